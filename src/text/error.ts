@@ -1,0 +1,94 @@
+/** What went wrong. Each code is described in docs/errors.md. */
+export type ErrorCode =
+  | "syntax"
+  | "unexpected-end"
+  | "encoding"
+  | "limit"
+  | "unsupported"
+  | "type-mismatch"
+  | "invalid-value"
+  | "class-mismatch"
+  | "missing-field"
+  | "unknown-field"
+  | "duplicate-field"
+  | "path-not-found"
+  | "validation"
+  | "version"
+  | "reference"
+  | "cycle"
+  | "unserializable"
+  | "model"
+  | "misuse"
+  | "callback"
+  | "file"
+  | "lock"
+  | "media-type";
+
+/** A place in the input. Both count from 1, and a column counts code points. */
+export interface CodeLocation {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where an error happened, as far as that is known. */
+export interface ErrorDetails {
+  readonly path?: string | undefined;
+  readonly location?: CodeLocation | undefined;
+  readonly excerpt?: string | undefined;
+  readonly file?: string | undefined;
+  readonly cause?: unknown;
+}
+
+const BRAND = Symbol.for("kfor.error");
+
+/** The one error that the library throws. */
+export class KforError extends Error {
+  declare readonly code: ErrorCode;
+  /** The message without its place: what was expected, what was found, and the way out. */
+  declare readonly reason: string;
+  /** The value at fault, such as `Order.lines[2].qty`. Empty at a root that has no class. */
+  declare readonly path: string;
+  declare readonly location: CodeLocation | undefined;
+  /** The line at fault, with a caret under it. */
+  declare readonly excerpt: string | undefined;
+  declare readonly file: string | undefined;
+
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+    const { path = "", location, excerpt, file, cause } = details;
+    const place = [file, path, location && `line ${location.line}, column ${location.column}`]
+      .filter(Boolean)
+      .join(", ");
+    super(
+      reason + (place && `\n  at ${place}`) + (excerpt ? `\n${excerpt}` : ""),
+      cause === undefined ? undefined : { cause },
+    );
+    Object.assign(this, { code, path, location });
+    // Not enumerable, so that a printed error does not repeat its message.
+    Object.defineProperties(this, {
+      reason: { value: reason },
+      excerpt: { value: excerpt },
+      file: { value: file },
+      [BRAND]: { value: true },
+    });
+  }
+
+  override get name(): string {
+    return "KforError";
+  }
+
+  /** Also true for an error from another copy of the package. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass keeps the ordinary test
+    if (this !== KforError) return Function.prototype[Symbol.hasInstance].call(this, value);
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+}
+
+/** Text in quotes for a message, cut short and with nothing a terminal would act on. */
+export function quote(text: string): string {
+  return printable(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text));
+}
+
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
+}

@@ -1,0 +1,52 @@
+import { memoize } from "./strings.js";
+
+const SLOTS = 2048;
+const LONGEST_NAME = 64;
+
+/** The engine's own copy of a name: it compares by address and is quick as a property key. */
+const intern = /* @__PURE__ */ memoize((name) => {
+  const holder: Record<string, 0> = Object.create(null);
+  holder[name] = 0;
+  return Object.keys(holder)[0] ?? name;
+});
+
+/**
+ * Predicts the next name from the one before it and its first characters, so that a reader
+ * compares names in place and allocates none. A wrong guess costs time and changes no result.
+ */
+export class NameCache {
+  readonly #names: string[] = new Array(SLOTS).fill("");
+  readonly #hashes = new Int32Array(SLOTS);
+  #previous = 0;
+  #slot = 0;
+
+  /**
+   * A learnt name that `text` spells at `start`, with at least one character after it, or `""`.
+   * The caller checks that the name ends there.
+   */
+  guess(text: string, start: number): string {
+    if (start + 1 >= text.length) return "";
+    const slot = (this.#previous + text.charCodeAt(start) * 67 + text.charCodeAt(start + 1)) & (SLOTS - 1);
+    this.#slot = slot;
+    const name = this.#names[slot] as string;
+    const { length } = name;
+    if (start + length >= text.length) return "";
+    for (let at = 0; at < length; at++) {
+      if (text.charCodeAt(start + at) !== name.charCodeAt(at)) return "";
+    }
+    this.#previous = this.#hashes[slot] as number;
+    return name;
+  }
+
+  /** Takes the name that stood where the last guess failed, and returns the copy to use. */
+  learn(name: string): string {
+    if (name.length > LONGEST_NAME) return name;
+    let hash = 0;
+    for (let at = 0; at < name.length; at++) hash = (hash * 31 + name.charCodeAt(at)) & 0xfffff;
+    const known = intern(name);
+    this.#names[this.#slot] = known;
+    this.#hashes[this.#slot] = hash;
+    this.#previous = hash;
+    return known;
+  }
+}
