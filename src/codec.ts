@@ -1,0 +1,14 @@
+/** `kfor/codec`: all that a format's back end needs. The built-in codecs use nothing else. */
+export { type CodeLocation, type ErrorCode, KforError } from "./text/error.js";
+export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
+export { breach, checkChoice, type Limits } from "./text/limits.js";
+export { NameCache } from "./text/name-cache.js";
+export { StreamParser } from "./text/stream-parser.js";
+export { escapeString, memoize } from "./text/strings.js";
+export type { Codec } from "./tokens/codec.js";
+export { CodecReader, type ReaderOptions } from "./tokens/codec-reader.js";
+export { CodecWriter, type WriterOptions } from "./tokens/codec-writer.js";
+export type { Markup } from "./tokens/kind.js";
+export { LiteralReader } from "./tokens/literal-reader.js";
+export type { Name, XmlOptions } from "./tokens/name.js";
+export { nonFiniteValue } from "./tokens/numbers.js";

@@ -1,0 +1,162 @@
+import type { ErrorCode, KforError } from "../text/error.js";
+import type { CodecReader } from "./codec-reader.js";
+import { Kind, type Markup } from "./kind.js";
+import { type Frame, Nesting } from "./nesting.js";
+import { type LocatedToken, TokenRecord } from "./token-data.js";
+
+/** A token to come back to. */
+export interface Hold {
+  readonly index: number;
+  readonly frame: Frame;
+}
+
+/**
+ * The current token of a reader, moved in place so that reading allocates nothing. It can look
+ * ahead: tokens read after `hold` go on a tape, and `rewind` plays them again.
+ */
+export class Cursor extends Nesting implements LocatedToken {
+  kind = Kind.Null;
+  name: string | undefined = undefined;
+  className: string | undefined = undefined;
+  text = "";
+  from = 0;
+  to = 0;
+  number = Number.NaN;
+  markup: Markup | undefined = undefined;
+  start = 0;
+  valueStart = 0;
+  end = 0;
+  untyped = false;
+  readonly reader: CodecReader;
+  #tape: TokenRecord[] = [];
+  #played = 0;
+  #recorded = 0;
+  #recording = false;
+
+  constructor(reader: CodecReader) {
+    super(reader.limits);
+    this.reader = reader;
+  }
+
+  next(): Kind {
+    if (this.#played < this.#recorded) {
+      this.#load(this.#played);
+      this.accept(this.kind);
+    } else {
+      this.reader.advance();
+      if (this.#recording) this.#record();
+    }
+    return this.kind;
+  }
+
+  /** Takes the token whose fields were just set as the current one. */
+  accept(kind: Kind): void {
+    this.kind = kind;
+    if (kind <= Kind.Collection) {
+      this.addChild(this.name);
+      if (kind >= Kind.Object) this.push(kind === Kind.Object);
+    } else if (kind !== Kind.EndStream) {
+      this.pop(kind === Kind.EndObject);
+    }
+  }
+
+  /** Moves to the last token of the current value. */
+  skip(): void {
+    if (this.kind !== Kind.Object && this.kind !== Kind.Collection) return;
+    if (this.#played < this.#recorded) this.#played = this.#tape[this.#played - 1]?.endIndex || this.#played;
+    this.leave(this.frame.depth);
+  }
+
+  /** Moves to the end of the container that is open at `depth`. */
+  leave(depth: number): void {
+    while (this.frame.depth >= depth) this.next();
+  }
+
+  /** Starts to look ahead from the first token of a value, no further than its last. */
+  hold(): Hold {
+    if (this.#played === this.#recorded) {
+      this.#recorded = 0;
+      this.#record();
+    }
+    this.#recording = true;
+    return { index: this.#played - 1, frame: this.frame };
+  }
+
+  /** Makes the held token the current one again. */
+  rewind({ index, frame }: Hold): void {
+    this.#recording = false;
+    this.#load(index);
+    this.frame = frame;
+    if (this.kind >= Kind.Object) frame.count = 0;
+  }
+
+  /** Puts the whole of the current value on the tape, so that it can be read more than once. */
+  capture(): Hold {
+    const hold = this.hold();
+    this.skip();
+    this.rewind(hold);
+    return hold;
+  }
+
+  /** Consumes the current value, and returns a cursor that stands at its start. */
+  extract(): Cursor {
+    const records = [new TokenRecord().copy(this)];
+    const depth = this.kind >= Kind.Object ? this.frame.depth : Number.POSITIVE_INFINITY;
+    while (this.frame.depth >= depth) {
+      this.next();
+      records.push(new TokenRecord().copy(this));
+    }
+    return this.fork(records);
+  }
+
+  /** A cursor at the first of `records`, the tokens of one value that stands in for the one at `path`. */
+  fork(records: TokenRecord[], path = this.path()): Cursor {
+    const fork = new Cursor(this.reader);
+    fork.rootName = path;
+    fork.untyped = this.untyped;
+    fork.isDiscreet = () => this.isDiscreet();
+    fork.#tape = records;
+    fork.#recorded = records.length;
+    fork.#load(0);
+    if (fork.kind >= Kind.Object) fork.push(fork.kind === Kind.Object);
+    return fork;
+  }
+
+  fail(code: ErrorCode, reason: string, path?: string, cause?: unknown): KforError {
+    return this.failAt(this.valueStart, code, reason, path, cause);
+  }
+
+  failAt(offset: number, code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
+    return this.reader.errorIn(this.reader.window, offset, code, reason, path, cause);
+  }
+
+  show(text: string): string {
+    return this.reader.show(text);
+  }
+
+  #record(): void {
+    const index = this.#recorded++;
+    this.#played = this.#recorded;
+    if (index === this.#tape.length) this.#tape.push(new TokenRecord());
+    (this.#tape[index] as TokenRecord).copy(this);
+    if (this.kind < Kind.Object) return;
+    if (this.kind <= Kind.Collection) this.frame.tapeIndex = index;
+    else (this.#tape[(this.frame.child as Frame).tapeIndex] as TokenRecord).endIndex = index;
+  }
+
+  #load(index: number): void {
+    const token = this.#tape[index] as TokenRecord;
+    this.#played = index + 1;
+    this.kind = token.kind;
+    this.name = token.name;
+    this.className = token.className;
+    this.text = token.text;
+    this.from = token.from;
+    this.to = token.to;
+    this.number = token.number;
+    this.markup = token.markup;
+    this.start = token.start;
+    this.valueStart = token.valueStart;
+    this.end = token.end;
+  }
+}

@@ -1,0 +1,53 @@
+/** A class, whatever its constructor takes. */
+export type Class<T = object> = abstract new (...args: never) => T;
+
+/** A validator that follows the Standard Schema interface, as those of zod, Valibot and ArkType do. */
+export interface StandardSchema<T = unknown> {
+  readonly "~standard": {
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly output: T } | undefined;
+  };
+}
+
+/** A type made by `mapOf`, `oneOf`, `converter` and the like, for values of `T`. */
+export interface TypeOf<T> {
+  readonly "~kfor": string;
+  /** Never set: it only carries `T`. */
+  readonly "~value"?: { readonly value: T };
+}
+
+/** What declares a value: `String`, a class, `[T]`, `mapOf(K, V)`, a zod schema, or a thunk that gives one. */
+export type Type =
+  TypeOf<unknown> | StandardSchema | readonly Type[] | (() => unknown) | { readonly prototype: unknown };
+
+/** The TypeScript type of the values that `T` declares. */
+export type Infer<T> = Type extends T
+  ? unknown
+  : T extends StringConstructor
+    ? string
+    : T extends NumberConstructor
+      ? number
+      : T extends BooleanConstructor
+        ? boolean
+        : T extends BigIntConstructor
+          ? bigint
+          : T extends DateConstructor
+            ? Date
+            : T extends Uint8ArrayConstructor
+              ? Uint8Array
+              : InferComposite<T>;
+
+type InferComposite<T> =
+  T extends TypeOf<infer Value>
+    ? Value
+    : T extends StandardSchema<infer Output>
+      ? Output
+      : T extends readonly (infer Item)[]
+        ? Infer<Item>[]
+        : T extends Class<infer Instance>
+          ? Instance
+          : T extends () => infer Later
+            ? Infer<Later>
+            : T extends { readonly prototype: infer Instance }
+              ? Instance
+              : unknown;

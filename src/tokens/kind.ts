@@ -1,0 +1,35 @@
+/** The kinds of token. Scalars come first, then what opens, then what ends. */
+export enum Kind {
+  Null,
+  Boolean,
+  Number,
+  String,
+  Text,
+  Object,
+  Collection,
+  EndObject,
+  EndCollection,
+  EndStream,
+}
+
+/** The field that holds a class name where a format has no other place for it. */
+export const TYPE_FIELD = "$type";
+
+/** The field that holds character data where a format has no other place for it. */
+export const TEXT_FIELD = "$text";
+
+/** What a markup language says of a token beyond its name and value. */
+export interface Markup {
+  /**
+   * An `element` is an object that is named by its tag and may repeat. A `directive` is an attribute
+   * that speaks to the reader, such as `xmlns`. The tag of a `foreignRoot` need not be its class.
+   */
+  readonly role: "root" | "foreignRoot" | "element" | "attribute" | "directive";
+  /** The name without its prefix, if it has one. */
+  readonly localName: string | undefined;
+  readonly namespace: string | undefined;
+  /** The element stands for null. */
+  readonly nil: boolean;
+  /** The class that the element says it has. */
+  readonly typeName: string | undefined;
+}

@@ -1,0 +1,39 @@
+import { memoize } from "../text/strings.js";
+
+/** How a field or a class appears in other people's XML. */
+export interface XmlOptions {
+  /** Where the value stands. By default it is read from either an attribute or an element, and written as an element. */
+  readonly as?: "attribute" | "element" | "text";
+  /** The tag of each item, for a list that has an element around it. */
+  readonly item?: string;
+  /** The namespace's URI. The document may use any prefix for it. */
+  readonly namespace?: string;
+}
+
+/** A field or class name on its way to a writer. It remembers its encoded form. */
+export class Name {
+  readonly text: string;
+  readonly xml: XmlOptions | undefined;
+  /** The name in other people's XML, where two fields can share one. */
+  readonly xmlText: string;
+  #encoder: unknown = undefined;
+  #encoded: unknown = undefined;
+
+  constructor(text: string, xml?: XmlOptions, xmlText: string = text) {
+    this.text = text;
+    this.xml = xml;
+    this.xmlText = xmlText;
+  }
+
+  /** What `encoder` makes of the name. It is not called again until another encoder has been. */
+  encode<T>(encoder: (text: string) => T): T {
+    if (this.#encoder !== encoder) {
+      this.#encoded = encoder(this.text);
+      this.#encoder = encoder;
+    }
+    return this.#encoded as T;
+  }
+}
+
+/** The Name of a key that no plan holds. */
+export const nameOf: (text: string) => Name = /* @__PURE__ */ memoize((text) => new Name(text));

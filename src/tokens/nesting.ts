@@ -1,0 +1,119 @@
+import { type ErrorCode, KforError, printable, quote } from "../text/error.js";
+import { breach, type Limits } from "../text/limits.js";
+
+/** One open object or collection; at depth 0, the stream of roots. Frames are reused. */
+export class Frame {
+  isObject = false;
+  /** How many children have begun. */
+  count = 0;
+  /** The name of the latest child. */
+  name: string | undefined = undefined;
+  /** The name of an element that is being gathered into a list, and its index there. */
+  repeated: string | undefined = undefined;
+  repeatIndex = 0;
+  /** Where the token that opened this frame lies on the tape. */
+  tapeIndex = 0;
+  child: Frame | undefined = undefined;
+  readonly parent: Frame | undefined;
+  readonly depth: number;
+
+  constructor(parent?: Frame) {
+    this.parent = parent;
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
+}
+
+/** `path`, one field or item further in. */
+export function extendPath(path: string, step: string | number): string {
+  if (typeof step === "number") return `${path}[${step}]`;
+  if (!/^[\p{L}_$][\p{L}\p{N}_$:-]{0,99}$/u.test(step)) return `${path}[${quote(step)}]`;
+  return path === "" ? step : `${path}.${step}`;
+}
+
+const never = (): boolean => false;
+
+/** The state machine under every reader and writer: what is open, what may come next, and the path. */
+export abstract class Nesting {
+  frame = new Frame();
+  /** What the path starts with: the root's class, where that is known. */
+  rootName: string | undefined = undefined;
+  /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
+  isDiscreet: () => boolean = never;
+  readonly limits: Limits;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+  }
+
+  /** An error at the current token, for the caller to throw. */
+  abstract fail(code: ErrorCode, reason: string, path?: string, cause?: unknown): KforError;
+
+  /** The path of the current token; with `upTo`, of that open container. */
+  path(upTo?: Frame): string {
+    const steps: (string | number)[] = [];
+    for (let frame = upTo ? upTo.parent : this.frame; frame?.parent; frame = frame.parent) {
+      if (frame.count === 0) continue;
+      if (frame.repeated !== undefined && frame.repeated === frame.name) steps.push(frame.repeatIndex);
+      steps.push(frame.name ?? frame.count - 1);
+    }
+    return steps.reduceRight<string>(extendPath, printable(this.rootName ?? ""));
+  }
+
+  /** The path of the child that comes next, which has `name` if it is a field. */
+  nextPath(name: string | undefined): string {
+    const { frame } = this;
+    const step = frame.isObject ? name : frame.depth > 0 ? frame.count : undefined;
+    return step === undefined ? this.path(frame) : extendPath(this.path(frame), step);
+  }
+
+  /** What to throw for `thrown`, which came out of a user's code or a stack that overflowed. */
+  explain(thrown: unknown, path?: string): KforError {
+    if (thrown instanceof KforError) return thrown;
+    const message = thrown instanceof Error ? thrown.message : String(thrown);
+    if (/call stack|too much recursion/i.test(message)) {
+      return this.fail("limit", "The nesting is too deep for the call stack. Lower the option `limits.depth`.");
+    }
+    if (/^invalid (string|array) length|maximum size exceeded/i.test(message)) {
+      return this.fail("limit", "The result is larger than this runtime can hold. Stream it instead.");
+    }
+    if (this.isDiscreet())
+      return this.fail("callback", "The model's own code threw; its message may hold a secret.", path);
+    return this.fail("callback", `The model's own code threw: ${message}`, path, thrown);
+  }
+
+  protected addChild(name: string | undefined): void {
+    const { frame } = this;
+    if (frame.isObject === (name === undefined)) throw this.#misplaced(name);
+    frame.count++;
+    frame.name = name;
+  }
+
+  protected push(isObject: boolean): void {
+    const parent = this.frame;
+    if (parent.depth >= this.limits.depth) throw this.fail("limit", breach(this.limits, "depth"));
+    parent.child ??= new Frame(parent);
+    const frame = parent.child;
+    frame.isObject = isObject;
+    frame.count = 0;
+    frame.repeated = undefined;
+    this.frame = frame;
+  }
+
+  protected pop(isObject: boolean): void {
+    const { parent } = this.frame;
+    if (parent === undefined || this.frame.isObject !== isObject) {
+      const open = parent === undefined ? "nothing" : isObject ? "a collection" : "an object";
+      throw this.fail("misuse", `Cannot end ${isObject ? "an object" : "a collection"}: ${open} is open.`);
+    }
+    this.frame = parent;
+  }
+
+  #misplaced(name: string | undefined): KforError {
+    return this.fail(
+      "misuse",
+      name === undefined
+        ? "A value inside an object needs a name: call member(name) first."
+        : `The name ${quote(name)} has no place outside an object.`,
+    );
+  }
+}

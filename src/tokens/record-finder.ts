@@ -1,0 +1,81 @@
+import { KforError, quote } from "../text/error.js";
+import type { Cursor } from "./cursor.js";
+import { Kind } from "./kind.js";
+import { isElement } from "./token-data.js";
+
+/** Which values of a document are its records. */
+export interface RecordOptions {
+  /** Field names with dots between them, counted from inside the root; or a list of the names. */
+  readonly path?: string | readonly string[] | undefined;
+  /** Each root is one record, even if it is a collection. */
+  readonly lines?: boolean | undefined;
+}
+
+/** In place of a count of matched steps: a container whose children are records, or are off the path. */
+const RECORDS = -1;
+const OFF_PATH = -2;
+
+/**
+ * Moves a cursor from record to record, and builds nothing of what lies between them. It keeps
+ * its place between calls, so it can be interrupted whenever the reader runs out of input.
+ */
+export class RecordFinder {
+  readonly #cursor: Cursor;
+  readonly #steps: readonly string[];
+  readonly #rootsAreRecords: boolean;
+  /** For each open container, how many steps of the path lead to it. */
+  readonly #matched: number[] = [];
+  #hasFoundPath = false;
+
+  constructor(cursor: Cursor, { path = [], lines }: RecordOptions) {
+    this.#cursor = cursor;
+    this.#steps = typeof path === "string" ? (path === "" ? [] : path.split(".")) : path;
+    this.#rootsAreRecords = lines === true;
+  }
+
+  /** Moves to the first token of the next record, or says that there is none. The caller consumes it. */
+  next(): boolean {
+    const cursor = this.#cursor;
+    for (;;) {
+      const kind = cursor.next();
+      if (kind === Kind.EndStream) {
+        this.#checkPathFound();
+        return false;
+      }
+      if (kind >= Kind.EndObject) {
+        this.#matched.pop();
+        continue;
+      }
+      const outer = this.#matched.at(-1);
+      if (outer === RECORDS) return true;
+      if (outer === undefined && kind !== Kind.Collection) cursor.reader.allowsManyRoots = true;
+      let matched = outer === undefined ? 0 : this.#follow(outer);
+      if (matched === this.#steps.length) {
+        this.#hasFoundPath = true;
+        if (kind !== Kind.Collection || (outer === undefined && this.#rootsAreRecords)) return true;
+        matched = RECORDS;
+      }
+      if (kind >= Kind.Object) this.#matched.push(matched);
+    }
+  }
+
+  /** A path goes through every item of a collection, as it goes through every element of a name. */
+  #follow(matched: number): number {
+    const { name, markup } = this.#cursor;
+    if (matched === OFF_PATH || name === undefined) return matched;
+    const step = this.#steps[matched];
+    return name === step || (isElement(this.#cursor) && markup?.localName === step) ? matched + 1 : OFF_PATH;
+  }
+
+  #checkPathFound(): void {
+    const cursor = this.#cursor;
+    const [first] = this.#steps;
+    if (first === undefined || this.#hasFoundPath || cursor.frame.count === 0) return;
+    const namesRoot = first === cursor.rootName;
+    // In XML, a list of no elements leaves no trace.
+    if (cursor.untyped && !namesRoot) return;
+    const advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
+    const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.${advice}`;
+    throw new KforError("path-not-found", reason);
+  }
+}

@@ -1,0 +1,141 @@
+import { detach } from "../text/strings.js";
+import type { Cursor } from "./cursor.js";
+import type { Emitter } from "./emitter.js";
+import { Kind, TEXT_FIELD } from "./kind.js";
+import { type Name, nameOf } from "./name.js";
+import type { Shape } from "./shape.js";
+import { isElement, spellingOf } from "./token-data.js";
+
+/** A value held in memory with every token intact, and its elements grouped into fields. */
+export interface Tree {
+  readonly kind: Kind;
+  name: string | undefined;
+  /** A scalar's spelling, or an object's class name. */
+  text: string | undefined;
+  readonly children: Tree[] | undefined;
+}
+
+function node(kind: Kind, name: string | undefined, text?: string, children?: Tree[]): Tree {
+  return { kind, name, text, children };
+}
+
+function untypedLeaf(name: string | undefined, text: string, shape: Shape): Tree {
+  const type = typeof shape.valueOf(text);
+  return node(type === "string" ? Kind.String : type === "number" ? Kind.Number : Kind.Boolean, name, detach(text));
+}
+
+/** Gathers the fields of one object. Elements of one name become a list, at the place of the first. */
+export class FieldGatherer {
+  readonly fields: Tree[] = [];
+  readonly #shape: Shape;
+  readonly #fixedLists: readonly string[];
+  /** Each name's place in `fields`; made when the first element comes. */
+  #places: Map<string | undefined, number> | undefined;
+  #lists: Set<Tree> | undefined;
+  #text: Tree | undefined;
+
+  constructor(shape: Shape, fixedLists: readonly string[] = []) {
+    this.#shape = shape;
+    this.#fixedLists = fixedLists;
+  }
+
+  /** Consumes the field at `cursor`. */
+  add(cursor: Cursor): void {
+    const { fields } = this;
+    const { name } = cursor;
+    if (cursor.kind === Kind.Text) {
+      if (this.#text) this.#text.text += detach(cursor.text);
+      else {
+        this.#text = node(Kind.String, TEXT_FIELD, detach(cursor.text));
+        fields.push(this.#text);
+      }
+      return;
+    }
+    const repeats = isElement(cursor);
+    const field = readTree(cursor, this.#shape);
+    if (repeats) this.#places ??= new Map(fields.map((earlier, index) => [earlier.name, index]));
+    const place = this.#places?.get(name);
+    if (repeats && place !== undefined) {
+      this.#listAt(place).push(field);
+      return;
+    }
+    this.#places?.set(name, fields.length);
+    fields.push(field);
+    if (repeats && this.#fixedLists.includes(name as string)) this.#listAt(fields.length - 1);
+  }
+
+  /** All the fields, once the object has ended. */
+  finish(): Tree[] {
+    const { fields } = this;
+    if (this.#text) fields[fields.indexOf(this.#text)] = untypedLeaf(TEXT_FIELD, this.#text.text ?? "", this.#shape);
+    for (const name of this.#fixedLists) {
+      if (!fields.some((field) => field.name === name)) fields.push(node(Kind.Collection, name, undefined, []));
+    }
+    return fields;
+  }
+
+  #listAt(place: number): Tree[] {
+    let field = this.fields[place] as Tree;
+    this.#lists ??= new Set();
+    if (!this.#lists.has(field)) {
+      field = node(Kind.Collection, field.name, undefined, [field]);
+      this.fields[place] = field;
+      this.#lists.add(field);
+    }
+    return field.children as Tree[];
+  }
+}
+
+/** Consumes the value at `cursor`. */
+export function readTree(cursor: Cursor, shape: Shape): Tree {
+  const { kind, name } = cursor;
+  if (kind === Kind.Object) return readObject(cursor, shape);
+  if (kind === Kind.Collection) {
+    const items: Tree[] = [];
+    while (cursor.next() !== Kind.EndCollection) items.push(readTree(cursor, shape));
+    return node(kind, name, undefined, items);
+  }
+  if (kind === Kind.Number) return node(kind, name, detach(spellingOf(cursor)));
+  if (kind === Kind.Boolean) return node(kind, name, `${cursor.number === 1}`);
+  if (kind === Kind.Null) return node(kind, name);
+  return cursor.untyped ? untypedLeaf(name, cursor.text, shape) : node(kind, name, detach(cursor.text));
+}
+
+function readObject(cursor: Cursor, shape: Shape): Tree {
+  const { name, className, markup } = cursor;
+  const collapses = isElement(cursor);
+  const gatherer = new FieldGatherer(shape, shape.listsIn(cursor));
+  let hasData = false;
+  while (cursor.next() !== Kind.EndObject) {
+    hasData ||= cursor.markup?.role !== "directive";
+    gatherer.add(cursor);
+  }
+  const fields = gatherer.finish();
+  if (collapses) {
+    if (markup?.nil && !hasData) return node(Kind.Null, name);
+    const [only = node(Kind.String, TEXT_FIELD, "")] = fields;
+    if (fields.length <= 1 && only.name === TEXT_FIELD) return node(only.kind, name, only.text);
+  }
+  return node(Kind.Object, name, className, fields);
+}
+
+/** Writes `tree` as the field `name`, or as an item or a root. */
+export function writeTree(tree: Tree, name: Name | undefined, emitter: Emitter): void {
+  const { kind, text = "", children = [] } = tree;
+  if (kind === Kind.Object) {
+    emitter.openObject(name, tree.text === undefined ? undefined : nameOf(text), true);
+    writeFields(children, emitter);
+    emitter.closeObject();
+  } else if (kind === Kind.Collection) {
+    emitter.openCollection(name);
+    for (const item of children) writeTree(item, undefined, emitter);
+    emitter.closeCollection();
+  } else if (kind === Kind.Number) emitter.number(name, text, false);
+  else if (kind === Kind.Boolean) emitter.boolean(name, text === "true", false);
+  else if (kind === Kind.Null) emitter.null(name);
+  else emitter.string(name, text);
+}
+
+export function writeFields(fields: readonly Tree[], emitter: Emitter): void {
+  for (const field of fields) writeTree(field, nameOf(field.name ?? ""), emitter);
+}
