@@ -1,0 +1,11 @@
+import type { Codec } from "../../src/codec.js";
+import { JsonReader, type JsonReadOptions } from "./reader.js";
+import { JsonWriter } from "./writer.js";
+
+export type { JsonReadOptions };
+
+export const jsonCodec: Codec<JsonReadOptions> = {
+  name: "JSON",
+  createReader: (input, options) => new JsonReader(input, options),
+  createWriter: (options) => new JsonWriter(options),
+};

@@ -1,0 +1,12 @@
+import type { Codec } from "../../src/codec.js";
+import { KforReader, type KforReadOptions } from "./reader.js";
+import { CompactWriter, IndentedWriter, type KforWriteOptions } from "./writer.js";
+
+export type { KforReadOptions, KforWriteOptions };
+
+export const kforCodec: Codec<KforReadOptions, KforWriteOptions> = {
+  name: "KFOR",
+  createReader: (input, options) => new KforReader(input, options),
+  createWriter: (options) =>
+    options.indent && !options.lines ? new IndentedWriter(options) : new CompactWriter(options),
+};

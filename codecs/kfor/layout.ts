@@ -1,0 +1,140 @@
+const TAB_WIDTH = 4;
+
+/** A container whose layout is not decided, because so far it fits on its line. */
+interface Group {
+  readonly opener: string;
+  /** The children that have ended. */
+  readonly children: (string | Group)[];
+  closer: string;
+  /** Its width on one line; while it is open, without the child that is open. */
+  width: number;
+}
+
+function onOneLine(child: string | Group): string {
+  return typeof child === "string" ? child : child.opener + child.children.map(onOneLine).join(", ") + child.closer;
+}
+
+/**
+ * Lays out nested brackets: a container stays on one line if it fits there, and otherwise has a
+ * line for each child. It holds back no more than a line.
+ */
+export class Layout {
+  readonly #indent: string;
+  readonly #indentWidth: number;
+  readonly #width: number;
+  readonly #sink: { out: string };
+  /** How many containers are open and broken over lines. */
+  #depth = 0;
+  #isFirstChild = true;
+  /** The open, undecided containers, outermost first, and their width together. */
+  readonly #undecided: Group[] = [];
+  #undecidedWidth = 0;
+  /** A container that fills its line, so that it fits only if no comma follows. */
+  #tight: Group | undefined;
+
+  constructor(indent: string, width: number, sink: { out: string }) {
+    this.#indent = indent;
+    this.#indentWidth = indent.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
+    this.#width = width;
+    this.#sink = sink;
+  }
+
+  atom(text: string): void {
+    this.#settleTight(true);
+    const parent = this.#undecided.at(-1);
+    if (!parent) {
+      this.#line(text);
+      return;
+    }
+    this.#grow(parent, text.length + (parent.children.length > 0 ? 2 : 0));
+    parent.children.push(text);
+    this.#breakOverflow();
+  }
+
+  open(opener: string): void {
+    this.#settleTight(true);
+    const parent = this.#undecided.at(-1);
+    if (parent && parent.children.length > 0) this.#grow(parent, 2);
+    const group: Group = { opener, children: [], closer: "", width: 0 };
+    this.#undecided.push(group);
+    // The closing bracket is sure to come, so it counts from the start.
+    this.#grow(group, opener.length + 1);
+    this.#breakOverflow();
+  }
+
+  close(closer: string): void {
+    this.#settleTight(false);
+    const group = this.#undecided.pop();
+    if (!group) {
+      this.#endBroken(closer);
+      return;
+    }
+    group.closer = closer;
+    const parent = this.#undecided.at(-1);
+    if (parent) {
+      parent.children.push(group);
+      parent.width += group.width;
+      return;
+    }
+    this.#undecidedWidth = 0;
+    if (group.width === this.#room() && this.#depth > 0) this.#tight = group;
+    else this.#line(onOneLine(group));
+  }
+
+  #room(): number {
+    return this.#width - this.#depth * this.#indentWidth;
+  }
+
+  #grow(group: Group, width: number): void {
+    group.width += width;
+    this.#undecidedWidth += width;
+  }
+
+  #breakOverflow(): void {
+    while (this.#undecidedWidth > this.#room()) {
+      const group = this.#undecided[0];
+      // A container with nothing in it yet may stay empty, and then has nothing to break.
+      if (!group || (group.children.length === 0 && this.#undecided.length === 1)) return;
+      this.#undecided.shift();
+      this.#undecidedWidth -= group.width;
+      this.#startBroken(group.opener);
+      for (const child of group.children) this.#place(child, true);
+    }
+  }
+
+  #settleTight(hasComma: boolean): void {
+    const tight = this.#tight;
+    this.#tight = undefined;
+    if (tight) this.#place(tight, hasComma);
+  }
+
+  #place(child: string | Group, hasComma: boolean): void {
+    if (typeof child === "string" || child.children.length === 0 || child.width + (hasComma ? 1 : 0) <= this.#room()) {
+      this.#line(onOneLine(child));
+      return;
+    }
+    this.#startBroken(child.opener);
+    child.children.forEach((inner, index) => {
+      this.#place(inner, index < child.children.length - 1);
+    });
+    this.#endBroken(child.closer);
+  }
+
+  #line(text: string): void {
+    if (this.#depth === 0) this.#sink.out += text;
+    else this.#sink.out += (this.#isFirstChild ? "\n" : ",\n") + this.#indent.repeat(this.#depth) + text;
+    this.#isFirstChild = false;
+  }
+
+  #startBroken(opener: string): void {
+    this.#line(opener);
+    this.#depth++;
+    this.#isFirstChild = true;
+  }
+
+  #endBroken(closer: string): void {
+    this.#depth--;
+    this.#sink.out += `\n${this.#indent.repeat(this.#depth)}${closer}`;
+    this.#isFirstChild = false;
+  }
+}

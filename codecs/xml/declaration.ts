@@ -1,0 +1,20 @@
+const S = "[ \\t\\r\\n]";
+const EQUALS = `${S}*=${S}*`;
+
+/** What may stand between `<?xml` and `?>`. */
+export const DECLARATION_BODY: RegExp = /* @__PURE__ */ new RegExp(
+  `^${S}+version${EQUALS}(["'])1\\.\\d+\\1` +
+    `(?:${S}+encoding${EQUALS}(["'])[A-Za-z][\\w.-]*\\2)?` +
+    `(?:${S}+standalone${EQUALS}(["'])(?:yes|no)\\3)?${S}*$`,
+);
+
+/** The encoding that a document's first bytes declare; `undefined` until enough of them have come. */
+export function sniffEncoding(head: string): string | undefined {
+  const text = head.trimStart();
+  if (!"<?xml".startsWith(text.slice(0, 5))) return "utf-8";
+  const end = text.indexOf(">");
+  if (end < 0) return undefined;
+  const declared = /encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/.exec(text.slice(0, end))?.[1] ?? "utf-8";
+  // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+  return /^utf-?16/i.test(declared) ? "utf-8" : declared;
+}

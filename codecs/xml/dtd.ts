@@ -1,0 +1,88 @@
+import { breach, type ErrorCode, type KforError, type Limits } from "../../src/codec.js";
+import { predefinedEntity, referencedChar } from "./chars.js";
+import type { StartTag } from "./start-tag.js";
+import { TRY_LOOSE } from "./syntax-reader.js";
+
+/** Entities nest through the call stack, so their depth has a bound of its own. */
+const DEEPEST_ENTITY = 100;
+
+export type Fail = (reason: string, code?: ErrorCode) => KforError;
+
+export interface AttributeRule {
+  readonly isTokenized: boolean;
+  readonly fallback: string | undefined;
+}
+
+/** What a document's internal subset declares. */
+export class Dtd {
+  /** Each general entity's replacement text; `null` if it is external. */
+  readonly entities = new Map<string, string | null>();
+  /** The rules for attributes that have a default or a type, by element and then by name. */
+  readonly attributes = new Map<string, Map<string, AttributeRule>>();
+  /** Some declarations lie where we do not read: in an external subset or a parameter entity. */
+  isIncomplete = false;
+  readonly #limits: Limits;
+  readonly #inContent = new Map<string, string>();
+  readonly #inAttributes = new Map<string, string>();
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  /** The text that `&name;` stands for. `outer` are the entities being expanded around it. */
+  expand(name: string, inAttribute: boolean, fail: Fail, outer: readonly string[] = []): string {
+    const expansions = inAttribute ? this.#inAttributes : this.#inContent;
+    let text = predefinedEntity(name) ?? expansions.get(name);
+    if (text !== undefined) return text;
+    const replacement = this.#replacementOf(name, fail);
+    if (outer.includes(name)) throw fail(`The entity &${name}; refers to itself.`);
+    if (outer.length >= DEEPEST_ENTITY) throw fail(`Entities nest more than ${DEEPEST_ENTITY} deep.`, "limit");
+    if (replacement.includes("<")) {
+      if (inAttribute) throw fail(`The entity &${name}; puts a "<" in an attribute.`);
+      throw fail(`The entity &${name}; holds markup, which is not supported.`, "unsupported");
+    }
+    if (!inAttribute && replacement.includes("]]>")) throw fail(`The entity &${name}; puts "]]>" in text.`);
+    text = "";
+    for (const [piece, reference] of replacement.matchAll(/&([^&;\s]+);|[^&]+|&/g)) {
+      if (reference === undefined && piece !== "&") text += inAttribute ? piece.replace(/[\t\n\r]/g, " ") : piece;
+      else if (reference?.startsWith("#") === false)
+        text += this.expand(reference, inAttribute, fail, [...outer, name]);
+      else {
+        const char = referencedChar(reference?.slice(1) ?? "");
+        if (char === undefined) throw fail(`The entity &${name}; holds a malformed reference.`);
+        text += char;
+      }
+      if (text.length > this.#limits.entityExpansion) throw fail(breach(this.#limits, "entityExpansion"), "limit");
+    }
+    expansions.set(name, text);
+    return text;
+  }
+
+  /** Gives `tag` its default attributes, and normalizes those whose type is not CDATA. */
+  complete(tag: StartTag): void {
+    const rules = this.attributes.get(tag.name);
+    if (!rules) return;
+    const given = new Map<string, number>();
+    for (let at = 0; at < tag.count; at++) given.set(tag.at(at).name, at);
+    for (const [name, { isTokenized, fallback }] of rules) {
+      if (!given.has(name)) {
+        if (fallback === undefined) continue;
+        tag.add(name, fallback, tag.start, tag.start, tag.end);
+      }
+      const attribute = tag.at(given.get(name) ?? tag.count - 1);
+      if (isTokenized) attribute.value = attribute.value.split(" ").filter(Boolean).join(" ");
+    }
+  }
+
+  #replacementOf(name: string, fail: Fail): string {
+    const replacement = this.entities.get(name);
+    if (typeof replacement === "string") return replacement;
+    if (replacement === null)
+      throw fail(`The entity &${name}; is external, and nothing external is opened.`, "unsupported");
+    if (!this.isIncomplete) throw fail(`The entity &${name}; is not declared. Is it one of HTML's? ${TRY_LOOSE}`);
+    throw fail(
+      `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read. ${TRY_LOOSE}`,
+      "unsupported",
+    );
+  }
+}

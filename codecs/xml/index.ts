@@ -1,0 +1,18 @@
+import { type Codec, checkChoice } from "../../src/codec.js";
+import type { XmlReadOptions } from "./element-reader.js";
+import { ElementsWriter } from "./elements-writer.js";
+import { OwnWriter } from "./own-writer.js";
+import { XmlReader } from "./reader.js";
+import type { XmlWriteOptions } from "./tag-writer.js";
+
+export type { XmlReadOptions, XmlWriteOptions };
+
+export const xmlCodec: Codec<XmlReadOptions, XmlWriteOptions> = {
+  name: "XML",
+  singleRoot: true,
+  createReader: (input, options) => new XmlReader(input, options),
+  createWriter(options) {
+    checkChoice("style", options.style, ["own", "elements"]);
+    return options.style === "elements" ? new ElementsWriter(options) : new OwnWriter(options);
+  },
+};

@@ -1,0 +1,222 @@
+import { NameCache } from "../../src/codec.js";
+import { isAsciiNameUnit, isSpace, predefinedEntity, referencedChar } from "./chars.js";
+import { Dtd } from "./dtd.js";
+import { PrologReader } from "./prolog-reader.js";
+import { TRY_LOOSE } from "./syntax-reader.js";
+
+const QUOTE = 34;
+const AMPERSAND = 38;
+const APOSTROPHE = 39;
+const SLASH = 47;
+const LESS = 60;
+const GREATER = 62;
+const CLOSE_BRACKET = 93;
+
+/** Up to this many attributes, a repeated name is found by looking at each. */
+const FEW_ATTRIBUTES = 16;
+const BARE_AMPERSAND = `Write an ampersand as &amp;. ${TRY_LOOSE}`;
+const BARE_LESS = `Write "<" as &lt;. ${TRY_LOOSE}`;
+const names = /* @__PURE__ */ new NameCache();
+
+/** The strict, streaming reader of XML 1.0. */
+export class XmlReader extends PrologReader {
+  /** How much text entities have given, and the offset up to which that is counted. */
+  #expanded = 0;
+  #countedTo = 0;
+
+  protected readContent(parent: string): string {
+    const { text, offset } = this;
+    this.isTextExplicit = false;
+    let value = "";
+    for (let from = this.pos, at = from; ; ) {
+      let unit = -1;
+      for (; at < text.length; at++) {
+        unit = text.charCodeAt(at);
+        if (unit > CLOSE_BRACKET ? unit >= 0xd800 : unit === LESS || unit === AMPERSAND || unit === CLOSE_BRACKET)
+          break;
+        if (unit < 32 && unit !== 10 && unit !== 9) break;
+      }
+      if (value.length + at - from > this.limits.stringLength) throw this.overLimit("stringLength", offset);
+      if (at > from) value += text.slice(from, at);
+      this.pos = at;
+      if (at === text.length) {
+        this.pastWindow("<");
+        throw this.unexpected(`</${parent}>`);
+      }
+      if (unit === LESS) {
+        const next = this.unitAt(at + 1);
+        if (next !== 33 && next !== 63) return value;
+      }
+      value += this.#scanSpecialContent(unit);
+      at = this.pos;
+      from = at;
+    }
+  }
+
+  protected isAtEndTag(): boolean {
+    return this.unitAt(this.pos + 1) === SLASH;
+  }
+
+  protected readStartTag(): void {
+    const { tag } = this;
+    tag.start = this.offset;
+    tag.count = 0;
+    this.pos++;
+    tag.name = this.#scanKnownName("the name of an element", BARE_LESS);
+    let seen: Set<string> | undefined;
+    for (;;) {
+      const before = this.pos;
+      const unit = this.skipSpace();
+      if (unit === GREATER || unit === SLASH) {
+        tag.isEmpty = unit === SLASH;
+        this.pos++;
+        if (tag.isEmpty) this.expect(">");
+        break;
+      }
+      if (this.pos === before) throw this.unexpected('a space, ">" or "/>"');
+      const start = this.offset;
+      const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
+      if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
+      if (seen ? seen.has(name) : tag.indexOf(name) >= 0)
+        throw this.errorAt(start, `The attribute ${name} comes twice.`);
+      seen?.add(name);
+      if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${name}`, TRY_LOOSE);
+      this.pos++;
+      this.skipSpace();
+      const valueStart = this.offset;
+      tag.add(name, this.scanAttributeValue(), start, valueStart, this.offset);
+    }
+    tag.end = this.offset;
+    this.dtd?.complete(tag);
+  }
+
+  protected readEndTag(name: string): void {
+    const { text, offset } = this;
+    const start = this.pos + 2;
+    const end = start + name.length;
+    let at = 0;
+    if (end < text.length) while (at < name.length && text.charCodeAt(start + at) === name.charCodeAt(at)) at++;
+    if (at === name.length && text.charCodeAt(end) === GREATER) {
+      this.pos = end + 1;
+      return;
+    }
+    this.pos = start;
+    const found = this.scanName(`the name ${name}`);
+    if (found !== name && !this.testEndOfStream()) {
+      throw this.errorAt(offset, `Expected </${name}>, found </${found}>. Is <${name}> not closed? ${TRY_LOOSE}`);
+    }
+    this.skipSpace();
+    this.expect(">");
+  }
+
+  protected scanAttributeValue(): string {
+    const { text, offset } = this;
+    const quote = this.unitAt(this.pos);
+    if (quote !== QUOTE && quote !== APOSTROPHE) throw this.unexpected("a value in quotes");
+    let value = "";
+    for (let from = this.pos + 1, at = from; ; ) {
+      let unit = -1;
+      for (; at < text.length; at++) {
+        unit = text.charCodeAt(at);
+        if (unit > LESS ? unit >= 0xd800 : unit === quote || unit < 32 || unit === AMPERSAND || unit === LESS) break;
+      }
+      if (value.length + at - from > this.limits.stringLength && !this.#isOwnMarkup(offset, value.length + at - from)) {
+        throw this.overLimit("stringLength", offset);
+      }
+      value += text.slice(from, at);
+      this.pos = at;
+      if (at === text.length) {
+        // The tag can end no sooner than this value does; with many short values, look for its end.
+        this.pastWindow(value.length > 4096 ? String.fromCharCode(quote) : ">");
+        throw this.unexpected("the closing quote");
+      }
+      if (unit === quote) {
+        this.pos++;
+        return value;
+      }
+      if (unit === LESS) throw this.unexpected("the closing quote", BARE_LESS);
+      if (unit === AMPERSAND) value += this.#scanReference(true);
+      else if (isSpace(unit)) {
+        if (this.readNewLine() === undefined) this.pos++;
+        value += " ";
+      } else value += this.#scanRareChar(unit);
+      at = this.pos;
+      from = at;
+    }
+  }
+
+  /** `_id` and `_kinds` hold names, so a low limit on strings is not meant for them. */
+  #isOwnMarkup(valueStart: number, length: number): boolean {
+    const index = valueStart - (this.offset - this.pos);
+    return length <= this.limits.nameLength && /\s_(?:id|kinds)=$/.test(this.text.slice(Math.max(0, index - 8), index));
+  }
+
+  #scanSpecialContent(unit: number): string {
+    if (unit === AMPERSAND) {
+      this.isTextExplicit = true;
+      return this.#scanReference(false);
+    }
+    if (unit === 13) {
+      this.readNewLine();
+      return "\n";
+    }
+    if (unit === CLOSE_BRACKET) {
+      if (this.testSequence("]]>")) throw this.error('Found "]]>" in text. Write its ">" as &gt;.');
+      return this.take(1);
+    }
+    if (unit !== LESS) return this.#scanRareChar(unit);
+    if (this.skipCommentOrInstruction()) return "";
+    this.expect(this.testSequence("<!-") ? "<!--" : "<![CDATA[");
+    this.isTextExplicit = true;
+    return this.scanUntil("]]>", "the CDATA section");
+  }
+
+  /** A control character, or one from U+D800 up. */
+  #scanRareChar(unit: number): string {
+    const point = this.text.codePointAt(this.pos) ?? unit;
+    if (point < 0xe000 || point === 0xfffe || point === 0xffff) throw this.forbiddenChar();
+    return this.take(point > 0xffff ? 2 : 1);
+  }
+
+  #scanReference(inAttribute: boolean): string {
+    const { offset } = this;
+    this.pos++;
+    if (this.readChar("#") !== undefined) {
+      const start = this.pos;
+      while (this.peek() < 128 && isAsciiNameUnit(this.peek())) {
+        if (++this.pos - start > this.limits.numberLength) throw this.overLimit("numberLength", offset);
+      }
+      const char = referencedChar(this.text.slice(start, this.pos));
+      this.expect(";", BARE_AMPERSAND);
+      if (char === undefined) throw this.errorAt(offset, "This reference is not to a character that XML allows.");
+      return char;
+    }
+    const name = this.scanName("the name of an entity after &", BARE_AMPERSAND);
+    this.expect(";", BARE_AMPERSAND);
+    return predefinedEntity(name) ?? this.#expand(name, inAttribute, offset);
+  }
+
+  #expand(name: string, inAttribute: boolean, offset: number): string {
+    const dtd = this.dtd ?? new Dtd(this.limits);
+    const text = dtd.expand(name, inAttribute, (reason, code) => this.errorAt(offset, reason, code));
+    // A token that ran out of input is scanned again, and its entities must not count twice.
+    if (offset >= this.#countedTo) {
+      this.#countedTo = this.offset;
+      this.#expanded += text.length;
+      if (this.#expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
+    }
+    return text;
+  }
+
+  #scanKnownName(expected: string, advice: string): string {
+    const guess = names.guess(this.text, this.pos);
+    if (guess !== "" && guess.length <= this.limits.nameLength) {
+      const after = this.text.charCodeAt(this.pos + guess.length);
+      if (after < 128 && !isAsciiNameUnit(after)) {
+        this.pos += guess.length;
+        return guess;
+      }
+    }
+    return names.learn(this.scanName(expected, advice));
+  }
+}

@@ -1,0 +1,48 @@
+/** One attribute of a start tag, with its offsets in the input. */
+export class Attribute {
+  name = "";
+  value = "";
+  start = 0;
+  valueStart = 0;
+  end = 0;
+}
+
+/** The latest start tag. It and its attributes are reused, so that reading allocates little. */
+export class StartTag {
+  name = "";
+  count = 0;
+  isEmpty = false;
+  start = 0;
+  end = 0;
+  readonly #attributes: Attribute[] = [];
+
+  at(index: number): Attribute {
+    return this.#attributes[index] as Attribute;
+  }
+
+  add(name: string, value: string, start: number, valueStart: number, end: number): void {
+    if (this.count === this.#attributes.length) this.#attributes.push(new Attribute());
+    const attribute = this.at(this.count++);
+    attribute.name = name;
+    attribute.value = value;
+    attribute.start = start;
+    attribute.valueStart = valueStart;
+    attribute.end = end;
+  }
+
+  indexOf(name: string): number {
+    for (let index = 0; index < this.count; index++) if (this.at(index).name === name) return index;
+    return -1;
+  }
+
+  /** Takes the attribute `name` out, and returns its value. */
+  remove(name: string): string | undefined {
+    const index = this.indexOf(name);
+    if (index < 0) return undefined;
+    const removed = this.at(index);
+    this.count--;
+    for (let at = index; at < this.count; at++) this.#attributes[at] = this.at(at + 1);
+    this.#attributes[this.count] = removed;
+    return removed.value;
+  }
+}
