@@ -1,0 +1,146 @@
+import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
+import { Reading } from "../model/reading.js";
+import { isType } from "../model/types.js";
+import { rootBinding, rootNameOf, valueReader, valueWriter, writeRoot } from "../model/values.js";
+import { Writing } from "../model/writing.js";
+import type { TextInput } from "../text/feed.js";
+import type { TextOutput } from "../text/output.js";
+import type { Codec } from "../tokens/codec.js";
+import type { ReaderOptions } from "../tokens/codec-reader.js";
+import type { WriterOptions } from "../tokens/codec-writer.js";
+import type { Infer, Type } from "../tokens/declared-type.js";
+import { ObjectSerializer } from "../tokens/object-serializer.js";
+import { type ObjectStreamReader, TokenStream } from "../tokens/object-stream-reader.js";
+import type { RecordOptions } from "../tokens/record-finder.js";
+import type { Destination, DestinationOptions } from "./destination.js";
+import { openCursor, openEmitter } from "./open.js";
+import { readEach } from "./read-each.js";
+import type { Source, StreamOptions } from "./source.js";
+import { writeEach } from "./write-each.js";
+
+/** The options for reading that every format takes. */
+export interface ReadOptions extends ReaderOptions, BindReadOptions {}
+
+/** The options for writing that every format takes. */
+export interface WriteOptions extends WriterOptions, BindWriteOptions {}
+
+/** The options of `readEach`. */
+export interface ReadEachOptions extends ReadOptions, RecordOptions, StreamOptions {}
+
+/** The options of `writeEach`. */
+export interface WriteEachOptions extends WriteOptions, DestinationOptions, StreamOptions {}
+
+/** A format, such as `kfor`, `json` or `xml`. `R` and `W` are the options that it adds for reading and writing. */
+export interface Format<R = object, W = object> {
+  readonly codec: Codec<R, W>;
+  /** Writes `value`, with no final line break. */
+  stringify(value: unknown, options?: WriteOptions & W): string;
+  /** Reads one document, as `type`. */
+  parse<const T extends Type>(input: TextInput, type: T, options?: ReadOptions & R): Infer<T>;
+  /** Reads one document as plain values. */
+  parse(input: TextInput, options?: ReadOptions & R): unknown;
+  parse(input: TextInput, type: Type | undefined, options?: ReadOptions & R): unknown;
+  /** A fluent writer of tokens. Text goes to `output` as soon as it is ready. */
+  serializer(output: TextOutput, options?: WriteOptions & W): ObjectSerializer;
+  /** A reader of tokens. */
+  reader(input: TextInput, options?: ReadOptions & R): ObjectStreamReader;
+  /** Yields the items of the root collection, those at `path`, or one root after another, each as `type`. */
+  readEach<const T extends Type>(
+    source: Source,
+    type: T,
+    options?: ReadEachOptions & R,
+  ): AsyncGenerator<Infer<T>, void>;
+  /** Yields records as plain values. */
+  readEach(source: Source, options?: ReadEachOptions & R): AsyncGenerator<unknown, void>;
+  readEach(source: Source, type: Type | undefined, options?: ReadEachOptions & R): AsyncGenerator<unknown, void>;
+  /** Writes `items` as one collection, or with `lines` a record a line. Then ends `destination`, and waits for it. */
+  writeEach(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
+    destination: Destination,
+    options?: WriteEachOptions & W,
+  ): Promise<void>;
+}
+
+const NO_OPTIONS = {};
+
+/** Makes a format object from a codec. */
+export function defineFormat<R = object, W = object>(codec: Codec<R, W>): Format<R, W> {
+  const untyped = codec as Codec;
+  const format: Format = {
+    codec: untyped,
+    stringify: (value, options = NO_OPTIONS) => stringify(untyped, value, options),
+    parse: (input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) =>
+      parse(untyped, input, ...typeAndOptions(first, second)) as never,
+    serializer: (output, options = NO_OPTIONS) => serializer(untyped, output, options),
+    reader: (input, options = NO_OPTIONS) =>
+      new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options))),
+    readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
+      readEach(untyped, source, ...typeAndOptions(first, second)) as never,
+    writeEach: (items, destination, options = NO_OPTIONS) => writeEach(untyped, items, destination, options),
+  };
+  return format as Format<R, W>;
+}
+
+/** Where the type is left out of a call that reads, the options may take its place. */
+export function typeAndOptions<O extends object>(
+  first: Type | O | undefined,
+  second: O | undefined,
+): [Type | undefined, O] {
+  const areOptions = typeof first === "object" && first !== null && !isType(first) && second === undefined;
+  return areOptions ? [undefined, first as O] : [first as Type | undefined, second ?? (NO_OPTIONS as O)];
+}
+
+function stringify(codec: Codec, value: unknown, options: WriteOptions): string {
+  const out = openEmitter(codec, options);
+  try {
+    writeRoot(value, options.type, new Writing(out, options));
+    return out.take();
+  } catch (thrown) {
+    throw out.explain(thrown);
+  }
+}
+
+function parse(codec: Codec, input: TextInput, type: Type | undefined, options: ReadOptions): unknown {
+  const cursor = openCursor(codec, input, options);
+  const { reader } = cursor;
+  reader.pinned = 0;
+  // `parse` gives one value, so it could only drop a second.
+  reader.allowsManyRoots = false;
+  try {
+    const root = rootBinding(cursor, type, options);
+    reader.declaredRoot = rootNameOf(type);
+    cursor.next();
+    const value = root.read(cursor, new Reading(options));
+    cursor.next();
+    return value;
+  } catch (thrown) {
+    throw cursor.explain(thrown);
+  }
+}
+
+function serializer(codec: Codec, output: TextOutput, options: WriteOptions): ObjectSerializer {
+  const out = openEmitter(codec, options);
+  const writing = new Writing(out, options);
+  const values = valueWriter(writing);
+  /** A root is written as `stringify` would write it. */
+  const guard = (value: unknown, type: Type | undefined, write: () => void): void => {
+    try {
+      if (out.frame.depth > 0) write();
+      else {
+        writing.nextRoot();
+        writeRoot(value, type ?? options.type, writing);
+      }
+    } catch (thrown) {
+      throw out.explain(thrown);
+    }
+  };
+  return new ObjectSerializer(
+    out,
+    {
+      key: values.key,
+      value: (value, name, type) => guard(value, type, () => values.value(value, name, type)),
+      instance: (value, name) => guard(value, undefined, () => values.instance(value, name)),
+    },
+    output,
+  );
+}

@@ -1,0 +1,24 @@
+import { KforError } from "../text/error.js";
+import type { TextInput } from "../text/feed.js";
+import type { Codec } from "../tokens/codec.js";
+import type { ReaderOptions } from "../tokens/codec-reader.js";
+import type { WriterOptions } from "../tokens/codec-writer.js";
+import type { Cursor } from "../tokens/cursor.js";
+import { Emitter } from "../tokens/emitter.js";
+
+export function openCursor(codec: Codec, input: TextInput, options: ReaderOptions): Cursor {
+  checkLines(codec, options);
+  return codec.createReader(input, options).cursor;
+}
+
+export function openEmitter(codec: Codec, options: WriterOptions): Emitter {
+  if (!codec.createWriter) throw new KforError("unsupported", `${codec.name} can only be read.`);
+  checkLines(codec, options);
+  return new Emitter(codec.createWriter(options), options);
+}
+
+function checkLines(codec: Codec, { lines }: ReaderOptions): void {
+  if (lines && codec.singleRoot) {
+    throw new KforError("unsupported", `${codec.name} has one root, so it does not take the option \`lines\`.`);
+  }
+}

@@ -1,0 +1,64 @@
+import { Reading } from "../model/reading.js";
+import { rootBinding, rootNameOf } from "../model/values.js";
+import { PUSHED } from "../text/scanner.js";
+import type { Codec } from "../tokens/codec.js";
+import { STARVED } from "../tokens/codec-reader.js";
+import type { Hold } from "../tokens/cursor.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Kind } from "../tokens/kind.js";
+import { RecordFinder } from "../tokens/record-finder.js";
+import type { ReadEachOptions } from "./format.js";
+import { openCursor } from "./open.js";
+import { pullChunks, type Source } from "./source.js";
+
+const FINISHED = Symbol("finished");
+
+export async function* readEach(
+  codec: Codec,
+  source: Source,
+  type: Type | undefined,
+  options: ReadEachOptions,
+): AsyncGenerator<unknown, void> {
+  const { signal } = options;
+  const chunks = pullChunks(source, signal);
+  try {
+    const cursor = openCursor(codec, PUSHED, options);
+    const { reader } = cursor;
+    const record = rootBinding(cursor, type, options);
+    const finder = new RecordFinder(cursor, options);
+    const reading = new Reading(options);
+    if (!options.path) reader.declaredRoot = rootNameOf(type);
+    let arriving: Hold | undefined;
+    let depth = 0;
+
+    // A record goes on the tape as it arrives, and is bound when it is whole: so binding never
+    // waits, and no constructor runs twice.
+    const nextRecord = (): unknown => {
+      try {
+        if (!arriving) {
+          if (!finder.next()) return FINISHED;
+          arriving = cursor.hold();
+          depth = cursor.kind >= Kind.Object ? cursor.frame.depth : Number.POSITIVE_INFINITY;
+          reader.pinned = cursor.start;
+          if (depth === 1 || cursor.frame.depth === 0) reading.nextRoot();
+        }
+        cursor.leave(depth);
+        cursor.rewind(arriving);
+        arriving = undefined;
+        reader.pinned = Number.POSITIVE_INFINITY;
+        return record.read(cursor, reading);
+      } catch (thrown) {
+        if (thrown === STARVED) return STARVED;
+        throw cursor.explain(thrown);
+      }
+    };
+
+    for (let value = nextRecord(); value !== FINISHED; value = nextRecord()) {
+      if (value === STARVED) while (!reader.supply(await chunks.next()));
+      else yield value;
+      signal?.throwIfAborted();
+    }
+  } finally {
+    await chunks.release();
+  }
+}

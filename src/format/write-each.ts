@@ -1,0 +1,55 @@
+import { bindingOf } from "../model/compile.js";
+import { writeKnown, writeRoot } from "../model/values.js";
+import { Writing } from "../model/writing.js";
+import type { Codec } from "../tokens/codec.js";
+import type { Type } from "../tokens/declared-type.js";
+import { type Destination, writeTo } from "./destination.js";
+import type { WriteEachOptions } from "./format.js";
+import { openEmitter } from "./open.js";
+import { Puller } from "./source.js";
+
+/** Items that need no waiting for go out in pieces of about this length. */
+const BATCH_LENGTH = 16_384;
+
+export function writeEach(
+  codec: Codec,
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  destination: Destination,
+  options: WriteEachOptions,
+): Promise<void> {
+  return writeTo(destination, options, async (write) => {
+    const { type, lines } = options;
+    const out = openEmitter(codec, options);
+    const writing = new Writing(out, options);
+    const writeItem = (item: unknown): void => {
+      try {
+        if (lines) {
+          writing.nextRoot();
+          writeRoot(item, type, writing);
+        } else if (type === undefined) writeKnown(item, undefined, writing);
+        else bindingOf(itemType(type, item)).write(item, undefined, writing);
+      } catch (thrown) {
+        throw out.explain(thrown);
+      }
+    };
+    const puller = new Puller(items, options.signal);
+    try {
+      if (!lines) out.openCollection(undefined);
+      for (;;) {
+        const next = (puller.isAsync ? await puller.next() : puller.next()) as IteratorResult<unknown>;
+        if (next.done) break;
+        writeItem(next.value);
+        if (puller.isAsync || out.length >= BATCH_LENGTH) await write(out.take());
+      }
+      if (!lines) out.closeCollection();
+      await write(out.take());
+    } finally {
+      await puller.release();
+    }
+  });
+}
+
+/** `type` declares each item; but `[T]`, for items that are not arrays, can only mean the whole collection. */
+function itemType(type: Type, item: unknown): Type {
+  return Array.isArray(type) && type.length === 1 && !Array.isArray(item) ? type[0] : type;
+}

@@ -1,0 +1,52 @@
+import { type JsonReadOptions, jsonCodec } from "../codecs/json/index.js";
+import { type KforReadOptions, type KforWriteOptions, kforCodec } from "../codecs/kfor/index.js";
+import { type XmlReadOptions, type XmlWriteOptions, xmlCodec } from "../codecs/xml/index.js";
+import { defineFormat, type Format } from "./format/format.js";
+
+/** KFOR, which keeps class names and field names alike: `Order[id: 7, tags: {"new"}]`. */
+export const kfor: Format<KforReadOptions, KforWriteOptions> = /* @__PURE__ */ defineFormat(kforCodec);
+
+/** JSON, strictly and with every digit. */
+export const json: Format<JsonReadOptions> = /* @__PURE__ */ defineFormat(jsonCodec);
+
+/** XML 1.0: objects' own, and other people's documents. */
+export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);
+
+export { type ConvertOptions, convert, convertStream } from "./format/convert.js";
+export type { Destination } from "./format/destination.js";
+export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";
+export type { Source } from "./format/source.js";
+export { type Definition, define } from "./model/declaration.js";
+export { type Forward, field, serializable } from "./model/decorators.js";
+export type { ClassOptions, FieldOptions, Migration, Naming } from "./model/options.js";
+export {
+  Any,
+  type Converter,
+  converter,
+  enumOf,
+  generic,
+  mapOf,
+  nullable,
+  oneOf,
+  recordOf,
+  setOf,
+} from "./model/types.js";
+export { type CodeLocation, type ErrorCode, KforError } from "./text/error.js";
+export type { TextInput } from "./text/feed.js";
+export type { Limits } from "./text/limits.js";
+export type { TextOutput } from "./text/output.js";
+export { StreamParser } from "./text/stream-parser.js";
+export type { Infer, Type, TypeOf } from "./tokens/declared-type.js";
+export type { ObjectSerializer, SerializingStreamer } from "./tokens/object-serializer.js";
+export type { ObjectStreamReader } from "./tokens/object-stream-reader.js";
+export type {
+  AttributeToken,
+  CodeRange,
+  CollectionToken,
+  ObjectToken,
+  StreamDeserializer,
+  TextToken,
+  Token,
+  TokenType,
+} from "./tokens/token.js";
+export { defineFormat, type Format };

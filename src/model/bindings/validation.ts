@@ -1,0 +1,99 @@
+import { KforError } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import type { StandardSchema } from "../../tokens/declared-type.js";
+import { Kind } from "../../tokens/kind.js";
+import { extendPath } from "../../tokens/nesting.js";
+import { isElement } from "../../tokens/token-data.js";
+import { type Binding, binding } from "../binding.js";
+
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+export interface Verdict {
+  readonly value?: unknown;
+  readonly issues?: readonly Issue[] | undefined;
+}
+
+type Step = string | number;
+
+export function judge(schema: StandardSchema, value: unknown): Verdict {
+  const verdict = schema["~standard"].validate(value);
+  if (!(verdict instanceof Promise)) return verdict as Verdict;
+  // zod also answers with a promise when a check of the user's throws.
+  verdict.catch(() => {});
+  throw new KforError("model", "The schema is asynchronous, or one of its checks threw. Validate the result yourself.");
+}
+
+function stepsOf(issue: Issue | undefined): Step[] {
+  return (issue?.path ?? []).map((step) => {
+    const key = typeof step === "object" ? step.key : step;
+    return typeof key === "number" ? key : String(key);
+  });
+}
+
+/** The reason and the path of an error for `issues`, which were found in the value at `path`. */
+export function summarize(
+  issues: readonly Issue[],
+  path: string,
+  isDiscreet: boolean,
+): { reason: string; path: string } {
+  const pathOf = (issue: Issue | undefined): string => stepsOf(issue).reduce<string>(extendPath, path);
+  const [first, ...others] = issues;
+  if (isDiscreet)
+    return { reason: "The schema refuses this value; its message may hold a secret.", path: pathOf(first) };
+  const more = others.slice(0, 9).map((issue) => `\n  also ${pathOf(issue)}: ${issue.message}`);
+  return { reason: `${first?.message}${more.join("")}`, path: pathOf(first) };
+}
+
+/** Goes from the value at `cursor` as far along `steps` as the input does, and returns that offset. */
+function follow(cursor: Cursor, steps: readonly Step[]): number {
+  let offset = cursor.valueStart;
+  for (let at = 0; at < steps.length && (cursor.kind === Kind.Object || cursor.kind === Kind.Collection); at++) {
+    const step = steps[at];
+    const repeat = steps[at + 1];
+    let index = 0;
+    for (; ; cursor.skip()) {
+      if (cursor.next() >= Kind.EndObject) return offset;
+      if (cursor.name === undefined ? index++ !== step : (cursor.markup?.localName ?? cursor.name) !== step) continue;
+      if (!isElement(cursor) || typeof repeat !== "number") break;
+      if (index++ !== repeat) continue;
+      at++;
+      break;
+    }
+    offset = cursor.valueStart;
+  }
+  return offset;
+}
+
+/** `inner`, with what it reads checked by `schema`. With `takesOutput`, the schema's result is the value. */
+export function validated(inner: Binding, schema: StandardSchema, takesOutput: boolean): Binding {
+  const check = (value: unknown, cursor: Cursor, locate: (steps: Step[]) => number): unknown => {
+    const { issues, value: output } = judge(schema, value);
+    if (!issues) return takesOutput ? output : value;
+    const isDiscreet = cursor.isDiscreet() && !isZod(schema);
+    const { reason, path } = summarize(issues, cursor.path(), isDiscreet);
+    throw cursor.failAt(locate(stepsOf(issues[0])), "validation", reason, path, isDiscreet ? undefined : issues);
+  };
+  const { list } = inner;
+  return binding({
+    ...inner,
+    list: list && {
+      item: list.item,
+      build: (items, place) => check(list.build(items, place), place(), () => place().valueStart),
+    },
+    read(cursor, reading) {
+      const hold = cursor.capture();
+      return check(inner.read(cursor, reading), cursor, (steps) => {
+        cursor.rewind(hold);
+        return follow(cursor, steps);
+      });
+    },
+  });
+}
+
+/** zod's own messages never quote the input; other libraries' do. */
+export function isZod(schema: StandardSchema): boolean {
+  return "_zod" in schema;
+}

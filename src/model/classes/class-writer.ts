@@ -1,0 +1,127 @@
+import { KforError, quote } from "../../text/error.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { ObjectSerializer, type SerializingStreamer } from "../../tokens/object-serializer.js";
+import { valueWriter } from "../values.js";
+import type { Writing } from "../writing.js";
+import { type ClassModel, VERSION_FIELD } from "./class-model.js";
+import { type ClassPlans, plansOf } from "./class-plans.js";
+import { keptFieldsOf, writeKept } from "./kept-fields.js";
+import type { Field, Plan } from "./plan.js";
+
+/** Writes an instance of exactly `model`'s class. `isNeeded` says that a reader could not know that class. */
+export function writeInstance(
+  model: ClassModel,
+  instance: object,
+  name: Name | undefined,
+  writing: Writing,
+  isNeeded: boolean,
+  plans?: ClassPlans,
+): void {
+  const { references, out } = writing;
+  if (references?.refersTo(instance, name)) return;
+  writing.enter(instance, name, true);
+  if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
+  const unbuilt = model.options.create && !model.streamsItself ? references?.unbuilt.add(instance) : undefined;
+  if (model.streamsItself) writeSelf(model, instance, name, writing, isNeeded);
+  else {
+    const plan = (plans ?? plansOf(model)).for(writing);
+    const { discriminator } = model.options;
+    const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
+    if (tagField && tagField.get(instance) !== model.name.text) {
+      const reason = `The field ${discriminator} is the discriminator, so it must hold the class's name, ${quote(model.name.text)}.`;
+      throw out.failNext(name, "class-mismatch", reason);
+    }
+    out.openObject(name, model.name, isNeeded && discriminator === undefined);
+    writeHeader(model, instance, writing, tagField === undefined);
+    // Unknown fields are in no group, and may be anything.
+    const kept = writing.groups ? undefined : keptFieldsOf(instance, model);
+    if (kept) writeKept(kept, true, plan, writing);
+    writeFields(plan, instance, writing);
+    if (kept) writeKept(kept, false, plan, writing);
+    out.closeObject();
+  }
+  unbuilt?.delete(instance);
+  writing.leave();
+}
+
+function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefined, { out }: Writing): void {
+  try {
+    for (const options of model.lineage) options.beforeWrite?.(instance);
+  } catch (thrown) {
+    throw out.explain(thrown, out.nextPath(name?.text));
+  }
+}
+
+function writeHeader(model: ClassModel, instance: object, writing: Writing, writesTag: boolean): void {
+  const { version, options } = model;
+  if (version !== undefined) writing.out.number(nameOf(VERSION_FIELD), `${version}`, true);
+  writing.references?.identify(instance);
+  if (options.discriminator !== undefined && writesTag)
+    writing.out.string(nameOf(options.discriminator), model.name.text);
+}
+
+export function writeFields(plan: Plan, source: object, writing: Writing): void {
+  const { out, groups } = writing;
+  const order = plan.orderFor(out.writer);
+  // In XML a null is a child, after which no scalar could be an attribute; so it waits for them.
+  let nulls: Field[] | undefined;
+  for (let at = 0; at < order.length; at++) {
+    const field = order[at] as Field;
+    if (groups && !field.isIn(groups)) continue;
+    const value = field.get(source);
+    if (value === undefined) {
+      if (field.isOptional || plan.isLenient) continue;
+      const reason = `${plan.owner}.${field.property} is undefined. If it may be, give it the option \`optional: true\`.`;
+      throw out.failNext(field.name, "missing-field", reason);
+    }
+    if (value === null && order !== plan.fields && out.writer.goesFirst?.(field.name, true))
+      nulls = [...(nulls ?? []), field];
+    else field.binding.write(value, field.name, writing);
+  }
+  if (nulls) for (const field of nulls) field.binding.write(null, field.name, writing);
+}
+
+function writeSelf(
+  model: ClassModel,
+  instance: object,
+  name: Name | undefined,
+  writing: Writing,
+  isNeeded: boolean,
+): void {
+  const { out } = writing;
+  const { frame } = out;
+  const { count } = frame;
+  const streamer = instance as Partial<SerializingStreamer>;
+  if (typeof streamer.serialize !== "function") {
+    throw new KforError(
+      "model",
+      `${model.name.text} has deserialize but no serialize, so it cannot be written. Add one.`,
+    );
+  }
+  const openSelf = (member: Name | undefined, className: string | undefined): void => {
+    const written = className ?? (isNeeded ? model.declaration.name : undefined);
+    if (model.declaration.name !== undefined && written !== undefined && !model.answersTo(written)) {
+      throw out.failNext(
+        member,
+        "class-mismatch",
+        `${model.name.text}.serialize writes the class name ${quote(written)}, not its own.`,
+      );
+    }
+    out.openObject(
+      member,
+      written === undefined ? undefined : nameOf(written),
+      isNeeded && model.options.discriminator === undefined,
+    );
+    writeHeader(model, instance, writing, true);
+  };
+  streamer.serialize(new ObjectSerializer(out, { ...valueWriter(writing), openSelf }, undefined, name));
+  if (out.frame !== frame)
+    throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
+  if (frame.count !== count + 1) {
+    throw out.failNext(
+      name,
+      "misuse",
+      `${model.name.text}.serialize must write one value, but wrote ${frame.count - count}.`,
+    );
+  }
+}

@@ -1,0 +1,183 @@
+import { quote } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
+import { extendPath } from "../../tokens/nesting.js";
+import { isBlank } from "../../tokens/scalars.js";
+import { isElement } from "../../tokens/token-data.js";
+import { Form, type ListParts } from "../binding.js";
+import { readChildElements } from "../bindings/lists.js";
+import { stringAt } from "../look-ahead.js";
+import { nearestName } from "../naming.js";
+import type { UnknownFields } from "../options.js";
+import type { Reading } from "../reading.js";
+import type { Field, Plan } from "./plan.js";
+import { Fit, fitOf } from "./xml-fit.js";
+
+/** Is offered each field that the plan does not have. Returns whether it consumed it. */
+export type OtherField = (field: Cursor) => boolean;
+
+/** Puts a field's value in its place. */
+export type Store = (field: Field, value: unknown) => void;
+
+/** Reads the fields of the object at `cursor` into `target`. */
+export function readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, other: OtherField): void {
+  const reader = new FieldReader(plan, cursor, reading, (field, value) => field.set(target, value), other);
+  reader.begin(cursor.valueStart, cursor.markup);
+  cursor.next();
+  reader.finish(reading.unknownFields);
+}
+
+/** Reads fields in any order and under any of their names, with all that XML allows. */
+export class FieldReader {
+  readonly #plan: Plan;
+  readonly #cursor: Cursor;
+  readonly #reading: Reading;
+  readonly #store: Store;
+  readonly #other: OtherField;
+  readonly #isRead: boolean[];
+  #start = 0;
+  #markup: Markup | undefined;
+  #unknownFields: UnknownFields | undefined;
+  /** The items of lists that come one element at a time. */
+  #gathered: Map<Field, unknown[]> | undefined;
+  /** Values that a field takes only if nothing fits it better. */
+  #reserves: [Field, Cursor][] | undefined;
+  #text: Cursor | undefined;
+
+  constructor(plan: Plan, cursor: Cursor, reading: Reading, store: Store, other: OtherField) {
+    this.#plan = plan;
+    this.#cursor = cursor;
+    this.#reading = reading;
+    this.#store = store;
+    this.#other = other;
+    this.#isRead = new Array(plan.fields.length).fill(false);
+  }
+
+  /** Says where the object started, and which of its fields the caller has read. */
+  begin(start: number, markup: Markup | undefined, order: readonly Field[] = [], count = 0): void {
+    this.#start = start;
+    this.#markup = markup;
+    for (let at = 0; at < count; at++) this.#isRead[(order[at] as Field).index] = true;
+  }
+
+  /** Reads from the current token to the end of the object. */
+  finish(unknownFields: UnknownFields | undefined): void {
+    const cursor = this.#cursor;
+    this.#unknownFields = unknownFields;
+    for (; cursor.kind !== Kind.EndObject; cursor.next()) {
+      if (cursor.untyped) this.#readMarkup();
+      else this.#read(this.#plan.byName.get(cursor.name as string), cursor);
+    }
+    if (this.#text) this.#read(this.#plan.textField, this.#text);
+    const taken = this.#reserves?.map(([field]) => this.#isRead[field.index]);
+    this.#reserves?.forEach(([field, value], index) => {
+      this.#read(taken?.[index] ? undefined : field, value);
+    });
+    for (const [field, items] of this.#gathered ?? []) this.#storeList(field, items);
+    for (const field of this.#plan.fields) if (!this.#isRead[field.index]) this.#fillAbsent(field);
+  }
+
+  #readMarkup(): void {
+    const cursor = this.#cursor;
+    if (cursor.kind === Kind.Text) {
+      if (this.#text) this.#text.text += cursor.text;
+      else if (this.#plan.textField || !isBlank(cursor.text)) {
+        this.#text = stringAt(cursor, cursor.text, cursor.valueStart);
+        this.#text.name = TEXT_FIELD;
+      }
+      return;
+    }
+    const { byXmlName } = this.#plan;
+    const localName = cursor.markup?.localName;
+    let best: Field | undefined;
+    let bestFit = Fit.None;
+    for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
+      for (const field of byXmlName.get((pass === 0 ? localName : cursor.name) as string) ?? []) {
+        const fit = fitOf(field, cursor, this.#markup, pass === 0);
+        if (fit > bestFit) [best, bestFit] = [field, fit];
+      }
+    }
+    if (best && bestFit === Fit.Reserve) {
+      this.#reserves ??= [];
+      this.#reserves.push([best, cursor.extract()]);
+    } else this.#read(best, cursor);
+  }
+
+  #read(field: Field | undefined, cursor: Cursor): void {
+    const reading = this.#reading;
+    if (!field) this.#readUnknown(cursor);
+    else if (!field.isIn(reading.groups)) cursor.skip();
+    else {
+      const { binding } = field;
+      const item = field.name.xml?.item;
+      const isNull = cursor.markup?.nil && binding.forms & Form.Null && !((binding.list?.item.forms ?? 0) & Form.Null);
+      const list = isElement(cursor) && !isNull ? binding.list : undefined;
+      const gathered = list && item === undefined ? this.#gathered?.get(field) : undefined;
+      if (this.#isRead[field.index] && !gathered) {
+        const cure = cursor.untyped
+          ? " Declare a list; or, to take only the attribute or the element, give it the option `xml.as`."
+          : "";
+        throw cursor.failAt(cursor.start, "duplicate-field", `The field ${field.name.text} comes twice.${cure}`);
+      }
+      this.#isRead[field.index] = true;
+      if (!list) this.#store(field, binding.read(cursor, reading));
+      else if (item === undefined) this.#gather(field, list, gathered ?? [], cursor);
+      else
+        this.#store(
+          field,
+          list.build(readChildElements(cursor, reading, list.item, item), () => cursor),
+        );
+    }
+  }
+
+  #gather(field: Field, list: ListParts, items: unknown[], cursor: Cursor): void {
+    const { parent } = cursor.frame;
+    if (parent) {
+      parent.repeated = cursor.name;
+      parent.repeatIndex = items.length;
+    }
+    items.push(list.item.read(cursor, this.#reading));
+    this.#gathered ??= new Map();
+    this.#gathered.set(field, items);
+  }
+
+  #storeList(field: Field, items: unknown[]): void {
+    this.#store(
+      field,
+      field.binding.list?.build(items, () => this.#placeOf(field, "")),
+    );
+  }
+
+  /** A cursor at `text` that stands for `field`, and is located at the start of the object. */
+  #placeOf(field: Field, text: string): Cursor {
+    return stringAt(this.#cursor, text, this.#start, extendPath(this.#cursor.path(), field.name.text));
+  }
+
+  #readUnknown(cursor: Cursor): void {
+    if (this.#other(cursor)) return;
+    if (this.#unknownFields === "error" && cursor.markup?.role !== "directive") {
+      const name = cursor.name as string;
+      const nearest = nearestName(name, this.#plan.byName.keys());
+      const cure =
+        nearest === undefined ? "Declare it, or change the option `unknownFields`." : `Did you mean ${quote(nearest)}?`;
+      throw cursor.failAt(cursor.start, "unknown-field", `${this.#plan.owner} has no field ${quote(name)}. ${cure}`);
+    }
+    cursor.skip();
+  }
+
+  #fillAbsent(field: Field): void {
+    const { untyped } = this.#cursor;
+    const plan = this.#plan;
+    if (!field.isIn(this.#reading.groups)) return;
+    if (field.isOptional) {
+      const value = field.fallback?.();
+      if (value !== undefined) this.#store(field, value);
+    } else if (untyped && field.binding.list) this.#storeList(field, []);
+    else if (untyped && field === plan.textField)
+      this.#store(field, field.binding.read(this.#placeOf(field, ""), this.#reading));
+    else if (!plan.isLenient) {
+      const reason = `${plan.owner} needs the field ${quote(field.name.text)}, which is missing. If it may be, give it the option \`optional: true\`.`;
+      throw this.#placeOf(field, "").fail("missing-field", reason);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import { Name } from "../../tokens/name.js";
+import { Shape } from "../../tokens/shape.js";
+import { isElement } from "../../tokens/token-data.js";
+import { FieldGatherer, type Tree, writeTree } from "../../tokens/tree.js";
+import { writeAny } from "../bindings/any.js";
+import { readAny } from "../bindings/any-reader.js";
+import type { Reading } from "../reading.js";
+import { unescapeKey } from "../references.js";
+import type { Writing } from "../writing.js";
+import type { ClassModel } from "./class-model.js";
+import type { Plan } from "./plan.js";
+
+/** A field that a class does not know, kept to be written back. It is plain data, for every copy of the package. */
+export interface KeptField {
+  readonly name: string;
+  readonly isAttribute: boolean;
+  /** Its tokens, with every digit. */
+  readonly tree?: Tree;
+  /** With references, its value instead: objects are numbered afresh when they are written. */
+  readonly value?: unknown;
+}
+
+/** Collects the unknown fields of one object. */
+export class Keeper {
+  readonly #gatherer = new FieldGatherer(new Shape({}));
+  readonly #attributes = new Set<string | undefined>();
+  readonly #values: KeptField[] = [];
+
+  /** Consumes the field at `cursor`. */
+  add(cursor: Cursor, reading: Reading): void {
+    const name = cursor.name as string;
+    if (reading.references && !isElement(cursor)) {
+      this.#values.push({ name: unescapeKey(name), isAttribute: false, value: readAny(cursor, reading) });
+      return;
+    }
+    if (cursor.untyped && cursor.kind === Kind.String && name !== "$text") this.#attributes.add(name);
+    this.#gatherer.add(cursor);
+  }
+
+  attachTo(instance: object, { declaration }: ClassModel): void {
+    const trees = this.#gatherer.finish().map((tree) => ({
+      name: tree.name as string,
+      isAttribute: this.#attributes.has(tree.name) && tree.kind === Kind.String,
+      tree,
+    }));
+    declaration.kept ??= new WeakMap();
+    declaration.kept.set(instance, [...trees, ...this.#values]);
+  }
+}
+
+export function keptFieldsOf(instance: object, { declaration }: ClassModel): readonly KeptField[] | undefined {
+  return declaration.kept?.get(instance) as readonly KeptField[] | undefined;
+}
+
+/** Writes the kept fields that the writer wants `first`, or the others. */
+export function writeKept(fields: readonly KeptField[], first: boolean, plan: Plan, writing: Writing): void {
+  const { out } = writing;
+  for (const { name: text, isAttribute, tree, value } of fields) {
+    const name = new Name(writing.key(text).text, isAttribute ? { as: "attribute" } : undefined);
+    const goesFirst = out.writer.goesFirst?.(name, isAttribute) ?? false;
+    if (goesFirst !== first || plan.byName.has(name.text)) continue;
+    if (tree) writeTree(tree, name, out);
+    else writeAny(value, name, writing);
+  }
+}

@@ -1,0 +1,34 @@
+import { Kind, type Markup } from "../../tokens/kind.js";
+import { isElement, type TokenData } from "../../tokens/token-data.js";
+import type { Field } from "./plan.js";
+
+/** How well an attribute or an element fits a field of its name. */
+export enum Fit {
+  None,
+  /** The field takes it if nothing better comes: `atom:link` for `link`, where there is no `link`. */
+  Reserve,
+  Good,
+  /** The field's `xml` options ask for just this. */
+  Exact,
+}
+
+/** `byLocalName` says that the names agree only once the token's prefix is taken off. */
+export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup | undefined, byLocalName: boolean): Fit {
+  const { as, namespace } = field.name.xml ?? {};
+  const { markup } = token;
+  const isChild = isElement(token);
+  if (markup === undefined) {
+    // Our own XML, and a conversion, pay no heed to the options: they use the name that other formats do.
+    const isOwnName = token.name === field.name.text || token.name !== field.name.xmlText;
+    if (token.kind !== Kind.String) return isOwnName ? Fit.Good : Fit.None;
+    if (namespace === undefined && as === "attribute") return Fit.Exact;
+    if (namespace === undefined && as === undefined) return Fit.Good;
+    return isOwnName && parent?.role !== "element" ? Fit.Reserve : Fit.None;
+  }
+  if (as !== undefined && as !== (isChild ? "element" : "attribute")) return Fit.None;
+  if (namespace !== undefined) return namespace === markup.namespace ? Fit.Exact : Fit.None;
+  const spellsPrefix = !byLocalName && (markup.localName !== undefined || !isChild);
+  const isAtHome = isChild && (markup.namespace === undefined || markup.namespace === parent?.namespace);
+  if (!spellsPrefix && !isAtHome) return Fit.Reserve;
+  return as === undefined ? Fit.Good : Fit.Exact;
+}

@@ -1,0 +1,100 @@
+import { KforError } from "../text/error.js";
+import type { Class, Type } from "../tokens/declared-type.js";
+import type { ClassOptions, FieldOptions } from "./options.js";
+import { isType } from "./types.js";
+
+/** One field as it was declared. */
+export interface FieldDeclaration {
+  /** The property; for a private one, with its `#`. */
+  readonly property: string;
+  readonly type: Type;
+  readonly options: FieldOptions;
+  /** For a private member, which only these can reach. */
+  readonly access?: {
+    get?(instance: unknown): unknown;
+    set?(instance: unknown, value: unknown): void;
+  };
+}
+
+/** One class as it was declared, without what it inherits. It is stored on the class, for every copy of the package. */
+export interface Declaration {
+  name: string | undefined;
+  options: ClassOptions;
+  readonly fields: FieldDeclaration[];
+  /** The serializable classes that extend this one, however distantly. */
+  readonly subclasses: Class[];
+  /** The unknown fields that its instances were read with. */
+  kept: WeakMap<object, unknown> | undefined;
+}
+
+/** The key of a class's Declaration; in decorator metadata, of its fields. */
+export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("kfor.declaration");
+
+function own<T>(holder: object | null | undefined, key: symbol | undefined): T | undefined {
+  return holder && key ? Object.getOwnPropertyDescriptor(holder, key)?.value : undefined;
+}
+
+export function findDeclaration(type: Class): Declaration | undefined {
+  return own(type, DECLARATION);
+}
+
+export function declarationOf(type: Class): Declaration {
+  let declaration = findDeclaration(type);
+  if (!declaration) {
+    declaration = { name: undefined, options: {}, fields: [], subclasses: [], kept: undefined };
+    Object.defineProperty(type, DECLARATION, { value: declaration });
+  }
+  return declaration;
+}
+
+/** The fields that `type` itself declares, by either kind of decorator or by `define`. */
+export function ownFieldsOf(type: Class): FieldDeclaration[] {
+  const metadata = own<object>(type, (Symbol as { metadata?: symbol }).metadata);
+  return [...(own<FieldDeclaration[]>(metadata, DECLARATION) ?? []), ...(findDeclaration(type)?.fields ?? [])];
+}
+
+/** `type` and the classes that it extends, the most distant first. */
+export function lineageOf(type: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let at = type; at?.prototype; at = Object.getPrototypeOf(at)) lineage.unshift(at);
+  return lineage;
+}
+
+export function declareClass(type: Class, name: string, options: ClassOptions): void {
+  if (typeof name !== "string" || name === "" || name.startsWith("js.")) {
+    throw new KforError(
+      "model",
+      `${type.name} needs a name for files, such as "${type.name}", that does not start with "js.".`,
+    );
+  }
+  const declaration = declarationOf(type);
+  if (declaration.name !== undefined)
+    throw new KforError("model", `${type.name} is already declared, as ${declaration.name}.`);
+  declaration.name = name;
+  declaration.options = options;
+  for (const parent of lineageOf(type).slice(0, -1)) {
+    const isOurs = findDeclaration(parent) || ownFieldsOf(parent).length > 0 || "deserialize" in parent.prototype;
+    if (isOurs) declarationOf(parent).subclasses.push(type);
+  }
+}
+
+/** What `define` takes. */
+export interface Definition<T> extends ClassOptions<T> {
+  /** The class's name in files. */
+  readonly name: string;
+  /** Each property's type, alone or with options. */
+  readonly fields?: Readonly<Record<string, Type | (FieldOptions & { readonly type: Type })>>;
+}
+
+/** Declares a class without decorators, and returns it. */
+export function define<C extends Class>(type: C, definition: Definition<InstanceType<C>>): C {
+  const { name, fields = {}, ...options } = definition;
+  declareClass(type, name, options);
+  for (const [property, field] of Object.entries(fields)) {
+    const hasOptions = typeof field === "object" && field !== null && !isType(field);
+    declarationOf(type).fields.push(
+      hasOptions ? { property, type: field.type, options: field } : { property, type: field as Type, options: {} },
+    );
+  }
+  return type;
+}

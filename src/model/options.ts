@@ -1,0 +1,83 @@
+import type { Class, StandardSchema, Type } from "../tokens/declared-type.js";
+import type { XmlOptions } from "../tokens/name.js";
+import type { ShapeOptions } from "../tokens/shape.js";
+
+/** How a property's name becomes its name in files. */
+export type Naming =
+  "camelCase" | "PascalCase" | "snake_case" | "SCREAMING_SNAKE_CASE" | "kebab-case" | ((property: string) => string);
+
+/** What to do with a field that the class does not declare. */
+export type UnknownFields = "ignore" | "error" | "keep";
+
+/** The options of `@field`. */
+export interface FieldOptions {
+  /** The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. */
+  readonly optional?: boolean;
+  /** The name in files. `naming` does not change it. */
+  readonly name?: string;
+  /** Other names that are read as this field. */
+  readonly aliases?: readonly string[];
+  /** With the option `groups`, the field counts only if one of these is named. */
+  readonly groups?: readonly string[];
+  /** Hidden in dumps, logs and errors. It is still written to files. */
+  readonly secret?: boolean;
+  /** Checks the value after it is read. */
+  readonly validate?: StandardSchema;
+  /** How the field appears in other people's XML. */
+  readonly xml?: XmlOptions;
+}
+
+/** Takes an object's fields, as plain values under their names in the file, one version up. */
+export type Migration = {
+  upgrade(data: Record<string, unknown>): object;
+}["upgrade"];
+
+/** The options of `@serializable`. */
+export interface ClassOptions<T = unknown> {
+  /** Other names that are read as this class. */
+  readonly aliases?: readonly string[];
+  /** The field that holds the class name, for this class and its subclasses, in place of `$type`. */
+  readonly discriminator?: string;
+  /** The naming of this class's fields, whatever a call asks for. */
+  readonly naming?: Naming;
+  /** The default of the option `unknownFields` for this class. */
+  readonly unknownFields?: UnknownFields;
+  /** Written as `$version`. Data with none has version 1. */
+  readonly version?: number;
+  /** `migrations[n]` takes data of version `n` to version `n + 1`. */
+  readonly migrations?: Readonly<Record<number, Migration>>;
+  /** The namespace of the root element, with `style: "elements"`. */
+  readonly xml?: Pick<XmlOptions, "namespace">;
+  /** Builds an instance from its fields, by property name. Those that it does not look at are assigned afterwards. */
+  create?(fields: T): T;
+  /** Runs before an instance is written. */
+  beforeWrite?(instance: T): void;
+  /** Runs when an instance has all its fields. */
+  afterRead?(instance: T): void;
+}
+
+/** The options that reading and writing classes share. */
+export interface BindingOptions {
+  /** Keep the identity of shared and cyclic objects, with `$id` and `$ref`. */
+  readonly references?: boolean | undefined;
+  /** The naming of fields, for classes that have none of their own. */
+  readonly naming?: Naming | undefined;
+  /** Only fields in one of these groups, and those in none, are written and read. */
+  readonly groups?: readonly string[] | undefined;
+}
+
+/** How tokens become values. */
+export interface BindReadOptions extends BindingOptions, ShapeOptions {
+  /** Classes to build where no type is declared. Objects of any other class read as plain objects. */
+  readonly classes?: readonly Class[] | undefined;
+  /** Default: the class's own setting, else `"ignore"`. */
+  readonly unknownFields?: UnknownFields | undefined;
+  /** Checks the result, or each record. */
+  readonly validate?: StandardSchema | undefined;
+}
+
+/** How values become tokens. */
+export interface BindWriteOptions extends BindingOptions {
+  /** Declares the root; for `writeEach`, each item. */
+  readonly type?: Type | undefined;
+}
