@@ -1,0 +1,99 @@
+import type { Stats } from "node:fs";
+import { access, constants, type FileHandle, open, rename, rm, stat } from "node:fs/promises";
+import { dirname, sep } from "node:path";
+import { Writable } from "node:stream";
+import { finished, pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { fileError, ignoring } from "./file-error.js";
+import { isGzipPath } from "./file-format.js";
+import { isDescriptor, linkTarget } from "./link-target.js";
+import { removingOnExit, temporaryNameBeside } from "./temporary-files.js";
+
+type Write = (stream: Writable) => Promise<void>;
+
+/**
+ * Replaces the file at `path` with what `write` puts into the stream, wholly or not at all, gzipped if the name ends
+ * in `.gz`. A target that is no regular file, such as a device or a FIFO, is written directly.
+ *
+ * What `write` throws passes unchanged. A failure of the file itself is a KforError with the code "file".
+ */
+export async function replaceFile(path: string, write: Write): Promise<void> {
+  const fail = failure(path);
+  const old = await stat(path).catch(ignoring("ENOENT")).catch(fail);
+  const target = await linkTarget(path).catch(fail);
+  const namesFolder = path === "" || path.endsWith("/") || path.endsWith(sep);
+  if ((old && !old.isFile()) || isDescriptor(target) || namesFolder) {
+    // Appending, so that /dev/stdout does not empty the file that a shell opened with `>>`.
+    const handle = await open(path, "a").catch(fail);
+    return fill(handle, path, write).finally(() => handle.close().catch(fail));
+  }
+  // A rename asks only the folder, and so would replace a file that is read-only.
+  if (old) await access(target, constants.W_OK).catch(fail);
+  const temporary = temporaryNameBeside(target);
+  await removingOnExit(temporary, async () => {
+    const handle = await open(temporary, "wx", old ? 0o600 : 0o666).catch(fail);
+    try {
+      await fill(handle, path, write);
+      await seal(handle, old).catch(fail);
+      await rename(temporary, target).catch(fail);
+    } catch (thrown) {
+      await Promise.allSettled([handle.close()]);
+      await Promise.allSettled([rm(temporary)]);
+      throw thrown;
+    }
+  });
+  await syncFolder(dirname(target)).catch(fail);
+}
+
+function failure(path: string): (cause: unknown) => never {
+  return (cause) => {
+    throw fileError("write", path, cause);
+  };
+}
+
+async function fill(handle: FileHandle, path: string, write: Write): Promise<void> {
+  const file = new Writable({
+    highWaterMark: 1 << 16,
+    writev(chunks, done) {
+      const bytes = chunks.length === 1 ? chunks[0]?.chunk : Buffer.concat(chunks.map(({ chunk }) => chunk));
+      handle.writeFile(bytes).then(
+        () => done(),
+        (cause) => done(fileError("write", path, cause)),
+      );
+    },
+  });
+  const gzip = isGzipPath(path) ? createGzip() : undefined;
+  const stream = gzip ?? file;
+  const written = gzip ? pipeline(gzip, file) : finished(file);
+  // It may fail while `write` is still at work, and is awaited only after that.
+  written.catch(() => {});
+  try {
+    await write(stream);
+    if (!stream.writableEnded) stream.end();
+    await written;
+  } finally {
+    stream.destroy();
+  }
+}
+
+/** Gives the new file the old one's owner and mode, puts it on the disk and closes it. */
+async function seal(handle: FileHandle, old: Stats | undefined): Promise<void> {
+  if (old) {
+    const refused = ignoring("EPERM", "EINVAL", "ENOSYS", "ENOTSUP");
+    // Only root may give a file away, but a member of its group may keep the group.
+    await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(refused));
+    await handle.chmod(old.mode & 0o7777).catch(refused);
+  }
+  await handle.sync();
+  await handle.close();
+}
+
+/** Puts a rename on the disk, where the system lets a folder be flushed. */
+async function syncFolder(folder: string): Promise<void> {
+  const refused = ignoring("EACCES", "EPERM", "EISDIR", "EINVAL", "ENOTSUP", "EBADF");
+  const handle = await open(folder, "r").catch(refused);
+  await handle
+    ?.sync()
+    .catch(refused)
+    .finally(() => handle.close());
+}

@@ -1,0 +1,29 @@
+import { getSystemErrorMap } from "node:util";
+import { KforError } from "../text/error.js";
+
+/** The code of a system error, such as `ENOENT`. */
+export function systemCode(thrown: unknown): string | undefined {
+  return (thrown as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** For `catch`: gives `undefined` for a system error with one of `codes`, and throws any other. */
+export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
+  return (thrown) => {
+    if (!codes.includes(systemCode(thrown) ?? "")) throw thrown;
+  };
+}
+
+/** A system error, as a KforError that names `file`. */
+export function fileError(action: "read" | "write" | "lock", file: string, cause: unknown): KforError {
+  const { errno = 0, message } = cause as NodeJS.ErrnoException;
+  const [code, description] = getSystemErrorMap().get(errno) ?? [];
+  const why = code === "ENOENT" && action !== "read" ? "its folder does not exist" : description;
+  return new KforError("file", `Cannot ${action} the file: ${code ? `${why} (${code})` : message}.`, { file, cause });
+}
+
+/** `thrown` with the name of its file, if it is a KforError that has none. */
+export function namingFile(file: string, thrown: unknown): unknown {
+  if (!(thrown instanceof KforError) || thrown.file !== undefined) return thrown;
+  const { code, reason, path, location, excerpt, cause } = thrown;
+  return new KforError(code, reason, { path, location, excerpt, cause, file });
+}

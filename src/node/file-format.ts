@@ -1,0 +1,24 @@
+import { extname } from "node:path";
+import { type Format, json, kfor, xml } from "../index.js";
+
+const XML_EXTENSIONS = new Set(
+  "xml atom csproj gpx kml nuspec opml plist pom rdf resx rss svg tcx wsdl xaml xhtml xlf xliff xsd xsl xslt".split(
+    " ",
+  ),
+);
+
+export function isGzipPath(path: string): boolean {
+  return /\.gz$/i.test(path);
+}
+
+/** What a file's name says of its content, or `undefined` if it names no format. */
+export function formatOfPath(path: string): { format: Format; lines: boolean; isGzipped: boolean } | undefined {
+  const isGzipped = isGzipPath(path);
+  const extension = extname(isGzipped ? path.slice(0, -".gz".length) : path)
+    .slice(1)
+    .toLowerCase();
+  if (extension === "kfor") return { format: kfor, lines: false, isGzipped };
+  if (extension === "json") return { format: json, lines: false, isGzipped };
+  if (extension === "jsonl" || extension === "ndjson") return { format: json, lines: true, isGzipped };
+  return XML_EXTENSIONS.has(extension) ? { format: xml, lines: false, isGzipped } : undefined;
+}
