@@ -145,6 +145,12 @@ export class XmlReader extends PrologReader {
     }
   }
 
+  /** Counts `length` characters that the entities at `offset` gave. */
+  protected countExpansion(length: number, offset: number): void {
+    this.#expanded += length;
+    if (this.#expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
+  }
+
   /** `_id` and `_kinds` hold names, so a low limit on strings is not meant for them. */
   #isOwnMarkup(valueStart: number, length: number): boolean {
     const index = valueStart - (this.offset - this.pos);
@@ -202,8 +208,7 @@ export class XmlReader extends PrologReader {
     // A token that ran out of input is scanned again, and its entities must not count twice.
     if (offset >= this.#countedTo) {
       this.#countedTo = this.offset;
-      this.#expanded += text.length;
-      if (this.#expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
+      this.countExpansion(text.length, offset);
     }
     return text;
   }

@@ -165,6 +165,13 @@ export abstract class CodecReader extends StreamParser {
     return END;
   }
 
+  /** For a format that cannot stream: returns once `text` holds all the rest of the input. */
+  protected awaitAllInput(): void {
+    this.watcher = () => false;
+    this.more();
+    this.watcher = undefined;
+  }
+
   /** The unit at `index` in `text`, or -1 at the end of the input. */
   protected unitAt(index: number): number {
     return index < this.text.length ? this.text.charCodeAt(index) : this.pastWindow();

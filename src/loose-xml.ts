@@ -1,0 +1,9 @@
+import type { XmlReadOptions } from "../codecs/xml/element-reader.js";
+import { looseXmlCodec } from "../codecs/xml/loose-reader.js";
+import { defineFormat, type Format } from "./format/format.js";
+
+/**
+ * Reads XML that is damaged: a bare `&`, HTML's entities, an unclosed `<br>`. It gives the same
+ * tokens as `xml`, holds the document in memory, and cannot write.
+ */
+export const looseXml: Format<XmlReadOptions> = /* @__PURE__ */ defineFormat(looseXmlCodec);
