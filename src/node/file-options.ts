@@ -1,0 +1,42 @@
+import type { JsonReadOptions } from "../../codecs/json/index.js";
+import type { KforReadOptions, KforWriteOptions } from "../../codecs/kfor/index.js";
+import type { XmlReadOptions, XmlWriteOptions } from "../../codecs/xml/index.js";
+import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
+
+/** The options of `save`. `W` is what a `format` of your own adds. */
+export interface SaveOptions<W = object> extends WriteOptions, KforWriteOptions, XmlWriteOptions {
+  /** The format, whatever the file's extension. */
+  readonly format?: Format<object, W> | undefined;
+  /** Spaces for each level, or the white space itself. Default 2; with 0, the output is one line. */
+  readonly indent?: number | string | undefined;
+  /** The value is an array, and the file has a line for each item. The default for `.jsonl` and `.ndjson`. */
+  readonly lines?: boolean | undefined;
+}
+
+/** The options of `load`, for a value of `T`. `R` is what a `format` of your own adds. */
+export interface LoadOptions<T = unknown, R = object>
+  extends ReadOptions,
+    KforReadOptions,
+    JsonReadOptions,
+    XmlReadOptions {
+  /** The format, whatever the file's extension. */
+  readonly format?: Format<R> | undefined;
+  /** The file is a record a line, and the value an array of them. The default for `.jsonl` and `.ndjson`. */
+  readonly lines?: boolean | undefined;
+  /** Makes the value of a file that does not exist. Without it, that is an error. */
+  readonly ifMissing?: (() => T | Promise<T>) | undefined;
+}
+
+/** Options with which a file would not be written back as it was read. */
+export const ONE_WAY_OPTIONS = ["encoding", "rawStrings", "groups"] as const;
+
+/** The options of `update`: those of `load` and of `save`. */
+export interface UpdateOptions<T = unknown, R = object, W = object>
+  extends Omit<LoadOptions<T> & SaveOptions, "format" | "type" | (typeof ONE_WAY_OPTIONS)[number]> {
+  /** The format, whatever the file's extension. */
+  readonly format?: Format<R, W> | undefined;
+  /** Default: `"keep"`, so that fields which the classes do not declare are written back. */
+  readonly unknownFields?: ReadOptions["unknownFields"];
+  /** How long to wait for the lock, in milliseconds. Default 30,000. */
+  readonly lockTimeout?: number | undefined;
+}

@@ -1,0 +1,2 @@
+export type { LoadOptions, SaveOptions, UpdateOptions } from "./file-options.js";
+export { load, save, update } from "./files.js";
