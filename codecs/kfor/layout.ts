@@ -1,3 +1,5 @@
+/** The columns that a line may take, unless an option says otherwise. */
+export const DEFAULT_WIDTH = 80;
 const TAB_WIDTH = 4;
 
 /** A container whose layout is not decided, because so far it fits on its line. */
@@ -31,6 +33,8 @@ export class Layout {
   #undecidedWidth = 0;
   /** A container that fills its line, so that it fits only if no comma follows. */
   #tight: Group | undefined;
+  /** What is to follow the latest child and its comma. */
+  #interjection = "";
 
   constructor(indent: string, width: number, sink: { out: string }) {
     this.#indent = indent;
@@ -81,6 +85,18 @@ export class Layout {
     else this.#line(onOneLine(group));
   }
 
+  /**
+   * Puts `text`, such as a comment, after the latest child and its comma, or else after the opening
+   * bracket. A line break follows it, so every open container gets a line for each child.
+   */
+  interject(text: string, childFollows: boolean): void {
+    this.#settleTight(childFollows);
+    const groups = this.#undecided.splice(0);
+    this.#undecidedWidth = 0;
+    for (const group of groups) this.#break(group, childFollows || group !== groups.at(-1));
+    this.#interjection = text;
+  }
+
   #room(): number {
     return this.#width - this.#depth * this.#indentWidth;
   }
@@ -97,8 +113,7 @@ export class Layout {
       if (!group || (group.children.length === 0 && this.#undecided.length === 1)) return;
       this.#undecided.shift();
       this.#undecidedWidth -= group.width;
-      this.#startBroken(group.opener);
-      for (const child of group.children) this.#place(child, true);
+      this.#break(group, true);
     }
   }
 
@@ -113,28 +128,35 @@ export class Layout {
       this.#line(onOneLine(child));
       return;
     }
-    this.#startBroken(child.opener);
-    child.children.forEach((inner, index) => {
-      this.#place(inner, index < child.children.length - 1);
-    });
+    this.#break(child, false);
     this.#endBroken(child.closer);
+  }
+
+  /** Writes the opener of `group`, and its children so far on a line each. */
+  #break({ opener, children }: Group, childFollows: boolean): void {
+    this.#line(opener);
+    this.#depth++;
+    this.#isFirstChild = true;
+    children.forEach((child, index) => {
+      this.#place(child, childFollows || index < children.length - 1);
+    });
   }
 
   #line(text: string): void {
     if (this.#depth === 0) this.#sink.out += text;
-    else this.#sink.out += (this.#isFirstChild ? "\n" : ",\n") + this.#indent.repeat(this.#depth) + text;
+    else this.#sink.out += (this.#isFirstChild ? "" : ",") + this.#newLine() + text;
     this.#isFirstChild = false;
   }
 
-  #startBroken(opener: string): void {
-    this.#line(opener);
-    this.#depth++;
-    this.#isFirstChild = true;
+  #newLine(): string {
+    const interjection = this.#interjection;
+    this.#interjection = "";
+    return `${interjection}\n${this.#indent.repeat(this.#depth)}`;
   }
 
   #endBroken(closer: string): void {
     this.#depth--;
-    this.#sink.out += `\n${this.#indent.repeat(this.#depth)}${closer}`;
+    this.#sink.out += this.#newLine() + closer;
     this.#isFirstChild = false;
   }
 }

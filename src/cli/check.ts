@@ -1,0 +1,29 @@
+import { kfor } from "../index.js";
+import { syntaxOfInput } from "./detect.js";
+import { limitOptions, type ReadFlags, readOptions } from "./flags.js";
+import { inputsOf, withInput } from "./input.js";
+import { forEachFile, Status } from "./report.js";
+import type { Subcommand } from "./subcommand.js";
+import { Validator } from "./validator.js";
+
+/** `kfor check`. */
+export const check: Subcommand<ReadFlags> = {
+  name: "check",
+  summary: "report every file that cannot be read, and where",
+  description:
+    "Read each file to its end, and report its first fault as file:line:column: message. Good files print nothing.",
+  argument: ["[files...]", "the files to check (default: standard input)"],
+  options: () => [...readOptions(), ...limitOptions()],
+  examples: ["kfor check config.kfor data/*.json feed.xml.gz", "kfor check --lenient tsconfig.json"],
+  run: (files, flags, stdio) =>
+    forEachFile(inputsOf(files, stdio), stdio, (path) =>
+      withInput(path, stdio, { showsProgress: true }, async (chunks) => {
+        // What both KFOR and JSON can read is good as either.
+        const { format, lines } = await syntaxOfInput(path, chunks, flags, kfor);
+        const validator = new Validator(format, { ...flags, lines });
+        for await (const value of chunks) validator.supply({ value });
+        validator.supply({ done: true, value: undefined });
+        return Status.ok;
+      }),
+    ),
+};

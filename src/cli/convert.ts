@@ -1,0 +1,112 @@
+import { Option } from "commander";
+import { convertStream } from "../index.js";
+import { formatOfPath } from "../node/file-format.js";
+import { highlighter } from "./colour.js";
+import { syntaxOfInput } from "./detect.js";
+import {
+  indentOf,
+  type LayoutFlags,
+  layoutOptions,
+  limitOptions,
+  type ReadFlags,
+  readOptions,
+  under,
+} from "./flags.js";
+import { type Syntax, syntaxNamed, WRITABLE, type WritableName } from "./formats.js";
+import { inputsOf, withInput } from "./input.js";
+import { isRedirected, print, writeFile } from "./output.js";
+import { forEachFile, Status, UsageError } from "./report.js";
+import { STANDARD, type Stdio } from "./stdio.js";
+import type { Subcommand } from "./subcommand.js";
+
+interface ConvertFlags extends ReadFlags, LayoutFlags {
+  readonly to?: WritableName;
+  readonly toLines?: boolean;
+  readonly output?: string;
+  readonly compact?: boolean;
+  readonly plain?: boolean;
+  readonly each?: string;
+}
+
+const append = (path: string, earlier: readonly string[] = []): string[] => [...earlier, path];
+
+/** `kfor convert`. */
+export const convert: Subcommand<ConvertFlags> = {
+  name: "convert",
+  summary: "convert between KFOR, JSON, JSON Lines and XML",
+  description:
+    "Convert a document of any size, keeping every name and digit. The input's format comes from --from, its extension, or its content. It may be gzipped.",
+  argument: ["[file]", "the input (default: standard input)"],
+  options: () => [
+    ...under(
+      "Writing",
+      new Option("-t, --to <format>", "the output's format").choices(WRITABLE),
+      new Option("-o, --output <file>", "write to a file, atomically; its extension implies --to"),
+      new Option("--each <path>", "take only the records at a path, such as data.orders"),
+      new Option("--to-lines", "KFOR: write a record a line"),
+      new Option("--plain", "write no class names"),
+      new Option("--style <name>", "XML: elements is for other programs to read").choices(["own", "elements"]),
+      new Option("--root <tag>", "XML: the root's tag; implies --style elements").implies({ style: "elements" }),
+      new Option("--declaration", "XML: start with an XML declaration"),
+    ),
+    ...under(
+      "Layout",
+      new Option("-c, --compact", "one line, with no optional space").conflicts(["indent", "tab", "width"]),
+    ),
+    ...layoutOptions(0),
+    ...readOptions(),
+    ...under(
+      "Reading",
+      new Option("--arrays <path>", "XML: these elements are always a list (repeatable)").argParser(append),
+      new Option("--infer", "XML: make numbers and booleans where nothing is lost"),
+    ),
+    ...limitOptions(),
+  ],
+  examples: [
+    "kfor convert order.json --to kfor",
+    "kfor convert feed.xml --to json --plain --arrays channel.item",
+    "kfor convert big.kfor.gz --to jsonl | head",
+    "kfor convert track.gpx --each trk.trkseg.trkpt --infer -o points.jsonl",
+    "cat order.kfor | kfor convert --to json --compact",
+  ],
+  async run(files, flags, stdio) {
+    const to = await syntaxOfOutput(flags);
+    return forEachFile(inputsOf(files, stdio), stdio, (path) => convertFile(path, to, flags, stdio));
+  },
+};
+
+async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Syntax> {
+  const named = to ? await syntaxNamed(to) : formatOfPath(output ?? STANDARD);
+  if (!named) {
+    const lead = output && output !== STANDARD ? `The name ${output} implies no format. ` : "";
+    throw new UsageError(`${lead}Say what to convert to: --to ${WRITABLE.join("|")}.`);
+  }
+  if (toLines && named.format.codec.singleRoot) throw new UsageError("XML has one root, so --to-lines does not apply.");
+  return { format: named.format, lines: named.lines || toLines === true };
+}
+
+function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio): Promise<number> {
+  const { output = STANDARD } = flags;
+  return withInput(path, stdio, { showsProgress: output !== STANDARD || isRedirected(stdio) }, async (chunks) => {
+    const from = await syntaxOfInput(path, chunks, flags);
+    const produce = async (write: (text: string) => Promise<void>): Promise<void> => {
+      await convertStream(
+        chunks,
+        { write },
+        {
+          ...flags,
+          from: from.format,
+          to: to.format,
+          lines: from.lines === to.lines ? from.lines : from.lines ? "from" : "to",
+          path: flags.each,
+          indent: flags.compact ? "" : indentOf(flags),
+          classNames: flags.plain ? "never" : undefined,
+        },
+      );
+      if (!to.lines) await write("\n");
+    };
+    const highlight = highlighter(to.format, stdio);
+    await (output === STANDARD ? produce((text) => print(stdio, highlight(text))) : writeFile(output, produce));
+    return Status.ok;
+  });
+}

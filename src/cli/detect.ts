@@ -1,0 +1,110 @@
+import { type Format, json, KforError, kfor, xml } from "../index.js";
+import { formatOfPath } from "../node/file-format.js";
+import { Feed } from "../text/feed.js";
+import type { ReadFlags } from "./flags.js";
+import { type Syntax, syntaxNamed } from "./formats.js";
+import { type Chunks, nameOfInput } from "./input.js";
+import { UsageError } from "./report.js";
+import { Validator } from "./validator.js";
+
+/** How much input may be held while it reads as both KFOR and JSON. */
+const MOST_HELD_BYTES = 8 << 20;
+/** The readers are tried on this much at a time, so that they stop soon after they differ. */
+const STEP_BYTES = 1 << 10;
+
+/** How to read an input: as `--from` says, else as its name says, else as its content shows, else as `fallback`. */
+export async function syntaxOfInput(
+  path: string,
+  chunks: Chunks,
+  flags: ReadFlags,
+  fallback?: Format,
+): Promise<Syntax> {
+  const named = flags.from ? await syntaxNamed(flags.from) : formatOfPath(path);
+  const format = named?.format ?? (await formatOfContent(chunks, flags)) ?? fallback;
+  if (!format) {
+    throw new UsageError(
+      `${nameOfInput(path)} could be KFOR or JSON, where [] and {} mean opposite things. Use --from kfor or --from json.`,
+    );
+  }
+  if (flags.lines && format.codec.singleRoot) {
+    throw new UsageError("XML has one root, so --lines does not apply. To take records out of it, use convert --each.");
+  }
+  return { format, lines: flags.lines === true || named?.lines === true };
+}
+
+/** Reads as little as it takes to tell, and puts it back. Gives `undefined` if the content is ambiguous. */
+async function formatOfContent(chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
+  const contest = new Contest(flags);
+  const taken: Uint8Array[] = [];
+  try {
+    for (let held = 0; held < MOST_HELD_BYTES; ) {
+      const next = await chunks.next();
+      if (next.done) return contest.supply(next);
+      taken.push(next.value);
+      held += next.value.length;
+      for (let at = 0; at < next.value.length; at += STEP_BYTES) {
+        const winner = contest.supply({ value: next.value.subarray(at, at + STEP_BYTES) });
+        if (winner) return winner;
+      }
+    }
+    return undefined;
+  } finally {
+    chunks.putBack(taken);
+  }
+}
+
+/** Tells formats apart. XML starts with `<`; of KFOR and JSON, the one whose reader gets further wins. */
+class Contest {
+  /** Decodes the input until its first character is known. */
+  #start: Feed | undefined;
+  readonly #asKfor: Validator;
+  readonly #asJson: Validator;
+
+  constructor(flags: ReadFlags) {
+    // A comment or a second root says nothing of the format, so both readers must take them.
+    const options = { ...flags, lenient: true, lines: true };
+    this.#start = new Feed(flags.encoding, undefined);
+    this.#asKfor = new Validator(kfor, options);
+    this.#asJson = new Validator(json, options);
+  }
+
+  supply(next: IteratorResult<Uint8Array>): Format | undefined {
+    if (this.#startsWithTag(next)) return xml;
+    const kforFault = faultOf(this.#asKfor, next);
+    const jsonFault = faultOf(this.#asJson, next);
+    if (kforFault && jsonFault) return furthest(kforFault, jsonFault);
+    if (kforFault || jsonFault) return kforFault ? json : kfor;
+    // Scalars that both can read mean the same in both.
+    return next.done && !this.#asKfor.hasContainer ? kfor : undefined;
+  }
+
+  #startsWithTag(next: IteratorResult<Uint8Array>): boolean {
+    if (!this.#start) return false;
+    if (next.done) this.#start.end();
+    else this.#start.push(next.value);
+    const text = this.#start.take().join("").trimStart();
+    if (text !== "") this.#start = undefined;
+    return text.startsWith("<");
+  }
+}
+
+function faultOf(validator: Validator, next: IteratorResult<Uint8Array>): KforError | undefined {
+  try {
+    validator.supply(next);
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof KforError) return thrown;
+    throw thrown;
+  }
+}
+
+/** The format whose reader failed later. If they failed at one place, the input is neither. */
+function furthest(asKfor: KforError, asJson: KforError): Format {
+  const { location, excerpt } = asKfor;
+  const lead =
+    (location?.line ?? 0) - (asJson.location?.line ?? 0) || (location?.column ?? 0) - (asJson.location?.column ?? 0);
+  if (lead !== 0) return lead > 0 ? kfor : json;
+  if (asKfor.reason === asJson.reason) throw asKfor;
+  const reason = `This is not KFOR, JSON or XML. As KFOR: ${asKfor.reason} As JSON: ${asJson.reason}`;
+  throw new KforError(asKfor.code, reason, { location, excerpt });
+}

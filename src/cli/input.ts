@@ -1,0 +1,111 @@
+import { open } from "node:fs/promises";
+import { pipeline, type Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { KforError } from "../index.js";
+import { fileError, namingFile, systemCode } from "../node/file-error.js";
+import { Progress } from "./progress.js";
+import { UsageError } from "./report.js";
+import { STANDARD, type Stdio } from "./stdio.js";
+
+const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+
+/** Chunks of bytes. Those that were taken for a look can be put back. */
+export class Chunks implements AsyncIterableIterator<Uint8Array> {
+  readonly #rest: AsyncIterator<Uint8Array>;
+  readonly #returned: Uint8Array[] = [];
+
+  constructor(source: AsyncIterable<Uint8Array>) {
+    this.#rest = source[Symbol.asyncIterator]();
+  }
+
+  async next(): Promise<IteratorResult<Uint8Array>> {
+    const value = this.#returned.pop();
+    return value ? { value } : this.#rest.next();
+  }
+
+  putBack(taken: readonly Uint8Array[]): void {
+    for (const chunk of taken.toReversed()) this.#returned.push(chunk);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+}
+
+/** The name of an input in messages. */
+export function nameOfInput(path: string): string {
+  return path === STANDARD ? "<stdin>" : path;
+}
+
+/** The files to read. With none it is standard input, unless that would only wait for the keyboard. */
+export function inputsOf(files: readonly string[], { stdin }: Stdio): readonly string[] {
+  if (files.length > 0) return files;
+  if (stdin.isTTY) throw new UsageError("Name a file, or pipe the input in. To type it, name the file -.");
+  return [STANDARD];
+}
+
+/** Runs `use` on the bytes of a file or of standard input, unzipped if need be. Its errors name the file. */
+export async function withInput<T>(
+  path: string,
+  stdio: Stdio,
+  { showsProgress }: { readonly showsProgress: boolean },
+  use: (chunks: Chunks) => Promise<T>,
+): Promise<T> {
+  const name = nameOfInput(path);
+  const fail = (cause: unknown): never => {
+    throw fileError("read", name, cause);
+  };
+  const { stream, size } =
+    path === STANDARD ? { stream: stdio.stdin, size: undefined } : await openFile(path).catch(fail);
+  const isTyped = path === STANDARD && stdio.stdin.isTTY;
+  const progress = showsProgress && !isTyped ? new Progress(name, size, stdio) : undefined;
+  async function* read(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of stream) {
+        progress?.advance(chunk.length);
+        yield chunk;
+      }
+    } catch (cause) {
+      fail(cause);
+    }
+  }
+  try {
+    const chunks = new Chunks(read());
+    return await use((await isGzip(chunks)) ? new Chunks(gunzip(chunks)) : chunks);
+  } catch (thrown) {
+    throw namingFile(name, thrown);
+  } finally {
+    progress?.end();
+    stream.destroy();
+  }
+}
+
+async function openFile(path: string): Promise<{ stream: Readable; size: number | undefined }> {
+  const handle = await open(path);
+  const stats = await handle.stat();
+  return { stream: handle.createReadStream(), size: stats.isFile() ? stats.size : undefined };
+}
+
+async function isGzip(chunks: Chunks): Promise<boolean> {
+  let head = Buffer.alloc(0);
+  while (head.length === 0 || (head.length === 1 && head[0] === GZIP_MAGIC[0])) {
+    const next = await chunks.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  chunks.putBack([head]);
+  return GZIP_MAGIC.equals(head.subarray(0, GZIP_MAGIC.length));
+}
+
+async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  try {
+    // The pipeline hands any error to the stream that it returns.
+    yield* pipeline(chunks, createGunzip({ chunkSize: 1 << 16 }), () => {});
+  } catch (cause) {
+    const code = systemCode(cause);
+    if (code === "Z_BUF_ERROR") throw new KforError("unexpected-end", "The gzip data ends early. Is it cut off?");
+    if (code?.startsWith("Z_"))
+      throw new KforError("encoding", `The gzip data is damaged: ${(cause as Error).message}.`);
+    throw cause;
+  }
+}

@@ -1,0 +1,54 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { check } from "./check.js";
+import { messagePaint } from "./colour.js";
+import { convert } from "./convert.js";
+import { withLimits } from "./flags.js";
+import { fmt } from "./fmt.js";
+import { report, Status } from "./report.js";
+import type { Stdio } from "./stdio.js";
+import type { Subcommand } from "./subcommand.js";
+
+const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt];
+const STATUSES = "Exit status: 0 on success, 1 for bad input, 2 for bad usage or an unusable file.";
+
+function epilogue(examples: readonly string[]): string {
+  return `\nExamples:\n${examples.map((example) => `  ${example}\n`).join("")}\n${STATUSES}`;
+}
+
+/** Runs the command with the arguments `args`, and gives its exit status. */
+export async function run(args: readonly string[], stdio: Stdio): Promise<number> {
+  let status: number = Status.ok;
+  const program = new Command("kfor")
+    .description("Convert, check and format KFOR, JSON and XML.")
+    .version(manifest.version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print a command's help")
+    .addHelpText("after", epilogue(SUBCOMMANDS.flatMap(({ examples }) => examples.slice(0, 2))))
+    .configureOutput({
+      writeOut: (text) => stdio.stdout.write(text),
+      writeErr: (text) => stdio.stderr.write(text),
+      outputError: (text) => stdio.stderr.write(text.replace(/^error:/, messagePaint(stdio)("fault", "kfor:"))),
+    })
+    .exitOverride();
+  for (const subcommand of SUBCOMMANDS) {
+    const command = program
+      .command(subcommand.name)
+      .summary(subcommand.summary)
+      .description(subcommand.description)
+      .argument(...subcommand.argument)
+      .addHelpText("after", epilogue(subcommand.examples))
+      .showHelpAfterError(`See kfor ${subcommand.name} --help.`)
+      .action(async () => {
+        status = await subcommand.run(command.args, withLimits(command.opts()), stdio);
+      });
+    for (const option of subcommand.options()) command.addOption(option);
+  }
+  try {
+    await program.showHelpAfterError("See kfor --help.").parseAsync(args, { from: "user" });
+    return status;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? Status.ok : Status.badUsage;
+    return report(thrown, stdio);
+  }
+}
