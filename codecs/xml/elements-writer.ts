@@ -6,10 +6,15 @@ import { TagWriter, type XmlWriteOptions } from "./tag-writer.js";
 
 const DEFAULT_ITEM = "item";
 
-/** What an element is called. */
+/** What an element is called, and where a scalar of that name goes. */
 interface Tag {
   readonly name: string;
   readonly namespace: string | undefined;
+  readonly place: "attribute" | "element" | "text";
+  /** The name is valid and needs no namespace declared, so these can be written as they are. */
+  readonly isSimple: boolean;
+  readonly start: string;
+  readonly end: string;
 }
 
 /** An open object or collection. */
@@ -28,11 +33,15 @@ function isValidName(name: string): boolean {
     : LOCAL_NAME.test(prefix) && LOCAL_NAME.test(name.slice(prefix.length + 1));
 }
 
-/** Where a scalar field goes. A plain value has no options, so there the key decides. */
-function placeOf(name: Name): "attribute" | "element" | "text" {
-  if (name.xml?.as) return name.xml.as;
-  if (name.text === "$text") return "text";
-  return isDeclaration(name.text) || /^(?:xml|xsi):/.test(name.text) ? "attribute" : "element";
+function tagOf(name: string, namespace?: string, place: Tag["place"] = "element"): Tag {
+  const isSimple = place === "element" && namespace === undefined && LOCAL_NAME.test(name);
+  return { name, namespace, place, isSimple, start: ["<", name, ">"].join(""), end: ["</", name, ">"].join("") };
+}
+
+/** A plain value has no options, so there the key decides where it goes. */
+function fieldTag(text: string, { xml, xmlText }: Name): Tag {
+  const isAttribute = isDeclaration(text) || /^(?:xml|xsi):/.test(text);
+  return tagOf(xmlText, xml?.namespace, xml?.as ?? (text === "$text" ? "text" : isAttribute ? "attribute" : "element"));
 }
 
 /** Writes XML for other programs: an element for each field, and none of our markup. */
@@ -42,7 +51,7 @@ export class ElementsWriter extends TagWriter {
   readonly #open: Open[] = [];
   /** The attributes of the open start tag. */
   readonly #attributes = new Map<string, string>();
-  /** The name of the open start tag, whose prefix one of its attributes may yet declare. */
+  /** The name of the open start tag, if it may have a prefix that one of its attributes is yet to declare. */
   #tagName = "";
 
   constructor(options: WriterOptions & XmlWriteOptions) {
@@ -51,7 +60,7 @@ export class ElementsWriter extends TagWriter {
   }
 
   override goesFirst(name: Name): boolean {
-    return placeOf(name) === "attribute";
+    return name.encode(fieldTag).place === "attribute";
   }
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
@@ -70,7 +79,7 @@ export class ElementsWriter extends TagWriter {
     const tag = this.#tagFor(name);
     const item = name?.xml?.item;
     if (name && item === undefined) this.#open.push({ endTag: "", item: tag, scope: this.#open.at(-1)?.scope });
-    else this.#start(tag, { name: item ?? DEFAULT_ITEM, namespace: tag.namespace });
+    else this.#start(tag, tagOf(item ?? DEFAULT_ITEM, tag.namespace));
   }
 
   closeCollection(): void {
@@ -82,23 +91,18 @@ export class ElementsWriter extends TagWriter {
     if (!plain && FORBIDDEN_CHAR.test(value)) {
       throw this.refuse('This string holds a character that XML cannot. Only the option `style: "own"` escapes those.');
     }
-    const place = name ? placeOf(name) : "element";
-    if (name && place === "attribute") {
-      this.#attribute(name.xmlText, name.xml?.namespace, value);
-      return;
-    }
-    if (place === "element") this.#start(this.#tagFor(name), undefined);
-    if (value !== "") this.content(plain ? value : asContent(value));
-    if (place === "element") this.closeObject();
+    this.#scalar(name, value, plain ? value : asContent(value));
   }
 
   number(name: Name | undefined, spelling: string): void {
     const nonFinite = nonFiniteValue(spelling);
-    this.string(name, nonFinite === undefined ? spelling : `${nonFinite}`.replace("Infinity", "INF"));
+    const text = nonFinite === undefined ? spelling : `${nonFinite}`.replace("Infinity", "INF");
+    this.#scalar(name, text, text);
   }
 
   boolean(name: Name | undefined, value: boolean): void {
-    this.string(name, `${value}`);
+    const text = value ? "true" : "false";
+    this.#scalar(name, text, text);
   }
 
   null(name: Name | undefined): void {
@@ -108,6 +112,7 @@ export class ElementsWriter extends TagWriter {
   }
 
   protected override lastAttributes(): string {
+    if (this.#tagName === "" && this.#attributes.size === 0) return "";
     for (const name of [this.#tagName, ...this.#attributes.keys()]) {
       const prefix = prefixOf(name);
       if (prefix === "" || prefix === "xmlns" || lookUp(this.#open.at(-1)?.scope, prefix) !== undefined) continue;
@@ -119,23 +124,37 @@ export class ElementsWriter extends TagWriter {
   #tagFor(name: Name | undefined, className?: Name): Tag {
     const parent = this.#open.at(-1);
     if (name) {
-      if (placeOf(name) !== "element")
-        throw this.refuse("Only a string, a number or a boolean can be an attribute or text.");
-      return { name: name.xmlText, namespace: name.xml?.namespace };
+      const tag = name.encode(fieldTag);
+      if (tag.place === "element") return tag;
+      throw this.refuse("Only a string, a number or a boolean can be an attribute or text.");
     }
     if (parent?.item) return parent.item;
     const root = this.#root ?? className?.text;
     if (root === undefined) throw this.refuse("The root has no class to name its element. Use the option `root`.");
-    return { name: root, namespace: className?.xml?.namespace };
+    return tagOf(root, className?.xml?.namespace);
   }
 
-  #start({ name, namespace }: Tag, item: Tag | undefined): void {
-    this.#checkValid(name);
+  #scalar(name: Name | undefined, value: string, content: string): void {
+    const tag = name ? name.encode(fieldTag) : this.#tagFor(undefined);
+    if (tag.isSimple && content !== "" && tag.name.length <= this.limits.nameLength)
+      this.leaf(tag.start + content + tag.end);
+    else if (tag.place === "attribute") this.#attribute(tag.name, tag.namespace, value);
+    else {
+      if (tag.place === "element") this.#start(tag, undefined);
+      if (content !== "") this.content(content);
+      if (tag.place === "element") this.closeObject();
+    }
+  }
+
+  #start({ name, namespace, isSimple, end }: Tag, item: Tag | undefined): void {
+    if (isSimple) this.checkName(name);
+    else this.#checkValid(name);
     this.openTag(`<${name}`);
     const scope = this.#open.at(-1)?.scope;
-    this.#open.push({ endTag: `</${name}>`, item, scope });
-    this.#attributes.clear();
-    this.#tagName = name;
+    this.#open.push({ endTag: end, item, scope });
+    if (this.#attributes.size > 0) this.#attributes.clear();
+    this.#tagName = isSimple ? "" : name;
+    if (isSimple) return;
     const prefix = prefixOf(name);
     if (namespace !== undefined && (lookUp(scope, prefix) ?? "") !== namespace) {
       this.#attribute(prefix === "" ? "xmlns" : `xmlns:${prefix}`, undefined, namespace);

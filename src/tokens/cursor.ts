@@ -98,6 +98,14 @@ export class Cursor extends Nesting implements LocatedToken {
     return hold;
   }
 
+  /** At the end of an element: stands for its `text` instead, as a string located at `offset`. */
+  becomeString(text: string, offset: number): this {
+    this.kind = Kind.String;
+    this.text = text;
+    this.valueStart = offset;
+    return this;
+  }
+
   /** Consumes the current value, and returns a cursor that stands at its start. */
   extract(): Cursor {
     const records = [new TokenRecord().copy(this)];

@@ -26,9 +26,9 @@ export class Name {
   }
 
   /** What `encoder` makes of the name. It is not called again until another encoder has been. */
-  encode<T>(encoder: (text: string) => T): T {
+  encode<T>(encoder: (text: string, name: Name) => T): T {
     if (this.#encoder !== encoder) {
-      this.#encoded = encoder(this.text);
+      this.#encoded = encoder(this.text, this);
       this.#encoder = encoder;
     }
     return this.#encoded as T;

@@ -149,7 +149,10 @@ export class TokenStream implements ObjectStreamReader {
       throw error;
     } finally {
       reader.pinned = pinned;
-      if (!isScalar && !this.#failure) this.current();
+      if (!isScalar && !this.#failure) {
+        cursor.kind = place.kind === Kind.Object ? Kind.EndObject : Kind.EndCollection;
+        this.current();
+      }
     }
   }
 }

@@ -5,7 +5,6 @@ import { mismatch, toScalar } from "../../tokens/scalars.js";
 import { type Binding, binding, Form, wrongValue } from "../binding.js";
 import { type ClassModel, modelOf } from "../classes/class-model.js";
 import { chooseAmong } from "../classes/class-resolver.js";
-import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import type { Description } from "../types.js";
 import { findLiteral, stringBinding } from "./scalars.js";
@@ -63,7 +62,7 @@ export function oneOfBinding(members: readonly Member[]): Binding {
   };
 
   const readObject = (cursor: Cursor, reading: Reading): unknown => {
-    const { className, markup, valueStart } = cursor;
+    const { className, markup } = cursor;
     if (markup?.nil && types.some((type) => type.forms & Form.Null)) {
       cursor.skip();
       return null;
@@ -77,7 +76,7 @@ export function oneOfBinding(members: readonly Member[]): Binding {
     const type = model ? classes.get(model) : record;
     if (type) return type.read(cursor, reading);
     if (!markup || markup.nil) throw mismatch(cursor, label);
-    return readScalarOrList(stringAt(cursor, readElementText(cursor, label), valueStart), reading);
+    return readScalarOrList(readElementText(cursor, label), reading);
   };
 
   const self = binding({

@@ -3,7 +3,6 @@ import { Kind } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { isBlank, mismatch } from "../../tokens/scalars.js";
 import type { Binding } from "../binding.js";
-import { stringAt } from "../look-ahead.js";
 import type { Writing } from "../writing.js";
 
 /** Writes `value` inside its binding's wrapper, so that it describes itself. */
@@ -34,7 +33,7 @@ export function shortClassName(cursor: Cursor): string {
  * a wrapper whose class `wrappers` matches, or the text of an XML element.
  */
 export function scalarIn(cursor: Cursor, label: string, wrappers: RegExp): Cursor {
-  if (wrappers.test(shortClassName(cursor))) {
+  if (cursor.className !== undefined && wrappers.test(shortClassName(cursor))) {
     // KFoundation writes the value as a string, whatever it is.
     const isText = !cursor.className?.startsWith("js.");
     const inner = readOnlyField(cursor, "value", () => cursor.extract());
@@ -42,12 +41,11 @@ export function scalarIn(cursor: Cursor, label: string, wrappers: RegExp): Curso
     return inner;
   }
   if (cursor.markup === undefined || cursor.markup.nil) throw mismatch(cursor, label);
-  const { valueStart } = cursor;
-  return stringAt(cursor, readElementText(cursor, label), valueStart);
+  return readElementText(cursor, label);
 }
 
-/** Consumes an element, and returns all the text in it, in order. */
-export function readElementText(cursor: Cursor, label: string): string {
+/** Consumes an element, and leaves the cursor at all the text in it, in order. */
+export function readElementText(cursor: Cursor, label: string): Cursor {
   const { valueStart } = cursor;
   const { depth } = cursor.frame;
   // The attributes of a root may be an object's fields; those of an element are ignored.
@@ -61,7 +59,7 @@ export function readElementText(cursor: Cursor, label: string): string {
       hasOwnText ||= cursor.frame.depth === depth && !isBlank(cursor.text);
     } else hasFields ||= kind >= Kind.Object || (isOwn && cursor.markup?.role !== "directive");
   }
-  if (hasOwnText || !hasFields) return text;
+  if (hasOwnText || !hasFields) return cursor.becomeString(text, valueStart);
   const cure = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";
   throw cursor.failAt(
     valueStart,
