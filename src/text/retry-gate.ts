@@ -1,3 +1,5 @@
+import type { Limits } from "./limits.js";
+
 /** Sees each new piece of text, and says whether it may finish the token being read. */
 export type Watcher = (text: string) => boolean;
 
@@ -17,11 +19,13 @@ export class RetryGate {
   #affordable = true;
 
   /** Notes that the token at offset `start` ran out after `length` characters. */
-  close(start: number, length: number, watcher: Watcher | undefined, limit: number): void {
+  close(start: number, length: number, watcher: Watcher | undefined, limits: Limits): void {
     this.#rescanned = start === this.#start ? this.#rescanned + length : length;
     this.#start = start;
-    // A token that nears the limit is looked at sooner, so that a breach is refused at once.
-    this.#enough = length < limit ? Math.min(length, limit - length + 1) : length >> 3;
+    // A token that nears a limit, or has just passed it, is looked at sooner: a breach is refused at once.
+    const nearing = (limit: number): number =>
+      length <= limit ? limit - length + 1 : length < limit * 2 ? length >> 3 : length;
+    this.#enough = Math.min(length, nearing(limits.stringLength), nearing(limits.nameLength));
     this.#watcher = length > SHORT_TOKEN ? watcher : undefined;
     this.#affordable = this.#rescanned <= FREE_RESCANS + 32 * length;
   }

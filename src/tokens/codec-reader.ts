@@ -270,7 +270,7 @@ export abstract class CodecReader extends StreamParser {
     this.pos = this.restart;
     this.marks = undefined;
     this.#gate ??= new RetryGate();
-    this.#gate.close(this.offset, this.text.length - this.pos, this.watcher, this.limits.stringLength);
+    this.#gate.close(this.offset, this.text.length - this.pos, this.watcher, this.limits);
     this.watcher = undefined;
     if (!this.chunks) throw STARVED;
     while (!this.supply(this.chunks.next()));

@@ -40,7 +40,8 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
     const opens = cursor.kind === Kind.Object || cursor.kind === Kind.Collection;
     this.copy(cursor);
     this.stream = stream;
-    this.untyped = cursor.untyped;
+    // KFoundation's wrappers write their value as a string, whatever it is.
+    this.untyped = cursor.untyped || parent?.className?.startsWith("kfoundation::") === true;
     this.limits = cursor.limits;
     this.parent = parent;
     this.#step = parent ? ((opens ? cursor.frame.parent : cursor.frame)?.count ?? 0) - 1 : cursor.path();

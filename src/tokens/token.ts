@@ -2,7 +2,16 @@ import { type CodeLocation, type KforError, quote } from "../text/error.js";
 import type { Infer, Type } from "./declared-type.js";
 import { Kind, TEXT_FIELD } from "./kind.js";
 import type { TokenPlace } from "./object-stream-reader.js";
-import { describeToken, type Scalar, toBigInt, toBoolean, toNumber, toScalar, toStringValue } from "./scalars.js";
+import {
+  describeToken,
+  mismatch,
+  type Scalar,
+  toBigInt,
+  toBoolean,
+  toNumber,
+  toScalar,
+  toStringValue,
+} from "./scalars.js";
 import { isElement, spellingOf } from "./token-data.js";
 
 /** A class that reads itself. */
@@ -165,6 +174,8 @@ export class AttributeToken extends Token {
   }
 
   getInt32Value(): number {
+    // Only a bigint may come as a string of digits, since JSON's numbers lose them in other programs.
+    if (this.place.kind === Kind.String && !this.place.untyped) throw mismatch(this.place, "an integer");
     return Number(this.#integer(32));
   }
 
