@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   // Vite's own transformer leaves standard decorators in, and Node cannot run them.
   oxc: false,
   plugins: [
@@ -24,5 +24,10 @@ export default defineConfig({
       { find: /^kfor\/(\w+)$/, replacement: source("$1/index.ts") },
     ],
   },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+  test: {
+    // The package's checks build it and install from the registry, so they run apart: npm run test:package
+    include: [mode === "package" ? "test/package/*.check.ts" : "test/**/*.test.ts"],
+    testTimeout: mode === "package" ? 600_000 : 120_000,
+    hookTimeout: mode === "package" ? 600_000 : 120_000,
+  },
+}));

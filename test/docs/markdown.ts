@@ -55,6 +55,15 @@ export function programsOf(page: string): Program[] {
   return [...programs];
 }
 
+/** The page's first sample, and the output shown for it. */
+export function firstExampleOf(page: string): { code: string; output: string } {
+  const { blocks } = split(page);
+  const code = blocks.find(({ info }) => info.startsWith("ts"));
+  const output = blocks.find(({ info }) => info === "text output");
+  if (!code || !output) throw new Error("The page needs a `ts` block and a `text output` block.");
+  return { code: code.lines.join("\n"), output: output.lines.join("\n") };
+}
+
 /** The targets of the page's links and images, but for those with a scheme. */
 export function relativeLinksOf(page: string): string[] {
   const prose = split(page)
