@@ -66,8 +66,8 @@ export async function update(
     const value = await applyChange(loaded, change, name);
     await withFile(name, options, async (file) => {
       const text = file.stringify(value, { ...options, type });
-      // Or the next update could not read the file.
-      if (options.validate) await file.parse(text, type, reading);
+      // Validators and hooks run on reading, and a value that fails them would stop every later update.
+      await file.parse(text, type, reading);
       await file.write(text);
     });
     return value;
