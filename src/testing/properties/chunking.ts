@@ -1,0 +1,59 @@
+import type { Dice } from "../dice.js";
+import { randomInput } from "../inputs.js";
+import { outcomeOf, routesFor } from "../outcomes.js";
+import { type Property, type Subject, type Verdict, violation } from "../property.js";
+
+/** `whole` in pieces whose lengths go round `sizes`. */
+function cut<T extends string | Uint8Array>(whole: T, sizes: readonly number[]): T[] {
+  const chunks: T[] = [];
+  for (let at = 0; at < whole.length; ) {
+    const size = sizes[chunks.length % sizes.length] as number;
+    chunks.push(whole.slice(at, at + size) as T);
+    at += size;
+  }
+  return chunks;
+}
+
+async function* arriving<T>(chunks: readonly T[]): AsyncGenerator<T> {
+  yield* chunks;
+}
+
+async function readsAlike(subject: Subject, dice: Dice, damage: number): Promise<Verdict> {
+  const input = randomInput(subject, dice, damage);
+  const uneven = [1 + dice.below(input.bytes.length + 1), ...dice.several(3, () => dice.below(9))];
+  const text = new TextDecoder().decode(input.bytes);
+  const cuts = [
+    { whole: input.bytes, sizes: [1] },
+    { whole: input.bytes, sizes: uneven },
+    { whole: text, sizes: dice.oneIn(2) ? uneven : [1] },
+  ];
+  for (const route of routesFor(subject.format, input, dice)) {
+    for (const { whole, sizes } of cuts) {
+      const isAsync = route.takesAsync && dice.oneIn(2);
+      const chunks = cut(whole, sizes);
+      const facts = { ...input.facts, input: whole, "chunk sizes": sizes, async: isAsync };
+      const expected = await outcomeOf(route, whole, facts);
+      const found = await outcomeOf(route, isAsync ? arriving(chunks) : chunks, facts);
+      const at = [...expected, ""].findIndex((result, index) => result !== (found[index] ?? ""));
+      if (at < 0) continue;
+      throw violation(`${route.name} depends on the chunks.`, { ...facts, whole: expected[at], cut: found[at] });
+    }
+  }
+  return "held";
+}
+
+/** Law 3: however the bytes are cut, the tokens and the errors are the same. */
+export const chunking: Property[] = [
+  {
+    law: 3,
+    name: "sound input reads the same however it is cut",
+    writes: false,
+    test: (subject, dice) => readsAlike(subject, dice, 0),
+  },
+  {
+    law: 3,
+    name: "damaged input fails the same however it is cut",
+    writes: false,
+    test: (subject, dice) => readsAlike(subject, dice, 1 + dice.below(3)),
+  },
+];

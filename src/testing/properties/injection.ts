@@ -1,0 +1,108 @@
+import { Any, convert, define, kfor, mapOf, oneOf, recordOf, type Type } from "../../index.js";
+import { renderError } from "../outcomes.js";
+import { type Property, succeed, utf8, violation, writeOrRefuse } from "../property.js";
+import { render, renderToken, Verbatim } from "../render.js";
+
+/** Whether `value` and all that it holds have the prototypes that they were made with. */
+function hasOwnPrototypes(value: unknown, allowed: readonly object[]): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  const parts = value instanceof Map ? [...value.values()] : Object.values(value);
+  return allowed.includes(Object.getPrototypeOf(value)) && parts.every((part) => hasOwnPrototypes(part, allowed));
+}
+
+/** Law 5: users' text stays text. */
+export const injection: Property[] = [
+  {
+    law: 5,
+    name: "no string, key or class name changes the structure",
+    writes: true,
+    test({ format }, dice) {
+      const [className, key, member, value, item] = [dice.text(), dice.text(), dice.text(), dice.text(), dice.text()];
+      const indent = dice.indent();
+      const facts = { className, key, member, value, item, indent };
+      const text = writeOrRefuse(facts, () => {
+        const pieces: string[] = [];
+        const serializer = format.serializer(
+          { write: (piece) => pieces.push(piece) },
+          { indent, classNames: "always" },
+        );
+        serializer.object(className).attribute(key, value).member(member).collection().value(item);
+        serializer.object(className).endObject().endCollection().attribute(key, item).endObject();
+        return pieces.join("");
+      });
+      if (text === undefined) return "refused";
+      const expected = [
+        `object${render([undefined, className])}`,
+        `attribute${render([key, value])}`,
+        `collection${render([member])}`,
+        `attribute${render([undefined, item])}`,
+        `object${render([undefined, className])}`,
+        ...["endObject", "endCollection", `attribute${render([key, item])}`, "endObject", "endStream"],
+      ].join(" ");
+      const found = succeed("Reading", { ...facts, text }, () => {
+        const reader = format.reader(utf8(text));
+        return Array.from({ length: 10 }, () => renderToken(reader.next())).join(" ");
+      });
+      if (found === expected) return "held";
+      throw violation("Other tokens came back.", {
+        text,
+        expected: new Verbatim(expected),
+        found: new Verbatim(found),
+      });
+    },
+  },
+  {
+    law: 5,
+    name: "no input touches a prototype, or builds a class that the type does not allow",
+    writes: true,
+    test({ format }, dice) {
+      let hasIntruded = false;
+      class Base {}
+      class Allowed extends Base {}
+      class Intruder extends Base {
+        constructor() {
+          super();
+          hasIntruded = true;
+        }
+      }
+      const unknownFields = dice.pick(["ignore", "keep"] as const);
+      const optional = (type: Type) => ({ type, optional: true });
+      define(Base, { name: "Base" });
+      define(Intruder, { name: "Intruder" });
+      define(Allowed, { name: "Allowed", unknownFields, fields: { a: optional(Allowed), b: optional(Any) } });
+      const object = (depth: number): string => {
+        const name = dice.pick(["", "Allowed", "Intruder", "Base", "Object", "constructor", "__proto__"]);
+        const key = () => dice.pick(["a", "b", "__proto__", "constructor", "prototype", "$type", "polluted"]);
+        const value = () => (depth > 0 && !dice.oneIn(4) ? object(depth - 1) : '"Intruder"');
+        return `${name}[${dice.several(3, () => `${key()}:${value()}`).join(",")}]`;
+      };
+      const source = object(3);
+      const text = writeOrRefuse({ source }, () => convert(source, { from: kfor, to: format }));
+      if (text === undefined) return "refused";
+      const prototypes = [Object.prototype, Array.prototype, Map.prototype, Allowed.prototype];
+      const snapshot = (): string => [...prototypes, Object, Allowed].map(Object.getOwnPropertyNames).join();
+      const before = snapshot();
+      const types = {
+        Any,
+        Allowed,
+        "recordOf(Any)": recordOf(Any),
+        "mapOf(String, Allowed)": mapOf(String, Allowed),
+        "oneOf(Allowed, String)": oneOf(Allowed, String),
+      };
+      for (const [label, type] of Object.entries(types)) {
+        const facts = { text, type: new Verbatim(label), unknownFields };
+        let read: unknown;
+        try {
+          read = format.parse(text, type);
+        } catch (thrown) {
+          renderError(thrown, "parse", facts);
+        }
+        if (hasIntruded) throw violation("A class was built that the type does not allow.", facts);
+        if (snapshot() !== before || !hasOwnPrototypes(read, prototypes)) {
+          throw violation("A prototype was touched.", facts);
+        }
+      }
+      return "held";
+    },
+  },
+];

@@ -1,0 +1,43 @@
+import type { Format } from "../../index.js";
+import type { Dice } from "../dice.js";
+import { type Model, Models } from "../models.js";
+import { type Property, succeed, utf8, type Verdict, violation, writeOrRefuse } from "../property.js";
+import { render, Verbatim } from "../render.js";
+
+function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): Verdict {
+  const { references, listed } = models;
+  const indent = dice.indent();
+  const facts = { type: new Verbatim(`${model?.label}`), value, options: { references, indent } };
+  const text = writeOrRefuse(facts, () => format.stringify(value, { type: model?.type, references, indent }));
+  if (text === undefined) return "refused";
+  const read = succeed("Reading", { ...facts, text }, () =>
+    format.parse(utf8(text), model?.type, { references, classes: listed }),
+  );
+  if (render(read) !== render(value)) throw violation("Another value came back.", { ...facts, text, read });
+  return "held";
+}
+
+/** Law 1: `parse(stringify(x), T)` equals `x`. */
+export const roundTrip: Property[] = [
+  {
+    law: 1,
+    name: "a value of a declared type comes back",
+    writes: true,
+    test({ format }, dice) {
+      const models = new Models(dice);
+      const model = models.model(1 + dice.below(3));
+      return comesBack(format, dice, models, model.make(), model);
+    },
+  },
+  {
+    law: 1,
+    name: "an undeclared value comes back",
+    writes: true,
+    test({ format }, dice) {
+      const models = new Models(dice);
+      // In a field, because an instance at the root counts as declared.
+      const value = models.undeclared(3);
+      return comesBack(format, dice, models, models.listed.length > 0 ? { value } : value);
+    },
+  },
+];
