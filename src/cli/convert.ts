@@ -26,6 +26,8 @@ interface ConvertFlags extends ReadFlags, LayoutFlags {
   readonly compact?: boolean;
   readonly plain?: boolean;
   readonly each?: string;
+  readonly style?: "own" | "elements";
+  readonly root?: string;
 }
 
 const append = (path: string, earlier: readonly string[] = []): string[] => [...earlier, path];
@@ -66,10 +68,11 @@ export const convert: Subcommand<ConvertFlags> = {
     "kfor convert order.json --to kfor",
     "kfor convert feed.xml --to json --plain --arrays channel.item",
     "kfor convert big.kfor.gz --to jsonl | head",
-    "kfor convert track.gpx --each trk.trkseg.trkpt --infer -o points.jsonl",
+    "kfor convert track.gpx --each trk.trkseg.trkpt -o points.jsonl",
     "cat order.kfor | kfor convert --to json --compact",
   ],
   async run(files, flags, stdio) {
+    if (flags.root !== undefined && flags.style === "own") throw new UsageError("--root is for --style elements.");
     const to = await syntaxOfOutput(flags);
     return forEachFile(inputsOf(files, stdio), stdio, (path) => convertFile(path, to, flags, stdio));
   },

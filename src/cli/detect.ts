@@ -61,8 +61,9 @@ class Contest {
   readonly #asJson: Validator;
 
   constructor(flags: ReadFlags) {
-    // A comment or a second root says nothing of the format, so both readers must take them.
-    const options = { ...flags, lenient: true, lines: true };
+    // A comment, a second root or a long token says nothing of the format, so both readers must take them.
+    const limits = { stringLength: MOST_HELD_BYTES, nameLength: MOST_HELD_BYTES, numberLength: MOST_HELD_BYTES };
+    const options = { ...flags, lenient: true, lines: true, limits };
     this.#start = new Feed(flags.encoding, undefined);
     this.#asKfor = new Validator(kfor, options);
     this.#asJson = new Validator(json, options);
