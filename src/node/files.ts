@@ -66,7 +66,7 @@ export async function update(
     const value = await applyChange(loaded, change, name);
     await withFile(name, options, async (file) => {
       const text = file.stringify(value, { ...options, type });
-      // Validators and hooks run on reading, and a value that fails them would stop every later update.
+      // A value that fails `validate` or an `afterRead` hook would stop every later update.
       await file.parse(text, type, reading);
       await file.write(text);
     });

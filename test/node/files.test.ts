@@ -53,7 +53,7 @@ describe("save and load", () => {
 
   it.each(names)("leave the old %s if the value fails half-way", async (name) => {
     const path = fileWith(name, "old");
-    const notes = [...Array.from({ length: 5000 }, () => note(1)), Object.assign(note(1), { stars: "many" })];
+    const notes = [...Array.from({ length: 5000 }, () => note(1)), Object.assign(note(1), { tags: "none" })];
     expect(await rejection(save(path, notes))).toMatchObject({ code: "type-mismatch", file: path });
     expect([textOf(path), readdirSync(dirname(path))]).toEqual(["old", [name]]);
   });
@@ -192,6 +192,8 @@ describe("update", () => {
     const error = await rejection(update(file, Note, () => json.parse("not this file")));
     expect(error.file).toBeUndefined();
     expect(await rejection(update(file, Note, (n) => (n.stars = -1)))).toMatchObject({ code: "validation", file });
+    const validate = z.custom<Note>((value) => (value as Note).stars < 5);
+    expect((await rejection(update(file, Note, (n) => (n.stars = 5), { validate }))).code).toBe("validation");
     expect([textOf(file), readdirSync(dirname(file))]).toEqual([START, ["a.json"]]);
   });
 
