@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { convert, json, kfor, xml } from "kfor";
+import { convert, type Format, json, kfor, xml } from "kfor";
 import { expect, it } from "vitest";
 import { Dice } from "../../src/testing/dice.js";
 import { randomDocument } from "../../src/testing/documents.js";
@@ -8,7 +8,7 @@ it("law 2: KFOR keeps every token through any chain of formats", () => {
   const property = fc.property(fc.gen(), (generate) => {
     const dice = new Dice(generate);
     const source = randomDocument(dice, "KFOR", 3);
-    let [text, from] = [source, kfor];
+    let [text, from]: [string, Format] = [source, kfor];
     for (const to of [...dice.several(5, () => dice.pick([json, xml, kfor])), kfor]) {
       [text, from] = [convert(text, { from, to, indent: dice.indent() }), to];
     }

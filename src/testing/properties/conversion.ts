@@ -1,4 +1,4 @@
-import { convert, type Format, json, kfor } from "../../index.js";
+import { convert, type Format, json, kfor, recordOf } from "../../index.js";
 import { randomDocument } from "../documents.js";
 import { type Property, succeed, utf8, violation, writeOrRefuse } from "../property.js";
 
@@ -25,4 +25,19 @@ function thereAndBack(syntax: "KFOR" | "JSON", home: Format, name: string): Prop
 export const conversion: Property[] = [
   thereAndBack("KFOR", kfor, "KFOR keeps every token on its way through the format"),
   thereAndBack("JSON", json, "JSON keeps every key, its order and every digit on its way through the format"),
+  {
+    law: 2,
+    name: "a first field $type is the class name, as in every other format",
+    writes: true,
+    test({ format }, dice) {
+      const value = { $type: `A${dice.text()}`, b: dice.text() };
+      const indent = dice.indent();
+      // A record hands its `$type` to the writer as a field like any other.
+      const text = writeOrRefuse({ value }, () => format.stringify(value, { type: recordOf(String), indent }));
+      if (text === undefined) return "refused";
+      const found = succeed("Reading", { text }, () => format.reader(utf8(text)).next().asObject().getClassName());
+      if (found !== value.$type) throw violation("The reader gave another class name.", { value, text, found });
+      return "held";
+    },
+  },
 ];
