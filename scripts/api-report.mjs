@@ -10,7 +10,7 @@ const lines = Object.entries(ENTRY_POINTS).map(([name, source]) => {
   const namespace = `kfor_${name.replace("-", "_")}`;
   return `import * as ${namespace} from "../../dist/esm/types/${source.replace(/\.ts$/, ".js")}";\nexport { ${namespace} };\n`;
 });
-mkdirSync(".bundle/api", { recursive: true });
+for (const folder of ["api", ".bundle/api"]) mkdirSync(folder, { recursive: true });
 writeFileSync(all, lines.join(""));
 
 const config = ExtractorConfig.prepare({

@@ -170,6 +170,8 @@ describeWithTool("chromium", "the playground", (executablePath) => {
 
   it("fits a phone, with controls large enough for a finger", async () => {
     await open(PHONE);
+    // An editor is laid out only once it is in sight.
+    await editor("XML output").scrollIntoViewIfNeeded();
     await screenshot("phone");
     await button("A mistake").tap();
     await status().toContain("Line 4");

@@ -150,8 +150,8 @@ describe.each([
       core.define(Note, { name: "Note", fields: { text: String } });
       await save("note.xml", new Note());
       console.log(core.StreamParser === codec.StreamParser, await load("note.xml", Note));
-      console.log(core.convert("<a b=c>", { from: looseXml, to: core.kfor }));`;
-    expect(evaluate(packed, code, node)).toBe(`true Note { text: 'a' }\na[b:"c"]`);
+      console.log(core.convert("<a><b>&eacute;x & y</b></a>", { from: looseXml, to: core.kfor }));`;
+    expect(evaluate(packed, code, node)).toBe(`true Note { text: 'a' }\na[b:"éx & y"]`);
   });
 
   it("kfor/testing loads once fast-check is installed", () => {
@@ -162,8 +162,8 @@ describe.each([
 
   it("a stack trace points at the TypeScript source", () => {
     const code = `try { (${load}("kfor")).json.parse("[x"); } catch (error) { console.log(error.stack); }`;
-    const [, file = "", line] = /kfor\/(codecs\/json\/reader\.ts):(\d+)/.exec(evaluate(packed, code)) ?? [];
-    expect(readFileSync(file, "utf8").split("\n")[Number(line) - 1]).toMatch(/throw |this\.#?scan/);
+    const [, file = "", line] = /\/kfor\/([\w/-]+\.ts):(\d+)/.exec(evaluate(packed, code)) ?? [];
+    expect(readFileSync(file, "utf8").split("\n")[Number(line) - 1]).toContain("new KforError(");
   });
 
   it("each entry point loads only the packages that it needs", () => {
@@ -195,9 +195,9 @@ describe.each(Object.entries(COMPILERS))("the types on TypeScript %s, with skipL
     ).not.toThrow();
   }
 
-  it("need neither DOM's nor Node's, but for kfor/http", () => {
+  it("need neither DOM's nor Node's, but for kfor/http and kfor/node", () => {
     check(
-      ENTRY_POINTS.filter((entry) => entry !== "kfor/http"),
+      ENTRY_POINTS.filter((entry) => entry !== "kfor/http" && entry !== "kfor/node"),
       { lib: ["es2022"] },
     );
   });
