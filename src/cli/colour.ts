@@ -22,7 +22,7 @@ export function messagePaint(stdio: Stdio): Paint {
 const STRING = /"[^"\\]*(?:\\[\s\S][^"\\]*){0,10000}"/.source;
 const WORD = /[^\s"'/,:[\]{}]+/.source;
 const NAME_OR_VALUE = new RegExp(`//.*|/\\*[^]*?\\*/|'\\\\?[^][^']*'|${STRING}|${WORD}(?:::${WORD})*`, "g");
-const TAG_OR_ATTRIBUTE = /(<[/?]?)([^\s/>]+)|([^\s<>="]+)=("[^"]*")|>[^<]*/g;
+const TAG_OR_ATTRIBUTE = /(<[/?]?)([^\s/>]+)|([^\s<>="]+)(?:=("[^"]*"))?|>[^<]*/g;
 
 function highlightBrackets(text: string): string {
   return text.replace(NAME_OR_VALUE, (token, at: number) => {
@@ -34,9 +34,9 @@ function highlightBrackets(text: string): string {
 }
 
 function highlightTags(text: string): string {
-  return text.replace(TAG_OR_ATTRIBUTE, (whole, bracket?: string, tag?: string, name?: string, value = "") => {
+  return text.replace(TAG_OR_ATTRIBUTE, (whole, bracket?: string, tag?: string, name = "", value?: string) => {
     if (tag) return bracket + withColour("class", tag);
-    return name ? `${withColour("name", name)}=${withColour("string", value)}` : whole;
+    return value ? `${withColour("name", name)}=${withColour("string", value)}` : whole;
   });
 }
 

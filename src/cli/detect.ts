@@ -105,7 +105,7 @@ function furthest(asKfor: KforError, asJson: KforError): Format {
   const lead =
     (location?.line ?? 0) - (asJson.location?.line ?? 0) || (location?.column ?? 0) - (asJson.location?.column ?? 0);
   if (lead !== 0) return lead > 0 ? kfor : json;
-  if (asKfor.reason === asJson.reason) throw asKfor;
+  if (asKfor.reason === asJson.reason || asJson.code === "unexpected-end") throw asJson;
   const reason = `This is not KFOR, JSON or XML. As KFOR: ${asKfor.reason} As JSON: ${asJson.reason}`;
   throw new KforError(asKfor.code, reason, { location, excerpt });
 }

@@ -44,7 +44,7 @@ export const fmt: Subcommand<FmtFlags> = {
 async function formatFile(path: string, flags: FmtFlags, stdio: Stdio): Promise<number> {
   const { format = kfor } = formatOfPath(path) ?? {};
   if (format !== kfor) {
-    throw new UsageError(`fmt formats only KFOR, and ${path} is ${format.codec.name}. To indent it, use convert -o.`);
+    throw new UsageError(`fmt formats only KFOR, and ${path} is ${format.codec.name}.`);
   }
   const { bytes, text } = await withInput(path, stdio, { showsProgress: false }, (chunks) => readValid(chunks, flags));
   const pieces = reformat(text, { ...flags, indent: indentOf(flags) });

@@ -2,6 +2,7 @@ import { LIMIT_FLAGS } from "./flags.js";
 
 /** What to type for each option that the library's messages name in backticks. */
 const FLAGS: Readonly<Record<string, string>> = {
+  arrays: "--arrays",
   'dialect: "foreign"': "--dialect foreign",
   encoding: "--encoding",
   indent: "--indent",

@@ -35,6 +35,7 @@ it("goes on after a file that it cannot open", async () => {
 it.each([
   ["", "<stdin>:1:1: The input is empty."],
   ["{a: 1}", "<stdin>:1:2: This is not KFOR, JSON or XML."],
+  ['["a"', '<stdin>:1:5: Expected "," or "]", but the input ends here.'],
   ["{“a”: 1}", "curly quote"],
   ['{"a": }', "<stdin>:1:7: Expected a value"],
   [gzipSync("[1, 2, 3]").subarray(0, -4), "<stdin>: The gzip data ends early."],
