@@ -1,5 +1,5 @@
 import { CodecWriter, escapeString, KforError, type Name, type WriterOptions } from "../../src/codec.js";
-import { Layout } from "./layout.js";
+import { DEFAULT_WIDTH, Layout } from "./layout.js";
 import { spellClassName, spellFieldName } from "./names.js";
 
 /** What KFOR adds to the options for writing. */
@@ -97,7 +97,7 @@ export class IndentedWriter extends CodecWriter {
 
   constructor(options: WriterOptions & KforWriteOptions) {
     super(options);
-    const { width = 80 } = options;
+    const { width = DEFAULT_WIDTH } = options;
     if (!(width >= 0)) throw new KforError("misuse", "The option `width` must be a number, 0 or more.");
     this.#layout = new Layout(this.indent, width, this);
   }

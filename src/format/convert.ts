@@ -91,11 +91,15 @@ export function convertStream<R = object, W = object>(
     const chunks = pullChunks(source, options.signal);
     try {
       const conversion = new Conversion(PUSHED, options as ConvertOptions);
-      while (!conversion.run()) {
-        await write(conversion.out.take());
+      for (;;) {
+        try {
+          if (conversion.run()) return;
+        } finally {
+          // Also before a fault, so that what is written does not depend on where the chunks were cut.
+          await write(conversion.out.take());
+        }
         while (!conversion.cursor.reader.supply(await chunks.next()));
       }
-      await write(conversion.out.take());
     } finally {
       await chunks.release();
     }

@@ -15,6 +15,8 @@ describe("the JSON reader", () => {
     ['{"a":1,}', "syntax", /trailing comma/],
     ["{}\n{}", "syntax", /JSON Lines.*`lines: true`/],
     ["{'a': 1}", "syntax", /double quotes/],
+    ["[NaN]", "syntax", /only words/],
+    ["```json\n{}\n```", "syntax", /Markdown/],
     ["A[x: 1]", "syntax", /looks like KFOR/],
     ["[x: 1]", "syntax", /looks like KFOR/],
     ["<!DOCTYPE html>", "syntax", /looks like XML or HTML/],

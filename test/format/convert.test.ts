@@ -37,6 +37,17 @@ describe("conversion", () => {
     expect(destination.destroyed).toBe(true);
   });
 
+  it("writes the records before a fault, though they came in its chunk", async () => {
+    let text = "";
+    const converting = convertStream(
+      "1\n2\n?",
+      { write: (piece) => (text += piece) },
+      { from: json, to: kfor, lines: true },
+    );
+    await expect(converting).rejects.toMatchObject({ code: "syntax" });
+    expect(text).toBe("1\n2\n");
+  });
+
   it("takes formats, not their names", () => {
     expect(errorOf(() => convert("1", { from: "json", to: "kfor" })).code).toBe("misuse");
   });
