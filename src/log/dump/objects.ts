@@ -1,0 +1,149 @@
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { writeItems } from "./built-ins.js";
+import { type ClassView, type FieldView, readField, viewOf } from "./class-view.js";
+import { type Declared, declaredBy, innerOf } from "./declared.js";
+import { errorKeysOf, writeStack } from "./errors.js";
+import { classNameOf, fieldNameOf } from "./names.js";
+import { writeSelf } from "./self-writing.js";
+import type { Walker } from "./walker.js";
+
+const NONE: readonly never[] = [];
+
+/** Writes an array, a plain object or an instance of any class. */
+export function writeObject(
+  walker: Walker,
+  value: object,
+  name: Name | undefined,
+  declared: Declared | undefined,
+  isKey: boolean,
+): void {
+  if (Array.isArray(value)) {
+    writeItems(walker, value, name, innerOf(declared, "list"));
+    return;
+  }
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) {
+    writePlain(walker, value, name, declared);
+    return;
+  }
+  const view = viewOf(prototype);
+  const foreign = declared?.["~kfor"] === "class" && !(value instanceof declared.class) ? secretsOf(declared) : NONE;
+  if (view.writesItself && foreign.length === 0 && writeSelf(walker, value, name, view, isKey)) return;
+  if (view.builtIn?.write && view.fields.length === 0) view.builtIn.write(walker, value as never, name, view, declared);
+  else writeInstance(walker, value, name, view, declared, foreign);
+}
+
+/** The secret fields of a declared class. They hold for whatever stands in the place of an instance. */
+function secretsOf(declared: Declared | undefined): readonly FieldView[] {
+  return declared?.["~kfor"] === "class" ? viewOf(declared.class.prototype).secrets : NONE;
+}
+
+function writePlain(walker: Walker, value: object, name: Name | undefined, declared: Declared | undefined): void {
+  const keys = Object.keys(value);
+  const first = keys[0] === TYPE_FIELD ? Object.getOwnPropertyDescriptor(value, TYPE_FIELD)?.value : undefined;
+  const className = typeof first === "string" ? classNameOf(first) : undefined;
+  if (className) keys.shift();
+  walker.out.openObject(name, className, true);
+  writeProperties(walker, value, keys, 0, secretsOf(declared), declared);
+  walker.out.closeObject();
+}
+
+function writeInstance(
+  walker: Walker,
+  value: object,
+  name: Name | undefined,
+  view: ClassView,
+  declared: Declared | undefined,
+  foreignSecrets: readonly FieldView[],
+): void {
+  const { fields } = view;
+  const isError = view.builtIn?.isError === true;
+  const secrets = foreignSecrets.length > 0 ? [...view.secrets, ...foreignSecrets] : view.secrets;
+  const undeclared = (keys: string[]): string[] =>
+    fields.length > 0 ? keys.filter((key) => !fields.some(({ property }) => property === key)) : keys;
+  const own = view.isFullyDeclared ? [] : Object.keys(value);
+  const keys = undeclared(isError ? errorKeysOf(value, own, view.name?.text) : own);
+  const filledIn = declared?.["~kfor"] === "class" ? declared.fields : undefined;
+  walker.out.openObject(name, view.name, true);
+  if (view.version !== undefined) walker.number(nameOf("$version"), view.version);
+  let count = 0;
+  for (; count < fields.length && walker.hasRoom(count); count++) {
+    const field = fields[count] as FieldView;
+    const isSecret = field.isSecret || (foreignSecrets.length > 0 && isNamedAsSecret(field.property, foreignSecrets));
+    writeField(walker, value, field, isSecret, declaredBy(filledIn?.[field.property]) ?? field.declared);
+  }
+  if (count < fields.length) walker.more(fields.length - count + keys.length);
+  else writeProperties(walker, value, keys, count, secrets, declared);
+  if (isError) writeStack(walker, value);
+  walker.out.closeObject();
+}
+
+function writeField(
+  walker: Walker,
+  instance: object,
+  field: FieldView,
+  isSecret: boolean,
+  declared: Declared | undefined,
+): void {
+  const isHidden = isSecret || walker.redacts(field.name.text) || walker.redacts(field.property);
+  let value: unknown;
+  try {
+    value = readField(field, instance);
+  } catch (thrown) {
+    if (isHidden) walker.mask(field.name);
+    else walker.thrown(thrown, field.name);
+    return;
+  }
+  if (value === undefined && field.isOptional) return;
+  if (isHidden) walker.mask(field.name);
+  else walker.value(value, field.name, declared);
+}
+
+/** Writes the properties `keys`, which no class declares, into an object that has `count` fields so far. */
+export function writeProperties(
+  walker: Walker,
+  holder: object,
+  keys: readonly string[],
+  count: number,
+  secrets: readonly FieldView[] = NONE,
+  declared?: Declared,
+): void {
+  const inner = innerOf(declared, "record");
+  // A look-alike of a declared class may hold look-alikes in turn.
+  const expected = declared?.["~kfor"] === "class" && keys.length > 0 ? viewOf(declared.class.prototype).fields : NONE;
+  for (let at = 0; at < keys.length; at++) {
+    if (!walker.hasRoom(count + at)) {
+      walker.more(keys.length - at);
+      return;
+    }
+    const key = keys[at] as string;
+    const name = fieldNameOf(key);
+    const type = expected.length > 0 ? expected.find(({ property }) => property === key)?.declared : inner;
+    if (walker.redacts(key) || (secrets.length > 0 && repeatsSecret(holder, key, secrets))) walker.mask(name);
+    else walker.property(holder, key, name, type);
+  }
+}
+
+function isNamedAsSecret(key: string, secrets: readonly FieldView[]): boolean {
+  const bare = (property: string): string => property.replace(/^[#_]+|_+$/g, "");
+  return secrets.some(({ property, name }) => bare(property) === bare(key) || name.text === key);
+}
+
+/** Whether an undeclared property is a secret by another name, such as the `_token` behind a getter. */
+function repeatsSecret(holder: object, key: string, secrets: readonly FieldView[]): boolean {
+  if (isNamedAsSecret(key, secrets)) return true;
+  const value: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
+  if (!value || value === true) return false;
+  return secrets.some((field) => {
+    try {
+      const secret = readField(field, holder);
+      return typeof secret === "string" && typeof value === "string"
+        ? secret !== "" && value.includes(secret)
+        : secret === value;
+    } catch {
+      // A look-alike has no private field.
+      return false;
+    }
+  });
+}

@@ -1,0 +1,55 @@
+import type { Format } from "../../format/format.js";
+import { KforError } from "../../text/error.js";
+
+/** How much a dump shows. `Infinity` lifts a limit. */
+export interface DumpOptions {
+  /** Default: `kfor`. */
+  readonly format?: Pick<Format, "codec"> | undefined;
+  /** Spaces for each level, or the white space itself. With none, the dump is one line. */
+  readonly indent?: number | string | undefined;
+  /** Levels of objects and collections whose contents are shown. Default 10; at most 200. */
+  readonly depth?: number | undefined;
+  /** Items of one collection, or fields of one object. Default 100. */
+  readonly items?: number | undefined;
+  /** UTF-16 units of one string. Default 1,000. */
+  readonly stringLength?: number | undefined;
+  /** Values in the whole dump. Default 10,000. */
+  readonly total?: number | undefined;
+  /** Names of fields and Map keys whose values are shown as `"***"`, at any depth and in any letter case. */
+  readonly redact?: readonly string[] | undefined;
+}
+
+/** The options that say what is shown, as against how it is spelt. */
+export type ContentOptions = Omit<DumpOptions, "format" | "indent">;
+
+/** Those options, checked and with their defaults. */
+export interface Settings {
+  readonly depth: number;
+  readonly items: number;
+  readonly stringLength: number;
+  readonly total: number;
+  /** In lower case. */
+  readonly redact: ReadonlySet<string> | undefined;
+}
+
+/** A level can take four of a reader's 1,000, and several frames of the call stack. */
+const DEEPEST = 200;
+
+function limit(name: string, value: number | undefined, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (typeof value === "number" && value >= 0) return Math.floor(value);
+  throw new KforError("misuse", `The option \`${name}\` must be a number, 0 or more.`);
+}
+
+export function settingsOf({ depth, items, stringLength, total, redact }: ContentOptions): Settings {
+  if (redact !== undefined && !(Array.isArray(redact) && redact.every((name) => typeof name === "string"))) {
+    throw new KforError("misuse", "The option `redact` takes a list of names.");
+  }
+  return {
+    depth: Math.min(limit("depth", depth, 10), DEEPEST),
+    items: limit("items", items, 100),
+    stringLength: limit("stringLength", stringLength, 1000),
+    total: limit("total", total, 10_000),
+    redact: redact?.length ? new Set(redact.map((name) => name.toLowerCase())) : undefined,
+  };
+}

@@ -1,0 +1,15 @@
+import { checkChoice } from "../text/limits.js";
+
+/** How grave a line is. As a setting, the least grave that is written; `"silent"` writes none. */
+export type Level = "silent" | "error" | "warn" | "info" | "debug" | "trace";
+
+/** The level of a line. */
+export type LineLevel = Exclude<Level, "silent">;
+
+/** By rank: a setting lets through the lines whose rank is no higher than its own. */
+export const LEVELS: readonly Level[] = ["silent", "error", "warn", "info", "debug", "trace"];
+
+export function rankOf(level: Level): number {
+  checkChoice("level", level ?? null, LEVELS);
+  return LEVELS.indexOf(level);
+}

@@ -1,0 +1,172 @@
+import { KforError } from "../text/error.js";
+import type { Channel, LogTarget } from "./channel.js";
+import { consoleChannel } from "./console-channel.js";
+import { mergeContext } from "./context.js";
+import { type DumpOptions, settingsOf } from "./dump/settings.js";
+import { LEVELS, type Level, type LineLevel, rankOf } from "./levels.js";
+import { Outlet } from "./outlet.js";
+import { catchRejection } from "./promises.js";
+import { callerOf } from "./stack.js";
+import { environmentVariable } from "./standard-streams.js";
+
+/** The options of `new Logger`. The limits and `redact` apply to every value that is logged. */
+export interface LoggerOptions extends Omit<DumpOptions, "format" | "indent"> {
+  /** Default: the environment variable KFOR_LOG, else `"info"`. */
+  readonly level?: Level | undefined;
+  /** Default: the console. */
+  readonly channels?: readonly (Channel | LogTarget)[] | undefined;
+  /** Whether lines have the time. Default true. */
+  readonly time?: boolean | undefined;
+  /** Whether lines have the caller's function, file and line, which costs a stack trace each. Default true. */
+  readonly location?: boolean | undefined;
+  /** Hears of a channel's first failure. Default: a line on the console. */
+  readonly onError?: ((error: unknown) => void) | undefined;
+}
+
+/** A logger's level. */
+interface Threshold {
+  readonly rank: number;
+  /** The highest rank that any channel takes. */
+  readonly reach: number;
+}
+
+/** The options that `child` passes to the constructor, in place of building channels. */
+const FOR_CHILD: LoggerOptions = {};
+const NO_OUTLETS: readonly Outlet[] = [];
+
+/** Tells of a trouble of the logger's own. */
+function complain(...values: unknown[]): void {
+  new Logger({ level: "warn", location: false, onError: () => {} }).warn(...values);
+}
+
+function levelFromEnvironment(): Level {
+  const given = environmentVariable("KFOR_LOG") ?? "info";
+  const level = LEVELS.find((each) => each === given.trim().toLowerCase());
+  if (!level) complain(`KFOR_LOG takes ${LEVELS.join(", ")}; found ${given}. Using info.`);
+  return level ?? "info";
+}
+
+/** Calls `onError` for the first failure only: a full disk would otherwise double every line. */
+function reporter(onError: LoggerOptions["onError"]): (error: unknown) => void {
+  let hasFailed = false;
+  return (error) => {
+    if (hasFailed) return;
+    hasFailed = true;
+    try {
+      if (onError) catchRejection(onError(error));
+      else complain("A log channel failed:", error);
+    } catch {
+      // There is nobody left to tell.
+    }
+  };
+}
+
+/** What a function among the arguments gives. A class is a value like any other. */
+function evaluate(value: unknown): unknown {
+  if (typeof value !== "function") return value;
+  try {
+    if (/^class[\s{]/.test(Function.prototype.toString.call(value))) return value;
+    const result: unknown = value();
+    catchRejection(result);
+    return result;
+  } catch (thrown) {
+    return { $type: "js.Thrown", error: thrown };
+  }
+}
+
+/**
+ * Writes lines to channels. Each level's method takes any values: a string stands as text, a
+ * function is called if the line is written, and all else is dumped. The methods are bound.
+ */
+export class Logger {
+  #outlets = NO_OUTLETS;
+  #parent: Logger | undefined;
+  #context: object | undefined;
+  /** A child has none until its `setLevel`. */
+  #threshold: Threshold | undefined;
+
+  constructor(options: LoggerOptions = {}) {
+    if (options === FOR_CHILD) return;
+    const { channels = [consoleChannel()], time = true, location = true } = options;
+    if (!Array.isArray(channels)) throw new KforError("misuse", "The option `channels` takes a list.");
+    const settings = settingsOf(options);
+    this.#outlets = channels.map((each) => new Outlet(each, { time, location }, settings, reporter(options.onError)));
+    this.setLevel(options.level ?? levelFromEnvironment());
+  }
+
+  /** Logs a failure. */
+  readonly error = (...values: unknown[]): void => {
+    if (this.#current().reach >= 1) this.#write(1, values, this.error);
+  };
+
+  /** Logs something that may need attention. */
+  readonly warn = (...values: unknown[]): void => {
+    if (this.#current().reach >= 2) this.#write(2, values, this.warn);
+  };
+
+  /** Logs an ordinary event. */
+  readonly info = (...values: unknown[]): void => {
+    if (this.#current().reach >= 3) this.#write(3, values, this.info);
+  };
+
+  /** Logs a detail for developers. It is filtered out by default. */
+  readonly debug = (...values: unknown[]): void => {
+    if (this.#current().reach >= 4) this.#write(4, values, this.debug);
+  };
+
+  /** Logs the finest detail. It is filtered out by default. */
+  readonly trace = (...values: unknown[]): void => {
+    if (this.#current().reach >= 5) this.#write(5, values, this.trace);
+  };
+
+  /** The level in force. */
+  get level(): Level {
+    return LEVELS[this.#current().rank] as Level;
+  }
+
+  /** Sets the level, also for the children that have set none. A channel that has its own keeps it. */
+  setLevel(level: Level): void {
+    const rank = rankOf(level);
+    const reach = rank === 0 ? 0 : Math.max(0, ...this.#outlets.map((outlet) => outlet.rank ?? rank));
+    this.#threshold = { rank, reach };
+  }
+
+  /** Whether any channel would write a line of `level`. */
+  isEnabled(level: Exclude<Level, "silent">): boolean {
+    return this.#current().reach >= rankOf(level);
+  }
+
+  /** A logger with the same channels, whose lines also have the fields of `context`. */
+  child(context: object): Logger {
+    const child = new Logger(FOR_CHILD);
+    child.#outlets = this.#outlets;
+    child.#parent = this;
+    child.#context = mergeContext(this.#context, context);
+    return child;
+  }
+
+  /** Releases the files and sockets of the channels; a later line opens them again. Streams are left open. */
+  close(): void {
+    for (const outlet of this.#outlets) outlet.close();
+  }
+
+  #current(): Threshold {
+    return this.#threshold ?? (this.#parent as Logger).#current();
+  }
+
+  #write(rank: number, given: unknown[], method: () => void): void {
+    const own = this.#current().rank;
+    const outlets = this.#outlets.filter((outlet) => (outlet.rank ?? own) >= rank);
+    const entry = {
+      level: LEVELS[rank] as LineLevel,
+      time: Date.now(),
+      caller: outlets.some(({ style }) => style.location) ? callerOf(method) : undefined,
+      context: this.#context,
+      values: given.map(evaluate),
+    };
+    for (const outlet of outlets) outlet.write(entry);
+  }
+}
+
+/** A logger that is ready: the console, at the level of KFOR_LOG or else `"info"`. */
+export const log: Logger = /* @__PURE__ */ new Logger();

@@ -1,0 +1,94 @@
+import { openEmitter } from "../format/open.js";
+import { KforError } from "../text/error.js";
+import type { Channel, ChannelOptions, LogTarget } from "./channel.js";
+import { dumpWith } from "./dump/dump.js";
+import type { Settings } from "./dump/settings.js";
+import { type LineLevel, rankOf } from "./levels.js";
+import { type Entry, recordLine, textLine } from "./lines.js";
+import { catchRejection } from "./promises.js";
+import { type TextStream, writerTo } from "./standard-streams.js";
+
+type Send = (line: string, level: LineLevel) => unknown;
+type Report = (error: unknown) => void;
+
+/** What is kept for a stream, however many loggers share it: a web stream has one writer, and listeners would pile up. */
+interface Connection {
+  readonly write: (text: string) => unknown;
+  /** Hears of the stream's errors: the channel that wrote last. */
+  report: Report;
+}
+
+const connections = /* @__PURE__ */ new WeakMap<object, Connection>();
+
+function connect(stream: Exclude<LogTarget, Send>, report: Report): Connection {
+  const writer = "getWriter" in stream ? stream.getWriter() : undefined;
+  const write = writer ? (text: string) => writer.write(text) : writerTo(stream as TextStream);
+  const connection: Connection = { write, report };
+  (stream as TextStream).on?.("error", (error) => connection.report(error));
+  connections.set(stream, connection);
+  return connection;
+}
+
+function senderTo(target: LogTarget, report: Report): Send {
+  if (typeof target === "function") return target;
+  if (typeof target !== "object" || target === null || !("write" in target || "getWriter" in target)) {
+    throw new KforError("misuse", "A channel is a function, a stream, or an object that has one as `to`.");
+  }
+  const connection = connections.get(target) ?? connect(target, report);
+  return (line) => {
+    connection.report = report;
+    return connection.write(`${line}\n`);
+  };
+}
+
+/** A channel in use by a logger. Nothing that goes wrong in it reaches the caller. */
+export class Outlet {
+  /** The rank of its own level, if it has one. */
+  readonly rank: number | undefined;
+  readonly style: ChannelOptions;
+  readonly #channel: Channel;
+  readonly #settings: Settings;
+  readonly #send: Send;
+  readonly #report: Report;
+  /** Set while the target runs, so that a target that logs does not feed itself for ever. */
+  #isSending = false;
+
+  constructor(given: Channel | LogTarget, defaults: ChannelOptions, settings: Settings, report: Report) {
+    const channel = typeof given === "object" && given !== null && "to" in given ? given : { to: given };
+    const { level, format, time = defaults.time, location = defaults.location, date, color, indent }: Channel = channel;
+    // A wrong option is refused now, not at the first line.
+    if (format === undefined) dumpWith(null, settings, indent);
+    else if (format?.codec && !format.codec.singleRoot) openEmitter(format.codec, {});
+    else throw new KforError("misuse", "A channel's `format` must have records, one a line: pass `kfor` or `json`.");
+    this.rank = level === undefined ? undefined : rankOf(level);
+    this.style = { format, time, location, date, color, indent };
+    this.#channel = channel;
+    this.#settings = settings;
+    this.#report = report;
+    this.#send = senderTo(channel.to, report);
+  }
+
+  write(entry: Entry): void {
+    if (this.#isSending) return;
+    const { style } = this;
+    try {
+      const codec = style.format?.codec;
+      const line = codec ? recordLine(entry, style, this.#settings, codec) : textLine(entry, style, this.#settings);
+      const send = this.#send;
+      this.#isSending = true;
+      catchRejection(send(line, entry.level), this.#report);
+    } catch (thrown) {
+      this.#report(thrown);
+    } finally {
+      this.#isSending = false;
+    }
+  }
+
+  close(): void {
+    try {
+      this.#channel.close?.();
+    } catch (thrown) {
+      this.#report(thrown);
+    }
+  }
+}

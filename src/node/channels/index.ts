@@ -1,0 +1,2 @@
+export { fileChannel } from "./file-channel.js";
+export { type SystemLogOptions, systemLogChannel } from "./system-log-channel.js";
