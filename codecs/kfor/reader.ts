@@ -117,7 +117,7 @@ export class KforReader extends LiteralReader {
     const { text } = this;
     const start = this.pos;
     let word = classNames.guess(text, start);
-    const after = word === "" ? 0 : text.charCodeAt(start + word.length);
+    const after = word === "" || word.length > this.limits.nameLength ? 0 : text.charCodeAt(start + word.length);
     if (after === OPEN_OBJECT || after === COMMA) this.pos += word.length;
     else {
       do this.#passIdentifier("a value", start);
@@ -151,7 +151,7 @@ export class KforReader extends LiteralReader {
     const { text } = this;
     const start = this.pos;
     const guess = fieldNames.guess(text, start);
-    if (guess !== "" && text.charCodeAt(start + guess.length) === COLON) {
+    if (guess !== "" && guess.length <= this.limits.nameLength && text.charCodeAt(start + guess.length) === COLON) {
       this.pos += guess.length;
       return guess;
     }
@@ -167,9 +167,10 @@ export class KforReader extends LiteralReader {
       const advice = this.testChar("<") ? "This looks like XML." : isJsonItem ? LOOKS_LIKE_JSON : "";
       throw this.unexpected(expected, advice);
     }
+    // A keyword is no name. A name that short is checked when its token is emitted.
+    const longest = Math.max(this.limits.nameLength, expected === "a field name" ? 0 : "false".length);
     for (;;) {
-      if (this.pos - nameStart > this.limits.nameLength)
-        throw this.overLimit("nameLength", this.offset - this.pos + nameStart);
+      if (this.pos - nameStart > longest) throw this.overLimit("nameLength", this.offset - this.pos + nameStart);
       const unit = this.unitAt(this.pos);
       if (unit < 128 && isAsciiIdentifierUnit(unit)) this.pos++;
       else if (unit < 128 || this.readIdentifierChar() === undefined) return;

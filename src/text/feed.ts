@@ -13,6 +13,9 @@ export type TextInput = Chunk | Iterable<Chunk> | Iterator<Chunk>;
  */
 export type EncodingSniffer = (head: string) => string | undefined;
 
+/** The sniffer of a format that has no way to declare an encoding. */
+export const declaresNothing: EncodingSniffer = () => "utf-8";
+
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const SNIFF_LENGTH = 1024;
 const ADVICE = 'Name the right one with the option `encoding`, such as "windows-1252".';
@@ -106,8 +109,10 @@ export class Feed {
     if (first === 0xff && second === 0xfe) return "utf-16le";
     if (first === 0xfe && second === 0xff) return "utf-16be";
     if (this.#encoding !== undefined) return this.#encoding;
-    if (first === 0 || second === 0) return first === 0 ? "utf-16be" : "utf-16le";
+    // A NUL may be data, except to a format's reader, which always has a sniffer.
     if (!this.#sniff) return "utf-8";
+    if (first === 0 || second === 0) return first === 0 ? "utf-16be" : "utf-16le";
+    if (this.#sniff === declaresNothing) return "utf-8";
     const declared = this.#sniff(latin1(head.subarray(0, SNIFF_LENGTH)));
     return declared ?? (last || head.length >= SNIFF_LENGTH ? "utf-8" : undefined);
   }

@@ -1,5 +1,5 @@
 import { type ErrorCode, KforError, quote } from "../text/error.js";
-import type { Chunk, EncodingSniffer, TextInput } from "../text/feed.js";
+import { type Chunk, declaresNothing, type EncodingSniffer, type TextInput } from "../text/feed.js";
 import { breach, type Limits, resolveLimits } from "../text/limits.js";
 import { RetryGate, type Watcher, watchFor } from "../text/retry-gate.js";
 import { type DecodeOptions, END } from "../text/scanner.js";
@@ -38,7 +38,7 @@ export abstract class CodecReader extends StreamParser {
   protected watcher: Watcher | undefined = undefined;
   #gate: RetryGate | undefined = undefined;
 
-  constructor(input: TextInput, options: ReaderOptions, sniff?: EncodingSniffer) {
+  constructor(input: TextInput, options: ReaderOptions, sniff: EncodingSniffer = declaresNothing) {
     super(input, options, sniff);
     this.limits = resolveLimits(options.limits);
     this.allowsManyRoots = options.lines === true;

@@ -64,6 +64,14 @@ it.each([
   expect(pulled).toBeLessThan(120);
 });
 
+it("does not take a keyword for a name, nor let a name pass because it is known", () => {
+  expect(kfor.parse("{false,-inf,null}", { limits: { nameLength: 2 } })).toEqual([false, -Infinity, null]);
+  const [unknown, , known] = [{ nameLength: 6 }, {}, { nameLength: 6 }].map(
+    (limits) => errorOf(() => kfor.parse("[unheardOf:?]", { limits })).code,
+  );
+  expect([unknown, known]).toEqual(["limit", "limit"]);
+});
+
 it.each([{ dept: 5 }, { depth: -1 }, { depth: "5" }])("refuses the limits %j", (limits) => {
   expect(errorOf(() => json.parse("1", { limits })).code).toBe("misuse");
 });

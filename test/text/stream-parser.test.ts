@@ -157,9 +157,9 @@ it.each([1, 100])("locates bytes that are not UTF-8, in chunks of %i", (size) =>
   expect(restOf(new StreamParser(chunked(bytes, size), { encoding: "windows-1252" }))).toBe("a\nb€");
 });
 
-it("takes a NUL in the first two bytes for UTF-16, unless the encoding is named", () => {
+it("takes a NUL for data, unless the encoding is named", () => {
   const bytes = Uint8Array.of(97, 0, 98, 0);
-  expect(restOf(new StreamParser(bytes))).toBe("ab");
-  expect(restOf(new StreamParser(bytes, { encoding: "utf-8" }))).toBe("a\0b\0");
+  expect(restOf(new StreamParser(bytes))).toBe("a\0b\0");
+  expect(restOf(new StreamParser(bytes, { encoding: "utf-16le" }))).toBe("ab");
   expect(restOf(new StreamParser("\0a"))).toBe("\0a");
 });
