@@ -1,0 +1,19 @@
+import { readFileSync, writeFileSync } from "node:fs";
+
+const PAGE = "docs/performance.md";
+
+/** A Markdown table. A heading that ends in a colon heads a column of figures. */
+export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+  const rule = headings.map((heading) => (heading.endsWith(":") ? "--:" : "---"));
+  return [headings.map((heading) => heading.replace(/:$/, "")), rule, ...rows].map(line).join("\n");
+}
+
+/** Prints `markdown`; with `updatesPage`, also puts it between the markers of `section` in the manual. */
+export function publish(section: string, markdown: string, updatesPage: boolean): void {
+  console.log(`${markdown}\n`);
+  if (!updatesPage) return;
+  const [before, , after] = readFileSync(PAGE, "utf8").split(`<!-- ${section} -->`);
+  if (after === undefined) throw new Error(`${PAGE} has no pair of <!-- ${section} --> markers.`);
+  writeFileSync(PAGE, `${before}<!-- ${section} -->\n\n${markdown}\n\n<!-- ${section} -->${after}`);
+}
