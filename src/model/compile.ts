@@ -1,3 +1,4 @@
+import { KforError } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
 import { type Binding, binding, Form } from "./binding.js";
 import { anyBinding } from "./bindings/any.js";
@@ -26,11 +27,12 @@ export function bindingOf(type: Type): Binding {
   const known = compiled.get(type);
   if (known) return known;
   const description = describeType(type);
+  const kind = description["~kfor"];
   let made: Binding;
   // A type that holds itself meets this stand-in while it is being built.
   const standIn = binding({
     label: "a value of the type that holds it",
-    forms: Form.Collection | Form.Record,
+    forms: kind === "list" ? Form.Collection : kind === "record" ? Form.Record : Form.Collection | Form.Record,
     matches: (value) => made.matches(value),
     read: (cursor, reading) => made.read(cursor, reading),
     write: (value, name, writing) => made.write(value, name, writing),
@@ -67,8 +69,13 @@ function compile(type: Description): Binding {
       return setBinding(bindingOf(type.inner));
     case "record":
       return recordBinding(bindingOf(type.inner));
-    case "nullable":
-      return nullableBinding(bindingOf(type.inner));
+    case "nullable": {
+      const inner = bindingOf(type.inner);
+      if (inner.forms & Form.Null && describeType(type.inner)["~kfor"] === "converter") {
+        throw new KforError("model", "This converter may store null itself. Drop nullable(), and let it convert null.");
+      }
+      return nullableBinding(inner);
+    }
     case "map":
       return mapBinding(bindingOf(type.key), bindingOf(type.inner));
     case "enum":
@@ -85,7 +92,7 @@ function compile(type: Description): Binding {
 }
 
 /** `type` as members of a union: a union in a union is flattened, and a class always names itself. */
-function membersOf(type: Type): Member[] {
+export function membersOf(type: Type): Member[] {
   const description = describeType(type);
   switch (description["~kfor"]) {
     case "oneOf":

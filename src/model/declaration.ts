@@ -9,6 +9,8 @@ export interface FieldDeclaration {
   readonly property: string;
   readonly type: Type;
   readonly options: FieldOptions;
+  /** For an accessor under standard decorators, which are applied out of order: when `field` was called. */
+  readonly turn?: number;
   /** For a private member, which only these can reach. */
   readonly access?: {
     get?(instance: unknown): unknown;
@@ -38,10 +40,19 @@ export function findDeclaration(type: Class): Declaration | undefined {
   return own(type, DECLARATION);
 }
 
+/** The subclasses of classes that may be someone else's, in case they are declared later. */
+const earlySubclasses = /* @__PURE__ */ new WeakMap<Class, Class[]>();
+
 export function declarationOf(type: Class): Declaration {
   let declaration = findDeclaration(type);
   if (!declaration) {
-    declaration = { name: undefined, options: {}, fields: [], subclasses: [], kept: undefined };
+    declaration = {
+      name: undefined,
+      options: {},
+      fields: [],
+      subclasses: earlySubclasses.get(type) ?? [],
+      kept: undefined,
+    };
     Object.defineProperty(type, DECLARATION, { value: declaration });
   }
   return declaration;
@@ -75,11 +86,12 @@ export function declareClass(type: Class, name: string, options: ClassOptions): 
   for (const parent of lineageOf(type).slice(0, -1)) {
     const isOurs = findDeclaration(parent) || ownFieldsOf(parent).length > 0 || "deserialize" in parent.prototype;
     if (isOurs) declarationOf(parent).subclasses.push(type);
+    else earlySubclasses.set(parent, [...(earlySubclasses.get(parent) ?? []), type]);
   }
 }
 
 /** What `define` takes. */
-export interface Definition<T> extends ClassOptions<T> {
+export interface Definition<T, Fields = T> extends ClassOptions<T, Fields> {
   /** The class's name in files. */
   readonly name: string;
   /** Each property's type, alone or with options. */
@@ -87,7 +99,11 @@ export interface Definition<T> extends ClassOptions<T> {
 }
 
 /** Declares a class without decorators, and returns it. */
-export function define<C extends Class>(type: C, definition: Definition<InstanceType<C>>): C {
+export function define<C extends { readonly prototype: object }, Fields = C["prototype"]>(
+  declared: C,
+  definition: Definition<C["prototype"], Fields>,
+): C {
+  const type = declared as unknown as Class;
   const { name, fields = {}, ...options } = definition;
   declareClass(type, name, options);
   for (const [property, field] of Object.entries(fields)) {
@@ -96,5 +112,5 @@ export function define<C extends Class>(type: C, definition: Definition<Instance
       hasOptions ? { property, type: field.type, options: field } : { property, type: field as Type, options: {} },
     );
   }
-  return type;
+  return declared;
 }

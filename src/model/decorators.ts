@@ -20,11 +20,19 @@ type MemberContext<This, Value> =
   | ClassGetterDecoratorContext<This, Value>
   | ClassSetterDecoratorContext<This, Value>;
 
-type Agreement<Declared, Property> = [Exclude<Property, undefined>] extends [Declared]
-  ? unknown
-  : [Declared] extends [Property]
-    ? unknown
-    : { readonly "the property's type must agree with": Declared };
+/** One type may be narrower than the other, as a union of literals is than `string`; but not by null. */
+type Agrees<Declared, Property> = unknown extends Declared | Property
+  ? true
+  : [null extends Declared ? 1 : 0] extends [null extends Property ? 1 : 0]
+    ? [Exclude<Property, undefined>] extends [Declared]
+      ? true
+      : [Exclude<Declared, undefined>] extends [Property]
+        ? true
+        : false
+    : false;
+
+type Agreement<Declared, Property> =
+  Agrees<Declared, Property> extends true ? unknown : { readonly "the property's type must agree with": Declared };
 
 /** What `field` returns: a standard or a legacy decorator for a property of type `Value`. */
 export interface FieldDecorator<Value> {
@@ -36,10 +44,15 @@ export interface FieldDecorator<Value> {
 export type SerializableDecorator<T> = (type: { readonly prototype: T }, context?: unknown) => void;
 
 /** Makes a class serializable. `name` is its name in files; a string, so that minifiers cannot change it. */
-export function serializable<T = unknown>(name: string, options: ClassOptions<T> = {}): SerializableDecorator<T> {
+export function serializable<T = unknown, Fields = T>(
+  name: string,
+  options: ClassOptions<T, Fields> = {},
+): SerializableDecorator<T> {
   if (typeof name === "function") throw new KforError("model", 'Write @serializable("Name"), with the name in files.');
   return (type) => declareClass(type as Class, name, options);
 }
+
+let turns = 0;
 
 /** Declares a property of `type`. It is required unless it is `optional`. */
 export function field<const T extends Type>(type: T, options?: FieldOptions): FieldDecorator<Infer<T>>;
@@ -52,6 +65,7 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
   }
   const isBare = given.length === 0 || (typeof first === "object" && first !== null && !isType(first) && !second);
   const options = ((isBare ? first : second) as FieldOptions | undefined) ?? {};
+  const turn = turns++;
   return (target: unknown, context: string | MemberContext<unknown, unknown>): void => {
     const isLegacy = typeof context !== "object";
     const property = isLegacy ? context : context.name;
@@ -64,8 +78,13 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
     }
     const type = isBare ? () => reflectedType(isLegacy ? target : undefined, property) : (first as Type);
     if (isLegacy) declarationOf((target as object).constructor as Class).fields.push({ property, type, options });
-    else
-      fieldsIn(context.metadata).push({ property, type, options, ...(context.private && { access: context.access }) });
+    else {
+      const fields = fieldsIn(context.metadata);
+      const declared = { property, type, options, ...(context.private && { access: context.access }) };
+      // Accessors are decorated before all fields. Put a field back where the source has it.
+      if (context.kind !== "field") fields.push({ ...declared, turn });
+      else fields.splice(fields.findLastIndex((other) => (other.turn ?? turn) <= turn) + 1, 0, declared);
+    }
   };
 }
 

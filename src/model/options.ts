@@ -21,7 +21,7 @@ export interface FieldOptions {
   readonly groups?: readonly string[];
   /** Hidden in dumps, logs and errors. It is still written to files. */
   readonly secret?: boolean;
-  /** Checks the value after it is read. */
+  /** Checks the value after it is read, and before it is written. */
   readonly validate?: StandardSchema;
   /** How the field appears in other people's XML. */
   readonly xml?: XmlOptions;
@@ -32,8 +32,8 @@ export type Migration = {
   upgrade(data: Record<string, unknown>): object;
 }["upgrade"];
 
-/** The options of `@serializable`. */
-export interface ClassOptions<T = unknown> {
+/** The options of `@serializable`. `Fields` is what `create` gets, where private fields make that differ from `T`. */
+export interface ClassOptions<T = unknown, Fields = T> {
   /** Other names that are read as this class. */
   readonly aliases?: readonly string[];
   /** The field that holds the class name, for this class and its subclasses, in place of `$type`. */
@@ -49,7 +49,7 @@ export interface ClassOptions<T = unknown> {
   /** The namespace of the root element, with `style: "elements"`. */
   readonly xml?: Pick<XmlOptions, "namespace">;
   /** Builds an instance from its fields, by property name. Those that it does not look at are assigned afterwards. */
-  create?(fields: T): T;
+  create?(fields: Fields): T;
   /** Runs before an instance is written. */
   beforeWrite?(instance: T): void;
   /** Runs when an instance has all its fields. */

@@ -15,7 +15,7 @@ export class Reading {
   readonly groups: readonly string[] | undefined;
   readonly classes: readonly Class[] | undefined;
   references: ReadReferences | undefined;
-  /** Set while data is read for a migration: the order of each object's keys. A repeated key is then an error. */
+  /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 

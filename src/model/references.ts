@@ -7,7 +7,7 @@ import { spellingOf } from "../tokens/token-data.js";
 import { peekField } from "./look-ahead.js";
 
 export const ID_FIELD = "$id";
-const REF_FIELD = "$ref";
+export const REF_FIELD = "$ref";
 
 /** A data key that looks like `$id` or `$ref` gains a `$`. */
 export function escapeKey(key: string): string {

@@ -50,11 +50,14 @@ export function nullable<const T extends Type>(type: T): TypeOf<Infer<T> | null>
   return made({ "~kfor": "nullable", inner: type });
 }
 
+export function isLiteral(value: unknown): value is Literal {
+  return value === null || /^(?:string|number|boolean)$/.test(typeof value);
+}
+
 /** Any one of the members, which are types or literal values. */
 export function oneOf<const M extends readonly (Type | Literal)[]>(
   ...members: M
 ): TypeOf<{ [I in keyof M]: M[I] extends Literal ? M[I] : Infer<M[I]> }[number]> {
-  const isLiteral = (member: unknown): member is Literal => member === null || /^[snb]/.test(typeof member);
   const values = members.filter(isLiteral);
   const types = members.filter((member) => !isLiteral(member)) as Type[];
   return made({ "~kfor": "oneOf", members: values.length > 0 ? [enumOf(values), ...types] : types });

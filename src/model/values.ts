@@ -4,7 +4,7 @@ import type { Name } from "../tokens/name.js";
 import type { ValueWriter } from "../tokens/object-serializer.js";
 import type { ValueReader } from "../tokens/object-stream-reader.js";
 import type { Binding } from "./binding.js";
-import { anyBinding, writeAny } from "./bindings/any.js";
+import { anyBinding, isBareArray, writeAny } from "./bindings/any.js";
 import { validated } from "./bindings/validation.js";
 import { modelOf, modelOfInstance } from "./classes/class-model.js";
 import { writeInstance } from "./classes/class-writer.js";
@@ -32,7 +32,7 @@ export function rootNameOf(type: Type | undefined): string | undefined {
 /** Writes a value whose class, if it has one, the reader will know; unless it extends one that might be expected. */
 export function writeKnown(value: unknown, name: Name | undefined, writing: Writing): void {
   const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
-  if (model) writeInstance(model, value as object, name, writing, model.isSubclass);
+  if (model) writeInstance(model, value as object, name, writing, model.needsName);
   else writeAny(value, name, writing);
 }
 
@@ -40,7 +40,7 @@ export function writeKnown(value: unknown, name: Name | undefined, writing: Writ
 export function writeRoot(value: unknown, type: Type | undefined, writing: Writing): void {
   const { out } = writing;
   if (type !== undefined) bindingOf(type).write(value, undefined, writing);
-  else if (!Array.isArray(value)) writeKnown(value, undefined, writing);
+  else if (!isBareArray(value)) writeKnown(value, undefined, writing);
   else {
     writing.enter(value, undefined);
     out.openCollection(undefined);
@@ -75,7 +75,7 @@ export function valueReader(reading: Reading, isHeader?: (name: string) => boole
     key(name, isOutermost) {
       if (isOutermost && isHeader?.(name)) return undefined;
       if (!reading.references) return name;
-      return name === ID_FIELD && isHeader && isOutermost ? undefined : unescapeKey(name);
+      return name === ID_FIELD && isHeader ? undefined : unescapeKey(name);
     },
   };
 }

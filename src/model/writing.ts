@@ -50,7 +50,7 @@ export class Writing {
     for (let at = ancestors.length - 1; at >= floor; at--) {
       if (ancestors[at] !== value) continue;
       const cure = this.references
-        ? "The option `references: true` keeps the identity of objects, but not of collections."
+        ? "The option `references: true` keeps the identity of objects, but not of collections, nor of what a schema or a converter declares."
         : "The option `references: true` keeps shared and cyclic objects.";
       throw this.out.failNext(name, "cycle", `This value is inside itself. ${cure}`);
     }

@@ -46,10 +46,15 @@ export function writeAny(value: unknown, name: Name | undefined, writing: Writin
   else if (typeof value === "number") out.number(name, spellNumber(value), false);
   else if (typeof value === "boolean") out.boolean(name, value, false);
   else if (value === null) out.null(name);
-  else if (Array.isArray(value)) bindings().list.write(value, name, writing);
+  else if (isBareArray(value)) bindings().list.write(value, name, writing);
   else if (isPlainObject(value)) writePlainObject(value, name, writing);
   else if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) out.number(name, `${value}`, false);
   else writeOther(value, name, writing);
+}
+
+/** Whether `value` is an array, and not an instance of a serializable class that extends Array. */
+export function isBareArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && (value.constructor === Array || !modelOfInstance(value));
 }
 
 function writeOther(value: unknown, name: Name | undefined, writing: Writing): void {

@@ -71,6 +71,9 @@ export function recordBinding(value: Binding): Binding {
     },
     write(record, name, writing) {
       if (!isPlainObject(record)) throw wrongValue(record, label, name, writing);
+      if (record[TYPE_FIELD] === "js.Number") {
+        throw writing.out.failNext(name, "unserializable", "A record with the $type js.Number would read as a number.");
+      }
       if (writing.references?.refersTo(record, name)) return;
       writing.enter(record, name, true);
       writing.out.openObject(name, undefined, false);
@@ -129,7 +132,9 @@ export function mapBinding(key: Binding, value: Binding): Binding {
     write(map, name, writing) {
       // As an object's first field, `$type` could name a class that means something else here.
       const isObject =
-        hasStringKeys && map instanceof Map && !/^(?:js\.Map|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
+        hasStringKeys &&
+        map instanceof Map &&
+        !/^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
       if (!isObject) {
         asPairs.write(map, name, writing);
         return;

@@ -123,7 +123,7 @@ export const bytesBinding: Binding = /* @__PURE__ */ binding({
 });
 
 /** The member of `values` that the scalar at `cursor` is, or `undefined`. */
-export function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | undefined {
+function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | undefined {
   if (cursor.kind >= Kind.Object) return undefined;
   const found = toScalar(cursor);
   const exact = values.find((value) => value === found);
@@ -161,8 +161,8 @@ export function enumBinding(values: readonly Literal[]): Binding {
     write(value, name, writing) {
       const { out } = writing;
       if (!matches(value)) throw wrongValue(value, label, name, writing);
-      // Beside strings, a number or a boolean must show what it is.
-      const isDeclared = writing.isDeclared && !(forms & Form.String);
+      // Beside strings, a number or a boolean must show what it is; and so must a number with several spellings.
+      const isDeclared = writing.isDeclared && !(forms & Form.String) && Math.abs(Number(value)) < 2 ** 53;
       if (typeof value === "string") out.string(name, value);
       else if (typeof value === "number") out.number(name, spellNumber(value), isDeclared);
       else if (typeof value === "boolean") out.boolean(name, value, isDeclared);

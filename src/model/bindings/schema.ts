@@ -1,14 +1,18 @@
 import { KforError } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
+import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding, Form, isPlainObject, setKey } from "../binding.js";
 import { writeFields } from "../classes/class-writer.js";
 import { readFields } from "../classes/field-reader.js";
 import { Plan } from "../classes/plan.js";
+import { peekField } from "../look-ahead.js";
+import type { Reading } from "../reading.js";
 import { unescapeKey } from "../references.js";
-import type { Literal } from "../types.js";
-import { anyBinding, writeAny } from "./any.js";
+import { isLiteral } from "../types.js";
+import { anyBinding } from "./any.js";
 import { readAny } from "./any-reader.js";
 import { listBinding, setBinding, tupleBinding } from "./lists.js";
 import { mapBinding, recordBinding } from "./maps.js";
@@ -21,21 +25,25 @@ import {
   numberBinding,
   stringBinding,
 } from "./scalars.js";
-import { isZod, judge, summarize, type Verdict, validated } from "./validation.js";
+import { isZod, judge, refuseIssues, type Verdict, validated } from "./validation.js";
 
 /** What we read of a zod 4 schema, through the interface that zod offers to libraries. zod is never imported. */
 interface Zod extends StandardSchema {
   readonly _zod: {
     readonly def: ZodDefinition;
     readonly optin?: string;
-    readonly values?: ReadonlySet<Literal | undefined>;
+    readonly values?: ReadonlySet<unknown>;
+    /** For a lazy schema: what its getter gave. */
+    readonly innerType: Zod;
+    /** For an option of a discriminated union: the literals that each key may hold. */
+    readonly propValues?: Readonly<Record<string, ReadonlySet<unknown> | undefined>>;
     run(payload: { value: unknown; issues: unknown[] }, context: object): { value: unknown; issues: unknown[] };
   };
   safeEncode?(value: unknown): { data?: unknown; error?: Verdict };
 }
 
 interface ZodDefinition
-  extends Readonly<Record<"innerType" | "element" | "keyType" | "valueType" | "in" | "out", Zod>> {
+  extends Readonly<Record<"innerType" | "element" | "keyType" | "valueType" | "in" | "left" | "right", Zod>> {
   readonly type: string;
   readonly coerce?: boolean;
   readonly shape: Readonly<Record<string, Zod>>;
@@ -43,7 +51,7 @@ interface ZodDefinition
   readonly options: readonly Zod[];
   readonly items: readonly Zod[];
   readonly rest?: Zod | null;
-  getter(): Zod;
+  readonly discriminator?: string;
 }
 
 const guides = /* @__PURE__ */ new WeakMap<Zod, Binding>();
@@ -60,13 +68,9 @@ export function schemaBinding(schema: StandardSchema): Binding {
     ...validated(guide, schema, true),
     wrapper: undefined,
     write(value, name, writing) {
-      const { out } = writing;
-      const { issues, value: input } = encode(schema, value, (reason) => out.failNext(name, "unserializable", reason));
-      if (issues) {
-        const { reason, path } = summarize(issues, out.nextPath(name?.text), out.isDiscreet() && !isZod(schema));
-        throw out.fail("validation", reason, path);
-      }
-      guide.write(input, name, writing);
+      const verdict = encode(schema, value, (reason) => writing.out.failNext(name, "unserializable", reason));
+      refuseIssues(verdict, schema, name, writing);
+      guide.write(verdict.value, name, writing);
     },
   });
 }
@@ -117,14 +121,17 @@ function makeGuide(schema: Zod): Binding {
     case "lazy":
       return binding({
         ...anyBinding(),
-        read: (cursor, reading) => guideFor(def.getter()).read(cursor, reading),
-        write: (value, name, writing) => guideFor(def.getter()).write(value, name, writing),
+        read: (cursor, reading) => guideFor(schema._zod.innerType).read(cursor, reading),
+        write: (value, name, writing) => guideFor(schema._zod.innerType).write(value, name, writing),
       });
     case "union":
-      return unionGuide(def.options);
+      return def.discriminator === undefined ? unionGuide(def.options) : taggedGuide(def.options, def.discriminator);
     case "enum":
-    case "literal":
-      return lenient(enumBinding([...(values ?? [])].filter((value) => value !== undefined)), true);
+    case "literal": {
+      const literals = [...(values ?? [])].filter(isLiteral);
+      // What is left is a bigint, or undefined.
+      return lenient(literals.length > 0 ? enumBinding(literals) : bigintBinding, true);
+    }
     default:
       return lenient(typeOf(def), def.coerce === true);
   }
@@ -158,6 +165,11 @@ function typeOf(def: ZodDefinition): Binding {
       return tupleBinding(def.items.map(guideFor), "a tuple", def.rest ? guideFor(def.rest) : anyBinding());
     case "object":
       return objectGuide(def);
+    case "intersection": {
+      const [left, right] = [def.left._zod.def, def.right._zod.def];
+      const areObjects = left.type === "object" && right.type === "object" && !right.catchall;
+      return areObjects ? objectGuide({ ...left, shape: { ...left.shape, ...right.shape } }) : anyBinding();
+    }
     default:
       return anyBinding();
   }
@@ -205,11 +217,19 @@ function objectGuide(def: ZodDefinition): Binding {
       if (cursor.kind !== Kind.Object || cursor.markup?.nil) throw mismatch(cursor, "an object");
       const object: Record<string, unknown> = {};
       const { catchall } = def;
-      if (cursor.className !== undefined && "$type" in def.shape) object.$type = cursor.className;
+      const takesName = !cursor.markup && /^(?:unknown|any|string)$/.test(catchall?._zod.def.type ?? "");
+      if (cursor.className !== undefined && (takesName || "$type" in def.shape)) object.$type = cursor.className;
+      const repeats = new Map<string, unknown[]>();
       readFields(planFor(reading.references !== undefined), cursor, reading, object, (field) => {
-        const name = field.name as string;
         if (!catchall || field.markup?.role === "directive") return false;
-        setKey(object, reading.references ? unescapeKey(name) : name, guideFor(catchall).read(field, reading));
+        const key = reading.references ? unescapeKey(field.name as string) : (field.name as string);
+        if (Object.hasOwn(object, key) && !isElement(field)) {
+          throw field.failAt(field.start, "duplicate-field", `The field ${key} comes twice.`);
+        }
+        const values = repeats.get(key) ?? (Object.hasOwn(object, key) ? [object[key]] : []);
+        values.push(guideFor(catchall).read(field, reading));
+        repeats.set(key, values);
+        setKey(object, key, values.length > 1 ? values : values[0]);
         return true;
       });
       return object;
@@ -229,30 +249,85 @@ function objectGuide(def: ZodDefinition): Binding {
   });
 }
 
+/** A discriminated union: the tag picks the option, so nothing is read twice. */
+function taggedGuide(options: readonly Zod[], tag: string): Binding {
+  const valuesOf = (option: Zod): unknown[] => [...(option._zod.propValues?.[tag] ?? [])];
+  const guideOf = (value: unknown): Binding => {
+    const option = options.find((each) => valuesOf(each).includes(value));
+    return option ? guideFor(option) : anyBinding();
+  };
+  let tags: Binding | undefined;
+  const tagType = (): Binding => {
+    tags ??= lenient(enumBinding(options.flatMap(valuesOf).filter(isLiteral)), true);
+    return tags;
+  };
+  return binding({
+    ...anyBinding(),
+    forms: Form.Record,
+    read(cursor, reading) {
+      if (cursor.kind !== Kind.Object) return readAny(cursor, reading);
+      const field = peekField(cursor, ({ name }) => name === tag);
+      const className = tag === "$type" ? cursor.className : undefined;
+      return guideOf(field ? tagType().read(field, reading) : className).read(cursor, reading);
+    },
+    write(value, name, writing) {
+      const { isDeclared } = writing;
+      const found = (value as Record<string, unknown>)[tag];
+      // Beside tags that are strings, another must show what it is.
+      writing.isDeclared &&= typeof found === "string" || !(tagType().forms & Form.String);
+      guideOf(found).write(value, name, writing);
+      writing.isDeclared = isDeclared;
+    },
+  });
+}
+
+/** A union. Unless just one option can start as a value does, that value is written so that it describes itself. */
 function unionGuide(options: readonly Zod[]): Binding {
-  const fits = (option: Zod, value: unknown): boolean => judge(option, value).issues === undefined;
+  const onlyOption = (form: number): Zod | undefined => {
+    const found = options.filter((option) => guideFor(option).forms & form);
+    return found.length === 1 ? found[0] : undefined;
+  };
   return binding({
     ...anyBinding(),
     read(cursor, reading) {
+      const isObject = cursor.kind === Kind.Object && !cursor.className?.startsWith("js.");
+      const only = onlyOption(isObject ? Form.Record : cursor.kind === Kind.Collection ? Form.Collection : 0);
+      // Someone else's element may yet be a scalar or a list.
+      if (only && !cursor.markup) return guideFor(only).read(cursor, reading);
       const hold = cursor.capture();
-      const isScalar = cursor.kind < Kind.Object || cursor.className?.startsWith("js.");
-      // A scalar that fits as it stands is not read as anything else.
-      for (const guide of [...(isScalar ? [anyBinding()] : []), ...options.map(guideFor)]) {
+      // What fits as it stands is not read as anything else.
+      for (const option of [only, ...options]) {
         try {
-          const value = guide.read(cursor, reading);
-          if (options.some((option) => (isScalar || guideFor(option) === guide) && fits(option, value))) return value;
+          const value = option ? guideFor(option).read(cursor, reading) : readStrictly(cursor, reading);
+          if (option ? !judge(option, value).issues : options.some((each) => takesWhole(each, value))) return value;
         } catch (thrown) {
           if (!(thrown instanceof KforError) || thrown.code === "limit") throw thrown;
         }
         cursor.rewind(hold);
       }
-      return readAny(cursor, reading);
+      return readStrictly(cursor, reading);
     },
     write(value, name, writing) {
-      const option =
-        isPlainObject(value) || Array.isArray(value) ? options.find((each) => fits(each, value)) : undefined;
-      if (option) guideFor(option).write(value, name, writing);
-      else writeAny(value, name, writing);
+      const only = onlyOption(isPlainObject(value) ? Form.Record : Array.isArray(value) ? Form.Collection : 0);
+      (only ? guideFor(only) : anyBinding()).write(value, name, writing);
     },
   });
+}
+
+/** Whether `schema` accepts `value`, and not by dropping keys that another schema may want. */
+function takesWhole(schema: Zod, value: unknown): boolean {
+  const { issues, value: output } = judge(schema, value);
+  if (issues || !isPlainObject(value) || !isPlainObject(output)) return !issues;
+  return Object.keys(value).every((key) => key in output || key === "$type");
+}
+
+/** Reads a plain value in which no field comes twice. */
+function readStrictly(cursor: Cursor, reading: Reading): unknown {
+  const { keyOrder } = reading;
+  if (cursor.kind >= Kind.Object) reading.keyOrder ??= new WeakMap();
+  try {
+    return readAny(cursor, reading);
+  } finally {
+    reading.keyOrder = keyOrder;
+  }
 }

@@ -2,9 +2,11 @@ import { KforError } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
+import type { Name } from "../../tokens/name.js";
 import { extendPath } from "../../tokens/nesting.js";
 import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding } from "../binding.js";
+import type { Writing } from "../writing.js";
 
 export interface Issue {
   readonly message: string;
@@ -34,11 +36,7 @@ function stepsOf(issue: Issue | undefined): Step[] {
 }
 
 /** The reason and the path of an error for `issues`, which were found in the value at `path`. */
-export function summarize(
-  issues: readonly Issue[],
-  path: string,
-  isDiscreet: boolean,
-): { reason: string; path: string } {
+function summarize(issues: readonly Issue[], path: string, isDiscreet: boolean): { reason: string; path: string } {
   const pathOf = (issue: Issue | undefined): string => stepsOf(issue).reduce<string>(extendPath, path);
   const [first, ...others] = issues;
   if (isDiscreet)
@@ -90,7 +88,23 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
         return follow(cursor, steps);
       });
     },
+    write(value, name, writing) {
+      refuseIssues(judge(schema, value), schema, name, writing);
+      inner.write(value, name, writing);
+    },
   });
+}
+
+/** Throws if the value that was to be written next has issues, since it could not be read back. */
+export function refuseIssues(
+  { issues }: Verdict,
+  schema: StandardSchema,
+  name: Name | undefined,
+  { out }: Writing,
+): void {
+  if (!issues) return;
+  const { reason, path } = summarize(issues, out.nextPath(name?.text), out.isDiscreet() && !isZod(schema));
+  throw out.fail("validation", reason, path);
 }
 
 /** zod's own messages never quote the input; other libraries' do. */

@@ -14,6 +14,7 @@ export function classBinding(type: Class, types: FieldTypes | undefined, alwaysN
   const { subclasses } = model.declaration;
   const { options, name: className } = model;
   const label = `an instance of ${className.text}`;
+  const isNameNeeded = alwaysNamed && options.discriminator === undefined;
   const isSimple =
     model.isConcrete &&
     !model.streamsItself &&
@@ -39,7 +40,7 @@ export function classBinding(type: Class, types: FieldTypes | undefined, alwaysN
     write(value, name, writing) {
       if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
       if (model.isConcrete && Object.getPrototypeOf(value) === type.prototype) {
-        writeInstance(model, value, name, writing, alwaysNamed, plans);
+        writeInstance(model, value, name, writing, isNameNeeded, plans);
         return;
       }
       const actual = modelOfInstance(value);
@@ -47,7 +48,7 @@ export function classBinding(type: Class, types: FieldTypes | undefined, alwaysN
         const reason = `Found ${describeValue(value)}, which could not be read back as that class. Give it @serializable, or call define.`;
         throw writing.out.failNext(name, "unserializable", reason);
       }
-      writeInstance(actual, value, name, writing, true, plansOf(actual, types));
+      writeInstance(actual, value, name, writing, !actual.sharesTagWith(model), plansOf(actual, types));
     },
   });
 }

@@ -29,8 +29,8 @@ export class ClassModel {
   readonly hasHooks: boolean;
   /** It has `serialize` or `deserialize`, which stand in for declared fields. */
   readonly streamsItself: boolean;
-  /** It extends a serializable class, which a reader may be expecting instead. */
-  readonly isSubclass: boolean;
+  /** A reader may be expecting a class that this one extends, and no discriminator would tell it otherwise. */
+  readonly needsName: boolean;
   /** Instances of exactly this class can be written and read. */
   readonly isConcrete: boolean;
 
@@ -52,13 +52,21 @@ export class ClassModel {
     const versions = this.lineage.flatMap(({ version }) => version ?? []);
     this.version = versions.length > 0 ? Math.max(...versions) : undefined;
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
-    this.isSubclass = classes.slice(0, -1).some((parent) => findDeclaration(parent)?.name !== undefined);
+    this.needsName = classes
+      .slice(0, -1)
+      .some((parent) => findDeclaration(parent)?.name !== undefined && !this.sharesTagWith(modelOf(parent)));
     this.isConcrete = name !== undefined || this.streamsItself;
     this.#check(versions);
   }
 
   answersTo(name: string): boolean {
     return name === this.name.text || this.options.aliases?.includes(name) === true;
+  }
+
+  /** Whether a reader that expects `declared` looks at this class's discriminator. */
+  sharesTagWith(declared: ClassModel): boolean {
+    const { discriminator } = this.options;
+    return discriminator !== undefined && discriminator === declared.options.discriminator;
   }
 
   /** This class and its serializable subclasses. */

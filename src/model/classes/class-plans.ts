@@ -93,11 +93,14 @@ export class ClassPlans {
   }
 }
 
-function isAssignable(prototype: object | null, { property, access }: FieldDeclaration): boolean {
+export function isAssignable(
+  prototype: object | null,
+  { property, access }: Pick<FieldDeclaration, "property" | "access">,
+): boolean {
   if (access) return access.set !== undefined;
   for (let at = prototype; at; at = Object.getPrototypeOf(at)) {
     const descriptor = Object.getOwnPropertyDescriptor(at, property);
-    if (descriptor) return !descriptor.get || descriptor.set !== undefined;
+    if (descriptor) return descriptor.writable ?? descriptor.set !== undefined;
   }
   return true;
 }

@@ -9,7 +9,7 @@ import type { Reading } from "../reading.js";
 import { ID_FIELD, type Identity } from "../references.js";
 import { valueReader } from "../values.js";
 import { type ClassModel, VERSION_FIELD } from "./class-model.js";
-import { type FieldTypes, plansOf } from "./class-plans.js";
+import { type FieldTypes, isAssignable, plansOf } from "./class-plans.js";
 import { notAllowed, resolveClass } from "./class-resolver.js";
 import { FieldReader, type Store } from "./field-reader.js";
 import { Keeper } from "./kept-fields.js";
@@ -23,7 +23,7 @@ export function readInstance(declared: ClassModel, start: Cursor, reading: Readi
   const identity = reading.references?.identify(start, label, (value) => value instanceof declared.type);
   if (identity?.target) return identity.target;
   const model = resolveClass(declared, start, reading);
-  const cursor = model.version === undefined ? start : upToDate(model, model.version, start, reading);
+  const cursor = checksVersionFirst(model) ? upToDate(model, model.version ?? 1, start, reading) : start;
   let instance: object;
   if (model.streamsItself) instance = readSelf(model, cursor, reading, identity);
   else if (model.options.create)
@@ -36,6 +36,11 @@ export function readInstance(declared: ClassModel, start: Cursor, reading: Readi
   }
   if (model.hasHooks) for (const options of model.lineage) options.afterRead?.(instance);
   return instance;
+}
+
+/** Other classes meet a `$version` among their fields, or leave it to their own code. */
+function checksVersionFirst(model: ClassModel): boolean {
+  return model.version !== undefined || (model.streamsItself && model.declaration.name !== undefined);
 }
 
 export function construct(model: ClassModel): object {
@@ -84,9 +89,15 @@ function readRest(
   progress: Progress,
 ): Keeper | undefined {
   const unknownFields = reading.unknownFields ?? model.options.unknownFields;
+  const headers: unknown[] = [];
   let keeper: Keeper | undefined;
   const reader = new FieldReader(plan, cursor, reading, store, (field) => {
-    if (readHeader(model, field, reading)) return true;
+    const { name, start } = field;
+    if (readHeader(model, field, reading)) {
+      if (headers.includes(name)) throw field.failAt(start, "duplicate-field", `The field ${name} comes twice.`);
+      headers.push(name);
+      return true;
+    }
     if (unknownFields !== "keep") return false;
     keeper ??= new Keeper();
     keeper.add(field, reading);
@@ -131,7 +142,12 @@ function readCreated(
   if (!(instance instanceof model.type))
     throw new KforError("model", `${model.name.text}: \`create\` must return an instance of the class.`);
   for (const [field, value] of values) {
-    if (!taken.has(keyOf(field)) && !Object.is(field.get(instance), value)) field.set(instance, value);
+    if (taken.has(keyOf(field)) || Object.is(field.get(instance), value)) continue;
+    if (!isAssignable(instance, field)) {
+      const reason = "it cannot be assigned, so `create` must take it from its argument.";
+      throw new KforError("model", `${model.name.text}.${field.property}: ${reason}`);
+    }
+    field.set(instance, value);
   }
   identity?.register?.(instance);
   keeper?.attachTo(instance, model);
@@ -148,7 +164,7 @@ function readSelf(model: ClassModel, cursor: Cursor, reading: Reading, identity:
   if (cursor.markup?.role === "element") cursor.markup = undefined;
   const { discriminator } = model.options;
   const isHeader = (name: string): boolean =>
-    name === discriminator || (name === VERSION_FIELD && model.version !== undefined);
+    name === discriminator || ((name === VERSION_FIELD || name === TYPE_FIELD) && checksVersionFirst(model));
   const stream = new TokenStream(cursor, valueReader(reading, isHeader));
   const token = stream.current() as ObjectToken;
   instance.deserialize(token);

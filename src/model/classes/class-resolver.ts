@@ -2,6 +2,7 @@ import { type KforError, quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { extendPath } from "../../tokens/nesting.js";
+import { isElement } from "../../tokens/token-data.js";
 import { stringBinding } from "../bindings/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
@@ -38,16 +39,22 @@ function openingTag(models: readonly ClassModel[], cursor: Cursor): Tag | undefi
   return name === undefined && markup.role === "foreignRoot" ? undefined : { name: name ?? className, at: cursor };
 }
 
-/** The name in the field `field`, wherever in the object that is. */
-function tagIn(field: string, cursor: Cursor, reading: Reading): Tag | undefined {
-  const at = peekField(cursor, ({ name, kind }) => name === field && (field !== TYPE_FIELD || kind === Kind.String));
+/** The name in the field `field`, wherever in the object that is. With `mayBeData`, only a string is a name. */
+function tagIn(field: string, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
+  const takesAnyKind = field !== TYPE_FIELD && !mayBeData;
+  const at = peekField(
+    cursor,
+    (token) => token.name === field && (takesAnyKind || token.kind === Kind.String || isElement(token)),
+  );
   return at && { name: stringBinding.read(at, reading) as string, at };
 }
 
 /** Which class the object at `cursor` is: `declared`, or a subclass of it. Consumes nothing. */
 export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Reading): ClassModel {
+  const isNamed = declared.declaration.name !== undefined;
   const find = (tag: Tag): ClassModel => {
-    const model = declared.findInFamily(tag.name);
+    // A class that reads itself and declares no name checks the name itself: its source's may be minified.
+    const model = declared.findInFamily(tag.name) ?? (declared.streamsItself && !isNamed ? declared : undefined);
     if (!model) throw notAllowed([declared], tag);
     return model;
   };
@@ -58,7 +65,7 @@ export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Read
   // Without subclasses, a late `$type` can only confirm the class, and is checked when it comes.
   const tag =
     (discriminator === undefined ? undefined : tagIn(discriminator, cursor, reading)) ??
-    (!named && hasSubclasses ? tagIn(TYPE_FIELD, cursor, reading) : undefined);
+    (!named && (hasSubclasses || (declared.streamsItself && isNamed)) ? tagIn(TYPE_FIELD, cursor, reading) : undefined);
   if (tag) {
     const model = find(tag);
     if (named && named !== model && !(model.type.prototype instanceof named.type)) throw notAllowed([named], tag);
@@ -84,7 +91,16 @@ export function chooseAmong(
 ): ClassModel | undefined {
   const discriminators = models.flatMap(({ options }) => options.discriminator ?? []);
   let tag = openingTag(models, cursor);
-  for (const field of new Set([...discriminators, TYPE_FIELD])) tag ??= tagIn(field, cursor, reading);
+  if (!tag) {
+    const tags = [...new Set([TYPE_FIELD, ...discriminators])].flatMap((field) => {
+      const found = tagIn(field, cursor, reading, models.length > 1 || mayBeOther);
+      return found ? [{ ...found, field }] : [];
+    });
+    // One class's discriminator may be an ordinary field of another.
+    const isOwn = ({ field, name }: Tag & { field: string }): boolean =>
+      models.some((model) => model.options.discriminator === field && model.findInFamily(name));
+    tag = tags.find(isOwn) ?? tags[0];
+  }
   if (!tag) {
     if (mayBeOther) return undefined;
     if (models.length === 1) return models[0];

@@ -31,7 +31,7 @@ export function writeInstance(
       const reason = `The field ${discriminator} is the discriminator, so it must hold the class's name, ${quote(model.name.text)}.`;
       throw out.failNext(name, "class-mismatch", reason);
     }
-    out.openObject(name, model.name, isNeeded && discriminator === undefined);
+    out.openObject(name, model.name, isNeeded);
     writeHeader(model, instance, writing, tagField === undefined);
     // Unknown fields are in no group, and may be anything.
     const kept = writing.groups ? undefined : keptFieldsOf(instance, model);
@@ -98,7 +98,9 @@ function writeSelf(
       `${model.name.text} has deserialize but no serialize, so it cannot be written. Add one.`,
     );
   }
+  let hasOpened = false;
   const openSelf = (member: Name | undefined, className: string | undefined): void => {
+    hasOpened = true;
     const written = className ?? (isNeeded ? model.declaration.name : undefined);
     if (model.declaration.name !== undefined && written !== undefined && !model.answersTo(written)) {
       throw out.failNext(
@@ -107,13 +109,11 @@ function writeSelf(
         `${model.name.text}.serialize writes the class name ${quote(written)}, not its own.`,
       );
     }
-    out.openObject(
-      member,
-      written === undefined ? undefined : nameOf(written),
-      isNeeded && model.options.discriminator === undefined,
-    );
+    out.openObject(member, written === undefined ? undefined : nameOf(written), isNeeded);
     writeHeader(model, instance, writing, true);
   };
+  // Frames are reused, so this one will say whether what is written is an object.
+  if (frame.child) frame.child.isObject = false;
   streamer.serialize(new ObjectSerializer(out, { ...valueWriter(writing), openSelf }, undefined, name));
   if (out.frame !== frame)
     throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
@@ -123,5 +123,11 @@ function writeSelf(
       "misuse",
       `${model.name.text}.serialize must write one value, but wrote ${frame.count - count}.`,
     );
+  }
+  if (hasOpened || !("deserialize" in instance)) return;
+  const needsHeader = model.version ?? model.options.discriminator ?? (isNeeded ? model.declaration.name : undefined);
+  if (needsHeader !== undefined || !frame.child?.isObject) {
+    const reason = `${model.name.text}.serialize must start with object("${model.name.text}"), or it could not be read back. To store it as another type, use a converter.`;
+    throw out.fail("unserializable", reason);
   }
 }

@@ -12,6 +12,7 @@ import { peekField } from "../look-ahead.js";
 import { Reading } from "../reading.js";
 import { Writing } from "../writing.js";
 import { type ClassModel, VERSION_FIELD } from "./class-model.js";
+import { Links } from "./links.js";
 
 /** Reads a `$version`, and refuses one that is newer than the class. */
 export function readVersion(model: ClassModel, field: Cursor, reading: Reading): number {
@@ -39,6 +40,7 @@ export function upToDate(model: ClassModel, current: number, cursor: Cursor, rea
   cursor.className = undefined;
   cursor.markup = undefined;
   const { [VERSION_FIELD]: _version, [TYPE_FIELD]: _type, ...fields } = readAny(cursor, raw) as Record<string, unknown>;
+  const links = reading.references && new Links(fields, raw.keyOrder);
   let data = fields;
   for (; version < current; version++) {
     const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
@@ -54,7 +56,7 @@ export function upToDate(model: ClassModel, current: number, cursor: Cursor, rea
   const writer = new TapeWriter(valueStart, limits);
   const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming });
   writing.keyOrder = raw.keyOrder;
-  writeAny(data, undefined, writing);
+  writeAny(links ? links.mend(data) : data, undefined, writing);
   return cursor.fork(writer.records);
 }
 

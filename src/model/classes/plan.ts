@@ -34,7 +34,7 @@ export class Field {
     this.options = source.options;
     this.isOptional = source.options.optional === true;
     this.fallback = source.fallback;
-    this.access = source.access ?? (source.property === "__proto__" ? OWN_PROTO : undefined);
+    this.access = source.access ?? ownAccess(source.property);
   }
 
   get(target: object): unknown {
@@ -52,10 +52,14 @@ export class Field {
   }
 }
 
-const OWN_PROTO: FieldDeclaration["access"] = {
-  get: (target) => Object.getOwnPropertyDescriptor(target, "__proto__")?.value,
-  set: (target, value) => setKey(target as Record<string, unknown>, "__proto__", value),
-};
+/** For a property that every object inherits. */
+function ownAccess(property: string): FieldDeclaration["access"] {
+  if (property !== "__proto__" && property !== "constructor") return undefined;
+  return {
+    get: (target) => Object.getOwnPropertyDescriptor(target, property)?.value,
+    set: (target, value) => setKey(target as Record<string, unknown>, property, value),
+  };
+}
 
 export interface PlanOptions {
   readonly naming?: Naming | undefined;
