@@ -18,6 +18,7 @@ export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } fro
 export type { Source } from "./format/source.js";
 export { type Definition, define } from "./model/declaration.js";
 export { type Forward, field, serializable } from "./model/decorators.js";
+export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./model/json-schema.js";
 export type { ClassOptions, FieldOptions, Migration, Naming } from "./model/options.js";
 export {
   Any,
