@@ -132,6 +132,14 @@ describe.each(FORMATS)("references in %s", (_, format) => {
     roundTrip(format, [[shared], [shared], new Node()], [oneOf(boxed, Node)], options);
   });
 
+  it("keeps a field called $id apart from the object's own", () => {
+    @serializable("Row")
+    class Row {
+      @field(Any, { name: "$id" }) id: unknown = null;
+    }
+    roundTrip(format, [new Row(), make(Row, { id: "x" })], [Row], options);
+  });
+
   it("refuses a $ref to nothing, or to another class", () => {
     const read = (data: unknown) => errorOf(() => format.parse(format.stringify(data), Node, options)).code;
     expect(read({ next: { $ref: 9 } })).toBe("reference");

@@ -98,7 +98,7 @@ export class Plan {
       const { xml } = source.options;
       // Only XML can tell apart two fields of one name; elsewhere this one goes by its property.
       const isShared = xml !== undefined && names.indexOf(name) !== names.lastIndexOf(name);
-      return new Field(index, new Name(escaped(isShared ? bare(source) : name), xml, name), source);
+      return new Field(index, new Name(escaped(isShared ? bare(source) : name), xml, escaped(name)), source);
     });
     for (const field of this.fields) {
       const known = [field.name.text, ...(field.options.aliases ?? []).map(escaped)];
