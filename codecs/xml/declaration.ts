@@ -14,6 +14,7 @@ export function sniffEncoding(head: string): string | undefined {
   if (!"<?xml".startsWith(text.slice(0, 5))) return "utf-8";
   const end = text.indexOf(">");
   if (end < 0) return undefined;
+  if (!/^<\?xml\s/.test(text)) return "utf-8";
   const declared = /encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/.exec(text.slice(0, end))?.[1] ?? "utf-8";
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
   return /^utf-?16/i.test(declared) ? "utf-8" : declared;

@@ -11,6 +11,8 @@ export type Fail = (reason: string, code?: ErrorCode) => KforError;
 export interface AttributeRule {
   readonly isTokenized: boolean;
   readonly fallback: string | undefined;
+  /** How many characters entities added to `fallback`. They count against the limit at each use. */
+  readonly expansion: number;
 }
 
 /** What a document's internal subset declares. */
@@ -58,20 +60,23 @@ export class Dtd {
     return text;
   }
 
-  /** Gives `tag` its default attributes, and normalizes those whose type is not CDATA. */
-  complete(tag: StartTag): void {
+  /** Gives `tag` its default attributes, and normalizes those whose type is not CDATA. Returns their `expansion`. */
+  complete(tag: StartTag): number {
     const rules = this.attributes.get(tag.name);
-    if (!rules) return;
+    if (!rules) return 0;
+    let expanded = 0;
     const given = new Map<string, number>();
     for (let at = 0; at < tag.count; at++) given.set(tag.at(at).name, at);
-    for (const [name, { isTokenized, fallback }] of rules) {
+    for (const [name, { isTokenized, fallback, expansion }] of rules) {
       if (!given.has(name)) {
         if (fallback === undefined) continue;
         tag.add(name, fallback, tag.start, tag.start, tag.end);
+        expanded += expansion;
       }
       const attribute = tag.at(given.get(name) ?? tag.count - 1);
       if (isTokenized) attribute.value = attribute.value.split(" ").filter(Boolean).join(" ");
     }
+    return expanded;
   }
 
   #replacementOf(name: string, fail: Fail): string {

@@ -10,7 +10,7 @@ import {
 import { isBlank } from "./chars.js";
 import { sniffEncoding } from "./declaration.js";
 import { unescapeChars, unescapeName } from "./escapes.js";
-import { isDeclaration, lookUp, markupOf, prefixOf, type Scope, XSI } from "./namespaces.js";
+import { isDeclaration, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "./namespaces.js";
 import { StartTag } from "./start-tag.js";
 
 /** What XML adds to the options for reading. */
@@ -155,7 +155,8 @@ export abstract class ElementReader extends CodecReader {
     if (isCollection && tag.count > 0) throw this.#notOurs(tag.at(0).start, "A <collection> has no attributes.");
     const scope = isQualified ? this.#declare(outer?.scope) : outer?.scope;
     const space = isQualified ? tag.indexOf("xml:space") : -1;
-    const preservesSpace = space < 0 ? (outer?.preservesSpace ?? this.#keepsSpace) : tag.at(space).value === "preserve";
+    const preservesSpace =
+      this.#keepsSpace || (space < 0 ? outer?.preservesSpace === true : tag.at(space).value === "preserve");
     const kinds = isOwn ? tag.remove("_kinds") : undefined;
     this.#kinds = kinds === undefined ? undefined : parseKinds(kinds);
     this.#isQualified = isQualified;
@@ -197,7 +198,7 @@ export abstract class ElementReader extends CodecReader {
     this.beginValue(open.isOwn ? studyName(name).unescaped : name, valueStart);
     if (this.#isQualified && studyName(name).isQualified) {
       const markup = isDeclaration(name) ? DIRECTIVE : markupOf("attribute", name, open.scope);
-      this.setMarkup(markup.namespace === XSI || name === "xml:space" ? DIRECTIVE : markup);
+      this.setMarkup(markup.namespace === XSI || name === "xml:space" ? { ...markup, role: "directive" } : markup);
     }
     const kind = this.#kinds?.get(name);
     if (kind === undefined) this.emitString(value, end);
@@ -229,7 +230,7 @@ export abstract class ElementReader extends CodecReader {
     for (let at = 0; this.#isQualified && at < tag.count; at++) {
       const { name, value } = tag.at(at);
       const prefix = prefixOf(name);
-      if (prefix === "" || lookUp(scope, prefix) !== XSI) continue;
+      if (prefix === "" || namespaceOf(scope, prefix) !== XSI) continue;
       const text = value.trim();
       if (name.endsWith(":nil")) nil = text === "true" || text === "1";
       if (name.endsWith(":type")) typeName = text.slice(prefixOf(text) === "" ? 0 : text.indexOf(":") + 1);

@@ -1,7 +1,7 @@
 import { type Name, nonFiniteValue, type WriterOptions } from "../../src/codec.js";
-import { FORBIDDEN_CHAR, LOCAL_NAME } from "./chars.js";
+import { FORBIDDEN_CHAR, isBlank, LOCAL_NAME } from "./chars.js";
 import { asAttributeValue, asContent, isPlain } from "./escapes.js";
-import { isDeclaration, lookUp, prefixOf, type Scope, XSI } from "./namespaces.js";
+import { isDeclaration, lookUp, mayDeclare, prefixOf, type Scope, XSI } from "./namespaces.js";
 import { TagWriter, type XmlWriteOptions } from "./tag-writer.js";
 
 const DEFAULT_ITEM = "item";
@@ -24,7 +24,11 @@ interface Open {
   /** For a collection: the tag of its items. */
   readonly item: Tag | undefined;
   scope: Scope | undefined;
+  hasText: boolean;
 }
+
+/** A name in the open start tag that has a prefix, and the namespace that it has to be in, if it was given one. */
+type Prefixed = readonly [name: string, namespace: string | undefined];
 
 function isValidName(name: string): boolean {
   const prefix = prefixOf(name);
@@ -51,8 +55,10 @@ export class ElementsWriter extends TagWriter {
   readonly #open: Open[] = [];
   /** The attributes of the open start tag. */
   readonly #attributes = new Map<string, string>();
-  /** The name of the open start tag, if it may have a prefix that one of its attributes is yet to declare. */
-  #tagName = "";
+  /** Those with a prefix, which a later one may declare. */
+  readonly #prefixed: Prefixed[] = [];
+  /** The open start tag, unless it is simple. */
+  #tag: Tag | undefined;
 
   constructor(options: WriterOptions & XmlWriteOptions) {
     super(options);
@@ -78,7 +84,8 @@ export class ElementsWriter extends TagWriter {
   openCollection(name: Name | undefined): void {
     const tag = this.#tagFor(name);
     const item = name?.xml?.item;
-    if (name && item === undefined) this.#open.push({ endTag: "", item: tag, scope: this.#open.at(-1)?.scope });
+    if (name && item === undefined)
+      this.#open.push({ endTag: "", item: tag, scope: this.#open.at(-1)?.scope, hasText: false });
     else this.#start(tag, tagOf(item ?? DEFAULT_ITEM, tag.namespace));
   }
 
@@ -112,13 +119,24 @@ export class ElementsWriter extends TagWriter {
   }
 
   protected override lastAttributes(): string {
-    if (this.#tagName === "" && this.#attributes.size === 0) return "";
-    for (const name of [this.#tagName, ...this.#attributes.keys()]) {
-      const prefix = prefixOf(name);
-      if (prefix === "" || prefix === "xmlns" || lookUp(this.#open.at(-1)?.scope, prefix) !== undefined) continue;
-      throw this.refuse(`The prefix of ${name} is not declared. Give the field the option \`xml.namespace\`.`);
+    if (this.#tag && prefixOf(this.#tag.name) !== "") this.#resolve(this.#tag.name);
+    if (this.#prefixed.length === 0) return "";
+    const seen = new Set<string>();
+    for (const [name, wanted] of this.#prefixed) {
+      const namespace = this.#resolve(name);
+      if (namespace !== (wanted ?? namespace))
+        throw this.refuse(`The prefix of ${name} is declared as two namespaces.`);
+      const fullName = `${name.slice(name.indexOf(":"))} ${namespace}`;
+      if (seen.has(fullName)) throw this.refuse(`The attribute ${name} comes twice, under two prefixes.`);
+      seen.add(fullName);
     }
     return "";
+  }
+
+  #resolve(name: string): string {
+    const namespace = lookUp(this.#open.at(-1)?.scope, prefixOf(name));
+    if (namespace !== undefined) return namespace;
+    throw this.refuse(`The prefix of ${name} is not declared. Give the field the option \`xml.namespace\`.`);
   }
 
   #tagFor(name: Name | undefined, className?: Name): Tag {
@@ -126,7 +144,7 @@ export class ElementsWriter extends TagWriter {
     if (name) {
       const tag = name.encode(fieldTag);
       if (tag.place === "element") return tag;
-      throw this.refuse("Only a string, a number or a boolean can be an attribute or text.");
+      throw this.refuse("An attribute or text cannot be null, a list or an object. Write it as an element.");
     }
     if (parent?.item) return parent.item;
     const root = this.#root ?? className?.text;
@@ -136,24 +154,41 @@ export class ElementsWriter extends TagWriter {
 
   #scalar(name: Name | undefined, value: string, content: string): void {
     const tag = name ? name.encode(fieldTag) : this.#tagFor(undefined);
-    if (tag.isSimple && content !== "" && tag.name.length <= this.limits.nameLength)
-      this.leaf(tag.start + content + tag.end);
-    else if (tag.place === "attribute") this.#attribute(tag.name, tag.namespace, value);
+    if (tag.isSimple && tag.name.length <= this.limits.nameLength) {
+      const element = content === "" ? `<${tag.name}/>` : tag.start + content + tag.end;
+      // Attributes may follow a discriminator; and `xmlns`, a key that was read from an attribute.
+      if (name) this.heldLeaf(element);
+      else this.leaf(element);
+    } else if (tag.place === "attribute") this.#attribute(tag.name, tag.namespace, value);
+    else if (tag.place === "text") this.#text(value, content);
     else {
-      if (tag.place === "element") this.#start(tag, undefined);
+      this.#start(tag, undefined);
       if (content !== "") this.content(content);
-      if (tag.place === "element") this.closeObject();
+      this.closeObject();
     }
   }
 
-  #start({ name, namespace, isSimple, end }: Tag, item: Tag | undefined): void {
+  #text(value: string, content: string): void {
+    const open = this.#open.at(-1) as Open;
+    if (value === "") this.stopLayout();
+    // Beside child elements, bare space would be taken for indentation.
+    else if (!open.hasText && isBlank(value)) this.content(`&#${value.charCodeAt(0)};${asContent(value.slice(1))}`);
+    else this.content(content);
+    open.hasText ||= value !== "";
+  }
+
+  #start(tag: Tag, item: Tag | undefined): void {
+    const { name, namespace, isSimple, end } = tag;
     if (isSimple) this.checkName(name);
     else this.#checkValid(name);
     this.openTag(`<${name}`);
     const scope = this.#open.at(-1)?.scope;
-    this.#open.push({ endTag: end, item, scope });
-    if (this.#attributes.size > 0) this.#attributes.clear();
-    this.#tagName = isSimple ? "" : name;
+    this.#open.push({ endTag: end, item, scope, hasText: false });
+    if (this.#attributes.size > 0) {
+      this.#attributes.clear();
+      this.#prefixed.length = 0;
+    }
+    this.#tag = isSimple ? undefined : tag;
     if (isSimple) return;
     const prefix = prefixOf(name);
     if (namespace !== undefined && (lookUp(scope, prefix) ?? "") !== namespace) {
@@ -163,17 +198,33 @@ export class ElementsWriter extends TagWriter {
 
   #attribute(localName: string, namespace: string | undefined, value: string): void {
     if (!this.isInStartTag) throw this.refuse(`The attribute ${localName} comes after its element's content.`);
+    // A kept `xsi:type` may say again what the class has said.
+    const isType = localName === "xsi:type" || (namespace === XSI && localName.endsWith(":type"));
+    if (isType && this.#attributes.has("xsi:type")) return;
     const name = namespace ? this.#qualify(localName, namespace) : localName;
-    const earlier = this.#attributes.get(name);
-    // A kept `xmlns` or `xsi:type` may say again what the class has said.
-    if (earlier === value || (earlier !== undefined && name === "xsi:type")) return;
-    if (earlier !== undefined) throw this.refuse(`The attribute ${name} comes twice.`);
     this.#checkValid(name);
+    if (isDeclaration(name)) {
+      if (!this.#declare(name, value)) return;
+    } else if (name.includes(":")) this.#prefixed.push([name, namespace || undefined]);
+    if (this.#attributes.has(name)) throw this.refuse(`The attribute ${name} comes twice.`);
+    if (name === "xml:space" && value !== "default") {
+      if (value !== "preserve") throw this.refuse('xml:space is either "default" or "preserve".');
+      this.stopLayout();
+    }
     this.#attributes.set(name, value);
     this.out += ` ${name}="${asAttributeValue(value)}"`;
+  }
+
+  /** Says whether the declaration is to be written. A kept one gives way to the element's own namespace. */
+  #declare(name: string, uri: string): boolean {
+    const prefix = name.slice("xmlns:".length);
+    const tag = this.#tag;
+    if (this.#attributes.get(name) === uri) return false;
+    if (tag?.namespace !== undefined && tag.namespace !== uri && prefixOf(tag.name) === prefix) return false;
+    if (!mayDeclare(prefix, uri)) throw this.refuse(`XML does not allow ${name} to declare this namespace.`);
     const open = this.#open.at(-1) as Open;
-    if (isDeclaration(name))
-      open.scope = { prefixes: new Map([[name.slice("xmlns:".length), value]]), outer: open.scope };
+    open.scope = { prefixes: new Map([[prefix, uri]]), outer: open.scope };
+    return true;
   }
 
   /** An attribute is in a namespace only by a prefix, so one is declared if need be. */

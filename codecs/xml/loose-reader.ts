@@ -3,6 +3,7 @@ import { XMLParser } from "fast-xml-parser";
 import type { Codec } from "../../src/codec.js";
 import { referencedChar } from "./chars.js";
 import type { XmlReadOptions } from "./element-reader.js";
+import { prepare, START_TAG } from "./loose-source.js";
 import { XmlReader } from "./reader.js";
 
 /** A node as fast-xml-parser gives it, in document order. */
@@ -20,14 +21,10 @@ interface Open {
   next: number;
 }
 
-/** HTML's elements that have no end tag. */
-const VOID_TAGS = "area base br col embed hr img input link meta param source track wbr".split(" ");
-const START_TAG = /<([^\s<>/="'!?]+)((?:\s+[^\s<>/="']+(?:\s*=\s*(?:"[^"]*"|'[^']*'))?)*)\s*(\/?)>/y;
-const ATTRIBUTE = /[^\s=]+(?:\s*=\s*(?:"[^"]*"|'[^']*'))?/g;
+const ATTRIBUTE = /([^\s=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'))?/g;
 const SPAN = XMLParser.getMetaDataSymbol() as symbol;
 const TEXT = "#text";
 const CDATA = "#cdata";
-const ATTRIBUTES = ":@";
 
 const childrenOf = (node: Node): Node[] => Object.values(node).find(Array.isArray) ?? [];
 
@@ -39,18 +36,21 @@ class LooseReader extends XmlReader {
   readonly #open: Open[] = [];
   /** Where in the window the root starts, which the parser's indexes count from. */
   #base = 0;
+  #less = "<";
 
   protected override readOutside(isAfterRoot: boolean): void {
     super.readOutside(isAfterRoot);
     if (isAfterRoot || this.testEndOfStream()) return;
     this.awaitAllInput();
-    const source = this.text.slice(this.pos);
+    const source = prepare(this.text.slice(this.pos));
+    if (source.strayDeclaration >= 0) {
+      this.pos += source.strayDeclaration;
+      this.expect(this.testSequence("<!-") ? "<!--" : "<![CDATA[");
+    }
+    this.#less = source.less;
     const parser = new XMLParser({
       preserveOrder: true,
       captureMetaData: true,
-      ignoreAttributes: false,
-      attributeNamePrefix: "@",
-      allowBooleanAttributes: true,
       cdataPropName: CDATA,
       ignorePiTags: true,
       parseTagValue: false,
@@ -58,15 +58,16 @@ class LooseReader extends XmlReader {
       processEntities: false,
       maxNestedTags: Number.POSITIVE_INFINITY,
       jPath: false,
-      // RSS has a <link> that is closed, so only a tag that the document never closes is void.
-      unpairedTags: VOID_TAGS.flatMap((tag) => [tag, tag.toUpperCase()]).filter(
-        (tag) => !new RegExp(`</${tag}\\s*>`).test(source),
-      ),
+      unpairedTags: source.voidTags,
       // The parser refuses these names. Ours come from the text, so any other will do.
       transformTagName: (name) => (name in Object.prototype || name === "prototype" ? `-${name}` : name),
     });
     try {
-      this.#open.push({ children: (parser.parse(source) as Node[]).filter((node) => node[SPAN]), end: -1, next: 0 });
+      this.#open.push({
+        children: (parser.parse(source.text) as Node[]).filter((node) => node[SPAN]),
+        end: -1,
+        next: 0,
+      });
     } catch (thrown) {
       if (thrown instanceof RangeError) throw this.overLimit("depth", this.offset);
       const detail = thrown instanceof Error ? thrown.message : "";
@@ -86,7 +87,10 @@ class LooseReader extends XmlReader {
     for (let node = open.children[open.next]; node && !node[SPAN]; node = open.children[++open.next]) {
       const raw = node[TEXT] as string | undefined;
       this.isTextExplicit ||= raw === undefined || raw.includes("&");
-      text += raw === undefined ? (childrenOf(node)[0]?.[TEXT] ?? "") : this.#decode(raw, false, offset);
+      text +=
+        raw === undefined
+          ? (childrenOf(node)[0]?.[TEXT] ?? "")
+          : this.#decode(raw.replaceAll(this.#less, "<"), false, offset);
     }
     if (text.length > this.limits.stringLength) throw this.overLimit("stringLength", offset);
     const next = open.children[open.next]?.[SPAN] as Span | undefined;
@@ -110,19 +114,13 @@ class LooseReader extends XmlReader {
     if (!node || whole === undefined || name === undefined) {
       throw this.error('Expected a start tag, with its values in quotes. Write "<" in text as &lt;.');
     }
-    const attributes = Object.entries((node[ATTRIBUTES] ?? {}) as Record<string, string | true>);
-    if (attributes.length !== (attributeText.match(ATTRIBUTE)?.length ?? 0))
-      throw this.error("An attribute comes twice.");
     if (name.length > this.limits.nameLength) throw this.overLimit("nameLength", offset);
     this.pos += whole.length;
     const { endIndex } = node[SPAN] as Span;
     const end = endIndex === undefined ? -1 : this.#base + endIndex;
     Object.assign(tag, { name, count: 0, start: offset, end: this.offset, isEmpty: slash === "/" || end === this.pos });
-    for (const [key, value] of attributes) {
-      const text = value === true ? "" : this.#decode(value.replace(/[\t\n]/g, " "), true, offset);
-      tag.add(key.slice(1), text, offset, offset, this.offset);
-    }
-    this.dtd?.complete(tag);
+    this.#readAttributes(attributeText, offset + 1 + name.length);
+    if (this.dtd) this.countExpansion(this.dtd.complete(tag), offset);
     if (!tag.isEmpty) this.#open.push({ children: childrenOf(node), end, next: 0 });
   }
 
@@ -135,10 +133,24 @@ class LooseReader extends XmlReader {
     this.pos = end;
   }
 
+  /** They are read from the text, where each has a place and a repeated one shows. */
+  #readAttributes(source: string, offset: number): void {
+    const seen = new Set<string>();
+    for (const { 0: whole, 1: name = "", 2: double, 3: single, index } of source.matchAll(ATTRIBUTE)) {
+      const start = offset + index;
+      const end = start + whole.length;
+      if (seen.has(name)) throw this.errorAt(start, `The attribute ${name} comes twice.`);
+      seen.add(name);
+      const raw = double ?? single;
+      const value = this.#decode(raw?.replace(/\r\n|[\t\n\r]/g, " ") ?? "", true, start);
+      this.tag.add(name, value, start, raw === undefined ? start : end - raw.length - 2, end);
+    }
+  }
+
   /** What is no reference stays as it stands. */
   #decode(raw: string, inAttribute: boolean, offset: number): string {
     if (!raw.includes("&")) return raw;
-    return raw.replace(/&(#?)([\w.:-]+);/g, (whole, hash: string, name: string) => {
+    return raw.replace(/&(#?)([^\s&;#]+);/g, (whole, hash: string, name: string) => {
       if (hash) return referencedChar(name.replace("X", "x")) ?? whole;
       if (!this.dtd?.entities.has(name)) return decodeHTMLStrict(whole);
       const expansion = this.dtd.expand(name, inAttribute, (reason, code) => this.errorAt(offset, reason, code));

@@ -1,7 +1,8 @@
 import type { Markup } from "../../src/codec.js";
 
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
-export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
 /** The prefixes that one element declares. The default namespace has the prefix `""`. */
 export interface Scope {
@@ -27,7 +28,18 @@ export function lookUp(scope: Scope | undefined, prefix: string): string | undef
   return prefix === "xml" ? XML_NAMESPACE : undefined;
 }
 
-/** The markup of the element or attribute `name`. A prefix that nothing declares is a namespace of its own. */
+/** A prefix that nothing declares is a namespace of its own; but `xsi` is, as in any fragment, what it always is. */
+export function namespaceOf(scope: Scope | undefined, prefix: string): string | undefined {
+  return lookUp(scope, prefix) ?? (prefix === "" ? undefined : prefix === "xsi" ? XSI : `${prefix}:`);
+}
+
+/** Whether Namespaces in XML lets `prefix` be declared as `uri`. */
+export function mayDeclare(prefix: string, uri: string): boolean {
+  if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) return false;
+  return (prefix === "xml") === (uri === XML_NAMESPACE) && (prefix === "" || uri !== "");
+}
+
+/** The markup of the element or attribute `name`. */
 export function markupOf(
   role: Markup["role"],
   name: string,
@@ -39,7 +51,7 @@ export function markupOf(
   return {
     role,
     localName: prefix === "" ? undefined : name.slice(prefix.length + 1),
-    namespace: lookUp(scope, prefix) ?? (prefix === "" ? undefined : `${prefix}:`),
+    namespace: namespaceOf(scope, prefix),
     nil,
     typeName,
   };

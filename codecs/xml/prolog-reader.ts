@@ -3,6 +3,10 @@ import { DECLARATION_BODY } from "./declaration.js";
 import { type AttributeRule, Dtd } from "./dtd.js";
 import { SyntaxReader } from "./syntax-reader.js";
 
+const DECLARATION_KEYWORD = /^(?:ELEMENT|ATTLIST|ENTITY|NOTATION)$/;
+const ATTRIBUTE_TYPE = /^(?:CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$/;
+const ATTRIBUTE_MODE = /^(?:REQUIRED|IMPLIED|FIXED)$/;
+
 /** Reads what lies outside the root element: the XML declaration, the DOCTYPE, comments. */
 export abstract class PrologReader extends SyntaxReader {
   protected dtd: Dtd | undefined;
@@ -89,13 +93,11 @@ export abstract class PrologReader extends SyntaxReader {
       this.#ignoresDeclarations = true;
     } else {
       this.expect("<!", "The DOCTYPE holds declarations, and ends with ]>.");
-      const { offset } = this;
-      const keyword = this.scanName("a declaration");
+      const keyword = this.#scanKeyword("ELEMENT, ATTLIST, ENTITY or NOTATION", DECLARATION_KEYWORD);
       this.expectSpace();
       if (keyword === "ENTITY") this.#readEntity(dtd);
       else if (keyword === "ATTLIST") this.#readAttributeList(dtd);
-      else if (keyword === "ELEMENT" || keyword === "NOTATION") this.#skipDeclaration();
-      else throw this.errorAt(offset, `Expected ELEMENT, ATTLIST, ENTITY or NOTATION, found ${this.show(keyword)}.`);
+      else this.#skipDeclaration();
     }
   }
 
@@ -135,21 +137,30 @@ export abstract class PrologReader extends SyntaxReader {
     while (this.skipSpace() !== 62) {
       const name = this.scanName('the name of an attribute, or ">"');
       this.expectSpace();
-      const type = this.testChar("(") ? "NOTATION" : this.scanName("an attribute type");
+      const type = this.testChar("(") ? "NOTATION" : this.#scanKeyword("an attribute type", ATTRIBUTE_TYPE);
       this.skipSpace();
       if (type === "NOTATION") this.#skipChoices();
-      const mode = this.readChar("#") === undefined ? "FIXED" : this.scanName("REQUIRED, IMPLIED or FIXED");
+      const mode =
+        this.readChar("#") === undefined ? "FIXED" : this.#scanKeyword("REQUIRED, IMPLIED or FIXED", ATTRIBUTE_MODE);
       this.skipSpace();
-      rules.push([
-        name,
-        { isTokenized: type !== "CDATA", fallback: mode === "FIXED" ? this.scanAttributeValue() : undefined },
-      ]);
+      const start = this.pos;
+      const fallback = mode === "FIXED" ? this.scanAttributeValue() : undefined;
+      const expansion = Math.max(0, (fallback?.length ?? 0) - (this.pos - start));
+      rules.push([name, { isTokenized: type !== "CDATA", fallback, expansion }]);
     }
     this.pos++;
     if (this.#ignoresDeclarations) return;
     const known = dtd.attributes.get(element) ?? new Map<string, AttributeRule>();
     for (const [name, rule] of rules) if (!known.has(name)) known.set(name, rule);
     dtd.attributes.set(element, known);
+  }
+
+  #scanKeyword(expected: string, keywords: RegExp): string {
+    const { offset } = this;
+    const keyword = this.scanName(expected);
+    if (keywords.test(keyword)) return keyword;
+    if (this.testEndOfStream()) throw this.unexpected(expected);
+    throw this.errorAt(offset, `Expected ${expected}, found ${this.show(keyword)}.`);
   }
 
   #skipChoices(): void {

@@ -87,7 +87,7 @@ export class XmlReader extends PrologReader {
       tag.add(name, this.scanAttributeValue(), start, valueStart, this.offset);
     }
     tag.end = this.offset;
-    this.dtd?.complete(tag);
+    if (this.dtd) this.countExpansion(this.dtd.complete(tag), tag.start, tag.end);
   }
 
   protected readEndTag(name: string): void {
@@ -145,8 +145,13 @@ export class XmlReader extends PrologReader {
     }
   }
 
-  /** Counts `length` characters that the entities at `offset` gave. */
-  protected countExpansion(length: number, offset: number): void {
+  /**
+   * Counts `length` characters that the entities at `offset` gave. A token that ran out of input is
+   * scanned again, so they count only if the place where they `end` is new.
+   */
+  protected countExpansion(length: number, offset: number, end?: number): void {
+    if (end !== undefined && end <= this.#countedTo) return;
+    this.#countedTo = end ?? this.#countedTo;
     this.#expanded += length;
     if (this.#expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
   }
@@ -167,7 +172,7 @@ export class XmlReader extends PrologReader {
       return "\n";
     }
     if (unit === CLOSE_BRACKET) {
-      if (this.testSequence("]]>")) throw this.error('Found "]]>" in text. Write its ">" as &gt;.');
+      if (this.testSequence("]]>")) throw this.error(`Found "]]>" in text. Write its ">" as &gt;. ${TRY_LOOSE}`);
       return this.take(1);
     }
     if (unit !== LESS) return this.#scanRareChar(unit);
@@ -205,11 +210,7 @@ export class XmlReader extends PrologReader {
   #expand(name: string, inAttribute: boolean, offset: number): string {
     const dtd = this.dtd ?? new Dtd(this.limits);
     const text = dtd.expand(name, inAttribute, (reason, code) => this.errorAt(offset, reason, code));
-    // A token that ran out of input is scanned again, and its entities must not count twice.
-    if (offset >= this.#countedTo) {
-      this.#countedTo = this.offset;
-      this.countExpansion(text.length, offset);
-    }
+    this.countExpansion(text.length, offset, this.offset);
     return text;
   }
 

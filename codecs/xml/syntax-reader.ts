@@ -97,6 +97,6 @@ export abstract class SyntaxReader extends ElementReader {
   }
 
   protected forbiddenChar(): KforError {
-    return this.unexpected("a character that XML allows");
+    return this.unexpected("a character that XML allows", TRY_LOOSE);
   }
 }

@@ -10,6 +10,8 @@ export interface XmlWriteOptions {
   readonly declaration?: boolean | undefined;
 }
 
+const MOST_HELD = 8192;
+
 /** Writes tags in their places: it closes start tags, and indents wherever no text would be changed. */
 export abstract class TagWriter extends CodecWriter {
   /** The latest start tag has no `>` yet, so it can take attributes. */
@@ -17,6 +19,8 @@ export abstract class TagWriter extends CodecWriter {
   #depth = 0;
   /** The depth of the outermost open element that holds text, in which no space may be added. */
   #textDepth = Number.POSITIVE_INFINITY;
+  /** Whole elements that wait for the open start tag to be finished. */
+  #held = "";
   readonly #margins: string[] = [];
 
   constructor(options: WriterOptions & XmlWriteOptions) {
@@ -37,6 +41,7 @@ export abstract class TagWriter extends CodecWriter {
   }
 
   protected closeTag(endTag: string): void {
+    if (this.#held !== "") this.#finishStartTag();
     const isLaidOut = this.indent !== "" && this.#depth < this.#textDepth;
     if (this.#depth-- === this.#textDepth) this.#textDepth = Number.POSITIVE_INFINITY;
     if (this.isInStartTag) this.out += `${this.lastAttributes()}/>`;
@@ -47,14 +52,25 @@ export abstract class TagWriter extends CodecWriter {
   /** Writes a whole element. */
   protected leaf(element: string): void {
     this.#finishStartTag();
-    const isLaidOut = this.indent !== "" && this.#depth > 0 && this.#depth < this.#textDepth;
-    this.out += isLaidOut ? this.#margin() + element : element;
+    this.out += this.#laidOut(element);
+  }
+
+  /** The same; but its parent's start tag, if it is open, stays so for a while. */
+  protected heldLeaf(element: string): void {
+    if (this.isInStartTag && this.#held.length < MOST_HELD) this.#held += this.#laidOut(element);
+    else this.leaf(element);
   }
 
   protected content(escaped: string): void {
+    this.stopLayout();
     this.#finishStartTag();
-    this.#textDepth = Math.min(this.#textDepth, this.#depth);
     this.out += escaped;
+  }
+
+  /** Adds no more space inside the open element. */
+  protected stopLayout(): void {
+    this.#textDepth = Math.min(this.#textDepth, this.#depth);
+    if (this.#held !== "") this.#held = this.#held.replace(/(?<=^|>)\n[ \t]*(?=<[^/])/g, "");
   }
 
   /** Refuses a name that its escapes or its prefix have made too long to be read. */
@@ -64,8 +80,13 @@ export abstract class TagWriter extends CodecWriter {
 
   #finishStartTag(): void {
     if (!this.isInStartTag) return;
-    this.out += `${this.lastAttributes()}>`;
+    this.out += `${this.lastAttributes()}>${this.#held}`;
+    this.#held = "";
     this.isInStartTag = false;
+  }
+
+  #laidOut(element: string): string {
+    return this.indent !== "" && this.#depth > 0 && this.#depth < this.#textDepth ? this.#margin() + element : element;
   }
 
   #margin(): string {

@@ -70,7 +70,7 @@ export class Pipe {
         break;
       case Kind.Object:
         emitter.openObject(name, cursor.className === undefined ? undefined : nameOf(cursor.className), true);
-        if (cursor.untyped) this.#waiting = new FieldGatherer(this.#shape, this.#shape.listsIn(cursor));
+        if (cursor.untyped) this.#startWaiting();
         break;
       case Kind.EndObject:
         emitter.closeObject();
@@ -87,6 +87,12 @@ export class Pipe {
       default:
         emitter.null(name);
     }
+  }
+
+  #startWaiting(): void {
+    const fixedLists = this.#shape.listsIn(this.#cursor);
+    this.#waiting = new FieldGatherer(this.#shape, fixedLists);
+    this.#isGrouping = fixedLists.length > 0;
   }
 
   #groupToken(): void {

@@ -26,6 +26,10 @@ export class RecordFinder {
   /** For each open container, how many steps of the path lead to it. */
   readonly #matched: number[] = [];
   #hasFoundPath = false;
+  /** An element had the tag of a step, but its `_id` gave it another name. */
+  #hasMissedById = false;
+  /** The root's tag without its prefix, if it has one. */
+  #localRootName: string | undefined;
 
   constructor(cursor: Cursor, { path = [], lines }: RecordOptions) {
     this.#cursor = cursor;
@@ -48,6 +52,7 @@ export class RecordFinder {
       }
       const outer = this.#matched.at(-1);
       if (outer === RECORDS) return true;
+      if (outer === undefined) this.#localRootName = cursor.markup?.localName;
       if (outer === undefined && kind !== Kind.Collection) cursor.reader.allowsManyRoots = true;
       let matched = outer === undefined ? 0 : this.#follow(outer);
       if (matched === this.#steps.length) {
@@ -61,9 +66,10 @@ export class RecordFinder {
 
   /** A path goes through every item of a collection, as it goes through every element of a name. */
   #follow(matched: number): number {
-    const { name, markup } = this.#cursor;
+    const { kind, name, className, markup, untyped } = this.#cursor;
     if (matched === OFF_PATH || name === undefined) return matched;
     const step = this.#steps[matched];
+    if (untyped && kind === Kind.Object && className === step && name !== step) this.#hasMissedById = true;
     return name === step || (isElement(this.#cursor) && markup?.localName === step) ? matched + 1 : OFF_PATH;
   }
 
@@ -71,10 +77,12 @@ export class RecordFinder {
     const cursor = this.#cursor;
     const [first] = this.#steps;
     if (first === undefined || this.#hasFoundPath || cursor.frame.count === 0) return;
-    const namesRoot = first === cursor.rootName;
+    const namesRoot = first === cursor.rootName || first === this.#localRootName;
     // In XML, a list of no elements leaves no trace.
-    if (cursor.untyped && !namesRoot) return;
-    const advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
+    if (cursor.untyped && !namesRoot && !this.#hasMissedById) return;
+    let advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
+    if (this.#hasMissedById)
+      advice = ' An element with `_id` goes by that name, unless the option `dialect` is "foreign".';
     const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.${advice}`;
     throw new KforError("path-not-found", reason);
   }

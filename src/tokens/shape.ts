@@ -1,3 +1,4 @@
+import { KforError } from "../text/error.js";
 import type { Cursor } from "./cursor.js";
 import type { Frame } from "./nesting.js";
 
@@ -19,7 +20,11 @@ export class Shape {
 
   constructor({ arrays, infer }: ShapeOptions) {
     this.#infers = infer === true;
-    if (!arrays?.length) return;
+    if (arrays === undefined) return;
+    if (!Array.isArray(arrays) || !arrays.every((path) => typeof path === "string" && /[^.]$/.test(path))) {
+      throw new KforError("misuse", 'The option `arrays` takes a list of paths, such as ["channel.item"].');
+    }
+    if (arrays.length === 0) return;
     this.#lists = new Map();
     for (const path of arrays) {
       const cut = path.lastIndexOf(".") + 1;

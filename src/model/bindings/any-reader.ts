@@ -32,6 +32,9 @@ function readObject(cursor: Cursor, reading: Reading): unknown {
     const model = reading.listedClass(className);
     if (model) return readInstance(model, cursor, reading);
   }
+  const typeName = cursor.markup?.nil ? undefined : cursor.markup?.typeName;
+  const typed = typeName === undefined ? undefined : reading.listedClass(typeName);
+  if (typed) return readInstance(typed, cursor, reading);
   const identity = reading.references?.identify(cursor, "any object", () => true);
   if (identity?.target) return identity.target;
   const object: Plain = {};

@@ -11,7 +11,7 @@ import { nearestName } from "../naming.js";
 import type { UnknownFields } from "../options.js";
 import type { Reading } from "../reading.js";
 import type { Field, Plan } from "./plan.js";
-import { Fit, fitOf } from "./xml-fit.js";
+import { Fit, fieldWithOtherPrefix, fitOf, mayBeOwn, withoutPrefix } from "./xml-fit.js";
 
 /** Is offered each field that the plan does not have. Returns whether it consumed it. */
 export type OtherField = (field: Cursor) => boolean;
@@ -40,9 +40,11 @@ export class FieldReader {
   #unknownFields: UnknownFields | undefined;
   /** The items of lists that come one element at a time. */
   #gathered: Map<Field, unknown[]> | undefined;
-  /** Values that a field takes only if nothing fits it better. */
-  #reserves: [Field, Cursor][] | undefined;
+  /** Values that go to the first of their fields that nothing has fitted better. */
+  #reserves: [Field[], Cursor][] | undefined;
   #text: Cursor | undefined;
+  /** The tags of unknown members: elements that their `_id` named. */
+  #unknownTags: Set<string> | undefined;
 
   constructor(plan: Plan, cursor: Cursor, reading: Reading, store: Store, other: OtherField) {
     this.#plan = plan;
@@ -69,9 +71,9 @@ export class FieldReader {
       else this.#read(this.#plan.byName.get(cursor.name as string), cursor);
     }
     if (this.#text) this.#read(this.#plan.textField, this.#text);
-    const taken = this.#reserves?.map(([field]) => this.#isRead[field.index]);
-    this.#reserves?.forEach(([field, value], index) => {
-      this.#read(taken?.[index] ? undefined : field, value);
+    const takers = this.#reserves?.map(([fields]) => fields.find((field) => !this.#isRead[field.index]));
+    this.#reserves?.forEach(([, value], index) => {
+      this.#read(takers?.[index], value);
     });
     for (const [field, items] of this.#gathered ?? []) this.#storeList(field, items);
     for (const field of this.#plan.fields) if (!this.#isRead[field.index]) this.#fillAbsent(field);
@@ -97,10 +99,23 @@ export class FieldReader {
         if (fit > bestFit) [best, bestFit] = [field, fit];
       }
     }
-    if (best && bestFit === Fit.Reserve) {
-      this.#reserves ??= [];
-      this.#reserves.push([best, cursor.extract()]);
-    } else this.#read(best, cursor);
+    const prefixed = bestFit < Fit.Good ? fieldWithOtherPrefix(this.#plan.fields, cursor) : undefined;
+    if (prefixed || !best) this.#read(prefixed, cursor);
+    else if (bestFit === Fit.Reserve) this.#reserve([best]);
+    else if (best.name.text === cursor.name || cursor.markup || !mayBeOwn(this.#markup)) this.#read(best, cursor);
+    else this.#readSharedName(best);
+  }
+
+  /** `attribute` fits in other people's XML, but in our own the name may be another field's. */
+  #readSharedName(attribute: Field): void {
+    const own = this.#plan.byName.get(this.#cursor.name as string) ?? attribute;
+    if (own === attribute || own.binding.list) this.#read(attribute, this.#cursor);
+    else this.#reserve(this.#markup && own.isOptional ? [attribute, own] : [own, attribute]);
+  }
+
+  #reserve(fields: Field[]): void {
+    this.#reserves ??= [];
+    this.#reserves.push([fields, this.#cursor.extract()]);
   }
 
   #read(field: Field | undefined, cursor: Cursor): void {
@@ -109,8 +124,13 @@ export class FieldReader {
     else if (!field.isIn(reading.groups)) cursor.skip();
     else {
       const { binding } = field;
-      const item = field.name.xml?.item;
-      const isNull = cursor.markup?.nil && binding.forms & Form.Null && !((binding.list?.item.forms ?? 0) & Form.Null);
+      const { xml } = field.name;
+      const item = xml?.namespace && xml.item ? withoutPrefix(xml.item) : xml?.item;
+      // With no element around the list, a nil one is an item if it can be.
+      const isNull =
+        cursor.markup?.nil &&
+        binding.forms & Form.Null &&
+        (item !== undefined || !((binding.list?.item.forms ?? 0) & Form.Null));
       const list = isElement(cursor) && !isNull ? binding.list : undefined;
       const gathered = list && item === undefined ? this.#gathered?.get(field) : undefined;
       if (this.#isRead[field.index] && !gathered) {
@@ -154,6 +174,9 @@ export class FieldReader {
   }
 
   #readUnknown(cursor: Cursor): void {
+    if (cursor.untyped && cursor.kind === Kind.Object && cursor.className !== undefined) {
+      this.#unknownTags = (this.#unknownTags ?? new Set<string>()).add(cursor.className);
+    }
     if (this.#other(cursor)) return;
     if (this.#unknownFields === "error" && cursor.markup?.role !== "directive") {
       const name = cursor.name as string;
@@ -172,6 +195,9 @@ export class FieldReader {
     if (field.isOptional) {
       const value = field.fallback?.();
       if (value !== undefined) this.#store(field, value);
+    } else if (this.#unknownTags?.has(field.name.xmlText)) {
+      const reason = `Found <${field.name.xmlText}> only with \`_id\`, which gives it another name. For someone else's XML, use the option \`dialect: "foreign"\`.`;
+      throw this.#placeOf(field, "").fail("missing-field", reason);
     } else if (untyped && field.binding.list) this.#storeList(field, []);
     else if (untyped && field === plan.textField)
       this.#store(field, field.binding.read(this.#placeOf(field, ""), this.#reading));

@@ -10,10 +10,17 @@ import type { Reading } from "../reading.js";
 import { unescapeKey } from "../references.js";
 import type { Writing } from "../writing.js";
 import type { ClassModel } from "./class-model.js";
+import { type KeptMarkup, peekMarkup, takesMarkup, writeMarkup } from "./kept-markup.js";
 import type { Plan } from "./plan.js";
 
-/** A field that a class does not know, kept to be written back. It is plain data, for every copy of the package. */
-export interface KeptField {
+/** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
+export interface Kept {
+  readonly fields: readonly KeptField[];
+  /** The same as it stood in someone else's XML, before its elements were grouped into fields. */
+  readonly markup: readonly KeptMarkup[] | undefined;
+}
+
+interface KeptField {
   readonly name: string;
   readonly isAttribute: boolean;
   /** Its tokens, with every digit. */
@@ -27,10 +34,14 @@ export class Keeper {
   readonly #gatherer = new FieldGatherer(new Shape({}));
   readonly #attributes = new Set<string | undefined>();
   readonly #values: KeptField[] = [];
+  #markup: KeptMarkup[] | undefined = [];
 
   /** Consumes the field at `cursor`. */
   add(cursor: Cursor, reading: Reading): void {
     const name = cursor.name as string;
+    const markup = this.#markup && cursor.untyped ? peekMarkup(cursor) : undefined;
+    if (markup) this.#markup?.push(markup);
+    else this.#markup = undefined;
     if (reading.references && !isElement(cursor)) {
       this.#values.push({ name: unescapeKey(name), isAttribute: false, value: readAny(cursor, reading) });
       return;
@@ -46,17 +57,21 @@ export class Keeper {
       tree,
     }));
     declaration.kept ??= new WeakMap();
-    declaration.kept.set(instance, [...trees, ...this.#values]);
+    declaration.kept.set(instance, { fields: [...trees, ...this.#values], markup: this.#markup } satisfies Kept);
   }
 }
 
-export function keptFieldsOf(instance: object, { declaration }: ClassModel): readonly KeptField[] | undefined {
-  return declaration.kept?.get(instance) as readonly KeptField[] | undefined;
+export function keptFieldsOf(instance: object, { declaration }: ClassModel): Kept | undefined {
+  return declaration.kept?.get(instance) as Kept | undefined;
 }
 
 /** Writes the kept fields that the writer wants `first`, or the others. */
-export function writeKept(fields: readonly KeptField[], first: boolean, plan: Plan, writing: Writing): void {
+export function writeKept({ fields, markup }: Kept, first: boolean, plan: Plan, writing: Writing): void {
   const { out } = writing;
+  if (markup && takesMarkup(out)) {
+    for (const node of markup) if ((node.as === "attribute") === first) writeMarkup(node, out);
+    return;
+  }
   for (const { name: text, isAttribute, tree, value } of fields) {
     const name = new Name(writing.key(text).text, isAttribute ? { as: "attribute" } : undefined);
     const goesFirst = out.writer.goesFirst?.(name, isAttribute) ?? false;

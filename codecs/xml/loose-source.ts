@@ -1,0 +1,49 @@
+/** HTML's elements that have no end tag. */
+const VOID_TAGS = "area base br col embed hr img input link meta param source track wbr".split(" ");
+
+/** A start tag: its name, its attributes, and its slash if it has one. */
+export const START_TAG: RegExp = /<([^\s<>/="'!?]+)((?:\s+[^\s<>/="']+(?:\s*=\s*(?:"[^"]*"|'[^']*'))?)*)\s*(\/?)>/y;
+
+const MARKUP = /* @__PURE__ */ new RegExp(
+  [
+    /<(?![\p{L}_:/!?]|[^\0-\x7f]|$)/u,
+    /<\/([^\s<>]+)/,
+    /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!/s,
+    START_TAG,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gsu",
+);
+
+/** A damaged document, made fit for fast-xml-parser. Every character is where it was. */
+export interface LooseSource {
+  readonly text: string;
+  /** The character that stands for each bare `<`. */
+  readonly less: string;
+  /** The tags that end where they start. RSS has a `<link>` that is closed, so only those that never are. */
+  readonly voidTags: string[];
+  /** The index of the first `<!` that starts no comment or CDATA, and where the parser would lose text; or -1. */
+  readonly strayDeclaration: number;
+}
+
+export function prepare(source: string): LooseSource {
+  const taken = new Set(source.match(/[\ue000-\uf8ff]/g));
+  let unit = 0xe000;
+  while (taken.has(String.fromCharCode(unit))) unit++;
+  // With none to spare, a bare "<" stays, and is refused.
+  const less = unit <= 0xf8ff ? String.fromCharCode(unit) : "<";
+  const closed = new Set<string>();
+  const opened = new Set<string>();
+  let strayDeclaration = -1;
+  const text = source.replace(MARKUP, (markup, endName, startName, _attributes, _slash, index: number) => {
+    if (endName) closed.add(endName);
+    else if (startName) opened.add(startName);
+    else if (markup === "<") return less;
+    else if (markup === "<!" && strayDeclaration < 0) strayDeclaration = index;
+    // The parser wants the quotes in an instruction to pair up.
+    return markup.startsWith("<?") ? markup.replace(/["']/g, " ") : markup;
+  });
+  const voidTags = [...opened].filter((tag) => VOID_TAGS.includes(tag.toLowerCase()) && !closed.has(tag));
+  return { text, less, voidTags, strayDeclaration };
+}
