@@ -48,6 +48,7 @@ export function textLine(entry: Entry, style: ChannelOptions, settings: Settings
 
 const TIME = /* @__PURE__ */ new Name("time");
 const LEVEL = /* @__PURE__ */ new Name("level");
+const LOCATION = /* @__PURE__ */ new Name("location");
 const CONTEXT = /* @__PURE__ */ new Name("context");
 const MESSAGE = /* @__PURE__ */ new Name("message");
 const VALUES = /* @__PURE__ */ new Name("values");
@@ -62,7 +63,7 @@ export function recordLine(entry: Entry, style: ChannelOptions, settings: Settin
     out.openObject(undefined, undefined, false);
     if (style.time) out.string(TIME, formatDate(entry.time));
     out.string(LEVEL, entry.level);
-    if (style.location && entry.caller) writeFrame(walker, entry.caller, "location");
+    if (style.location && entry.caller) writeFrame(out, entry.caller, settings.stringLength, LOCATION);
     if (entry.context) walker.value(entry.context, CONTEXT);
     if (typeof message === "string") walker.string(MESSAGE, message);
     const first = typeof message === "string" ? 1 : 0;

@@ -6,7 +6,7 @@ import type { Settings } from "./dump/settings.js";
 import { type LineLevel, rankOf } from "./levels.js";
 import { type Entry, recordLine, textLine } from "./lines.js";
 import { catchRejection } from "./promises.js";
-import { type TextStream, writerTo } from "./standard-streams.js";
+import { host, type TextStream, writerTo } from "./standard-streams.js";
 
 type Send = (line: string, level: LineLevel) => unknown;
 type Report = (error: unknown) => void;
@@ -34,8 +34,11 @@ function senderTo(target: LogTarget, report: Report): Send {
   if (typeof target !== "object" || target === null || !("write" in target || "getWriter" in target)) {
     throw new KforError("misuse", "A channel is a function, a stream, or an object that has one as `to`.");
   }
-  const connection = connections.get(target) ?? connect(target, report);
+  const open = (): Connection => connections.get(target) ?? connect(target, report);
+  // A stream can fail before its first line. But a mere import, which makes `log`, must leave standard error as it is.
+  let connection = target === host()?.stderr ? undefined : open();
   return (line) => {
+    connection ??= open();
     connection.report = report;
     return connection.write(`${line}\n`);
   };

@@ -1,3 +1,5 @@
+import { memoize } from "../text/strings.js";
+
 /** One call in a stack trace. A frame of native code has no line. */
 export interface StackFrame {
   readonly function: string | undefined;
@@ -20,17 +22,20 @@ function frameAt(name: string, place: string): StackFrame {
 }
 
 /** Reads V8's `at name (place)` and `at place`, and the `name@place` of Firefox and Safari. */
-function parseFrame(line: string): StackFrame | undefined {
-  if (line.length > LONGEST_FRAME) return undefined;
+function parseFrame(line: string): StackFrame | null {
+  if (line.length > LONGEST_FRAME) return null;
   const lead = /^\s+at (?:async )?/.exec(line)?.[0];
   if (lead === undefined) {
     const sign = /@.*(?::\d+:\d+|\[native code\])$/.exec(line)?.index;
-    return sign === undefined ? undefined : frameAt(line.slice(0, sign), line.slice(sign + 1));
+    return sign === undefined ? null : frameAt(line.slice(0, sign), line.slice(sign + 1));
   }
   const open = line.endsWith(")") ? line.indexOf(" (", lead.length) : -1;
   if (open < 0) return frameAt("", line.slice(lead.length));
   return frameAt(line.slice(lead.length, open), line.slice(open + 2, -1));
 }
+
+/** A program's stacks are made of the same few lines. */
+const frameOf = /* @__PURE__ */ memoize(parseFrame);
 
 /** The frames of an error's `stack`. Lines of its `message` are never taken for frames. */
 export function parseStack(stack: string, message = ""): StackFrame[] {
@@ -40,7 +45,7 @@ export function parseStack(stack: string, message = ""): StackFrame[] {
   if (message !== "" && lines[0]?.endsWith(`: ${message}`)) lines.shift();
   const frames: StackFrame[] = [];
   for (const line of lines) {
-    const frame = parseFrame(line);
+    const frame = frameOf(line);
     if (frame) frames.push(frame);
   }
   return frames;

@@ -64,7 +64,7 @@ const CASES: [string, unknown, string, DumpOptions?][] = [
   ["a shared object", [shared, shared], "{Point[x: 1], Point[x: 1]}"],
   ["Map and Set", new Map([[1, new Set(["a"])]]), 'js.Map[value: {{1, js.Set[value: {"a"}]}}]'],
   ["a subclass of Map", new (class Cache extends Map { hits = 2 })(), "Cache[contents: js.Map[value: {}], hits: 2]"],
-  ["a class that is only called Map", new (class { static name = "Map"; a = 1 })(), "Map[a: 1]"],
+  ["a class that is only called Map", runInNewContext("new (class Map { a = 1 })()"), "Map[a: 1]"],
   ["another realm's", runInNewContext("({ a: new Set([1]), b: /x/ })"), '[a: js.Set[value: {1}], b: RegExp[value: "/x/"]]'],
   ["dates", [new Date(0), new Date(Number.NaN)], '{js.Date[value: "1970-01-01T00:00:00.000Z"], js.InvalidDate[]}'],
   ["bytes", Buffer.from("hi"), 'js.Bytes[value: "aGk="]'],
@@ -134,7 +134,7 @@ test("the default limits are 10, 100 and 1,000", () => {
 });
 
 test("with no limit on depth, a dump is still within what a reader takes", () => {
-  class Link extends Map {}
+  class Link extends Map<number, unknown> {}
   let chain = new Link();
   for (let depth = 0; depth < 2000; depth++) chain = new Link([[1, chain]]);
   const text = dump(chain, { depth: Number.POSITIVE_INFINITY });
@@ -187,7 +187,7 @@ test.each<[string, () => unknown]>([
   ["an iterator without end", () => new EndlessSet()],
   [
     "a serialize that hands on for ever",
-    function again() {
+    function again(): object {
       return writing((s) => s.value(again()));
     },
   ],
@@ -239,7 +239,7 @@ test("any value, under any limits, reads back the same from every format", () =>
       (value, options) => {
         const text = dump(value, options);
         expect(text).not.toContain("js.Thrown");
-        for (const format of [json, xml])
+        for (const [, format] of FORMATS)
           expect(format.parse(dump(value, { ...options, format }))).toEqual(kfor.parse(text));
       },
     ),
@@ -270,6 +270,14 @@ describe("an Error", () => {
       file: expect.stringContaining("dump.test.ts"),
       ...position,
     });
+  });
+
+  test("is the same each time, whatever was dumped before", () => {
+    const errors = Array.from({ length: 30 }, () => new Error("a"));
+    for (const stringLength of [1000, 5, 1000]) {
+      const expected = json.parse(dump(errors, { stringLength, format: json }));
+      expect(kfor.parse(dump(errors, { stringLength }))).toEqual(expected);
+    }
   });
 
   test("of any kind", () => {

@@ -1,6 +1,6 @@
 import { PassThrough, Writable } from "node:stream";
 import { inspect } from "node:util";
-import { field, json, kfor, serializable, xml } from "kfor";
+import { type Format, field, json, kfor, serializable, xml } from "kfor";
 import { dump, inspectAsDump, type Level, Logger, type LoggerOptions, pinoSerializer } from "kfor/log";
 import { pino } from "pino";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -57,7 +57,7 @@ describe("a line", () => {
     expect(lines).toEqual(['ab… (1 more) {1, js.More[count: 1]} [key: "***"]']);
   });
 
-  test.each([undefined, kfor, json])("cannot be forged", (format) => {
+  test.each<Format | undefined>([undefined, kfor, json])("cannot be forged", (format) => {
     const [log, lines] = capture({ location: true }, { format });
     const text = "a\nERROR b\r\x1b[2J\x9b\x85\u2028\u202e\x7f\0";
     const named = {
@@ -69,7 +69,7 @@ describe("a line", () => {
     if (format) expect(format.parse(lines[0] as string)).toHaveProperty("message", text);
   });
 
-  test.each([kfor, json])("is a record that readEach reads", async (format) => {
+  test.each<Format>([kfor, json])("is a record that readEach reads", async (format) => {
     vi.useFakeTimers({ now: 0, toFake: ["Date"] });
     const [log, lines] = capture({ time: true }, { format });
     log.child({ level: "mine" }).warn("Placed", new Order(), "more");

@@ -18,6 +18,7 @@ import {
   serializable,
   setOf,
   type Type,
+  xml,
 } from "kfor";
 import { dump, Logger, pinoSerializer } from "kfor/log";
 import { describe, expect, test } from "vitest";
@@ -227,6 +228,19 @@ describe.each(FORMATS)("in errors of %s", (_name, format) => {
     expectDiscreet(() => format.stringify(holding(type, value, true)));
   });
 
+  test("a converter that parses the secret, and so throws a KforError", () => {
+    const parse = (text: string): string => json.parse(text, String);
+    const type = converter({ type: String, write: parse, read: parse });
+    expectDiscreet(() => format.parse(format.stringify(holding(String, SECRET)), holderOf(type, true)));
+    expectDiscreet(() => format.stringify(holding(type, SECRET, true)));
+  });
+
+  test("a key inside a secret", () => {
+    const input = format.stringify(holding(recordOf(String), { [SECRET]: "a" }));
+    expectDiscreet(() => format.parse(input, holderOf(recordOf(Number), true)));
+    expectDiscreet(() => format.stringify(holding(recordOf(Number), { [SECRET]: "a" }, true)));
+  });
+
   test("a number as the secret", () => {
     const input = format.stringify(holding(Number, 4111.1111));
     for (const type of [BigInt, Boolean, Date, enumOf([1])]) {
@@ -290,4 +304,12 @@ describe.each(FORMATS)("in errors of %s", (_name, format) => {
     }
     expect(leaks).toEqual([]);
   });
+});
+
+test.each([
+  `<Login user="a" password="x&${SECRET};"/>`,
+  `<Login user="a" password="x" ${SECRET}"/>`,
+  `<Login user="a"><password>x<${SECRET}></password></Login>`,
+])("XML in which a secret's own characters are taken for markup: %s", (input) => {
+  expect(errorOf(() => xml.parse(input, Login)).message).not.toContain(SECRET);
 });

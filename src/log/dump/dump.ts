@@ -5,10 +5,9 @@ import type { Codec } from "../../tokens/codec.js";
 import type { WriterOptions } from "../../tokens/codec-writer.js";
 import { escapeDocument } from "../escapes.js";
 import { type DumpOptions, type Settings, settingsOf } from "./settings.js";
+import { spacedKfor } from "./spaced-kfor.js";
 import { Walker } from "./walker.js";
 
-/** KFOR for people: a space after each `:` and `,`, and no line break. */
-const SPACED_LINE = { indent: 1, width: Number.POSITIVE_INFINITY };
 const NO_OPTIONS = {};
 /** A getter or a `serialize` may itself dump or log. Dumps nested deeper than this run no such code. */
 const MOST_NESTED = 2;
@@ -32,9 +31,8 @@ export function writeDocument(
   return codec.name === kforCodec.name || codec.name === jsonCodec.name ? escapeDocument(out.take()) : out.take();
 }
 
-function layoutOf(codec: Codec, indent?: number | string): WriterOptions {
-  if (indent) return { indent };
-  return codec.name === kforCodec.name ? SPACED_LINE : NO_OPTIONS;
+function onOneLine(codec: Codec): Codec {
+  return codec.name === kforCodec.name ? spacedKfor : codec;
 }
 
 /** A dump, by settings that are already checked. */
@@ -44,7 +42,7 @@ export function dumpWith(
   indent?: number | string,
   codec: Codec = kforCodec,
 ): string {
-  return writeDocument(codec, layoutOf(codec, indent), settings, (walker) => walker.value(value));
+  return writeDocument(indent ? codec : onOneLine(codec), { indent }, settings, (walker) => walker.value(value));
 }
 
 /**
@@ -57,7 +55,7 @@ export function dump(value: unknown, options: DumpOptions = NO_OPTIONS): string 
   } catch (thrown) {
     // An option is wrong, or the format refuses something. The dump says so.
     const explain = (codec: Codec): string =>
-      writeDocument(codec, layoutOf(codec), settingsOf(NO_OPTIONS), (walker) => walker.thrown(thrown));
+      writeDocument(onOneLine(codec), NO_OPTIONS, settingsOf(NO_OPTIONS), (walker) => walker.thrown(thrown));
     try {
       return explain(options.format?.codec ?? kforCodec);
     } catch {
