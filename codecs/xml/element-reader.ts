@@ -35,6 +35,7 @@ interface OpenElement {
 
 const PLAIN_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined);
 const DIRECTIVE = /* @__PURE__ */ markupOf("directive", "", undefined);
+const TYPE_ATTRIBUTE = "_x0024_type";
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
 
 /** What a name needs done to it, worked out once. */
@@ -166,13 +167,27 @@ export abstract class ElementReader extends CodecReader {
     this.#open = { tag: tag.name, isOwn, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
     if (isCollection) this.emitCollection();
     else if (isOwn || outer === undefined) {
-      if (outer === undefined) this.setMarkup(this.#markup(isOwn ? "root" : "foreignRoot", scope));
-      this.emitObject(!isOwn ? tag.name : tag.name === "_object" ? undefined : study.unescaped);
+      const isClassless = isOwn && tag.name === "_object";
+      const typeField = isClassless ? this.#takeTypeField() : undefined;
+      // A root's markup says that its class name is only a tag, which a record does not keep.
+      if (outer === undefined && typeField === undefined)
+        this.setMarkup(this.#markup(isOwn ? "root" : "foreignRoot", scope));
+      this.emitObject(isClassless ? typeField : isOwn ? study.unescaped : tag.name);
     } else {
       this.beginValue(tag.name, tag.start);
       this.setMarkup(this.#markup("element", scope));
       this.emitObject();
     }
+  }
+
+  /** As in every format, a first field `$type` that holds a string is the class name. */
+  #takeTypeField(): string | undefined {
+    if (this.tag.count === 0) return undefined;
+    const { name, value } = this.tag.at(0);
+    const kind = this.#kinds?.get(name) ?? "string";
+    if (name !== TYPE_ATTRIBUTE || (kind !== "string" && kind !== "escaped")) return undefined;
+    this.#nextAttribute = 1;
+    return kind === "escaped" ? unescapeChars(value) : value;
   }
 
   /** `<null/>`, `<_number>1</_number>` and their like: a whole element that is one token. */
@@ -181,6 +196,10 @@ export abstract class ElementReader extends CodecReader {
     if (count > 0) throw this.#notOurs(this.tag.at(0).start, `A <${name}> has no attributes but _id.`);
     const text = isEmpty ? "" : this.readContent(name);
     if (!isEmpty) {
+      if (this.peek(1) < 0) {
+        this.pos = this.text.length;
+        throw this.unexpected(`</${name}>`);
+      }
       if (!this.isAtEndTag() || (name === "null" && !isBlank(text))) {
         throw this.#notOurs(this.offset, `Expected </${name}>, found more content.`);
       }

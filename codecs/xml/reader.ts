@@ -77,7 +77,7 @@ export class XmlReader extends PrologReader {
       const start = this.offset;
       const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
       if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
-      if (seen ? seen.has(name) : tag.indexOf(name) >= 0)
+      if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream())
         throw this.errorAt(start, `The attribute ${name} comes twice.`);
       seen?.add(name);
       if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${name}`, TRY_LOOSE);

@@ -22,7 +22,6 @@ const OFF_PATH = -2;
 export class RecordFinder {
   readonly #cursor: Cursor;
   readonly #steps: readonly string[];
-  readonly #rootsAreRecords: boolean;
   /** For each open container, how many steps of the path lead to it. */
   readonly #matched: number[] = [];
   #hasFoundPath = false;
@@ -34,7 +33,7 @@ export class RecordFinder {
   constructor(cursor: Cursor, { path = [], lines }: RecordOptions) {
     this.#cursor = cursor;
     this.#steps = typeof path === "string" ? (path === "" ? [] : path.split(".")) : path;
-    this.#rootsAreRecords = lines === true;
+    if (lines) cursor.reader.allowsManyRoots = true;
   }
 
   /** Moves to the first token of the next record, or says that there is none. The caller consumes it. */
@@ -57,7 +56,7 @@ export class RecordFinder {
       let matched = outer === undefined ? 0 : this.#follow(outer);
       if (matched === this.#steps.length) {
         this.#hasFoundPath = true;
-        if (kind !== Kind.Collection || (outer === undefined && this.#rootsAreRecords)) return true;
+        if (kind !== Kind.Collection || (outer === undefined && cursor.reader.allowsManyRoots)) return true;
         matched = RECORDS;
       }
       if (kind >= Kind.Object) this.#matched.push(matched);

@@ -1,6 +1,7 @@
 import { convert, json, xml } from "kfor";
 import { describe, expect, it } from "vitest";
 import { chunked, collect, errorOf } from "../../support/formats.js";
+import { POM, RSS } from "./models.js";
 
 const textOf = (input: Parameters<typeof xml.reader>[0], options = {}): string => xml.parse(input, String, options);
 
@@ -39,6 +40,18 @@ describe("XML 1.0", () => {
   ])("refuses %s", (_, text, code, reason) => {
     expect(errorOf(() => xml.parse(text))).toMatchObject({ code, reason: expect.stringMatching(reason) });
   });
+});
+
+it("says that input is cut off, wherever it is", () => {
+  const own = xml.stringify({ a: 1, b: ["x & y", true, null, "\0"], c: { d: "" } }, { declaration: true, indent: 1 });
+  const doctype =
+    '<!DOCTYPE a SYSTEM "a" [<!ENTITY e "x"><!ATTLIST a b (c|d) #FIXED "c"><!ELEMENT a ANY>]><a>&e;&#65;</a>';
+  for (const text of [own, doctype, RSS, POM]) {
+    for (let length = 0; length < text.length; length++) {
+      const cut = text.slice(0, length);
+      expect([cut, errorOf(() => xml.parse(cut)).code]).toEqual([cut, "unexpected-end"]);
+    }
+  }
 });
 
 describe("the limit on entities", () => {

@@ -38,6 +38,12 @@ describe("our own style", () => {
     expect(convert(expected, { from: xml, to: kfor })).toBe(source);
   });
 
+  it("takes a first field $type for the class, if it is a string", () => {
+    const toKfor = (text: string): string => convert(text, { from: xml, to: kfor });
+    expect(toKfor('<_object _x0024_type="A" b="1"/>')).toBe('A[b:"1"]');
+    expect(toKfor('<_object _x0024_type="1" _kinds="_x0024_type:number"/>')).toBe("[$type:1]");
+  });
+
   it("reads the published example, with and without its _id", () => {
     const withId = '<MyClass intField="42"><UString _id="stringField" value="Hello"/></MyClass>';
     for (const text of [withId, withId.replace(' _id="stringField"', "")]) {
