@@ -2,14 +2,22 @@
 const NAME_START =
   "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f" +
   "\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
-const NAME_REST = `\\u0300-\\u036f${NAME_START}.0-9\\xb7\\u203f\\u2040-`;
+
+/** `S` and `R` in `pattern` stand for a name's first character and any later one. A call, so that a bundler can drop it. */
+function namePattern(pattern: string): RegExp {
+  const rest = `[\\u0300-\\u036f${NAME_START}.0-9\\xb7\\u203f\\u2040-]`;
+  return new RegExp(
+    pattern.replace(/[SR]/g, (part) => (part === "S" ? `[${NAME_START}]` : rest)),
+    "u",
+  );
+}
 
 /** A character that may start a name, the colon aside. */
-export const NAME_START_CHAR: RegExp = /* @__PURE__ */ new RegExp(`[${NAME_START}]`, "u");
+export const NAME_START_CHAR: RegExp = /* @__PURE__ */ namePattern("S");
 /** A character that may go on with a name, the colon aside. */
-export const NAME_CHAR: RegExp = /* @__PURE__ */ new RegExp(`[${NAME_REST}]`, "u");
+export const NAME_CHAR: RegExp = /* @__PURE__ */ namePattern("R");
 /** A name without a prefix. */
-export const LOCAL_NAME: RegExp = /* @__PURE__ */ new RegExp(`^[${NAME_START}][${NAME_REST}]*$`, "u");
+export const LOCAL_NAME: RegExp = /* @__PURE__ */ namePattern("^SR*$");
 
 /** A character that no XML document can hold, not even as a reference. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML forbids

@@ -1,12 +1,10 @@
-const S = "[ \\t\\r\\n]";
-const EQUALS = `${S}*=${S}*`;
-
-/** What may stand between `<?xml` and `?>`. */
-export const DECLARATION_BODY: RegExp = /* @__PURE__ */ new RegExp(
-  `^${S}+version${EQUALS}(["'])1\\.\\d+\\1` +
-    `(?:${S}+encoding${EQUALS}(["'])[A-Za-z][\\w.-]*\\2)?` +
-    `(?:${S}+standalone${EQUALS}(["'])(?:yes|no)\\3)?${S}*$`,
-);
+/** Whether `body` may stand between `<?xml` and `?>`. */
+export function isDeclarationBody(body: string): boolean {
+  const tidy = body.replace(/[ \t\r\n]+/g, " ").replace(/ ?= ?/g, "=");
+  return /^ version=(["'])1\.\d+\1(?: encoding=(["'])[A-Za-z][\w.-]*\2)?(?: standalone=(["'])(?:yes|no)\3)? ?$/.test(
+    tidy,
+  );
+}
 
 /** The encoding that a document's first bytes declare; `undefined` until enough of them have come. */
 export function sniffEncoding(head: string): string | undefined {

@@ -1,5 +1,5 @@
 import { isSpace, referencedChar } from "./chars.js";
-import { DECLARATION_BODY } from "./declaration.js";
+import { isDeclarationBody } from "./declaration.js";
 import { type AttributeRule, Dtd } from "./dtd.js";
 import { SyntaxReader } from "./syntax-reader.js";
 
@@ -46,7 +46,7 @@ export abstract class PrologReader extends SyntaxReader {
   #readDeclaration(): void {
     const { offset } = this;
     this.pos += "<?xml".length;
-    if (!DECLARATION_BODY.test(this.scanUntil("?>", "the XML declaration"))) {
+    if (!isDeclarationBody(this.scanUntil("?>", "the XML declaration"))) {
       throw this.errorAt(
         offset,
         'Expected an XML declaration like <?xml version="1.0" encoding="UTF-8"?>, in straight quotes.',

@@ -14,8 +14,8 @@ const CLOSE_BRACKET = 93;
 
 /** Up to this many attributes, a repeated name is found by looking at each. */
 const FEW_ATTRIBUTES = 16;
-const BARE_AMPERSAND = `Write an ampersand as &amp;. ${TRY_LOOSE}`;
-const BARE_LESS = `Write "<" as &lt;. ${TRY_LOOSE}`;
+const BARE_AMPERSAND = /* @__PURE__ */ "Write an ampersand as &amp;. ".concat(TRY_LOOSE);
+const BARE_LESS = /* @__PURE__ */ 'Write "<" as &lt;. '.concat(TRY_LOOSE);
 const names = /* @__PURE__ */ new NameCache();
 
 /** The strict, streaming reader of XML 1.0. */
@@ -41,7 +41,7 @@ export class XmlReader extends PrologReader {
       this.pos = at;
       if (at === text.length) {
         this.pastWindow("<");
-        throw this.unexpected(`</${parent}>`);
+        throw this.unexpected(`</${this.mention(parent)}>`);
       }
       if (unit === LESS) {
         const next = this.unitAt(at + 1);
@@ -78,9 +78,9 @@ export class XmlReader extends PrologReader {
       const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
       if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
       if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream())
-        throw this.errorAt(start, `The attribute ${name} comes twice.`);
+        throw this.errorAt(start, `The attribute ${this.mention(name)} comes twice.`);
       seen?.add(name);
-      if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${name}`, TRY_LOOSE);
+      if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, TRY_LOOSE);
       this.pos++;
       this.skipSpace();
       const valueStart = this.offset;
@@ -101,9 +101,10 @@ export class XmlReader extends PrologReader {
       return;
     }
     this.pos = start;
-    const found = this.scanName(`the name ${name}`);
+    const found = this.scanName(`the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
-      throw this.errorAt(offset, `Expected </${name}>, found </${found}>. Is <${name}> not closed? ${TRY_LOOSE}`);
+      const [open, closed] = [this.mention(name), this.mention(found)];
+      throw this.errorAt(offset, `Expected </${open}>, found </${closed}>. Is <${open}> not closed? ${TRY_LOOSE}`);
     }
     this.skipSpace();
     this.expect(">");
@@ -209,7 +210,13 @@ export class XmlReader extends PrologReader {
 
   #expand(name: string, inAttribute: boolean, offset: number): string {
     const dtd = this.dtd ?? new Dtd(this.limits);
-    const text = dtd.expand(name, inAttribute, (reason, code) => this.errorAt(offset, reason, code));
+    const text = dtd.expand(name, inAttribute, (reason, code) =>
+      this.errorAt(
+        offset,
+        reason.replace(`&${name};`, () => `&${this.mention(name)};`),
+        code,
+      ),
+    );
     this.countExpansion(text.length, offset, this.offset);
     return text;
   }

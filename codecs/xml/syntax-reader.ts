@@ -96,6 +96,11 @@ export abstract class SyntaxReader extends ElementReader {
     return true;
   }
 
+  /** A name for a message. In a damaged document it may be part of a secret. */
+  protected mention(name: string): string {
+    return this.show(name).slice(1, -1);
+  }
+
   protected forbiddenChar(): KforError {
     return this.unexpected("a character that XML allows", TRY_LOOSE);
   }

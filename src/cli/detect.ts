@@ -1,6 +1,6 @@
 import { type Format, json, KforError, kfor, xml } from "../index.js";
 import { formatOfPath } from "../node/file-format.js";
-import { Feed } from "../text/feed.js";
+import { declaresNothing, Feed } from "../text/feed.js";
 import type { ReadFlags } from "./flags.js";
 import { type Syntax, syntaxNamed } from "./formats.js";
 import { type Chunks, nameOfInput } from "./input.js";
@@ -64,7 +64,7 @@ class Contest {
     // A comment, a second root or a long token says nothing of the format, so both readers must take them.
     const limits = { stringLength: MOST_HELD_BYTES, nameLength: MOST_HELD_BYTES, numberLength: MOST_HELD_BYTES };
     const options = { ...flags, lenient: true, lines: true, limits };
-    this.#start = new Feed(flags.encoding, undefined);
+    this.#start = new Feed(flags.encoding, declaresNothing);
     this.#asKfor = new Validator(kfor, options);
     this.#asJson = new Validator(json, options);
   }

@@ -4,7 +4,7 @@ import { reformat } from "../../codecs/kfor/reformat.js";
 import { KforError, kfor } from "../index.js";
 import { formatOfPath } from "../node/file-format.js";
 import { printable } from "../text/error.js";
-import { Feed } from "../text/feed.js";
+import { declaresNothing, Feed } from "../text/feed.js";
 import { highlighter } from "./colour.js";
 import { indentOf, kforReadOptions, type LayoutFlags, layoutOptions, limitOptions, type ReadFlags } from "./flags.js";
 import { type Chunks, inputsOf, nameOfInput, withInput } from "./input.js";
@@ -69,7 +69,7 @@ async function formatFile(path: string, flags: FmtFlags, stdio: Stdio): Promise<
 /** All of the input, which the KFOR reader has accepted. */
 async function readValid(chunks: Chunks, flags: FmtFlags): Promise<{ bytes: Buffer; text: string }> {
   const validator = new Validator(kfor, flags);
-  const feed = new Feed(flags.encoding, undefined);
+  const feed = new Feed(flags.encoding, declaresNothing);
   const parts: Uint8Array[] = [];
   for await (const value of chunks) {
     validator.supply({ value });

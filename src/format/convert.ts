@@ -48,7 +48,9 @@ class Conversion {
     this.cursor = openCursor(from.codec, input, { ...options, lines: readsLines });
     this.out = openEmitter(to.codec, { ...options, lines: writesLines });
     this.#pipe = new Pipe(this.cursor, this.out, new Shape(options));
-    this.#finder = lines || path !== undefined ? new RecordFinder(this.cursor, { path, lines: readsLines }) : undefined;
+    // The output may replace the input, so a mistyped path must not pass for an empty list.
+    this.#finder =
+      lines || path !== undefined ? new RecordFinder(this.cursor, { path, lines: readsLines }, true) : undefined;
     this.#wrapsRecords = this.#finder !== undefined && !writesLines;
     if (this.#wrapsRecords) this.out.openCollection(undefined);
   }

@@ -35,6 +35,9 @@ export interface Format<R = object, W = object> {
   readonly codec: Codec<R, W>;
   /** Writes `value`, with no final line break. */
   stringify(value: unknown, options?: WriteOptions & W): string;
+  // The overloads without `R` are the same for every format, so a union of formats can be called.
+  /** Reads one document, as `type`. */
+  parse<const T extends Type>(input: TextInput, type: T, options?: ReadOptions): Infer<T>;
   /** Reads one document, as `type`. */
   parse<const T extends Type>(input: TextInput, type: T, options?: ReadOptions & R): Infer<T>;
   /** Reads one document as plain values. */
@@ -44,6 +47,8 @@ export interface Format<R = object, W = object> {
   serializer(output: TextOutput, options?: WriteOptions & W): ObjectSerializer;
   /** A reader of tokens. */
   reader(input: TextInput, options?: ReadOptions & R): ObjectStreamReader;
+  /** Yields the items of the root collection, those at `path`, or one root after another, each as `type`. */
+  readEach<const T extends Type>(source: Source, type: T, options?: ReadEachOptions): AsyncGenerator<Infer<T>, void>;
   /** Yields the items of the root collection, those at `path`, or one root after another, each as `type`. */
   readEach<const T extends Type>(
     source: Source,

@@ -1,5 +1,6 @@
 import { Reading } from "../model/reading.js";
 import { rootBinding, rootNameOf } from "../model/values.js";
+import { KforError } from "../text/error.js";
 import { PUSHED } from "../text/scanner.js";
 import type { Codec } from "../tokens/codec.js";
 import { STARVED } from "../tokens/codec-reader.js";
@@ -49,7 +50,10 @@ export async function* readEach(
         return record.read(cursor, reading);
       } catch (thrown) {
         if (thrown === STARVED) return STARVED;
-        throw cursor.explain(thrown);
+        const error = cursor.explain(thrown);
+        if (!arriving || !cursor.isDiscreet()) throw error;
+        // Before binding, nothing knows which of the record's keys lie inside a secret.
+        throw new KforError(error.code, error.reason, { path: cursor.path(arriving.frame), location: error.location });
       }
     };
 

@@ -31,6 +31,8 @@ export interface Binding {
   readonly forms: number;
   /** The class that the value is wrapped in where nothing declares it. */
   readonly wrapper: string | undefined;
+  /** How the value is written inside its wrapper, if not as it is outside. */
+  readonly inWrapper: Binding | undefined;
   readonly list: ListParts | undefined;
   /** Whether `value` is of this type. An instance is not looked into. */
   matches(value: unknown): boolean;
@@ -39,11 +41,11 @@ export interface Binding {
   write(value: unknown, name: Name | undefined, writing: Writing): void;
 }
 
-type BindingParts = Omit<Binding, "wrapper" | "list"> & Partial<Binding>;
+type BindingParts = Omit<Binding, "wrapper" | "inWrapper" | "list"> & Partial<Binding>;
 
 /** Gives every binding one shape, which keeps the calls through them quick. */
-export function binding({ label, forms, wrapper, list, matches, read, write }: BindingParts): Binding {
-  return { label, forms, wrapper, list, matches, read, write };
+export function binding({ label, forms, wrapper, inWrapper, list, matches, read, write }: BindingParts): Binding {
+  return { label, forms, wrapper, inWrapper, list, matches, read, write };
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -104,12 +104,9 @@ class SchemaBuilder {
         return anyOf([this.of(type.inner), { type: "null" }]);
       case "record":
         return this.#identified({ type: "object", additionalProperties: this.of(type.inner) });
-      case "map": {
-        if (describeType(type.key)["~kfor"] === "string")
-          return { type: "object", additionalProperties: this.of(type.inner) };
-        const prefixItems = [this.of(type.key), this.of(type.inner)];
-        return { type: "array", items: { type: "array", prefixItems, minItems: 2, maxItems: 2 } };
-      }
+      case "map":
+        if (describeType(type.key)["~kfor"] !== "string") return this.#pairs(type.key, type.inner);
+        return { type: "object", additionalProperties: this.of(type.inner) };
       case "oneOf":
         return this.#union(type.members);
       case "converter":
@@ -128,10 +125,17 @@ class SchemaBuilder {
     const wrapped = wrappedMembers(members);
     return anyOf(
       members.map(({ description, binding }) => {
-        const schema = this.#describe(description, true);
-        return wrapped.has(binding) ? this.#wrap(binding.wrapper as string, schema) : schema;
+        if (!wrapped.has(binding)) return this.#describe(description, true);
+        const isMap = description["~kfor"] === "map";
+        const inner = isMap ? this.#pairs(description.key, description.inner) : this.#describe(description, true);
+        return this.#wrap(binding.wrapper as string, inner);
       }),
     );
+  }
+
+  #pairs(key: Type, value: Type): JsonSchema {
+    const prefixItems = [this.of(key), this.of(value)];
+    return { type: "array", items: { type: "array", prefixItems, minItems: 2, maxItems: 2 } };
   }
 
   #wrap(className: string, value: JsonSchema): JsonSchema {

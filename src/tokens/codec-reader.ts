@@ -222,7 +222,8 @@ export abstract class CodecReader extends StreamParser {
   ): KforError {
     const window = latest.holding(offset);
     const excerpt = this.cursor.isDiscreet() ? undefined : window.excerpt(offset);
-    return new KforError(code, reason, { path, location: window.locate(offset), excerpt, cause });
+    this.cursor.latestFault = new KforError(code, reason, { path, location: window.locate(offset), excerpt, cause });
+    return this.cursor.latestFault;
   }
 
   /** @internal Whether no token can run out of input any more. */

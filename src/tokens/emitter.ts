@@ -101,7 +101,8 @@ export class Emitter extends Nesting {
   }
 
   fail(code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
-    return new KforError(code, reason, { path, cause });
+    this.latestFault = new KforError(code, reason, { path, cause });
+    return this.latestFault;
   }
 
   /** An error in the value that was to be written next, as `name`. */

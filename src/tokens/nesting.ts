@@ -39,6 +39,8 @@ export abstract class Nesting {
   rootName: string | undefined = undefined;
   /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
   isDiscreet: () => boolean = never;
+  /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
+  latestFault: KforError | undefined = undefined;
   readonly limits: Limits;
 
   constructor(limits: Limits) {

@@ -24,13 +24,16 @@ export class RecordFinder {
   readonly #steps: readonly string[];
   /** For each open container, how many steps of the path lead to it. */
   readonly #matched: number[] = [];
+  readonly #mustFind: boolean;
   #hasFoundPath = false;
   /** An element had the tag of a step, but its `_id` gave it another name. */
   #hasMissedById = false;
   /** The root's tag without its prefix, if it has one. */
   #localRootName: string | undefined;
 
-  constructor(cursor: Cursor, { path = [], lines }: RecordOptions) {
+  /** With `mustFind`, a path that matches nothing is an error even in XML. */
+  constructor(cursor: Cursor, { path = [], lines }: RecordOptions, mustFind = false) {
+    this.#mustFind = mustFind;
     this.#cursor = cursor;
     this.#steps = typeof path === "string" ? (path === "" ? [] : path.split(".")) : path;
     if (lines) cursor.reader.allowsManyRoots = true;
@@ -78,10 +81,10 @@ export class RecordFinder {
     if (first === undefined || this.#hasFoundPath || cursor.frame.count === 0) return;
     const namesRoot = first === cursor.rootName || first === this.#localRootName;
     // In XML, a list of no elements leaves no trace.
-    if (cursor.untyped && !namesRoot && !this.#hasMissedById) return;
+    if (cursor.untyped && !this.#mustFind && !namesRoot && !this.#hasMissedById) return;
     let advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
     if (this.#hasMissedById)
-      advice = ' An element with `_id` goes by that name, unless the option `dialect` is "foreign".';
+      advice = ' An element with _id goes by that name, except with the option `dialect: "foreign"`.';
     const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.${advice}`;
     throw new KforError("path-not-found", reason);
   }

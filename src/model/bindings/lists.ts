@@ -4,6 +4,7 @@ import type { Name } from "../../tokens/name.js";
 import { isBlank, mismatch } from "../../tokens/scalars.js";
 import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding, Form, type ListParts, wrongValue } from "../binding.js";
+import type { UnknownFields } from "../options.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { readOnlyField } from "./wrappers.js";
@@ -24,7 +25,13 @@ export function readItems(cursor: Cursor, reading: Reading, item: ItemReader): u
 }
 
 /** Reads an element's children as items; with `tag`, those of that name. */
-export function readChildElements(cursor: Cursor, reading: Reading, item: ItemReader, tag?: string): unknown[] {
+export function readChildElements(
+  cursor: Cursor,
+  reading: Reading,
+  item: ItemReader,
+  tag?: string,
+  unknownFields: UnknownFields | undefined = reading.unknownFields,
+): unknown[] {
   const items: unknown[] = [];
   const { frame, valueStart } = cursor;
   const isRoot = !isElement(cursor);
@@ -38,7 +45,7 @@ export function readChildElements(cursor: Cursor, reading: Reading, item: ItemRe
       frame.repeated = cursor.name;
       frame.repeatIndex = items.length;
       items.push(item.read(cursor, reading));
-    } else if (reading.unknownFields === "error") {
+    } else if (unknownFields === "error") {
       throw cursor.fail("unknown-field", `Expected <${tag}>, found <${cursor.name}>.`);
     } else cursor.skip();
   }

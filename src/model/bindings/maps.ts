@@ -118,6 +118,7 @@ export function mapBinding(key: Binding, value: Binding): Binding {
   const hasStringKeys = key === stringBinding;
   return binding({
     ...asPairs,
+    inWrapper: asPairs,
     forms: hasStringKeys ? Form.Record : Form.Collection,
     list: hasStringKeys ? undefined : asPairs.list,
     read(cursor, reading) {

@@ -8,7 +8,7 @@ import { chooseAmong } from "../classes/class-resolver.js";
 import type { Reading } from "../reading.js";
 import type { Description } from "../types.js";
 import { stringBinding } from "./scalars.js";
-import { readElementText, writeWrapped } from "./wrappers.js";
+import { readElementText, readNull, writeWrapped } from "./wrappers.js";
 
 /** One member of a union. */
 export interface Member {
@@ -32,6 +32,9 @@ export function oneOfBinding(members: readonly Member[]): Binding {
   for (const { description, binding: type } of members) {
     if (description["~kfor"] !== "class") continue;
     const model = modelOf(description.class);
+    if (model.streamsItself && model.declaration.name === undefined) {
+      throw indistinct(`Give ${model.name.text} its name in files, with @serializable or define.`);
+    }
     if (classes.has(model)) throw indistinct(`${model.name.text} comes twice. Put the choice in its fields.`);
     classes.set(model, type);
   }
@@ -65,10 +68,7 @@ export function oneOfBinding(members: readonly Member[]): Binding {
 
   const readObject = (cursor: Cursor, reading: Reading): unknown => {
     const { className, markup } = cursor;
-    if (markup?.nil && types.some((type) => type.forms & Form.Null)) {
-      cursor.skip();
-      return null;
-    }
+    if (markup?.nil && types.some((type) => type.forms & Form.Null)) return readNull(cursor);
     const wrapper = className === undefined ? undefined : types.find((type) => type.wrapper === className);
     if (wrapper) return wrapper.read(cursor, reading);
     if (reading.references) {

@@ -16,7 +16,7 @@ import {
 import { type Binding, binding, Form, wrongValue } from "../binding.js";
 import { formatDate, parseDate } from "../dates.js";
 import type { Literal } from "../types.js";
-import { scalarIn } from "./wrappers.js";
+import { readNull, scalarIn } from "./wrappers.js";
 
 const STRING_WRAPPERS = /^U(?:String|Char)$/;
 const NUMBER_WRAPPERS = /^(?:U?Int(?:8|16|32|64)?|LongInt|Float|Double|js\.Number)$/;
@@ -149,10 +149,7 @@ export function enumBinding(values: readonly Literal[]): Binding {
     forms,
     matches,
     read(cursor) {
-      if (cursor.markup?.nil && forms & Form.Null) {
-        cursor.skip();
-        return null;
-      }
+      if (cursor.markup?.nil && forms & Form.Null) return readNull(cursor);
       const token = scalar(cursor, label, NO_WRAPPERS);
       const value = findLiteral(values, token);
       if (value !== undefined) return value;
@@ -178,9 +175,7 @@ export function nullableBinding(inner: Binding): Binding {
     forms: inner.forms | Form.Null,
     matches: (value) => value === null || inner.matches(value),
     read(cursor, reading) {
-      if (cursor.kind !== Kind.Null && !cursor.markup?.nil) return inner.read(cursor, reading);
-      cursor.skip();
-      return null;
+      return cursor.kind === Kind.Null || cursor.markup?.nil ? readNull(cursor) : inner.read(cursor, reading);
     },
     write(value, name, writing) {
       if (value === null) writing.out.null(name);

@@ -5,8 +5,9 @@ import { Kind } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding, Form, isPlainObject, setKey } from "../binding.js";
-import { writeFields } from "../classes/class-writer.js";
+import { writeFieldsAndKept } from "../classes/class-writer.js";
 import { readFields } from "../classes/field-reader.js";
+import { Keeper } from "../classes/kept-fields.js";
 import { Plan } from "../classes/plan.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
@@ -25,6 +26,7 @@ import {
   numberBinding,
   stringBinding,
 } from "./scalars.js";
+import { carryKept, keepWith, keptWith } from "./schema-kept.js";
 import { isZod, judge, refuseIssues, type Verdict, validated } from "./validation.js";
 
 /** What we read of a zod 4 schema, through the interface that zod offers to libraries. zod is never imported. */
@@ -70,6 +72,7 @@ export function schemaBinding(schema: StandardSchema): Binding {
     write(value, name, writing) {
       const verdict = encode(schema, value, (reason) => writing.out.failNext(name, "unserializable", reason));
       refuseIssues(verdict, schema, name, writing);
+      carryKept(value, verdict.value);
       guide.write(verdict.value, name, writing);
     },
   });
@@ -220,7 +223,13 @@ function objectGuide(def: ZodDefinition): Binding {
       const takesName = !cursor.markup && /^(?:unknown|any|string)$/.test(catchall?._zod.def.type ?? "");
       if (cursor.className !== undefined && (takesName || "$type" in def.shape)) object.$type = cursor.className;
       const repeats = new Map<string, unknown[]>();
+      let keeper: Keeper | undefined;
       readFields(planFor(reading.references !== undefined), cursor, reading, object, (field) => {
+        if (!catchall && reading.unknownFields === "keep") {
+          keeper ??= new Keeper();
+          keeper.add(field, reading);
+          return true;
+        }
         if (!catchall || field.markup?.role === "directive") return false;
         const key = reading.references ? unescapeKey(field.name as string) : (field.name as string);
         if (Object.hasOwn(object, key) && !isElement(field)) {
@@ -232,13 +241,14 @@ function objectGuide(def: ZodDefinition): Binding {
         setKey(object, key, values.length > 1 ? values : values[0]);
         return true;
       });
+      if (keeper) keepWith(object, keeper.finish());
       return object;
     },
     write(value, name, writing) {
       const object = value as Record<string, unknown>;
       writing.enter(object, name);
       writing.out.openObject(name, undefined, false);
-      writeFields(planFor(writing.references !== undefined), object, writing);
+      writeFieldsAndKept(planFor(writing.references !== undefined), object, keptWith(object), writing);
       for (const key of def.catchall ? Object.keys(object) : []) {
         if (Object.hasOwn(def.shape, key) || object[key] === undefined) continue;
         guideFor(def.catchall as Zod).write(object[key], writing.key(key), writing);

@@ -8,6 +8,8 @@ import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding } from "../binding.js";
 import type { Writing } from "../writing.js";
 
+import { carryKept } from "./schema-kept.js";
+
 export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
@@ -69,6 +71,7 @@ function follow(cursor: Cursor, steps: readonly Step[]): number {
 export function validated(inner: Binding, schema: StandardSchema, takesOutput: boolean): Binding {
   const check = (value: unknown, cursor: Cursor, locate: (steps: Step[]) => number): unknown => {
     const { issues, value: output } = judge(schema, value);
+    if (takesOutput) carryKept(value, output);
     if (!issues) return takesOutput ? output : value;
     const isDiscreet = cursor.isDiscreet() && !isZod(schema);
     const { reason, path } = summarize(issues, cursor.path(), isDiscreet);

@@ -8,7 +8,7 @@ import type { Writing } from "../writing.js";
 /** Writes `value` inside its binding's wrapper, so that it describes itself. */
 export function writeWrapped(type: Binding, value: unknown, name: Name | undefined, writing: Writing): void {
   writing.out.openObject(name, nameOf(type.wrapper as string), true);
-  type.write(value, nameOf("value"), writing);
+  (type.inWrapper ?? type).write(value, nameOf("value"), writing);
   writing.out.closeObject();
 }
 
@@ -21,6 +21,16 @@ export function readOnlyField<T>(cursor: Cursor, name: string, read: () => T): T
   const value = read();
   if (cursor.next() !== Kind.EndObject) throw fault();
   return value;
+}
+
+/** Consumes the null at `cursor`, which may be an element that says it is nil. */
+export function readNull(cursor: Cursor): null {
+  if (cursor.kind === Kind.Null) return null;
+  while (cursor.next() !== Kind.EndObject) {
+    if (cursor.kind < Kind.Text || (cursor.kind === Kind.Text && isBlank(cursor.text))) continue;
+    throw cursor.fail("invalid-value", "This element is nil, so it cannot have content.");
+  }
+  return null;
 }
 
 /** The class name of the object at `cursor`, without KFoundation's namespace. */

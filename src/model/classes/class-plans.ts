@@ -2,6 +2,7 @@ import { KforError } from "../../text/error.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { acceptsAbsence } from "../bindings/schema.js";
+import { secretBinding } from "../bindings/secret.js";
 import { judge, validated } from "../bindings/validation.js";
 import { bindingOf } from "../compile.js";
 import type { FieldDeclaration } from "../declaration.js";
@@ -71,7 +72,8 @@ export class ClassPlans {
     const { property, options } = field;
     const type = this.#types && Object.hasOwn(this.#types, property) ? (this.#types[property] as Type) : field.type;
     const description = describeType(type);
-    const binding = options.validate ? validated(bindingOf(type), options.validate, false) : bindingOf(type);
+    const checked = options.validate ? validated(bindingOf(type), options.validate, false) : bindingOf(type);
+    const binding = options.secret ? secretBinding(checked) : checked;
     if ([TYPE_FIELD, VERSION_FIELD].includes(options.name ?? property)) {
       throw new KforError("model", "that name is the library's own. Give the field the option `name`.");
     }

@@ -5,7 +5,7 @@ import { valueWriter } from "../values.js";
 import type { Writing } from "../writing.js";
 import { type ClassModel, VERSION_FIELD } from "./class-model.js";
 import { type ClassPlans, plansOf } from "./class-plans.js";
-import { keptFieldsOf, writeKept } from "./kept-fields.js";
+import { type Kept, keptFieldsOf, writeKept } from "./kept-fields.js";
 import type { Field, Plan } from "./plan.js";
 
 /** Writes an instance of exactly `model`'s class. `isNeeded` says that a reader could not know that class. */
@@ -33,11 +33,7 @@ export function writeInstance(
     }
     out.openObject(name, model.name, isNeeded);
     writeHeader(model, instance, writing, tagField === undefined);
-    // Unknown fields are in no group, and may be anything.
-    const kept = writing.groups ? undefined : keptFieldsOf(instance, model);
-    if (kept) writeKept(kept, true, plan, writing);
-    writeFields(plan, instance, writing);
-    if (kept) writeKept(kept, false, plan, writing);
+    writeFieldsAndKept(plan, instance, keptFieldsOf(instance, model), writing);
     out.closeObject();
   }
   unbuilt?.delete(instance);
@@ -60,7 +56,15 @@ function writeHeader(model: ClassModel, instance: object, writing: Writing, writ
     writing.out.string(nameOf(options.discriminator), model.name.text);
 }
 
-export function writeFields(plan: Plan, source: object, writing: Writing): void {
+export function writeFieldsAndKept(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void {
+  // Unknown fields are in no group, and may be anything.
+  const writesKept = kept !== undefined && !writing.groups;
+  if (writesKept) writeKept(kept, true, plan, writing);
+  writeFields(plan, source, writing);
+  if (writesKept) writeKept(kept, false, plan, writing);
+}
+
+function writeFields(plan: Plan, source: object, writing: Writing): void {
   const { out, groups } = writing;
   const order = plan.orderFor(out.writer);
   // In XML a null is a child, after which no scalar could be an attribute; so it waits for them.

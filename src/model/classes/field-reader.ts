@@ -145,7 +145,7 @@ export class FieldReader {
       else
         this.#store(
           field,
-          list.build(readChildElements(cursor, reading, list.item, item), () => cursor),
+          list.build(readChildElements(cursor, reading, list.item, item, this.#unknownFields), () => cursor),
         );
     }
   }

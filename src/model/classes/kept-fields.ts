@@ -50,14 +50,18 @@ export class Keeper {
     this.#gatherer.add(cursor);
   }
 
-  attachTo(instance: object, { declaration }: ClassModel): void {
+  finish(): Kept {
     const trees = this.#gatherer.finish().map((tree) => ({
       name: tree.name as string,
       isAttribute: this.#attributes.has(tree.name) && tree.kind === Kind.String,
       tree,
     }));
+    return { fields: [...trees, ...this.#values], markup: this.#markup };
+  }
+
+  attachTo(instance: object, { declaration }: ClassModel): void {
     declaration.kept ??= new WeakMap();
-    declaration.kept.set(instance, { fields: [...trees, ...this.#values], markup: this.#markup } satisfies Kept);
+    declaration.kept.set(instance, this.finish());
   }
 }
 

@@ -115,6 +115,13 @@ export class Plan {
       for (const name of new Set([...known, field.name.xmlText]))
         this.byXmlName.set(name, [...(this.byXmlName.get(name) ?? []), field]);
     }
+    for (const { name } of this.fields) {
+      const other =
+        name.xml?.as === "attribute" && name.text !== name.xmlText ? this.byName.get(name.xmlText) : undefined;
+      if (!other?.isOptional || other.binding.list || !this.byName.get(name.text)?.isOptional) continue;
+      const reason = `it and the attribute ${name.xmlText} are both optional, so our own XML could not tell them apart`;
+      throw new KforError("model", `${owner}.${other.property}: ${reason}. Give the property another name.`);
+    }
     this.textField = this.fields.find(({ name }) => name.xml?.as === "text" || name.text === TEXT_FIELD);
     const hasOptions = this.textField !== undefined || this.fields.some(({ name }) => name.xml !== undefined);
     this.xmlOrder = hasOptions ? [] : this.#sorted(isScalar);

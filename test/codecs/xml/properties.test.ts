@@ -118,7 +118,9 @@ it("readEach and conversion give the same records at a path", async () => {
     fc.asyncProperty(documents, shapes, fc.constantFrom("a", "b", "item", "a.b"), async ({ text }, shape, path) => {
       const wrapped = text.replace(/^.*?(?=<[^?!])/s, "<root>").concat("</root>");
       const records = await collect(xml.readEach(chunked(wrapped, 9), { path, ...shape }));
-      expect(json.stringify(records)).toBe(convert(wrapped, { from: xml, to: json, path, ...shape }));
+      const converted = () => convert(wrapped, { from: xml, to: json, path, ...shape });
+      if (records.length > 0) expect(json.stringify(records)).toBe(converted());
+      else expect(converted).toThrow(/Found nothing at/);
     }),
     RUNS,
   );

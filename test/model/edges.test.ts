@@ -1,0 +1,69 @@
+import { convert, define, field, json, kfor, mapOf, nullable, oneOf, recordOf, serializable, xml } from "kfor";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+import { collect, errorOf, FORMATS } from "../support/formats.js";
+import { MyClass } from "../support/my-class.js";
+
+describe.each(FORMATS)("in %s", (_, format) => {
+  it("a Map beside a record in a union is wrapped as pairs", () => {
+    const type = oneOf(mapOf(String, String), recordOf(String));
+    const map = new Map([["a", "b"]]);
+    const text = format.stringify(map, { type });
+    expect([format.parse(text, type), format.parse(text)]).toEqual([map, map]);
+  });
+
+  it("zod objects keep unknown fields, at any depth", () => {
+    const type = z.object({ n: z.number(), list: z.array(z.object({ a: z.string() })) });
+    const document = (n) => convert(`[n:${n},list:{[a:"x",more:1.50]},extra:E[k:{}]]`, { from: kfor, to: format });
+    const value = format.parse(document(1), type, { unknownFields: "keep" });
+    expect(value).toEqual({ n: 1, list: [{ a: "x" }] });
+    value.n++;
+    expect(convert(format.stringify(value, { type }), { from: format, to: kfor })).toMatch(
+      /^\[n:"?2"?,list:{\[a:"x",more:1.50\]},extra:E\[k:{}\]\]$/,
+    );
+  });
+});
+
+it("a class that writes itself needs a name to be in a union", () => {
+  expect(errorOf(() => kfor.stringify(new MyClass(), { type: oneOf(MyClass, String) })).code).toBe("model");
+});
+
+it("a nil element cannot hide a value", () => {
+  const nil = (content) => `<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="true">${content}</a>`;
+  for (const type of [nullable(Number), oneOf(Number, null)]) {
+    expect(xml.parse(nil(" "), type)).toBeNull();
+    expect(errorOf(() => xml.parse(nil("5"), type)).code).toBe("invalid-value");
+  }
+});
+
+it("a class's own `unknownFields` holds inside a wrapped list", () => {
+  @serializable("a", { unknownFields: "error" })
+  class Strict {
+    @field([String], { xml: { item: "i" } }) b: string[] = [];
+  }
+  expect(errorOf(() => xml.parse("<a><b><x/></b></a>", Strict)).code).toBe("unknown-field");
+});
+
+it("an optional attribute and element that our own XML would confuse are a mistake in the model", () => {
+  const Both = define(class {}, {
+    name: "a",
+    fields: {
+      id: { type: String, optional: true, xml: { as: "element" } },
+      key: { type: String, optional: true, name: "id", xml: { as: "attribute" } },
+    },
+  });
+  expect(errorOf(() => xml.stringify(new Both())).code).toBe("model");
+});
+
+it("a record that is damaged inside a secret shows none of its keys", async () => {
+  @serializable("Vault")
+  class Vault {
+    @field(recordOf(Number), { secret: true }) pins = {};
+  }
+  const failure = collect(json.readEach('[{"pins":{"hunter2":?}}]', Vault));
+  await expect(failure).rejects.toMatchObject({ code: "syntax", message: expect.not.stringContaining("hunter2") });
+});
+
+it("a conversion refuses a path that matches nothing in XML", () => {
+  expect(errorOf(() => convert("<a><b/></a>", { from: xml, to: json, path: "c" })).code).toBe("path-not-found");
+});
