@@ -171,7 +171,7 @@ describe("a path", () => {
 
   it("is an error if `_id` hides its elements", async () => {
     const text = '<r><i _id="7">1</i></r>';
-    await expect(collect(xml.readEach(text, { path: "i" }))).rejects.toThrow(/`dialect`/);
+    await expect(collect(xml.readEach(text, { path: "i" }))).rejects.toThrow(/`dialect: "foreign"`/);
     expect(await collect(xml.readEach(text, Number, { path: "i", dialect: "foreign" }))).toEqual([1]);
   });
 
