@@ -4,7 +4,7 @@ export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
 export { breach, checkChoice, type Limits } from "./text/limits.js";
 export { NameCache } from "./text/name-cache.js";
 export { StreamParser } from "./text/stream-parser.js";
-export { escapeString, memoize } from "./text/strings.js";
+export { codeAt, escapeString, memoize } from "./text/strings.js";
 export type { Codec } from "./tokens/codec.js";
 export { CodecReader, type ReaderOptions } from "./tokens/codec-reader.js";
 export { CodecWriter, type WriterOptions } from "./tokens/codec-writer.js";

@@ -118,7 +118,12 @@ export class KforReader extends LiteralReader {
     const start = this.pos;
     let word = classNames.guess(text, start);
     const after = word === "" || word.length > this.limits.nameLength ? 0 : text.charCodeAt(start + word.length);
-    if (after === OPEN_OBJECT || after === COMMA) this.pos += word.length;
+    if (after === OPEN_OBJECT) {
+      this.pos += word.length + 1;
+      this.emitObject(word);
+      return false;
+    }
+    if (after === COMMA) this.pos += word.length;
     else {
       do this.#passIdentifier("a value", start);
       while ((this.readSequence(".") ?? this.readSequence("::")) !== undefined);

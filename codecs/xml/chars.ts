@@ -1,3 +1,5 @@
+import { codeAt } from "../../src/codec.js";
+
 // The productions Char, NameStartChar and NameChar of XML 1.0, fifth edition.
 const NAME_START =
   "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f" +
@@ -28,7 +30,7 @@ export function isSpace(unit: number): boolean {
 }
 
 export function isBlank(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (!isSpace(text.charCodeAt(at))) return false;
+  for (let at = 0, { length } = text; at < length; at++) if (!isSpace(codeAt(text, at))) return false;
   return true;
 }
 

@@ -81,6 +81,8 @@ export abstract class ElementReader extends CodecReader {
   protected abstract readOutside(isAfterRoot: boolean): void;
   /** Reads the text up to the next tag, inside the element `parent`. */
   protected abstract readContent(parent: string): string;
+  /** A short cut: moves to the next tag if nothing lies before it but space that is dropped, and says so. */
+  protected abstract passToTag(hasChild: boolean, dropsSpace: boolean): boolean;
   /** Whether the tag that `readContent` stopped at is an end tag. */
   protected abstract isAtEndTag(): boolean;
   /** Reads a start tag into `tag`. */
@@ -112,7 +114,8 @@ export abstract class ElementReader extends CodecReader {
   /** Emits the text or the end tag that comes next in `open`, and says whether there was one. */
   #scanContent(open: OpenElement): boolean {
     const start = this.offset;
-    const text = this.readContent(open.tag);
+    const isAtTag = this.passToTag(open.hasChild, !open.hasText && !open.preservesSpace);
+    const text = isAtTag ? "" : this.readContent(open.tag);
     const ends = this.isAtEndTag();
     if (text !== "") {
       const isSpace = !this.isTextExplicit && isBlank(text);

@@ -1,3 +1,4 @@
+import { codeAt } from "../../src/codec.js";
 import { FORBIDDEN_CHAR, NAME_CHAR, NAME_START_CHAR } from "./chars.js";
 
 const EMPTY_NAME = "_x_";
@@ -56,8 +57,8 @@ function reference(char: string): string {
 
 /** Whether `text` can stand in content or between double quotes as it is. */
 export function isPlain(text: string): boolean {
-  for (let at = 0; at < text.length; at++) {
-    const unit = text.charCodeAt(at);
+  for (let at = 0, { length } = text; at < length; at++) {
+    const unit = codeAt(text, at);
     if (unit > 62 ? unit >= 0xd800 : unit < 32 || unit === 34 || unit === 38 || unit === 60 || unit === 62)
       return false;
   }

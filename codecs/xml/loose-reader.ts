@@ -100,6 +100,10 @@ class LooseReader extends XmlReader {
     return text;
   }
 
+  protected override passToTag(): boolean {
+    return false;
+  }
+
   protected override isAtEndTag(): boolean {
     const open = this.#open.at(-1) as Open;
     return open.next === open.children.length;

@@ -9,7 +9,7 @@ const ATTRIBUTE_MODE = /^(?:REQUIRED|IMPLIED|FIXED)$/;
 
 /** Reads what lies outside the root element: the XML declaration, the DOCTYPE, comments. */
 export abstract class PrologReader extends SyntaxReader {
-  protected dtd: Dtd | undefined;
+  protected dtd: Dtd | undefined = undefined;
   #stage: "start" | "prolog" | "subset" = "start";
   /** A parameter entity was passed over. It may override what follows, so XML has that ignored. */
   #ignoresDeclarations = false;

@@ -53,6 +53,18 @@ export class XmlReader extends PrologReader {
     }
   }
 
+  protected passToTag(hasChild: boolean, dropsSpace: boolean): boolean {
+    const { text, pos } = this;
+    const last = text.length - 1;
+    let at = pos;
+    if (dropsSpace) while (at < last && isSpace(text.charCodeAt(at))) at++;
+    if (at >= last || text.charCodeAt(at) !== LESS || at - pos > this.limits.stringLength) return false;
+    const next = text.charCodeAt(at + 1);
+    if (next === 33 || next === 63 || (next === SLASH && !hasChild && at > pos)) return false;
+    this.pos = at;
+    return true;
+  }
+
   protected isAtEndTag(): boolean {
     return this.unitAt(this.pos + 1) === SLASH;
   }

@@ -29,6 +29,8 @@ export interface Binding {
   /** The type in a message: "a number". */
   readonly label: string;
   readonly forms: number;
+  /** For a class: its name in files. */
+  readonly className: string | undefined;
   /** The class that the value is wrapped in where nothing declares it. */
   readonly wrapper: string | undefined;
   /** How the value is written inside its wrapper, if not as it is outside. */
@@ -41,11 +43,21 @@ export interface Binding {
   write(value: unknown, name: Name | undefined, writing: Writing): void;
 }
 
-type BindingParts = Omit<Binding, "wrapper" | "inWrapper" | "list"> & Partial<Binding>;
+type BindingParts = Omit<Binding, "className" | "wrapper" | "inWrapper" | "list"> & Partial<Binding>;
 
 /** Gives every binding one shape, which keeps the calls through them quick. */
-export function binding({ label, forms, wrapper, inWrapper, list, matches, read, write }: BindingParts): Binding {
-  return { label, forms, wrapper, inWrapper, list, matches, read, write };
+export function binding({
+  label,
+  forms,
+  className,
+  wrapper,
+  inWrapper,
+  list,
+  matches,
+  read,
+  write,
+}: BindingParts): Binding {
+  return { label, forms, className, wrapper, inWrapper, list, matches, read, write };
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -1,3 +1,5 @@
+import { codeAt } from "../text/strings.js";
+
 const ISO_8601 =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(?:[Zz]|([+-])(\d\d)(?::?(\d\d))?)?$/;
 const DAY = 86_400_000;
@@ -30,7 +32,7 @@ function timeOf(
 
 function digitsAt(text: string, start: number, count: number): number {
   let value = 0;
-  for (let at = start; at < start + count; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  for (let at = start; at < start + count; at++) value = value * 10 + codeAt(text, at) - 48;
   return value;
 }
 

@@ -6,14 +6,13 @@ import type { ValueReader } from "../tokens/object-stream-reader.js";
 import type { Binding } from "./binding.js";
 import { anyBinding, isBareArray, writeAny } from "./bindings/any.js";
 import { validated } from "./bindings/validation.js";
-import { modelOf, modelOfInstance } from "./classes/class-model.js";
+import { modelOfInstance } from "./classes/class-model.js";
 import { writeInstance } from "./classes/class-writer.js";
 import { bindingOf } from "./compile.js";
 import type { BindReadOptions } from "./options.js";
 import type { Reading } from "./reading.js";
 import { ID_FIELD, unescapeKey } from "./references.js";
 import { canHoldSecret } from "./secrets.js";
-import { describeType } from "./types.js";
 import type { Writing } from "./writing.js";
 
 /** Readies `cursor` for roots or records of `type`, and returns their binding. */
@@ -25,8 +24,7 @@ export function rootBinding(cursor: Cursor, type: Type | undefined, { validate, 
 
 /** The name that paths start with when a root of `type` names no class. */
 export function rootNameOf(type: Type | undefined): string | undefined {
-  const description = type && describeType(type);
-  return description?.["~kfor"] === "class" ? modelOf(description.class).name.text : undefined;
+  return type && bindingOf(type).className;
 }
 
 /** Writes a value whose class, if it has one, the reader will know; unless it extends one that might be expected. */

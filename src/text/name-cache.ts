@@ -1,7 +1,7 @@
 import { memoize } from "./strings.js";
 
-const SLOTS = 2048;
-const LONGEST_NAME = 64;
+const SLOTS = 1024;
+const LONGEST_NAME = 47;
 
 /** The engine's own copy of a name: it compares by address and is quick as a property key. */
 const intern = /* @__PURE__ */ memoize((name) => {
@@ -16,6 +16,8 @@ const intern = /* @__PURE__ */ memoize((name) => {
  */
 export class NameCache {
   readonly #names: string[] = new Array(SLOTS).fill("");
+  /** Each slot's length and characters, which are quicker to compare from here than from a string. */
+  readonly #units = new Uint16Array(SLOTS * (LONGEST_NAME + 1));
   readonly #hashes = new Int32Array(SLOTS);
   #previous = 0;
   #slot = 0;
@@ -28,21 +30,27 @@ export class NameCache {
     if (start + 1 >= text.length) return "";
     const slot = (this.#previous + text.charCodeAt(start) * 67 + text.charCodeAt(start + 1)) & (SLOTS - 1);
     this.#slot = slot;
-    const name = this.#names[slot] as string;
-    const { length } = name;
+    const units = this.#units;
+    const first = slot * (LONGEST_NAME + 1) + 1;
+    const length = units[first - 1] as number;
     if (start + length >= text.length) return "";
     for (let at = 0; at < length; at++) {
-      if (text.charCodeAt(start + at) !== name.charCodeAt(at)) return "";
+      if (text.charCodeAt(start + at) !== units[first + at]) return "";
     }
     this.#previous = this.#hashes[slot] as number;
-    return name;
+    return this.#names[slot] as string;
   }
 
   /** Takes the name that stood where the last guess failed, and returns the copy to use. */
   learn(name: string): string {
     if (name.length > LONGEST_NAME) return name;
     let hash = 0;
-    for (let at = 0; at < name.length; at++) hash = (hash * 31 + name.charCodeAt(at)) & 0xfffff;
+    const first = this.#slot * (LONGEST_NAME + 1) + 1;
+    this.#units[first - 1] = name.length;
+    for (let at = 0; at < name.length; at++) {
+      this.#units[first + at] = name.charCodeAt(at);
+      hash = (hash * 31 + name.charCodeAt(at)) & 0xfffff;
+    }
     const known = intern(name);
     this.#names[this.#slot] = known;
     this.#hashes[this.#slot] = hash;

@@ -1,5 +1,6 @@
 import { type CodeLocation, type ErrorCode, KforError } from "./error.js";
 import { type Chunk, chunksOf, type EncodingSniffer, Feed, isChunk, type TextInput } from "./feed.js";
+import { joinFlat } from "./strings.js";
 import { TextWindow } from "./window.js";
 
 /** How to read bytes. */
@@ -13,6 +14,7 @@ export const END = -1;
 
 /** A position in a sliding window of decoded input: the machinery under StreamParser. */
 export class Scanner {
+  // Every field is set at the start: readers of more than four shapes would slow all that they share.
   /** The window: the part of the input that is in memory. It may change at any `peek`. */
   protected text = "";
   /** The index in `text` of the next character. */
@@ -22,15 +24,15 @@ export class Scanner {
   /** @internal Places from this offset on can still be located. */
   pinned = Number.POSITIVE_INFINITY;
   /** @internal Undefined when the window holds all that is left of the input. */
-  protected feed: Feed | undefined;
+  protected feed: Feed | undefined = undefined;
   /** @internal */
-  protected readonly chunks: Iterator<Chunk> | undefined;
+  protected readonly chunks: Iterator<Chunk> | undefined = undefined;
   /** @internal */
-  protected marks: number[] | undefined;
+  protected marks: number[] | undefined = undefined;
 
   constructor(input: TextInput, options?: DecodeOptions, sniff?: EncodingSniffer) {
     if (typeof input === "string") {
-      this.text = input.charCodeAt(0) === 0xfeff ? input.slice(1) : input;
+      this.text = joinFlat([input.charCodeAt(0) === 0xfeff ? input.slice(1) : input]);
     } else {
       this.feed = new Feed(options?.encoding, sniff);
       this.chunks = input === PUSHED ? undefined : chunksOf(input);

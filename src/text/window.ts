@@ -1,4 +1,5 @@
 import { type CodeLocation, printable } from "./error.js";
+import { joinFlat } from "./strings.js";
 
 const EXCERPT_REACH = 60;
 const LOW_SURROGATES = /[\udc00-\udfff]/g;
@@ -9,7 +10,7 @@ export class TextWindow {
   /** How much input lies before `text`. */
   readonly offset: number;
   /** The window before this one, while someone may still ask for a place in it. */
-  previous: TextWindow | undefined;
+  previous: TextWindow | undefined = undefined;
   readonly #start: CodeLocation;
   // The last answer, so that asking for every token in turn takes linear time.
   #knownIndex = 0;
@@ -27,8 +28,7 @@ export class TextWindow {
     // Some of what was read stays, for the excerpt of an error.
     const from = Math.max(0, index - EXCERPT_REACH);
     const offset = this.offset + from;
-    // Unlike +, join gives a flat string, which is quicker to scan.
-    const text = [this.text.slice(from), ...added].join("");
+    const text = joinFlat([this.text.slice(from), ...added]);
     const next = new TextWindow(text, offset, this.locate(offset));
     if (pinned >= this.offset) this.previous = undefined;
     if (pinned < offset) next.previous = from === 0 ? this.previous : this;

@@ -1,6 +1,6 @@
 import type { KforError } from "../text/error.js";
 import { breach } from "../text/limits.js";
-import { detach } from "../text/strings.js";
+import { codeAt, detach } from "../text/strings.js";
 import { Kind } from "./kind.js";
 import { isIntegerSpelling, nonFiniteValue } from "./numbers.js";
 import { type LocatedToken, spellingOf } from "./token-data.js";
@@ -31,8 +31,8 @@ export function mismatch(token: LocatedToken, expected: string, advice = ""): Kf
 export function trimSpace(text: string): string {
   let start = 0;
   let end = text.length;
-  while (start < end && text.charCodeAt(start) <= 32) start++;
-  while (end > start && text.charCodeAt(end - 1) <= 32) end--;
+  while (start < end && codeAt(text, start) <= 32) start++;
+  while (end > start && codeAt(text, end - 1) <= 32) end--;
   return text.slice(start, end);
 }
 
@@ -56,13 +56,35 @@ export function toBoolean(token: LocatedToken): boolean {
 }
 
 export function toNumber(token: LocatedToken): number {
+  return token.kind === Kind.Number && !Number.isNaN(token.number) ? token.number : numberFromText(token);
+}
+
+/** The value of a decimal of up to 15 digits, which is exact; NaN for any other text. */
+function shortDecimal(text: string): number {
+  const { length } = text;
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < length; at++) {
+    const unit = codeAt(text, at);
+    if (unit === 46 && scale === 0 && at > 0) scale = 1;
+    else if (unit < 48 || unit > 57 || at >= 15) return Number.NaN;
+    else {
+      digits = digits * 10 + (unit - 48);
+      scale *= 10;
+    }
+  }
+  return length === 0 ? Number.NaN : digits / (scale || 1);
+}
+
+function numberFromText(token: LocatedToken): number {
   if (token.kind === Kind.Number) {
-    if (!Number.isNaN(token.number)) return token.number;
     const spelling = spellingOf(token);
     return nonFiniteValue(spelling) ?? exactNumber(token, spelling);
   }
   if (token.kind === Kind.String) {
     const text = token.untyped ? numberText(token) : token.text;
+    const value = token.untyped ? shortDecimal(text) : Number.NaN;
+    if (!Number.isNaN(value)) return value;
     if (token.untyped && SCHEMA_DECIMAL.test(text)) return exactNumber(token, text);
     if (/^(?:NaN|-?Infinity)$/.test(text)) return Number(text);
     if (token.untyped && /^(?:[+-]?INF|-?inf|nan)$/.test(text)) return Number(text.replace(/inf/i, "Infinity"));

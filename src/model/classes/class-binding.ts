@@ -25,6 +25,7 @@ export function classBinding(type: Class, types: FieldTypes | undefined, alwaysN
   return binding({
     label,
     forms: Form.Instance,
+    className: className.text,
     matches: (value) => value instanceof type,
     read(cursor, reading) {
       const isExact = cursor.className === undefined ? subclasses.length === 0 : cursor.className === className.text;

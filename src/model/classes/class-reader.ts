@@ -1,8 +1,9 @@
 import { KforError } from "../../text/error.js";
+import { detach } from "../../text/strings.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, type Markup, TYPE_FIELD } from "../../tokens/kind.js";
 import { TokenStream } from "../../tokens/object-stream-reader.js";
-import { mismatch } from "../../tokens/scalars.js";
+import { mismatch, toNumber } from "../../tokens/scalars.js";
 import type { ObjectToken, StreamDeserializer } from "../../tokens/token.js";
 import { setKey } from "../binding.js";
 import type { Reading } from "../reading.js";
@@ -63,7 +64,10 @@ export function readInOrder(model: ClassModel, plan: Plan, cursor: Cursor, readi
   for (; count < order.length; count++) {
     const field = order[count] as Field;
     if (cursor.name !== field.name.text || cursor.markup !== undefined) break;
-    field.set(instance, field.binding.read(cursor, reading));
+    let value: unknown;
+    if (cursor.kind !== field.plainKind) value = field.binding.read(cursor, reading);
+    else value = cursor.kind === Kind.String ? detach(cursor.text) : toNumber(cursor);
+    field.set(instance, value);
     cursor.next();
   }
   if (cursor.kind === Kind.EndObject && count >= (order === plan.fields ? plan.neededCount : plan.fields.length))

@@ -1,5 +1,7 @@
 import { KforError, quote } from "../../text/error.js";
+import { Kind } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
+import { spellNumber } from "../../tokens/numbers.js";
 import { ObjectSerializer, type SerializingStreamer } from "../../tokens/object-serializer.js";
 import { valueWriter } from "../values.js";
 import type { Writing } from "../writing.js";
@@ -73,12 +75,14 @@ function writeFields(plan: Plan, source: object, writing: Writing): void {
     const field = order[at] as Field;
     if (groups && !field.isIn(groups)) continue;
     const value = field.get(source);
-    if (value === undefined) {
+    if (typeof value === "string" && field.plainKind === Kind.String) out.string(field.name, value);
+    else if (typeof value === "number" && field.plainKind === Kind.Number) {
+      out.number(field.name, spellNumber(value), writing.isDeclared);
+    } else if (value === undefined) {
       if (field.isOptional || plan.isLenient) continue;
       const reason = `${plan.owner}.${field.property} is undefined. If it may be, give it the option \`optional: true\`.`;
       throw out.failNext(field.name, "missing-field", reason);
-    }
-    if (value === null && order !== plan.fields && out.writer.goesFirst?.(field.name, true))
+    } else if (value === null && order !== plan.fields && out.writer.goesFirst?.(field.name, true))
       nulls = [...(nulls ?? []), field];
     else field.binding.write(value, field.name, writing);
   }

@@ -34,7 +34,8 @@ export class FieldReader {
   readonly #reading: Reading;
   readonly #store: Store;
   readonly #other: OtherField;
-  readonly #isRead: boolean[];
+  /** By index; a hole is a field that is not read. */
+  readonly #isRead: (true | undefined)[];
   #start = 0;
   #markup: Markup | undefined;
   #unknownFields: UnknownFields | undefined;
@@ -52,7 +53,7 @@ export class FieldReader {
     this.#reading = reading;
     this.#store = store;
     this.#other = other;
-    this.#isRead = new Array(plan.fields.length).fill(false);
+    this.#isRead = new Array(plan.fields.length);
   }
 
   /** Says where the object started, and which of its fields the caller has read. */
@@ -75,7 +76,7 @@ export class FieldReader {
     this.#reserves?.forEach(([, value], index) => {
       this.#read(takers?.[index], value);
     });
-    for (const [field, items] of this.#gathered ?? []) this.#storeList(field, items);
+    if (this.#gathered) for (const [field, items] of this.#gathered) this.#storeList(field, items);
     for (const field of this.#plan.fields) if (!this.#isRead[field.index]) this.#fillAbsent(field);
   }
 
@@ -90,7 +91,15 @@ export class FieldReader {
       return;
     }
     const { byXmlName } = this.#plan;
-    const localName = cursor.markup?.localName;
+    const { markup } = cursor;
+    const localName = markup?.localName;
+    const isPlain =
+      markup?.role === "element" && localName === undefined && markup.namespace === this.#markup?.namespace;
+    const only = isPlain ? this.#plan.byPlainTag.get(cursor.name as string) : undefined;
+    if (only) {
+      this.#read(only, cursor);
+      return;
+    }
     let best: Field | undefined;
     let bestFit = Fit.None;
     for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {

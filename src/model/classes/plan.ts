@@ -1,8 +1,9 @@
 import { KforError } from "../../text/error.js";
 import type { CodecWriter } from "../../tokens/codec-writer.js";
-import { TEXT_FIELD } from "../../tokens/kind.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
 import { type Binding, Form, setKey } from "../binding.js";
+import { numberBinding, stringBinding } from "../bindings/scalars.js";
 import type { FieldDeclaration } from "../declaration.js";
 import { applyNaming } from "../naming.js";
 import type { FieldOptions, Naming } from "../options.js";
@@ -22,6 +23,8 @@ export class Field {
   readonly name: Name;
   readonly binding: Binding;
   readonly options: FieldOptions;
+  /** The token that holds the whole value, if the type is just String or Number. The hot paths skip the binding then. */
+  readonly plainKind: Kind | undefined;
   readonly isOptional: boolean;
   readonly fallback: (() => unknown) | undefined;
   readonly access: FieldDeclaration["access"];
@@ -32,6 +35,8 @@ export class Field {
     this.name = name;
     this.binding = source.binding;
     this.options = source.options;
+    this.plainKind =
+      source.binding === stringBinding ? Kind.String : source.binding === numberBinding ? Kind.Number : undefined;
     this.isOptional = source.options.optional === true;
     this.fallback = source.fallback;
     this.access = source.access ?? ownAccess(source.property);
@@ -77,6 +82,8 @@ export class Plan {
   readonly byName = new Map<string, Field>();
   /** By every name that a field may have in XML, where several can share one. */
   readonly byXmlName = new Map<string, Field[]>();
+  /** The fields that have their tag to themselves and ask nothing of it, so that there is nothing to weigh. */
+  readonly byPlainTag = new Map<string, Field>();
   /** The field that takes an element's text. */
   readonly textField: Field | undefined;
   /** The fields in the order that XML is expected to have them; none if their options have to be weighed. */
@@ -121,6 +128,10 @@ export class Plan {
       if (!other?.isOptional || other.binding.list || !this.byName.get(name.text)?.isOptional) continue;
       const reason = `it and the attribute ${name.xmlText} are both optional, so our own XML could not tell them apart`;
       throw new KforError("model", `${owner}.${other.property}: ${reason}. Give the property another name.`);
+    }
+    for (const [tag, [field, rival]] of this.byXmlName) {
+      const { as = "element", namespace } = field?.name.xml ?? {};
+      if (field && !rival && as === "element" && namespace === undefined) this.byPlainTag.set(tag, field);
     }
     this.textField = this.fields.find(({ name }) => name.xml?.as === "text" || name.text === TEXT_FIELD);
     const hasOptions = this.textField !== undefined || this.fields.some(({ name }) => name.xml !== undefined);
