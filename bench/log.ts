@@ -1,12 +1,12 @@
 // `dump` beside util.inspect, and the logger beside pino, as a Markdown table.
 //   npm run bench:log
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
-import { cpus } from "node:os";
 import { inspect } from "node:util";
 import { json, kfor } from "kfor";
 import { dump, Logger } from "kfor/log";
 import { pino } from "pino";
 import { makeOrder } from "./orders.js";
+import { describeRun, publish, table } from "./report.js";
 import { type Contender, race } from "./timing.js";
 
 const ROUNDS = 11;
@@ -160,12 +160,13 @@ function spell(milliseconds: number): string {
     : `${Number((nanoseconds / 1000).toPrecision(3))} µs`;
 }
 
-console.log(`Node ${process.version}, ${cpus()[0]?.model}; medians of ${ROUNDS} interleaved rounds.\n`);
-console.log("| job | kfor | peer | its time | ratio | target |\n|---|--:|---|--:|--:|---|");
+const lines: string[][] = [];
 for (const { job, ours, peer, target, calls = 1 } of rows) {
   const times = await race([ours, peer], ROUNDS);
   const [ourTime, peerTime] = [ours, peer].map((each) => (times.get(each) as number) / calls) as [number, number];
   const ratio = ourTime / peerTime;
-  const verdict = target === undefined ? "" : `≤ ${target}: ${ratio <= target ? "met" : "missed"}`;
-  console.log(`| ${job} | ${spell(ourTime)} | ${peer.name} | ${spell(peerTime)} | ${ratio.toFixed(2)} | ${verdict} |`);
+  const verdict = target === undefined ? ["", ""] : [target.toFixed(2), ratio <= target ? "met" : "**missed**"];
+  lines.push([job, peer.name, spell(ourTime), spell(peerTime), ratio.toFixed(2), ...verdict]);
 }
+const headings = ["job", "beside", "ours:", "theirs:", "ours ÷ theirs:", "target:", ""];
+publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, process.argv.includes("--write"));

@@ -1,6 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 
 const PAGE = "docs/performance.md";
+
+export function describeRun(rounds: number): string {
+  const machine = `${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}`;
+  return `Node ${process.versions.node} on ${machine}; medians of ${rounds} rounds.`;
+}
 
 /** A Markdown table. A heading that ends in a colon heads a column of figures. */
 export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {

@@ -1,12 +1,11 @@
 // Speed and size beside the peers. Prints Markdown; with --write, also updates docs/performance.md and its chart.
 //   npm run bench [-- --rounds 15] [-- --only text] [-- --write]
 import { writeFileSync } from "node:fs";
-import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { drawChart, type Result } from "./chart.js";
 import { useManyClasses } from "./crowd.js";
 import { heats } from "./jobs.js";
-import { publish, table } from "./report.js";
+import { describeRun, publish, table } from "./report.js";
 import { sizeReport } from "./size.js";
 import { race } from "./timing.js";
 
@@ -40,9 +39,8 @@ for (const { work, comparisons: prepare } of heats.filter((heat) => heat.work.in
   }
 }
 
-const machine = `Node ${process.versions.node}, ${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}; medians of ${values.rounds} rounds.`;
 const speed = table(["job", "work", "beside", "ours:", "theirs:", "ours ÷ theirs:", "target:", ""], rows);
 const updates = values.write === true && values.only === "";
-publish("speed", `${speed}\n\n${machine}`, updates);
+publish("speed", `${speed}\n\n${describeRun(Number(values.rounds))}`, updates);
 if (values.only === "") publish("size", await sizeReport(), updates);
 if (updates) writeFileSync("docs/performance.svg", drawChart(results));

@@ -68,6 +68,5 @@ function outputs(): string {
 
 /** The sizes of bundles and of output, and the time to import, as Markdown. */
 export async function sizeReport(): Promise<string> {
-  execFileSync(process.execPath, ["scripts/build.mjs"]);
   return [await bundles(), imports(), outputs()].join("\n\n");
 }

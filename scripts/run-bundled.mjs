@@ -1,4 +1,4 @@
-// Runs a program bundled, as the library is when it ships: a loader's getters and wrappers would spoil a measurement.
+// Runs a program bundled, on the built package: a loader's getters and wrappers would spoil a measurement.
 import { spawnSync } from "node:child_process";
 import { basename } from "node:path";
 import { build } from "esbuild";
@@ -10,6 +10,7 @@ await build({
   outfile,
   bundle: true,
   packages: "external",
+  external: ["kfor", "kfor/*"],
   platform: "node",
   format: "esm",
   target: "es2022",
