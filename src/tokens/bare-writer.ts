@@ -3,15 +3,21 @@ import type { Name } from "./name.js";
 
 /** Whether `className` is that of an object that only says what its `value` is, such as `js.Date`. */
 export function isWrapperName(className: string): boolean {
-  return /^js\.(?:Date|Bytes|BigInt|Number|Set|Map)$/.test(className);
+  return className.charCodeAt(0) === 106 && /^js\.(?:Date|Bytes|BigInt|Number|Set|Map)$/.test(className);
+}
+
+interface Wrapper {
+  readonly name: Name | undefined;
+  isFilled: boolean;
 }
 
 /** Stands before a writer, and takes the wrappers off values; if asked, all class names too. */
 export class BareWriter extends CodecWriter {
   readonly #inner: CodecWriter;
   readonly #dropsNames: boolean;
-  /** For each open container: the wrapper that it is, if it is one. */
-  readonly #open: ({ name: Name | undefined; isFilled: boolean } | undefined)[] = [];
+  /** The innermost open container, if it is a wrapper; and the same for each around it. */
+  #wrapper: Wrapper | undefined = undefined;
+  readonly #outer: (Wrapper | undefined)[] = [];
 
   constructor(inner: CodecWriter, dropsNames: boolean) {
     super({ limits: inner.limits });
@@ -23,23 +29,26 @@ export class BareWriter extends CodecWriter {
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
     const place = this.#place(name);
     const isWrapper = className !== undefined && isWrapperName(className.text);
-    this.#open.push(isWrapper ? { name: place, isFilled: false } : undefined);
+    this.#outer.push(this.#wrapper);
+    this.#wrapper = isWrapper ? { name: place, isFilled: false } : undefined;
     if (!isWrapper) this.#inner.openObject(place, this.#dropsNames ? undefined : className, isNeeded);
   }
 
   closeObject(): void {
-    const wrapper = this.#open.pop();
+    const wrapper = this.#wrapper;
+    this.#wrapper = this.#outer.pop();
     if (!wrapper) this.#inner.closeObject();
     else if (!wrapper.isFilled) this.#inner.null(wrapper.name);
   }
 
   openCollection(name: Name | undefined): void {
     this.#inner.openCollection(this.#place(name));
-    this.#open.push(undefined);
+    this.#outer.push(this.#wrapper);
+    this.#wrapper = undefined;
   }
 
   closeCollection(): void {
-    this.#open.pop();
+    this.#wrapper = this.#outer.pop();
     this.#inner.closeCollection();
   }
 
@@ -60,12 +69,12 @@ export class BareWriter extends CodecWriter {
   }
 
   override text(value: string): void {
-    if (this.#open.at(-1)) super.text(value);
+    if (this.#wrapper) super.text(value);
     else this.#inner.text(value);
   }
 
   #place(name: Name | undefined): Name | undefined {
-    const wrapper = this.#open.at(-1);
+    const wrapper = this.#wrapper;
     if (!wrapper) return name;
     if (wrapper.isFilled || name?.text !== "value") throw this.refuse("A js.* object holds one field, named value.");
     wrapper.isFilled = true;
