@@ -1,8 +1,9 @@
 /** `kfor/codec`: all that a format's back end needs. The built-in codecs use nothing else. */
 export { type CodeLocation, type ErrorCode, KforError } from "./text/error.js";
 export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
-export { breach, checkChoice, type Limits } from "./text/limits.js";
+export { breach, type Limits } from "./text/limits.js";
 export { NameCache } from "./text/name-cache.js";
+export { checkChoice } from "./text/option-checks.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export type { Codec } from "./tokens/codec.js";

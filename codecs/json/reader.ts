@@ -117,9 +117,9 @@ export class JsonReader extends LiteralReader {
     if (rest.startsWith("/")) advice = "JSON has no comments; the option `lenient: true` accepts them.";
     else if (rest.startsWith("'")) advice = "JSON's strings are in double quotes.";
     else if (/^`{3}/.test(rest)) advice = "This looks like Markdown: take the fence off.";
-    else if (/^(?:NaN|Infinity|undefined|None|True|False)\b/.test(rest))
+    else if (/^(?:NaN|Infinity|undefined|None|True|False)\b/.test(rest)) {
       advice = "JSON's only words are true, false and null.";
-    else if (rest.startsWith("<")) advice = "This looks like XML or HTML.";
+    } else if (rest.startsWith("<")) advice = "This looks like XML or HTML.";
     else if (/^[\w.:]+\[/.test(rest) || (this.container === "collection" && /^\w+:/.test(rest))) {
       advice = "This looks like KFOR.";
     }

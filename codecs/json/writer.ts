@@ -32,8 +32,9 @@ export class JsonWriter extends CodecWriter {
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
     this.#open(name, "{");
-    if (className !== undefined && (isNeeded || this.#namesEveryClass))
+    if (className !== undefined && (isNeeded || this.#namesEveryClass)) {
       this.#nameClass(className.encode(encodeKey).asClass);
+    }
   }
 
   closeObject(): void {

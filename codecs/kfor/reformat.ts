@@ -4,7 +4,7 @@ import type { KforReadOptions } from "./reader.js";
 import type { KforWriteOptions } from "./writer.js";
 
 /** The options of `reformat`. */
-export interface ReformatOptions extends KforReadOptions, KforWriteOptions {
+interface ReformatOptions extends KforReadOptions, KforWriteOptions {
   /** The white space of one level. */
   readonly indent: string;
 }

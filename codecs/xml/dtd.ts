@@ -6,7 +6,7 @@ import { TRY_LOOSE } from "./syntax-reader.js";
 /** Entities nest through the call stack, so their depth has a bound of its own. */
 const DEEPEST_ENTITY = 100;
 
-export type Fail = (reason: string, code?: ErrorCode) => KforError;
+type Fail = (reason: string, code?: ErrorCode) => KforError;
 
 export interface AttributeRule {
   readonly isTokenized: boolean;
@@ -47,9 +47,9 @@ export class Dtd {
     text = "";
     for (const [piece, reference] of replacement.matchAll(/&([^&;\s]+);|[^&]+|&/g)) {
       if (reference === undefined && piece !== "&") text += inAttribute ? piece.replace(/[\t\n\r]/g, " ") : piece;
-      else if (reference?.startsWith("#") === false)
+      else if (reference?.startsWith("#") === false) {
         text += this.expand(reference, inAttribute, fail, [...outer, name]);
-      else {
+      } else {
         const char = referencedChar(reference?.slice(1) ?? "");
         if (char === undefined) throw fail(`The entity &${name}; holds a malformed reference.`);
         text += char;
@@ -82,8 +82,9 @@ export class Dtd {
   #replacementOf(name: string, fail: Fail): string {
     const replacement = this.entities.get(name);
     if (typeof replacement === "string") return replacement;
-    if (replacement === null)
+    if (replacement === null) {
       throw fail(`The entity &${name}; is external, and nothing external is opened.`, "unsupported");
+    }
     if (!this.isIncomplete) throw fail(`The entity &${name}; is not declared. Is it one of HTML's? ${TRY_LOOSE}`);
     throw fail(
       `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read. ${TRY_LOOSE}`,

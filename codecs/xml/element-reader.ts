@@ -173,8 +173,9 @@ export abstract class ElementReader extends CodecReader {
       const isClassless = isOwn && tag.name === "_object";
       const typeField = isClassless ? this.#takeTypeField() : undefined;
       // A root's markup says that its class name is only a tag, which a record does not keep.
-      if (outer === undefined && typeField === undefined)
+      if (outer === undefined && typeField === undefined) {
         this.setMarkup(this.#markup(isOwn ? "root" : "foreignRoot", scope));
+      }
       this.emitObject(isClassless ? typeField : isOwn ? study.unescaped : tag.name);
     } else {
       this.beginValue(tag.name, tag.start);

@@ -84,9 +84,9 @@ export class ElementsWriter extends TagWriter {
   openCollection(name: Name | undefined): void {
     const tag = this.#tagFor(name);
     const item = name?.xml?.item;
-    if (name && item === undefined)
+    if (name && item === undefined) {
       this.#open.push({ endTag: "", item: tag, scope: this.#open.at(-1)?.scope, hasText: false });
-    else this.#start(tag, tagOf(item ?? DEFAULT_ITEM, tag.namespace));
+    } else this.#start(tag, tagOf(item ?? DEFAULT_ITEM, tag.namespace));
   }
 
   closeCollection(): void {
@@ -124,8 +124,9 @@ export class ElementsWriter extends TagWriter {
     const seen = new Set<string>();
     for (const [name, wanted] of this.#prefixed) {
       const namespace = this.#resolve(name);
-      if (namespace !== (wanted ?? namespace))
+      if (namespace !== (wanted ?? namespace)) {
         throw this.refuse(`The prefix of ${name} is declared as two namespaces.`);
+      }
       const fullName = `${name.slice(name.indexOf(":"))} ${namespace}`;
       if (seen.has(fullName)) throw this.refuse(`The attribute ${name} comes twice, under two prefixes.`);
       seen.add(fullName);

@@ -59,8 +59,9 @@ function reference(char: string): string {
 export function isPlain(text: string): boolean {
   for (let at = 0, { length } = text; at < length; at++) {
     const unit = codeAt(text, at);
-    if (unit > 62 ? unit >= 0xd800 : unit < 32 || unit === 34 || unit === 38 || unit === 60 || unit === 62)
+    if (unit > 62 ? unit >= 0xd800 : unit < 32 || unit === 34 || unit === 38 || unit === 60 || unit === 62) {
       return false;
+    }
   }
   return true;
 }

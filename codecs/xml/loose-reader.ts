@@ -132,8 +132,9 @@ class LooseReader extends XmlReader {
     if (this.testEndOfStream()) throw this.unexpected(`</${name}>`);
     const { end } = this.#open.pop() as Open;
     const found = this.text.slice(this.pos, end).replace(/\s/g, "");
-    if (found !== `</${name}>`)
+    if (found !== `</${name}>`) {
       throw this.error(`Expected </${name}>, found ${this.show(found)}. Is <${name}> not closed?`);
+    }
     this.pos = end;
   }
 

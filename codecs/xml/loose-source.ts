@@ -17,7 +17,7 @@ const MARKUP = /* @__PURE__ */ new RegExp(
 );
 
 /** A damaged document, made fit for fast-xml-parser. Every character is where it was. */
-export interface LooseSource {
+interface LooseSource {
   readonly text: string;
   /** The character that stands for each bare `<`. */
   readonly less: string;

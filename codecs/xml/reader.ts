@@ -32,8 +32,9 @@ export class XmlReader extends PrologReader {
       let unit = -1;
       for (; at < text.length; at++) {
         unit = text.charCodeAt(at);
-        if (unit > CLOSE_BRACKET ? unit >= 0xd800 : unit === LESS || unit === AMPERSAND || unit === CLOSE_BRACKET)
+        if (unit > CLOSE_BRACKET ? unit >= 0xd800 : unit === LESS || unit === AMPERSAND || unit === CLOSE_BRACKET) {
           break;
+        }
         if (unit < 32 && unit !== 10 && unit !== 9) break;
       }
       if (value.length + at - from > this.limits.stringLength) throw this.overLimit("stringLength", offset);
@@ -89,8 +90,9 @@ export class XmlReader extends PrologReader {
       const start = this.offset;
       const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
       if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
-      if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream())
+      if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream()) {
         throw this.errorAt(start, `The attribute ${this.mention(name)} comes twice.`);
+      }
       seen?.add(name);
       if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, TRY_LOOSE);
       this.pos++;

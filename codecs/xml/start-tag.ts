@@ -1,5 +1,5 @@
 /** One attribute of a start tag, with its offsets in the input. */
-export class Attribute {
+class Attribute {
   name = "";
   value = "";
   start = 0;

@@ -104,8 +104,9 @@ async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   } catch (cause) {
     const code = systemCode(cause);
     if (code === "Z_BUF_ERROR") throw new KforError("unexpected-end", "The gzip data ends early. Is it cut off?");
-    if (code?.startsWith("Z_"))
+    if (code?.startsWith("Z_")) {
       throw new KforError("encoding", `The gzip data is damaged: ${(cause as Error).message}.`);
+    }
     throw cause;
   }
 }

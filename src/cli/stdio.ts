@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 
 /** Standard output or standard error. */
-export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
+export type OutputStream = Writable & { readonly isTTY?: boolean; readonly fd?: number };
 
 /** The part of `process` that the command uses. */
 export interface Stdio {

@@ -1,6 +1,6 @@
 import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
-import { checkChoice } from "../text/limits.js";
+import { checkChoice } from "../text/option-checks.js";
 import { PUSHED } from "../text/scanner.js";
 import { type ReaderOptions, STARVED } from "../tokens/codec-reader.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
@@ -19,7 +19,9 @@ import { pullChunks, type Source, type StreamOptions } from "./source.js";
 export interface ConvertOptions<R = object, W = object>
   extends Omit<ReaderOptions & WriterOptions & RecordOptions, "lines">,
     ShapeOptions {
+  /** The format of the input. */
   readonly from: Format<R, object>;
+  /** The format of the output. */
   readonly to: Format<object, W>;
   /**
    * Which side is a record stream: `"from"`, `"to"`, or with `true` both. With this or `path`, the
@@ -49,8 +51,7 @@ class Conversion {
     this.out = openEmitter(to.codec, { ...options, lines: writesLines });
     this.#pipe = new Pipe(this.cursor, this.out, new Shape(options));
     // The output may replace the input, so a mistyped path must not pass for an empty list.
-    this.#finder =
-      lines || path !== undefined ? new RecordFinder(this.cursor, { path, lines: readsLines }, true) : undefined;
+    this.#finder = lines || path !== undefined ? new RecordFinder(this.cursor, { path }, true) : undefined;
     this.#wrapsRecords = this.#finder !== undefined && !writesLines;
     if (this.#wrapsRecords) this.out.openCollection(undefined);
   }

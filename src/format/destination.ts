@@ -3,6 +3,7 @@ import { untilAborted } from "./source.js";
 
 /** The part of a web WritableStream that we use. It is given bytes, in UTF-8. */
 interface WebWritable {
+  /** Locks the stream until the call has ended. */
   getWriter(): {
     write(chunk: Uint8Array): Promise<void>;
     close(): Promise<void>;
@@ -24,7 +25,9 @@ interface NodeWritable {
 
 /** Anything else that takes text. A promise that it returns is waited for. */
 interface PlainWritable {
+  /** Takes the next piece of the output. */
   write(text: string): unknown;
+  /** Called after the last piece, unless the option `end` is false. */
   end?(): unknown;
 }
 

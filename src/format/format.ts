@@ -32,6 +32,7 @@ export interface WriteEachOptions extends WriteOptions, DestinationOptions, Stre
 
 /** A format, such as `kfor`, `json` or `xml`. `R` and `W` are the options that it adds for reading and writing. */
 export interface Format<R = object, W = object> {
+  /** The back end that reads and writes the text. */
   readonly codec: Codec<R, W>;
   /** Writes `value`, with no final line break. */
   stringify(value: unknown, options?: WriteOptions & W): string;
@@ -42,6 +43,7 @@ export interface Format<R = object, W = object> {
   parse<const T extends Type>(input: TextInput, type: T, options?: ReadOptions & R): Infer<T>;
   /** Reads one document as plain values. */
   parse(input: TextInput, options?: ReadOptions & R): unknown;
+  /** Reads one document: as `type` if there is one, else as plain values. */
   parse(input: TextInput, type: Type | undefined, options?: ReadOptions & R): unknown;
   /** A fluent writer of tokens. Text goes to `output` as soon as it is ready. */
   serializer(output: TextOutput, options?: WriteOptions & W): ObjectSerializer;
@@ -57,6 +59,7 @@ export interface Format<R = object, W = object> {
   ): AsyncGenerator<Infer<T>, void>;
   /** Yields records as plain values. */
   readEach(source: Source, options?: ReadEachOptions & R): AsyncGenerator<unknown, void>;
+  /** Yields records: as `type` if there is one, else as plain values. */
   readEach(source: Source, type: Type | undefined, options?: ReadEachOptions & R): AsyncGenerator<unknown, void>;
   /** Writes `items` as one collection, or with `lines` a record a line. Then ends `destination`, and waits for it. */
   writeEach(

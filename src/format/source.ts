@@ -3,6 +3,7 @@ import { type Chunk, chunksOf, isChunk } from "../text/feed.js";
 
 /** The part of a web ReadableStream that we use. */
 interface WebReadable {
+  /** Locks the stream until the call has ended. */
   getReader(): {
     read(): Promise<{ done: boolean; value?: Chunk | undefined }>;
     cancel(): Promise<void>;
@@ -84,8 +85,9 @@ export class Puller<T> {
 
 export function pullChunks(source: Source, signal: AbortSignal | undefined): Puller<Chunk> {
   if (isChunk(source)) return new Puller({ [Symbol.iterator]: () => chunksOf(source) }, signal);
-  if (typeof (source as Partial<WebReadable>)?.getReader !== "function")
+  if (typeof (source as Partial<WebReadable>)?.getReader !== "function") {
     return new Puller(source as Iterable<Chunk>, signal);
+  }
   const reader = (source as WebReadable).getReader();
   const iterator: AsyncIterator<Chunk> = {
     async next() {

@@ -6,6 +6,7 @@ import { pullChunks, type StreamOptions } from "../format/source.js";
 import { decoderFor } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
 import type { Chunk } from "../text/feed.js";
+import { checkAmount } from "../text/option-checks.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { FORMATS, formatOfMediaType, parseMediaTypes } from "./media-types.js";
 
@@ -32,6 +33,7 @@ export function readBody<const T extends Type>(
 ): Promise<Infer<T>>;
 /** Reads the body of a Request or a Response as plain values. */
 export function readBody(message: Request | Response, options?: ReadBodyOptions): Promise<unknown>;
+/** Reads the body of a Request or a Response as plain values. */
 export function readBody(message: Request | Response, type: undefined, options?: ReadBodyOptions): Promise<unknown>;
 export async function readBody(
   message: Request | Response,
@@ -49,9 +51,7 @@ function checkUse(message: Request | Response, { maxBytes }: ReadBodyOptions): v
     throw new KforError("misuse", "Expected a standard Request or Response, as fetch has them.");
   }
   if (message.bodyUsed || message.body?.locked) throw new KforError("misuse", "The body has been read already.");
-  if (maxBytes !== undefined && !(typeof maxBytes === "number" && maxBytes >= 0)) {
-    throw new KforError("misuse", "The option `maxBytes` must be a number, 0 or more.");
-  }
+  checkAmount("maxBytes", maxBytes);
 }
 
 function describeBody(

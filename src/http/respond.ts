@@ -29,8 +29,9 @@ export function respond(value: unknown, request: Pick<Request, "headers">, optio
   const format = mediaType && FORMATS.get(mediaType);
   if (!format) {
     // These describe the value, which is not sent. Others, such as those of CORS, are still needed.
-    for (const name of ["cache-control", "content-disposition", "etag", "expires", "last-modified"])
+    for (const name of ["cache-control", "content-disposition", "etag", "expires", "last-modified"]) {
       headers.delete(name);
+    }
     return textResponse(
       `Expected an Accept header that allows one of ${offers.join(", ")}.\n`,
       "text/plain",

@@ -1,4 +1,4 @@
-import { checkChoice } from "../text/limits.js";
+import { checkChoice } from "../text/option-checks.js";
 
 /** How grave a line is. As a setting, the least grave that is written; `"silent"` writes none. */
 export type Level = "silent" | "error" | "warn" | "info" | "debug" | "trace";

@@ -1,6 +1,7 @@
 import type { KforError } from "../text/error.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Name } from "../tokens/name.js";
+import { isPlainObject } from "./plain-objects.js";
 import type { Reading } from "./reading.js";
 import type { Writing } from "./writing.js";
 
@@ -60,23 +61,6 @@ export function binding({
   return { label, forms, className, wrapper, inWrapper, list, matches, read, write };
 }
 
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  // The last test is for another realm's objects.
-  return (
-    prototype === Object.prototype ||
-    prototype === null ||
-    (!Object.getPrototypeOf(prototype) && prototype.constructor?.name === "Object")
-  );
-}
-
-/** Sets an own property, even one called `__proto__`. */
-export function setKey(target: Record<string, unknown>, key: string, value: unknown): void {
-  if (key !== "__proto__") target[key] = value;
-  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
-}
-
 /** What a value is, for a message. It is never quoted, since it may be a secret. */
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return `${value}`;
@@ -85,6 +69,11 @@ export function describeValue(value: unknown): string {
   return isPlainObject(value)
     ? "a plain object"
     : `an instance of ${value.constructor?.name || "a class with no name"}`;
+}
+
+/** The error for meeting the field `name` again, at `cursor`. */
+export function repeatedField(cursor: Cursor, name: string, cure = ""): KforError {
+  return cursor.failAt(cursor.start, "duplicate-field", `The field ${name} comes twice. ${cure}`.trimEnd());
 }
 
 /** The error for being asked to write `value` where `expected` is declared. */

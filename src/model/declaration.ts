@@ -64,6 +64,18 @@ export function ownFieldsOf(type: Class): FieldDeclaration[] {
   return [...(own<FieldDeclaration[]>(metadata, DECLARATION) ?? []), ...(findDeclaration(type)?.fields ?? [])];
 }
 
+/** The fields of a lineage. One that a subclass declares again is the subclass's, unless it is private. */
+export function fieldsOf(lineage: readonly Class[]): FieldDeclaration[] {
+  const latest = new Map(lineage.flatMap(ownFieldsOf).map((field) => [field.access ? field : field.property, field]));
+  return [...latest.values()];
+}
+
+/** The version of a class, given the options of its lineage. */
+export function versionOf(lineage: readonly ClassOptions[]): number | undefined {
+  const versions = lineage.flatMap(({ version }) => version ?? []);
+  return versions.length > 0 ? Math.max(...versions) : undefined;
+}
+
 /** `type` and the classes that it extends, the most distant first. */
 export function lineageOf(type: Class): Class[] {
   const lineage: Class[] = [];
@@ -79,8 +91,9 @@ export function declareClass(type: Class, name: string, options: ClassOptions): 
     );
   }
   const declaration = declarationOf(type);
-  if (declaration.name !== undefined)
+  if (declaration.name !== undefined) {
     throw new KforError("model", `${type.name} is already declared, as ${declaration.name}.`);
+  }
   declaration.name = name;
   declaration.options = options;
   for (const parent of lineageOf(type).slice(0, -1)) {

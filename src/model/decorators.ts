@@ -14,6 +14,7 @@ import { isType } from "./types.js";
  */
 export type Forward<T> = T & {};
 
+/** The context of any member that `field` can declare. */
 type MemberContext<This, Value> =
   | ClassFieldDecoratorContext<This, Value>
   | ClassAccessorDecoratorContext<This, Value>
@@ -31,12 +32,15 @@ type Agrees<Declared, Property> = unknown extends Declared | Property
         : false
     : false;
 
+/** `unknown` if the types agree; otherwise a type that no context has, and that explains the compiler's error. */
 type Agreement<Declared, Property> =
   Agrees<Declared, Property> extends true ? unknown : { readonly "the property's type must agree with": Declared };
 
 /** What `field` returns: a standard or a legacy decorator for a property of type `Value`. */
 export interface FieldDecorator<Value> {
+  /** As a standard decorator. */
   <This, Property>(target: unknown, context: MemberContext<This, Property> & Agreement<Value, Property>): void;
+  /** As a legacy decorator, under `experimentalDecorators`. */
   (prototype: object, property: string, descriptor?: PropertyDescriptor): void;
 }
 
@@ -89,8 +93,9 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
 }
 
 function fieldsIn(metadata: object | undefined): FieldDeclaration[] {
-  if (!metadata)
+  if (!metadata) {
     throw new KforError("model", "This compiler gives decorators no metadata. Use TypeScript 5.2 or later.");
+  }
   // A subclass's metadata inherits from its parent's, whose list must not grow.
   if (!Object.hasOwn(metadata, DECLARATION)) Object.assign(metadata, { [DECLARATION]: [] });
   return Reflect.get(metadata, DECLARATION);

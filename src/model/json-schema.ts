@@ -67,8 +67,9 @@ class SchemaBuilder {
     // Reports a mistake in the type as writing would.
     bindingOf(type);
     const description = describeType(type);
-    if (description["~kfor"] === "class" || description["~kfor"] === "schema")
+    if (description["~kfor"] === "class" || description["~kfor"] === "schema") {
       return this.#describe(description, false);
+    }
     const selfReference = (): JsonSchema => this.#define(type, undefined, "Recursive", () => ({}));
     if (this.#open.has(type)) return selfReference();
     this.#open.add(type);

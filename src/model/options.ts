@@ -9,6 +9,8 @@ export type Naming =
 /** What to do with a field that the class does not declare. */
 export type UnknownFields = "ignore" | "error" | "keep";
 
+export const UNKNOWN_FIELDS: readonly UnknownFields[] = ["ignore", "error", "keep"];
+
 /** The options of `@field`. */
 export interface FieldOptions {
   /** The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. */

@@ -1,11 +1,9 @@
-import { checkChoice } from "../text/limits.js";
+import { checkChoice } from "../text/option-checks.js";
 import type { Class } from "../tokens/declared-type.js";
 import { Shape } from "../tokens/shape.js";
 import { type ClassModel, classesByName } from "./classes/class-model.js";
-import type { BindReadOptions, Naming, UnknownFields } from "./options.js";
+import { type BindReadOptions, type Naming, UNKNOWN_FIELDS, type UnknownFields } from "./options.js";
 import { ReadReferences } from "./references.js";
-
-const UNKNOWN_FIELDS = ["ignore", "error", "keep"];
 
 /** The options and the state of reading one document or record. */
 export class Reading {
@@ -13,10 +11,10 @@ export class Reading {
   readonly unknownFields: UnknownFields | undefined;
   readonly naming: Naming | undefined;
   readonly groups: readonly string[] | undefined;
-  readonly classes: readonly Class[] | undefined;
   references: ReadReferences | undefined;
   /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
+  readonly #classes: readonly Class[] | undefined;
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 
   constructor(options: BindReadOptions) {
@@ -25,7 +23,7 @@ export class Reading {
     this.unknownFields = options.unknownFields;
     this.naming = options.naming;
     this.groups = options.groups;
-    this.classes = options.classes;
+    this.#classes = options.classes;
     this.references = options.references ? new ReadReferences() : undefined;
   }
 
@@ -36,8 +34,8 @@ export class Reading {
 
   /** The class of this name that the option `classes` lists. */
   listedClass(name: string): ClassModel | undefined {
-    if (!this.classes) return undefined;
-    this.#classesByName ??= classesByName(this.classes);
+    if (!this.#classes) return undefined;
+    this.#classesByName ??= classesByName(this.#classes);
     return this.#classesByName.get(name);
   }
 }

@@ -8,7 +8,9 @@ export type Literal = string | number | boolean | null;
 export interface Converter<Value, T extends Type> {
   /** The type of what is stored. It may be any type, a class or a list too. */
   readonly type: T;
+  /** Gives what is stored for `value`. */
   write(value: Value): Infer<T>;
+  /** Gives the value that `stored` stands for. */
   read(stored: Infer<T>): Value;
   /** Tells this converter's values from others. `oneOf` needs it, and writing checks it. */
   is?(value: unknown): boolean;

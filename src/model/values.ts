@@ -15,9 +15,13 @@ import { ID_FIELD, unescapeKey } from "./references.js";
 import { canHoldSecret } from "./secrets.js";
 import type { Writing } from "./writing.js";
 
+function bindingOrAny(type: Type | undefined): Binding {
+  return type === undefined ? anyBinding() : bindingOf(type);
+}
+
 /** Readies `cursor` for roots or records of `type`, and returns their binding. */
 export function rootBinding(cursor: Cursor, type: Type | undefined, { validate, classes }: BindReadOptions): Binding {
-  const root = type === undefined ? anyBinding() : bindingOf(type);
+  const root = bindingOrAny(type);
   cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? [])]);
   return validate ? validated(root, validate, false) : root;
 }
@@ -51,7 +55,7 @@ export function writeRoot(value: unknown, type: Type | undefined, writing: Writi
 /** What a serializer needs to write values. */
 export function valueWriter(writing: Writing): ValueWriter {
   return {
-    value: (value, name, type) => (type === undefined ? anyBinding() : bindingOf(type)).write(value, name, writing),
+    value: (value, name, type) => bindingOrAny(type).write(value, name, writing),
     instance: (value, name) => writeKnown(value, name, writing),
     key: (text) => writing.key(text),
   };

@@ -18,11 +18,13 @@ export async function applyChange(value: unknown, change: (value: never) => unkn
     if (Object.getPrototypeOf(result) !== Object.getPrototypeOf(value)) return value;
     throw unclear(file, "returned a part of the value");
   }
-  if (Array.isArray(result) !== Array.isArray(value))
+  if (Array.isArray(result) !== Array.isArray(value)) {
     throw unclear(file, "returned another kind of value than it was given");
+  }
   // As from `list => list.splice(0, 1)`.
-  if (itemsBefore && !hasItems(value as unknown[], itemsBefore))
+  if (itemsBefore && !hasItems(value as unknown[], itemsBefore)) {
     throw unclear(file, "changed the array and returned another");
+  }
   carryKeptFields(value, result);
   return result;
 }

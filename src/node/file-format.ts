@@ -12,13 +12,12 @@ export function isGzipPath(path: string): boolean {
 }
 
 /** What a file's name says of its content, or `undefined` if it names no format. */
-export function formatOfPath(path: string): { format: Format; lines: boolean; isGzipped: boolean } | undefined {
-  const isGzipped = isGzipPath(path);
-  const extension = extname(isGzipped ? path.slice(0, -".gz".length) : path)
+export function formatOfPath(path: string): { format: Format; lines: boolean } | undefined {
+  const extension = extname(isGzipPath(path) ? path.slice(0, -".gz".length) : path)
     .slice(1)
     .toLowerCase();
-  if (extension === "kfor") return { format: kfor, lines: false, isGzipped };
-  if (extension === "json") return { format: json, lines: false, isGzipped };
-  if (extension === "jsonl" || extension === "ndjson") return { format: json, lines: true, isGzipped };
-  return XML_EXTENSIONS.has(extension) ? { format: xml, lines: false, isGzipped } : undefined;
+  if (extension === "kfor") return { format: kfor, lines: false };
+  if (extension === "json") return { format: json, lines: false };
+  if (extension === "jsonl" || extension === "ndjson") return { format: json, lines: true };
+  return XML_EXTENSIONS.has(extension) ? { format: xml, lines: false } : undefined;
 }

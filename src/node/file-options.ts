@@ -27,12 +27,9 @@ export interface LoadOptions<T = unknown, R = object>
   readonly ifMissing?: (() => T | Promise<T>) | undefined;
 }
 
-/** Options with which a file would not be written back as it was read. */
-export const ONE_WAY_OPTIONS = ["encoding", "rawStrings", "groups"] as const;
-
 /** The options of `update`: those of `load` and of `save`. */
 export interface UpdateOptions<T = unknown, R = object, W = object>
-  extends Omit<LoadOptions<T> & SaveOptions, "format" | "type" | (typeof ONE_WAY_OPTIONS)[number]> {
+  extends Omit<LoadOptions<T> & SaveOptions, "format" | "type" | "encoding" | "rawStrings" | "groups"> {
   /** The format, whatever the file's extension. */
   readonly format?: Format<R, W> | undefined;
   /** Default: `"keep"`, so that fields which the classes do not declare are written back. */

@@ -4,10 +4,13 @@ import type { Infer, Type } from "../tokens/declared-type.js";
 import { applyChange } from "./change.js";
 import { DocumentFile, pathOf } from "./document-file.js";
 import { namingFile } from "./file-error.js";
-import { type LoadOptions, ONE_WAY_OPTIONS, type SaveOptions, type UpdateOptions } from "./file-options.js";
+import type { LoadOptions, SaveOptions, UpdateOptions } from "./file-options.js";
 import { withLock } from "./lock.js";
 
 const LOCK_TIMEOUT = 30_000;
+
+/** Options with which a file would not be written back as it was read. */
+const ONE_WAY_OPTIONS = ["encoding", "rawStrings", "groups"] as const;
 
 /**
  * Writes `value` to a file, indented, in the format that the extension names. The file is replaced atomically and
@@ -30,6 +33,7 @@ export function load<const T extends Type, R = object>(
 ): Promise<Infer<T>>;
 /** Reads a file as plain values, in the format that the extension names. */
 export function load<R = object>(path: string | URL, options?: LoadOptions<unknown, R> & NoInfer<R>): Promise<unknown>;
+/** Reads a file as plain values, in the format that the extension names. */
 export function load<R = object>(
   path: string | URL,
   type: undefined,

@@ -1,5 +1,5 @@
 /** A place in a line. */
-export interface Turn {
+interface Turn {
   /** Settles when all who came earlier have left. */
   readonly ready: Promise<void>;
   /** Gives up the turn, or the wait for it. */

@@ -22,7 +22,9 @@ export interface LawOptions<R = object> {
 
 /** One check of one law, to hand to any test runner: `it(check.name, check.run)`. */
 export interface LawCheck {
+  /** The number of the law. */
   readonly law: 1 | 2 | 3 | 4 | 5;
+  /** A title for the test. */
   readonly name: string;
   /** Rejects with the seed and a shrunk case if the law is broken. */
   readonly run: () => Promise<void>;

@@ -5,7 +5,7 @@ import { type Facts, violation } from "./property.js";
 import { render, renderToken } from "./render.js";
 
 /** One way into a reader. */
-export interface Route {
+interface Route {
   readonly name: string;
   readonly takesAsync: boolean;
   /** Reads `source`, and notes all that it gives. */

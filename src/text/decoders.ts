@@ -1,5 +1,5 @@
 /** Decoded text. If `invalid`, it stops where the bytes stopped making sense. */
-export interface Decoded {
+interface Decoded {
   readonly text: string;
   readonly invalid: boolean;
 }

@@ -24,18 +24,25 @@ export type ErrorCode =
   | "lock"
   | "media-type";
 
-/** A place in the input. Both count from 1, and a column counts code points. */
+/** A place in the input. */
 export interface CodeLocation {
+  /** The line, from 1. */
   readonly line: number;
+  /** The column, from 1, in code points. */
   readonly column: number;
 }
 
 /** Where an error happened, as far as that is known. */
-export interface ErrorDetails {
+interface ErrorDetails {
+  /** The value at fault. */
   readonly path?: string | undefined;
+  /** Its place in the input. */
   readonly location?: CodeLocation | undefined;
+  /** The line at fault, with a caret under it. */
   readonly excerpt?: string | undefined;
+  /** The file that was read or written. */
   readonly file?: string | undefined;
+  /** What led to this error. */
   readonly cause?: unknown;
 }
 
@@ -43,14 +50,17 @@ const BRAND = Symbol.for("kfor.error");
 
 /** The one error that the library throws. */
 export class KforError extends Error {
+  /** What went wrong. Test this rather than the message. */
   declare readonly code: ErrorCode;
   /** The message without its place: what was expected, what was found, and the way out. */
   declare readonly reason: string;
   /** The value at fault, such as `Order.lines[2].qty`. Empty at a root that has no class. */
   declare readonly path: string;
+  /** The place in the input; `undefined` where there is none, as in writing. */
   declare readonly location: CodeLocation | undefined;
   /** The line at fault, with a caret under it. */
   declare readonly excerpt: string | undefined;
+  /** The file that was read or written, if there was one. */
   declare readonly file: string | undefined;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
@@ -72,6 +82,7 @@ export class KforError extends Error {
     });
   }
 
+  /** Always `"KforError"`. */
   override get name(): string {
     return "KforError";
   }

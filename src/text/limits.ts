@@ -1,4 +1,4 @@
-import { KforError } from "./error.js";
+import { checkAmount, checkChoice } from "./option-checks.js";
 
 /** Bounds on what is read and written. Lengths are in UTF-16 units; `Infinity` lifts a limit. */
 export interface Limits {
@@ -28,9 +28,7 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue;
     checkChoice("limits", name, Object.keys(DEFAULTS));
-    if (typeof value !== "number" || !(value >= 0)) {
-      throw new KforError("misuse", `The option \`limits.${name}\` must be a number, 0 or more.`);
-    }
+    checkAmount(`limits.${name}`, value);
     limits[name as keyof Limits] = value;
   }
   return limits;
@@ -39,10 +37,4 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
 /** The reason to give when the limit `name` is passed. */
 export function breach(limits: Limits, name: keyof Limits): string {
   return `The ${name} limit of ${limits[name]} is exceeded. Raise it with the option \`limits.${name}\`.`;
-}
-
-/** Refuses a misspelt option value, which would otherwise act as the default. */
-export function checkChoice(option: string, value: unknown, choices: readonly unknown[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new KforError("misuse", `The option \`${option}\` takes ${choices.join(", ")}; found ${String(value)}.`);
 }

@@ -25,6 +25,7 @@ export const STARVED: unique symbol = Symbol("starved");
  * paths and locations are looked after here.
  */
 export abstract class CodecReader extends StreamParser {
+  /** The option `limits`, with its defaults. */
   readonly limits: Limits;
   /** @internal */
   readonly cursor: Cursor;
@@ -97,6 +98,7 @@ export abstract class CodecReader extends StreamParser {
     this.cursor.markup = markup;
   }
 
+  /** Opens an object. In every `emit…`, `end` is the offset just after the token; by default, the current one. */
   protected emitObject(className?: string, end?: number): void {
     const { cursor } = this;
     if (className !== undefined && className.length > this.limits.nameLength) throw this.overLimit("nameLength");
@@ -105,6 +107,7 @@ export abstract class CodecReader extends StreamParser {
     this.#emit(Kind.Object, end);
   }
 
+  /** Opens a collection. */
   protected emitCollection(end?: number): void {
     this.#emit(Kind.Collection, end);
   }
@@ -114,6 +117,7 @@ export abstract class CodecReader extends StreamParser {
     this.#emit(this.cursor.frame.isObject ? Kind.EndObject : Kind.EndCollection, end);
   }
 
+  /** Emits a string, whose escapes are resolved. */
   protected emitString(value: string, end?: number): void {
     if (value.length > this.limits.stringLength) throw this.overLimit("stringLength");
     this.cursor.text = value;
@@ -141,11 +145,13 @@ export abstract class CodecReader extends StreamParser {
     this.#emit(Kind.Number, end);
   }
 
+  /** Emits `true` or `false`. */
   protected emitBoolean(value: boolean, end?: number): void {
     this.cursor.number = value ? 1 : 0;
     this.#emit(Kind.Boolean, end);
   }
 
+  /** Emits null. */
   protected emitNull(end?: number): void {
     this.#emit(Kind.Null, end);
   }
@@ -197,6 +203,7 @@ export abstract class CodecReader extends StreamParser {
     return this.error(`Expected ${expected}, found ${found}. ${cause}`.trimEnd());
   }
 
+  /** An error at the next character, with the path of the token being read. */
   override error(reason: string, code: ErrorCode = "syntax"): KforError {
     return this.errorAt(this.offset, reason, code);
   }

@@ -26,6 +26,7 @@ export interface WriterOptions {
 export abstract class CodecWriter {
   /** Text that is ready. It may be taken away between any two calls. */
   out = "";
+  /** The option `limits`, with its defaults. */
   readonly limits: Limits;
   /** The white space of one level; empty for one line. */
   protected readonly indent: string;
@@ -45,16 +46,22 @@ export abstract class CodecWriter {
 
   /** `isNeeded` says that a reader could not know the class without its name. */
   abstract openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void;
+  /** Ends the innermost object. */
   abstract closeObject(): void;
+  /** Opens a collection. */
   abstract openCollection(name: Name | undefined): void;
+  /** Ends the innermost collection. */
   abstract closeCollection(): void;
+  /** Writes a string, which may hold any UTF-16 units. */
   abstract string(name: Name | undefined, value: string): void;
   /**
    * `spelling` is a number as JSON spells it, or `inf`, `-inf` or `nan`. `isDeclared` says that a
    * reader will expect a number here.
    */
   abstract number(name: Name | undefined, spelling: string, isDeclared: boolean): void;
+  /** `isDeclared` says that a reader will expect a boolean here. */
   abstract boolean(name: Name | undefined, value: boolean, isDeclared: boolean): void;
+  /** Writes null. */
   abstract null(name: Name | undefined): void;
 
   /** Character data. Unless the format has a place for it, it is the field `$text`. */

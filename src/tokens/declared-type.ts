@@ -3,6 +3,7 @@ export type Class<T = object> = abstract new (...args: never) => T;
 
 /** A validator that follows the Standard Schema interface, as those of zod, Valibot and ArkType do. */
 export interface StandardSchema<T = unknown> {
+  /** The interface's one property. */
   readonly "~standard": {
     readonly validate: (value: unknown) => unknown;
     readonly types?: { readonly output: T } | undefined;
@@ -11,6 +12,7 @@ export interface StandardSchema<T = unknown> {
 
 /** A type made by `mapOf`, `oneOf`, `converter` and the like, for values of `T`. */
 export interface TypeOf<T> {
+  /** Marks the object as a type. Its values are not part of the API. */
   readonly "~kfor": string;
   /** Never set: it only carries `T`. */
   readonly "~value"?: { readonly value: T };
@@ -37,6 +39,7 @@ export type Infer<T> = Type extends T
               ? Uint8Array
               : InferComposite<T>;
 
+/** `Infer`, for a type that is no built-in constructor. */
 type InferComposite<T> =
   T extends TypeOf<infer Value>
     ? Value

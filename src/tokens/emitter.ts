@@ -1,5 +1,6 @@
 import { type ErrorCode, KforError } from "../text/error.js";
-import { breach, checkChoice, type Limits } from "../text/limits.js";
+import { breach, type Limits } from "../text/limits.js";
+import { checkChoice } from "../text/option-checks.js";
 import { BareWriter } from "./bare-writer.js";
 import type { CodecWriter, WriterOptions } from "./codec-writer.js";
 import { TEXT_FIELD } from "./kind.js";

@@ -27,6 +27,7 @@ export interface Markup {
   readonly role: "root" | "foreignRoot" | "element" | "attribute" | "directive";
   /** The name without its prefix, if it has one. */
   readonly localName: string | undefined;
+  /** The URI of the name's namespace, if it is in one. */
   readonly namespace: string | undefined;
   /** The element stands for null. */
   readonly nil: boolean;

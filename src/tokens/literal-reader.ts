@@ -1,3 +1,4 @@
+import type { Limits } from "../text/limits.js";
 import type { NameCache } from "../text/name-cache.js";
 import { watchForQuote } from "../text/retry-gate.js";
 import { END } from "../text/scanner.js";
@@ -16,8 +17,6 @@ const BACKSLASH = 92;
 /** Up to this many digits, and the power of ten under them, are exact in a double. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
-type LengthLimit = "stringLength" | "nameLength";
 
 /** A reader with quick scanners for JSON's strings and numbers and for C's comments. */
 export abstract class LiteralReader extends CodecReader {
@@ -43,7 +42,7 @@ export abstract class LiteralReader extends CodecReader {
   }
 
   /** Reads the string whose opening quote is at `pos`. */
-  protected scanString(limit: LengthLimit = "stringLength"): string {
+  protected scanString(limit: "stringLength" | "nameLength" = "stringLength"): string {
     const { text } = this;
     const start = this.pos + 1;
     for (let at = start; at < text.length; at++) {
@@ -187,7 +186,7 @@ export abstract class LiteralReader extends CodecReader {
   }
 
   /** The whole grammar of strings, with its errors. All before `plainEnd` is known to be plain. */
-  #scanEscapedString(plainEnd: number, limit: LengthLimit): string {
+  #scanEscapedString(plainEnd: number, limit: keyof Limits): string {
     const { text, offset } = this;
     const longest = this.limits[limit];
     let value = "";

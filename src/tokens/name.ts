@@ -12,13 +12,16 @@ export interface XmlOptions {
 
 /** A field or class name on its way to a writer. It remembers its encoded form. */
 export class Name {
+  /** The name, with no quotes or escapes. */
   readonly text: string;
+  /** The `xml` options of the field or class, if it has any. */
   readonly xml: XmlOptions | undefined;
   /** The name in other people's XML, where two fields can share one. */
   readonly xmlText: string;
   #encoder: unknown = undefined;
   #encoded: unknown = undefined;
 
+  /** @internal */
   constructor(text: string, xml?: XmlOptions, xmlText: string = text) {
     this.text = text;
     this.xml = xml;

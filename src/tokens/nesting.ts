@@ -78,8 +78,9 @@ export abstract class Nesting {
     if (/^invalid (string|array) length|maximum size exceeded/i.test(message)) {
       return this.fail("limit", "The result is larger than this runtime can hold. Stream it instead.");
     }
-    if (this.isDiscreet())
+    if (this.isDiscreet()) {
       return this.fail("callback", "The model's own code threw; its message may hold a secret.", path);
+    }
     return this.fail("callback", `The model's own code threw: ${message}`, path, thrown);
   }
 

@@ -83,8 +83,9 @@ export class RecordFinder {
     // In XML, a list of no elements leaves no trace.
     if (cursor.untyped && !this.#mustFind && !namesRoot && !this.#hasMissedById) return;
     let advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
-    if (this.#hasMissedById)
+    if (this.#hasMissedById) {
       advice = ' An element with _id goes by that name, except with the option `dialect: "foreign"`.';
+    }
     const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.${advice}`;
     throw new KforError("path-not-found", reason);
   }

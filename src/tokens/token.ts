@@ -1,4 +1,4 @@
-import { type CodeLocation, type KforError, quote } from "../text/error.js";
+import { type CodeLocation, quote } from "../text/error.js";
 import type { Infer, Type } from "./declared-type.js";
 import { Kind, TEXT_FIELD } from "./kind.js";
 import type { TokenPlace } from "./object-stream-reader.js";
@@ -25,7 +25,9 @@ export type TokenType = "object" | "endObject" | "collection" | "endCollection" 
 
 /** Where a token starts, and the place just after it. */
 export interface CodeRange {
+  /** The first character; for a field, that of its name. */
   readonly start: CodeLocation;
+  /** The place just after the last character. */
   readonly end: CodeLocation;
 }
 
@@ -33,6 +35,7 @@ const TYPES: readonly TokenType[] = ["text", "object", "collection", "endObject"
 
 /** One token of the input. The `as…` methods narrow it, or throw a located error. */
 export class Token {
+  /** What the token is. */
   readonly type: TokenType;
   /** @internal */
   protected readonly place: TokenPlace;
@@ -59,28 +62,33 @@ export class Token {
     throw this.place.fail("type-mismatch", `Expected a token of type ${type}, found ${describeToken(this.place)}.`);
   }
 
+  /** This token as the start of an object. */
   asObject(): ObjectToken {
     return this.validateType("object") as Token as ObjectToken;
   }
 
+  /** This token as the start of a collection. */
   asCollection(): CollectionToken {
     return this.validateType("collection") as Token as CollectionToken;
   }
 
+  /** This token as a scalar. */
   asAttribute(): AttributeToken {
     return this.validateType("attribute") as Token as AttributeToken;
   }
 
-  /** Also takes the field `$text`, which is how KFOR and JSON hold text. */
+  /** This token as text. Also takes the field `$text`, which is how KFOR and JSON hold text. */
   asText(): TextToken {
     if (this.place.kind === Kind.String && this.place.name === TEXT_FIELD) return new TextToken(this.place);
     return this.validateType("text") as Token as TextToken;
   }
 
+  /** This token, which must end an object. */
   asEndObject(): Token {
     return this.validateType("endObject");
   }
 
+  /** This token, which must end a collection. */
   asEndCollection(): Token {
     return this.validateType("endCollection");
   }
@@ -90,8 +98,9 @@ export class Token {
     this.place.stream.finish(this.place);
   }
 
-  /** Reads the value that this token starts, as `type` if one is given. */
+  /** Reads the value that this token starts, as a plain value. */
   read(): unknown;
+  /** Reads the value that this token starts, as `type`. */
   read<const T extends Type>(type: T): Infer<T>;
   read(type?: Type): unknown {
     return this.place.stream.bind(this.place, type);
@@ -110,6 +119,7 @@ export class CollectionToken extends Token {
     return isElement(this.place) ? undefined : this.place.name;
   }
 
+  /** Whether it has a member name. */
   hasIdentifier(): boolean {
     return this.getIdentifier() !== undefined;
   }
@@ -142,6 +152,7 @@ export class AttributeToken extends Token {
     return this.place.name;
   }
 
+  /** Whether the field is called `name`. */
   checkName(name: string): boolean {
     return this.place.name === name;
   }
@@ -169,24 +180,29 @@ export class AttributeToken extends Token {
     return this.place.kind === Kind.Null || (this.place.kind === Kind.String && this.place.text === "");
   }
 
+  /** The value as a boolean. */
   getBoolValue(): boolean {
     return toBoolean(this.place);
   }
 
+  /** The value as a signed integer of 32 bits. */
   getInt32Value(): number {
     // Only a bigint may come as a string of digits, since JSON's numbers lose them in other programs.
     if (this.place.kind === Kind.String && !this.place.untyped) throw mismatch(this.place, "an integer");
     return Number(this.#integer(32));
   }
 
+  /** The value as a signed integer of 64 bits. A string of digits counts. */
   getInt64Value(): bigint {
     return this.#integer(64);
   }
 
+  /** The value as a number. An integer that a number cannot hold exactly is an error. */
   getDoubleValue(): number {
     return toNumber(this.place);
   }
 
+  /** The value, which must be a string. */
   getStringValue(): string {
     return toStringValue(this.place);
   }
@@ -194,16 +210,13 @@ export class AttributeToken extends Token {
   #integer(bits: number): bigint {
     const value = toBigInt(this.place);
     if (BigInt.asIntN(bits, value) === value) return value;
-    throw this.#tooLarge(bits);
-  }
-
-  #tooLarge(bits: number): KforError {
-    return this.place.fail("invalid-value", `Expected an integer of ${bits} bits, found ${describeToken(this.place)}.`);
+    throw this.place.fail("invalid-value", `Expected an integer of ${bits} bits, found ${describeToken(this.place)}.`);
   }
 }
 
 /** Character data of an XML element. */
 export class TextToken extends Token {
+  /** The text, with its references resolved. */
   getText(): string {
     return toStringValue(this.place);
   }

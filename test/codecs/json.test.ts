@@ -35,8 +35,9 @@ describe("the JSON reader", () => {
 
   it("takes comments and trailing commas with `lenient`, and nothing else", () => {
     expect(json.parse('// a\n{"a": [1, /* b */ 2,],} // c', { lenient: true })).toEqual({ a: [1, 2] });
-    for (const text of ["[,]", "{a: 1}", "[+1]", "['a']"])
+    for (const text of ["[,]", "{a: 1}", "[+1]", "['a']"]) {
       expect(errorOf(() => json.parse(text, { lenient: true })).code).toBe("syntax");
+    }
   });
 
   it.each([

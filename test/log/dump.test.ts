@@ -239,8 +239,9 @@ test("any value, under any limits, reads back the same from every format", () =>
       (value, options) => {
         const text = dump(value, options);
         expect(text).not.toContain("js.Thrown");
-        for (const [, format] of FORMATS)
+        for (const [, format] of FORMATS) {
           expect(format.parse(dump(value, { ...options, format }))).toEqual(kfor.parse(text));
+        }
       },
     ),
     { seed: 6, numRuns: 1500 },

@@ -87,8 +87,9 @@ beforeAll(() => {
     const outfile = join(write(`node_modules/${name}`, { "package.json": JSON.stringify(manifest) }), "index.js");
     buildSync({ entryPoints: [join(ROOT, "src/index.ts")], outfile, bundle: true, format: "esm", target: "es2022" });
   }
-  for (const name of ["@types", "zod", "reflect-metadata"])
+  for (const name of ["@types", "zod", "reflect-metadata"]) {
     symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name), "junction");
+  }
   const compilerOptions = {
     noEmit: false,
     noCheck: true,

@@ -299,8 +299,9 @@ describe("nothing is coerced", () => {
     ['"1"', oneOf(Number, Boolean)],
     ['"1"', oneOf(1, Date)],
   ])("%s", (text, type) => {
-    for (const [, format] of FORMATS.slice(0, 2))
+    for (const [, format] of FORMATS.slice(0, 2)) {
       expect(errorOf(() => format.parse(text, type)).code).toBe("type-mismatch");
+    }
   });
 
   it("lets the type decide in XML", () => {

@@ -131,8 +131,9 @@ describe.each([
     let code = "";
     for (const file of files) {
       const text = readFileSync(file, "utf8");
-      for (const [, path = ""] of text.matchAll(/(?:from |import |require\()"(\.[^"]+)"/g))
+      for (const [, path = ""] of text.matchAll(/(?:from |import |require\()"(\.[^"]+)"/g)) {
         files.add(join(file, "..", path));
+      }
       code += text;
     }
     return code;

@@ -2,10 +2,12 @@ import {
   DECLARATION,
   type Declaration,
   type FieldDeclaration,
+  fieldsOf,
   findDeclaration,
   ownFieldsOf,
+  versionOf,
 } from "../../model/declaration.js";
-import { applyNaming } from "../../model/naming.js";
+import { applyNaming, bareName } from "../../model/naming.js";
 import type { Class } from "../../tokens/declared-type.js";
 import type { Name } from "../../tokens/name.js";
 import { type BuiltIn, builtInOf } from "./built-ins.js";
@@ -47,7 +49,6 @@ function declaredNameOf(type: Class): string | undefined {
 
 /** What a dump knows of a class, declared or not. */
 export class ClassView {
-  readonly type: Class | undefined;
   readonly name: Name | undefined;
   readonly version: number | undefined;
   readonly fields: readonly FieldView[];
@@ -64,21 +65,20 @@ export class ClassView {
     const lineage = lineageOf(prototype);
     const options = lineage.flatMap((type) => findDeclaration(type)?.options ?? []);
     const naming = options.findLast((each) => each.naming)?.naming;
-    const versions = options.flatMap(({ version }) => version ?? []);
     const declarations = lineage.flatMap(ownFieldsOf);
     // A subclass that declares a secret field again does not give it away.
     const secretNames = new Set(declarations.filter((field) => field.options.secret).map((field) => field.property));
-    const latest = new Map(declarations.map((field) => [field.access ? field : field.property, field]));
+    const latest = fieldsOf(lineage);
     this.#lineage = lineage;
     this.#declaredNames = lineage.map(declaredNameOf);
-    this.type = lineage.at(-1);
-    const declaredName = this.type && findDeclaration(this.type)?.name;
-    const name = declaredName ?? this.type?.name;
+    const ownClass = lineage.at(-1);
+    const declaredName = ownClass && findDeclaration(ownClass)?.name;
+    const name = declaredName ?? ownClass?.name;
     this.name = typeof name === "string" && name !== "Object" ? classNameOf(name) : undefined;
-    this.version = versions.length > 0 ? Math.max(...versions) : undefined;
-    this.fields = [...latest.values()].map(({ property, type, options, access }) => ({
+    this.version = versionOf(options);
+    this.fields = latest.map(({ property, type, options, access }) => ({
       property,
-      name: fieldNameOf(options.name ?? applyNaming(naming, property.replace(/^#/, ""))),
+      name: fieldNameOf(options.name ?? applyNaming(naming, bareName(property))),
       declared: declaredBy(type),
       isOptional: options.optional === true,
       isSecret: secretNames.has(property),
@@ -89,7 +89,7 @@ export class ClassView {
     const { serialize, deserialize } = prototype as Record<string, unknown>;
     // Other libraries have a `serialize` too, which as a rule takes nothing.
     const hasSerialize = typeof serialize === "function" && (serialize.length > 0 || declaredName !== undefined);
-    const streams = hasSerialize && (latest.size === 0 || typeof deserialize === "function");
+    const streams = hasSerialize && (latest.length === 0 || typeof deserialize === "function");
     this.writesItself = streams && this.secrets.length === 0;
     this.isFullyDeclared = declaredName !== undefined && !streams;
   }

@@ -1,3 +1,4 @@
+import { VERSION_FIELD } from "../../model/classes/class-model.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { writeItems } from "./built-ins.js";
@@ -66,7 +67,7 @@ function writeInstance(
   const keys = undeclared(isError ? errorKeysOf(value, own, view.name?.text) : own);
   const filledIn = declared?.["~kfor"] === "class" ? declared.fields : undefined;
   walker.out.openObject(name, view.name, true);
-  if (view.version !== undefined) walker.number(nameOf("$version"), view.version);
+  if (view.version !== undefined) walker.number(nameOf(VERSION_FIELD), view.version);
   let count = 0;
   for (; count < fields.length && walker.hasRoom(count); count++) {
     const field = fields[count] as FieldView;

@@ -1,3 +1,4 @@
+import { VERSION_FIELD } from "../../model/classes/class-model.js";
 import { CodecWriter } from "../../tokens/codec-writer.js";
 import { Emitter } from "../../tokens/emitter.js";
 import { TEXT_FIELD } from "../../tokens/kind.js";
@@ -50,7 +51,7 @@ class Relay extends CodecWriter {
     if (!this.#enter(name)) return;
     const written = className ? classNameOf(className.text) : isOutermost ? this.#view.name : undefined;
     this.#walker.out.openObject(this.#place(name, isOutermost), written, true);
-    if (isOutermost && this.#view.version !== undefined) this.#walker.number(nameOf("$version"), this.#view.version);
+    if (isOutermost && this.#view.version !== undefined) this.#walker.number(nameOf(VERSION_FIELD), this.#view.version);
   }
 
   openCollection(name: Name | undefined): void {

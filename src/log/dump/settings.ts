@@ -1,5 +1,6 @@
 import type { Format } from "../../format/format.js";
 import { KforError } from "../../text/error.js";
+import { checkAmount } from "../../text/option-checks.js";
 
 /** How much a dump shows. `Infinity` lifts a limit. */
 export interface DumpOptions {
@@ -20,7 +21,7 @@ export interface DumpOptions {
 }
 
 /** The options that say what is shown, as against how it is spelt. */
-export type ContentOptions = Omit<DumpOptions, "format" | "indent">;
+type ContentOptions = Omit<DumpOptions, "format" | "indent">;
 
 /** Those options, checked and with their defaults. */
 export interface Settings {
@@ -36,9 +37,8 @@ export interface Settings {
 const DEEPEST = 200;
 
 function limit(name: string, value: number | undefined, fallback: number): number {
-  if (value === undefined) return fallback;
-  if (typeof value === "number" && value >= 0) return Math.floor(value);
-  throw new KforError("misuse", `The option \`${name}\` must be a number, 0 or more.`);
+  checkAmount(name, value);
+  return Math.floor(value ?? fallback);
 }
 
 export function settingsOf({ depth, items, stringLength, total, redact }: ContentOptions): Settings {

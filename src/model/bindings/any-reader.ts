@@ -3,8 +3,9 @@ import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TEXT_FIELD, TYPE_FIELD } from "../../tokens/kind.js";
 import { toScalar } from "../../tokens/scalars.js";
 import { isElement } from "../../tokens/token-data.js";
-import { setKey } from "../binding.js";
+import { repeatedField } from "../binding.js";
 import { readInstance } from "../classes/class-reader.js";
+import { setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
 import { ID_FIELD, unescapeKey } from "../references.js";
 import { wrappedType } from "./any.js";
@@ -53,7 +54,7 @@ function readField(cursor: Cursor, reading: Reading, object: Plain): void {
   }
   // As in JSON.parse, the last of two fields wins; but not over a class name, nor in a class's own data.
   if ((key === TYPE_FIELD || reading.keyOrder) && Object.hasOwn(object, key)) {
-    throw cursor.failAt(cursor.start, "duplicate-field", `The field ${key} comes twice.`);
+    throw repeatedField(cursor, key);
   }
   if (reading.keyOrder?.get(object)?.push(key) === undefined) reading.keyOrder?.set(object, [key]);
   setKey(object, key, readAny(cursor, reading));

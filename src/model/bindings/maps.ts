@@ -5,8 +5,9 @@ import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { extendPath } from "../../tokens/nesting.js";
 import { isBlank, mismatch } from "../../tokens/scalars.js";
 import { isElement } from "../../tokens/token-data.js";
-import { type Binding, binding, Form, isPlainObject, setKey, wrongValue } from "../binding.js";
+import { type Binding, binding, Form, wrongValue } from "../binding.js";
 import { stringAt } from "../look-ahead.js";
+import { isPlainObject, setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
 import { ID_FIELD, unescapeKey } from "../references.js";
 import { keyedListBinding, readItems, tupleBinding } from "./lists.js";
@@ -31,11 +32,12 @@ function readEntries(cursor: Cursor, reading: Reading, value: Binding): Map<stri
     }
     entries.set(key, items ?? value.read(cursor, reading));
   }
-  for (const [key, items] of gathered)
+  for (const [key, items] of gathered) {
     entries.set(
       key,
       value.list?.build(items, () => cursor),
     );
+  }
   return entries;
 }
 

@@ -7,10 +7,10 @@ import { extendPath } from "../../tokens/nesting.js";
 import { isElement } from "../../tokens/token-data.js";
 import { type Binding, binding } from "../binding.js";
 import type { Writing } from "../writing.js";
-
 import { carryKept } from "./schema-kept.js";
+import { isZod } from "./zod.js";
 
-export interface Issue {
+interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
@@ -41,8 +41,9 @@ function stepsOf(issue: Issue | undefined): Step[] {
 function summarize(issues: readonly Issue[], path: string, isDiscreet: boolean): { reason: string; path: string } {
   const pathOf = (issue: Issue | undefined): string => stepsOf(issue).reduce<string>(extendPath, path);
   const [first, ...others] = issues;
-  if (isDiscreet)
+  if (isDiscreet) {
     return { reason: "The schema refuses this value; its message may hold a secret.", path: pathOf(first) };
+  }
   const more = others.slice(0, 9).map((issue) => `\n  also ${pathOf(issue)}: ${issue.message}`);
   return { reason: `${first?.message}${more.join("")}`, path: pathOf(first) };
 }
@@ -73,6 +74,7 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
     const { issues, value: output } = judge(schema, value);
     if (takesOutput) carryKept(value, output);
     if (!issues) return takesOutput ? output : value;
+    // zod's own messages never quote the input; other libraries' do.
     const isDiscreet = cursor.isDiscreet() && !isZod(schema);
     const { reason, path } = summarize(issues, cursor.path(), isDiscreet);
     throw cursor.failAt(locate(stepsOf(issues[0])), "validation", reason, path, isDiscreet ? undefined : issues);
@@ -108,9 +110,4 @@ export function refuseIssues(
   if (!issues) return;
   const { reason, path } = summarize(issues, out.nextPath(name?.text), out.isDiscreet() && !isZod(schema));
   throw out.fail("validation", reason, path);
-}
-
-/** zod's own messages never quote the input; other libraries' do. */
-export function isZod(schema: StandardSchema): boolean {
-  return "_zod" in schema;
 }

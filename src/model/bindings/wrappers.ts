@@ -45,7 +45,7 @@ export function shortClassName(cursor: Cursor): string {
 export function scalarIn(cursor: Cursor, label: string, wrappers: RegExp): Cursor {
   if (cursor.className !== undefined && wrappers.test(shortClassName(cursor))) {
     // KFoundation writes the value as a string, whatever it is.
-    const isText = !cursor.className?.startsWith("js.");
+    const isText = !cursor.className.startsWith("js.");
     const inner = readOnlyField(cursor, "value", () => cursor.extract());
     inner.untyped ||= isText;
     return inner;

@@ -1,16 +1,17 @@
 import { KforError } from "../../text/error.js";
-import { checkChoice } from "../../text/limits.js";
+import { checkChoice } from "../../text/option-checks.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { Name } from "../../tokens/name.js";
 import {
   type Declaration,
   declarationOf,
   type FieldDeclaration,
+  fieldsOf,
   findDeclaration,
   lineageOf,
-  ownFieldsOf,
+  versionOf,
 } from "../declaration.js";
-import type { ClassOptions } from "../options.js";
+import { type ClassOptions, UNKNOWN_FIELDS } from "../options.js";
 
 export const VERSION_FIELD = "$version";
 
@@ -36,12 +37,12 @@ export class ClassModel {
 
   constructor(type: Class) {
     const classes = lineageOf(type);
-    const fields = new Map(classes.flatMap(ownFieldsOf).map((field) => [field.access ? field : field.property, field]));
+    const fields = fieldsOf(classes);
     const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype[name] === "function");
     this.type = type;
-    this.fields = [...fields.values()];
-    this.streamsItself = methods.length > (fields.size > 0 ? 1 : 0);
-    const isOurs = fields.size > 0 || this.streamsItself;
+    this.fields = fields;
+    this.streamsItself = methods.length > (fields.length > 0 ? 1 : 0);
+    const isOurs = fields.length > 0 || this.streamsItself;
     // Nothing is stored on a class that turns out to be someone else's.
     this.declaration = isOurs ? declarationOf(type) : (findDeclaration(type) ?? declarationOf(class {}));
     const { name, options } = this.declaration;
@@ -49,14 +50,13 @@ export class ClassModel {
     const { aliases: _aliases, create: _create, ...inherited }: ClassOptions = Object.assign({}, ...this.lineage);
     this.options = { ...inherited, ...options };
     this.name = new Name(name ?? type.name, this.options.xml);
-    const versions = this.lineage.flatMap(({ version }) => version ?? []);
-    this.version = versions.length > 0 ? Math.max(...versions) : undefined;
+    this.version = versionOf(this.lineage);
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
     this.needsName = classes
       .slice(0, -1)
       .some((parent) => findDeclaration(parent)?.name !== undefined && !this.sharesTagWith(modelOf(parent)));
     this.isConcrete = name !== undefined || this.streamsItself;
-    this.#check(versions);
+    this.#check();
   }
 
   answersTo(name: string): boolean {
@@ -86,9 +86,10 @@ export class ClassModel {
     return found;
   }
 
-  #check(versions: readonly number[]): void {
+  #check(): void {
+    const versions = this.lineage.flatMap(({ version }) => version ?? []);
     const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
-    checkChoice("unknownFields", this.options.unknownFields, ["ignore", "error", "keep"]);
+    checkChoice("unknownFields", this.options.unknownFields, UNKNOWN_FIELDS);
     if (versions.some((version) => !Number.isSafeInteger(version) || version < 1)) {
       throw fault("a `version` is a whole number, 1 or more.");
     }

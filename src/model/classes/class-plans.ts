@@ -1,9 +1,9 @@
 import { KforError } from "../../text/error.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
-import { acceptsAbsence } from "../bindings/schema.js";
 import { secretBinding } from "../bindings/secret.js";
 import { judge, validated } from "../bindings/validation.js";
+import { acceptsAbsence } from "../bindings/zod.js";
 import { bindingOf } from "../compile.js";
 import type { FieldDeclaration } from "../declaration.js";
 import type { Naming } from "../options.js";
@@ -77,8 +77,9 @@ export class ClassPlans {
     if ([TYPE_FIELD, VERSION_FIELD].includes(options.name ?? property)) {
       throw new KforError("model", "that name is the library's own. Give the field the option `name`.");
     }
-    if (options.xml?.item !== undefined && !binding.list)
+    if (options.xml?.item !== undefined && !binding.list) {
       throw new KforError("model", "the option `xml.item` is for a list.");
+    }
     if (!this.#model.options.create && !isAssignable(this.#model.type.prototype, field)) {
       throw new KforError(
         "model",

@@ -5,7 +5,9 @@ import { Kind, type Markup, TYPE_FIELD } from "../../tokens/kind.js";
 import { TokenStream } from "../../tokens/object-stream-reader.js";
 import { mismatch, toNumber } from "../../tokens/scalars.js";
 import type { ObjectToken, StreamDeserializer } from "../../tokens/token.js";
-import { setKey } from "../binding.js";
+import { repeatedField } from "../binding.js";
+import { bareName } from "../naming.js";
+import { setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
 import { ID_FIELD, type Identity } from "../references.js";
 import { valueReader } from "../values.js";
@@ -24,12 +26,12 @@ export function readInstance(declared: ClassModel, start: Cursor, reading: Readi
   const identity = reading.references?.identify(start, label, (value) => value instanceof declared.type);
   if (identity?.target) return identity.target;
   const model = resolveClass(declared, start, reading);
-  const cursor = checksVersionFirst(model) ? upToDate(model, model.version ?? 1, start, reading) : start;
+  const cursor = checksVersionFirst(model) ? upToDate(model, start, reading) : start;
   let instance: object;
   if (model.streamsItself) instance = readSelf(model, cursor, reading, identity);
-  else if (model.options.create)
+  else if (model.options.create) {
     instance = readCreated(model, plansOf(model, types).for(reading), cursor, reading, identity);
-  else {
+  } else {
     const plan = plansOf(model, types).for(reading);
     instance = construct(model);
     identity?.register?.(instance);
@@ -70,8 +72,9 @@ export function readInOrder(model: ClassModel, plan: Plan, cursor: Cursor, readi
     field.set(instance, value);
     cursor.next();
   }
-  if (cursor.kind === Kind.EndObject && count >= (order === plan.fields ? plan.neededCount : plan.fields.length))
+  if (cursor.kind === Kind.EndObject && count >= (order === plan.fields ? plan.neededCount : plan.fields.length)) {
     return;
+  }
   const store: Store = (field, value) => field.set(instance, value);
   readRest(model, plan, cursor, reading, store, { valueStart, markup, order, count })?.attachTo(instance, model);
 }
@@ -93,12 +96,12 @@ function readRest(
   progress: Progress,
 ): Keeper | undefined {
   const unknownFields = reading.unknownFields ?? model.options.unknownFields;
-  const headers: unknown[] = [];
+  const headers: string[] = [];
   let keeper: Keeper | undefined;
   const reader = new FieldReader(plan, cursor, reading, store, (field) => {
-    const { name, start } = field;
+    const name = field.name as string;
     if (readHeader(model, field, reading)) {
-      if (headers.includes(name)) throw field.failAt(start, "duplicate-field", `The field ${name} comes twice.`);
+      if (headers.includes(name)) throw repeatedField(field, name);
       headers.push(name);
       return true;
     }
@@ -137,16 +140,16 @@ function readCreated(
     valueStart,
     markup,
   });
-  const keyOf = (field: Field): string => field.property.replace(/^#/, "");
   const fields: Record<string, unknown> = {};
-  for (const [field, value] of values) setKey(fields, keyOf(field), value);
+  for (const [field, value] of values) setKey(fields, bareName(field.property), value);
   const taken = new Set<PropertyKey>();
   const watched = new Proxy(fields, { get: (target, key) => taken.add(key) && Reflect.get(target, key) });
   const instance = model.options.create?.(watched);
-  if (!(instance instanceof model.type))
+  if (!(instance instanceof model.type)) {
     throw new KforError("model", `${model.name.text}: \`create\` must return an instance of the class.`);
+  }
   for (const [field, value] of values) {
-    if (taken.has(keyOf(field)) || Object.is(field.get(instance), value)) continue;
+    if (taken.has(bareName(field.property)) || Object.is(field.get(instance), value)) continue;
     if (!isAssignable(instance, field)) {
       const reason = "it cannot be assigned, so `create` must take it from its argument.";
       throw new KforError("model", `${model.name.text}.${field.property}: ${reason}`);

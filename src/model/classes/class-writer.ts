@@ -54,8 +54,9 @@ function writeHeader(model: ClassModel, instance: object, writing: Writing, writ
   const { version, options } = model;
   if (version !== undefined) writing.out.number(nameOf(VERSION_FIELD), `${version}`, true);
   writing.references?.identify(instance);
-  if (options.discriminator !== undefined && writesTag)
+  if (options.discriminator !== undefined && writesTag) {
     writing.out.string(nameOf(options.discriminator), model.name.text);
+  }
 }
 
 export function writeFieldsAndKept(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void {
@@ -82,9 +83,9 @@ function writeFields(plan: Plan, source: object, writing: Writing): void {
       if (field.isOptional || plan.isLenient) continue;
       const reason = `${plan.owner}.${field.property} is undefined. If it may be, give it the option \`optional: true\`.`;
       throw out.failNext(field.name, "missing-field", reason);
-    } else if (value === null && order !== plan.fields && out.writer.goesFirst?.(field.name, true))
+    } else if (value === null && order !== plan.fields && out.writer.goesFirst?.(field.name, true)) {
       nulls = [...(nulls ?? []), field];
-    else field.binding.write(value, field.name, writing);
+    } else field.binding.write(value, field.name, writing);
   }
   if (nulls) for (const field of nulls) field.binding.write(null, field.name, writing);
 }
@@ -123,8 +124,9 @@ function writeSelf(
   // Frames are reused, so this one will say whether what is written is an object.
   if (frame.child) frame.child.isObject = false;
   streamer.serialize(new ObjectSerializer(out, { ...valueWriter(writing), openSelf }, undefined, name));
-  if (out.frame !== frame)
+  if (out.frame !== frame) {
     throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
+  }
   if (frame.count !== count + 1) {
     throw out.failNext(
       name,

@@ -4,17 +4,17 @@ import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import { extendPath } from "../../tokens/nesting.js";
 import { isBlank } from "../../tokens/scalars.js";
 import { isElement } from "../../tokens/token-data.js";
-import { Form, type ListParts } from "../binding.js";
+import { Form, type ListParts, repeatedField } from "../binding.js";
 import { readChildElements } from "../bindings/lists.js";
 import { stringAt } from "../look-ahead.js";
-import { nearestName } from "../naming.js";
+import { nearestName } from "../nearest-name.js";
 import type { UnknownFields } from "../options.js";
 import type { Reading } from "../reading.js";
 import type { Field, Plan } from "./plan.js";
 import { Fit, fieldWithOtherPrefix, fitOf, mayBeOwn, withoutPrefix } from "./xml-fit.js";
 
 /** Is offered each field that the plan does not have. Returns whether it consumed it. */
-export type OtherField = (field: Cursor) => boolean;
+type OtherField = (field: Cursor) => boolean;
 
 /** Puts a field's value in its place. */
 export type Store = (field: Field, value: unknown) => void;
@@ -144,18 +144,19 @@ export class FieldReader {
       const gathered = list && item === undefined ? this.#gathered?.get(field) : undefined;
       if (this.#isRead[field.index] && !gathered) {
         const cure = cursor.untyped
-          ? " Declare a list; or, to take only the attribute or the element, give it the option `xml.as`."
+          ? "Declare a list; or, to take only the attribute or the element, give it the option `xml.as`."
           : "";
-        throw cursor.failAt(cursor.start, "duplicate-field", `The field ${field.name.text} comes twice.${cure}`);
+        throw repeatedField(cursor, field.name.text, cure);
       }
       this.#isRead[field.index] = true;
       if (!list) this.#store(field, binding.read(cursor, reading));
       else if (item === undefined) this.#gather(field, list, gathered ?? [], cursor);
-      else
+      else {
         this.#store(
           field,
           list.build(readChildElements(cursor, reading, list.item, item, this.#unknownFields), () => cursor),
         );
+      }
     }
   }
 
@@ -208,9 +209,9 @@ export class FieldReader {
       const reason = `Found <${field.name.xmlText}> only with \`_id\`, which gives it another name. For someone else's XML, use the option \`dialect: "foreign"\`.`;
       throw this.#placeOf(field, "").fail("missing-field", reason);
     } else if (untyped && field.binding.list) this.#storeList(field, []);
-    else if (untyped && field === plan.textField)
+    else if (untyped && field === plan.textField) {
       this.#store(field, field.binding.read(this.#placeOf(field, ""), this.#reading));
-    else if (!plan.isLenient) {
+    } else if (!plan.isLenient) {
       const reason = `${plan.owner} needs the field ${quote(field.name.text)}, which is missing. If it may be, give it the option \`optional: true\`.`;
       throw this.#placeOf(field, "").fail("missing-field", reason);
     }

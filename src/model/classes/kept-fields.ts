@@ -1,5 +1,5 @@
 import type { Cursor } from "../../tokens/cursor.js";
-import { Kind } from "../../tokens/kind.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
 import { Shape } from "../../tokens/shape.js";
 import { isElement } from "../../tokens/token-data.js";
@@ -46,7 +46,7 @@ export class Keeper {
       this.#values.push({ name: unescapeKey(name), isAttribute: false, value: readAny(cursor, reading) });
       return;
     }
-    if (cursor.untyped && cursor.kind === Kind.String && name !== "$text") this.#attributes.add(name);
+    if (cursor.untyped && cursor.kind === Kind.String && name !== TEXT_FIELD) this.#attributes.add(name);
     this.#gatherer.add(cursor);
   }
 

@@ -1,4 +1,4 @@
-import { isPlainObject, setKey } from "../binding.js";
+import { isPlainObject, setKey } from "../plain-objects.js";
 import { ID_FIELD, REF_FIELD } from "../references.js";
 
 type Plain = Record<string, unknown>;

@@ -4,11 +4,12 @@ import { Emitter } from "../../tokens/emitter.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import { TokenRecord } from "../../tokens/token-data.js";
-import { describeValue, isPlainObject } from "../binding.js";
+import { describeValue } from "../binding.js";
 import { writeAny } from "../bindings/any.js";
 import { readAny } from "../bindings/any-reader.js";
 import { numberBinding } from "../bindings/scalars.js";
 import { peekField } from "../look-ahead.js";
+import { isPlainObject } from "../plain-objects.js";
 import { Reading } from "../reading.js";
 import { Writing } from "../writing.js";
 import { type ClassModel, VERSION_FIELD } from "./class-model.js";
@@ -18,8 +19,9 @@ import { Links } from "./links.js";
 export function readVersion(model: ClassModel, field: Cursor, reading: Reading): number {
   const version = numberBinding.read(field, reading) as number;
   const current = model.version ?? 1;
-  if (!Number.isInteger(version) || version < 1)
+  if (!Number.isInteger(version) || version < 1) {
     throw field.fail("version", "Expected a version: a whole number, 1 or more.");
+  }
   if (version <= current) return version;
   throw field.fail(
     "version",
@@ -28,7 +30,8 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
 }
 
 /** A cursor at the object's fields as of the class's version: `cursor` itself, or, having consumed it, migrated data. */
-export function upToDate(model: ClassModel, current: number, cursor: Cursor, reading: Reading): Cursor {
+export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading): Cursor {
+  const current = model.version ?? 1;
   const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
   let version = field ? readVersion(model, field, reading) : 1;
   if (version === current) return cursor;
@@ -44,12 +47,14 @@ export function upToDate(model: ClassModel, current: number, cursor: Cursor, rea
   let data = fields;
   for (; version < current; version++) {
     const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
-    if (steps.length === 0)
+    if (steps.length === 0) {
       throw fail(`nothing takes version ${version} to ${version + 1}. Add \`migrations[${version}]\`.`);
+    }
     for (const step of steps) {
       const next = step(data);
-      if (!isPlainObject(next))
+      if (!isPlainObject(next)) {
         throw fail(`migrations[${version}] must return a plain object, but gave ${describeValue(next)}.`);
+      }
       data = next;
     }
   }

@@ -2,11 +2,12 @@ import { KforError } from "../../text/error.js";
 import type { CodecWriter } from "../../tokens/codec-writer.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
-import { type Binding, Form, setKey } from "../binding.js";
+import { type Binding, Form } from "../binding.js";
 import { numberBinding, stringBinding } from "../bindings/scalars.js";
 import type { FieldDeclaration } from "../declaration.js";
-import { applyNaming } from "../naming.js";
+import { applyNaming, bareName } from "../naming.js";
 import type { FieldOptions, Naming } from "../options.js";
+import { setKey } from "../plain-objects.js";
 import { escapeKey } from "../references.js";
 
 /** What a plan is made from. */
@@ -66,7 +67,7 @@ function ownAccess(property: string): FieldDeclaration["access"] {
   };
 }
 
-export interface PlanOptions {
+interface PlanOptions {
   readonly naming?: Naming | undefined;
   /** With references, a name that looks like `$id` or `$ref` gains a `$`. */
   readonly escapesKeys: boolean;
@@ -95,8 +96,7 @@ export class Plan {
   #order: readonly Field[] = [];
 
   constructor(owner: string, sources: readonly FieldSource[], { naming, escapesKeys, isLenient = false }: PlanOptions) {
-    const bare = ({ property }: FieldSource): string => property.replace(/^#/, "");
-    const names = sources.map((source) => source.options.name ?? applyNaming(naming, bare(source)));
+    const names = sources.map((source) => source.options.name ?? applyNaming(naming, bareName(source.property)));
     const escaped = (name: string): string => (escapesKeys ? escapeKey(name) : name);
     this.owner = owner;
     this.isLenient = isLenient;
@@ -105,7 +105,11 @@ export class Plan {
       const { xml } = source.options;
       // Only XML can tell apart two fields of one name; elsewhere this one goes by its property.
       const isShared = xml !== undefined && names.indexOf(name) !== names.lastIndexOf(name);
-      return new Field(index, new Name(escaped(isShared ? bare(source) : name), xml, escaped(name)), source);
+      return new Field(
+        index,
+        new Name(escaped(isShared ? bareName(source.property) : name), xml, escaped(name)),
+        source,
+      );
     });
     for (const field of this.fields) {
       const known = [field.name.text, ...(field.options.aliases ?? []).map(escaped)];
@@ -119,8 +123,9 @@ export class Plan {
         }
         this.byName.set(name, field);
       }
-      for (const name of new Set([...known, field.name.xmlText]))
+      for (const name of new Set([...known, field.name.xmlText])) {
         this.byXmlName.set(name, [...(this.byXmlName.get(name) ?? []), field]);
+      }
     }
     for (const { name } of this.fields) {
       const other =

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Channel, ChannelOptions } from "../../log/index.js";
 import { KforError } from "../../text/error.js";
-import { checkChoice } from "../../text/limits.js";
+import { checkChoice } from "../../text/option-checks.js";
 import { commandTransport, FACILITIES, type Transport, udpTransport } from "./syslog-transports.js";
 
 /** The options of `systemLogChannel`. */

@@ -65,8 +65,9 @@ describe("documents as they are met", () => {
     expect(looseXml.parse(text, type)).toStrictEqual(value);
     for (const format of [kfor, json]) expect(format.parse(format.stringify(value), type)).toStrictEqual(value);
     for (const style of ["own", "elements"] as const) {
-      for (const indent of [0, 2])
+      for (const indent of [0, 2]) {
         expect(xml.parse(xml.stringify(value, { style, indent }), type)).toStrictEqual(value);
+      }
     }
   });
 });

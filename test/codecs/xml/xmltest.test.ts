@@ -54,12 +54,13 @@ describeShared("xmltest", () => {
     const refused = names.filter((name) => {
       const outcome = outcomeOf(cut(sharedBytes("xmltest/valid", name)));
       if (typeof outcome === "string") expect(outcome, name).toBe(expectedFor(name));
-      else
+      else {
         expect([name, outcome.code, outcome.reason]).toEqual([
           name,
           "unsupported",
           expect.stringMatching(/holds markup/),
         ]);
+      }
       return typeof outcome !== "string";
     });
     expect(names).toHaveLength(90);

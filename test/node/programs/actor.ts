@@ -23,8 +23,9 @@ const roles: Record<string, () => Promise<unknown>> = {
     }),
   async rewrite() {
     say("ready");
-    for (let round = Number(argument); ; round++)
+    for (let round = Number(argument); ; round++) {
       await save(path, { round, filler: String(round % 10).repeat(300_000) });
+    }
   },
   "write-half": () => {
     if (argument === "handle") process.on("SIGINT", () => say("handled"));

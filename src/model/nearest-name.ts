@@ -1,0 +1,26 @@
+/** The one of `names` that `name` may be a slip for. */
+export function nearestName(name: string, names: Iterable<string>): string | undefined {
+  const plain = (text: string): string => text.slice(0, 100).toLowerCase().replace(/[_-]/g, "");
+  let nearest: string | undefined;
+  let least = Math.min(4, Math.max(2, name.length / 2 + 1));
+  for (const candidate of names) {
+    const distance = editDistance(plain(name), plain(candidate));
+    if (distance < least) [nearest, least] = [candidate, distance];
+  }
+  return nearest;
+}
+
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let at = 0; at < from.length; at++) {
+    const above = row;
+    let left = at + 1;
+    row = above.map((cost, index) => {
+      if (index > 0) {
+        left = Math.min(left + 1, cost + 1, (above[index - 1] as number) + (from[at] === to[index - 1] ? 0 : 1));
+      }
+      return left;
+    });
+  }
+  return row[to.length] as number;
+}

@@ -1,0 +1,16 @@
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  // The last test is for another realm's objects.
+  return (
+    prototype === Object.prototype ||
+    prototype === null ||
+    (!Object.getPrototypeOf(prototype) && prototype.constructor?.name === "Object")
+  );
+}
+
+/** Sets an own property, even one called `__proto__`. */
+export function setKey(target: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== "__proto__") target[key] = value;
+  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+}

@@ -1,2 +1,0 @@
-export { fileChannel } from "./file-channel.js";
-export { type SystemLogOptions, systemLogChannel } from "./system-log-channel.js";
