@@ -1,4 +1,5 @@
 import { KforError } from "../text/error.js";
+import { checkNames } from "../text/option-checks.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { StandardSchema, Type } from "../tokens/declared-type.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
@@ -21,6 +22,7 @@ export interface JsonSchemaOptions extends BindingOptions, Pick<WriterOptions, "
 
 /** Describes the JSON that is written for `type`, as a JSON Schema of draft 2020-12. */
 export function toJsonSchema(type: Type, options: JsonSchemaOptions = {}): JsonSchema {
+  checkNames("groups", options.groups);
   const builder = new SchemaBuilder(options);
   const root = builder.of(type);
   return {

@@ -1,4 +1,4 @@
-import { checkChoice } from "../text/option-checks.js";
+import { checkChoice, checkNames } from "../text/option-checks.js";
 import type { Class } from "../tokens/declared-type.js";
 import { Shape } from "../tokens/shape.js";
 import { type ClassModel, classesByName } from "./classes/class-model.js";
@@ -19,6 +19,7 @@ export class Reading {
 
   constructor(options: BindReadOptions) {
     checkChoice("unknownFields", options.unknownFields, UNKNOWN_FIELDS);
+    checkNames("groups", options.groups);
     this.shape = new Shape(options);
     this.unknownFields = options.unknownFields;
     this.naming = options.naming;

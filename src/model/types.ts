@@ -73,8 +73,10 @@ export function enumOf<const E extends readonly Literal[] | Readonly<Record<stri
   if (Array.isArray(values)) return made({ "~kfor": "enum", values });
   const table = values as Readonly<Record<string, Literal>>;
   // A numeric enum also maps each number back to its name.
-  const isReverse = (key: string): boolean =>
-    typeof table[`${table[key]}`] === "number" && `${table[`${table[key]}`]}` === key;
+  const isReverse = (key: string): boolean => {
+    const name = table[key];
+    return typeof name === "string" && typeof table[name] === "number" && `${table[name]}` === key;
+  };
   const keys = Object.keys(table).filter((key) => !isReverse(key));
   return made({ "~kfor": "enum", values: keys.map((key) => table[key] as Literal) });
 }

@@ -1,3 +1,4 @@
+import { checkNames } from "../text/option-checks.js";
 import type { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import { modelOfInstance } from "./classes/class-model.js";
@@ -20,6 +21,7 @@ export class Writing {
   readonly #identified: number[] = [];
 
   constructor(out: Emitter, options: BindingOptions) {
+    checkNames("groups", options.groups);
     this.out = out;
     // Those being written say what a message could give away.
     out.isDiscreet = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));

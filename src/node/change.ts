@@ -1,3 +1,4 @@
+import { keepWith, keptWith } from "../model/bindings/schema-kept.js";
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { KforError } from "../text/error.js";
 
@@ -49,8 +50,10 @@ function partsOf(root: unknown): Set<object> {
   return parts;
 }
 
-/** Unknown fields belong to an instance, and one that takes its place must not lose them. */
+/** Unknown fields belong to an instance or to a schema's object, and one that takes its place must not lose them. */
 function carryKeptFields(from: object, to: object): void {
+  const bySchema = keptWith(from);
+  if (bySchema) keepWith(to, bySchema);
   const declaration = modelOfInstance(from)?.declaration;
   const fields = declaration?.kept?.get(from);
   if (fields && modelOfInstance(to)?.declaration === declaration) declaration?.kept?.set(to, fields);

@@ -52,7 +52,7 @@ export class Feed {
       throw new KforError("misuse", `Expected text or bytes to read, found ${typeof chunk}.`);
     }
     if (typeof chunk === "string") {
-      if (this.#head.length > 0) this.#pushBytes(NO_BYTES, true);
+      if (chunk !== "") this.#endBytes();
       if (!this.ended) this.#pushText(chunk);
     } else if (ArrayBuffer.isView(chunk)) {
       this.#pushBytes(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength), false);
@@ -62,7 +62,7 @@ export class Feed {
   }
 
   end(): void {
-    if (this.#decode || this.#head.length > 0) this.#pushBytes(NO_BYTES, true);
+    this.#endBytes();
     this.#finish();
   }
 
@@ -71,6 +71,11 @@ export class Feed {
     this.queue = [];
     this.queued = 0;
     return queue;
+  }
+
+  /** Decodes the bytes that are held back, so that nothing overtakes them. */
+  #endBytes(): void {
+    if (this.#decode || this.#head.length > 0) this.#pushBytes(NO_BYTES, true);
   }
 
   #finish(fault?: string): void {

@@ -11,3 +11,9 @@ export function checkAmount(option: string, value: unknown): void {
   if (value === undefined || (typeof value === "number" && value >= 0)) return;
   throw new KforError("misuse", `The option \`${option}\` must be a number, 0 or more.`);
 }
+
+/** Refuses anything but a list of strings. A lone string has `includes` too, and would match any part of itself. */
+export function checkNames(option: string, value: unknown): void {
+  if (value === undefined || (Array.isArray(value) && value.every((name) => typeof name === "string"))) return;
+  throw new KforError("misuse", `The option \`${option}\` takes a list of names.`);
+}

@@ -1,4 +1,17 @@
-import { convert, define, field, json, kfor, mapOf, nullable, oneOf, recordOf, serializable, xml } from "kfor";
+import {
+  convert,
+  define,
+  field,
+  json,
+  kfor,
+  mapOf,
+  nullable,
+  oneOf,
+  recordOf,
+  serializable,
+  toJsonSchema,
+  xml,
+} from "kfor";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { collect, errorOf, FORMATS } from "../support/formats.js";
@@ -66,4 +79,18 @@ it("a record that is damaged inside a secret shows none of its keys", async () =
 
 it("a conversion refuses a path that matches nothing in XML", () => {
   expect(errorOf(() => convert("<a><b/></a>", { from: xml, to: json, path: "c" })).code).toBe("path-not-found");
+});
+
+it("a string in place of a list of names is refused, not searched", () => {
+  const User = define(class {}, { name: "User", fields: { pay: { type: Number, groups: ["admin"] } } });
+  const options = { groups: "non-admin" as never };
+  const Renamed = define(class {}, { name: "New", aliases: "OldName" as never });
+  for (const [option, call] of [
+    ["groups", () => json.stringify(Object.assign(new User(), { pay: 1 }), options)],
+    ["groups", () => json.parse('{"pay":1}', User, options)],
+    ["groups", () => toJsonSchema(User, options)],
+    ["aliases", () => kfor.parse("Old[]", Renamed)],
+  ] as const) {
+    expect(errorOf(call)).toMatchObject({ code: "misuse", reason: `The option \`${option}\` takes a list of names.` });
+  }
 });

@@ -153,6 +153,7 @@ const CASES: [string, Type, unknown[]][] = [
   ["record", recordOf(String), [{}, ...keys.map((key) => Object.fromEntries([[key, "v"]]))]],
   ["numeric enum", enumOf(Level), [Level.Low, Level.High]],
   ["string enum", enumOf(Tone), [Tone.Warm]],
+  ["enum whose keys are its numbers", enumOf({ 1: 1, 2: 2 }), [1, 2]],
   ["mixed enum", enumOf(["1", 1, true, "true", null]), ["1", 1, true, "true", null]],
   ["enum of large numbers", enumOf([2 ** 60, Number.POSITIVE_INFINITY]), [2 ** 60, Number.POSITIVE_INFINITY]],
   ["converter", url, [new URL("https://example.org/a?b")]],

@@ -169,6 +169,13 @@ describe("update", () => {
     expect(await load(path)).not.toHaveProperty("later");
   });
 
+  it("keeps the unknown fields of a schema's object that a copy replaces", async () => {
+    const path = fileWith("a.json", '{"n":1,"inner":{"a":1,"more":2},"later":1.10}');
+    const type = z.object({ n: z.number(), inner: z.object({ a: z.number() }) });
+    await update(path, type, (value) => ({ ...value, n: 2 }), { indent: 0 });
+    expect(textOf(path)).toBe('{"n":2,"inner":{"a":1,"more":2},"later":1.10}\n');
+  });
+
   it("replaces scalars and arrays, and writes with the type", async () => {
     const [scalar, lines] = [fileWith("a.json", "1"), fileWith("a.jsonl", "1\n2\n")];
     await update(scalar, BigInt, (n) => n - 1n);

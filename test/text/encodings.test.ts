@@ -73,6 +73,13 @@ describe("bytes", () => {
     expect(kfor.parse(Buffer.from('"\ufffd"'))).toBe("\ufffd");
   });
 
+  it("that stop inside a character cannot be finished after a chunk of text", () => {
+    const [start, rest] = [latin1('"a\xc3'), latin1('\xa9"')];
+    expect(errorOf(() => json.parse([start, "x", rest])).code).toBe("encoding");
+    expect(json.parse([start, "", rest])).toBe("aé");
+    expect(json.parse([Buffer.from('"aé'), "x", Buffer.from('é"')])).toBe("aéxé");
+  });
+
   it("in an unknown encoding are refused", () => {
     expect(errorOf(() => json.parse(latin1("1"), { encoding: "klingon" })).code).toBe("misuse");
     expect(errorOf(() => xml.parse(latin1('<?xml version="1.0" encoding="klingon"?><a/>'))).code).toBe("encoding");

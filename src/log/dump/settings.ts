@@ -1,6 +1,5 @@
 import type { Format } from "../../format/format.js";
-import { KforError } from "../../text/error.js";
-import { checkAmount } from "../../text/option-checks.js";
+import { checkAmount, checkNames } from "../../text/option-checks.js";
 
 /** How much a dump shows. `Infinity` lifts a limit. */
 export interface DumpOptions {
@@ -42,9 +41,7 @@ function limit(name: string, value: number | undefined, fallback: number): numbe
 }
 
 export function settingsOf({ depth, items, stringLength, total, redact }: ContentOptions): Settings {
-  if (redact !== undefined && !(Array.isArray(redact) && redact.every((name) => typeof name === "string"))) {
-    throw new KforError("misuse", "The option `redact` takes a list of names.");
-  }
+  checkNames("redact", redact);
   return {
     depth: Math.min(limit("depth", depth, 10), DEEPEST),
     items: limit("items", items, 100),

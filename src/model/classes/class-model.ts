@@ -1,5 +1,5 @@
 import { KforError } from "../../text/error.js";
-import { checkChoice } from "../../text/option-checks.js";
+import { checkChoice, checkNames } from "../../text/option-checks.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { Name } from "../../tokens/name.js";
 import {
@@ -89,6 +89,7 @@ export class ClassModel {
   #check(): void {
     const versions = this.lineage.flatMap(({ version }) => version ?? []);
     const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
+    checkNames("aliases", this.options.aliases);
     checkChoice("unknownFields", this.options.unknownFields, UNKNOWN_FIELDS);
     if (versions.some((version) => !Number.isSafeInteger(version) || version < 1)) {
       throw fault("a `version` is a whole number, 1 or more.");
