@@ -53,3 +53,8 @@ export function referencedChar(digits: string): string | undefined {
   const char = point <= 0x10ffff ? String.fromCodePoint(point) : "\0";
   return FORBIDDEN_CHAR.test(char) ? undefined : char;
 }
+
+/** Whether `tag` is one of HTML's elements that have no end tag. */
+export function isVoidTag(tag: string): boolean {
+  return /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i.test(tag);
+}

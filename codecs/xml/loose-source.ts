@@ -1,5 +1,4 @@
-/** HTML's elements that have no end tag. */
-const VOID_TAGS = "area base br col embed hr img input link meta param source track wbr".split(" ");
+import { isVoidTag } from "./chars.js";
 
 /** A start tag: its name, its attributes, and its slash if it has one. */
 export const START_TAG: RegExp = /<([^\s<>/="'!?]+)((?:\s+[^\s<>/="']+(?:\s*=\s*(?:"[^"]*"|'[^']*'))?)*)\s*(\/?)>/y;
@@ -44,6 +43,6 @@ export function prepare(source: string): LooseSource {
     // The parser wants the quotes in an instruction to pair up.
     return markup.startsWith("<?") ? markup.replace(/["']/g, " ") : markup;
   });
-  const voidTags = [...opened].filter((tag) => VOID_TAGS.includes(tag.toLowerCase()) && !closed.has(tag));
+  const voidTags = [...opened].filter((tag) => isVoidTag(tag) && !closed.has(tag));
   return { text, less, voidTags, strayDeclaration };
 }

@@ -35,6 +35,7 @@ function idOf(name: Name | undefined): string {
 
 /** Writes objects' own XML, which keeps every token. */
 export class OwnWriter extends TagWriter {
+  override readonly writesUntypedText = true;
   readonly #endTags: string[] = [];
   /** The names in the open start tag: the first `#attributeCount` of these. */
   readonly #attributes: string[] = [];

@@ -1,5 +1,5 @@
 import { NameCache } from "../../src/codec.js";
-import { isAsciiNameUnit, isSpace, predefinedEntity, referencedChar } from "./chars.js";
+import { isAsciiNameUnit, isSpace, isVoidTag, predefinedEntity, referencedChar } from "./chars.js";
 import { Dtd } from "./dtd.js";
 import { PrologReader } from "./prolog-reader.js";
 import { TRY_LOOSE } from "./syntax-reader.js";
@@ -117,8 +117,9 @@ export class XmlReader extends PrologReader {
     this.pos = start;
     const found = this.scanName(`the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
+      const advice = isVoidTag(name) ? ` ${TRY_LOOSE}` : "";
       const [open, closed] = [this.mention(name), this.mention(found)];
-      throw this.errorAt(offset, `Expected </${open}>, found </${closed}>. Is <${open}> not closed? ${TRY_LOOSE}`);
+      throw this.errorAt(offset, `Expected </${open}>, found </${closed}>. Is <${open}> not closed?${advice}`);
     }
     this.skipSpace();
     this.expect(">");

@@ -38,10 +38,10 @@ type Agreement<Declared, Property> =
 
 /** What `field` returns: a standard or a legacy decorator for a property of type `Value`. */
 export interface FieldDecorator<Value> {
-  /** As a standard decorator. */
-  <This, Property>(target: unknown, context: MemberContext<This, Property> & Agreement<Value, Property>): void;
   /** As a legacy decorator, under `experimentalDecorators`. */
   (prototype: object, property: string, descriptor?: PropertyDescriptor): void;
+  /** As a standard decorator. It comes last, because TypeScript 7 explains only the last overload. */
+  <This, Property>(target: unknown, context: MemberContext<This, Property> & Agreement<Value, Property>): void;
 }
 
 /** What `serializable` returns: a standard or a legacy class decorator. */

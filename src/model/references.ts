@@ -18,6 +18,21 @@ export function unescapeKey(key: string): string {
   return /^\$\$+(?:id|ref)$/.test(key) ? key.slice(1) : key;
 }
 
+/** Whether the field at `cursor` is an `$id`, which is one token and no data. */
+export function isIdField(cursor: Cursor): boolean {
+  if (cursor.name !== ID_FIELD) return false;
+  if (cursor.kind >= Kind.Object) throw mismatch(cursor, "a number or a string");
+  return true;
+}
+
+/** Refuses a `$ref` of our own writing where references are off: the object would read as one with no fields. */
+export function refuseStrayReference(field: Cursor): void {
+  const isOurs =
+    field.kind === Kind.Number || (field.untyped && field.kind === Kind.String && /^\d+$/.test(field.text));
+  if (field.name !== REF_FIELD || !isOurs) return;
+  throw field.fail("reference", "Found a $ref to another object. Read this input with the option `references: true`.");
+}
+
 /** Numbers objects as they are written. A stream cannot know which will be shared, so all are. */
 export class WriteReferences {
   /** Instances that are being written, and that a reader can only build once it has their fields. */

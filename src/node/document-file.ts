@@ -4,9 +4,11 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import type { Format } from "../format/format.js";
+import { openCursor } from "../format/open.js";
 import { Any, describeType } from "../model/types.js";
 import { KforError } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
+import { Kind } from "../tokens/kind.js";
 import { replaceFile } from "./atomic-file.js";
 import { fileError, systemCode } from "./file-error.js";
 import { formatOfPath, isGzipPath } from "./file-format.js";
@@ -48,7 +50,8 @@ export class DocumentFile {
     this.#lines = lines ?? (named?.lines === true && !chosen.codec.singleRoot);
   }
 
-  async read(type: Type | undefined, options: LoadOptions): Promise<unknown> {
+  /** `inspect` sees the file's content once that has been read without a fault. */
+  async read(type: Type | undefined, options: LoadOptions, inspect?: (content: Uint8Array) => void): Promise<unknown> {
     const { ifMissing } = options;
     if (ifMissing !== undefined && typeof ifMissing !== "function") {
       throw new KforError("misuse", "The option `ifMissing` takes a function that makes the value.");
@@ -60,7 +63,19 @@ export class DocumentFile {
       if (ifMissing && systemCode(cause) === "ENOENT") return ifMissing();
       throw fileError("read", this.#path, cause);
     }
-    return this.parse(isGzipPath(this.#path) ? await unzip(bytes) : bytes, type, options);
+    const content = isGzipPath(this.#path) ? await unzip(bytes) : bytes;
+    const value = await this.parse(content, type, options);
+    inspect?.(content);
+    return value;
+  }
+
+  /** Whether `content` is XML in another program's style: it has namespaces, or elements named after fields. */
+  isForeignXml(content: Uint8Array, options: LoadOptions): boolean {
+    const cursor = openCursor(this.#format.codec, content, options);
+    while (cursor.untyped && cursor.next() !== Kind.EndStream) {
+      if (cursor.markup !== undefined && cursor.markup.role !== "root") return true;
+    }
+    return false;
   }
 
   async parse(input: string | Uint8Array, type: Type | undefined, options: LoadOptions): Promise<unknown> {

@@ -65,7 +65,13 @@ export async function update(
   const name = pathOf(path);
   await withFile(name, options, () => checkUpdate(change, options));
   return withLock(name, lockTimeout, async () => {
-    const loaded = await withFile(name, options, (file) => file.read(type, reading));
+    const loaded = await withFile(name, options, (file) =>
+      file.read(type, reading, (content) => {
+        if ("style" in options || !file.isForeignXml(content, reading)) return;
+        const reason = `This is another program's XML, which could not read our own style. Give the option \`style\`: "elements", or "own".`;
+        throw new KforError("misuse", reason);
+      }),
+    );
     // What `change` throws is not about this file, and passes as it is.
     const value = await applyChange(loaded, change, name);
     await withFile(name, options, async (file) => {

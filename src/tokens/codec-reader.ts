@@ -200,6 +200,7 @@ export abstract class CodecReader extends StreamParser {
     let cause = advice;
     if (/[‘’“”„]/.test(char)) cause = "That is a curly quote, as word processors make them: use straight quotes.";
     if (point === 0) cause = "The input may be binary, or in UTF-32: see the option `encoding`.";
+    if (point === 0x1f && this.offset === 0) cause = "The input may be gzipped: unpack it first.";
     return this.error(`Expected ${expected}, found ${found}. ${cause}`.trimEnd());
   }
 
@@ -229,7 +230,14 @@ export abstract class CodecReader extends StreamParser {
   ): KforError {
     const window = latest.holding(offset);
     const excerpt = this.cursor.isDiscreet() ? undefined : window.excerpt(offset);
-    this.cursor.latestFault = new KforError(code, reason, { path, location: window.locate(offset), excerpt, cause });
+    const note =
+      excerpt === undefined && reason.includes("***") ? " (Input is hidden, since the type holds a secret.)" : "";
+    this.cursor.latestFault = new KforError(code, reason + note, {
+      path,
+      location: window.locate(offset),
+      excerpt,
+      cause,
+    });
     return this.cursor.latestFault;
   }
 

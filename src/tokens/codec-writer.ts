@@ -32,6 +32,8 @@ export abstract class CodecWriter {
   protected readonly indent: string;
   /** The format cannot say what an undeclared value is, so a Date is written as its bare string. */
   readonly writesBareValues: boolean = false;
+  /** A declared number or boolean is written like a string, so only the declared type can tell them apart. */
+  readonly writesUntypedText: boolean = false;
   /** @internal */
   nesting: Nesting | undefined = undefined;
 

@@ -80,9 +80,11 @@ export class RecordFinder {
     const [first] = this.#steps;
     if (first === undefined || this.#hasFoundPath || cursor.frame.count === 0) return;
     const namesRoot = first === cursor.rootName || first === this.#localRootName;
+    const hasSlash = this.#steps.some((step) => step.includes("/"));
     // In XML, a list of no elements leaves no trace.
-    if (cursor.untyped && !this.#mustFind && !namesRoot && !this.#hasMissedById) return;
-    let advice = namesRoot ? " It counts from inside the root: leave the root's name out." : "";
+    if (cursor.untyped && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
+    let advice = hasSlash ? " Its names have dots between them." : "";
+    if (namesRoot) advice = " It counts from inside the root: leave the root's name out.";
     if (this.#hasMissedById) {
       advice = ' An element with _id goes by that name, except with the option `dialect: "foreign"`.';
     }

@@ -94,3 +94,61 @@ it("a string in place of a list of names is refused, not searched", () => {
     expect(errorOf(call)).toMatchObject({ code: "misuse", reason: `The option \`${option}\` takes a list of names.` });
   }
 });
+
+describe.each(FORMATS)("references in %s", (_, format) => {
+  @serializable("Tag")
+  class Tag {
+    @field(String, { optional: true }) label = "";
+  }
+
+  it("are not read as empty objects when the option is forgotten", () => {
+    const tag = new Tag();
+    const error = errorOf(() => format.parse(format.stringify([tag, tag], { references: true }), [Tag]));
+    expect(error).toMatchObject({ code: "reference", reason: expect.stringContaining("`references: true`") });
+    expect(format.parse(format.stringify({ $ref: "#/a" }), Tag)).toEqual(tag);
+  });
+
+  it("refuse a second $id that holds an object", () => {
+    const text = convert("[$id: 1, $id: [a: 1], b: 2]", { from: kfor, to: format });
+    for (const type of [undefined, recordOf(Number)]) {
+      expect(errorOf(() => format.parse(text, type, { references: true })).code).toBe("type-mismatch");
+    }
+  });
+});
+
+it.each(FORMATS)("a migration sees the kinds of a versioned class's values in %s", (_, format) => {
+  @serializable("Bill", { version: 1 })
+  class Before {
+    @field(Number) net = 100;
+    @field(Number) tax = 20;
+    @field(Boolean) paid = false;
+  }
+  @serializable("Bill", { version: 2, migrations: { 1: ({ net, tax, paid }) => ({ due: paid ? 0 : net + tax }) } })
+  class After {
+    @field(Number) due = 0;
+  }
+  expect(format.parse(format.stringify(new Before()), After).due).toBe(120);
+});
+
+describe("an element from another namespace", () => {
+  @serializable("item")
+  class Item {
+    @field(String, { optional: true }) comments?: string;
+    @field([String]) category: string[] = [];
+  }
+  const strangers = '<x:comments xmlns:x="urn:x">0</x:comments><x:category xmlns:x="urn:x">a</x:category>';
+
+  it("is not taken for an optional field or a list, beside elements at home", () => {
+    expect(xml.parse(`<item>${strangers}<title/></item>`, Item)).toEqual({ category: [] });
+  });
+
+  it("is taken where all the children are strangers", () => {
+    expect(xml.parse(`<item>${strangers}</item>`, Item)).toEqual({ comments: "0", category: ["a"] });
+  });
+});
+
+it("a slip in an item's tag or in a path is not an empty list", async () => {
+  const List = define(class {}, { name: "a", fields: { b: { type: [String], xml: { item: "Item" } } } });
+  expect(errorOf(() => xml.parse("<a><b><item/></b></a>", List)).code).toBe("unknown-field");
+  await expect(collect(xml.readEach("<a><b><c/></b></a>", { path: "b/c" }))).rejects.toThrow(/dots/);
+});

@@ -89,6 +89,15 @@ describe("save and load", () => {
     await save(path, 1, { indnet: 1 });
   });
 
+  it("do not rewrite another program's XML in our own style unasked", async () => {
+    const path = fileWith("pom.xml", "<r><a>1</a></r>");
+    const change = (value) => Object.assign(value, { a: "2" });
+    await expect(update(path, Any, change)).rejects.toMatchObject({ code: "misuse", file: path });
+    expect(textOf(path)).toBe("<r><a>1</a></r>");
+    await update(path, Any, change, { style: "elements", indent: 0 });
+    expect(textOf(path)).toBe("<r><a>2</a></r>\n");
+  });
+
   it("save the value as it was at the call, and the last call wins", async () => {
     const path = fileWith("a.jsonl");
     const lines = ["x".repeat(2_000_000)];

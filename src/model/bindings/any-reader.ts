@@ -7,7 +7,7 @@ import { repeatedField } from "../binding.js";
 import { readInstance } from "../classes/class-reader.js";
 import { setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
-import { ID_FIELD, unescapeKey } from "../references.js";
+import { isIdField, unescapeKey } from "../references.js";
 import { wrappedType } from "./any.js";
 
 type Plain = Record<string, unknown>;
@@ -49,7 +49,7 @@ function readObject(cursor: Cursor, reading: Reading): unknown {
 function readField(cursor: Cursor, reading: Reading, object: Plain): void {
   let key = cursor.name as string;
   if (reading.references) {
-    if (key === ID_FIELD) return;
+    if (isIdField(cursor)) return;
     key = unescapeKey(key);
   }
   // As in JSON.parse, the last of two fields wins; but not over a class name, nor in a class's own data.

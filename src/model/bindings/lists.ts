@@ -45,7 +45,7 @@ export function readChildElements(
       frame.repeated = cursor.name;
       frame.repeatIndex = items.length;
       items.push(item.read(cursor, reading));
-    } else if (unknownFields === "error") {
+    } else if (unknownFields === "error" || tag.toLowerCase() === cursor.name?.toLowerCase()) {
       throw cursor.fail("unknown-field", `Expected <${tag}>, found <${cursor.name}>.`);
     } else cursor.skip();
   }

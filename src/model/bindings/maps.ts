@@ -9,7 +9,7 @@ import { type Binding, binding, Form, wrongValue } from "../binding.js";
 import { stringAt } from "../look-ahead.js";
 import { isPlainObject, setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
-import { ID_FIELD, unescapeKey } from "../references.js";
+import { isIdField, unescapeKey } from "../references.js";
 import { keyedListBinding, readItems, tupleBinding } from "./lists.js";
 import { stringBinding } from "./scalars.js";
 import { readOnlyField, shortClassName } from "./wrappers.js";
@@ -22,7 +22,7 @@ function readEntries(cursor: Cursor, reading: Reading, value: Binding): Map<stri
   while (cursor.next() !== Kind.EndObject) {
     const name = cursor.name as string;
     const isMarkup = cursor.markup?.role === "directive" || (cursor.kind === Kind.Text && isBlank(cursor.text));
-    if (isMarkup || (reading.references && name === ID_FIELD)) continue;
+    if (isMarkup || (reading.references && isIdField(cursor))) continue;
     const key = detach(reading.references ? unescapeKey(name) : name);
     const items = value.list && isElement(cursor) ? (gathered.get(key) ?? []) : undefined;
     if (entries.has(key) && !items?.length) throw repeatedKey(cursor);

@@ -9,7 +9,7 @@ import { repeatedField } from "../binding.js";
 import { bareName } from "../naming.js";
 import { setKey } from "../plain-objects.js";
 import type { Reading } from "../reading.js";
-import { ID_FIELD, type Identity } from "../references.js";
+import { ID_FIELD, type Identity, refuseStrayReference } from "../references.js";
 import { valueReader } from "../values.js";
 import { type ClassModel, VERSION_FIELD } from "./class-model.js";
 import { type FieldTypes, isAssignable, plansOf } from "./class-plans.js";
@@ -118,6 +118,7 @@ function readRest(
 /** Consumes a field that is the model's own, and says whether it was one. */
 function readHeader(model: ClassModel, field: Cursor, reading: Reading): boolean {
   const { name } = field;
+  if (!reading.references) refuseStrayReference(field);
   if (name === VERSION_FIELD) readVersion(model, field, reading);
   else if (name === TYPE_FIELD && field.kind === Kind.String) {
     if (!model.answersTo(field.text)) throw notAllowed([model], { name: field.text, at: field });

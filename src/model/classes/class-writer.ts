@@ -24,6 +24,9 @@ export function writeInstance(
   writing.enter(instance, name, true);
   if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
   const unbuilt = model.options.create && !model.streamsItself ? references?.unbuilt.add(instance) : undefined;
+  const { isDeclared } = writing;
+  // A later version's migration reads this data with no types at hand.
+  if (model.version !== undefined && out.writer.writesUntypedText) writing.isDeclared = false;
   if (model.streamsItself) writeSelf(model, instance, name, writing, isNeeded);
   else {
     const plan = (plans ?? plansOf(model)).for(writing);
@@ -38,6 +41,7 @@ export function writeInstance(
     writeFieldsAndKept(plan, instance, keptFieldsOf(instance, model), writing);
     out.closeObject();
   }
+  writing.isDeclared = isDeclared;
   unbuilt?.delete(instance);
   writing.leave();
 }

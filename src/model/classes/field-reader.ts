@@ -11,7 +11,7 @@ import { nearestName } from "../nearest-name.js";
 import type { UnknownFields } from "../options.js";
 import type { Reading } from "../reading.js";
 import type { Field, Plan } from "./plan.js";
-import { Fit, fieldWithOtherPrefix, fitOf, mayBeOwn, withoutPrefix } from "./xml-fit.js";
+import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, mayBeOwn, withoutPrefix } from "./xml-fit.js";
 
 /** Is offered each field that the plan does not have. Returns whether it consumed it. */
 type OtherField = (field: Cursor) => boolean;
@@ -43,6 +43,7 @@ export class FieldReader {
   #gathered: Map<Field, unknown[]> | undefined;
   /** Values that go to the first of their fields that nothing has fitted better. */
   #reserves: [Field[], Cursor][] | undefined;
+  #hasElementAtHome = false;
   #text: Cursor | undefined;
   /** The tags of unknown members: elements that their `_id` named. */
   #unknownTags: Set<string> | undefined;
@@ -72,12 +73,18 @@ export class FieldReader {
       else this.#read(this.#plan.byName.get(cursor.name as string), cursor);
     }
     if (this.#text) this.#read(this.#plan.textField, this.#text);
-    const takers = this.#reserves?.map(([fields]) => fields.find((field) => !this.#isRead[field.index]));
+    const takers = this.#reserves?.map(([fields, value]) => fields.find((field) => this.#takesReserve(field, value)));
     this.#reserves?.forEach(([, value], index) => {
       this.#read(takers?.[index], value);
     });
     if (this.#gathered) for (const [field, items] of this.#gathered) this.#storeList(field, items);
     for (const field of this.#plan.fields) if (!this.#isRead[field.index]) this.#fillAbsent(field);
+  }
+
+  /** Beside elements of the parent's own namespace, a stranger is an extension: only a field that cannot do without takes it. */
+  #takesReserve(field: Field, value: Cursor): boolean {
+    const canBeAbsent = field.isOptional || field.binding.list !== undefined;
+    return !this.#isRead[field.index] && !(canBeAbsent && this.#hasElementAtHome && isElement(value));
   }
 
   #readMarkup(): void {
@@ -95,6 +102,7 @@ export class FieldReader {
     const localName = markup?.localName;
     const isPlain =
       markup?.role === "element" && localName === undefined && markup.namespace === this.#markup?.namespace;
+    this.#hasElementAtHome ||= markup?.role === "element" && isAtHome(markup, this.#markup);
     const only = isPlain ? this.#plan.byPlainTag.get(cursor.name as string) : undefined;
     if (only) {
       this.#read(only, cursor);

@@ -5,7 +5,7 @@ import type { Field } from "./plan.js";
 /** How well an attribute or an element fits a field of its name. */
 export enum Fit {
   None,
-  /** The field takes it if nothing better comes: `atom:link` for `link`, where there is no `link`. */
+  /** The field takes it if nothing better comes: `m:Price` for `Price`, in a SOAP body. */
   Reserve,
   Good,
   /** The field's `xml` options ask for just this. */
@@ -27,6 +27,11 @@ export function fieldWithOtherPrefix(fields: readonly Field[], token: Readonly<T
       withoutPrefix(field.name.xmlText) === localName &&
       fitOf(field, token, undefined, true) === Fit.Exact,
   );
+}
+
+/** Whether an element is in its parent's namespace, or in none. */
+export function isAtHome({ namespace }: Markup, parent: Markup | undefined): boolean {
+  return namespace === undefined || namespace === parent?.namespace;
 }
 
 export function withoutPrefix(name: string): string {
@@ -51,7 +56,6 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
   // `xsi:type` is not the field `type`.
   if (byLocalName && markup.role === "directive") return Fit.None;
   const spellsPrefix = !byLocalName && (markup.localName !== undefined || !isChild);
-  const isAtHome = isChild && (markup.namespace === undefined || markup.namespace === parent?.namespace);
-  if (!spellsPrefix && !isAtHome) return Fit.Reserve;
+  if (!spellsPrefix && !(isChild && isAtHome(markup, parent))) return Fit.Reserve;
   return as === undefined ? Fit.Good : Fit.Exact;
 }
