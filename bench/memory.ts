@@ -105,6 +105,11 @@ function measure(task: string, ...rest: (string | number)[]): Measurement {
   return JSON.parse(output.toString());
 }
 
+/** A short run catches only a moment of the machine's changing speed, so this is the mean of two. */
+function secondsOf(task: string, ...rest: (string | number)[]): number {
+  return (measure(task, ...rest).seconds + measure(task, ...rest).seconds) / 2;
+}
+
 function verdict(holds: boolean): string {
   if (!holds) process.exitCode = 1;
   return holds ? "met" : "**missed**";
@@ -118,10 +123,10 @@ function fileReport(megabytes: number, folder: string): string {
     const orders = Math.ceil((megabytes * 1e6) / bytesEach / 10) * 10;
     const [tenth, whole] = [join(folder, "tenth"), join(folder, "whole")];
     for (const task of ["write", "read", "convert"]) {
-      const small = measure(task, name, tenth, orders / 10);
+      const before = secondsOf(task, name, tenth, orders / 10);
       const { seconds, peakMb, result } = measure(task, name, whole, orders);
       if (task === "read" && result !== orders) throw new Error(`Read ${result} of ${orders} orders.`);
-      const ratio = seconds / small.seconds;
+      const ratio = seconds / ((before + secondsOf(task, name, tenth, orders / 10)) / 2);
       const figures = [
         (statSync(whole).size / 1e6).toFixed(0),
         seconds.toFixed(1),
@@ -145,7 +150,7 @@ function shapeReport(): string {
     shape,
     ...Object.keys(FORMATS).map((name) => {
       const { seconds } = measure("shape", name, shape, size);
-      return `${seconds.toFixed(2)} (${(seconds / measure("shape", name, shape, size / 10).seconds).toFixed(1)})`;
+      return `${seconds.toFixed(2)} (${(seconds / secondsOf("shape", name, shape, size / 10)).toFixed(1)})`;
     }),
   ]);
   return table(

@@ -6,6 +6,7 @@ export { NameCache } from "./text/name-cache.js";
 export { checkChoice } from "./text/option-checks.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
+export { TextBuilder } from "./text/text-builder.js";
 export type { Codec } from "./tokens/codec.js";
 export { CodecReader, type ReaderOptions } from "./tokens/codec-reader.js";
 export { CodecWriter, type WriterOptions } from "./tokens/codec-writer.js";

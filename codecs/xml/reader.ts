@@ -1,4 +1,4 @@
-import { NameCache } from "../../src/codec.js";
+import { NameCache, TextBuilder } from "../../src/codec.js";
 import { isAsciiNameUnit, isSpace, isVoidTag, predefinedEntity, referencedChar } from "./chars.js";
 import { Dtd } from "./dtd.js";
 import { PrologReader } from "./prolog-reader.js";
@@ -27,7 +27,7 @@ export class XmlReader extends PrologReader {
   protected readContent(parent: string): string {
     const { text, offset } = this;
     this.isTextExplicit = false;
-    let value = "";
+    let value: TextBuilder | undefined;
     for (let from = this.pos, at = from; ; ) {
       let unit = -1;
       for (; at < text.length; at++) {
@@ -37,8 +37,8 @@ export class XmlReader extends PrologReader {
         }
         if (unit < 32 && unit !== 10 && unit !== 9) break;
       }
-      if (value.length + at - from > this.limits.stringLength) throw this.overLimit("stringLength", offset);
-      if (at > from) value += text.slice(from, at);
+      if ((value?.length ?? 0) + at - from > this.limits.stringLength) throw this.overLimit("stringLength", offset);
+      const run = text.slice(from, at);
       this.pos = at;
       if (at === text.length) {
         this.pastWindow("<");
@@ -46,9 +46,10 @@ export class XmlReader extends PrologReader {
       }
       if (unit === LESS) {
         const next = this.unitAt(at + 1);
-        if (next !== 33 && next !== 63) return value;
+        if (next !== 33 && next !== 63) return value ? value.finish(run) : run;
       }
-      value += this.#scanSpecialContent(unit);
+      value ??= new TextBuilder();
+      value.add(run + this.#scanSpecialContent(unit));
       at = this.pos;
       from = at;
     }
@@ -129,33 +130,35 @@ export class XmlReader extends PrologReader {
     const { text, offset } = this;
     const quote = this.unitAt(this.pos);
     if (quote !== QUOTE && quote !== APOSTROPHE) throw this.unexpected("a value in quotes");
-    let value = "";
+    let value: TextBuilder | undefined;
     for (let from = this.pos + 1, at = from; ; ) {
       let unit = -1;
       for (; at < text.length; at++) {
         unit = text.charCodeAt(at);
         if (unit > LESS ? unit >= 0xd800 : unit === quote || unit < 32 || unit === AMPERSAND || unit === LESS) break;
       }
-      if (value.length + at - from > this.limits.stringLength && !this.#isOwnMarkup(offset, value.length + at - from)) {
+      const length = (value?.length ?? 0) + at - from;
+      if (length > this.limits.stringLength && !this.#isOwnMarkup(offset, length)) {
         throw this.overLimit("stringLength", offset);
       }
-      value += text.slice(from, at);
+      const run = text.slice(from, at);
       this.pos = at;
       if (at === text.length) {
         // The tag can end no sooner than this value does; with many short values, look for its end.
-        this.pastWindow(value.length > 4096 ? String.fromCharCode(quote) : ">");
+        this.pastWindow(length > 4096 ? String.fromCharCode(quote) : ">");
         throw this.unexpected("the closing quote");
       }
       if (unit === quote) {
         this.pos++;
-        return value;
+        return value ? value.finish(run) : run;
       }
       if (unit === LESS) throw this.unexpected("the closing quote", BARE_LESS);
-      if (unit === AMPERSAND) value += this.#scanReference(true);
+      value ??= new TextBuilder();
+      if (unit === AMPERSAND) value.add(run + this.#scanReference(true));
       else if (isSpace(unit)) {
         if (this.readNewLine() === undefined) this.pos++;
-        value += " ";
-      } else value += this.#scanRareChar(unit);
+        value.add(`${run} `);
+      } else value.add(run + this.#scanRareChar(unit));
       at = this.pos;
       from = at;
     }

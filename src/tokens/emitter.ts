@@ -1,14 +1,13 @@
 import { type ErrorCode, KforError } from "../text/error.js";
 import { breach, type Limits } from "../text/limits.js";
 import { checkChoice } from "../text/option-checks.js";
+import { flattenIfLong } from "../text/text-builder.js";
 import { BareWriter } from "./bare-writer.js";
 import type { CodecWriter, WriterOptions } from "./codec-writer.js";
 import { TEXT_FIELD } from "./kind.js";
 import type { Name } from "./name.js";
 import { Nesting } from "./nesting.js";
 
-/** Text built by `+` is a tree of its pieces. Flattened this often, the pieces die young. */
-const FLATTEN_LENGTH = 8192;
 const CLASS_NAMES = ["needed", "always", "never"];
 
 /** The writing twin of the cursor: checks each token's order and size, then hands it to a codec. */
@@ -127,8 +126,7 @@ export class Emitter extends Nesting {
   #finish(): void {
     const writer = this.#codecWriter;
     if (this.#isRecordStream && this.frame.depth === 0) writer.out += "\n";
-    // Reading a character is what makes the engine flatten the text.
-    if (writer.out.length > FLATTEN_LENGTH && writer.out.charCodeAt(0) >= 0) {
+    if (flattenIfLong(writer.out)) {
       this.#flattened += writer.out;
       writer.out = "";
     }

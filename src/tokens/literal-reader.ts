@@ -2,6 +2,7 @@ import type { Limits } from "../text/limits.js";
 import type { NameCache } from "../text/name-cache.js";
 import { watchForQuote } from "../text/retry-gate.js";
 import { END } from "../text/scanner.js";
+import { TextBuilder } from "../text/text-builder.js";
 import { CodecReader } from "./codec-reader.js";
 import { Kind, TYPE_FIELD } from "./kind.js";
 
@@ -189,7 +190,7 @@ export abstract class LiteralReader extends CodecReader {
   #scanEscapedString(plainEnd: number, limit: keyof Limits): string {
     const { text, offset } = this;
     const longest = this.limits[limit];
-    let value = "";
+    const value = new TextBuilder();
     let from = this.pos + 1;
     for (let at = plainEnd; ; ) {
       const unit = at < text.length ? text.charCodeAt(at) : END;
@@ -202,11 +203,10 @@ export abstract class LiteralReader extends CodecReader {
         continue;
       }
       if (value.length + at - from > longest) throw this.overLimit(limit, offset);
-      value += text.slice(from, at);
       this.pos = at;
       if (unit === QUOTE) {
         this.pos++;
-        return value;
+        return value.finish(text.slice(from, at));
       }
       if (unit !== BACKSLASH) {
         if (unit === END && this.feed && !this.hasNoEscapes) this.watcher = watchForQuote();
@@ -214,7 +214,7 @@ export abstract class LiteralReader extends CodecReader {
         throw this.unexpected("the closing quote", "Write a line break or a control character as an escape.");
       }
       if (at + 6 >= text.length && this.feed) this.watcher = watchForQuote(text.slice(at));
-      value += this.scanEscape();
+      value.add(text.slice(from, at) + this.scanEscape());
       this.watcher = undefined;
       at = this.pos;
       from = at;
