@@ -1,5 +1,5 @@
 /**
- * Feeds damaged documents to the three parsers: `npx tsx bench/fuzz.ts --minutes 10 --seed 1`.
+ * Feeds damaged documents to the three parsers: `npm run fuzz -- --minutes 10 --seed 1`.
  * It reports any error that is not a KforError, any result that depends on the chunks, and any hang.
  */
 import { fork } from "node:child_process";
@@ -28,7 +28,7 @@ function readOptions(): { minutes: number; seed: number; isChild: boolean } {
     if (!Number.isInteger(seed)) throw new Error("--seed takes an integer.");
     return { minutes, seed, isChild: values.child === true };
   } catch (thrown) {
-    console.error(`${(thrown as Error).message}\nUsage: npx tsx bench/fuzz.ts [--minutes N] [--seed S]`);
+    console.error(`${(thrown as Error).message}\nUsage: npm run fuzz -- [--minutes N] [--seed S]`);
     process.exit(2);
   }
 }
