@@ -116,7 +116,7 @@ export class XmlReader extends PrologReader {
       return;
     }
     this.pos = start;
-    const found = this.scanName(`the name ${this.mention(name)}`);
+    const found = this.scanName(() => `the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
       const advice = isVoidTag(name) ? ` ${TRY_LOOSE}` : "";
       const [open, closed] = [this.mention(name), this.mention(found)];

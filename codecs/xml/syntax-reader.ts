@@ -25,8 +25,8 @@ export abstract class SyntaxReader extends ElementReader {
     }
   }
 
-  /** Reads a name; with `anyStart`, a name token, which may start with a digit. */
-  protected scanName(expected: string, advice?: string, anyStart = false): string {
+  /** Reads a name; with `anyStart`, a name token, which may start with a digit. A costly `expected` is a function. */
+  protected scanName(expected: string | (() => string), advice?: string, anyStart = false): string {
     const { pos: start, offset } = this;
     for (;;) {
       const unit = this.unitAt(this.pos);
@@ -41,7 +41,7 @@ export abstract class SyntaxReader extends ElementReader {
       }
       if (this.pos - start > this.limits.nameLength) throw this.overLimit("nameLength", offset);
     }
-    if (this.pos === start) throw this.unexpected(expected, advice);
+    if (this.pos === start) throw this.unexpected(typeof expected === "string" ? expected : expected(), advice);
     return this.text.slice(start, this.pos);
   }
 

@@ -33,7 +33,10 @@ export function secretBinding(inner: Binding): Binding {
     ...inner,
     list: list && {
       item: { ...list.item, read: (cursor, reading) => guarded(cursor, () => list.item.read(cursor, reading)) },
-      build: (items, place) => guarded(place(), () => list.build(items, place)),
+      build(items, place) {
+        const cursor = place();
+        return guarded(cursor, () => list.build(items, () => cursor));
+      },
     },
     read: (cursor, reading) => guarded(cursor, () => inner.read(cursor, reading)),
     write(value, name, writing) {
