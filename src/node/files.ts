@@ -67,7 +67,7 @@ export async function update(
   return withLock(name, lockTimeout, async () => {
     const loaded = await withFile(name, options, (file) =>
       file.read(type, reading, (content) => {
-        if ("style" in options || !file.isForeignXml(content, reading)) return;
+        if (Reflect.get(options, "style") !== undefined || !file.isForeignXml(content, reading)) return;
         const reason = `This is another program's XML, which could not read our own style. Give the option \`style\`: "elements", or "own".`;
         throw new KforError("misuse", reason);
       }),

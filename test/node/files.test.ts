@@ -93,6 +93,7 @@ describe("save and load", () => {
     const path = fileWith("pom.xml", "<r><a>1</a></r>");
     const change = (value) => Object.assign(value, { a: "2" });
     await expect(update(path, Any, change)).rejects.toMatchObject({ code: "misuse", file: path });
+    await expect(update(path, Any, change, { style: undefined })).rejects.toMatchObject({ code: "misuse" });
     expect(textOf(path)).toBe("<r><a>1</a></r>");
     await update(path, Any, change, { style: "elements", indent: 0 });
     expect(textOf(path)).toBe("<r><a>2</a></r>\n");
