@@ -14,13 +14,13 @@ export const check: Subcommand<ReadFlags> = {
     "Read each file to its end, and report its first fault as file:line:column: message. Good files print nothing.",
   argument: ["[files...]", "the files to check (default: standard input)"],
   options: () => [...readOptions(), ...limitOptions()],
-  examples: ["kfor check config.kfor data/*.json feed.xml.gz", "kfor check --lenient tsconfig.json"],
+  examples: ["kfor check config.kfor data/*.json feed.xml.gz", "kfor check --lenient settings.json"],
   run: (files, flags, stdio) =>
     forEachFile(inputsOf(files, stdio), stdio, (path) =>
       withInput(path, stdio, { showsProgress: true }, async (chunks) => {
         // What both KFOR and JSON can read is good as either.
-        const { format, lines } = await syntaxOfInput(path, chunks, flags, kfor);
-        const validator = new Validator(format, { ...flags, lines });
+        const { format, ...implied } = await syntaxOfInput(path, chunks, flags, kfor);
+        const validator = new Validator(format, { ...flags, ...implied });
         for await (const value of chunks) validator.supply({ value });
         validator.supply({ done: true, value: undefined });
         return Status.ok;

@@ -1,6 +1,5 @@
 import { Option } from "commander";
 import { convertStream } from "../index.js";
-import { formatOfPath } from "../node/file-format.js";
 import { highlighter } from "./colour.js";
 import { syntaxOfInput } from "./detect.js";
 import {
@@ -12,9 +11,9 @@ import {
   readOptions,
   under,
 } from "./flags.js";
-import { type Syntax, syntaxNamed, WRITABLE, type WritableName } from "./formats.js";
+import { type Syntax, syntaxNamed, syntaxOfPath, WRITABLE, type WritableName } from "./formats.js";
 import { inputsOf, withInput } from "./input.js";
-import { isRedirected, print, writeFile } from "./output.js";
+import { isRedirected, printAll, writeFile } from "./output.js";
 import { forEachFile, Status, UsageError } from "./report.js";
 import { STANDARD, type Stdio } from "./stdio.js";
 import type { Subcommand } from "./subcommand.js";
@@ -30,7 +29,9 @@ interface ConvertFlags extends ReadFlags, LayoutFlags {
   readonly root?: string;
 }
 
-const append = (path: string, earlier: readonly string[] = []): string[] => [...earlier, path];
+/** A path may start with a dot, as in jq. */
+const dottedPath = (path: string): string => path.replace(/^\./, "");
+const append = (path: string, earlier: readonly string[] = []): string[] => [...earlier, dottedPath(path)];
 
 /** `kfor convert`. */
 export const convert: Subcommand<ConvertFlags> = {
@@ -39,12 +40,13 @@ export const convert: Subcommand<ConvertFlags> = {
   description:
     "Convert a document of any size, keeping every name and digit. The input's format comes from --from, its extension, or its content. It may be gzipped.",
   argument: ["[file]", "the input (default: standard input)"],
+  takesExcess: true,
   options: () => [
     ...under(
       "Writing",
       new Option("-t, --to <format>", "the output's format").choices(WRITABLE),
       new Option("-o, --output <file>", "write to a file, atomically; its extension implies --to"),
-      new Option("--each <path>", "take only the records at a path, such as data.orders"),
+      new Option("--each <path>", "take only the records at a path, such as data.orders").argParser(dottedPath),
       new Option("--to-lines", "KFOR: write a record a line"),
       new Option("--plain", "write no class names"),
       new Option("--style <name>", "XML: elements is for other programs to read").choices(["own", "elements"]),
@@ -72,6 +74,10 @@ export const convert: Subcommand<ConvertFlags> = {
     "cat order.kfor | kfor convert --to json --compact",
   ],
   async run(files, flags, stdio) {
+    if (files.length > 1) {
+      const advice = files.length === 2 && !flags.output ? ` If ${files[1]} is the output, write -o ${files[1]}.` : "";
+      throw new UsageError(`convert reads one file, so these are too many arguments.${advice}`);
+    }
     if (flags.root !== undefined && flags.style === "own") throw new UsageError("--root is for --style elements.");
     const to = await syntaxOfOutput(flags);
     return forEachFile(inputsOf(files, stdio), stdio, (path) => convertFile(path, to, flags, stdio));
@@ -79,7 +85,7 @@ export const convert: Subcommand<ConvertFlags> = {
 };
 
 async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Syntax> {
-  const named = to ? await syntaxNamed(to) : formatOfPath(output ?? STANDARD);
+  const named = to ? await syntaxNamed(to) : syntaxOfPath(output ?? STANDARD);
   if (!named) {
     const lead = output && output !== STANDARD ? `The name ${output} implies no format. ` : "";
     throw new UsageError(`${lead}Say what to convert to: --to ${WRITABLE.join("|")}.`);
@@ -98,6 +104,7 @@ function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio
         { write },
         {
           ...flags,
+          ...from,
           from: from.format,
           to: to.format,
           lines: from.lines === to.lines ? from.lines : from.lines ? "from" : "to",
@@ -108,8 +115,7 @@ function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio
       );
       if (!to.lines) await write("\n");
     };
-    const highlight = highlighter(to.format, stdio);
-    await (output === STANDARD ? produce((text) => print(stdio, highlight(text))) : writeFile(output, produce));
+    await (output === STANDARD ? printAll(stdio, highlighter(to.format, stdio), produce) : writeFile(output, produce));
     return Status.ok;
   });
 }

@@ -1,9 +1,9 @@
 import { type Format, json, KforError, kfor, xml } from "../index.js";
-import { formatOfPath } from "../node/file-format.js";
 import { declaresNothing, Feed } from "../text/feed.js";
 import type { ReadFlags } from "./flags.js";
-import { type Syntax, syntaxNamed } from "./formats.js";
+import { type Syntax, syntaxNamed, syntaxOfPath } from "./formats.js";
 import { type Chunks, nameOfInput } from "./input.js";
+import { otherFormatError } from "./other-formats.js";
 import { UsageError } from "./report.js";
 import { Validator } from "./validator.js";
 
@@ -12,15 +12,19 @@ const MOST_HELD_BYTES = 8 << 20;
 /** The readers are tried on this much at a time, so that they stop soon after they differ. */
 const STEP_BYTES = 1 << 10;
 
-/** How to read an input: as `--from` says, else as its name says, else as its content shows, else as `fallback`. */
+/**
+ * How to read an input: as `--from` says, else as its name says, else as its content shows, else as `fallback`.
+ * The result's `lines` and `lenient` take the place of the flags'.
+ */
 export async function syntaxOfInput(
   path: string,
   chunks: Chunks,
   flags: ReadFlags,
   fallback?: Format,
-): Promise<Syntax> {
-  const named = flags.from ? await syntaxNamed(flags.from) : formatOfPath(path);
-  const format = named?.format ?? (await formatOfContent(chunks, flags)) ?? fallback;
+): Promise<Required<Syntax>> {
+  const implied = syntaxOfPath(path);
+  const named = flags.from ? await syntaxNamed(flags.from) : implied;
+  const format = named?.format ?? (await formatOfContent(path, chunks, flags)) ?? fallback;
   if (!format) {
     throw new UsageError(
       `${nameOfInput(path)} could be KFOR or JSON, where [] and {} mean opposite things. Use --from kfor or --from json.`,
@@ -29,13 +33,17 @@ export async function syntaxOfInput(
   if (flags.lines && format.codec.singleRoot) {
     throw new UsageError("XML has one root, so --lines does not apply. To take records out of it, use convert --each.");
   }
-  return { format, lines: flags.lines === true || named?.lines === true };
+  return {
+    format,
+    lines: flags.lines === true || named?.lines === true,
+    lenient: flags.lenient === true || implied?.lenient === true,
+  };
 }
 
 /** Reads as little as it takes to tell, and puts it back. Gives `undefined` if the content is ambiguous. */
-async function formatOfContent(chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
-  const contest = new Contest(flags);
+async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
   const taken: Uint8Array[] = [];
+  const contest = new Contest(flags, () => otherFormatError(path, taken));
   try {
     for (let held = 0; held < MOST_HELD_BYTES; ) {
       const next = await chunks.next();
@@ -59,8 +67,11 @@ class Contest {
   #start: Feed | undefined;
   readonly #asKfor: Validator;
   readonly #asJson: Validator;
+  readonly #asOther: () => KforError | undefined;
 
-  constructor(flags: ReadFlags) {
+  /** `asOther` is asked for a better error when the input is neither. */
+  constructor(flags: ReadFlags, asOther: () => KforError | undefined) {
+    this.#asOther = asOther;
     // A comment, a second root or a long token says nothing of the format, so both readers must take them.
     const limits = { stringLength: MOST_HELD_BYTES, nameLength: MOST_HELD_BYTES, numberLength: MOST_HELD_BYTES };
     const options = { ...flags, lenient: true, lines: true, limits };
@@ -73,7 +84,11 @@ class Contest {
     if (this.#startsWithTag(next)) return xml;
     const kforFault = faultOf(this.#asKfor, next);
     const jsonFault = faultOf(this.#asJson, next);
-    if (kforFault && jsonFault) return furthest(kforFault, jsonFault);
+    if (kforFault && jsonFault) {
+      const other = this.#asOther();
+      if (other) throw other;
+      return furthest(kforFault, jsonFault);
+    }
     if (kforFault || jsonFault) return kforFault ? json : kfor;
     // Scalars that both can read mean the same in both.
     return next.done && !this.#asKfor.hasContainer ? kfor : undefined;

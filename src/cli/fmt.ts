@@ -2,12 +2,13 @@ import { constants, isAscii } from "node:buffer";
 import { Option } from "commander";
 import { reformat } from "../../codecs/kfor/reformat.js";
 import { KforError, kfor } from "../index.js";
-import { formatOfPath } from "../node/file-format.js";
 import { printable } from "../text/error.js";
 import { declaresNothing, Feed } from "../text/feed.js";
 import { highlighter } from "./colour.js";
 import { indentOf, kforReadOptions, type LayoutFlags, layoutOptions, limitOptions, type ReadFlags } from "./flags.js";
+import { syntaxOfPath } from "./formats.js";
 import { type Chunks, inputsOf, nameOfInput, withInput } from "./input.js";
+import { otherFormatError } from "./other-formats.js";
 import { print, writeFile } from "./output.js";
 import { forEachFile, Status, UsageError } from "./report.js";
 import { STANDARD, type Stdio } from "./stdio.js";
@@ -42,11 +43,13 @@ export const fmt: Subcommand<FmtFlags> = {
 };
 
 async function formatFile(path: string, flags: FmtFlags, stdio: Stdio): Promise<number> {
-  const { format = kfor } = formatOfPath(path) ?? {};
+  const { format = kfor } = syntaxOfPath(path) ?? {};
   if (format !== kfor) {
     throw new UsageError(`fmt formats only KFOR, and ${path} is ${format.codec.name}.`);
   }
-  const { bytes, text } = await withInput(path, stdio, { showsProgress: false }, (chunks) => readValid(chunks, flags));
+  const { bytes, text } = await withInput(path, stdio, { showsProgress: false }, (chunks) =>
+    readValid(chunks, flags).catch((thrown) => Promise.reject(otherFormatError(path) ?? thrown)),
+  );
   const pieces = reformat(text, { ...flags, indent: indentOf(flags) });
   if (!flags.write && !flags.check) {
     const highlight = highlighter(kfor, stdio);

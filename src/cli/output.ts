@@ -24,6 +24,25 @@ export function print({ stdout }: Stdio, text: string): Promise<void> {
   });
 }
 
+/** Prints what `produce` writes. If that fails, it ends the last line, so that the error stands on its own. */
+export async function printAll(
+  stdio: Stdio,
+  highlight: (text: string) => string,
+  produce: (write: (text: string) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  let isInLine = false;
+  try {
+    await produce((text) => {
+      isInLine = !text.endsWith("\n");
+      return print(stdio, highlight(text));
+    });
+  } catch (thrown) {
+    // The first fault is the one to report.
+    if (isInLine) await print(stdio, "\n").catch(() => {});
+    throw thrown;
+  }
+}
+
 /** Whether standard output goes to a file or a device, and so to no screen or pager that a progress bar would spoil. */
 export function isRedirected({ stdout }: Stdio): boolean {
   if (stdout.isTTY || stdout.fd === undefined) return false;

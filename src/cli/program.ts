@@ -37,6 +37,7 @@ export async function run(args: readonly string[], stdio: Stdio): Promise<number
       .summary(subcommand.summary)
       .description(subcommand.description)
       .argument(...subcommand.argument)
+      .allowExcessArguments(subcommand.takesExcess === true)
       .addHelpText("after", epilogue(subcommand.examples))
       .showHelpAfterError(`See kfor ${subcommand.name} --help.`)
       .action(async () => {

@@ -26,6 +26,9 @@ describe("flags", () => {
     ["--to kfor --from jsonl", '{"a":1}', "{[a: 1]}"],
     ["--to kfor --to-lines", '[{"a":1},2]', "[a:1]\n2"],
     ["--to kfor --each a.b", '{"z":0,"a":{"b":[1,2]}}', "{1, 2}"],
+    ["--to kfor --each .a.b", '{"a":{"b":[1,2]}}', "{1, 2}"],
+    ["--to kfor --each .", "[1,2]", "{1, 2}"],
+    ["--to kfor --arrays .b", "<a><b/></a>", 'a[b: {""}]'],
     ["--to jsonl --each channel.item --plain", FEED, '{"n":"007","m":"7"}'],
     ["--to json -c", FEED, '{"$type":"rss","v":"2","channel":{"item":{"n":"007","m":"7"}}}'],
     [
@@ -90,11 +93,58 @@ describe("the input's format", () => {
     expect(await outputOf(`convert ${file("a.txt", "{1}")} --to json -c`)).toBe("[1]\n");
   });
 
+  it.each(["a.jsonc", "a.JSONC.gz", "tsconfig.json", "tsconfig.build.json", "jsconfig.json"])(
+    "is JSON with comments in %s",
+    async (name) => {
+      const path = file(name, "[1, /* one */]");
+      expect(await outputOf(`convert ${path} --to kfor`)).toBe("{1}\n");
+      expect(await outputOf(`check ${path} --from json`)).toBe("");
+    },
+  );
+
+  it("is strict JSON under any other name", async () => {
+    expect((await command(["check", file("my-tsconfig.json", "[1,]")])).status).toBe(1);
+  });
+
+  it.each([
+    ["YAML", "yml", "# CI\nname: build\non:\n  push: {}\n"],
+    ["YAML", "yaml", "---\na: 1\n"],
+    ["YAML", "yaml", "- one\n- two\n"],
+    ["TOML", "toml", '[package]\nname = "a"\n'],
+    ["TOML", "toml", '# top\r\ntitle = "a, b"\r\n'],
+    ["CSV", "csv", '\ufeffid,name\r\n1,"Doe, J"\r\n'],
+    ["CSV", "csv", '"id";"name"\n1;a\n'],
+    ["CSV", "tsv", "id\tname\n1\ta\n"],
+  ])("is named if it is %s, by name or by content %#", async (name, extension, input) => {
+    const stderr = expect.stringMatching(`: This seems to be ${name}, which kfor does not read`);
+    for (const args of [["convert", "--to", "json"], ["check"]]) {
+      expect(await command(args, { input })).toEqual({ status: 1, stdout: "", stderr });
+      expect(await command([...args, file(`a.${extension}`, "?")])).toEqual({ status: 1, stdout: "", stderr });
+    }
+    expect(await command(["fmt", file(`a.${extension}`, input)])).toEqual({ status: 1, stdout: "", stderr });
+  });
+
+  it.each(["A[a: 1,\nb: 2,,]", '{"a": 1,\n"b": ?,}', "[a]", "[\na: ?\n]"])("is not misnamed for %j", async (input) => {
+    expect((await command(["check"], { input })).stderr).toMatch(/^<stdin>:\d+:\d+: /);
+  });
+
+  it("is JSON in a YAML file that holds JSON", async () => {
+    expect(await outputOf(`convert ${file("b.yaml", '{"a": 1}')} --to kfor`)).toBe("[a: 1]\n");
+  });
+
   it("is read in a declared or a named encoding", async () => {
     const declared = Buffer.from('<?xml version="1.0" encoding="windows-1252"?><a b="\x80"/>', "latin1");
     expect(await outputOf("convert --to kfor", declared)).toBe('a[b: "€"]\n');
     expect(await outputOf("convert --to kfor --encoding cp1252", Buffer.from('["\x80"]', "latin1"))).toBe('{"€"}\n');
   });
+});
+
+it.each([
+  ["json", "[1, 2, ?", "[\n  1,\n  2\n"],
+  ["jsonl", "[1, 2, ?", "1\n2\n"],
+  ["json", "?", ""],
+])("ends the line of partial %s before an error", async (to, input, stdout) => {
+  expect(await command(["convert", "--from", "json", "--to", to], { input })).toMatchObject({ status: 1, stdout });
 });
 
 describe("-o", () => {
@@ -126,6 +176,7 @@ describe("bad usage", () => {
     ["convert -o out.txt", "out.txt implies no format"],
     ["convert --to loose-xml", "Allowed choices"],
     ["convert a b --to json", "too many arguments"],
+    ["convert in.json out.kfor", "write -o out.kfor."],
     ["convert --to xml --to-lines", "--to-lines does not apply"],
     ["convert --to json --from xml --lines", "--lines does not apply"],
     ["convert --to json --encoding klingon", "--encoding"],
