@@ -17,8 +17,13 @@ export const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
 
 /** The format of a body of the media type `name`. A suffix counts, as in `application/atom+xml`. */
 export function formatOfMediaType(name: string): Format | undefined {
+  return FORMATS.get(plainMediaType(name));
+}
+
+/** The media type that the suffix of `name` stands for, or `name` if it has none. */
+export function plainMediaType(name: string): string {
   const suffix = /^[^/]+\/.+\+(\w+)$/.exec(name)?.[1];
-  return FORMATS.get(suffix ? `application/${suffix}` : name);
+  return suffix ? `application/${suffix}` : name;
 }
 
 /** The media types that a header lists. */

@@ -3,9 +3,9 @@ import type { KforReadOptions } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions } from "../../codecs/xml/index.js";
 import { type Format, type ReadOptions, typeAndOptions } from "../format/format.js";
 import { pullChunks, type StreamOptions } from "../format/source.js";
-import { decoderFor } from "../text/decoders.js";
+import { json } from "../index.js";
+import { decoderFor, utf8Decoder } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
-import type { Chunk } from "../text/feed.js";
 import { checkAmount } from "../text/option-checks.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { FORMATS, formatOfMediaType, parseMediaTypes } from "./media-types.js";
@@ -42,8 +42,20 @@ export async function readBody(
 ): Promise<unknown> {
   const [type, options] = typeAndOptions(first, second);
   checkUse(message, options);
-  const { format, encoding } = describeBody(message, options);
-  return format.parse(await receive(message, options), type, { ...options, encoding });
+  const { format, charset } = describeBody(message, options);
+  const chunks = await receive(message, options);
+  // JSON is UTF-8 whatever its label (RFC 8259, section 11). The label counts only for bytes that cannot be.
+  const isMislabelled = format === json && charset !== undefined && !/^utf-?8$/i.test(charset) && isUtf8Json(chunks);
+  return format.parse(chunks, type, { ...options, encoding: options.encoding ?? (isMislabelled ? "utf-8" : charset) });
+}
+
+/** UTF-16 and ISO-2022-JP can be valid UTF-8 too, but they hold NUL or ESC, which JSON never does. */
+function isUtf8Json(chunks: readonly Uint8Array[]): boolean {
+  const decode = utf8Decoder();
+  return chunks.every((chunk, at) => {
+    const { text, invalid } = decode(chunk, at === chunks.length - 1);
+    return !invalid && !text.includes("\0") && !text.includes("\x1b");
+  });
 }
 
 function checkUse(message: Request | Response, { maxBytes }: ReadBodyOptions): void {
@@ -57,7 +69,7 @@ function checkUse(message: Request | Response, { maxBytes }: ReadBodyOptions): v
 function describeBody(
   message: Request | Response,
   options: ReadBodyOptions,
-): { format: Format; encoding: string | undefined } {
+): { format: Format; charset: string | undefined } {
   const header = message.headers.get("content-type") ?? "";
   const [mediaType, ...others] = parseMediaTypes(header);
   const isClear = mediaType !== undefined && others.every(({ name }) => name === mediaType.name);
@@ -78,13 +90,13 @@ function describeBody(
   if (coding && coding.toLowerCase() !== "identity") {
     throw new KforError("media-type", `Expected a body with no Content-Encoding, found ${quote(coding)}.`);
   }
-  return { format, encoding: options.encoding ?? charset };
+  return { format, charset };
 }
 
 async function receive(
   { headers, body }: Request | Response,
   { maxBytes = MAX_BYTES, signal }: ReadBodyOptions,
-): Promise<Chunk[]> {
+): Promise<Uint8Array[]> {
   const received: Uint8Array[] = [];
   if (!body) return received;
   const checkSize = (size: number): void => {

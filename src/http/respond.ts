@@ -1,8 +1,9 @@
 import type { KforWriteOptions } from "../../codecs/kfor/index.js";
 import type { XmlWriteOptions } from "../../codecs/xml/index.js";
 import type { WriteOptions } from "../format/format.js";
+import { json } from "../index.js";
 import { negotiate } from "./accept.js";
-import { FORMATS } from "./media-types.js";
+import { FORMATS, formatOfMediaType } from "./media-types.js";
 
 /** The options of `respond`. */
 export interface RespondOptions extends Omit<WriteOptions, "lines">, KforWriteOptions, XmlWriteOptions {
@@ -13,10 +14,13 @@ export interface RespondOptions extends Omit<WriteOptions, "lines">, KforWriteOp
 }
 
 const STATUSES_WITHOUT_BODY = [204, 205, 304];
+/** These describe the value, which a 406 does not send. Others, such as those of CORS, are still needed. */
+const HEADERS_OF_VALUE =
+  /^(cache-control|content-(digest|disposition|encoding|language|length|location)|etag|expires|last-modified|location)$/;
 
 /**
  * A Response that holds `value`, in the format that the request's Accept header likes best: JSON if it does not mind.
- * If it takes none of the formats, the status is 406.
+ * If it takes none of the formats, a 200 becomes 406; any other status is kept, with a body in JSON.
  */
 export function respond(value: unknown, request: Pick<Request, "headers">, options: RespondOptions = {}): Response {
   const { status = 200 } = options;
@@ -24,25 +28,18 @@ export function respond(value: unknown, request: Pick<Request, "headers">, optio
   if (!/(^|,)\s*(accept|\*)\s*(,|$)/i.test(headers.get("vary") ?? "")) headers.append("vary", "Accept");
   if (STATUSES_WITHOUT_BODY.includes(status)) return new Response(null, { status, headers });
 
-  const offers = [...FORMATS.keys()];
-  const mediaType = negotiate(request.headers.get("accept"), offers);
-  const format = mediaType && FORMATS.get(mediaType);
-  if (!format) {
-    // These describe the value, which is not sent. Others, such as those of CORS, are still needed.
-    for (const name of ["cache-control", "content-disposition", "etag", "expires", "last-modified"]) {
-      headers.delete(name);
-    }
-    return textResponse(
-      `Expected an Accept header that allows one of ${offers.join(", ")}.\n`,
-      "text/plain",
-      406,
-      headers,
-    );
-  }
-  return textResponse(format.stringify(value, options), mediaType, status, headers);
+  const mediaType = negotiate(request.headers.get("accept"));
+  // Any other status tells what became of the request, which matters more than the format.
+  if (mediaType === undefined && status === 200) return notAcceptable(headers);
+  const label = mediaType ?? "application/json";
+  // JSON has no charset parameter, and some types that are built on it, such as JSON:API's, forbid one.
+  headers.set("content-type", label.endsWith("+json") ? label : `${label}; charset=utf-8`);
+  return new Response((formatOfMediaType(label) ?? json).stringify(value, options), { status, headers });
 }
 
-function textResponse(text: string, mediaType: string, status: number, headers: Headers): Response {
-  headers.set("content-type", `${mediaType}; charset=utf-8`);
-  return new Response(text, { status, headers });
+function notAcceptable(given: Headers): Response {
+  const headers = new Headers([...given].filter(([name]) => !HEADERS_OF_VALUE.test(name)));
+  headers.set("content-type", "text/plain; charset=utf-8");
+  const text = `Expected an Accept header that allows one of ${[...FORMATS.keys()].join(", ")}.\n`;
+  return new Response(text, { status: 406, headers });
 }

@@ -56,7 +56,7 @@ function singleByteDecoder(label: string): Decode {
 let utf8: InstanceType<typeof TextDecoder> | undefined;
 
 /** Holds back an unfinished character itself: TextDecoder is much quicker when it need not stream. */
-function utf8Decoder(): Decode {
+export function utf8Decoder(): Decode {
   let held: Uint8Array | undefined;
   return (chunk, last) => {
     const bytes = held ? joinBytes(held, chunk) : chunk;

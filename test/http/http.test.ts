@@ -41,6 +41,9 @@ describe("readBody", () => {
     ["text/xml", XML_TEXT],
     ["application/atom+xml", XML_TEXT],
     ["application/json; charset=windows-1252", windows1252(JSON_TEXT)],
+    ["application/json; charset=ISO-8859-1", JSON_TEXT],
+    ["application/problem+json; charset=us-ascii", JSON_TEXT],
+    ["application/json; charset=utf-16", JSON_TEXT],
     ["application/json; charset=utf-16", Buffer.from(`\ufeff${JSON_TEXT}`, "utf16le").swap16()],
     ["application/xml", windows1252(`<?xml version="1.0" encoding="windows-1252"?>${XML_TEXT}`)],
     ["application/xml; charset=utf-8", `<?xml version="1.0" encoding="windows-1252"?>${XML_TEXT}`],
@@ -59,6 +62,21 @@ describe("readBody", () => {
   ])("refuses %s %j", async (type, headers, words) => {
     const reading = readBody(post(Buffer.from("1"), type, headers));
     await expect(reading).rejects.toMatchObject({ code: "media-type", message: expect.stringContaining(words) });
+  });
+
+  it("lets valid UTF-8 win in JSON alone, however it is cut, and not over the option", async () => {
+    const latin1 = "application/json; charset=ISO-8859-1";
+    const bytes = [...Buffer.from('"é"')].map((byte) => Uint8Array.of(byte));
+    expect(await readBody(post(ReadableStream.from(bytes), latin1))).toBe("é");
+    expect(await readBody(post('"é"', latin1), { encoding: "latin1" })).toBe("Ã©");
+    expect(await readBody(post("<a>é</a>", "text/xml; charset=ISO-8859-1"), String)).toBe("Ã©");
+  });
+
+  it.each([
+    ["utf-16le", Buffer.from('"a"', "utf16le"), "a"],
+    ["iso-2022-jp", Buffer.from('"\x1b$B$"\x1b(B"'), "あ"],
+  ])("does not take JSON in %s for UTF-8", async (charset, body, value) => {
+    expect(await readBody(post(body, `application/json; charset=${charset}`))).toBe(value);
   });
 
   it("takes options, with a type or in its place", async () => {
@@ -136,6 +154,15 @@ describe("respond", () => {
     ["application/json;q=0, */*", "application/kfor", KFOR_TEXT],
     ["application/*;q=0.1, */*;q=0.2", "text/xml", XML_TEXT],
     ['text/html;a="b,application/xml,c", */*;q=.2', "application/json", JSON_TEXT],
+    ["application/json;version=2;q=0.1, application/xml;q=0.5, application/json", "application/json", JSON_TEXT],
+    ["application/json;version=2;q=0, */*", "application/json", JSON_TEXT],
+    ["application/json;version=2, application/json;q=0.1, text/xml;q=0.5", "text/xml", XML_TEXT],
+    ["application/json;version=2", "application/json", JSON_TEXT],
+    ["application/json;charset=UTF-8;q=0, */*", "application/kfor", KFOR_TEXT],
+    ["application/problem+json, application/xml;q=0.9, application/json;q=0.8", "application/json", JSON_TEXT],
+    ["application/*+json", "application/json", JSON_TEXT],
+    ["application/vnd.shop+xml", "application/vnd.shop+xml", XML_TEXT],
+    ["application/xhtml+xml, image/svg+xml, */*;q=0.8", "application/json", JSON_TEXT],
     ["text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8", "application/xml", XML_TEXT],
   ])("answers Accept: %s with %s", async (accept, type, text) => {
     const response = respond(new Item(), accepting(accept));
@@ -143,9 +170,33 @@ describe("respond", () => {
     expect([response.status, await response.text()]).toEqual([200, text]);
   });
 
-  it.each(["text/html", "*/*;q=0", "application/json;q=0.0", "nonsense"])("answers %s with 406", async (accept) => {
-    const headers = { etag: '"1"', "access-control-allow-origin": "*" };
-    const response = respond(1, accepting(accept), { status: 201, headers });
+  it("answers a type that is built on JSON under its own name, with no parameter", async () => {
+    const response = respond(new Item(), accepting("application/vnd.api+json, application/xml;q=0.5"));
+    expect([response.headers.get("content-type"), await response.text()]).toEqual([
+      "application/vnd.api+json",
+      JSON_TEXT,
+    ]);
+  });
+
+  it.each([201, 303, 404, 500])("keeps the status %i and its headers where no format is accepted", async (status) => {
+    const response = respond(new Item(), accepting("text/html"), { status, headers: { location: "/5" } });
+    expect([response.status, await response.text()]).toEqual([status, JSON_TEXT]);
+    expect(Object.fromEntries(response.headers)).toMatchObject({
+      location: "/5",
+      "content-type": "application/json; charset=utf-8",
+    });
+  });
+
+  it.each([
+    "text/html",
+    "*/*;q=0",
+    "application/json;q=0.0",
+    "nonsense",
+    "application/a+zip",
+    "application/a+json;q=0",
+  ])("answers %s with 406", async (accept) => {
+    const headers = { etag: '"1"', location: "/5", "content-length": "1", "access-control-allow-origin": "*" };
+    const response = respond(1, accepting(accept), { headers });
     expect(response.status).toBe(406);
     expect([...response.headers.keys()]).toEqual(["access-control-allow-origin", "content-type", "vary"]);
     expect(await response.text()).toContain("application/json, application/kfor, application/xml");
