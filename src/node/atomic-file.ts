@@ -3,13 +3,17 @@ import { access, constants, type FileHandle, open, rename, rm, stat } from "node
 import { dirname, sep } from "node:path";
 import { Writable } from "node:stream";
 import { finished, pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createGzip } from "node:zlib";
-import { fileError, ignoring } from "./file-error.js";
+import { fileError, ignoring, systemCode } from "./file-error.js";
 import { isGzipPath } from "./file-format.js";
 import { isDescriptor, linkTarget } from "./link-target.js";
 import { removingOnExit, temporaryNameBeside } from "./temporary-files.js";
 
 type Write = (stream: Writable) => Promise<void>;
+
+/** In milliseconds: about three seconds in all. */
+const RENAME_PAUSES = [5, 10, 20, 50, 100, 200, 400, 800, 1400];
 
 /**
  * Replaces the file at `path` with what `write` puts into the stream, wholly or not at all, gzipped if the name ends
@@ -35,7 +39,7 @@ export async function replaceFile(path: string, write: Write): Promise<void> {
     try {
       await fill(handle, path, write);
       await seal(handle, old).catch(fail);
-      await rename(temporary, target).catch(fail);
+      await renameOnto(temporary, target).catch(fail);
     } catch (thrown) {
       await Promise.allSettled([handle.close()]);
       await Promise.allSettled([rm(temporary)]);
@@ -86,6 +90,19 @@ async function seal(handle: FileHandle, old: Stats | undefined): Promise<void> {
   }
   await handle.sync();
   await handle.close();
+}
+
+/** Windows refuses while a reader, an indexer or a virus scanner has either file open, which is seldom for long. */
+async function renameOnto(temporary: string, target: string): Promise<void> {
+  for (const pause of process.platform === "win32" ? RENAME_PAUSES : []) {
+    try {
+      return await rename(temporary, target);
+    } catch (thrown) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes(systemCode(thrown) ?? "")) throw thrown;
+      await sleep(pause);
+    }
+  }
+  return rename(temporary, target);
 }
 
 /** Puts a rename on the disk, where the system lets a folder be flushed. */

@@ -15,10 +15,17 @@ export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
 
 /** A system error, as a KforError that names `file`. */
 export function fileError(action: "read" | "write" | "lock", file: string, cause: unknown): KforError {
-  const { errno = 0, message } = cause as NodeJS.ErrnoException;
+  const { errno = 0, message, syscall } = cause as NodeJS.ErrnoException;
   const [code, description] = getSystemErrorMap().get(errno) ?? [];
   const why = code === "ENOENT" && action !== "read" ? "its folder does not exist" : description;
-  return new KforError("file", `Cannot ${action} the file: ${code ? `${why} (${code})` : message}.`, { file, cause });
+  const reason = `Cannot ${action} the file: ${code ? `${why} (${code})` : message}.`;
+  return new KforError("file", reason + (syscall === "rename" ? renameAdvice(code) : ""), { file, cause });
+}
+
+function renameAdvice(code: string | undefined): string {
+  if (process.platform === "win32") return " If another program has it open, close it there.";
+  if (code !== "EBUSY") return "";
+  return " A file that is mounted on its own, as into a container, cannot be replaced. Mount its folder instead.";
 }
 
 /** `thrown` with the name of its file, if it is a KforError that has none. */

@@ -13,21 +13,34 @@ export interface Holder {
   readonly boot: string;
   /** The namespaces in which its id and start time count: a container has its own. */
   readonly space: string;
+  /** Where its claim lies, if that is a socket. */
+  readonly socket?: SocketPlace | undefined;
 }
 
-const CLAIM = /^([1-9]\d*)-(\d*)-(\d*)-(\w+)-(\w*)-(\w*)-\w+$/;
+interface SocketPlace {
+  /** The number of the mounted file system. */
+  readonly device: number;
+  /** Whether that is a disk which no other system can have mounted. */
+  readonly isLocal: boolean;
+}
+
+export type Fate = "alive" | "dead" | "unknown";
+
+const CLAIM = /^([1-9]\d*)-(\d*)-(\d*)-(\w+)-(\w*)-(\w*)-\w+?(?:_(\d+)_(local|other))?$/;
 
 let self: Holder | undefined;
 
 /** A file name that says who `holder` is, and that is never used twice. */
-export function claimName({ pid, thread, start, host, boot, space }: Holder): string {
-  return [pid, thread, start, host, boot, space, randomBytes(8).toString("hex")].join("-");
+export function claimName({ pid, thread, start, host, boot, space, socket }: Holder): string {
+  const place = socket ? `_${socket.device}_${socket.isLocal ? "local" : "other"}` : "";
+  return [pid, thread, start, host, boot, space, randomBytes(8).toString("hex") + place].join("-");
 }
 
 /** The holder that `name` stands for, if it is a claim's. */
 export function holderOf(name: string): Holder | undefined {
-  const [, pid, thread = "", start = "", host = "", boot = "", space = ""] = CLAIM.exec(name) ?? [];
-  return pid === undefined ? undefined : { pid, thread, start, host, boot, space };
+  const [, pid, thread = "", start = "", host = "", boot = "", space = "", device, disk] = CLAIM.exec(name) ?? [];
+  const socket = device ? { device: Number(device), isLocal: disk === "local" } : undefined;
+  return pid === undefined ? undefined : { pid, thread, start, host, boot, space, socket };
 }
 
 export function thisThread(): Holder {
@@ -48,7 +61,7 @@ export function thisThread(): Holder {
 }
 
 /** `"unknown"` for a holder whose process cannot be seen from here. Only a certain death is `"dead"`. */
-export function fateOf(holder: Holder): "alive" | "dead" | "unknown" {
+export function fateOf(holder: Holder): Fate {
   const { host, boot, space, start } = thisThread();
   if (holder.boot !== boot) return holder.host === host && holder.boot && boot ? "dead" : "unknown";
   if (holder.space !== space || (!boot && holder.host !== host)) return "unknown";

@@ -1,17 +1,18 @@
 /*
- * A lock is a folder beside the file. Whoever wants it adds an empty file, a claim, and holds the lock if it then
+ * A lock is a folder beside the file. Whoever wants it adds a claim to it, and holds the lock if it then
  * sees no other live claim; of two that overlap, the later one must see the earlier. A claim's name is never used
  * twice, so any number of processes may remove a dead one at once and none can remove a live one by mistake. Nothing
  * expires, so a slow holder is never robbed.
  */
 import { createHash } from "node:crypto";
-import { mkdir, readdir, rmdir, unlink, writeFile } from "node:fs/promises";
+import { constants, mkdir, open, readdir, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { KforError } from "../text/error.js";
+import { addClaim, type Claim, fateOfClaim, removeDrafts, removeEntry } from "./claim.js";
 import { fileError, ignoring, systemCode } from "./file-error.js";
 import { linkTarget } from "./link-target.js";
-import { claimName, fateOf, type Holder, holderOf, thisThread } from "./lock-holder.js";
+import { type Fate, holderOf, thisThread } from "./lock-holder.js";
 import { Turns } from "./turns.js";
 
 const LONGEST_PAUSE = 25;
@@ -22,25 +23,41 @@ const LONGEST_STEM_BYTES = 240;
 /** Calls in one thread wait in line, so that only the first of them polls. */
 const turns = new Turns();
 
-/** Runs `work` while holding the lock of the file at `path`, for which it waits `timeout` ms at most. */
-export async function withLock<T>(path: string, timeout: number, work: () => Promise<T>): Promise<T> {
+/** What keeps us from the lock: a claim, or a folder that another user has not opened to us. */
+type Obstacle = { readonly pid: string; readonly fate: Fate; readonly isOurs: boolean } | "denied";
+
+/**
+ * Runs `work` while holding the lock of the file at `path`, for which it waits `timeout` ms at most.
+ * With `makeFolder`, the file's folder is made if it is missing.
+ */
+export async function withLock<T>(
+  path: string,
+  timeout: number,
+  work: () => Promise<T>,
+  { makeFolder = false } = {},
+): Promise<T> {
   const deadline = performance.now() + timeout;
   const fail = (cause: unknown): never => {
     throw fileError("lock", path, cause);
   };
+  if (makeFolder) await mkdir(dirname(path), { recursive: true }).catch(fail);
   const folder = lockFolderOf(await linkTarget(path).catch(fail));
-  const claim = claimName(thisThread());
   const turn = turns.join(folder);
   try {
-    if (!(await settlesBy(turn.ready, deadline))) throw timedOut(path, timeout, folder, thisThread());
+    if (!(await settlesBy(turn.ready, deadline))) {
+      throw timedOut(path, timeout, folder, { pid: thisThread().pid, fate: "alive", isOurs: true });
+    }
     for (let pause = 2; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
-      const rival = await tryToLock(folder, claim).catch(fail);
-      if (!rival) break;
-      if (performance.now() >= deadline) throw timedOut(path, timeout, folder, rival);
+      const outcome = await tryToLock(folder).catch(deniedByFolder).catch(fail);
+      if (outcome !== "denied" && "remove" in outcome) {
+        return await work().finally(() => withdraw(folder, outcome).catch(fail));
+      }
+      if (performance.now() >= deadline) throw timedOut(path, timeout, folder, outcome);
+      // Its maker may have died before it could share it. Only an empty folder goes.
+      if (outcome === "denied") await rmdir(folder).catch(() => {});
       // At random, so that two who stepped back for each other do not meet again.
       await sleep(Math.random() * pause);
     }
-    return await work().finally(() => withdraw(folder, claim).catch(fail));
   } finally {
     turn.leave();
   }
@@ -52,26 +69,33 @@ function lockFolderOf(target: string): string {
   return join(dirname(target), `.${stem}.lock`);
 }
 
-/** Takes the lock, or gives whoever is in the way. */
-async function tryToLock(folder: string, claim: string): Promise<Holder | undefined> {
-  const holder = await findRival(folder, claim);
+/** Takes the lock, or gives what is in the way. */
+async function tryToLock(folder: string): Promise<Claim | Obstacle> {
+  const holder = await findRival(folder);
   if (holder) return holder;
-  await addClaim(folder, claim);
+  const claim = await enter(folder);
   let isHeld = false;
   try {
     const rival = await findRival(folder, claim);
     isHeld = !rival;
-    return rival;
+    return rival ?? claim;
   } finally {
     if (!isHeld) await withdraw(folder, claim);
   }
 }
 
-async function addClaim(folder: string, claim: string): Promise<void> {
+/** To be refused inside the lock's folder is a reason to wait. To be refused the making of it is final. */
+function deniedByFolder(thrown: unknown): "denied" {
+  if (systemCode(thrown) !== "EACCES" || (thrown as NodeJS.ErrnoException).syscall === "mkdir") throw thrown;
+  return "denied";
+}
+
+async function enter(folder: string): Promise<Claim> {
   for (let attempt = 1; ; attempt++) {
-    await mkdir(folder).catch(ignoring("EEXIST"));
+    // Some file systems have no owners or modes, and there nobody is kept out.
+    await mkdir(folder).then(() => share(folder).catch(() => {}), ignoring("EEXIST"));
     try {
-      return await writeFile(join(folder, claim), "", { flag: "wx" });
+      return await addClaim(folder);
     } catch (thrown) {
       // Someone who left has just removed the folder; unless it goes on, as with a dangling link in its place.
       if (systemCode(thrown) !== "ENOENT" || attempt === 100) throw thrown;
@@ -79,21 +103,36 @@ async function addClaim(folder: string, claim: string): Promise<void> {
   }
 }
 
-/** The holder of another claim, if one may be alive. Dead claims are removed on the way. */
-async function findRival(folder: string, claim: string): Promise<Holder | undefined> {
+/** Opens the lock's folder to those who may write the folder around it, whatever our umask. */
+async function share(folder: string): Promise<void> {
+  const { uid, gid, mode } = await stat(dirname(folder));
+  // By its handle, so that a link put in its place is not followed.
+  const handle = await open(folder, constants.O_DIRECTORY | constants.O_NOFOLLOW);
+  try {
+    await handle.chown(uid, gid).catch(() => handle.chown(-1, gid).catch(() => {}));
+    await handle.chmod((mode & 0o777) | 0o700);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Another claim, if one may be alive. Dead claims are removed on the way. */
+async function findRival(folder: string, ours?: Claim): Promise<Obstacle | undefined> {
   for (const name of (await readdir(folder).catch(ignoring("ENOENT"))) ?? []) {
-    const holder = name === claim ? undefined : holderOf(name);
+    const holder = name === ours?.name ? undefined : holderOf(name);
     if (!holder) continue;
-    if (fateOf(holder) !== "dead") return holder;
-    await unlink(join(folder, name)).catch(ignoring("ENOENT"));
+    const fate = await fateOfClaim(folder, name, holder);
+    const { pid, space } = thisThread();
+    if (fate !== "dead") return { pid: holder.pid, fate, isOurs: holder.pid === pid && holder.space === space };
+    await removeEntry(folder, name);
   }
   return undefined;
 }
 
-async function withdraw(folder: string, claim: string): Promise<void> {
-  await unlink(join(folder, claim)).catch(ignoring("ENOENT"));
-  // It stays if another claim is in it. An empty one locks nothing, so no failure here matters.
-  await rmdir(folder).catch(() => {});
+async function withdraw(folder: string, claim: Claim): Promise<void> {
+  await claim.remove();
+  // It stays if another claim is in it. One with no claim locks nothing, so no failure here matters.
+  await rmdir(folder).catch(() => removeDrafts(folder).catch(() => {}));
 }
 
 function settlesBy(promise: Promise<void>, deadline: number): Promise<boolean> {
@@ -107,13 +146,18 @@ function settlesBy(promise: Promise<void>, deadline: number): Promise<boolean> {
   });
 }
 
-function timedOut(file: string, timeout: number, folder: string, holder: Holder): KforError {
-  const advice = "To wait longer, raise the option `lockTimeout`.";
-  const why =
-    fateOf(holder) === "unknown"
-      ? `Process ${holder.pid} of another machine or container holds it. If that has ended, remove ${folder}.`
-      : holder.pid === thisThread().pid
-        ? `This process holds it: is one update of the file inside another? ${advice}`
-        : `Process ${holder.pid} holds it, and is still running. ${advice}`;
-  return new KforError("lock", `The file's lock did not come free in ${timeout} ms. ${why}`, { file });
+function timedOut(file: string, timeout: number, folder: string, obstacle: Obstacle): KforError {
+  const reason = `The file's lock did not come free in ${timeout} ms. ${explain(obstacle, folder)}`;
+  return new KforError("lock", reason, { file });
+}
+
+function explain(obstacle: Obstacle, folder: string): string {
+  const ifEnded = `If that has ended, remove ${folder}.`;
+  if (obstacle === "denied") return `A process of another user holds it. ${ifEnded}`;
+  const { pid, fate, isOurs } = obstacle;
+  if (fate === "unknown") return `Process ${pid} of another machine or container holds it. ${ifEnded}`;
+  const who = isOurs
+    ? "This process holds it: is one update of the file inside another?"
+    : `Process ${pid} holds it, and is still running.`;
+  return `${who} To wait longer, raise the option \`lockTimeout\`.`;
 }

@@ -1,11 +1,22 @@
 import { once } from "node:events";
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  statfsSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { load, save, update } from "kfor/node";
 import { describe, expect, it } from "vitest";
+import { withLock } from "../../src/node/lock.js";
 import { claimName, type Holder, thisThread } from "../../src/node/lock-holder.js";
-import { bundle, rejection, scratchFolder, start } from "./processes.js";
+import { bundle, canRunUnder, rejection, scratchFolder, start, startUnder } from "./processes.js";
 import { Counter } from "./programs/counter.js";
 
 const actor = bundle("test/node/programs/actor.ts");
@@ -128,4 +139,117 @@ describe("the lock is not taken", () => {
     expect(error.message).toContain("inside another");
     expect((await increment(path, 0)).count).toBe(1);
   });
+});
+
+const CONTAINER = ["unshare", "--map-root-user", "--pid", "--net", "--kill-child", "--mount-proc"];
+
+describe.runIf(canRunUnder(CONTAINER))("a holder in another container", () => {
+  async function killedIn(wrapper: string[], path: string): Promise<void> {
+    const holder = startUnder(wrapper, actor, "hold", path);
+    await holder.line();
+    holder.child.kill("SIGKILL");
+    await holder.ended;
+  }
+
+  it.each([
+    ["its own", CONTAINER],
+    ["the host's", CONTAINER.slice(0, -1)],
+  ])("with %s /proc is replaced when it restarts, however long the path", async (_, wrapper) => {
+    const folder = join(scratchFolder(), "f".repeat(200));
+    const path = join(folder, "counter.json");
+    mkdirSync(folder);
+    await save(path, new Counter());
+    await killedIn(wrapper, path);
+    const restarted = startUnder(wrapper, actor, "count", path, "1");
+    restarted.child.stdin.end();
+    expect([await restarted.ended, await countIn(path), readdirSync(folder)]).toEqual([0, 1, ["counter.json"]]);
+  });
+
+  it("keeps the lock while its event loop is blocked", async () => {
+    const { path } = await counterFile();
+    const holder = startUnder(CONTAINER, actor, "block", path);
+    await holder.line();
+    // More callers than the kernel queues for a socket.
+    for (let call = 0; call < 530; call++) {
+      expect((await rejection(increment(path, 0))).message).toContain("still running");
+    }
+    holder.child.stdin.end();
+    expect((await increment(path)).count).toBe(1001);
+  });
+
+  it("is not judged by a socket that is seen through another mount", async () => {
+    const { folder, path } = await counterFile();
+    await killedIn(CONTAINER, path);
+    const lock = join(folder, ".counter.json.lock");
+    const [claim = ""] = readdirSync(lock);
+    renameSync(join(lock, claim), join(lock, claim.replace("_", "_9")));
+    expect((await rejection(increment(path, 0))).message).toContain(`remove ${lock}`);
+  });
+});
+
+describe.runIf(isLinux)("a claim from another system", () => {
+  const from = (isLocal: boolean) => ({ host: "other", boot: "other", socket: { device: 1, isLocal } });
+
+  it("is dead if that system had the disk that is now ours", async ({ skip }) => {
+    const { folder, path } = await counterFile();
+    skip(statfsSync(folder).type !== 0xef53, "The scratch folder is not on ext4.");
+    plantClaim(folder, from(true));
+    expect((await increment(path, 0)).count).toBe(1);
+  });
+
+  it("stands if that system came over the network", async () => {
+    const { folder, path } = await counterFile();
+    plantClaim(folder, from(false));
+    expect((await rejection(increment(path, 0))).code).toBe("lock");
+  });
+});
+
+describe.runIf(process.getuid?.() === 0)("users who share a file through a group", () => {
+  const as = (user: number, ...args: string[]) => startUnder(["env", `ACTOR_USER=${user},5000`], actor, ...args);
+  async function sharedFile() {
+    const file = await counterFile();
+    for (const path of [file.folder, file.path]) {
+      chownSync(path, 0, 5000);
+      chmodSync(path, 0o770);
+    }
+    return file;
+  }
+
+  it("take turns, and take over from one who has died", async () => {
+    const { folder, path } = await sharedFile();
+    const holder = as(5001, "hold", path);
+    await holder.line();
+    const counters = [5002, 5003].map((user) => as(user, "count", path, "20"));
+    for (const { child } of counters) child.stdin.end();
+    await Promise.all(counters.map(({ line }) => line()));
+    holder.child.kill("SIGKILL");
+    expect(await Promise.all(counters.map(({ ended }) => ended))).toEqual([0, 0]);
+    expect([await countIn(path), readdirSync(folder)]).toEqual([40, ["counter.json", "link.json"]]);
+  });
+
+  it("are not kept out by an empty lock that was never shared", async () => {
+    const { folder, path } = await sharedFile();
+    mkdirSync(join(folder, ".counter.json.lock"), 0o700);
+    const counter = as(5001, "count", path, "1");
+    counter.child.stdin.end();
+    expect([await counter.ended, await countIn(path)]).toEqual([0, 1]);
+  });
+});
+
+it("clears away what a holder left that died while it made its claim", async () => {
+  const { folder, path } = await counterFile();
+  const draft = join(folder, ".counter.json.lock", "1.draft");
+  mkdirSync(join(draft, ".."));
+  writeFileSync(draft, "");
+  utimesSync(draft, 0, 0);
+  await increment(path, 0);
+  await increment(path, 0);
+  expect(readdirSync(folder)).toEqual(["counter.json", "link.json"]);
+});
+
+it("makes a missing folder only when asked", async () => {
+  const path = join(scratchFolder(), "a", "b", "counter.json");
+  expect((await rejection(withLock(path, 0, async () => 1))).message).toContain("its folder does not exist");
+  await withLock(path, 0, () => save(path, new Counter()), { makeFolder: true });
+  expect(await countIn(path)).toBe(0);
 });

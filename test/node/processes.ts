@@ -1,4 +1,4 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -36,7 +36,13 @@ export interface Running {
 
 /** Starts a program, which is killed at the end of the current test if it still runs. */
 export function start(program: string, ...args: string[]): Running {
-  const child = spawn(process.execPath, [program, ...args]);
+  return startUnder([], program, ...args);
+}
+
+/** As `start`, by way of a command such as `unshare`. */
+export function startUnder(wrapper: readonly string[], program: string, ...args: string[]): Running {
+  const [command = "", ...words] = [...wrapper, process.execPath, program, ...args];
+  const child = spawn(command, words);
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   let errors = "";
   child.stderr.on("data", (text) => (errors += text));
@@ -48,6 +54,11 @@ export function start(program: string, ...args: string[]): Running {
     return next.value;
   }
   return { child, line, ended };
+}
+
+/** Whether this system lets us run a program under `wrapper`. */
+export function canRunUnder([command = "", ...words]: readonly string[]): boolean {
+  return spawnSync(command, [...words, "true"]).status === 0;
 }
 
 /** The KforError with which `work` rejects. */

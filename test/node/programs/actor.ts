@@ -1,5 +1,6 @@
 // The other process, or worker, in tests of crashes and locks.
 import { once } from "node:events";
+import { readSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { save, update } from "kfor/node";
 import { replaceFile } from "../../../src/node/atomic-file.js";
@@ -21,6 +22,12 @@ const roles: Record<string, () => Promise<unknown>> = {
       await toldToGo();
       counter.count += 1000;
     }),
+  block: () =>
+    update(path, Counter, (counter) => {
+      say("blocked");
+      readSync(0, Buffer.alloc(1));
+      counter.count += 1000;
+    }),
   async rewrite() {
     say("ready");
     for (let round = Number(argument); ; round++) {
@@ -38,5 +45,13 @@ const roles: Record<string, () => Promise<unknown>> = {
     });
   },
 };
+
+if (process.env.ACTOR_USER) {
+  const [user = 0, ...groups] = process.env.ACTOR_USER.split(",").map(Number);
+  process.setgroups?.(groups);
+  process.setgid?.(user);
+  process.setuid?.(user);
+  process.umask(0o077);
+}
 
 await roles[role]?.();
