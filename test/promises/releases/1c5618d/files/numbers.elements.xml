@@ -1,0 +1,1 @@
+<numbers><item>0</item><item>-0</item><item>0.1</item><item>1e+21</item><item>5e-324</item><item>1.7976931348623157e+308</item><item>9007199254740991</item><item>NaN</item><item>INF</item><item>-INF</item></numbers>
