@@ -1,12 +1,22 @@
-import { deepStrictEqual, equal } from "node:assert/strict";
+import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import * as devalue from "devalue";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
 import { convert, json, kfor, xml } from "kfor";
 import * as lossless from "lossless-json";
+import superjson from "superjson";
 import * as txml from "txml";
 import { Registry } from "./keyboards.js";
-import { makeOrder, Order, Orders } from "./orders.js";
-import { classReaders, classWriters, mapByHand, streamReaders } from "./peers.js";
+import { asOthersSend, makeOrder, Order, Orders } from "./orders.js";
+import {
+  classReaders,
+  classWriters,
+  compileFastStringify,
+  compileSury,
+  mapByHand,
+  streamReaders,
+  zodOrders,
+} from "./peers.js";
 import type { Contender } from "./timing.js";
 
 /** One row of the table: our time over that of the fastest of `peers`. */
@@ -14,8 +24,8 @@ export interface Comparison {
   readonly job: string;
   readonly ours: Contender;
   readonly peers: readonly Contender[];
-  /** The greatest ratio that meets the target. */
-  readonly target: number;
+  /** The greatest ratio that meets the target, if there is one. */
+  readonly target?: number;
 }
 
 /** Comparisons on one input, which are timed together. */
@@ -29,45 +39,94 @@ const shared = (path: string): string => readFileSync(`../shared/data/${path}`, 
 const flat = (text: string): string => Buffer.from(text).toString();
 const same = (expected: unknown) => (result: unknown) => deepStrictEqual(result, expected);
 const contender = (name: string, run: () => unknown, check: Contender["check"]): Contender => ({ name, run, check });
+const ourWay = (run: () => unknown, check: Contender["check"]): Contender => contender("kfor", run, check);
+/** For results that are plain objects, where `expected` has instances. */
+const sameData = (expected: Order | Order[]) => (result: unknown) => {
+  equal(JSON.stringify(result), JSON.stringify(expected));
+  ok(([result].flat()[0] as Order).placed instanceof Date);
+};
 const each = <T>(peers: Record<string, (input: T) => unknown>, input: T, check: Contender["check"]): Contender[] =>
   Object.entries(peers).map(([name, run]) => contender(name, () => run(input), check));
 
+export const OUR_PARSE = "our parse of the whole";
+
 const orders = Array.from({ length: 5000 }, (_, id) => makeOrder(id));
 
-function reading(value: Order | Order[]): Comparison[] {
+/** Reads `value` from the given texts, beside sury on the JSON. */
+function reading(value: Order | Order[], texts: { JSON: string; KFOR: string }, target: number): Comparison[] {
   const type = Array.isArray(value) ? [Order] : Order;
-  const text = flat(JSON.stringify(value));
-  const kforText = flat(kfor.stringify(value));
-  const check = same(value);
-  const byHand = contender(
-    "JSON.parse + hand mapping",
-    Array.isArray(value) ? () => JSON.parse(text).map(mapByHand) : () => mapByHand(JSON.parse(text)),
-    check,
-  );
-  const libraries = each(classReaders, text, check);
-  const fromKfor = contender("kfor", () => kfor.parse(kforText, type), check);
-  const fromJson = contender("json", () => json.parse(text, type), check);
+  const [jsonText, kforText] = [flat(texts.JSON), flat(texts.KFOR)];
+  const { read } = compileSury(Array.isArray(value));
+  const peers = [contender("sury", () => read(jsonText), sameData(value))];
   return [
-    { job: "KFOR → instances", ours: fromKfor, peers: [byHand], target: 1.3 },
-    { job: "JSON → instances", ours: fromJson, peers: [byHand], target: 1.5 },
-    { job: "KFOR → instances", ours: fromKfor, peers: libraries, target: 1 / 3 },
-    { job: "JSON → instances", ours: fromJson, peers: libraries, target: 1 / 3 },
+    { job: "JSON → instances", ours: ourWay(() => json.parse(jsonText, type), same(value)), peers, target },
+    { job: "KFOR → instances", ours: ourWay(() => kfor.parse(kforText, type), same(value)), peers, target },
   ];
 }
 
-function writing(value: Order | Order[]): Comparison[] {
+const compact = (value: unknown) => ({ JSON: JSON.stringify(value), KFOR: kfor.stringify(value) });
+
+function readingOrders(): Comparison[] {
+  const besideSury = reading(orders, compact(orders), 1.1);
+  const { job, ours } = besideSury[0] as Comparison;
+  const text = flat(JSON.stringify(orders));
+  const byZod = contender("JSON.parse + zod", () => zodOrders.parse(JSON.parse(text)), sameData(orders));
+  const byHand = contender("JSON.parse + hand mapping", () => JSON.parse(text).map(mapByHand), same(orders));
+  return [
+    ...besideSury,
+    { job, ours, peers: [byHand], target: 1.5 },
+    { job, ours, peers: [byZod] },
+    { job, ours, peers: each(classReaders, text, same(orders)), target: 1 / 3 },
+    {
+      job: "JSON with a zod schema",
+      ours: ourWay(() => json.parse(text, zodOrders), sameData(orders)),
+      peers: [byZod],
+      target: 1.5,
+    },
+  ];
+}
+
+function readingForeign(): Comparison[] {
+  const noted = orders.map(({ id }, at) => Object.assign(makeOrder(at), id % 3 === 0 && { note: 'Ring at "Müller"' }));
+  const sent = noted.map(asOthersSend);
+  return reading(noted, { JSON: JSON.stringify(sent, null, 2), KFOR: kfor.stringify(sent, { indent: 2 }) }, 1.5);
+}
+
+function writing(value: Order | Order[], target: number): Comparison[] {
   const check = same(JSON.stringify(value));
-  const native = contender("JSON.stringify", () => JSON.stringify(value), check);
-  const libraries = each(classWriters, value, check);
   const readsBack = (text: unknown): void =>
     deepStrictEqual(kfor.parse(text as string, Array.isArray(value) ? [Order] : Order), value);
-  const toKfor = contender("kfor", () => kfor.stringify(value), readsBack);
-  const toJson = contender("json", () => json.stringify(value), check);
+  const { write } = compileSury(Array.isArray(value));
+  const peers = [contender("sury", () => write(value), check)];
   return [
-    { job: "instances → KFOR", ours: toKfor, peers: [native], target: 1.5 },
-    { job: "instances → JSON", ours: toJson, peers: [native], target: 1.5 },
-    { job: "instances → KFOR", ours: toKfor, peers: libraries, target: 1 },
-    { job: "instances → JSON", ours: toJson, peers: libraries, target: 1 },
+    { job: "instances → JSON", ours: ourWay(() => json.stringify(value), check), peers, target },
+    { job: "instances → KFOR", ours: ourWay(() => kfor.stringify(value), readsBack), peers, target },
+  ];
+}
+
+function writingOrders(): Comparison[] {
+  const besideSury = writing(orders, 1.1);
+  const { job, ours } = besideSury[0] as Comparison;
+  const { check } = ours;
+  const fastStringify = compileFastStringify();
+  return [
+    ...besideSury,
+    { job, ours, peers: [contender("JSON.stringify", () => JSON.stringify(orders), check)], target: 1.5 },
+    { job, ours, peers: [contender("fast-json-stringify", () => fastStringify(orders), check)] },
+    { job, ours, peers: each(classWriters, orders, check), target: 1 },
+  ];
+}
+
+/** There and back, for values that no type declares. */
+function undeclared(): Comparison[] {
+  const value = orders.slice(0, 1000).map((order) => ({ ...structuredClone(order), tags: new Set(order.tags) }));
+  const check = same(value);
+  const job = "undeclared → JSON → values";
+  const ours = ourWay(() => json.parse(json.stringify(value)), check);
+  const bySuperjson = contender("superjson", () => superjson.parse(superjson.stringify(value)), check);
+  return [
+    { job, ours, peers: [bySuperjson], target: 0.7 },
+    { job, ours, peers: [contender("devalue", () => devalue.parse(devalue.stringify(value)), check)] },
   ];
 }
 
@@ -94,8 +153,8 @@ function readingXml(text: string, bind: Contender): Comparison[] {
     (nodes) => check((nodes as unknown[]).at(-1)),
   );
   return [
-    { job: "XML → instances", ours: bind, peers: [fast], target: 1 / 4 },
-    { job: "XML → plain values", ours: contender("xml", plain, check), peers: [tiny], target: 1 },
+    { job: "XML → instances", ours: bind, peers: [fast], target: 0.2 },
+    { job: "XML → plain values", ours: ourWay(plain, check), peers: [tiny], target: 1 },
   ];
 }
 
@@ -110,11 +169,11 @@ function ordersAsXml(style: "own" | "elements"): Comparison[] {
   return [
     ...readingXml(
       text,
-      contender("xml", () => xml.parse(text, Orders), check),
+      ourWay(() => xml.parse(text, Orders), check),
     ),
     {
       job: "instances → XML",
-      ours: contender("xml", () => xml.stringify(root, { style }), readsBack),
+      ours: ourWay(() => xml.stringify(root, { style }), readsBack),
       peers: [contender("fast-xml-parser's builder", () => builder.build(tree), readsBack)],
       target: 1 / 4,
     },
@@ -129,7 +188,7 @@ function keyboards(): Comparison[] {
   };
   return readingXml(
     text,
-    contender("xml", () => xml.parse(text, Registry, { unknownFields: "error" }), check),
+    ourWay(() => xml.parse(text, Registry, { unknownFields: "error" }), check),
   );
 }
 
@@ -143,13 +202,13 @@ function plainJson(text: string): Comparison[] {
   return [
     {
       job: "JSON → plain values, exact",
-      ours: contender("json", () => json.parse(text), check),
+      ours: ourWay(() => json.parse(text), check),
       peers: [contender("lossless-json", () => lossless.parse(text), check)],
       target: 1 / 2,
     },
     {
       job: "convert, JSON → KFOR",
-      ours: contender("convert", () => convert(text, { from: json, to: kfor }), convertsBack),
+      ours: ourWay(() => convert(text, { from: json, to: kfor }), convertsBack),
       peers: [contender("JSON.parse + JSON.stringify", () => JSON.stringify(JSON.parse(text)), same(rounded))],
       target: 1.5,
     },
@@ -167,21 +226,21 @@ function streaming(): Comparison[] {
     Array.from({ length: Math.ceil(bytes.length / 65_536) }, (_, at) => bytes.subarray(at * 65_536, (at + 1) * 65_536));
   const chunks = cut(Buffer.from(JSON.stringify(orders)));
   const isPlain = same(JSON.parse(JSON.stringify(orders)));
-  const ours = contender("json", () => collect(json.readEach(chunks)), isPlain);
+  const ours = ourWay(() => collect(json.readEach(chunks)), isPlain);
   return [
     ...each(streamReaders, chunks, isPlain).map((peer) => ({
-      job: "readEach over JSON",
+      job: "readEach, plain values",
       ours,
       peers: [peer],
       target: 1 / 3,
     })),
-    ...[kfor, json, xml].map((format) => {
+    ...[json, kfor, xml].map((format) => {
       const bytes = Buffer.from(format.stringify(orders));
       const pieces = cut(bytes);
       return {
-        job: `readEach in 64 KB chunks, ${format.codec.name}`,
-        ours: contender("readEach", () => collect(format.readEach(pieces, Order)), same(orders)),
-        peers: [contender("our parse of the whole", () => format.parse(bytes, [Order]), same(orders))],
+        job: `readEach over ${format.codec.name}`,
+        ours: ourWay(() => collect(format.readEach(pieces, Order)), same(orders)),
+        peers: [contender(OUR_PARSE, () => format.parse(bytes, [Order]), same(orders))],
         target: 1.5,
       };
     }),
@@ -191,17 +250,18 @@ function streaming(): Comparison[] {
 const message = makeOrder(7, 0);
 
 export const heats: Heat[] = [
-  { work: "orders", comparisons: () => reading(orders) },
-  { work: "orders", comparisons: () => writing(orders) },
+  { work: "orders", comparisons: readingOrders },
+  { work: "orders, as others send them", comparisons: readingForeign },
+  { work: "orders", comparisons: writingOrders },
+  { work: "small message", comparisons: () => reading(message, compact(message), 1.2) },
+  { work: "small message", comparisons: () => writing(message, 1.2) },
+  { work: "1,000 orders", comparisons: undeclared },
+  { work: "orders, in 64 KB chunks", comparisons: streaming },
   { work: "orders, own XML", comparisons: () => ordersAsXml("own") },
   { work: "orders, as elements", comparisons: () => ordersAsXml("elements") },
   { work: "evdev.xml", comparisons: keyboards },
-  { work: "orders", comparisons: streaming },
-  { work: "orders", comparisons: () => plainJson(flat(JSON.stringify(orders))) },
   ...["twitter", "citm_catalog", "canada"].map((name) => ({
     work: `${name}.json`,
     comparisons: () => plainJson(shared(`bench/${name}.json`)),
   })),
-  { work: "small message", comparisons: () => reading(message) },
-  { work: "small message", comparisons: () => writing(message) },
 ];

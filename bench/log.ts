@@ -7,7 +7,7 @@ import { dump, Logger } from "kfor/log";
 import { pino } from "pino";
 import { makeOrder } from "./orders.js";
 import { describeRun, publish, table } from "./report.js";
-import { type Contender, race } from "./timing.js";
+import { type Contender, race, serveLane } from "./timing.js";
 
 const ROUNDS = 11;
 /** A filtered call is too quick to time alone. */
@@ -160,10 +160,12 @@ function spell(milliseconds: number): string {
     : `${Number((nanoseconds / 1000).toPrecision(3))} µs`;
 }
 
+await serveLane((heat, lane) => (rows[heat] as Row)[lane === 0 ? "ours" : "peer"]);
+
 const lines: string[][] = [];
-for (const { job, ours, peer, target, calls = 1 } of rows) {
-  const times = await race([ours, peer], ROUNDS);
-  const [ourTime, peerTime] = [ours, peer].map((each) => (times.get(each) as number) / calls) as [number, number];
+for (const [heat, { job, peer, target, calls = 1 }] of rows.entries()) {
+  const times = await race(heat, 2, { rounds: ROUNDS });
+  const [ourTime, peerTime] = times.map((time) => time / calls) as [number, number];
   const ratio = ourTime / peerTime;
   const verdict = target === undefined ? ["", ""] : [target.toFixed(2), ratio <= target ? "met" : "**missed**"];
   lines.push([job, peer.name, spell(ourTime), spell(peerTime), ratio.toFixed(2), ...verdict]);

@@ -25,6 +25,7 @@ export class Order {
   address = new Address();
   lines: Line[] = [];
   tags: string[] = [];
+  note?: string;
 }
 define(Order, {
   name: "Order",
@@ -37,6 +38,7 @@ define(Order, {
     address: Address,
     lines: [Line],
     tags: [String],
+    note: { type: String, optional: true },
   },
 });
 
@@ -71,4 +73,17 @@ export function makeOrder(id: number, lineCount = 4): Order {
   order.total = Math.round(order.lines.reduce((sum, line) => sum + line.qty * line.price * 100, 0)) / 100;
   order.tags = [pick(TAGS), pick(TAGS)];
   return order;
+}
+
+/** `order` as another program might send it: the keys in alphabetical order, and some that we do not declare. */
+export function asOthersSend(order: Order): object {
+  const sorted = (fields: object): object =>
+    Object.fromEntries(Object.entries(fields).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return sorted({
+    ...order,
+    placed: order.placed.toISOString(),
+    address: sorted({ ...order.address, country: "PT" }),
+    lines: order.lines.map((line) => sorted(line.qty > 6 ? { ...line, discount: 0.1 } : line)),
+    meta: { source: "web", attempts: [1, 2], coupon: null },
+  });
 }

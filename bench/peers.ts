@@ -1,9 +1,12 @@
 import "reflect-metadata";
 import { JSONParser } from "@streamparser/json";
 import { instanceToPlain, plainToInstance, Type } from "class-transformer";
+import fastJsonStringify from "fast-json-stringify";
 import { createModelSchema, custom, deserialize, list, object, primitive, serialize } from "serializr";
 import { streamArray } from "stream-json/streamers/stream-array.js";
+import * as S from "sury";
 import { jsonArrayMember, jsonMember, jsonObject, TypedJSON } from "typedjson";
+import { z } from "zod";
 import { Address, Line, Order } from "./orders.js";
 
 // Each library's decorators are applied by hand, so that all of them build the very same classes.
@@ -66,6 +69,51 @@ export const classWriters: Record<string, (value: Order | Order[]) => string> = 
   TypedJSON: (value) => (Array.isArray(value) ? typedOrders.stringifyAsArray(value) : typedOrders.stringify(value)),
   serializr: (value) => JSON.stringify(serialize(Order, value)),
 };
+
+const suryOrder = S.schema({
+  id: S.number,
+  customer: S.string,
+  paid: S.boolean,
+  total: S.number,
+  placed: S.date,
+  address: { street: S.string, city: S.string, zip: S.string },
+  lines: S.array(S.schema({ sku: S.string, qty: S.number, price: S.number })),
+  tags: S.array(S.string),
+  note: S.optional(S.string),
+});
+
+/** Sury's compiled functions, for a list of orders or for one. They read to plain objects. */
+export function compileSury(isList: boolean): { read(text: string): unknown; write(value: unknown): string } {
+  const schema: S.Schema<unknown, unknown> = isList ? S.array(suryOrder) : suryOrder;
+  return { read: S.decodeOrThrow(S.jsonString, schema), write: S.encodeOrThrow(schema, S.jsonString) };
+}
+
+/** The orders as zod reads them from `JSON.parse`. */
+export const zodOrders = z.array(
+  z.object({
+    id: z.number(),
+    customer: z.string(),
+    paid: z.boolean(),
+    total: z.number(),
+    placed: z.coerce.date(),
+    address: z.object({ street: z.string(), city: z.string(), zip: z.string() }),
+    lines: z.array(z.object({ sku: z.string(), qty: z.number(), price: z.number() })),
+    tags: z.array(z.string()),
+    note: z.string().optional(),
+  }),
+);
+
+/** fast-json-stringify's function for a list of orders, from the same schema. */
+export function compileFastStringify(): (orders: Order[]) => string {
+  const schema = z.toJSONSchema(zodOrders, {
+    target: "draft-7",
+    unrepresentable: "any",
+    override({ zodSchema, jsonSchema }) {
+      if (zodSchema instanceof z.ZodDate) Object.assign(jsonSchema, { type: "string", format: "date-time" });
+    },
+  });
+  return fastJsonStringify(schema as object);
+}
 
 /** What a careful programmer writes after JSON.parse. It checks nothing. */
 export function mapByHand(plain: Order): Order {

@@ -3,9 +3,9 @@ import { cpus } from "node:os";
 
 const PAGE = "docs/performance.md";
 
-export function describeRun(rounds: number): string {
+export function describeRun(rounds: number, versions: readonly string[] = [process.versions.node]): string {
   const machine = `${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}`;
-  return `Node ${process.versions.node} on ${machine}; medians of ${rounds} rounds.`;
+  return `Node ${versions.join(" and ")} on ${machine}; medians of ${rounds} rounds.`;
 }
 
 /** A Markdown table. A heading that ends in a colon heads a column of figures. */

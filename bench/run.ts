@@ -1,46 +1,67 @@
 // Speed and size beside the peers. Prints Markdown; with --write, also updates docs/performance.md and its chart.
-//   npm run bench [-- --rounds 15] [-- --only text] [-- --write]
+//   npm run bench [-- --node path/to/another/node] [--only text] [--rounds 9] [--cpu] [--write]
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { drawChart, type Result } from "./chart.js";
 import { useManyClasses } from "./crowd.js";
-import { heats } from "./jobs.js";
+import { type Comparison, type Heat, heats, OUR_PARSE } from "./jobs.js";
 import { describeRun, publish, table } from "./report.js";
 import { sizeReport } from "./size.js";
-import { race } from "./timing.js";
+import { type Contender, race, serveLane } from "./timing.js";
+
+function contendersIn(comparisons: readonly Comparison[]): Contender[] {
+  return [...new Set(comparisons.flatMap(({ ours, peers }) => [ours, ...peers]))];
+}
+
+await serveLane((heat, lane) => {
+  const contender = contendersIn((heats[heat] as Heat).comparisons())[lane] as Contender;
+  if (["kfor", OUR_PARSE].includes(contender.name)) useManyClasses();
+  return contender;
+});
 
 const { values } = parseArgs({
   options: {
-    rounds: { type: "string", default: "15" },
+    node: { type: "string", multiple: true, default: [] },
     only: { type: "string", default: "" },
+    rounds: { type: "string", default: "9" },
+    cpu: { type: "boolean" },
     write: { type: "boolean" },
   },
 });
+const rounds = Number(values.rounds);
+const nodes = [process.execPath, ...values.node];
+const versions = nodes.map((node) => `${execFileSync(node, ["-p", "process.versions.node"])}`.trim());
+const labels = versions.map((version) => `Node ${Number.parseInt(version, 10)}`);
 
 const duration = (ms: number): string => (ms < 0.1 ? `${(ms * 1000).toFixed(1)} µs` : `${ms.toFixed(1)} ms`);
 
-useManyClasses();
 const results: Result[] = [];
 const rows: string[][] = [];
-for (const { work, comparisons: prepare } of heats.filter((heat) => heat.work.includes(values.only))) {
-  console.error(`Timing: ${work}`);
+for (const [index, { work, comparisons: prepare }] of heats.entries()) {
   const comparisons = prepare();
-  const times = await race(
-    [...new Set(comparisons.flatMap(({ ours, peers }) => [ours, ...peers]))],
-    Number(values.rounds),
-  );
+  if (!comparisons.some(({ job }) => new RegExp(values.only).test(`${job}: ${work}`))) continue;
+  console.error(`Timing: ${comparisons[0]?.job}: ${work}`);
+  const contenders = contendersIn(comparisons);
+  const timesByNode: number[][] = [];
+  for (const node of nodes) timesByNode.push(await race(index, contenders.length, { rounds, node, cpu: values.cpu }));
   for (const { job, ours, peers, target } of comparisons) {
-    const timeOf = (contender: typeof ours): number => times.get(contender) as number;
-    const peer = peers.reduce((best, each) => (timeOf(each) < timeOf(best) ? each : best));
-    const ratio = timeOf(ours) / timeOf(peer);
-    results.push({ job, work, peer: peer.name, ratio, target });
-    const figures = [duration(timeOf(ours)), duration(timeOf(peer)), ratio.toFixed(2), target.toFixed(2)];
-    rows.push([job, work, peer.name, ...figures, ratio <= target ? "met" : "**missed**"]);
+    const peer = peers.length > 1 ? "the fastest class library" : (peers[0] as Contender).name;
+    const figures = timesByNode.map((times) => {
+      const timeOf = (contender: Contender): number => times[contenders.indexOf(contender)] as number;
+      return { time: timeOf(ours), ratio: timeOf(ours) / Math.min(...peers.map(timeOf)) };
+    });
+    const cells = figures.flatMap(({ time, ratio }) => [
+      duration(time),
+      target !== undefined && ratio > target ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2),
+    ]);
+    results.push({ job, work, peer, ratios: figures.map(({ ratio }) => ratio), target });
+    rows.push([job, work, peer, ...cells, target?.toFixed(2) ?? ""]);
   }
 }
 
-const speed = table(["job", "work", "beside", "ours:", "theirs:", "ours ÷ theirs:", "target:", ""], rows);
+const speed = table(["job", "work", "beside", ...labels.flatMap((label) => [`${label}:`, "ratio:"]), "target:"], rows);
 const updates = values.write === true && values.only === "";
-publish("speed", `${speed}\n\n${describeRun(Number(values.rounds))}`, updates);
+publish("speed", `${speed}\n\n${describeRun(rounds, versions)}`, updates);
 if (values.only === "") publish("size", await sizeReport(), updates);
-if (updates) writeFileSync("docs/performance.svg", drawChart(results));
+if (updates) writeFileSync("docs/performance.svg", drawChart(results, labels));
