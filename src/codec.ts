@@ -14,3 +14,5 @@ export type { Markup } from "./tokens/kind.js";
 export { LiteralReader } from "./tokens/literal-reader.js";
 export type { Name, XmlOptions } from "./tokens/name.js";
 export { nonFiniteValue } from "./tokens/numbers.js";
+/** @internal */
+export { withPunctuation } from "./tokens/punctuation.js";

@@ -1,13 +1,14 @@
 import { type JsonReadOptions, jsonCodec } from "../codecs/json/index.js";
 import { type KforReadOptions, type KforWriteOptions, kforCodec } from "../codecs/kfor/index.js";
 import { type XmlReadOptions, type XmlWriteOptions, xmlCodec } from "../codecs/xml/index.js";
-import { defineFormat, type Format } from "./format/format.js";
+import { defineFormat } from "./format/define-format.js";
+import { type Format, formatOf } from "./format/format.js";
 
 /** KFOR, which keeps class names and field names alike: `Order[id: 7, tags: {"new"}]`. */
-export const kfor: Format<KforReadOptions, KforWriteOptions> = /* @__PURE__ */ defineFormat(kforCodec);
+export const kfor: Format<KforReadOptions, KforWriteOptions> = /* @__PURE__ */ formatOf(kforCodec);
 
 /** JSON, strictly and with every digit. */
-export const json: Format<JsonReadOptions> = /* @__PURE__ */ defineFormat(jsonCodec);
+export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec);
 
 /** XML 1.0: objects' own, and other people's documents. */
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);

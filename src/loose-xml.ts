@@ -1,6 +1,7 @@
 import type { XmlReadOptions } from "../codecs/xml/element-reader.js";
 import { looseXmlCodec } from "../codecs/xml/loose-reader.js";
-import { defineFormat, type Format } from "./format/format.js";
+import { defineFormat } from "./format/define-format.js";
+import type { Format } from "./format/format.js";
 
 /**
  * Reads XML that is damaged: a bare `&`, HTML's entities, an unclosed `<br>`. It gives the same

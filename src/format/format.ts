@@ -1,8 +1,11 @@
+import { bindingOf } from "../binding/compile.js";
+import type { Fitter } from "../binding/fitter.js";
+import { Reading } from "../binding/reading.js";
+import { rootBinding, rootNameOf, writeRoot } from "../binding/root.js";
+import { valueReader, valueWriter } from "../binding/token-values.js";
+import { Writing } from "../binding/writing.js";
+import { isType } from "../model/description.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
-import { Reading } from "../model/reading.js";
-import { isType } from "../model/types.js";
-import { rootBinding, rootNameOf, valueReader, valueWriter, writeRoot } from "../model/values.js";
-import { Writing } from "../model/writing.js";
 import type { TextInput } from "../text/feed.js";
 import type { TextOutput } from "../text/output.js";
 import type { Codec } from "../tokens/codec.js";
@@ -71,20 +74,20 @@ export interface Format<R = object, W = object> {
 
 const NO_OPTIONS = {};
 
-/** Makes a format object from a codec. */
-export function defineFormat<R = object, W = object>(codec: Codec<R, W>): Format<R, W> {
+/** The format object of a codec. One whose tokens are just named values needs no `fitter`. */
+export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W> {
   const untyped = codec as Codec;
   const format: Format = {
     codec: untyped,
-    stringify: (value, options = NO_OPTIONS) => stringify(untyped, value, options),
+    stringify: (value, options = NO_OPTIONS) => stringify(untyped, fitter, value, options),
     parse: (input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) =>
-      parse(untyped, input, ...typeAndOptions(first, second)) as never,
-    serializer: (output, options = NO_OPTIONS) => serializer(untyped, output, options),
+      parse(untyped, fitter, input, ...typeAndOptions(first, second)) as never,
+    serializer: (output, options = NO_OPTIONS) => serializer(untyped, fitter, output, options),
     reader: (input, options = NO_OPTIONS) =>
-      new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options))),
+      new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf)),
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEach(untyped, source, ...typeAndOptions(first, second)) as never,
-    writeEach: (items, destination, options = NO_OPTIONS) => writeEach(untyped, items, destination, options),
+      readEach(untyped, fitter, source, ...typeAndOptions(first, second)) as never,
+    writeEach: (items, destination, options = NO_OPTIONS) => writeEach(untyped, fitter, items, destination, options),
   };
   return format as Format<R, W>;
 }
@@ -98,17 +101,23 @@ export function typeAndOptions<O extends object>(
   return areOptions ? [undefined, first as O] : [first as Type | undefined, second ?? (NO_OPTIONS as O)];
 }
 
-function stringify(codec: Codec, value: unknown, options: WriteOptions): string {
+function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, options: WriteOptions): string {
   const out = openEmitter(codec, options);
   try {
-    writeRoot(value, options.type, new Writing(out, options));
+    writeRoot(value, options.type, new Writing(out, options, fitter));
     return out.take();
   } catch (thrown) {
     throw out.explain(thrown);
   }
 }
 
-function parse(codec: Codec, input: TextInput, type: Type | undefined, options: ReadOptions): unknown {
+function parse(
+  codec: Codec,
+  fitter: Fitter | undefined,
+  input: TextInput,
+  type: Type | undefined,
+  options: ReadOptions,
+): unknown {
   const cursor = openCursor(codec, input, options);
   const { reader } = cursor;
   reader.pinned = 0;
@@ -118,7 +127,7 @@ function parse(codec: Codec, input: TextInput, type: Type | undefined, options: 
     const root = rootBinding(cursor, type, options);
     reader.declaredRoot = rootNameOf(type);
     cursor.next();
-    const value = root.read(cursor, new Reading(options));
+    const value = root.read(cursor, new Reading(options, fitter));
     cursor.next();
     return value;
   } catch (thrown) {
@@ -126,10 +135,15 @@ function parse(codec: Codec, input: TextInput, type: Type | undefined, options: 
   }
 }
 
-function serializer(codec: Codec, output: TextOutput, options: WriteOptions): ObjectSerializer {
+function serializer(
+  codec: Codec,
+  fitter: Fitter | undefined,
+  output: TextOutput,
+  options: WriteOptions,
+): ObjectSerializer {
   const out = openEmitter(codec, options);
-  const writing = new Writing(out, options);
-  const values = valueWriter(writing);
+  const writing = new Writing(out, options, fitter);
+  const values = valueWriter(writing, bindingOf);
   /** A root is written as `stringify` would write it. */
   const guard = (value: unknown, type: Type | undefined, write: () => void): void => {
     try {

@@ -1,5 +1,6 @@
-import { Reading } from "../model/reading.js";
-import { rootBinding, rootNameOf } from "../model/values.js";
+import type { Fitter } from "../binding/fitter.js";
+import { Reading } from "../binding/reading.js";
+import { rootBinding, rootNameOf } from "../binding/root.js";
 import { KforError } from "../text/error.js";
 import { PUSHED } from "../text/scanner.js";
 import type { Codec } from "../tokens/codec.js";
@@ -16,6 +17,7 @@ const FINISHED = Symbol("finished");
 
 export async function* readEach(
   codec: Codec,
+  fitter: Fitter | undefined,
   source: Source,
   type: Type | undefined,
   options: ReadEachOptions,
@@ -27,7 +29,7 @@ export async function* readEach(
     const { reader } = cursor;
     const record = rootBinding(cursor, type, options);
     const finder = new RecordFinder(cursor, options);
-    const reading = new Reading(options);
+    const reading = new Reading(options, fitter);
     if (!options.path) reader.declaredRoot = rootNameOf(type);
     let arriving: Hold | undefined;
     let depth = 0;

@@ -1,6 +1,8 @@
-import { bindingOf } from "../model/compile.js";
-import { writeKnown, writeRoot } from "../model/values.js";
-import { Writing } from "../model/writing.js";
+import { bindingOf } from "../binding/compile.js";
+import type { Fitter } from "../binding/fitter.js";
+import { writeRoot } from "../binding/root.js";
+import { KNOWN } from "../binding/token-values.js";
+import { Writing } from "../binding/writing.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { type Destination, writeTo } from "./destination.js";
@@ -13,6 +15,7 @@ const BATCH_LENGTH = 16_384;
 
 export function writeEach(
   codec: Codec,
+  fitter: Fitter | undefined,
   items: Iterable<unknown> | AsyncIterable<unknown>,
   destination: Destination,
   options: WriteEachOptions,
@@ -20,14 +23,13 @@ export function writeEach(
   return writeTo(destination, options, async (write) => {
     const { type, lines } = options;
     const out = openEmitter(codec, options);
-    const writing = new Writing(out, options);
+    const writing = new Writing(out, options, fitter);
     const writeItem = (item: unknown): void => {
       try {
         if (lines) {
           writing.nextRoot();
           writeRoot(item, type, writing);
-        } else if (type === undefined) writeKnown(item, undefined, writing);
-        else bindingOf(itemType(type, item)).write(item, undefined, writing);
+        } else bindingOf(type === undefined ? KNOWN : itemType(type, item)).write(item, undefined, writing);
       } catch (thrown) {
         throw out.explain(thrown);
       }

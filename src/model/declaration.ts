@@ -1,7 +1,7 @@
 import { KforError } from "../text/error.js";
 import type { Class, Type } from "../tokens/declared-type.js";
+import { isType } from "./description.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
-import { isType } from "./types.js";
 
 /** One field as it was declared. */
 export interface FieldDeclaration {

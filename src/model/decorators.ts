@@ -1,8 +1,8 @@
 import { KforError } from "../text/error.js";
 import type { Class, Infer, Type } from "../tokens/declared-type.js";
 import { DECLARATION, declarationOf, declareClass, type FieldDeclaration } from "./declaration.js";
+import { isType } from "./description.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
-import { isType } from "./types.js";
 
 // tsc hands decorators their metadata only if this exists before the class is defined.
 // esbuild and Babel fall back on the same registered symbol.

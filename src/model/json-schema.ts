@@ -3,13 +3,13 @@ import { checkNames } from "../text/option-checks.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { StandardSchema, Type } from "../tokens/declared-type.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
-import { wrappedMembers } from "./bindings/one-of.js";
-import { type ClassModel, modelOf, VERSION_FIELD } from "./classes/class-model.js";
-import { type FieldTypes, plansOf } from "./classes/class-plans.js";
-import { bindingOf, membersOf } from "./compile.js";
+import { checkType } from "./checks.js";
+import { type ClassModel, modelOf } from "./class-model.js";
+import { type Description, describeType, type FieldTypes } from "./description.js";
+import { classFields, isInGroups, nameFields } from "./fields.js";
 import type { BindingOptions, UnknownFields } from "./options.js";
-import { ID_FIELD, REF_FIELD } from "./references.js";
-import { type Description, describeType } from "./types.js";
+import { ID_FIELD, REF_FIELD, VERSION_FIELD } from "./own-fields.js";
+import { membersOf } from "./traits.js";
 
 /** A JSON Schema, draft 2020-12. */
 export type JsonSchema = Record<string, unknown>;
@@ -66,8 +66,7 @@ class SchemaBuilder {
   }
 
   of(type: Type): JsonSchema {
-    // Reports a mistake in the type as writing would.
-    bindingOf(type);
+    checkType(type);
     const description = describeType(type);
     if (description["~kfor"] === "class" || description["~kfor"] === "schema") {
       return this.#describe(description, false);
@@ -96,8 +95,6 @@ class SchemaBuilder {
         return date();
       case "bytes":
         return { type: "string", contentEncoding: "base64", pattern: "^[A-Za-z0-9+/]*={0,2}$" };
-      case "any":
-        return {};
       case "enum":
         return { enum: [...type.values] };
       case "list":
@@ -120,18 +117,18 @@ class SchemaBuilder {
         const declared = modelOf(type.class);
         return anyOf(declared.family().map((model) => this.#member(model, declared, type.fields, isMember)));
       }
+      default:
+        return {};
     }
   }
 
   #union(types: readonly Type[]): JsonSchema {
-    const members = types.flatMap(membersOf);
-    const wrapped = wrappedMembers(members);
     return anyOf(
-      members.map(({ description, binding }) => {
-        if (!wrapped.has(binding)) return this.#describe(description, true);
+      membersOf(types).map(({ description, wrapper, isWrapped }) => {
+        if (!isWrapped) return this.#describe(description, true);
         const isMap = description["~kfor"] === "map";
         const inner = isMap ? this.#pairs(description.key, description.inner) : this.#describe(description, true);
-        return this.#wrap(binding.wrapper as string, inner);
+        return this.#wrap(wrapper as string, inner);
       }),
     );
   }
@@ -171,25 +168,24 @@ class SchemaBuilder {
       required.add(VERSION_FIELD);
     }
     // Only its own code knows the fields of a class that writes itself.
-    const plan = model.streamsItself
+    const fields = model.streamsItself
       ? undefined
-      : plansOf(model, types).for({ naming, references: references || undefined });
-    for (const field of plan?.fields.filter((each) => each.isIn(groups)) ?? []) {
-      const given = types && Object.hasOwn(types, field.property) ? types[field.property] : undefined;
-      properties.set(field.name.text, this.of(given ?? (model.fields[field.index]?.type as Type)));
-      if (!field.isOptional) required.add(field.name.text);
+      : nameFields(model.name.text, classFields(model, types), model.options.naming ?? naming, references === true);
+    for (const field of fields?.filter((each) => isInGroups(each.options, groups)) ?? []) {
+      properties.set(field.name.text, this.of(field.type));
+      if (!field.options.optional) required.add(field.name.text);
     }
     if (discriminator !== undefined) {
       properties.set(discriminator, { const: model.name.text });
       required.add(discriminator);
     }
     // One that is never read may write a scalar or a collection.
-    if (!plan && required.size === 0 && !("deserialize" in model.type.prototype)) return {};
+    if (!fields && required.size === 0 && !("deserialize" in model.type.prototype)) return {};
     return {
       type: "object",
       properties: Object.fromEntries(properties),
       required: [...required],
-      ...(plan && unknownFields === "error" && { additionalProperties: false }),
+      ...(fields && unknownFields === "error" && { additionalProperties: false }),
     };
   }
 

@@ -1,3 +1,10 @@
+/** A value that stands for itself in `enumOf` and `oneOf`. */
+export type Literal = string | number | boolean | null;
+
+export function isLiteral(value: unknown): value is Literal {
+  return value === null || /^(?:string|number|boolean)$/.test(typeof value);
+}
+
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);

@@ -1,8 +1,6 @@
-import { KforError } from "../text/error.js";
-import type { Class, Infer, StandardSchema, Type, TypeOf } from "../tokens/declared-type.js";
-
-/** A value that stands for itself in `enumOf` and `oneOf`. */
-export type Literal = string | number | boolean | null;
+import type { Class, Infer, Type, TypeOf } from "../tokens/declared-type.js";
+import { type Description, notAType } from "./description.js";
+import { isLiteral, type Literal } from "./plain-objects.js";
 
 /** Turns values of your own into values of `type`, and back. */
 export interface Converter<Value, T extends Type> {
@@ -15,17 +13,6 @@ export interface Converter<Value, T extends Type> {
   /** Tells this converter's values from others. `oneOf` needs it, and writing checks it. */
   is?(value: unknown): boolean;
 }
-
-/** A type taken apart. It is plain data, so any copy of the package can read another's. */
-export type Description =
-  | { readonly "~kfor": "string" | "number" | "boolean" | "bigint" | "date" | "bytes" | "any" }
-  | { readonly "~kfor": "list" | "set" | "record" | "nullable"; readonly inner: Type }
-  | { readonly "~kfor": "map"; readonly key: Type; readonly inner: Type }
-  | { readonly "~kfor": "oneOf"; readonly members: readonly Type[] }
-  | { readonly "~kfor": "enum"; readonly values: readonly Literal[] }
-  | { readonly "~kfor": "converter"; readonly converter: Converter<unknown, Type> }
-  | { readonly "~kfor": "schema"; readonly schema: StandardSchema }
-  | { readonly "~kfor": "class"; readonly class: Class; readonly fields?: Readonly<Record<string, Type>> };
 
 const made = <T>(description: Description): TypeOf<T> => description;
 
@@ -50,10 +37,6 @@ export function recordOf<const V extends Type>(value: V): TypeOf<Record<string, 
 /** `type`, or null. */
 export function nullable<const T extends Type>(type: T): TypeOf<Infer<T> | null> {
   return made({ "~kfor": "nullable", inner: type });
-}
-
-export function isLiteral(value: unknown): value is Literal {
-  return value === null || /^(?:string|number|boolean)$/.test(typeof value);
 }
 
 /** Any one of the members, which are types or literal values. */
@@ -89,58 +72,4 @@ export function converter<Value, const T extends Type>(definition: Converter<Val
 /** A generic class with the types of some fields filled in: `generic(Page<Order>, { items: [Order] })`. */
 export function generic<T extends object>(type: Class<T>, fields: { readonly [K in keyof T]?: Type }): TypeOf<T> {
   return made({ "~kfor": "class", class: type, fields: fields as Record<string, Type> });
-}
-
-/** Whether `value` is a type rather than an object of options. */
-export function isType(value: unknown): value is Type {
-  if (typeof value !== "object") return typeof value === "function";
-  return value !== null && (Array.isArray(value) || "~kfor" in value || "~standard" in value);
-}
-
-const BUILT_IN = /* @__PURE__ */ new Map<unknown, Description>([
-  [String, { "~kfor": "string" }],
-  [Number, { "~kfor": "number" }],
-  [Boolean, { "~kfor": "boolean" }],
-  [BigInt, { "~kfor": "bigint" }],
-  [Date, { "~kfor": "date" }],
-  [Uint8Array, { "~kfor": "bytes" }],
-]);
-
-const CURES = /* @__PURE__ */ new Map<unknown, string>([
-  [Array, "[T]"],
-  [Map, "mapOf(K, V)"],
-  [Set, "setOf(T)"],
-  [Object, "a class, recordOf(V) or Any"],
-]);
-
-const thunkResults = /* @__PURE__ */ new WeakMap<object, Type>();
-
-/** What `type` is, with its thunk called. */
-export function describeType(type: Type): Description {
-  if (!isType(type)) throw notAType(type);
-  if ("~kfor" in type) return type as Description;
-  if ("~standard" in type) return { "~kfor": "schema", schema: type };
-  if (Array.isArray(type)) {
-    if (type.length === 1) return { "~kfor": "list", inner: type[0] };
-    throw new KforError(
-      "model",
-      "A list is declared with one type, as in [String]. For a choice, write [oneOf(A, B)].",
-    );
-  }
-  const cure = CURES.get(type);
-  if (cure) throw new KforError("model", `${(type as Class).name} does not say what it holds. Write ${cure}.`);
-  if ("prototype" in type) return BUILT_IN.get(type) ?? { "~kfor": "class", class: type as Class };
-  // One result for each thunk, so that a type that holds itself is seen to.
-  const result = thunkResults.get(type) ?? (type as unknown as () => Type)();
-  const description = describeType(result);
-  thunkResults.set(type, result);
-  return description;
-}
-
-function notAType(value: unknown): KforError {
-  const cure =
-    value === undefined
-      ? "A class that is declared later, or imported in a circle, needs a thunk: () => TheClass."
-      : "Write String, Number, a class, [T] or another type.";
-  return new KforError("model", `Expected a type, found ${value === null ? "null" : typeof value}. ${cure}`);
 }

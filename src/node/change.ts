@@ -1,5 +1,4 @@
-import { keepWith, keptWith } from "../model/bindings/schema-kept.js";
-import { modelOfInstance } from "../model/classes/class-model.js";
+import { handOnKept } from "../binding/kept.js";
 import { KforError } from "../text/error.js";
 
 /**
@@ -26,7 +25,7 @@ export async function applyChange(value: unknown, change: (value: never) => unkn
   if (itemsBefore && !hasItems(value as unknown[], itemsBefore)) {
     throw unclear(file, "changed the array and returned another");
   }
-  carryKeptFields(value, result);
+  handOnKept(value, result);
   return result;
 }
 
@@ -48,15 +47,6 @@ function partsOf(root: unknown): Set<object> {
     for (const child of children) if (isObject(child)) parts.add(child);
   }
   return parts;
-}
-
-/** Unknown fields belong to an instance or to a schema's object, and one that takes its place must not lose them. */
-function carryKeptFields(from: object, to: object): void {
-  const bySchema = keptWith(from);
-  if (bySchema) keepWith(to, bySchema);
-  const declaration = modelOfInstance(from)?.declaration;
-  const fields = declaration?.kept?.get(from);
-  if (fields && modelOfInstance(to)?.declaration === declaration) declaration?.kept?.set(to, fields);
 }
 
 function unclear(file: string, what: string): KforError {

@@ -106,6 +106,13 @@ export class Cursor extends Nesting implements LocatedToken {
     return this;
   }
 
+  /** At the start of an object: stands for one that has only its fields, and no class or tag. */
+  becomePlainObject(): this {
+    this.className = undefined;
+    this.markup = undefined;
+    return this;
+  }
+
   /** Consumes the current value, and returns a cursor that stands at its start. */
   extract(): Cursor {
     const records = [new TokenRecord().copy(this)];

@@ -6,7 +6,7 @@ import type { Type } from "./declared-type.js";
 import { Kind } from "./kind.js";
 import { extendPath } from "./nesting.js";
 import { AttributeToken, CollectionToken, ObjectToken, TextToken, Token } from "./token.js";
-import { type LocatedToken, TokenRecord } from "./token-data.js";
+import { isElement, type LocatedToken, TokenRecord } from "./token-data.js";
 
 /** Reads the tokens of any format, one by one. */
 export interface ObjectStreamReader {
@@ -120,6 +120,12 @@ export class TokenStream implements ObjectStreamReader {
     if (open) open.endToken = token;
     this.#open = open?.parent;
     return token;
+  }
+
+  /** The object at the cursor, for a class that reads itself. An element's tag named the field, and so names no class. */
+  currentAsInstance(): ObjectToken {
+    if (isElement(this.cursor)) this.cursor.markup = undefined;
+    return this.current() as ObjectToken;
   }
 
   nextIn(container: TokenPlace): Token {

@@ -72,3 +72,13 @@ export function spellingOf(token: Readonly<TokenData>): string {
 export function isElement(token: Readonly<TokenData>): boolean {
   return token.markup !== undefined && token.markup.role === "element";
 }
+
+/** Whether the token is null, or opens an element that says it is. */
+export function isNull(token: Readonly<TokenData>): boolean {
+  return token.kind === Kind.Null || token.markup?.nil === true;
+}
+
+/** Whether the token opens an object that does not stand for null. */
+export function isObject(token: Readonly<TokenData>): boolean {
+  return token.kind === Kind.Object && token.markup?.nil !== true;
+}

@@ -4,7 +4,7 @@ import { type Name, nameOf } from "../../tokens/name.js";
 import type { ClassView } from "./class-view.js";
 import { type Declared, declaredBy, innerOf } from "./declared.js";
 import { fieldNameOf } from "./names.js";
-import { writeProperties } from "./objects.js";
+import { writeProperties } from "./properties.js";
 import type { Walker } from "./walker.js";
 
 type Writer<T> = (

@@ -1,7 +1,6 @@
 import {
   DECLARATION,
   type Declaration,
-  type FieldDeclaration,
   fieldsOf,
   findDeclaration,
   ownFieldsOf,
@@ -24,11 +23,7 @@ export interface FieldView {
   readonly declared: Declared | undefined;
   readonly isOptional: boolean;
   readonly isSecret: boolean;
-  readonly access: FieldDeclaration["access"];
-}
-
-export function readField({ access, property }: FieldView, instance: object): unknown {
-  return access ? access.get?.(instance) : (instance as Record<string, unknown>)[property];
+  read(instance: object): unknown;
 }
 
 /** The classes of the objects that inherit from `prototype`, the most distant first. */
@@ -82,7 +77,7 @@ export class ClassView {
       declared: declaredBy(type),
       isOptional: options.optional === true,
       isSecret: secretNames.has(property),
-      access,
+      read: (instance) => (access ? access.get?.(instance) : (instance as Record<string, unknown>)[property]),
     }));
     this.secrets = this.fields.filter((field) => field.isSecret);
     this.builtIn = builtInOf(prototype, lineage);

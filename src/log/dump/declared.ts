@@ -1,4 +1,4 @@
-import { type Description, describeType } from "../../model/types.js";
+import { type Description, describeType } from "../../model/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 
 /** The type that a value is declared with. A dump takes it as a hint: the value may be anything. */

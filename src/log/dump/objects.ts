@@ -1,11 +1,12 @@
-import { VERSION_FIELD } from "../../model/classes/class-model.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { writeItems } from "./built-ins.js";
-import { type ClassView, type FieldView, readField, viewOf } from "./class-view.js";
+import { type ClassView, type FieldView, viewOf } from "./class-view.js";
 import { type Declared, declaredBy, innerOf } from "./declared.js";
 import { errorKeysOf, writeStack } from "./errors.js";
-import { classNameOf, fieldNameOf } from "./names.js";
+import { classNameOf } from "./names.js";
+import { isNamedAsSecret, writeProperties } from "./properties.js";
 import { writeSelf } from "./self-writing.js";
 import type { Walker } from "./walker.js";
 
@@ -46,7 +47,7 @@ function writePlain(walker: Walker, value: object, name: Name | undefined, decla
   const className = typeof first === "string" ? classNameOf(first) : undefined;
   if (className) keys.shift();
   walker.out.openObject(name, className, true);
-  writeProperties(walker, value, keys, 0, secretsOf(declared), declared);
+  writeProperties(walker, value, keys, 0, secretsOf(declared), typesIn(declared));
   walker.out.closeObject();
 }
 
@@ -75,7 +76,7 @@ function writeInstance(
     writeField(walker, value, field, isSecret, declaredBy(filledIn?.[field.property]) ?? field.declared);
   }
   if (count < fields.length) walker.more(fields.length - count + keys.length);
-  else writeProperties(walker, value, keys, count, secrets, declared);
+  else writeProperties(walker, value, keys, count, secrets, typesIn(declared));
   if (isError) writeStack(walker, value);
   walker.out.closeObject();
 }
@@ -90,7 +91,7 @@ function writeField(
   const isHidden = isSecret || walker.redacts(field.name.text) || walker.redacts(field.property);
   let value: unknown;
   try {
-    value = readField(field, instance);
+    value = field.read(instance);
   } catch (thrown) {
     if (isHidden) walker.mask(field.name);
     else walker.thrown(thrown, field.name);
@@ -101,50 +102,9 @@ function writeField(
   else walker.value(value, field.name, declared);
 }
 
-/** Writes the properties `keys`, which no class declares, into an object that has `count` fields so far. */
-export function writeProperties(
-  walker: Walker,
-  holder: object,
-  keys: readonly string[],
-  count: number,
-  secrets: readonly FieldView[] = NONE,
-  declared?: Declared,
-): void {
-  const inner = innerOf(declared, "record");
-  // A look-alike of a declared class may hold look-alikes in turn.
-  const expected = declared?.["~kfor"] === "class" && keys.length > 0 ? viewOf(declared.class.prototype).fields : NONE;
-  for (let at = 0; at < keys.length; at++) {
-    if (!walker.hasRoom(count + at)) {
-      walker.more(keys.length - at);
-      return;
-    }
-    const key = keys[at] as string;
-    const name = fieldNameOf(key);
-    const type = expected.length > 0 ? expected.find(({ property }) => property === key)?.declared : inner;
-    if (walker.redacts(key) || (secrets.length > 0 && repeatsSecret(holder, key, secrets))) walker.mask(name);
-    else walker.property(holder, key, name, type);
-  }
-}
-
-function isNamedAsSecret(key: string, secrets: readonly FieldView[]): boolean {
-  const bare = (property: string): string => property.replace(/^[#_]+|_+$/g, "");
-  return secrets.some(({ property, name }) => bare(property) === bare(key) || name.text === key);
-}
-
-/** Whether an undeclared property is a secret by another name, such as the `_token` behind a getter. */
-function repeatsSecret(holder: object, key: string, secrets: readonly FieldView[]): boolean {
-  if (isNamedAsSecret(key, secrets)) return true;
-  const value: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
-  if (!value || value === true) return false;
-  return secrets.some((field) => {
-    try {
-      const secret = readField(field, holder);
-      return typeof secret === "string" && typeof value === "string"
-        ? secret !== "" && value.includes(secret)
-        : secret === value;
-    } catch {
-      // A look-alike has no private field.
-      return false;
-    }
-  });
+/** The type of each undeclared property. A look-alike of a declared class may hold look-alikes in turn. */
+function typesIn(declared: Declared | undefined): ((key: string) => Declared | undefined) | undefined {
+  if (declared?.["~kfor"] === "record") return () => declaredBy(declared.inner);
+  if (declared?.["~kfor"] !== "class") return undefined;
+  return (key) => viewOf(declared.class.prototype).fields.find(({ property }) => property === key)?.declared;
 }

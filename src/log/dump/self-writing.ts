@@ -1,4 +1,4 @@
-import { VERSION_FIELD } from "../../model/classes/class-model.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { CodecWriter } from "../../tokens/codec-writer.js";
 import { Emitter } from "../../tokens/emitter.js";
 import { TEXT_FIELD } from "../../tokens/kind.js";

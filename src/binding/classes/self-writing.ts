@@ -1,0 +1,85 @@
+import { VERSION_FIELD } from "../../model/own-fields.js";
+import { KforError, quote } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { ObjectSerializer, type SerializingStreamer } from "../../tokens/object-serializer.js";
+import { TokenStream } from "../../tokens/object-stream-reader.js";
+import type { StreamDeserializer } from "../../tokens/token.js";
+import type { Reading } from "../reading.js";
+import { valueReader, valueWriter } from "../token-values.js";
+import { checksVersionFirst } from "../versions/migration.js";
+import type { Writing } from "../writing.js";
+import { writeHeader } from "./header.js";
+import type { ClassPlans } from "./plans.js";
+
+/** Lets `instance` read itself. */
+export function readSelf(
+  { model, bind }: ClassPlans,
+  instance: Partial<StreamDeserializer>,
+  cursor: Cursor,
+  reading: Reading,
+): void {
+  if (typeof instance.deserialize !== "function") {
+    throw new KforError("model", `${model.name.text} has serialize but no deserialize, so it cannot be read. Add one.`);
+  }
+  const isHeader = (name: string): boolean =>
+    name === model.options.discriminator ||
+    ((name === VERSION_FIELD || name === TYPE_FIELD) && checksVersionFirst(model));
+  const token = new TokenStream(cursor, valueReader(reading, bind, isHeader)).currentAsInstance();
+  instance.deserialize(token);
+  token.skip();
+}
+
+/** Lets `instance` write itself, and checks that it could be read back. */
+export function writeSelf(
+  { model, bind }: ClassPlans,
+  instance: object,
+  name: Name | undefined,
+  writing: Writing,
+  isNeeded: boolean,
+): void {
+  const { out } = writing;
+  const { frame } = out;
+  const { count } = frame;
+  const streamer = instance as Partial<SerializingStreamer>;
+  if (typeof streamer.serialize !== "function") {
+    throw new KforError(
+      "model",
+      `${model.name.text} has deserialize but no serialize, so it cannot be written. Add one.`,
+    );
+  }
+  let hasOpened = false;
+  const openSelf = (member: Name | undefined, className: string | undefined): void => {
+    hasOpened = true;
+    const written = className ?? (isNeeded ? model.declaration.name : undefined);
+    if (model.declaration.name !== undefined && written !== undefined && !model.answersTo(written)) {
+      throw out.failNext(
+        member,
+        "class-mismatch",
+        `${model.name.text}.serialize writes the class name ${quote(written)}, not its own.`,
+      );
+    }
+    out.openObject(member, written === undefined ? undefined : nameOf(written), isNeeded);
+    writeHeader(model, instance, writing, true);
+  };
+  // Frames are reused, so this one will say whether what is written is an object.
+  if (frame.child) frame.child.isObject = false;
+  streamer.serialize(new ObjectSerializer(out, { ...valueWriter(writing, bind), openSelf }, undefined, name));
+  if (out.frame !== frame) {
+    throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
+  }
+  if (frame.count !== count + 1) {
+    throw out.failNext(
+      name,
+      "misuse",
+      `${model.name.text}.serialize must write one value, but wrote ${frame.count - count}.`,
+    );
+  }
+  if (hasOpened || !("deserialize" in instance)) return;
+  const needsHeader = model.version ?? model.options.discriminator ?? (isNeeded ? model.declaration.name : undefined);
+  if (needsHeader !== undefined || !frame.child?.isObject) {
+    const reason = `${model.name.text}.serialize must start with object("${model.name.text}"), or it could not be read back. To store it as another type, use a converter.`;
+    throw out.fail("unserializable", reason);
+  }
+}

@@ -1,0 +1,83 @@
+import { type ClassModel, modelOfInstance } from "../model/class-model.js";
+import { unescapeKey } from "../model/own-fields.js";
+import type { Cursor } from "../tokens/cursor.js";
+import type { Name } from "../tokens/name.js";
+import { Shape } from "../tokens/shape.js";
+import { readTree, type Tree, writeTree } from "../tokens/tree.js";
+import type { Binding } from "./binding.js";
+import type { Plan } from "./objects/plan.js";
+import type { Reading } from "./reading.js";
+import type { Writing } from "./writing.js";
+
+/** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
+export interface Kept {
+  readonly fields: readonly KeptField[];
+}
+
+export interface KeptField {
+  readonly name: string;
+  /** Its tokens, with every digit. */
+  readonly tree?: Tree;
+  /** With references, its value instead: objects are numbered afresh when they are written. */
+  readonly value?: unknown;
+}
+
+/** Collects the unknown fields of one object. */
+export class Keeper {
+  protected readonly fields: KeptField[] = [];
+  readonly #any: Binding;
+
+  constructor(any: Binding) {
+    this.#any = any;
+  }
+
+  /** Consumes the field at `cursor`. */
+  add(cursor: Cursor, reading: Reading): void {
+    const name = cursor.name as string;
+    if (reading.references) this.fields.push({ name: unescapeKey(name), value: this.#any.read(cursor, reading) });
+    else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
+  }
+
+  finish(): Kept {
+    return { fields: this.fields };
+  }
+}
+
+export function writeKeptField({ tree, value }: KeptField, name: Name, plan: Plan, writing: Writing): void {
+  if (plan.byName.has(name.text)) return;
+  writing.observer?.kept?.(true);
+  if (tree) writeTree(tree, name, writing.out);
+  else plan.any.write(value, name, writing);
+  writing.observer?.kept?.(false);
+}
+
+/** Where the kept fields of schemas' objects are; an instance's are with its class. Each map is made at first need. */
+const ofSchemas: { kept: WeakMap<object, unknown> | undefined } = { kept: undefined };
+
+export function keepWith(object: object, kept: Kept, model?: ClassModel): void {
+  const store = model?.declaration ?? ofSchemas;
+  store.kept ??= new WeakMap();
+  store.kept.set(object, kept);
+}
+
+export function keptWith(object: object, model?: ClassModel): Kept | undefined {
+  return (model?.declaration ?? ofSchemas).kept?.get(object) as Kept | undefined;
+}
+
+/** Gives the kept fields of `from` to `to`, which takes its place. */
+export function handOnKept(from: object, to: object): void {
+  const model = modelOfInstance(from);
+  const kept = keptWith(from, model);
+  if (kept && (!model || modelOfInstance(to) === model)) keepWith(to, kept, model);
+}
+
+/** A schema copies what it checks. This hands the kept fields in `original` on to their places in `copy`. */
+export function carryKept(original: unknown, copy: unknown): void {
+  if (!ofSchemas.kept || original === copy || !(original instanceof Object && copy instanceof Object)) return;
+  const kept = keptWith(original);
+  if (kept) keepWith(copy, kept);
+  const isKeyed = (value: object): value is Map<unknown, unknown> | Set<unknown> =>
+    value instanceof Map || value instanceof Set;
+  if (isKeyed(original) && isKeyed(copy)) carryKept([...original.values()], [...copy.values()]);
+  else for (const [key, value] of Object.entries(original)) carryKept(value, Reflect.get(copy, key));
+}

@@ -1,0 +1,30 @@
+import { modelOfInstance } from "../../model/class-model.js";
+import type { Described } from "../../model/description.js";
+import { Any, mapOf, setOf } from "../../model/types.js";
+import type { Type } from "../../tokens/declared-type.js";
+import { type Bind, type Binding, binding } from "../binding.js";
+import { plansOf } from "../classes/plans.js";
+import { writeInstance } from "../classes/writer.js";
+import { anyReader } from "./any-reader.js";
+import { anyWriter } from "./any-writer.js";
+
+/** The types whose values are written in a wrapper where nothing declares them. */
+const wrappedTypes = (): Type[] => [Date, Uint8Array, BigInt, setOf(Any), mapOf(Any, Any)];
+
+/** A value that nothing declares, so that it describes itself. */
+export function anyBinding(type: Described<"any">, bind: Bind): Binding {
+  const any = bind(Any);
+  if (type === Any) {
+    const wrapped = wrappedTypes().map(bind);
+    return binding(type, { matches: () => true, read: anyReader(wrapped, bind), write: anyWriter(wrapped, bind) });
+  }
+  if (!type.isKnown) return any;
+  return binding(type, {
+    ...any,
+    write(value, name, writing) {
+      const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
+      if (model) writeInstance(plansOf(model, undefined, bind), value as object, name, writing, model.needsName);
+      else any.write(value, name, writing);
+    },
+  });
+}

@@ -1,0 +1,28 @@
+import { latin1 } from "../../text/decoders.js";
+import { Kind } from "../../tokens/kind.js";
+import { mismatch } from "../../tokens/scalars.js";
+import { type Binding, binding, wrongValue } from "../binding.js";
+import { scalarAt } from "./wrappers.js";
+
+const BYTES = { "~kfor": "bytes" } as const;
+
+export const bytesBinding: Binding = /* @__PURE__ */ binding(BYTES, {
+  matches: (value) => value instanceof Uint8Array,
+  read(cursor, reading) {
+    const token = scalarAt(cursor, reading, "base64", /^js\.Bytes$/);
+    if (token.kind !== Kind.String) throw mismatch(token, "a string in base64");
+    let decoded: string;
+    try {
+      decoded = atob(token.text);
+    } catch {
+      throw token.fail("invalid-value", `Expected base64, found ${token.show(token.text)}.`);
+    }
+    const bytes = new Uint8Array(decoded.length);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = decoded.charCodeAt(at);
+    return bytes;
+  },
+  write(value, name, writing) {
+    if (!(value instanceof Uint8Array)) throw wrongValue(value, "a Uint8Array", name, writing);
+    writing.out.string(name, btoa(latin1(value)));
+  },
+});

@@ -1,0 +1,56 @@
+import { modelOf, modelOfInstance } from "../../model/class-model.js";
+import type { Described } from "../../model/description.js";
+import { traitsOf } from "../../model/traits.js";
+import { isObject } from "../../tokens/token-data.js";
+import { type Bind, type Binding, binding, describeValue, wrongValue } from "../binding.js";
+import { plansOf } from "../classes/plans.js";
+import { construct, readInstance } from "../classes/reader.js";
+import { writeInstance } from "../classes/writer.js";
+import { keepWith } from "../kept.js";
+import { readFields } from "../objects/field-reader.js";
+
+/** Instances of a class and of its serializable subclasses. A member of a union always needs its name. */
+export function classBinding(description: Described<"class">, bind: Bind): Binding {
+  const type = description.class;
+  const model = modelOf(type);
+  const plans = plansOf(model, description.fields, bind);
+  const { subclasses } = model.declaration;
+  const { options } = model;
+  const { label, className } = traitsOf(description);
+  const isOwnName = (name: string): boolean => model.findInFamily(name) !== undefined;
+  const isNameNeeded = description.isMember === true && options.discriminator === undefined;
+  const isSimple =
+    model.isConcrete &&
+    !model.streamsItself &&
+    !model.hasHooks &&
+    !options.create &&
+    model.version === undefined &&
+    options.discriminator === undefined;
+  return binding(description, {
+    matches: (value) => value instanceof type,
+    read(cursor, reading) {
+      if (!isSimple || !isObject(cursor) || reading.references) return readInstance(plans, cursor, reading);
+      const named = reading.fitter ? reading.fitter.classNameOf(cursor, isOwnName) : cursor.className;
+      if (named === undefined ? subclasses.length > 0 : named !== className)
+        return readInstance(plans, cursor, reading);
+      const plan = plans.for(reading);
+      const instance = construct(model);
+      const kept = readFields(plan, cursor, reading, instance);
+      if (kept) keepWith(instance, kept, model);
+      return instance;
+    },
+    write(value, name, writing) {
+      if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
+      if (model.isConcrete && Object.getPrototypeOf(value) === type.prototype) {
+        writeInstance(plans, value, name, writing, isNameNeeded);
+        return;
+      }
+      const actual = modelOfInstance(value);
+      if (!actual || model.findInFamily(actual.name.text) !== actual) {
+        const reason = `Found ${describeValue(value)}, which could not be read back as that class. Give it @serializable, or call define.`;
+        throw writing.out.failNext(name, "unserializable", reason);
+      }
+      writeInstance(plans.of(actual), value, name, writing, !actual.sharesTagWith(model));
+    },
+  });
+}

@@ -1,0 +1,46 @@
+import type { Described } from "../../model/description.js";
+import type { Literal } from "../../model/plain-objects.js";
+import { Form, traitsOf } from "../../model/traits.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import { spellNumber } from "../../tokens/numbers.js";
+import { describeToken, toScalar, trimSpace } from "../../tokens/scalars.js";
+import { isNull } from "../../tokens/token-data.js";
+import { type Binding, binding, wrongValue } from "../binding.js";
+import { readNull } from "./nullable.js";
+import { scalarAt } from "./wrappers.js";
+
+/** The member of `values` that the scalar at `cursor` is, or `undefined`. */
+function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | undefined {
+  if (cursor.kind >= Kind.Object) return undefined;
+  const found = toScalar(cursor);
+  const exact = values.find((value) => value === found);
+  if (exact !== undefined || !cursor.untyped || typeof found !== "string") return exact;
+  return values.find((value) => value !== null && `${value}` === trimSpace(found));
+}
+
+export function enumBinding(type: Described<"enum">): Binding {
+  const { values } = type;
+  const { label, forms } = traitsOf(type);
+  const matches = (value: unknown): boolean => values.includes(value as Literal);
+  return binding(type, {
+    matches,
+    read(cursor, reading) {
+      if (isNull(cursor) && forms & Form.Null) return readNull(cursor, reading);
+      const token = scalarAt(cursor, reading, label);
+      const value = findLiteral(values, token);
+      if (value !== undefined) return value;
+      throw token.fail("invalid-value", `Expected ${label}, found ${describeToken(token)}.`);
+    },
+    write(value, name, writing) {
+      const { out } = writing;
+      if (!matches(value)) throw wrongValue(value, label, name, writing);
+      // Beside strings, a number or a boolean must show what it is; and so must a number with several spellings.
+      const isDeclared = writing.isDeclared && !(forms & Form.String) && Math.abs(Number(value)) < 2 ** 53;
+      if (typeof value === "string") out.string(name, value);
+      else if (typeof value === "number") out.number(name, spellNumber(value), isDeclared);
+      else if (typeof value === "boolean") out.boolean(name, value, isDeclared);
+      else out.null(name);
+    },
+  });
+}

@@ -1,0 +1,46 @@
+import type { Description } from "../../model/description.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import type { Name } from "../../tokens/name.js";
+import { mismatch } from "../../tokens/scalars.js";
+import { isNull } from "../../tokens/token-data.js";
+import { type Binding, binding, wrongValue } from "../binding.js";
+import type { Reading } from "../reading.js";
+import type { Writing } from "../writing.js";
+
+/** Reads the items of the collection at `cursor`. Where text has no type, one value is a list of one. */
+export function readItems(cursor: Cursor, reading: Reading, item: Pick<Binding, "read">): unknown[] {
+  if (cursor.kind === Kind.Collection) {
+    const items: unknown[] = [];
+    while (cursor.next() !== Kind.EndCollection) items.push(item.read(cursor, reading));
+    return items;
+  }
+  if (!cursor.untyped || isNull(cursor)) throw mismatch(cursor, "a collection");
+  return reading.fitterOf(cursor)?.readItems(cursor, reading, item) ?? [item.read(cursor, reading)];
+}
+
+export function writeItems(
+  owner: object,
+  items: readonly unknown[],
+  item: Binding,
+  name: Name | undefined,
+  writing: Writing,
+): void {
+  writing.enter(owner, name);
+  writing.out.openCollection(name);
+  for (let at = 0; at < items.length; at++) item.write(items[at], undefined, writing);
+  writing.out.closeCollection();
+  writing.leave();
+}
+
+export function listBinding(type: Description, item: Binding): Binding {
+  return binding(type, {
+    list: { item, build: (items) => items },
+    matches: Array.isArray,
+    read: (cursor, reading) => readItems(cursor, reading, item),
+    write(value, name, writing) {
+      if (!Array.isArray(value)) throw wrongValue(value, "an array", name, writing);
+      writeItems(value, value, item, name, writing);
+    },
+  });
+}

@@ -1,0 +1,82 @@
+import type { Described } from "../../model/description.js";
+import { hasStringKeys } from "../../model/traits.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
+import { mismatch } from "../../tokens/scalars.js";
+import { isObject } from "../../tokens/token-data.js";
+import { type Binding, binding, wrongValue } from "../binding.js";
+import type { Reading } from "../reading.js";
+import { readItems } from "./list.js";
+import { readEntries, repeatedKey } from "./record.js";
+import { keyedListBinding } from "./set.js";
+import { tupleBinding } from "./tuple.js";
+import { readOnlyField, shortClassName } from "./wrappers.js";
+
+/** Reads KFoundation's `Pair[key: …, value: …]`, or any object with those two fields. */
+function readNamedPair(cursor: Cursor, reading: Reading, key: Binding, value: Binding): unknown[] {
+  const pair = new Map<unknown, unknown>();
+  while (cursor.next() !== Kind.EndObject) {
+    const { name } = cursor;
+    if ((name !== "key" && name !== "value") || pair.has(name)) throw mismatch(cursor, "one key and one value");
+    pair.set(name, (name === "key" ? key : value).read(cursor, reading));
+  }
+  if (pair.size < 2) throw mismatch(cursor, "a key and a value");
+  return [pair.get("key"), pair.get("value")];
+}
+
+export function mapBinding(type: Described<"map">, key: Binding, value: Binding): Binding {
+  const members = [type.key, type.inner];
+  const tuple = tupleBinding({ "~kfor": "tuple", members }, [key, value], undefined, "a pair of a key and a value");
+  const pair = binding(tuple.type, {
+    ...tuple,
+    read: (cursor, reading) =>
+      cursor.kind === Kind.Object && !reading.fitterOf(cursor)
+        ? readNamedPair(cursor, reading, key, value)
+        : tuple.read(cursor, reading),
+  });
+  const build = (pairs: unknown[], place: () => Cursor): unknown => {
+    const map = new Map(pairs as [unknown, unknown][]);
+    if (map.size < pairs.length) throw repeatedKey(place());
+    return map;
+  };
+  const asPairs = keyedListBinding(type, Map, { item: pair, build });
+  const isKeyedByText = hasStringKeys(type);
+  return binding(type, {
+    ...asPairs,
+    inWrapper: asPairs,
+    list: isKeyedByText ? undefined : asPairs.list,
+    read(cursor, reading) {
+      if (!isObject(cursor)) return asPairs.read(cursor, reading);
+      if (shortClassName(cursor) === "Dictionary") {
+        return readOnlyField(cursor, "pairs", () => build(readItems(cursor, reading, pair), () => cursor));
+      }
+      return isKeyedByText && cursor.className !== asPairs.wrapper
+        ? readEntries(cursor, reading, value)
+        : asPairs.read(cursor, reading);
+    },
+    write(map, name, writing) {
+      // As an object's first field, `$type` could name a class that means something else here.
+      const isWrittenAsObject =
+        isKeyedByText &&
+        map instanceof Map &&
+        !/^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
+      if (!isWrittenAsObject) {
+        asPairs.write(map, name, writing);
+        return;
+      }
+      writing.enter(map, name);
+      writing.out.openObject(name, undefined, false);
+      for (const [text, entry] of map) {
+        if (typeof text !== "string") throw wrongValue(text, "a string as a key", undefined, writing);
+        value.write(entry, writing.key(text), writing);
+      }
+      writing.out.closeObject();
+      writing.leave();
+    },
+  });
+}
+
+function typeEntryOf(map: Map<unknown, unknown>): string {
+  const entry = map.get(TYPE_FIELD);
+  return typeof entry === "string" ? entry : "";
+}

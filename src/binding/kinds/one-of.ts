@@ -1,0 +1,112 @@
+import { type ClassModel, modelOf } from "../../model/class-model.js";
+import type { Described } from "../../model/description.js";
+import { isPlainObject } from "../../model/plain-objects.js";
+import { Form, membersOf, traitsOf } from "../../model/traits.js";
+import { KforError } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
+import { mismatch, toScalar } from "../../tokens/scalars.js";
+import { isNull } from "../../tokens/token-data.js";
+import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
+import { chooseAmong } from "../classes/resolver.js";
+import type { Reading } from "../reading.js";
+import { readNull } from "./nullable.js";
+import { stringBinding } from "./scalars.js";
+import { writeWrapped } from "./wrappers.js";
+
+const FORM_OF_KIND = [Form.Null, Form.Boolean, Form.Number, Form.String, Form.String, Form.Record, Form.Collection];
+
+/**
+ * A union is told apart by a value's first token, so nothing is read twice and no constructor runs
+ * in vain. Where two members would start alike, the one that has a wrapper is written in it.
+ */
+export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
+  const { label } = traitsOf(union);
+  const members = membersOf(union.members);
+  const types = members.map((member) => bind(member.description));
+  const wrapped = new Set(types.filter((_, index) => members[index]?.isWrapped));
+  const enums = types.filter(({ type }) => type["~kfor"] === "enum");
+  const bare = types.filter((type) => !wrapped.has(type) && !enums.includes(type));
+  const classes = new Map<ClassModel, Binding>();
+  for (const member of types) if ("class" in member.type) classes.set(modelOf(member.type.class), member);
+  const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
+  const isRecord = (value: object): boolean => record !== undefined && isPlainObject(value);
+
+  const readScalarOrList = (cursor: Cursor, reading: Reading): unknown => {
+    const form = FORM_OF_KIND[cursor.kind] as Form;
+    // Text that has no type stays a string if it can: we never guess.
+    if (form === Form.String && types.includes(stringBinding)) return stringBinding.read(cursor, reading);
+    const scalar = form === Form.Collection ? undefined : toScalar(cursor);
+    if (enums.some((type) => type.matches(scalar))) return scalar;
+    const big = typeof scalar === "bigint" ? types.find((type) => type.wrapper === "js.BigInt") : undefined;
+    const exact = big ?? bare.find((type) => type.forms & form);
+    if (exact && form !== Form.String) return exact.read(cursor, reading);
+    // Others' data: a bare date, or XML text that may be a number.
+    for (const type of exact ? [exact, ...types] : types) {
+      if (!(type.forms & form) && !(form === Form.String && type.forms & (Form.Number | Form.Boolean))) continue;
+      try {
+        return type.read(cursor, reading);
+      } catch (thrown) {
+        if (form === Form.Collection || !(thrown instanceof KforError)) throw thrown;
+      }
+    }
+    throw mismatch(cursor, label);
+  };
+
+  const readObject = (cursor: Cursor, reading: Reading): unknown => {
+    const { className } = cursor;
+    if (isNull(cursor) && self.forms & Form.Null) return readNull(cursor, reading);
+    const wrapper = className === undefined ? undefined : types.find((type) => type.wrapper === className);
+    if (wrapper) return wrapper.read(cursor, reading);
+    if (reading.references) {
+      const hold = cursor.capture();
+      const { target } = reading.references.identify(cursor, label, (value) => self.matches(value) || isRecord(value));
+      if (target && !isRecord(target)) return target;
+      cursor.rewind(hold);
+      // The member checks a record's values, and may have to convert it.
+      if (target) return record?.read(cursor, reading);
+    }
+    const model =
+      classes.size > 0 ? chooseAmong([...classes.keys()], cursor, reading, record !== undefined) : undefined;
+    const type = model ? classes.get(model) : record;
+    if (type) return type.read(cursor, reading);
+    const fitter = reading.fitterOf(cursor);
+    if (!fitter) throw mismatch(cursor, label);
+    return readScalarOrList(fitter.readScalar(cursor, label), reading);
+  };
+
+  /** Whether the entries of a record or a Map hold a tag that names another member. */
+  const posesAsOther = (entries: object): boolean => {
+    const at = (key = TYPE_FIELD): string => {
+      const entry = entries instanceof Map ? entries.get(key) : Reflect.get(entries, key);
+      return typeof entry === "string" ? entry : "";
+    };
+    const isNamed = (model: ClassModel): unknown =>
+      model.findInFamily(at()) ?? model.findInFamily(at(model.options.discriminator));
+    return types.some((type) => type.wrapper === at()) || [...classes.keys()].some(isNamed);
+  };
+
+  const self: Binding = binding(union, {
+    matches: (value) => types.some((type) => type.matches(value)),
+    read: (cursor, reading) => (cursor.kind === Kind.Object ? readObject : readScalarOrList)(cursor, reading),
+    write(value, name, writing) {
+      const type = types.find((member) => member.matches(value));
+      if (!type) throw wrongValue(value, label, name, writing);
+      if (type === record && posesAsOther(Object(value))) {
+        throw writing.out.failNext(
+          name,
+          "unserializable",
+          "This value has a key that names another member of its oneOf.",
+        );
+      }
+      const { isDeclared } = writing;
+      if (wrapped.has(type)) writeWrapped(type, value, name, writing);
+      else {
+        writing.isDeclared &&= (type.forms & (Form.Record | Form.Collection | Form.Instance)) !== 0;
+        type.write(value, name, writing);
+        writing.isDeclared = isDeclared;
+      }
+    },
+  });
+  return self;
+}

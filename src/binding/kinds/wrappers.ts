@@ -1,0 +1,48 @@
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { mismatch } from "../../tokens/scalars.js";
+import type { Binding } from "../binding.js";
+import type { Reading } from "../reading.js";
+import type { Writing } from "../writing.js";
+
+/** Writes `value` inside its binding's wrapper, so that it describes itself. */
+export function writeWrapped(type: Binding, value: unknown, name: Name | undefined, writing: Writing): void {
+  writing.out.openObject(name, nameOf(type.wrapper as string), true);
+  (type.inWrapper ?? type).write(value, nameOf("value"), writing);
+  writing.out.closeObject();
+}
+
+/** Reads the only field of the object at `cursor`, which is called `name`. */
+export function readOnlyField<T>(cursor: Cursor, name: string, read: () => T): T {
+  const { className } = cursor;
+  const fault = (): Error => cursor.fail("type-mismatch", `Expected ${className} to hold one field, called ${name}.`);
+  cursor.next();
+  if (cursor.name !== name) throw fault();
+  const value = read();
+  if (cursor.next() !== Kind.EndObject) throw fault();
+  return value;
+}
+
+/** The class name of the object at `cursor`, without KFoundation's namespace. */
+export function shortClassName(cursor: Cursor): string {
+  return cursor.className?.replace(/^kfoundation::/, "") ?? "";
+}
+
+/**
+ * The cursor itself; or, at an object that stands for a scalar, one at that scalar. Such an object is a wrapper whose
+ * class `wrappers` matches, or one that the fitter takes.
+ */
+export function scalarAt(cursor: Cursor, reading: Reading, label: string, wrappers?: RegExp): Cursor {
+  if (cursor.kind !== Kind.Object) return cursor;
+  if (cursor.className !== undefined && wrappers?.test(shortClassName(cursor))) {
+    // KFoundation writes the value as a string, whatever it is.
+    const isText = !cursor.className.startsWith("js.");
+    const inner = readOnlyField(cursor, "value", () => cursor.extract());
+    inner.untyped ||= isText;
+    return inner;
+  }
+  const fitter = reading.fitterOf(cursor);
+  if (!fitter) throw mismatch(cursor, label);
+  return fitter.readScalar(cursor, label);
+}

@@ -1,0 +1,172 @@
+import { isInGroups } from "../../model/fields.js";
+import type { UnknownFields } from "../../model/options.js";
+import { setKey } from "../../model/plain-objects.js";
+import { quote } from "../../text/error.js";
+import { detach } from "../../text/strings.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import { extendPath } from "../../tokens/nesting.js";
+import { toNumber } from "../../tokens/scalars.js";
+import { type Binding, repeatedField } from "../binding.js";
+import { Keeper, type Kept } from "../kept.js";
+import { stringAt } from "../look-ahead.js";
+import type { Reading } from "../reading.js";
+import { nearestName } from "./nearest-name.js";
+import type { Field, Plan } from "./plan.js";
+
+/** The values of fields that have no object to go to yet. */
+export type FieldValues = Map<Field, unknown>;
+
+/** Reads the fields of the object at `cursor` into `target`, or else into `values`. Gives those that are kept. */
+export function readFields(
+  plan: Plan,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+  values?: FieldValues,
+): Kept | undefined {
+  if (reading.fitter) return reading.fitter.readFields(plan, cursor, reading, target, values);
+  const { valueStart } = cursor;
+  const { fields } = plan;
+  let count = 0;
+  cursor.next();
+  // The hot path: fields that come in their declared order cost one comparison each.
+  for (const last = reading.isDirect && !values ? fields.length : 0; count < last; count++) {
+    const field = fields[count] as Field;
+    if (cursor.name !== field.name.text) break;
+    field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
+    cursor.next();
+  }
+  if (cursor.kind === Kind.EndObject && count >= plan.neededCount) return undefined;
+  return new FieldReader(plan, cursor, reading, target, values, valueStart).finish(fields, count);
+}
+
+export function plainValue(cursor: Cursor): string | number {
+  return cursor.kind === Kind.String ? detach(cursor.text) : toNumber(cursor);
+}
+
+/** Reads fields in any order and under any of their names. */
+export class FieldReader {
+  protected readonly plan: Plan;
+  protected readonly cursor: Cursor;
+  protected readonly reading: Reading;
+  protected readonly target: Record<string, unknown>;
+  protected readonly unknownFields: UnknownFields | undefined;
+  /** By index; a hole is a field that is not read. */
+  protected readonly isRead: (true | undefined)[];
+  protected keeper: Keeper | undefined = undefined;
+  readonly #values: FieldValues | undefined;
+  readonly #start: number;
+  #headers: string[] | undefined = undefined;
+
+  /** `start` is the offset of the object. */
+  constructor(
+    plan: Plan,
+    cursor: Cursor,
+    reading: Reading,
+    target: object,
+    values: FieldValues | undefined,
+    start: number,
+  ) {
+    this.plan = plan;
+    this.cursor = cursor;
+    this.reading = reading;
+    this.target = target as Record<string, unknown>;
+    this.unknownFields = reading.unknownFields ?? plan.rules.unknownFields;
+    this.isRead = new Array(plan.fields.length);
+    this.#values = values;
+    this.#start = start;
+  }
+
+  /** Reads from the current token to the end of the object. The first `count` of `order` are read already. */
+  finish(order: readonly Field[], count: number): Kept | undefined {
+    const { cursor, reading } = this;
+    for (let at = 0; at < count; at++) this.isRead[(order[at] as Field).index] = true;
+    for (; cursor.kind !== Kind.EndObject; cursor.next()) this.readToken();
+    this.readWaiting();
+    for (const field of this.plan.fields) {
+      if (!this.isRead[field.index] && isInGroups(field.options, reading.groups)) this.fillAbsent(field);
+    }
+    return this.keeper?.finish();
+  }
+
+  protected readToken(): void {
+    this.read(this.plan.byName.get(this.cursor.name as string), this.cursor);
+  }
+
+  /** Reads what had to wait for the end of the object. */
+  protected readWaiting(): void {}
+
+  protected read(field: Field | undefined, cursor: Cursor): void {
+    if (field) this.reading.observer?.field?.(cursor.start, field.name, field.property);
+    if (!field) this.readOther(cursor);
+    else if (isInGroups(field.options, this.reading.groups)) this.readDeclared(field, cursor);
+    else cursor.skip();
+  }
+
+  protected readDeclared(field: Field, cursor: Cursor): void {
+    if (this.isRead[field.index]) throw repeatedField(cursor, field.name.text);
+    this.isRead[field.index] = true;
+    this.store(field, field.binding.read(cursor, this.reading));
+  }
+
+  protected store(field: Field, value: unknown): void {
+    if (this.#values) this.#values.set(field, value);
+    else field.set(this.target, value);
+  }
+
+  protected readOther(cursor: Cursor): void {
+    const { readHeader, rest } = this.plan.rules;
+    const name = cursor.name as string;
+    if (readHeader?.(cursor, this.reading)) {
+      if (this.#headers?.includes(name)) throw repeatedField(cursor, name);
+      this.#headers = [...(this.#headers ?? []), name];
+    } else if (rest) this.readRest(this.reading.references?.tokenName(name, false) ?? name, rest, cursor);
+    else if (this.unknownFields === "keep") this.keep(cursor);
+    else this.pass(cursor);
+  }
+
+  protected readRest(key: string, rest: Binding, cursor: Cursor): void {
+    if (Object.hasOwn(this.target, key)) throw repeatedField(cursor, key);
+    setKey(this.target, key, rest.read(cursor, this.reading));
+  }
+
+  protected keep(cursor: Cursor): void {
+    this.keeper ??= new Keeper(this.plan.any);
+    this.keeper.add(cursor, this.reading);
+  }
+
+  protected pass(cursor: Cursor): void {
+    if (this.unknownFields === "error") {
+      const name = cursor.name as string;
+      const nearest = nearestName(name, this.plan.byName.keys());
+      const cure =
+        nearest === undefined ? "Declare it, or change the option `unknownFields`." : `Did you mean ${quote(nearest)}?`;
+      const reason = `${this.plan.rules.owner} has no field ${quote(name)}. ${cure}`;
+      throw cursor.failAt(cursor.start, "unknown-field", reason);
+    }
+    cursor.skip();
+  }
+
+  protected fillAbsent(field: Field): void {
+    const { owner, isLenient } = this.plan.rules;
+    if (field.isOptional) {
+      const value = field.fallback?.();
+      if (value !== undefined) this.store(field, value);
+    } else if (this.cursor.untyped && field.binding.list) this.storeList(field, []);
+    else if (!isLenient) {
+      const reason = `${owner} needs the field ${quote(field.name.text)}, which is missing. If it may be, give it the option \`optional: true\`.`;
+      throw this.placeOf(field).fail("missing-field", reason);
+    }
+  }
+
+  protected storeList(field: Field, items: unknown[]): void {
+    const place = (): Cursor => this.placeOf(field);
+    this.store(field, field.binding.list?.build(items, place));
+  }
+
+  /** A cursor at empty text that stands for `field`, and is located at the start of the object. */
+  protected placeOf(field: Field): Cursor {
+    return stringAt(this.cursor, "", this.#start, extendPath(this.cursor.path(), field.name.text));
+  }
+}

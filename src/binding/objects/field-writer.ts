@@ -1,0 +1,35 @@
+import { isInGroups } from "../../model/fields.js";
+import { Kind } from "../../tokens/kind.js";
+import { spellNumber } from "../../tokens/numbers.js";
+import { type Kept, writeKeptField } from "../kept.js";
+import type { Writing } from "../writing.js";
+import type { Field, Plan } from "./plan.js";
+
+/** Writes the fields of `source` into the object that is open, and then those that were kept. */
+export function writeFields(plan: Plan, source: object, unknown: Kept | undefined, writing: Writing): void {
+  const { groups, fitter } = writing;
+  // Unknown fields are in no group, and may be anything.
+  const kept = groups ? undefined : unknown;
+  if (fitter) {
+    fitter.writeFields(plan, source, kept, writing);
+    return;
+  }
+  const { fields } = plan;
+  for (let at = 0; at < fields.length; at++) {
+    const field = fields[at] as Field;
+    if (!groups || isInGroups(field.options, groups)) writeField(plan, field, field.get(source), writing);
+  }
+  if (kept) for (const field of kept.fields) writeKeptField(field, writing.key(field.name), plan, writing);
+}
+
+export function writeField({ rules }: Plan, field: Field, value: unknown, writing: Writing): void {
+  const { out } = writing;
+  if (typeof value === "string" && field.plainKind === Kind.String) out.string(field.name, value);
+  else if (typeof value === "number" && field.plainKind === Kind.Number) {
+    out.number(field.name, spellNumber(value), writing.isDeclared);
+  } else if (value !== undefined) field.binding.write(value, field.name, writing);
+  else if (!field.isOptional && !rules.isLenient) {
+    const reason = `${rules.owner}.${field.property} is undefined. If it may be, give it the option \`optional: true\`.`;
+    throw out.failNext(field.name, "missing-field", reason);
+  }
+}

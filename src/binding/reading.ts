@@ -1,0 +1,62 @@
+import { type ClassModel, classesByName } from "../model/class-model.js";
+import { type BindReadOptions, type Naming, UNKNOWN_FIELDS, type UnknownFields } from "../model/options.js";
+import { checkChoice, checkNames } from "../text/option-checks.js";
+import type { Cursor } from "../tokens/cursor.js";
+import type { Class } from "../tokens/declared-type.js";
+import { Shape } from "../tokens/shape.js";
+import type { Fitter } from "./fitter.js";
+import type { Observed, Observer } from "./observer.js";
+import { ReadReferences } from "./references.js";
+
+/** The options and the state of reading one document or record. */
+export class Reading {
+  readonly fitter: Fitter | undefined;
+  readonly observer: Observer | undefined;
+  readonly shape: Shape;
+  readonly unknownFields: UnknownFields | undefined;
+  readonly naming: Naming | undefined;
+  readonly groups: readonly string[] | undefined;
+  /** No option needs a look at each field, so those that come in order can take the short way. */
+  readonly isDirect: boolean;
+  references: ReadReferences | undefined;
+  /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
+  keyOrder: WeakMap<object, string[]> | undefined = undefined;
+  readonly #classes: readonly Class[] | undefined;
+  #classesByName: Map<string, ClassModel> | undefined = undefined;
+
+  constructor(options: BindReadOptions & Observed, fitter: Fitter | undefined) {
+    checkChoice("unknownFields", options.unknownFields, UNKNOWN_FIELDS);
+    checkNames("groups", options.groups);
+    this.fitter = fitter;
+    this.observer = options.observer;
+    this.shape = new Shape(options);
+    this.unknownFields = options.unknownFields;
+    this.naming = options.naming;
+    this.groups = options.groups;
+    this.isDirect = !options.groups && !options.observer;
+    this.#classes = options.classes;
+    this.references = options.references ? new ReadReferences() : undefined;
+  }
+
+  /** Starts on another root. References do not reach from one to the next. */
+  nextRoot(): void {
+    this.references &&= new ReadReferences();
+  }
+
+  /** The fitter, if it takes one to say what the object at `cursor` stands for. */
+  fitterOf(cursor: Cursor): Fitter | undefined {
+    return this.fitter?.isShapeless(cursor) ? this.fitter : undefined;
+  }
+
+  /** The user's key that the field at `cursor` has; `undefined` for one token that is no data. */
+  keyOf(cursor: Cursor): string | undefined {
+    return this.references ? this.references.keyOf(cursor) : cursor.name;
+  }
+
+  /** The class of this name that the option `classes` lists. */
+  listedClass(name: string | undefined): ClassModel | undefined {
+    if (!this.#classes || name === undefined) return undefined;
+    this.#classesByName ??= classesByName(this.#classes);
+    return this.#classesByName.get(name);
+  }
+}

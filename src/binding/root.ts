@@ -1,0 +1,31 @@
+import type { BindReadOptions } from "../model/options.js";
+import { canHoldSecret } from "../model/secrets.js";
+import { traitsOf } from "../model/traits.js";
+import { Any } from "../model/types.js";
+import type { Cursor } from "../tokens/cursor.js";
+import type { Type } from "../tokens/declared-type.js";
+import type { Binding } from "./binding.js";
+import { bindingOf } from "./compile.js";
+import { isBareArray } from "./kinds/any-writer.js";
+import { validated } from "./schemas/validation.js";
+import { KNOWN } from "./token-values.js";
+import type { Writing } from "./writing.js";
+
+const KNOWN_ITEMS: Type = [KNOWN];
+
+/** Readies `cursor` for roots or records of `type`, and returns their binding. */
+export function rootBinding(cursor: Cursor, type: Type | undefined, { validate, classes }: BindReadOptions): Binding {
+  const root = bindingOf(type === undefined ? Any : type);
+  cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? [])]);
+  return validate ? validated(root, validate, false) : root;
+}
+
+/** The name that paths start with when a root of `type` names no class. */
+export function rootNameOf(type: Type | undefined): string | undefined {
+  return type && traitsOf(type).className;
+}
+
+/** Writes a root. An instance, or one in a root array, counts as declared. */
+export function writeRoot(value: unknown, type: Type | undefined, writing: Writing): void {
+  bindingOf(type !== undefined ? type : isBareArray(value) ? KNOWN_ITEMS : KNOWN).write(value, undefined, writing);
+}

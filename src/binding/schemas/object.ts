@@ -1,0 +1,53 @@
+import type { Described } from "../../model/description.js";
+import { nameFields } from "../../model/fields.js";
+import { isPlainObject } from "../../model/plain-objects.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import { mismatch } from "../../tokens/scalars.js";
+import { isObject } from "../../tokens/token-data.js";
+import { type Bind, type Binding, binding } from "../binding.js";
+import { keepWith, keptWith } from "../kept.js";
+import { readFields } from "../objects/field-reader.js";
+import { writeFields } from "../objects/field-writer.js";
+import { Plan } from "../objects/plan.js";
+
+/** A schema's object. */
+export function objectBinding(type: Described<"object">, bind: Bind): Binding {
+  const owner = "The schema";
+  const properties = new Set(type.fields.map((field) => field.property));
+  // Made at first use, since a shape may hold itself; and twice, since references escape some keys.
+  const plans: Plan[] = [];
+  const planFor = ({ references }: { references: unknown }): Plan => {
+    const index = references ? 1 : 0;
+    plans[index] ??= new Plan(nameFields(owner, type.fields, undefined, index === 1), bind, {
+      owner,
+      isLenient: true,
+      rest: type.rest && bind(type.rest),
+    });
+    return plans[index];
+  };
+  return binding(type, {
+    matches: isPlainObject,
+    read(cursor, reading) {
+      if (!isObject(cursor)) throw mismatch(cursor, "an object");
+      const object: Record<string, unknown> = {};
+      const takesName = properties.has(TYPE_FIELD) || (type.takesClassName && !reading.fitterOf(cursor));
+      if (cursor.className !== undefined && takesName) object.$type = cursor.className;
+      const kept = readFields(planFor(reading), cursor, reading, object);
+      if (kept) keepWith(object, kept);
+      return object;
+    },
+    write(value, name, writing) {
+      const object = value as Record<string, unknown>;
+      const plan = planFor(writing);
+      const { rest } = plan.rules;
+      writing.enter(object, name);
+      writing.out.openObject(name, undefined, false);
+      writeFields(plan, object, keptWith(object), writing);
+      for (const key of rest ? Object.keys(object) : []) {
+        if (!properties.has(key) && object[key] !== undefined) rest?.write(object[key], writing.key(key), writing);
+      }
+      writing.out.closeObject();
+      writing.leave();
+    },
+  });
+}

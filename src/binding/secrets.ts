@@ -1,0 +1,64 @@
+import { canHoldSecret } from "../model/secrets.js";
+import { KforError } from "../text/error.js";
+import type { Cursor } from "../tokens/cursor.js";
+import type { Nesting } from "../tokens/nesting.js";
+import { type Binding, binding } from "./binding.js";
+import type { Reading } from "./reading.js";
+
+/** Our own reasons for these quote only values, which are hidden already. Others may quote a key or a schema's words. */
+const PLAIN_CODES = ["type-mismatch", "invalid-value", "missing-field", "limit", "unserializable", "cycle", "callback"];
+
+/** `error`, with nothing in it of what lies inside the secret at `path`. */
+function conceal(error: KforError, nesting: Nesting, path: string): KforError {
+  if (error.code === "model") return error;
+  const isOurs = error === nesting.latestFault;
+  const reason =
+    isOurs && PLAIN_CODES.includes(error.code) ? error.reason : "This secret is not valid. The details might show it.";
+  const location = isOurs ? error.location : undefined;
+  nesting.latestFault = new KforError(isOurs ? error.code : "callback", reason, { path, location });
+  return nesting.latestFault;
+}
+
+function guarded<T>(cursor: Cursor, read: () => T): T {
+  const path = cursor.path();
+  try {
+    return read();
+  } catch (thrown) {
+    throw conceal(cursor.explain(thrown), cursor.reader.cursor, path);
+  }
+}
+
+/** `inner`, for a field whose value no error may show: not its keys, and not through a schema or a converter. */
+export function secretBinding(inner: Binding): Binding {
+  const { list } = inner;
+  return binding(inner.type, {
+    ...inner,
+    list: list && {
+      item: { ...list.item, read: (cursor, reading) => guarded(cursor, () => list.item.read(cursor, reading)) },
+      build(items, place) {
+        const cursor = place();
+        return guarded(cursor, () => list.build(items, () => cursor));
+      },
+    },
+    read: (cursor, reading) => guarded(cursor, () => inner.read(cursor, reading)),
+    write(value, name, writing) {
+      const path = writing.out.nextPath(name?.text);
+      try {
+        inner.write(value, name, writing);
+      } catch (thrown) {
+        throw conceal(writing.out.explain(thrown), writing.out, path);
+      }
+    },
+  });
+}
+
+/** Reads a value of a type that the call did not declare, and that may hold secrets of its own. */
+export function readDiscreetly(inner: Binding, cursor: Cursor, reading: Reading): unknown {
+  const outermost = cursor.reader.cursor;
+  const { isDiscreet } = outermost;
+  // Left in place if reading throws, for whoever words the error.
+  outermost.isDiscreet = () => isDiscreet() || canHoldSecret([inner.type]);
+  const value = inner.read(cursor, reading);
+  outermost.isDiscreet = isDiscreet;
+  return value;
+}

@@ -1,0 +1,31 @@
+import type { Description } from "../model/description.js";
+import { Any } from "../model/types.js";
+import type { ValueWriter } from "../tokens/object-serializer.js";
+import type { ValueReader } from "../tokens/object-stream-reader.js";
+import type { Bind } from "./binding.js";
+import type { Reading } from "./reading.js";
+import { readDiscreetly } from "./secrets.js";
+import type { Writing } from "./writing.js";
+
+/** A value whose class, if it has one, the reader will know; unless it extends one that might be expected. */
+export const KNOWN: Description = { "~kfor": "any", isKnown: true };
+
+/** What a serializer needs to write values. */
+export function valueWriter(writing: Writing, bind: Bind): ValueWriter {
+  return {
+    value: (value, name, type = Any) => bind(type).write(value, name, writing),
+    instance: (value, name) => bind(KNOWN).write(value, name, writing),
+    key: (text) => writing.key(text),
+  };
+}
+
+/** What tokens need to read values. `isHeader` picks the outermost fields to pass over. */
+export function valueReader(reading: Reading, bind: Bind, isHeader?: (name: string) => boolean): ValueReader {
+  return {
+    value: (cursor, type = Any) => readDiscreetly(bind(type), cursor, reading),
+    key(name, isOutermost) {
+      if (isOutermost && isHeader?.(name)) return undefined;
+      return reading.references ? reading.references.tokenName(name, isHeader !== undefined) : name;
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import type { ClassModel } from "../../model/class-model.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
+import { isPlainObject } from "../../model/plain-objects.js";
+import { Any } from "../../model/types.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Emitter } from "../../tokens/emitter.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import { TapeWriter } from "../../tokens/tape-writer.js";
+import { type Bind, describeValue } from "../binding.js";
+import { numberBinding } from "../kinds/scalars.js";
+import { peekField } from "../look-ahead.js";
+import { Reading } from "../reading.js";
+import { Writing } from "../writing.js";
+import { Links } from "./links.js";
+
+/** Other classes meet a `$version` among their fields, or leave it to their own code. */
+export function checksVersionFirst(model: ClassModel): boolean {
+  return model.version !== undefined || (model.streamsItself && model.declaration.name !== undefined);
+}
+
+/** Reads a `$version`, and refuses one that is newer than the class. */
+export function readVersion(model: ClassModel, field: Cursor, reading: Reading): number {
+  const version = numberBinding.read(field, reading) as number;
+  const current = model.version ?? 1;
+  if (!Number.isInteger(version) || version < 1) {
+    throw field.fail("version", "Expected a version: a whole number, 1 or more.");
+  }
+  if (version <= current) return version;
+  throw field.fail(
+    "version",
+    `This ${model.name.text} has version ${version}, and the class knows up to ${current}. Update the program.`,
+  );
+}
+
+/** A cursor at the object's fields as of the class's version: `cursor` itself, or, having consumed it, migrated data. */
+export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bind: Bind): Cursor {
+  const current = model.version ?? 1;
+  const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
+  let version = field ? readVersion(model, field, reading) : 1;
+  if (version === current) return cursor;
+  const { valueStart, limits } = cursor;
+  const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
+  // References and classes are left as they stand, for the reading that follows.
+  const raw = new Reading({}, reading.fitter);
+  raw.keyOrder = new WeakMap();
+  reading.observer?.migrated?.(valueStart);
+  const any = bind(Any);
+  const stored = any.read(cursor.becomePlainObject(), raw) as Record<string, unknown>;
+  const { [VERSION_FIELD]: _version, [TYPE_FIELD]: _type, ...fields } = stored;
+  const links = reading.references && new Links(fields, raw.keyOrder);
+  let data = fields;
+  for (; version < current; version++) {
+    const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
+    if (steps.length === 0) {
+      throw fail(`nothing takes version ${version} to ${version + 1}. Add \`migrations[${version}]\`.`);
+    }
+    for (const step of steps) {
+      const next = step(data);
+      if (!isPlainObject(next)) {
+        throw fail(`migrations[${version}] must return a plain object, but gave ${describeValue(next)}.`);
+      }
+      data = next;
+    }
+  }
+  const writer = new TapeWriter(valueStart, limits);
+  const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming }, undefined);
+  writing.keyOrder = raw.keyOrder;
+  any.write(links ? links.mend(data) : data, undefined, writing);
+  return cursor.fork(writer.records);
+}

@@ -1,0 +1,74 @@
+import { modelOfInstance } from "../model/class-model.js";
+import type { BindingOptions, Naming } from "../model/options.js";
+import { escapeKey } from "../model/own-fields.js";
+import { canHoldSecret } from "../model/secrets.js";
+import { checkNames } from "../text/option-checks.js";
+import type { Emitter } from "../tokens/emitter.js";
+import { type Name, nameOf } from "../tokens/name.js";
+import type { Fitter } from "./fitter.js";
+import type { Observed, Observer } from "./observer.js";
+import { WriteReferences } from "./references.js";
+
+/** The options and the state of writing one document or record. */
+export class Writing {
+  readonly out: Emitter;
+  readonly fitter: Fitter | undefined;
+  readonly naming: Naming | undefined;
+  readonly groups: readonly string[] | undefined;
+  references: WriteReferences | undefined;
+  /** False where a reader may not have the type at hand, so that scalars must show their kind. */
+  isDeclared = true;
+  /** Set while migrated data is written: the order that each object's keys were read in. */
+  keyOrder: WeakMap<object, string[]> | undefined = undefined;
+  readonly observer: Observer | undefined;
+  readonly #ancestors: object[] = [];
+  /** The depths of the ancestors that have an `$id`. A cycle through one of them ends in a `$ref`. */
+  readonly #identified: number[] = [];
+
+  constructor(out: Emitter, options: BindingOptions & Observed, fitter: Fitter | undefined) {
+    checkNames("groups", options.groups);
+    this.out = out;
+    this.fitter = fitter;
+    this.observer = options.observer;
+    // Those being written say what a message could give away.
+    out.isDiscreet = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
+    this.naming = options.naming;
+    this.groups = options.groups;
+    this.references = options.references ? new WriteReferences(out) : undefined;
+  }
+
+  /** Starts on another root. References do not reach from one to the next. */
+  nextRoot(): void {
+    this.references &&= new WriteReferences(this.out);
+  }
+
+  /** The name to write for a key of the user's. */
+  key(text: string): Name {
+    return nameOf(this.references ? escapeKey(text) : text);
+  }
+
+  /** Notes that `value` is being written, until `leave`. Refuses one that is inside itself. */
+  enter(value: object, name: Name | undefined, keepsIdentity = false): void {
+    const ancestors = this.#ancestors;
+    this.observer?.enter?.(value);
+    if (keepsIdentity && this.references) {
+      ancestors.push(value);
+      this.#identified.push(ancestors.length);
+      return;
+    }
+    const floor = this.references ? (this.#identified.at(-1) ?? 0) : 0;
+    for (let at = ancestors.length - 1; at >= floor; at--) {
+      if (ancestors[at] !== value) continue;
+      const cure = this.references
+        ? "The option `references: true` keeps the identity of objects, but not of collections, nor of what a schema or a converter declares."
+        : "The option `references: true` keeps shared and cyclic objects.";
+      throw this.out.failNext(name, "cycle", `This value is inside itself. ${cure}`);
+    }
+    ancestors.push(value);
+  }
+
+  leave(): void {
+    if (this.references && this.#identified.at(-1) === this.#ancestors.length) this.#identified.pop();
+    this.#ancestors.pop();
+  }
+}

@@ -1,0 +1,26 @@
+import type { Fitter } from "../binding/fitter.js";
+import { Kind } from "../tokens/kind.js";
+import { findChild, passNilElement, readChildElements, readElementText, readEntries } from "./elements.js";
+import { readFields } from "./field-reader.js";
+import { writeFields } from "./field-writer.js";
+import { readUndeclared } from "./undeclared.js";
+
+/** Fits tags, attributes, namespaces and text to what is declared, in both directions. */
+export const markupFitter: Fitter = {
+  isShapeless: ({ kind, markup }) => markup !== undefined && kind === Kind.Object,
+  passNull: passNilElement,
+  readScalar: readElementText,
+  readItems: readChildElements,
+  readEntries,
+  readUndeclared,
+  findChild,
+  readFields,
+  writeFields,
+  classNameOf({ className, markup }, isKnown) {
+    if (markup?.typeName !== undefined) return markup.typeName;
+    if (markup === undefined || className === undefined) return className;
+    // The tag of someone else's root counts only if it is known.
+    const known = [className, markup.localName ?? className].find(isKnown);
+    return known ?? (markup.role === "foreignRoot" ? undefined : className);
+  },
+};
