@@ -18,6 +18,12 @@ export interface Seekable {
   seek(index: number): void;
 }
 
+/** Its compact writer takes a value that was written without it. */
+export interface Splicing {
+  /** Appends `text` as an item or a root. */
+  splice(text: string): void;
+}
+
 /** `codec`, with `punctuation`. A copy of it has none, since a copy is made to read or write in another way. */
 export function withPunctuation<C extends object>(codec: C, punctuation: Punctuation): C {
   return Object.defineProperty(codec, "punctuation", { value: punctuation });
