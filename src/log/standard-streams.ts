@@ -1,3 +1,5 @@
+import { textCoder } from "../text/platform.js";
+
 /** As much of a writable stream of Node's as is used here. */
 export interface TextStream {
   write(text: string): unknown;
@@ -35,7 +37,7 @@ export function environmentVariable(name: string): string | undefined {
 }
 
 function writeFully(files: FileSystem, descriptor: number, text: string): void {
-  const bytes = new TextEncoder().encode(text);
+  const bytes = new (textCoder("TextEncoder"))().encode(text);
   for (let at = 0; at < bytes.length; ) {
     try {
       at += files.writeSync(descriptor, bytes, at);

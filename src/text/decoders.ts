@@ -1,3 +1,6 @@
+import { QUIRKS, type Quirks } from "./legacy-encodings.js";
+import { textCoder } from "./platform.js";
+
 /** Decoded text. If `invalid`, it stops where the bytes stopped making sense. */
 interface Decoded {
   readonly text: string;
@@ -7,21 +10,54 @@ interface Decoded {
 /** Decodes the next bytes of one input. `last` is true when no more follow. */
 export type Decode = (bytes: Uint8Array, last: boolean) => Decoded;
 
-const STRICT = { fatal: true, ignoreBOM: true };
+type Decoder = InstanceType<typeof TextDecoder>;
+
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /** A decoder for the encoding `label`, or undefined if this runtime knows none. */
 export function decoderFor(label: string): Decode | undefined {
   if (label === "utf-8") return utf8Decoder();
   let encoding: string;
+  const Native = textCoder("TextDecoder");
   try {
-    encoding = new TextDecoder(label).encoding;
+    encoding = new Native(label).encoding;
   } catch {
     return undefined;
   }
   if (encoding === "utf-8") return utf8Decoder();
   // TextDecoder takes ASCII and Latin-1 for windows-1252, which some versions of Node get wrong.
-  return encoding === "windows-1252" ? singleByteDecoder(label) : streamingDecoder(label);
+  if (encoding === "windows-1252") return singleByteDecoder(label);
+  // The standard reads GBK as its superset; Node has an older table for it.
+  const decode = streamingDecoder(encoding === "gbk" ? "gb18030" : encoding);
+  const quirks = QUIRKS[encoding];
+  return quirks ? corrected(decode, encoding, quirks) : decode;
+}
+
+function strictDecoder(encoding: string): Decoder {
+  return new (textCoder("TextDecoder"))(encoding, { fatal: true, ignoreBOM: true });
+}
+
+function corrected(decode: Decode, encoding: string, { misread, badText, badBytes }: Quirks): Decode {
+  const [sample = "", right = ""] = misread ?? [];
+  const given = strictDecoder(encoding).decode(Uint8Array.from(sample, (char) => char.charCodeAt(0)));
+  const wrong = given === right ? undefined : new RegExp(`[${given}]`, "g");
+  /** As much of the earlier bytes as `badBytes` can need: the latest escape, and the last two. */
+  let before = "";
+  return (bytes, last) => {
+    let end = bytes.length;
+    if (badBytes) {
+      const seen = before + latin1(bytes);
+      const found = badBytes.exec(seen);
+      if (found) end = found.index + found[0].length - 1 - before.length;
+      const escapeAt = seen.lastIndexOf("\x1b");
+      before = (escapeAt < 0 ? "" : seen.slice(escapeAt, escapeAt + 3)) + seen.slice(-2);
+    }
+    const isCut = end < bytes.length;
+    let { text, invalid } = decode(bytes.subarray(0, end), last && !isCut);
+    if (wrong) text = text.replace(wrong, (char) => right.charAt(given.indexOf(char)));
+    const bad = badText ? text.search(badText) : -1;
+    return { text: bad < 0 ? text : text.slice(0, bad), invalid: invalid || isCut || bad >= 0 };
+  };
 }
 
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
@@ -48,12 +84,12 @@ function singleByteDecoder(label: string): Decode {
       const mapped = text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252_HIGH.charAt(char.charCodeAt(0) - 0x80));
       return { text: mapped, invalid: false };
     }
-    const bad = /ascii/i.test(label) ? text.search(/[\x80-\xff]/) : -1;
+    const bad = /ascii|ansi/i.test(label) ? text.search(/[\x80-\xff]/) : -1;
     return { text: bad < 0 ? text : text.slice(0, bad), invalid: bad >= 0 };
   };
 }
 
-let utf8: InstanceType<typeof TextDecoder> | undefined;
+let utf8: Decoder | undefined;
 
 /** Holds back an unfinished character itself: TextDecoder is much quicker when it need not stream. */
 export function utf8Decoder(): Decode {
@@ -62,11 +98,11 @@ export function utf8Decoder(): Decode {
     const bytes = held ? joinBytes(held, chunk) : chunk;
     const whole = last ? bytes.length : wholeUtf8Length(bytes);
     held = whole < bytes.length ? Uint8Array.from(bytes.subarray(whole)) : undefined;
+    utf8 ??= strictDecoder("utf-8");
     try {
-      utf8 ??= new TextDecoder("utf-8", STRICT);
       return { text: utf8.decode(held ? bytes.subarray(0, whole) : bytes), invalid: false };
     } catch {
-      return validStart(new TextDecoder("utf-8", STRICT), bytes);
+      return validStart(strictDecoder("utf-8"), bytes);
     }
   };
 }
@@ -84,8 +120,8 @@ function wholeUtf8Length(bytes: Uint8Array): number {
 
 /** A decoder that fails loses its state, so a second one follows a chunk behind to find the place. */
 function streamingDecoder(label: string): Decode {
-  const leader = new TextDecoder(label, STRICT);
-  const follower = new TextDecoder(label, STRICT);
+  const leader = strictDecoder(label);
+  const follower = strictDecoder(label);
   return (bytes, last) => {
     try {
       leader.decode(bytes, { stream: !last });
@@ -96,7 +132,7 @@ function streamingDecoder(label: string): Decode {
   };
 }
 
-function validStart(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): Decoded {
+function validStart(decoder: Decoder, bytes: Uint8Array): Decoded {
   let text = "";
   try {
     for (let at = 0; at < bytes.length; at++) {

@@ -1,5 +1,6 @@
 import { type Decode, decoderFor, joinBytes, latin1 } from "./decoders.js";
 import { KforError, quote } from "./error.js";
+import { isArrayBuffer, isBytes } from "./platform.js";
 
 /** A piece of input. */
 export type Chunk = string | Uint8Array | ArrayBuffer;
@@ -19,9 +20,10 @@ export const declaresNothing: EncodingSniffer = () => "utf-8";
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const SNIFF_LENGTH = 1024;
 const ADVICE = 'Name the right one with the option `encoding`, such as "windows-1252".';
+const VALUE_ADVICE = "For a value that is already parsed, use `fromPlain`.";
 
 export function isChunk(value: unknown): value is Chunk {
-  return typeof value === "string" || ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
+  return typeof value === "string" || ArrayBuffer.isView(value) || isArrayBuffer(value);
 }
 
 /** Turns chunks into text, the same however they were cut, and queues it for a parser. */
@@ -47,9 +49,14 @@ export class Feed {
     this.#sniff = sniff;
   }
 
+  /** The encoding of the bytes, once it is known. */
+  get encoding(): string | undefined {
+    return this.#encoding;
+  }
+
   push(chunk: Chunk): void {
     if (!isChunk(chunk)) {
-      throw new KforError("misuse", `Expected text or bytes to read, found ${typeof chunk}.`);
+      throw new KforError("misuse", `Expected a chunk of text or bytes, found ${typeof chunk}. ${VALUE_ADVICE}`);
     }
     if (typeof chunk === "string") {
       if (chunk !== "") this.#endBytes();
@@ -102,7 +109,7 @@ export class Feed {
     }
     const { text, invalid } = this.#decode(bytes, last);
     this.#pushText(text);
-    if (invalid) this.#finish(`Found bytes that are not valid ${this.#encoding}. ${ADVICE}`);
+    if (invalid) this.#finish(`Found bytes that cannot be read as ${this.#encoding}. ${ADVICE}`);
   }
 
   /** A byte-order mark decides; then the option; then the zero bytes of UTF-16; then the document. */
@@ -144,16 +151,16 @@ const PIECE_LENGTH = 1 << 24;
 
 /** The chunks of `input`. Many bytes come in pieces, since a string has a greatest length. */
 export function chunksOf(input: TextInput): Iterator<Chunk> {
-  if (input instanceof Uint8Array && input.length > PIECE_LENGTH) return piecesOf(input);
+  if (isBytes(input) && input.length > PIECE_LENGTH) return piecesOf(input);
   if (isChunk(input)) return [input].values();
+  let advice = VALUE_ADVICE;
   if (typeof input === "object" && input !== null) {
     if (Symbol.iterator in input) return input[Symbol.iterator]();
-    if (!(Symbol.asyncIterator in input) && typeof input.next === "function") return input;
+    if (Symbol.asyncIterator in input || "getReader" in input) advice = "For a stream, use readEach or convertStream.";
+    else if (typeof input.next === "function") return input;
+    else if (typeof Reflect.get(input, "then") === "function") advice = "A promise needs an await first.";
   }
-  throw new KforError(
-    "misuse",
-    "Expected a string, bytes or an iterator of them. For a stream, use readEach or convertStream.",
-  );
+  throw new KforError("misuse", `Expected a string, bytes or an iterator of them. ${advice}`);
 }
 
 function* piecesOf(bytes: Uint8Array): Iterator<Chunk> {

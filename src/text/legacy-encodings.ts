@@ -1,0 +1,30 @@
+/*
+ * Node decodes with ICU's tables, which differ from the WHATWG Encoding Standard. What they get wrong is corrected
+ * where that takes no table, and refused otherwise. Nothing here changes what a decoder that follows the standard gives.
+ */
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: these patterns are about control characters
+
+export interface Quirks {
+  /** Bytes that may be misread, as Latin-1, and the characters that they stand for. */
+  readonly misread?: readonly [bytes: string, right: string];
+  /** Characters that the standard never gives in this encoding. */
+  readonly badText?: RegExp;
+  /** Bytes, as Latin-1, that the standard refuses, though what Node gives for them looks sound. */
+  readonly badBytes?: RegExp;
+}
+
+const IBM_CONTROLS: Quirks = { misread: ["\x1a\x1c\x7f", "\x1a\x1c\x7f"] };
+const C1_OR_PRIVATE = /[\x80-\x9f\ue000-\uf8ff]/;
+
+export const QUIRKS: Readonly<Record<string, Quirks>> = {
+  ibm866: IBM_CONTROLS,
+  shift_jis: IBM_CONTROLS,
+  "koi8-u": { misread: ["\xae\xbe", "ўЎ"] },
+  "windows-874": { badText: /[\ue000-\uf8ff]/ },
+  "windows-1253": { badText: /ª/ },
+  big5: { misread: ["\xf9\xfe", "￭"], badText: C1_OR_PRIVATE },
+  "euc-kr": { badText: C1_OR_PRIVATE },
+  "euc-jp": { badText: C1_OR_PRIVATE, badBytes: /\x8e[\xe0-\xfe]|\x8f\xf3/ },
+  // Escapes of other dialects, and a line break outside the modes that have one.
+  "iso-2022-jp": { badBytes: /\x1b(&|\(H|(\$[@B]|\(I)[^\x1b\n\r]*[\n\r])/ },
+};
