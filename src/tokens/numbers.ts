@@ -7,6 +7,25 @@ export function isIntegerSpelling(text: string): boolean {
   return /^[+-]?\d+$/.test(text);
 }
 
+/**
+ * The integer that `spelling` gives to its last digit, if it reads as another: `value`, which is finite and not safe.
+ * What JavaScript prints for `value` counts as `value`. A fraction, or a measure such as 6.02214076e23, may be rounded.
+ */
+export function roundedInteger(spelling: string, value: number): bigint | undefined {
+  const [digits, zeros] = digitsOf(spelling);
+  if (zeros > 0 || /[1-9]/.test(digits.slice(digits.length + zeros))) return undefined;
+  const integer = BigInt(digits.slice(0, digits.length + zeros));
+  const [shortest, scale] = digitsOf(value.toExponential());
+  return integer === BigInt(value) || integer === BigInt(shortest + "0".repeat(scale)) ? undefined : integer;
+}
+
+/** A decimal's digits with their sign, and the power of ten that they count. */
+function digitsOf(spelling: string): [string, number] {
+  const [mantissa = "", exponent = 0] = spelling.split(/e/i);
+  const [whole, fractional = ""] = mantissa.split(".");
+  return [whole + fractional, Number(exponent) - fractional.length];
+}
+
 const fractions: (string | undefined)[] = /* @__PURE__ */ new Array(1000);
 
 function fraction(thousandths: number): string {

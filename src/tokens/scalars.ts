@@ -2,7 +2,7 @@ import type { KforError } from "../text/error.js";
 import { breach } from "../text/limits.js";
 import { codeAt, detach } from "../text/strings.js";
 import { Kind } from "./kind.js";
-import { isIntegerSpelling, nonFiniteValue } from "./numbers.js";
+import { isIntegerSpelling, nonFiniteValue, roundedInteger } from "./numbers.js";
 import { type LocatedToken, spellingOf } from "./token-data.js";
 
 /** A value that one attribute holds. */
@@ -106,7 +106,8 @@ export function toScalar(token: LocatedToken): Scalar {
       const spelling = spellingOf(token);
       const value = Number(spelling);
       if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-      return isIntegerSpelling(spelling) ? BigInt(spelling) : toNumber(token);
+      if (isIntegerSpelling(spelling)) return BigInt(spelling);
+      return (Number.isFinite(value) && roundedInteger(spelling, value)) || toNumber(token);
     }
     case Kind.Boolean:
       return token.number === 1;
@@ -126,8 +127,7 @@ function numberText(token: LocatedToken): string {
 function exactNumber(token: LocatedToken, spelling: string): number {
   const value = Number(spelling);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  const isInteger = isIntegerSpelling(spelling);
-  if (Number.isFinite(value) && (!isInteger || BigInt(spelling) === BigInt(value))) return value;
-  const cure = isInteger ? " Declare it as BigInt." : "";
+  if (Number.isFinite(value) && roundedInteger(spelling, value) === undefined) return value;
+  const cure = isIntegerSpelling(spelling) ? " Declare it as BigInt." : "";
   throw token.fail("invalid-value", `A Number cannot hold ${token.show(spelling).slice(1, -1)}.${cure}`);
 }
