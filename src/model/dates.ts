@@ -1,7 +1,7 @@
 import { codeAt } from "../text/strings.js";
 
 const ISO_8601 =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(?:[Zz]|([+-])(\d\d)(?::?(\d\d))?)?$/;
+  /^(-?\d{4}|[+-]\d{6}|[+-]?[1-9]\d{4,5})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)?(?:[Zz]|([+-])(\d\d)(?::?(\d\d))?)?$/;
 const DAY = 86_400_000;
 /** The calendar repeats every 400 years, which have this many days. */
 const DAYS_PER_ERA = 146_097;
@@ -9,7 +9,7 @@ const DAYS_PER_ERA = 146_097;
 const DAYS_TO_EPOCH = 719_468;
 
 /** The time of a date and time in UTC, or NaN if there is none such. */
-function timeOf(
+export function timeOf(
   year: number,
   month: number,
   day: number,
@@ -36,9 +36,12 @@ function digitsAt(text: string, start: number, count: number): number {
   return value;
 }
 
-/** Reads ISO 8601. A time with no zone is UTC. Gives an invalid Date for anything else, February 30 included. */
+/**
+ * Reads ISO 8601, with years also as XML Schema writes them. A time with no zone is UTC. A Date has no leap second, so
+ * that reads as the second before it. Gives an invalid Date for anything else, February 30 included.
+ */
 export function parseDate(text: string): Date {
-  if (/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/.test(text)) {
+  if (/^\d{4}-\d\d-\d\dT\d\d:\d\d:[0-5]\d\.\d{3}Z$/.test(text)) {
     return new Date(
       timeOf(
         digitsAt(text, 0, 4),
@@ -56,7 +59,15 @@ export function parseDate(text: string): Date {
   const part = (index: number): number => Number(parts[index] ?? 0);
   const ms = Number(`${parts[7] ?? ""}000`.slice(0, 3));
   const zone = part(9) < 24 && part(10) < 60 ? (part(9) * 60 + part(10)) * 60_000 : Number.NaN;
-  return new Date(timeOf(part(1), part(2), part(3), part(4), part(5), part(6), ms) + (parts[8] === "-" ? zone : -zone));
+  const isLeapSecond = part(6) === 60;
+  const local = timeOf(part(1), part(2), part(3), part(4), part(5), isLeapSecond ? 59 : part(6), ms);
+  const time = local + (parts[8] === "-" ? zone : -zone);
+  return new Date(isLeapSecond && !startsMonth(time - ms + 1000) ? Number.NaN : time);
+}
+
+/** A leap second can only end a month, in UTC (RFC 3339, section 5.7). */
+function startsMonth(time: number): boolean {
+  return time % DAY === 0 && new Date(time).getUTCDate() === 1;
 }
 
 const tens = (value: number): number => 48 + ((value / 10) | 0);
