@@ -23,6 +23,8 @@ interface Open {
 
 const ATTRIBUTE = /([^\s=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'))?/g;
 const SPAN = XMLParser.getMetaDataSymbol() as symbol;
+/** An element that holds only a value is no level of its own. */
+const DEPTH_TO_SPARE = 8;
 const TEXT = "#text";
 const CDATA = "#cdata";
 
@@ -42,7 +44,9 @@ class LooseReader extends XmlReader {
     super.readOutside(isAfterRoot);
     if (isAfterRoot || this.testEndOfStream()) return;
     this.awaitAllInput();
-    const source = prepare(this.text.slice(this.pos));
+    // The parser builds the whole tree first. It gets just enough for the walk to meet the limit, and say where.
+    const deepest = this.limits.depth + DEPTH_TO_SPARE;
+    const source = prepare(this.text.slice(this.pos), deepest);
     if (source.strayDeclaration >= 0) {
       this.pos += source.strayDeclaration;
       this.expect(this.testSequence("<!-") ? "<!--" : "<![CDATA[");
@@ -56,7 +60,8 @@ class LooseReader extends XmlReader {
       parseTagValue: false,
       trimValues: false,
       processEntities: false,
-      maxNestedTags: Number.POSITIVE_INFINITY,
+      // For tags such as <link>, which may or may not nest, and which `prepare` does not count.
+      maxNestedTags: 2 * deepest,
       jPath: false,
       unpairedTags: source.voidTags,
       // The parser refuses these names. Ours come from the text, so any other will do.
@@ -69,8 +74,8 @@ class LooseReader extends XmlReader {
         next: 0,
       });
     } catch (thrown) {
-      if (thrown instanceof RangeError) throw this.overLimit("depth", this.offset);
       const detail = thrown instanceof Error ? thrown.message : "";
+      if (thrown instanceof RangeError || /nested tags/.test(detail)) throw this.overLimit("depth", this.offset);
       const isCutOff = /not closed|returned undefined/.test(detail);
       if (!isCutOff) throw this.error(`The document is too damaged to read: ${this.show(detail)}.`);
       this.pos = this.text.length;

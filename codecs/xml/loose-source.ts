@@ -26,7 +26,8 @@ interface LooseSource {
   readonly strayDeclaration: number;
 }
 
-export function prepare(source: string): LooseSource {
+/** The text is cut off after the first start tag that lies deeper than `deepest`. */
+export function prepare(source: string, deepest: number): LooseSource {
   const taken = new Set(source.match(/[\ue000-\uf8ff]/g));
   let unit = 0xe000;
   while (taken.has(String.fromCharCode(unit))) unit++;
@@ -35,14 +36,27 @@ export function prepare(source: string): LooseSource {
   const closed = new Set<string>();
   const opened = new Set<string>();
   let strayDeclaration = -1;
-  const text = source.replace(MARKUP, (markup, endName, startName, _attributes, _slash, index: number) => {
-    if (endName) closed.add(endName);
-    else if (startName) opened.add(startName);
-    else if (markup === "<") return less;
-    else if (markup === "<!" && strayDeclaration < 0) strayDeclaration = index;
-    // The parser wants the quotes in an instruction to pair up.
-    return markup.startsWith("<?") ? markup.replace(/["']/g, " ") : markup;
-  });
+  let text = "";
+  let copied = 0;
+  let end = source.length;
+  let depth = 0;
+  for (const { 0: markup, 1: endName, 2: startName, 4: slash, index } of source.matchAll(MARKUP)) {
+    if (endName) {
+      closed.add(endName);
+      if (depth > 0 && !isVoidTag(endName)) depth--;
+    } else if (startName) {
+      opened.add(startName);
+      if (!slash && !isVoidTag(startName) && ++depth > deepest) {
+        end = index + markup.length;
+        break;
+      }
+    } else if (markup === "<" || markup.startsWith("<?")) {
+      // The parser wants the quotes in an instruction to pair up.
+      text += source.slice(copied, index) + (markup === "<" ? less : markup.replace(/["']/g, " "));
+      copied = index + markup.length;
+    } else if (markup === "<!" && strayDeclaration < 0) strayDeclaration = index;
+  }
+  text += source.slice(copied, end);
   const voidTags = [...opened].filter((tag) => isVoidTag(tag) && !closed.has(tag));
   return { text, less, voidTags, strayDeclaration };
 }

@@ -1,7 +1,8 @@
 import fc from "fast-check";
+import { XMLParser } from "fast-xml-parser";
 import { convert, field, json, KforError, serializable, xml } from "kfor";
 import { looseXml } from "kfor/loose-xml";
-import { expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { chunked, collect, errorOf } from "../../support/formats.js";
 import { documents } from "./documents.js";
 
@@ -106,4 +107,28 @@ it("refuses a damaged document with a KforError, or loses none of a word put int
     }),
     { seed: 5, numRuns: Number(process.env.XML_RUNS ?? 300) },
   );
+});
+
+describe("deep nesting", () => {
+  const nested = (depth: number, tag = "a") => `${`<${tag}>`.repeat(depth)}x${`</${tag}>`.repeat(depth)}`;
+
+  it("is refused where the strict reader refuses it, and the parser never sees the rest", () => {
+    const text = nested(100_000);
+    const parse = vi.spyOn(XMLParser.prototype, "parse");
+    onTestFinished(() => parse.mockRestore());
+    const { code, path, location } = errorOf(() => xml.parse(text));
+    expect(errorOf(() => looseXml.parse(text))).toMatchObject({ code, path, location });
+    expect(code).toBe("limit");
+    expect(parse.mock.calls[0]?.[0].length).toBeLessThan(4000);
+  });
+
+  it("is refused for a tag that HTML leaves open", () => {
+    expect(errorOf(() => looseXml.parse(nested(5000, "link"))).code).toBe("limit");
+  });
+
+  it("reads up to the limit, and open tags that do not nest are not counted", () => {
+    const limits = { depth: 20 };
+    expect(looseXml.parse(nested(20), { limits })).toEqual(xml.parse(nested(20), { limits }));
+    expect(looseXml.parse(`<p>${"<br><i/><b>x</b>".repeat(100)}</p>`, { limits }).br).toHaveLength(100);
+  });
 });
