@@ -7,6 +7,7 @@ import { writeFrame } from "./dump/errors.js";
 import type { Settings } from "./dump/settings.js";
 import { clip, escapeText } from "./escapes.js";
 import type { LineLevel } from "./levels.js";
+import { splitMessage } from "./message.js";
 import type { StackFrame } from "./stack.js";
 
 /** One call of the logger. */
@@ -39,10 +40,14 @@ export function textLine(entry: Entry, style: ChannelOptions, settings: Settings
   if (entry.level !== "info") parts.push(paint(COLORS[entry.level], entry.level.toUpperCase()));
   if (style.location && entry.caller) parts.push(paint(GREY, placeOf(entry.caller)));
   if (entry.context) parts.push(paint(GREY, dumpWith(entry.context, settings)));
-  for (const value of entry.values) {
-    const isText = typeof value === "string";
-    parts.push(isText ? escapeText(clip(value, settings.stringLength)) : dumpWith(value, settings, style.indent));
-  }
+  const show = (value: unknown): string =>
+    typeof value === "string"
+      ? escapeText(clip(value, settings.stringLength))
+      : dumpWith(value, settings, style.indent);
+  const { before, message, after } = splitMessage(entry.values, settings);
+  for (const value of before) parts.push(show(value));
+  if (message !== undefined) parts.push(escapeText(message));
+  for (const value of after) parts.push(show(value));
   return parts.join(" ");
 }
 
@@ -56,23 +61,22 @@ const ONE_LINE = {};
 
 /** The entry as one record. Users' names stay inside `context` and `values`, so they cannot pose as its own. */
 export function recordLine(entry: Entry, style: ChannelOptions, settings: Settings, codec: Codec): string {
+  const { before, message, after } = splitMessage(entry.values, settings);
+  const values = [...before, ...after];
   return writeDocument(codec, ONE_LINE, settings, (walker) => {
     const { out } = walker;
-    const { values } = entry;
-    const [message] = values;
     out.openObject(undefined, undefined, false);
     if (style.time) out.string(TIME, formatDate(entry.time));
     out.string(LEVEL, entry.level);
     if (style.location && entry.caller) writeFrame(out, entry.caller, settings.stringLength, LOCATION);
     if (entry.context) walker.value(entry.context, CONTEXT);
-    if (typeof message === "string") walker.string(MESSAGE, message);
-    const first = typeof message === "string" ? 1 : 0;
-    if (first < values.length) {
+    if (message !== undefined) out.string(MESSAGE, message);
+    if (values.length > 0) {
       out.openCollection(VALUES);
-      for (let at = first; at < values.length; at++) {
+      for (const value of values) {
         // Each is a dump of its own, as in a line of text.
         walker.remaining = settings.total;
-        walker.value(values[at]);
+        walker.value(value);
       }
       out.closeCollection();
     }

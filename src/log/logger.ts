@@ -76,7 +76,8 @@ function evaluate(value: unknown): unknown {
 
 /**
  * Writes lines to channels. Each level's method takes any values: a string stands as text, a
- * function is called if the line is written, and all else is dumped. The methods are bound.
+ * function is called if the line is written, and all else is dumped. The message may have
+ * placeholders such as `%s`, and may follow an object, as with pino. The methods are bound.
  */
 export class Logger {
   #outlets = NO_OUTLETS;

@@ -1,5 +1,5 @@
 import { PassThrough, Writable } from "node:stream";
-import { inspect } from "node:util";
+import { format as consoleFormat, inspect } from "node:util";
 import { type Format, field, json, kfor, serializable, xml } from "kfor";
 import { dump, inspectAsDump, type Level, Logger, type LoggerOptions, pinoSerializer } from "kfor/log";
 import { pino } from "pino";
@@ -235,5 +235,55 @@ describe("other loggers", () => {
     inspectAsDump(Shown);
     expect(inspect({ a: new Shown() })).toBe(`{ a: ${dump(new Shown())} }`);
     expect(inspect(new Shown())).toBe('Shown[id: 7, card: "***"]');
+  });
+});
+
+describe("the message", () => {
+  test.each([
+    ["%s in", "Mira"],
+    ["%s %s %s %s", 1.5, null, undefined, true],
+    ["%d %d %i %f %d", "42", 1.5, 4.7, "2.5 kg", "x"],
+    ["%s and %s", "one"],
+    ["%s", "%s", "left"],
+    ["100%% of %s, 5% %z", "$&"],
+    ["100%% %s"],
+    ["%cred", "color: red"],
+    ["%j", { a: [1, "b"] }],
+  ])("%j is filled in as by the console", (...values) => {
+    const [log, lines] = capture();
+    log.info(...values);
+    expect(lines).toEqual([consoleFormat(...values)]);
+  });
+
+  test.each([..."sdifoOj"])("hides secrets in %%%s", (letter) => {
+    const [log, lines] = capture({ redact: ["token"] });
+    const tell = () => "4111";
+    const order = Object.defineProperties(new Order(), {
+      toString: { value: tell },
+      valueOf: { value: tell },
+      toJSON: { value: tell },
+    });
+    log.info(`%${letter} %${letter}`, order, { token: "4111" });
+    expect(lines[0]).toMatch(/Order.*card.*\*\*\*.*token.*\*\*\*/);
+    expect(lines[0]).not.toContain("4111");
+  });
+
+  test("escapes and limits each part, and keeps a value that is no CSS", () => {
+    const [log, lines] = capture({ stringLength: 8 });
+    log.info("%s %s", "a\nb", "123456789");
+    log.info("/%c3%a9", [1]);
+    expect(lines).toEqual(["a\\nb 12345678… (1 more)", "/%c3%a9 {1}"]);
+  });
+
+  test("may follow an object, as with pino", () => {
+    const [log, lines] = capture({}, { format: json });
+    log.info({ id: 7 }, "done");
+    log.info(new Order(), "%s in", "Mira", 5);
+    log.info(3, "items");
+    expect(lines.map((line) => JSON.parse(line))).toEqual([
+      { level: "info", message: "done", values: [{ id: 7 }] },
+      { level: "info", message: "Mira in", values: [{ $type: "Order", id: 7, card: "***" }, 5] },
+      { level: "info", values: [3, "items"] },
+    ]);
   });
 });

@@ -93,7 +93,7 @@ describe("systemLogChannel", () => {
     log.info(...Array(100).fill("é".repeat(1000)));
     await vi.waitFor(() => expect(messages).toHaveLength(2));
     expect(messages[0]).toMatch(new RegExp(`^<131>1 \\d{4}-\\S+Z \\S+ my_shop ${process.pid} - - ERROR a\\\\nb$`));
-    expect(messages[1]).toMatch(/^<134>1 .* - - [é ]+…$/);
+    expect(messages[1]).toMatch(/^<134>1 .* - - \ufeff[é ]+…$/);
   });
 
   test("sends before process.exit, and does not keep a process alive", async () => {

@@ -3,6 +3,7 @@ import { createSocket, type Socket } from "node:dgram";
 import { lookup } from "node:dns";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
+import { TextDecoder } from "node:util";
 import { KforError } from "../../text/error.js";
 
 /** The facilities that are on offer, with their numbers in RFC 5424. */
@@ -87,7 +88,10 @@ export function udpTransport(tag: string, host: string, port: number): Transport
     send(line, facility, severity) {
       socket ??= open();
       const sender = socket;
-      const message = `<${FACILITIES[facility] * 8 + SEVERITIES[severity]}>1 ${new Date().toISOString()} ${origin} ${shorten(line)}`;
+      const text = shorten(line);
+      // Section 6.4: UTF-8 starts with a byte-order mark. ASCII needs none, and some servers would show it.
+      const mark = /\P{ASCII}/u.test(text) ? "\ufeff" : "";
+      const message = `<${FACILITIES[facility] * 8 + SEVERITIES[severity]}>1 ${new Date().toISOString()} ${origin} ${mark}${text}`;
       const sent = new Promise<void>((resolve, reject) => {
         sender.send(message, port, host, (error) => (error ? reject(error) : resolve()));
       });
