@@ -27,6 +27,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The package's checks build it and install from the registry, so they run apart: npm run test:package
     include: [mode === "package" ? "test/package/*.check.ts" : "test/**/*.test.ts"],
+    globalSetup: mode === "package" ? "test/package/pack.ts" : [],
     testTimeout: mode === "package" ? 600_000 : 120_000,
     hookTimeout: mode === "package" ? 600_000 : 120_000,
   },

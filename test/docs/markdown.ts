@@ -64,6 +64,11 @@ export function firstExampleOf(page: string): { code: string; output: string } {
   return { code: code.lines.join("\n"), output: output.lines.join("\n") };
 }
 
+/** The page's fenced blocks: what follows the opening fence, and the text. */
+export function blocksOf(page: string): { info: string; text: string }[] {
+  return split(page).blocks.map(({ info, lines }) => ({ info, text: lines.join("\n") }));
+}
+
 /** The targets of the page's links and images, but for those with a scheme. */
 export function relativeLinksOf(page: string): string[] {
   const prose = split(page)

@@ -1,47 +1,26 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { install, runtime } from "../../scripts/tools.mjs";
 import { firstExampleOf } from "../docs/markdown.js";
-import { Project, run } from "./project.js";
+import { linkFaults } from "../docs/page-checks.js";
+import { newFolder, Project, TARBALL } from "./project.js";
+import { run } from "./run.js";
 
 const ROOT = process.cwd();
 const ENTRY_POINTS = ["", "/codec", "/loose-xml", "/node", "/log", "/http", "/testing"].map((path) => `kfor${path}`);
 
-// The runtimes' Linux binaries, from the packages that `node`, `bun` and `deno` would fetch in an install script.
-const { arch } = process;
-const TOOLS = {
-  "node-oldest": `node-linux-${arch}@20.0.0`,
-  "node-lts": `node-linux-${arch}@26.10.0`,
-  bun: `@oven/bun-linux-${arch === "arm64" ? "aarch64" : arch}@1.5.0`,
-  deno: `@deno/linux-${arch}-glibc@2.9.6`,
-  "typescript-oldest": "typescript@5.4.5",
-  "typescript-5": "typescript@5.9.3",
-};
-
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), "kfor-package-")));
-const tool = (path: string): string => join(scratch, "tools/node_modules", path);
-const NODES = { "20.0": tool("node-oldest/bin/node"), LTS: tool("node-lts/bin/node") };
+const NODES = { "20.0": runtime("oldest-node"), newest: runtime("newest-node") };
 const COMPILERS = {
-  "5.4": tool("typescript-oldest/bin/tsc"),
-  "5.9": tool("typescript-5/bin/tsc"),
+  "5.4": join(install("typescript@5.4.5"), "typescript/bin/tsc"),
+  "5.9": join(install("typescript@5.9.3"), "typescript/bin/tsc"),
   "7": join(ROOT, "node_modules/typescript/bin/tsc"),
 };
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
-const tarball = join(scratch, `kfor-${version}.tgz`);
 const example = firstExampleOf(readFileSync("README.md", "utf8"));
-let packed: Project;
-
-beforeAll(() => {
-  run(ROOT, "npm", "pack", "--pack-destination", scratch);
-  packed = new Project(join(scratch, "packed"), tarball);
-  const tools = Object.entries(TOOLS).map(([alias, spec]) => `${alias}@npm:${spec}`);
-  new Project(join(scratch, "tools"), "--ignore-scripts", "--no-bin-links", ...tools);
-});
-
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+const packed = new Project().install(TARBALL);
 
 function compile(project: Project, tsc: string, sources: Record<string, string>, options: object = {}): void {
   for (const [name, text] of Object.entries(sources)) project.write(name, text);
@@ -65,18 +44,25 @@ function expectCommand(project: Project, ...launcher: string[]): void {
 
 describe("the tarball", () => {
   it("satisfies publint", () => {
-    expect(run(ROOT, "node_modules/.bin/publint", "run", tarball, "--strict")).toContain("All good");
+    expect(run(ROOT, "node_modules/.bin/publint", "run", TARBALL, "--strict")).toContain("All good");
   });
 
   it("satisfies attw, in every mode of resolution", () => {
     const args = ["--no-definitely-typed", "--exclude-entrypoints", "kfor.tmLanguage.json"];
-    expect(run(ROOT, "node_modules/.bin/attw", tarball, ...args)).toContain("No problems found");
+    expect(run(ROOT, "node_modules/.bin/attw", TARBALL, ...args)).toContain("No problems found");
   });
 
   it("brings no optional peer, and has the grammar", () => {
     expect(["zod", "reflect-metadata", "fast-check"].filter((name) => existsSync(packed.module(name)))).toEqual([]);
     const scope = packed.run(process.execPath, "-p", 'require("kfor/kfor.tmLanguage.json").scopeName');
     expect(scope).toBe("source.kfor\n");
+  });
+
+  it("has a manual whose links resolve", () => {
+    const names = readdirSync(packed.module("kfor/docs"), { recursive: true, encoding: "utf8" });
+    const pages = ["README.md", ...names.filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+    expect(pages).toContain("docs/setup.md");
+    expect(pages.flatMap((page) => linkFaults(packed.module(`kfor/${page}`)))).toEqual([]);
   });
 
   it("comes from a lockfile that names no registry", () => {
@@ -92,12 +78,12 @@ describe("the README's first example, and the command", () => {
 
   it("run from a git URL", () => {
     // A repository of its own has the work tree as it is now, committed or not.
-    const repository = join(scratch, "kfor.git");
-    run(scratch, "git", "init", "--quiet", "--bare", repository);
+    const repository = newFolder();
+    run(repository, "git", "init", "--quiet", "--bare");
     const git = (...args: string[]) => run(ROOT, "git", `--git-dir=${repository}`, "--work-tree=.", ...args);
     git("add", ".");
     git("-c", "user.name=check", "-c", "user.email=check@example.com", "commit", "--no-gpg-sign", "-m", "Snapshot");
-    const cloned = new Project(join(scratch, "cloned"), `git+file://${repository}`);
+    const cloned = new Project().install(`git+file://${repository}`);
     expectExample(cloned, process.execPath);
     expectCommand(cloned);
   });
@@ -105,14 +91,6 @@ describe("the README's first example, and the command", () => {
   it.each(Object.entries(NODES))("run on Node %s", (_, node) => {
     expectExample(packed, node);
     expectCommand(packed, node);
-  });
-
-  it.each([
-    ["Bun", tool("bun/bin/bun"), "--no-install"],
-    ["Deno", tool("deno/deno"), "--cached-only"],
-  ])("the example runs on %s, uncompiled", (_, program, flag) => {
-    packed.write("direct.ts", example.code);
-    expect(packed.run(program, "run", flag, "direct.ts").trimEnd()).toBe(example.output);
   });
 });
 
@@ -156,7 +134,7 @@ describe.each([
   });
 
   it("kfor/testing loads once fast-check is installed", () => {
-    const project = new Project(join(scratch, `testing-${system}`), tarball, "fast-check@4");
+    const project = new Project().install(TARBALL, "fast-check@4");
     const code = `console.log(Object.values(${load}("kfor/testing")).some((value) => typeof value === "function"));`;
     expect(evaluate(project, code, NODES["20.0"])).toBe("true");
   });

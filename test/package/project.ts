@@ -1,37 +1,30 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { inject } from "vitest";
+import { runtime } from "../../scripts/tools.mjs";
+import { ENVIRONMENT, runIn } from "./run.js";
 
-// A user's shell has none of what npm sets for our script, and asks no runtime to call home.
-const { PATH = "", ...inherited } = process.env;
-const ENVIRONMENT = {
-  ...Object.fromEntries(
-    Object.entries(inherited).filter(([name]) => !/^npm_(?:package|lifecycle|config_local)/.test(name)),
-  ),
-  PATH: PATH.replace(/[^:]*node_modules\/\.bin:/g, ""),
-  NODE_PATH: undefined,
-  FORCE_COLOR: undefined,
-  NO_COLOR: "1",
-  DENO_NO_UPDATE_CHECK: "1",
-  DO_NOT_TRACK: "1",
-};
+/** The package as `npm pack` made it, once for all the checks. */
+export const TARBALL: string = inject("tarball");
 
-/** What the program prints. Throws, with all its output, if it fails. */
-export function run(cwd: string, program: string, ...args: string[]): string {
-  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, env: ENVIRONMENT, encoding: "utf8" });
-  if (status === 0) return stdout;
-  throw new Error(`${program} ${args.join(" ")} failed (${error?.message ?? `exit ${status}`}):\n${stdout}${stderr}`);
-}
+/** A new folder, which lasts as long as the checks. */
+export const newFolder = (): string => mkdtempSync(join(dirname(TARBALL), "project-"));
 
 /** A new npm project that has nothing but what is installed into it. */
 export class Project {
-  readonly folder: string;
+  readonly folder = newFolder();
+  /** For a program that `run` cannot start, such as a server. */
+  readonly env = { ...ENVIRONMENT };
 
-  constructor(folder: string, ...installArguments: string[]) {
-    this.folder = folder;
-    mkdirSync(folder);
+  /** `runtimes` are names in scripts/tools.mjs. They come first on the PATH, so npm and npx run on that Node. */
+  constructor(...runtimes: string[]) {
+    this.env.PATH = [...runtimes.map((name) => dirname(runtime(name))), this.env.PATH].join(delimiter);
     this.write("package.json", '{ "private": true }');
-    this.run("npm", "install", "--no-audit", "--no-fund", ...installArguments);
+  }
+
+  install(...args: string[]): this {
+    this.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...args);
+    return this;
   }
 
   /** The path of something installed. */
@@ -40,10 +33,13 @@ export class Project {
   }
 
   write(name: string, text: string): void {
-    writeFileSync(join(this.folder, name), text);
+    const path = join(this.folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
   }
 
+  /** What the program prints. Throws, with all its output, if it fails. */
   run(program: string, ...args: string[]): string {
-    return run(this.folder, program, ...args);
+    return runIn(this.folder, this.env, program, args);
   }
 }
