@@ -33,7 +33,7 @@ export {
   recordOf,
   setOf,
 } from "./model/types.js";
-export { type CodeLocation, type ErrorCode, KforError } from "./text/error.js";
+export { type CodeLocation, type ErrorCode, type Issue, KforError } from "./text/error.js";
 export type { TextInput } from "./text/feed.js";
 export type { Limits } from "./text/limits.js";
 export type { TextOutput } from "./text/output.js";

@@ -1,7 +1,6 @@
 import { checkType } from "../model/checks.js";
 import { type Description, describeType } from "../model/description.js";
-import type { Type } from "../tokens/declared-type.js";
-import { type Binding, binding } from "./binding.js";
+import { type Bind, type Binding, binding } from "./binding.js";
 import { anyBinding } from "./kinds/any.js";
 import { bytesBinding } from "./kinds/bytes.js";
 import { classBinding } from "./kinds/class.js";
@@ -21,33 +20,38 @@ import { objectBinding } from "./schemas/object.js";
 import { schemaBinding } from "./schemas/schema.js";
 import { taggedBinding, unionBinding } from "./schemas/union.js";
 
-const compiled = /* @__PURE__ */ new WeakMap<Description, Binding>();
-
-/** The binding of `type`, built once. */
-export function bindingOf(type: Type): Binding {
-  const description = describeType(type);
-  const known = compiled.get(description);
-  if (known) return known;
-  checkType(description);
-  // A type that holds itself meets this stand-in while it is being built.
-  const standIn: Binding = binding(description, {
-    matches: (value) => standIn.matches(value),
-    read: (cursor, reading) => standIn.read(cursor, reading),
-    write: (value, name, writing) => standIn.write(value, name, writing),
-  });
-  compiled.set(description, standIn);
-  try {
-    const made = compile(description);
-    Object.assign(standIn, made);
-    compiled.set(description, made);
-    return made;
-  } catch (thrown) {
-    compiled.delete(description);
-    throw thrown;
-  }
+/** Makes a set of bindings, each built once. `adapt` may put another in the place of each. */
+export function binder(adapt?: (made: Binding, bind: Bind) => Binding): Bind {
+  const compiled = new WeakMap<Description, Binding>();
+  return function bind(type) {
+    const description = describeType(type);
+    const known = compiled.get(description);
+    if (known) return known;
+    checkType(description);
+    // A type that holds itself meets this stand-in while it is being built.
+    const standIn: Binding = binding(description, {
+      matches: (value) => standIn.matches(value),
+      read: (cursor, reading) => standIn.read(cursor, reading),
+      write: (value, name, writing) => standIn.write(value, name, writing),
+    });
+    compiled.set(description, standIn);
+    try {
+      const made = compile(description, bind);
+      const adapted = adapt?.(made, bind) ?? made;
+      Object.assign(standIn, adapted);
+      compiled.set(description, adapted);
+      return adapted;
+    } catch (thrown) {
+      compiled.delete(description);
+      throw thrown;
+    }
+  };
 }
 
-function compile(type: Description): Binding {
+/** The bindings for text. */
+export const bindingOf: Bind = /* @__PURE__ */ binder();
+
+function compile(type: Description, bind: Bind): Binding {
   switch (type["~kfor"]) {
     case "string":
       return stringBinding;
@@ -64,36 +68,36 @@ function compile(type: Description): Binding {
     case "enum":
       return enumBinding(type);
     case "list":
-      return listBinding(type, bindingOf(type.inner));
+      return listBinding(type, bind(type.inner));
     case "set":
-      return setBinding(type, bindingOf(type.inner));
+      return setBinding(type, bind(type.inner));
     case "record":
-      return recordBinding(type, bindingOf(type.inner));
+      return recordBinding(type, bind(type.inner));
     case "nullable":
-      return nullableBinding(type, bindingOf(type.inner));
+      return nullableBinding(type, bind(type.inner));
     case "map":
-      return mapBinding(type, bindingOf(type.key), bindingOf(type.inner));
+      return mapBinding(type, bind(type.key), bind(type.inner));
     case "tuple":
-      return tupleBinding(type, type.members.map(bindingOf), type.rest && bindingOf(type.rest));
+      return tupleBinding(type, type.members.map(bind), type.rest && bind(type.rest));
     case "converter":
-      return converterBinding(type, bindingOf(type.converter.type));
+      return converterBinding(type, bind(type.converter.type));
     case "schema":
-      return schemaBinding(type, bindingOf(type.input));
+      return schemaBinding(type, bind(type.input));
     case "any":
-      return anyBinding(type, bindingOf);
+      return anyBinding(type, bind);
     case "oneOf":
-      return oneOfBinding(type, bindingOf);
+      return oneOfBinding(type, bind);
     case "class":
-      return classBinding(type, bindingOf);
+      return classBinding(type, bind);
     case "lenient":
-      return lenientBinding(type, bindingOf);
+      return lenientBinding(type, bind);
     case "lazy":
-      return lazyBinding(type, bindingOf);
+      return lazyBinding(type, bind);
     case "object":
-      return objectBinding(type, bindingOf);
+      return objectBinding(type, bind);
     case "tagged":
-      return taggedBinding(type, bindingOf);
+      return taggedBinding(type, bind);
     case "union":
-      return unionBinding(type, bindingOf);
+      return unionBinding(type, bind);
   }
 }

@@ -1,3 +1,4 @@
+import type { Path } from "../text/path.js";
 import type { Cursor } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
 import { type TokenData, TokenRecord } from "../tokens/token-data.js";
@@ -12,7 +13,7 @@ export function peekField(cursor: Cursor, isWanted: (field: Readonly<TokenData>)
 }
 
 /** A cursor at a string that is no token of its own, such as an element's text. It is located at `offset`. */
-export function stringAt(cursor: Cursor, text: string, offset: number, path?: string): Cursor {
+export function stringAt(cursor: Cursor, text: string, offset: number, path?: Path): Cursor {
   const record = new TokenRecord();
   record.kind = Kind.String;
   record.text = text;

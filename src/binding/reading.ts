@@ -10,6 +10,7 @@ import { ReadReferences } from "./references.js";
 
 /** The options and the state of reading one document or record. */
 export class Reading {
+  readonly options: BindReadOptions;
   readonly fitter: Fitter | undefined;
   readonly observer: Observer | undefined;
   readonly shape: Shape;
@@ -27,6 +28,7 @@ export class Reading {
   constructor(options: BindReadOptions & Observed, fitter: Fitter | undefined) {
     checkChoice("unknownFields", options.unknownFields, UNKNOWN_FIELDS);
     checkNames("groups", options.groups);
+    this.options = options;
     this.fitter = fitter;
     this.observer = options.observer;
     this.shape = new Shape(options);

@@ -14,8 +14,13 @@ import type { Writing } from "./writing.js";
 const KNOWN_ITEMS: Type = [KNOWN];
 
 /** Readies `cursor` for roots or records of `type`, and returns their binding. */
-export function rootBinding(cursor: Cursor, type: Type | undefined, { validate, classes }: BindReadOptions): Binding {
-  const root = bindingOf(type === undefined ? Any : type);
+export function rootBinding(
+  cursor: Cursor,
+  type: Type | undefined,
+  { validate, classes }: BindReadOptions,
+  bind = bindingOf,
+): Binding {
+  const root = bind(type === undefined ? Any : type);
   cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? [])]);
   return validate ? validated(root, validate, false) : root;
 }
@@ -26,6 +31,6 @@ export function rootNameOf(type: Type | undefined): string | undefined {
 }
 
 /** Writes a root. An instance, or one in a root array, counts as declared. */
-export function writeRoot(value: unknown, type: Type | undefined, writing: Writing): void {
-  bindingOf(type !== undefined ? type : isBareArray(value) ? KNOWN_ITEMS : KNOWN).write(value, undefined, writing);
+export function writeRoot(value: unknown, type: Type | undefined, writing: Writing, bind = bindingOf): void {
+  bind(type !== undefined ? type : isBareArray(value) ? KNOWN_ITEMS : KNOWN).write(value, undefined, writing);
 }

@@ -1,5 +1,6 @@
 import { canHoldSecret } from "../model/secrets.js";
 import { KforError } from "../text/error.js";
+import type { Path } from "../text/path.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Nesting } from "../tokens/nesting.js";
 import { type Binding, binding } from "./binding.js";
@@ -9,13 +10,17 @@ import type { Reading } from "./reading.js";
 const PLAIN_CODES = ["type-mismatch", "invalid-value", "missing-field", "limit", "unserializable", "cycle", "callback"];
 
 /** `error`, with nothing in it of what lies inside the secret at `path`. */
-function conceal(error: KforError, nesting: Nesting, path: string): KforError {
+function conceal(error: KforError, nesting: Nesting, path: Path): KforError {
   if (error.code === "model") return error;
   const isOurs = error === nesting.latestFault;
   const reason =
     isOurs && PLAIN_CODES.includes(error.code) ? error.reason : "This secret is not valid. The details might show it.";
   const location = isOurs ? error.location : undefined;
-  nesting.latestFault = new KforError(isOurs ? error.code : "callback", reason, { path, location });
+  nesting.latestFault = new KforError(isOurs ? error.code : "callback", reason, {
+    path: `${path}`,
+    keys: path.keys,
+    location,
+  });
   return nesting.latestFault;
 }
 

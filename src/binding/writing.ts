@@ -1,5 +1,5 @@
 import { modelOfInstance } from "../model/class-model.js";
-import type { BindingOptions, Naming } from "../model/options.js";
+import type { BindWriteOptions, Naming } from "../model/options.js";
 import { escapeKey } from "../model/own-fields.js";
 import { canHoldSecret } from "../model/secrets.js";
 import { checkNames } from "../text/option-checks.js";
@@ -12,6 +12,7 @@ import { WriteReferences } from "./references.js";
 /** The options and the state of writing one document or record. */
 export class Writing {
   readonly out: Emitter;
+  readonly options: BindWriteOptions;
   readonly fitter: Fitter | undefined;
   readonly naming: Naming | undefined;
   readonly groups: readonly string[] | undefined;
@@ -25,9 +26,10 @@ export class Writing {
   /** The depths of the ancestors that have an `$id`. A cycle through one of them ends in a `$ref`. */
   readonly #identified: number[] = [];
 
-  constructor(out: Emitter, options: BindingOptions & Observed, fitter: Fitter | undefined) {
+  constructor(out: Emitter, options: BindWriteOptions & Observed, fitter: Fitter | undefined) {
     checkNames("groups", options.groups);
     this.out = out;
+    this.options = options;
     this.fitter = fitter;
     this.observer = options.observer;
     // Those being written say what a message could give away.

@@ -55,7 +55,8 @@ export async function* readEach(
         const error = cursor.explain(thrown);
         if (!arriving || !cursor.isDiscreet()) throw error;
         // Before binding, nothing knows which of the record's keys lie inside a secret.
-        throw new KforError(error.code, error.reason, { path: cursor.path(arriving.frame), location: error.location });
+        const path = cursor.path(arriving.frame);
+        throw new KforError(error.code, error.reason, { path: `${path}`, keys: path.keys, location: error.location });
       }
     };
 

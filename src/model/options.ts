@@ -1,4 +1,4 @@
-import type { Class, StandardSchema, Type } from "../tokens/declared-type.js";
+import type { Class, StandardSchema, Type, TypeOf } from "../tokens/declared-type.js";
 import type { XmlOptions } from "../tokens/name.js";
 import type { ShapeOptions } from "../tokens/shape.js";
 
@@ -66,6 +66,8 @@ export interface BindingOptions {
   readonly naming?: Naming | undefined;
   /** Only fields in one of these groups, and those in none, are written and read. */
   readonly groups?: readonly string[] | undefined;
+  /** Where no type is declared, the values that one of these recognizes are written as `Name[value: …]`, and read back. */
+  readonly converters?: Readonly<Record<string, TypeOf<unknown>>> | undefined;
 }
 
 /** How tokens become values. */
@@ -82,4 +84,6 @@ export interface BindReadOptions extends BindingOptions, ShapeOptions {
 export interface BindWriteOptions extends BindingOptions {
   /** Declares the root; for `writeEach`, each item. */
   readonly type?: Type | undefined;
+  /** Write the stack of an Error that no type declares. */
+  readonly stacks?: boolean | undefined;
 }

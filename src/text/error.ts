@@ -1,3 +1,7 @@
+import { splitAdvice } from "./advice.js";
+
+export { printable, quote } from "./quote.js";
+
 /** What went wrong. Each code is described in docs/errors.md. */
 export type ErrorCode =
   | "syntax"
@@ -32,10 +36,28 @@ export interface CodeLocation {
   readonly column: number;
 }
 
+/** One fault, in words that are fit to show to whoever sent the data. */
+export interface Issue {
+  /** What went wrong. */
+  readonly code: ErrorCode;
+  /** The value at fault, such as `Order.lines[2].qty`. */
+  readonly path: string;
+  /** The same from inside the root, such as `["lines", 2, "qty"]`. */
+  readonly keys: readonly (string | number)[];
+  /** What was expected and what was found, with no advice to the programmer. */
+  readonly reason: string;
+  /** The place in the input, where that is text. */
+  readonly location: CodeLocation | undefined;
+}
+
 /** Where an error happened, as far as that is known. */
 interface ErrorDetails {
   /** The value at fault. */
   readonly path?: string | undefined;
+  /** The same as keys, from inside the root. */
+  readonly keys?: readonly (string | number)[] | undefined;
+  /** Every fault, where there may be several. By default it is this one. */
+  readonly issues?: readonly Issue[] | undefined;
   /** Its place in the input. */
   readonly location?: CodeLocation | undefined;
   /** The line at fault, with a caret under it. */
@@ -62,14 +84,21 @@ export class KforError extends Error {
   declare readonly excerpt: string | undefined;
   /** The file that was read or written, if there was one. */
   declare readonly file: string | undefined;
+  /** The advice to the programmer that the message holds, if it has any. */
+  declare readonly hint: string | undefined;
+  /** Each fault: this one, or with the option `allErrors` up to 100. */
+  declare readonly issues: readonly Issue[];
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
-    const { path = "", location, excerpt, file, cause } = details;
+    const { path = "", keys = [], location, excerpt, file, cause, issues } = details;
+    // A schema's words are its own, and a mistake in the program has no other reader than the programmer.
+    const [shown, hint] = /^(?:validation|model|misuse)$/.test(code) ? [reason] : splitAdvice(reason);
+    const others = (issues ?? []).slice(1, 10).map((issue) => `\n  also ${issue.path}: ${issue.reason}`);
     const place = [file, path, location && `line ${location.line}, column ${location.column}`]
       .filter(Boolean)
       .join(", ");
     super(
-      reason + (place && `\n  at ${place}`) + (excerpt ? `\n${excerpt}` : ""),
+      reason + (place && `\n  at ${place}`) + (excerpt ? `\n${excerpt}` : "") + others.join(""),
       cause === undefined ? undefined : { cause },
     );
     Object.assign(this, { code, path, location });
@@ -78,6 +107,8 @@ export class KforError extends Error {
       reason: { value: reason },
       excerpt: { value: excerpt },
       file: { value: file },
+      hint: { value: hint },
+      issues: { value: issues ?? [{ code, path, keys, reason: shown, location }] },
       [BRAND]: { value: true },
     });
   }
@@ -93,13 +124,4 @@ export class KforError extends Error {
     if (this !== KforError) return Function.prototype[Symbol.hasInstance].call(this, value);
     return typeof value === "object" && value !== null && BRAND in value;
   }
-}
-
-/** Text in quotes for a message, cut short and with nothing a terminal would act on. */
-export function quote(text: string): string {
-  return printable(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text));
-}
-
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 }

@@ -1,6 +1,7 @@
 import { type ErrorCode, KforError, quote } from "../text/error.js";
 import { type Chunk, declaresNothing, type EncodingSniffer, type TextInput } from "../text/feed.js";
 import { breach, type Limits, resolveLimits } from "../text/limits.js";
+import type { Path } from "../text/path.js";
 import { RetryGate, type Watcher, watchFor } from "../text/retry-gate.js";
 import { type DecodeOptions, END } from "../text/scanner.js";
 import { StreamParser } from "../text/stream-parser.js";
@@ -220,20 +221,14 @@ export abstract class CodecReader extends StreamParser {
   }
 
   /** @internal */
-  errorIn(
-    latest: TextWindow,
-    offset: number,
-    code: ErrorCode,
-    reason: string,
-    path: string,
-    cause?: unknown,
-  ): KforError {
+  errorIn(latest: TextWindow, offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError {
     const window = latest.holding(offset);
     const excerpt = this.cursor.isDiscreet() ? undefined : window.excerpt(offset);
     const note =
       excerpt === undefined && reason.includes("***") ? " (Input is hidden, since the type holds a secret.)" : "";
     this.cursor.latestFault = new KforError(code, reason + note, {
-      path,
+      path: `${path}`,
+      keys: path.keys,
       location: window.locate(offset),
       excerpt,
       cause,

@@ -1,4 +1,5 @@
 import type { ErrorCode, KforError } from "../text/error.js";
+import type { Path } from "../text/path.js";
 import type { CodecReader } from "./codec-reader.js";
 import { Kind, type Markup } from "./kind.js";
 import { type Frame, Nesting } from "./nesting.js";
@@ -127,7 +128,7 @@ export class Cursor extends Nesting implements LocatedToken {
   /** A cursor at the first of `records`, the tokens of one value that stands in for the one at `path`. */
   fork(records: TokenRecord[], path = this.path()): Cursor {
     const fork = new Cursor(this.reader);
-    fork.rootName = path;
+    fork.origin = path;
     fork.untyped = this.untyped;
     fork.isDiscreet = () => this.isDiscreet();
     fork.#tape = records;
@@ -137,7 +138,7 @@ export class Cursor extends Nesting implements LocatedToken {
     return fork;
   }
 
-  fail(code: ErrorCode, reason: string, path?: string, cause?: unknown): KforError {
+  fail(code: ErrorCode, reason: string, path?: Path, cause?: unknown): KforError {
     return this.failAt(this.valueStart, code, reason, path, cause);
   }
 

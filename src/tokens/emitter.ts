@@ -1,3 +1,4 @@
+import type { Splicing } from "./punctuation.js";
 import { type ErrorCode, KforError } from "../text/error.js";
 import { breach, type Limits } from "../text/limits.js";
 import { checkChoice } from "../text/option-checks.js";
@@ -100,8 +101,15 @@ export class Emitter extends Nesting {
     this.writer.text(value);
   }
 
+  /** Adds an item or a root that generated code has written. */
+  splice(text: string): void {
+    this.#begin(undefined);
+    (this.writer as CodecWriter & Splicing).splice(text);
+    this.#finish();
+  }
+
   fail(code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
-    this.latestFault = new KforError(code, reason, { path, cause });
+    this.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
     return this.latestFault;
   }
 

@@ -1,5 +1,6 @@
-import { type ErrorCode, KforError, printable, quote } from "../text/error.js";
+import { type ErrorCode, KforError, quote } from "../text/error.js";
 import { breach, type Limits } from "../text/limits.js";
+import { type Key, Path } from "../text/path.js";
 
 /** One open object or collection; at depth 0, the stream of roots. Frames are reused. */
 export class Frame {
@@ -23,13 +24,6 @@ export class Frame {
   }
 }
 
-/** `path`, one field or item further in. */
-export function extendPath(path: string, step: string | number): string {
-  if (typeof step === "number") return `${path}[${step}]`;
-  if (!/^[\p{L}_$][\p{L}\p{N}_$:-]{0,99}$/u.test(step)) return `${path}[${quote(step)}]`;
-  return path === "" ? step : `${path}.${step}`;
-}
-
 const never = (): boolean => false;
 
 /** The state machine under every reader and writer: what is open, what may come next, and the path. */
@@ -37,6 +31,8 @@ export abstract class Nesting {
   frame = new Frame();
   /** What the path starts with: the root's class, where that is known. */
   rootName: string | undefined = undefined;
+  /** Where the root stands, if it is a part of another value. */
+  protected origin: Path | undefined = undefined;
   /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
   isDiscreet: () => boolean = never;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
@@ -48,28 +44,28 @@ export abstract class Nesting {
   }
 
   /** An error at the current token, for the caller to throw. */
-  abstract fail(code: ErrorCode, reason: string, path?: string, cause?: unknown): KforError;
+  abstract fail(code: ErrorCode, reason: string, path?: Path, cause?: unknown): KforError;
 
   /** The path of the current token; with `upTo`, of that open container. */
-  path(upTo?: Frame): string {
-    const steps: (string | number)[] = [];
+  path(upTo?: Frame): Path {
+    const steps: Key[] = [];
     for (let frame = upTo ? upTo.parent : this.frame; frame?.parent; frame = frame.parent) {
       if (frame.count === 0) continue;
       if (frame.repeated !== undefined && frame.repeated === frame.name) steps.push(frame.repeatIndex);
       steps.push(frame.name ?? frame.count - 1);
     }
-    return steps.reduceRight<string>(extendPath, printable(this.rootName ?? ""));
+    return (this.origin ?? new Path(this.rootName)).to(...steps.reverse());
   }
 
   /** The path of the child that comes next, which has `name` if it is a field. */
-  nextPath(name: string | undefined): string {
+  nextPath(name: string | undefined): Path {
     const { frame } = this;
     const step = frame.isObject ? name : frame.depth > 0 ? frame.count : undefined;
-    return step === undefined ? this.path(frame) : extendPath(this.path(frame), step);
+    return step === undefined ? this.path(frame) : this.path(frame).to(step);
   }
 
   /** What to throw for `thrown`, which came out of a user's code or a stack that overflowed. */
-  explain(thrown: unknown, path?: string): KforError {
+  explain(thrown: unknown, path?: Path): KforError {
     if (thrown instanceof KforError) return thrown;
     const message = thrown instanceof Error ? thrown.message : String(thrown);
     if (/call stack|too much recursion/i.test(message)) {

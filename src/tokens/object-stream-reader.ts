@@ -1,10 +1,10 @@
 import type { CodeLocation, ErrorCode, KforError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
+import type { Key, Path } from "../text/path.js";
 import type { TextWindow } from "../text/window.js";
 import type { Cursor } from "./cursor.js";
 import type { Type } from "./declared-type.js";
 import { Kind } from "./kind.js";
-import { extendPath } from "./nesting.js";
 import { AttributeToken, CollectionToken, ObjectToken, TextToken, Token } from "./token.js";
 import { isElement, type LocatedToken, TokenRecord } from "./token-data.js";
 
@@ -31,7 +31,7 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
   /** For a container that has ended: its end. */
   endToken: Token | undefined;
   /** The index in the parent; with no parent, the whole path. */
-  readonly #step: number | string;
+  readonly #step: number | Path;
   readonly #window: TextWindow;
 
   constructor(stream: TokenStream, parent: TokenPlace | undefined) {
@@ -48,13 +48,13 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
     this.#window = cursor.reader.window.holding(cursor.start);
   }
 
-  path(): string {
-    const steps: (string | number)[] = [];
+  path(): Path {
+    const steps: Key[] = [];
     let place: TokenPlace = this;
     for (; place.parent; place = place.parent) {
-      if (place.kind < Kind.EndObject) steps.push(place.name ?? place.#step);
+      if (place.kind < Kind.EndObject) steps.push(place.name ?? (place.#step as number));
     }
-    return steps.reduceRight<string>(extendPath, String(place.#step));
+    return (place.#step as Path).to(...steps.reverse());
   }
 
   locate(offset: number): CodeLocation {

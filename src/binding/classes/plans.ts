@@ -60,16 +60,16 @@ export class ClassPlans {
   }
 }
 
-const usualPlans = /* @__PURE__ */ new WeakMap<ClassModel, ClassPlans>();
-const genericPlans = /* @__PURE__ */ new WeakMap<FieldTypes, WeakMap<ClassModel, ClassPlans>>();
+const NO_TYPES: FieldTypes = {};
+const known = /* @__PURE__ */ new WeakMap<Bind, WeakMap<FieldTypes, WeakMap<ClassModel, ClassPlans>>>();
+
+function entryOf<K extends object, V>(map: WeakMap<K, V>, key: K, make: () => V): V {
+  const value = map.get(key);
+  return value ?? (map.set(key, make()).get(key) as V);
+}
 
 export function plansOf(model: ClassModel, types: FieldTypes | undefined, bind: Bind): ClassPlans {
-  if (types && !genericPlans.has(types)) genericPlans.set(types, new WeakMap());
-  const known = (types && genericPlans.get(types)) ?? usualPlans;
-  let plans = known.get(model);
-  if (!plans) {
-    plans = new ClassPlans(model, types, bind);
-    known.set(model, plans);
-  }
-  return plans;
+  const byTypes = entryOf(known, bind, () => new WeakMap());
+  const byModel = entryOf(byTypes, types ?? NO_TYPES, () => new WeakMap());
+  return entryOf(byModel, model, () => new ClassPlans(model, types, bind));
 }

@@ -2,7 +2,6 @@ import { type ClassModel, sharedName } from "../../model/class-model.js";
 import { type KforError, quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { extendPath } from "../../tokens/nesting.js";
 import { stringBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
@@ -75,7 +74,7 @@ export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Read
 function missingTag(models: readonly ClassModel[], discriminator: string | undefined, cursor: Cursor): KforError {
   const field = discriminator ?? TYPE_FIELD;
   const reason = `Expected the field ${quote(field)}, to say which of ${namesOf(models)} this is.`;
-  return cursor.fail("missing-field", reason, extendPath(cursor.path(), field));
+  return cursor.fail("missing-field", reason, cursor.path().to(field));
 }
 
 /** Which of a union's classes the object at `cursor` belongs to. With `mayBeOther`, it may be none. */

@@ -4,7 +4,6 @@ import { KforError } from "../../text/error.js";
 import { detach } from "../../text/strings.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { extendPath } from "../../tokens/nesting.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
@@ -27,7 +26,7 @@ export function readEntries(cursor: Cursor, reading: Reading, value: Binding): M
 
 /** A class name is a first field `$type`, if the values are of a type that can be one. */
 function readTypeEntry(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void {
-  const name = stringAt(cursor, cursor.className as string, cursor.valueStart, extendPath(cursor.path(), TYPE_FIELD));
+  const name = stringAt(cursor, cursor.className as string, cursor.valueStart, cursor.path().to(TYPE_FIELD));
   try {
     entries.set(TYPE_FIELD, value.read(name, reading));
   } catch (thrown) {

@@ -5,7 +5,6 @@ import { quote } from "../../text/error.js";
 import { detach } from "../../text/strings.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
-import { extendPath } from "../../tokens/nesting.js";
 import { toNumber } from "../../tokens/scalars.js";
 import { type Binding, repeatedField } from "../binding.js";
 import { Keeper, type Kept } from "../kept.js";
@@ -167,6 +166,6 @@ export class FieldReader {
 
   /** A cursor at empty text that stands for `field`, and is located at the start of the object. */
   protected placeOf(field: Field): Cursor {
-    return stringAt(this.cursor, "", this.#start, extendPath(this.cursor.path(), field.name.text));
+    return stringAt(this.cursor, "", this.#start, this.cursor.path().to(field.name.text));
   }
 }

@@ -1,10 +1,10 @@
 import { isZod } from "../../model/zod.js";
 import { KforError } from "../../text/error.js";
+import type { Path } from "../../text/path.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
-import { extendPath } from "../../tokens/nesting.js";
 import { type Binding, binding } from "../binding.js";
 import { carryKept } from "../kept.js";
 import type { Reading } from "../reading.js";
@@ -38,8 +38,8 @@ function stepsOf(issue: Issue | undefined): Step[] {
 }
 
 /** The reason and the path of an error for `issues`, which were found in the value at `path`. */
-function summarize(issues: readonly Issue[], path: string, isDiscreet: boolean): { reason: string; path: string } {
-  const pathOf = (issue: Issue | undefined): string => stepsOf(issue).reduce<string>(extendPath, path);
+function summarize(issues: readonly Issue[], path: Path, isDiscreet: boolean): { reason: string; path: Path } {
+  const pathOf = (issue: Issue | undefined): Path => path.to(...stepsOf(issue));
   const [first, ...others] = issues;
   if (isDiscreet) {
     return { reason: "The schema refuses this value; its message may hold a secret.", path: pathOf(first) };
