@@ -1,11 +1,20 @@
-import type { Codec } from "../../src/codec.js";
+import { type Codec, withPunctuation } from "../../src/codec.js";
 import { JsonReader, type JsonReadOptions } from "./reader.js";
 import { JsonWriter } from "./writer.js";
 
 export type { JsonReadOptions };
 
-export const jsonCodec: Codec<JsonReadOptions> = {
-  name: "JSON",
-  createReader: (input, options) => new JsonReader(input, options),
-  createWriter: (options) => new JsonWriter(options),
-};
+export const jsonCodec: Codec<JsonReadOptions> = /* @__PURE__ */ withPunctuation<Codec<JsonReadOptions>>(
+  {
+    name: "JSON",
+    createReader: (input, options) => new JsonReader(input, options),
+    createWriter: (options) => new JsonWriter(options),
+  },
+  {
+    object: "{}",
+    collection: "[]",
+    hasBareNames: false,
+    spellFieldName: (name) => JSON.stringify(name),
+    spellClassName: () => "",
+  },
+);

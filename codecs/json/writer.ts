@@ -77,6 +77,10 @@ export class JsonWriter extends CodecWriter {
     this.out += `${this.#lead(name)}null`;
   }
 
+  splice(text: string): void {
+    this.out += this.#lead(undefined) + text;
+  }
+
   /** All that comes before a value: its comma, its line and its key. */
   #lead(name: Name | undefined): string {
     if (this.#depth === 0) return "";

@@ -70,6 +70,10 @@ export class CompactWriter extends CodecWriter {
     this.out += `${this.#lead(name)}null`;
   }
 
+  splice(text: string): void {
+    this.out += this.#lead(undefined) + text;
+  }
+
   #lead(name: Name | undefined): string {
     const isLater = this.#needsComma;
     this.#needsComma = true;

@@ -4,6 +4,7 @@ import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf, writeRoot } from "../binding/root.js";
 import { valueReader, valueWriter } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
+import { generatedFor } from "../generate/index.js";
 import { isType } from "../model/description.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
 import type { TextInput } from "../text/feed.js";
@@ -77,17 +78,27 @@ const NO_OPTIONS = {};
 /** The format object of a codec. One whose tokens are just named values needs no `fitter`. */
 export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W> {
   const untyped = codec as Codec;
+  const { reader, writer } = generatedFor(untyped) ?? {};
   const format: Format = {
     codec: untyped,
-    stringify: (value, options = NO_OPTIONS) => stringify(untyped, fitter, value, options),
-    parse: (input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) =>
-      parse(untyped, fitter, input, ...typeAndOptions(first, second)) as never,
+    stringify(value, options: WriteOptions = NO_OPTIONS) {
+      const account = writer?.accountOf(value, options.type, options);
+      const text = (account && writer?.write(account, value, 0, options)) ?? stringify(untyped, fitter, value, options);
+      account?.earn(text.length);
+      return text;
+    },
+    parse(input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) {
+      const [type, options] = typeAndOptions(first, second);
+      const taken = reader?.parse(input, type, options);
+      return (taken ? taken.value : parse(untyped, fitter, input, type, options)) as never;
+    },
     serializer: (output, options = NO_OPTIONS) => serializer(untyped, fitter, output, options),
     reader: (input, options = NO_OPTIONS) =>
       new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf)),
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEach(untyped, fitter, source, ...typeAndOptions(first, second)) as never,
-    writeEach: (items, destination, options = NO_OPTIONS) => writeEach(untyped, fitter, items, destination, options),
+      readEach(untyped, fitter, reader, source, ...typeAndOptions(first, second)) as never,
+    writeEach: (items, destination, options = NO_OPTIONS) =>
+      writeEach(untyped, fitter, writer, items, destination, options),
   };
   return format as Format<R, W>;
 }
@@ -97,8 +108,18 @@ export function typeAndOptions<O extends object>(
   first: Type | O | undefined,
   second: O | undefined,
 ): [Type | undefined, O] {
-  const areOptions = typeof first === "object" && first !== null && !isType(first) && second === undefined;
+  const areOptions =
+    typeof first === "object" &&
+    first !== null &&
+    second === undefined &&
+    !isType(first) &&
+    !isOtherSchema(first as Record<string, unknown>);
   return areOptions ? [undefined, first as O] : [first as Type | undefined, second ?? (NO_OPTIONS as O)];
+}
+
+/** A schema that is no Standard Schema. Taken for options, it would silently check nothing. */
+function isOtherSchema({ parse, validateSync, validateAsync }: Record<string, unknown>): boolean {
+  return [parse, validateSync, validateAsync].some((method) => typeof method === "function");
 }
 
 function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, options: WriteOptions): string {

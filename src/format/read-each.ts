@@ -1,6 +1,7 @@
 import type { Fitter } from "../binding/fitter.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
+import type { GeneratedReader } from "../generate/reader.js";
 import { KforError } from "../text/error.js";
 import { PUSHED } from "../text/scanner.js";
 import type { Codec } from "../tokens/codec.js";
@@ -18,6 +19,7 @@ const FINISHED = Symbol("finished");
 export async function* readEach(
   codec: Codec,
   fitter: Fitter | undefined,
+  generated: GeneratedReader | undefined,
   source: Source,
   type: Type | undefined,
   options: ReadEachOptions,
@@ -31,6 +33,7 @@ export async function* readEach(
     const finder = new RecordFinder(cursor, options);
     const reading = new Reading(options, fitter);
     if (!options.path) reader.declaredRoot = rootNameOf(type);
+    const takeWhole = generated?.records(cursor, type, options);
     let arriving: Hold | undefined;
     let depth = 0;
 
@@ -40,6 +43,8 @@ export async function* readEach(
       try {
         if (!arriving) {
           if (!finder.next()) return FINISHED;
+          const taken = takeWhole?.();
+          if (taken) return taken.value;
           arriving = cursor.hold();
           depth = cursor.kind >= Kind.Object ? cursor.frame.depth : Number.POSITIVE_INFINITY;
           reader.pinned = cursor.start;

@@ -3,6 +3,7 @@ import type { Fitter } from "../binding/fitter.js";
 import { writeRoot } from "../binding/root.js";
 import { KNOWN } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
+import type { GeneratedWriter } from "../generate/writer.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { type Destination, writeTo } from "./destination.js";
@@ -16,6 +17,7 @@ const BATCH_LENGTH = 16_384;
 export function writeEach(
   codec: Codec,
   fitter: Fitter | undefined,
+  generated: GeneratedWriter | undefined,
   items: Iterable<unknown> | AsyncIterable<unknown>,
   destination: Destination,
   options: WriteEachOptions,
@@ -26,10 +28,18 @@ export function writeEach(
     const writing = new Writing(out, options, fitter);
     const writeItem = (item: unknown): void => {
       try {
-        if (lines) {
+        const declared = lines || type === undefined ? type : itemType(type, item);
+        // Only as a root does an undeclared array count as declared.
+        const isRootOnly = !lines && type === undefined && Array.isArray(item);
+        const account = isRootOnly ? undefined : generated?.accountOf(item, declared, options);
+        const text = account && generated?.write(account, item, lines ? 0 : 1, options);
+        const before = out.length;
+        if (text !== undefined) out.splice(text);
+        else if (lines) {
           writing.nextRoot();
           writeRoot(item, type, writing);
-        } else bindingOf(type === undefined ? KNOWN : itemType(type, item)).write(item, undefined, writing);
+        } else bindingOf(type === undefined ? KNOWN : (declared as Type)).write(item, undefined, writing);
+        account?.earn(out.length - before);
       } catch (thrown) {
         throw out.explain(thrown);
       }

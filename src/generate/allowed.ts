@@ -1,0 +1,40 @@
+// All that generated code understands. Whatever is not listed here is left to the binding, so a new feature is safe
+// until someone adds it.
+
+const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
+
+/** The kinds of type, and what their descriptions may say. */
+export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = {
+  string: names("~kfor"),
+  number: names("~kfor"),
+  boolean: names("~kfor"),
+  date: names("~kfor"),
+  enum: names("~kfor values"),
+  oneOf: names("~kfor members"),
+  nullable: names("~kfor inner"),
+  list: names("~kfor inner"),
+  class: names("~kfor class fields"),
+  schema: names("~kfor schema input"),
+  lenient: names("~kfor inner takesAnyValue"),
+  object: names("~kfor fields rest takesClassName"),
+};
+
+/** `groups` counts only with the option of a call, `secret` only in errors, and `xml` only in XML. */
+export const FIELD_OPTIONS = names("type optional name aliases validate groups secret xml");
+
+export const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");
+
+/** These belong to the functions that call a format, and mean nothing to it. */
+const OF_CALLERS = "format signal maxBytes ifMissing status headers end";
+
+export const READ_OPTIONS = names(`naming unknownFields classes validate encoding lenient lines path ${OF_CALLERS}`);
+
+export const WRITE_OPTIONS = names(`naming type lines ${OF_CALLERS}`);
+
+/** Whether all that `options` sets is `allowed`. One with a prototype of its own could hide more there. */
+export function setsOnly(options: object, allowed: ReadonlySet<string>): boolean {
+  for (const key in options) {
+    if (!allowed.has(key) && (options as Record<string, unknown>)[key] !== undefined) return false;
+  }
+  return Object.getPrototypeOf(options) === Object.prototype;
+}

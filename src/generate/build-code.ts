@@ -1,0 +1,93 @@
+import type { Binding } from "../binding/binding.js";
+import { carryKept } from "../binding/kept.js";
+import type { Field } from "../binding/objects/plan.js";
+import { judge } from "../binding/schemas/validation.js";
+import type { StandardSchema } from "../tokens/declared-type.js";
+import type { Layout } from "./layout.js";
+import { GIVE_UP } from "./lexer.js";
+import { literal, Program } from "./program.js";
+import { Form, type Shape } from "./shape.js";
+import { NATIVE, type Tape } from "./tape.js";
+
+/** Has the binding read the value that starts at `index` in the text. */
+export interface ReadHelper {
+  read(binding: Binding, index: number): unknown;
+}
+
+/** Makes the value that is on a tape. It throws whatever the user's code does. */
+export type Build = (tape: Tape, helper: ReadHelper) => unknown;
+
+export function checked(schema: StandardSchema, value: unknown, takesOutput: boolean): unknown {
+  const { issues, value: output } = judge(schema, value);
+  if (issues) throw GIVE_UP;
+  if (!takesOutput) return value;
+  carryKept(value, output);
+  return output;
+}
+
+/** Generates the code that takes a value of `root` off a tape. It runs the user's code in the binding's order. */
+export function generateBuild(root: Shape): Build {
+  const program = new Program();
+  const PARAMETERS = "tape, helper";
+  const constant = (value: unknown): string => program.constant(value);
+  const call = (subject: object, body: () => string[]): string =>
+    `${program.function(subject, PARAMETERS, body)}(${PARAMETERS})`;
+
+  const expression = (shape: Shape): string => {
+    const inner = shape.inner as Shape;
+    switch (shape.form) {
+      case Form.String:
+        return "tape.string()";
+      case Form.Number:
+        return "tape.number()";
+      case Form.Boolean:
+        return "tape.int() === 1";
+      case Form.Date:
+        return "new Date(tape.number())";
+      case Form.Enum:
+        return `${constant(shape.values)}[tape.int()]`;
+      case Form.Nullable:
+        return `(tape.int() === 1 ? null : ${expression(inner)})`;
+      case Form.List:
+        return call(shape, () => [
+          "const length = tape.int();",
+          "const items = new Array(length);",
+          `for (let at = 0; at < length; at++) items[at] = ${expression(inner)};`,
+          "return items;",
+        ]);
+      case Form.Object:
+        return call(shape.layout as Layout, () => objectOf(shape.layout as Layout, shape.binding));
+      case Form.Checked:
+        return `${constant(checked)}(${constant(shape.schema)}, ${expression(inner)}, ${shape.takesOutput})`;
+      case Form.Handed:
+        return `helper.read(${constant(shape.binding)}, tape.int())`;
+    }
+  };
+
+  const assign = (field: Field, value: string): string =>
+    field.access ? `${constant(field)}.set(target, ${value});` : `target[${literal(field.property)}] = ${value};`;
+
+  const objectOf = ({ plan, model, keys, words }: Layout, binding: Binding): string[] => [
+    "const start = tape.int();",
+    `if (start !== ${NATIVE}) return helper.read(${constant(binding)}, start);`,
+    ...Array.from({ length: words }, (_, word) => `const came${word} = tape.int();`),
+    `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
+    "fields: for (;;) switch (tape.int()) {",
+    ...plan.fields.map(
+      (field, index) => `case ${index}: ${assign(field, expression(keys[index]?.shape as Shape))} break;`,
+    ),
+    "default: break fields;",
+    "}",
+    ...plan.fields.flatMap((field, index) => {
+      if (!field.fallback) return [];
+      const fill = `const value = ${constant(field)}.fallback(); if (value !== undefined) ${assign(field, "value")}`;
+      return `if (!(came${index >> 5} & ${1 << index})) { ${fill} }`;
+    }),
+    ...(model?.lineage ?? []).flatMap((options) =>
+      options.afterRead ? `${constant(options)}.afterRead(target);` : [],
+    ),
+    "return target;",
+  ];
+
+  return program.compile(PARAMETERS, `return ${expression(root)};`);
+}

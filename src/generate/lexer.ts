@@ -1,0 +1,181 @@
+import { resolveLimits } from "../text/limits.js";
+import type { Punctuation } from "../tokens/punctuation.js";
+import { bytesOf, isAt, unitsOf } from "./units.js";
+
+/** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
+export const GIVE_UP: unique symbol = Symbol("give up");
+
+/** Deeper nesting is left to the binding, which knows the limit on it. */
+export const DEEPEST = 100;
+/** No string of a text this long can pass the default limit. A longer one would need too large a copy. */
+export const LONGEST_TEXT = 1 << 26;
+
+export const QUOTE = 34;
+export const DOLLAR = 36;
+export const COMMA = 44;
+export const MINUS = 45;
+export const DOT = 46;
+export const ZERO = 48;
+const COLON = 58;
+const BACKSLASH = 92;
+
+export const TRUE: Uint16Array = unitsOf("true");
+export const FALSE: Uint16Array = unitsOf("false");
+export const NULL: Uint16Array = unitsOf("null");
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const { nameLength: LONGEST_NAME, numberLength: LONGEST_NUMBER } = resolveLimits(undefined);
+
+export const isDigit = (unit: number): boolean => unit >= ZERO && unit <= 57;
+const startsName = (unit: number): boolean =>
+  ((unit | 32) >= 97 && (unit | 32) <= 122) || unit === 95 || unit === DOLLAR;
+
+/**
+ * Passes over the strict core of a format: no comments, no trailing commas, no loose spellings. Each method takes the
+ * index where something starts, checks it, and gives the index after it.
+ */
+export class Lexer {
+  text = "";
+  /** The text, and a zero after it, at which every loop stops. */
+  units = new Uint16Array(1024);
+  /** Whether the latest string had any. */
+  hasEscapes = false;
+  readonly openObject: number;
+  readonly closeObject: number;
+  readonly openCollection: number;
+  readonly closeCollection: number;
+  readonly #hasBareNames: boolean;
+  #bytes = bytesOf(this.units);
+
+  constructor({ object, collection, hasBareNames }: Punctuation) {
+    this.openObject = object.charCodeAt(0);
+    this.closeObject = object.charCodeAt(1);
+    this.openCollection = collection.charCodeAt(0);
+    this.closeCollection = collection.charCodeAt(1);
+    this.#hasBareNames = hasBareNames;
+  }
+
+  load(text: string): void {
+    if (text.length >= this.units.length) {
+      this.units = new Uint16Array(text.length + (text.length >> 2));
+      this.#bytes = bytesOf(this.units);
+    }
+    this.#bytes.write(text, "utf16le");
+    this.units[text.length] = 0;
+    this.text = text;
+  }
+
+  blank(start: number): number {
+    const { units } = this;
+    let at = start;
+    for (let unit = units[at] as number; unit <= 32; unit = units[++at] as number) {
+      if (unit !== 32 && unit !== 10 && unit !== 13 && unit !== 9) break;
+    }
+    return at;
+  }
+
+  word(at: number, word: Uint16Array): number {
+    if (!isAt(this.units, at, word)) throw GIVE_UP;
+    return at + word.length;
+  }
+
+  /** Passes over `unit`, which must be there. */
+  mark(at: number, unit: number): number {
+    if (this.units[at] !== unit) throw GIVE_UP;
+    return at + 1;
+  }
+
+  string(start: number): number {
+    const { units } = this;
+    let at = this.mark(start, QUOTE);
+    this.hasEscapes = false;
+    for (let unit = units[at] as number; unit !== QUOTE; unit = units[at] as number) {
+      if (unit < 32) throw GIVE_UP;
+      at = unit === BACKSLASH ? this.#escape(at) : at + 1;
+    }
+    return at + 1;
+  }
+
+  number(start: number): number {
+    const { units } = this;
+    let at = units[start] === MINUS ? start + 1 : start;
+    at = units[at] === ZERO ? at + 1 : this.#digits(at);
+    if (units[at] === DOT) at = this.#digits(at + 1);
+    if (((units[at] as number) | 32) === 101) {
+      at = this.#digits(units[at + 1] === MINUS || units[at + 1] === 43 ? at + 2 : at + 1);
+    }
+    if (at - start > LONGEST_NUMBER) throw GIVE_UP;
+    return at;
+  }
+
+  /** A field's name, bare or in quotes. */
+  name(start: number): number {
+    const end = this.units[start] === QUOTE ? this.string(start) : this.#identifier(start);
+    if (end - start > LONGEST_NAME) throw GIVE_UP;
+    return end;
+  }
+
+  /** The text of the name that was just passed over. */
+  nameBetween(start: number, end: number): string {
+    if (this.units[start] !== QUOTE) return this.text.slice(start, end);
+    return this.hasEscapes ? JSON.parse(this.text.slice(start, end)) : this.text.slice(start + 1, end - 1);
+  }
+
+  colon(at: number): number {
+    return this.mark(this.blank(at), COLON);
+  }
+
+  /** A value of any kind, which stands inside `depth` containers. */
+  value(at: number, depth: number): number {
+    const unit = this.units[at] as number;
+    if (unit === QUOTE) return this.string(at);
+    if (unit === MINUS || isDigit(unit)) return this.number(at);
+    if (unit === this.openCollection) return this.#container(at, depth, false);
+    if (unit === this.openObject) return this.#container(at, depth, true);
+    if (this.#hasBareNames) {
+      let end = this.#identifier(at);
+      while (this.units[end] === DOT) end = this.#identifier(end + 1);
+      if (this.units[end] === this.openObject && end - at <= LONGEST_NAME) return this.#container(end, depth, true);
+    }
+    return this.word(at, unit === 116 ? TRUE : unit === 102 ? FALSE : NULL);
+  }
+
+  #container(start: number, depth: number, isObject: boolean): number {
+    if (depth >= DEEPEST) throw GIVE_UP;
+    const { units } = this;
+    const closer = isObject ? this.closeObject : this.closeCollection;
+    let at = this.blank(start + 1);
+    if (units[at] === closer) return at + 1;
+    for (let isFirst = isObject; ; isFirst = false) {
+      const nameStart = at;
+      if (isObject) at = this.blank(this.colon(this.name(at)));
+      const end = this.value(at, depth + 1);
+      // A first field may be `$type`, whose string counts as a name.
+      if (isFirst && units[at] === QUOTE && end - nameStart > LONGEST_NAME) throw GIVE_UP;
+      at = this.blank(end);
+      if (units[at] !== COMMA) return this.mark(at, closer);
+      at = this.blank(at + 1);
+    }
+  }
+
+  #escape(at: number): number {
+    this.hasEscapes = true;
+    ESCAPE.lastIndex = at;
+    if (!ESCAPE.test(this.text)) throw GIVE_UP;
+    return ESCAPE.lastIndex;
+  }
+
+  #digits(start: number): number {
+    let at = start;
+    while (isDigit(this.units[at] as number)) at++;
+    if (at === start) throw GIVE_UP;
+    return at;
+  }
+
+  #identifier(start: number): number {
+    const { units } = this;
+    if (!this.#hasBareNames || !startsName(units[start] as number)) throw GIVE_UP;
+    let at = start + 1;
+    while (startsName(units[at] as number) || isDigit(units[at] as number)) at++;
+    return at;
+  }
+}

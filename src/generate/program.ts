@@ -1,0 +1,34 @@
+/** `text` as a string literal. It is the only way for a name to enter generated code. */
+export const literal: (text: string) => string = JSON.stringify;
+
+/** The source of some functions, and the values that they refer to. */
+export class Program {
+  readonly #constants = new Map<unknown, string>();
+  readonly #functions = new Map<object, string>();
+  readonly #sources: string[] = [];
+
+  /** The name by which the code can refer to `value`. */
+  constant(value: unknown): string {
+    const name = this.#constants.get(value) ?? `c${this.#constants.size}`;
+    this.#constants.set(value, name);
+    return name;
+  }
+
+  /** The name of the one function for `subject`. Its body may call it. */
+  function(subject: object, parameters: string, body: () => string[]): string {
+    const known = this.#functions.get(subject);
+    if (known) return known;
+    const name = `f${this.#functions.size}`;
+    this.#functions.set(subject, name);
+    const lines = body();
+    this.#sources.push(`const ${name} = (${parameters}) => {\n${lines.join("\n")}\n};`);
+    return name;
+  }
+
+  /** Compiles it all, and gives the function with `body`. */
+  compile<F>(parameters: string, body: string): F {
+    const constants = `const [${[...this.#constants.values()].join(", ")}] = constants;`;
+    const source = ['"use strict";', constants, ...this.#sources, `return (${parameters}) => {\n${body}\n};`];
+    return new Function("constants", source.join("\n"))([...this.#constants.keys()]);
+  }
+}

@@ -1,0 +1,28 @@
+// Text as an array of UTF-16 units. A loop reads and writes one about twice as fast as it does a string.
+
+/** The part of Node's Buffer that copies between strings and units in bulk. */
+interface Bytes {
+  write(text: string, encoding: "utf16le"): number;
+  toString(encoding: "utf16le", start: number, end: number): string;
+}
+
+const { Buffer: NodeBuffer } = globalThis as { Buffer?: { from(buffer: ArrayBufferLike): Bytes } };
+
+/** Whether this runtime has such a copy, in the byte order of its own arrays. */
+export function hasUnits(): boolean {
+  return NodeBuffer !== undefined && new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+}
+
+export function bytesOf(units: Uint16Array): Bytes {
+  return (NodeBuffer as NonNullable<typeof NodeBuffer>).from(units.buffer);
+}
+
+export function unitsOf(text: string): Uint16Array {
+  return Uint16Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
+}
+
+/** Whether `expected` stands at `at` in `units`. */
+export function isAt(units: Uint16Array, at: number, expected: Uint16Array): boolean {
+  for (let index = 0; index < expected.length; index++) if (units[at + index] !== expected[index]) return false;
+  return true;
+}

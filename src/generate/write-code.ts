@@ -1,0 +1,104 @@
+import type { Binding } from "../binding/binding.js";
+import type { ClassModel } from "../model/class-model.js";
+import type { Punctuation } from "../tokens/punctuation.js";
+import type { Key, Layout } from "./layout.js";
+import { COMMA, DEEPEST, FALSE, GIVE_UP, NULL, TRUE } from "./lexer.js";
+import type { Output } from "./output.js";
+import { literal, Program } from "./program.js";
+import { Form, type Shape } from "./shape.js";
+
+/** Has the binding write what generated code does not expect. */
+export interface WriteHelper {
+  /** The objects and lists that are being written, by their depth. */
+  readonly open: object[];
+  write(binding: Binding, value: unknown, depth: number): void;
+}
+
+/** Writes a value that stands inside `depth` others. It throws if the binding or the user's code does. */
+export type Write = (value: unknown, depth: number, out: Output, helper: WriteHelper) => void;
+
+/** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
+export function generateWrite(root: Shape, { object, collection }: Punctuation): Write {
+  const program = new Program();
+  const PARAMETERS = "source, depth, out, helper";
+  const constant = (value: unknown): string => program.constant(value);
+  const unit = (brackets: string, index: number): string => `out.unit(${brackets.charCodeAt(index)});`;
+  const call = (subject: object, body: () => string[]): string => {
+    const name = program.function(subject, PARAMETERS, () => [
+      "helper.open[depth++] = source;",
+      "let value;",
+      ...body(),
+    ]);
+    return `${name}(value, depth, out, helper);`;
+  };
+
+  /** The test that `value` must pass, and the statement that then writes it. */
+  const usualWay = ({ form, inner, layout, values }: Shape): [string, string] | undefined => {
+    switch (form) {
+      case Form.String:
+        return ['typeof value === "string"', "out.string(value);"];
+      case Form.Number:
+        return ["Number.isFinite(value)", "out.number(value);"];
+      case Form.Boolean:
+        return ['typeof value === "boolean"', `out.word(value ? ${constant(TRUE)} : ${constant(FALSE)});`];
+      case Form.Date:
+        return ["value instanceof Date", "out.date(value);"];
+      case Form.Enum:
+        return [`${constant(values)}.includes(value)`, "out.literal(value);"];
+      case Form.List:
+        return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as Shape, () => listOf(inner as Shape))];
+      case Form.Object: {
+        const { type, declaration } = (layout as Layout).model as ClassModel;
+        const isExact = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === ${constant(type.prototype)}`;
+        const keepsNothing = `!${constant(declaration)}.kept?.has(value)`;
+        return [
+          `depth < ${DEEPEST} && ${isExact} && ${keepsNothing}`,
+          call(layout as Layout, () => objectOf(layout as Layout)),
+        ];
+      }
+      default:
+        return undefined;
+    }
+  };
+
+  const write = (shape: Shape): string => {
+    if (shape.form === Form.Nullable) {
+      return `if (value === null) out.word(${constant(NULL)}); else ${write(shape.inner as Shape)}`;
+    }
+    const handOver = `helper.write(${constant(shape.binding)}, value, depth);`;
+    const usual = usualWay(shape);
+    return usual ? `if (${usual[0]}) ${usual[1]} else ${handOver}` : handOver;
+  };
+
+  const listOf = (item: Shape): string[] => [
+    unit(collection, 0),
+    "for (let at = 0; at < source.length; at++) {",
+    `if (at > 0) out.unit(${COMMA});`,
+    "value = source[at];",
+    write(item),
+    "}",
+    unit(collection, 1),
+  ];
+
+  const objectOf = ({ plan, model, keys, opener }: Layout): string[] => [
+    ...(model?.lineage ?? []).flatMap((options) =>
+      options.beforeWrite ? `${constant(options)}.beforeWrite(source);` : [],
+    ),
+    `out.word(${constant(opener)});`,
+    "let isFirst = true;",
+    ...plan.fields.flatMap((field, index) => {
+      const { spelling, shape } = keys[index] as Key;
+      return [
+        `value = ${field.access ? `${constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
+        "if (value !== undefined) {",
+        `out.word(isFirst ? ${constant(spelling)} : ${constant(Uint16Array.of(COMMA, ...spelling))});`,
+        "isFirst = false;",
+        write(shape as Shape),
+        field.isOptional ? "}" : `} else throw ${constant(GIVE_UP)};`,
+      ];
+    }),
+    unit(object, 1),
+  ];
+
+  return program.compile("value, depth, out, helper", write(root));
+}

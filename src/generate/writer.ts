@@ -1,0 +1,116 @@
+import type { Binding } from "../binding/binding.js";
+import { bindingOf } from "../binding/compile.js";
+import { isBareArray } from "../binding/kinds/any-writer.js";
+import { KNOWN } from "../binding/token-values.js";
+import { Writing } from "../binding/writing.js";
+import { modelOfInstance } from "../model/class-model.js";
+import type { BindWriteOptions, Naming } from "../model/options.js";
+import { resolveLimits } from "../text/limits.js";
+import type { Codec } from "../tokens/codec.js";
+import type { CodecWriter, WriterOptions } from "../tokens/codec-writer.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Emitter } from "../tokens/emitter.js";
+import type { Punctuation } from "../tokens/punctuation.js";
+import { setsOnly, WRITE_OPTIONS } from "./allowed.js";
+import { type Account, Ledger } from "./ledger.js";
+import { Output } from "./output.js";
+import { Form, type Shape, Shapes } from "./shape.js";
+import { generateWrite, type Write, type WriteHelper } from "./write-code.js";
+
+type Options = WriterOptions & BindWriteOptions;
+
+/** What an item is taken to be worth before it is written, so that one long list earns its code at once. */
+const CHARACTERS_PER_ITEM = 100;
+
+/** Writes single values with the binding. */
+class Helper implements WriteHelper {
+  readonly open: object[] = [];
+  readonly #codec: Codec;
+  readonly #out: Output;
+  readonly #naming: Naming | undefined;
+  readonly #outerDepth: number;
+  /** One for each depth, with as much less room for nesting. */
+  readonly #writings: Writing[] = [];
+
+  constructor(codec: Codec, out: Output, naming: Naming | undefined, outerDepth: number) {
+    this.#codec = codec;
+    this.#out = out;
+    this.#naming = naming;
+    this.#outerDepth = outerDepth;
+  }
+
+  write(binding: Binding, value: unknown, depth: number): void {
+    this.#writings[depth] ??= this.#start(depth);
+    const writing = this.#writings[depth];
+    // So that the binding sees a cycle through them.
+    for (let at = 0; at < depth; at++) writing.enter(this.open[at] as object, undefined);
+    binding.write(value, undefined, writing);
+    for (let at = 0; at < depth; at++) writing.leave();
+    this.#out.text(writing.out.take().slice(0, -1));
+  }
+
+  #start(depth: number): Writing {
+    const options = { lines: true, limits: { depth: resolveLimits(undefined).depth - this.#outerDepth - depth } };
+    const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, options);
+    return new Writing(out, { naming: this.#naming }, undefined);
+  }
+}
+
+/** The class that an undeclared root is written as, if the reader will know it. */
+function classOf(value: unknown): Type | undefined {
+  const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
+  return model && !model.needsName ? model.type : undefined;
+}
+
+/** `shape` for a root that no type declares: what is not of its class may be anything. */
+function loosened(shape: Shape): Shape {
+  const binding = bindingOf(KNOWN);
+  return shape.inner ? { ...shape, inner: { ...shape.inner, binding } } : { ...shape, binding };
+}
+
+/** Writes the types that have earned it with generated code, in one format. */
+export class GeneratedWriter {
+  readonly #codec: Codec;
+  readonly #declared: Ledger<Write>;
+  readonly #undeclared: Ledger<Write>;
+  /** It is taken from here while it is in use, since the user's code may write something too. */
+  #idle: Output | undefined = undefined;
+
+  constructor(codec: Codec, punctuation: Punctuation) {
+    const ledger = (adapt: (shape: Shape) => Shape): Ledger<Write> =>
+      new Ledger((type, naming) => {
+        const shape = new Shapes(punctuation, naming).of(type);
+        const isHanded = [shape, shape.inner].some((each) => each?.form === Form.Handed || each?.form === Form.Checked);
+        return isHanded ? undefined : generateWrite(adapt(shape), punctuation);
+      });
+    this.#codec = codec;
+    this.#declared = ledger((shape) => shape);
+    this.#undeclared = ledger(loosened);
+  }
+
+  /** Where the work of writing `value` counts; `undefined` if generated code would not take it. */
+  accountOf(value: unknown, type: Type | undefined, options: Options): Account<Write> | undefined {
+    if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
+    if (type !== undefined) return this.#declared.accountOf(type, options.naming);
+    const isList = isBareArray(value);
+    const found = classOf(isList ? value[0] : value);
+    return found && this.#undeclared.accountOf(isList ? [found] : found, options.naming);
+  }
+
+  /** The text of `value`, which stands inside `depth` collections; or `undefined`, for the binding to write it. */
+  write(account: Account<Write>, value: unknown, depth: number, { naming }: Options): string | undefined {
+    const write = account.earn(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
+    if (!write) return undefined;
+    const out = this.#idle ?? new Output();
+    this.#idle = undefined;
+    try {
+      write(value, 0, out, new Helper(this.#codec, out, naming, depth));
+      const text = out.take();
+      this.#idle = out;
+      return text;
+    } catch {
+      // The binding will meet the same fault, and knows where it is.
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,203 @@
+import { z } from "zod";
+import { Any, converter, define, enumOf, mapOf, nullable, oneOf, setOf, type Type } from "../../src/index.js";
+import type { Dice } from "../../src/testing/dice.js";
+
+export interface Model {
+  readonly type: Type;
+  make(): unknown;
+}
+
+/** Types of which generated code takes most, and hands some to the binding. All the user's code in them is logged. */
+export class Cases {
+  log: string[] = [];
+  readonly #dice: Dice;
+  #count = 0;
+
+  constructor(dice: Dice) {
+    this.#dice = dice;
+  }
+
+  root(): Model {
+    return this.#dice.either(
+      () => this.#class(2),
+      () => this.#list(this.#class(2)),
+      () => this.#schema(2),
+      () => this.#model(2),
+    );
+  }
+
+  #model(depth: number): Model {
+    const dice = this.#dice;
+    if (depth === 0 || dice.oneIn(2)) return dice.oneIn(5) ? this.#handed() : this.#scalar();
+    return dice.either(
+      () => this.#class(depth - 1),
+      () => this.#list(this.#model(depth - 1)),
+      () => {
+        const inner = dice.oneIn(2) ? this.#class(depth - 1) : this.#scalar();
+        return { type: nullable(inner.type), make: () => (dice.oneIn(3) ? null : inner.make()) };
+      },
+      () => this.#schema(depth - 1),
+    );
+  }
+
+  #list(item: Model): Model {
+    return { type: [item.type], make: () => this.#dice.several(3, item.make) };
+  }
+
+  #number(): number {
+    const dice = this.#dice;
+    return dice.oneIn(4) ? dice.number() : ((dice.below(2 ** 31) - 2 ** 30) * dice.pick([1, 4])) / 10 ** dice.below(11);
+  }
+
+  #scalar(): Model {
+    const dice = this.#dice;
+    const values = ["a", "ab", 'q"', 1, 12, -1, true, null];
+    return dice.pick<Model>([
+      { type: String, make: () => dice.text().repeat(dice.oneIn(20) ? 150 : 1) },
+      { type: Number, make: () => this.#number() },
+      { type: Number, make: () => dice.below(100_000) / 100 },
+      { type: String, make: () => dice.text() + dice.pick(["", "\n", '"', "é"]) },
+      { type: Boolean, make: () => dice.oneIn(2) },
+      { type: Date, make: () => (dice.oneIn(3) ? dice.date() : new Date(dice.below(2 ** 31) * 1999)) },
+      { type: enumOf(values), make: () => dice.pick(values) },
+      { type: oneOf("x", "y"), make: () => dice.pick(["x", "y"]) },
+    ]);
+  }
+
+  #handed(): Model {
+    const dice = this.#dice;
+    const noted = <T>(what: string, value: T): T => {
+      this.log.push(what);
+      return value;
+    };
+    const boxed = converter({
+      type: String,
+      write: (box: { text: string }) => noted("convert out", box.text),
+      read: (text) => noted("convert in", { text }),
+    });
+    return dice.pick<Model>([
+      { type: BigInt, make: () => dice.bigint() },
+      { type: boxed, make: () => ({ text: dice.text() }) },
+      { type: Any, make: () => dice.pick([{ a: [1, null] }, new Date(5), Number.NaN, new Set(["x"]), "s"]) },
+      { type: setOf(Number), make: () => new Set([this.#number()]) },
+      { type: mapOf(String, Boolean), make: () => new Map([[dice.text(), true]]) },
+      { type: oneOf(String, [Number]), make: () => dice.pick(["s", [1, 2]]) },
+    ]);
+  }
+
+  #schema(depth: number): Model & { readonly type: z.ZodType } {
+    const dice = this.#dice;
+    if (depth === 0) {
+      return dice.pick<Model & { type: z.ZodType }>([
+        { type: z.string().max(20), make: () => dice.text() },
+        { type: z.number().refine(() => this.log.push("refine") > 0), make: () => dice.below(1000) / 8 },
+        { type: z.string().default("none"), make: () => "given" },
+        { type: z.coerce.date(), make: () => new Date(dice.below(2 ** 31)) },
+        { type: z.enum(["a", "b"]).nullable().optional(), make: () => dice.pick(["a", null, undefined]) },
+        { type: z.number().catch(7), make: () => 1 },
+        { type: z.union([z.string(), z.boolean()]), make: () => dice.pick(["s", true]) },
+      ]);
+    }
+    const fields = dice.several(3, () => [this.#name(), this.#schema(dice.below(depth))] as const);
+    const object = dice.pick([z.object, z.strictObject, z.looseObject])(
+      Object.fromEntries(fields.map(([name, { type }]) => [name, type])),
+    );
+    const make = () => Object.fromEntries(fields.map(([name, field]) => [name, field.make()]));
+    return dice.oneIn(3) ? { type: z.array(object), make: () => dice.several(2, make) } : { type: object, make };
+  }
+
+  #name(): string {
+    return this.#dice.oneIn(4) ? this.#dice.text() : this.#dice.pick(["a", "ab", "aB", "id", "userName", "b", "c"]);
+  }
+
+  #class(depth: number): Model {
+    const dice = this.#dice;
+    const id = this.#count++;
+    const name = dice.pick([`C${id}`, `null${id}`, `a.b::C${id}`, `C"${id}`]);
+    const note = (what: string) => void this.log.push(`${what} ${name}`);
+    const fields = new Map(
+      Array.from({ length: dice.pick([3, 5, 7, 1, 0]) }, (_, index) => {
+        const options = {
+          optional: dice.oneIn(3),
+          aliases: dice.oneIn(5) ? [`alias${index}`] : undefined,
+          secret: dice.oneIn(12),
+          validate: dice.oneIn(10) ? z.any().refine((value) => value !== false) : undefined,
+        };
+        return [this.#name(), { ...this.#model(depth), options }];
+      }),
+    );
+    class Base {
+      constructor() {
+        note("new");
+      }
+    }
+    define(Base, {
+      name,
+      aliases: [`Old${id}`],
+      fields: Object.fromEntries([...fields].map(([key, { type, options }]) => [key, { type, ...options }])),
+      ...dice.pick([
+        {},
+        {},
+        { afterRead: () => note("afterRead"), beforeWrite: () => note("beforeWrite") },
+        { naming: "snake_case" as const },
+        { unknownFields: dice.pick(["error", "keep"] as const) },
+        dice.pick([{ version: 2 }, { discriminator: "kind" }]),
+      ]),
+    });
+    const Sub = dice.oneIn(5) ? define(class extends Base {}, { name: `Sub${id}` }) : Base;
+    const make = (): object => {
+      const instance = new (dice.oneIn(2) ? Sub : Base)();
+      for (const [key, { options, make }] of fields) {
+        if (options.optional && dice.oneIn(2)) continue;
+        Object.defineProperty(instance, key, { value: make(), enumerable: true, writable: true, configurable: true });
+      }
+      return instance;
+    };
+    return { type: Base, make };
+  }
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+
+/** Plain `data` as another program might send it: in another order, with fields added and left out. */
+export function reshuffled(dice: Dice, data: unknown): unknown {
+  if (Array.isArray(data)) return data.map((item) => reshuffled(dice, item));
+  if (!isObject(data) || Object.getPrototypeOf(data) !== Object.prototype) return data;
+  const entries = Object.entries(data).map(([key, value]): [string, unknown] => [key, reshuffled(dice, value)]);
+  const anywhere = () => dice.below(entries.length + 1);
+  if (dice.oneIn(2)) entries.splice(anywhere(), 0, ...entries.splice(anywhere(), 1));
+  if (dice.oneIn(8)) entries.splice(anywhere(), 1);
+  if (dice.oneIn(2)) {
+    const value = dice.pick([1.5e300, dice.text(), [null, true, {}], { $type: "X", y: [] }, new Date(0), -0.25]);
+    entries.splice(anywhere(), 0, [dice.pick(["extra", "alias0", "alias1", "more", dice.text()]), value]);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** Puts something that may not belong there somewhere in `root`. */
+export function spoil(dice: Dice, root: unknown): void {
+  let holder = root;
+  while (isObject(holder) && Object.keys(holder).length > 0) {
+    const key = dice.pick(Object.keys(holder));
+    if (isObject(holder[key]) && dice.oneIn(2)) holder = holder[key];
+    else {
+      const strays = [
+        undefined,
+        null,
+        "s",
+        1,
+        Number.NaN,
+        -0,
+        new Date(Number.NaN),
+        [],
+        {},
+        root,
+        holder,
+        1n,
+        () => {},
+      ];
+      Object.defineProperty(holder, key, { value: dice.pick(strays) });
+      return;
+    }
+  }
+}

@@ -1,0 +1,111 @@
+// Law 8: generated code and the binding give the same value, the same bytes and the same error.
+// For a longer search: LAW_RUNS=20000 LAW_SEED=2 npx vitest run test/generate/law.test.ts
+import { inspect } from "node:util";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { type Format, KforError, type Type } from "../../src/index.js";
+import { Dice } from "../../src/testing/dice.js";
+import { mutate } from "../../src/testing/mutations.js";
+import { Cases, type Model, reshuffled, spoil } from "./cases.js";
+import { canGenerate, FORMATS, usePrice } from "./formats.js";
+
+const numRuns = Number(process.env.LAW_RUNS ?? 150);
+const seed = Number(process.env.LAW_SEED ?? 1);
+const utf8 = (text: string) => new TextEncoder().encode(text);
+
+/** All that can be told of a call: its value with the order of its keys and the user's code that ran, or its error. */
+async function outcome(cases: Cases, call: () => unknown) {
+  cases.log = [];
+  try {
+    const value = await call();
+    return { value, shown: inspect(value, { depth: null, maxStringLength: null }), log: cases.log };
+  } catch (thrown) {
+    if (!(thrown instanceof KforError)) throw thrown;
+    return { error: [thrown.code, thrown.message, thrown.path, thrown.location] };
+  }
+}
+
+function forAll(check: (dice: Dice, cases: Cases, model: Model) => Promise<void>): Promise<void> {
+  const property = fc.asyncProperty(fc.gen(), (generate) => {
+    const dice = new Dice(generate);
+    const cases = new Cases(dice);
+    return check(dice, cases, cases.root());
+  });
+  return fc.assert(property, { numRuns, seed, endOnFailure: true });
+}
+
+async function collect(records: AsyncIterable<unknown>): Promise<unknown[]> {
+  const all: unknown[] = [];
+  for await (const record of records) all.push(record);
+  return all;
+}
+
+describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ format, bound, generated }) => {
+  usePrice(0);
+
+  async function expectSame(cases: Cases, call: (format: Format) => unknown, about: unknown): Promise<void> {
+    const expected = await outcome(cases, () => call(bound));
+    expect(await outcome(cases, () => call(format)), inspect(about, { depth: null })).toEqual(expected);
+  }
+
+  /** A text of `value` as we write it, then as others might, then damaged; none if the value cannot be written. */
+  function textsOf(dice: Dice, value: unknown, type: Type, options: object): (string | Uint8Array)[] {
+    try {
+      const text = bound.stringify(value, { ...options, type });
+      const foreign = bound.stringify(reshuffled(dice, bound.parse(text)), { indent: dice.indent() });
+      const damaged = [text, text, foreign].map((each) => mutate(dice, utf8(each), () => utf8(text)));
+      const retyped = text.replace(/[\d,:"[\]{}]/g, (mark) => (dice.oneIn(20) ? dice.pick([...'0.e-, "9', ""]) : mark));
+      return [text, foreign, retyped, ...damaged];
+    } catch (thrown) {
+      if (thrown instanceof KforError) return [];
+      throw thrown;
+    }
+  }
+
+  it("reads what the binding does, from sound and from damaged input", async () => {
+    let taken = 0;
+    await forAll(async (dice, cases, { type, make }) => {
+      const naming = dice.pick([undefined, "kebab-case"] as const);
+      const options = { naming, unknownFields: dice.pick([undefined, undefined, "error", "keep", "ignore"] as const) };
+      const texts = textsOf(dice, make(), type, { naming });
+      for (const text of texts) {
+        const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
+        await expectSame(cases, (each) => each.parse(text, type, options), shown);
+      }
+      if (texts[0] !== undefined && generated.reader.parse(texts[0], type, options)) taken++;
+    });
+    expect(taken).toBeGreaterThan(numRuns / 2);
+  });
+
+  it("reads the same records, however they are cut", () =>
+    forAll(async (dice, cases, { type, make }) => {
+      const texts = textsOf(dice, [make(), make(), make()], [type], {});
+      for (const text of texts.slice(0, 4)) {
+        const cut = dice.below(text.length + 1);
+        const chunks = [text.slice(0, cut), text.slice(cut)];
+        await expectSame(cases, (each) => collect(each.readEach(chunks, type)), chunks);
+      }
+    }));
+
+  it("writes what the binding does, and refuses the same", async () => {
+    let taken = 0;
+    await forAll(async (dice, cases, { type, make }) => {
+      const value = make();
+      const options = { type: dice.oneIn(3) ? undefined : type, naming: dice.pick([undefined, "PascalCase"] as const) };
+      const lines = dice.oneIn(2);
+      const writeEach = async (each: Format): Promise<string> => {
+        let text = "";
+        await each.writeEach([value, value], { write: (piece: string) => (text += piece) }, { ...options, lines });
+        return text;
+      };
+      const account = generated.writer.accountOf(value, options.type, options);
+      if (account && generated.writer.write(account, value, 0, options)) taken++;
+      for (let round = 0; round < 2; round++) {
+        await expectSame(cases, (each) => each.stringify(value, options), value);
+        await expectSame(cases, writeEach, value);
+        spoil(dice, value);
+      }
+    });
+    expect(taken).toBeGreaterThan(numRuns / 4);
+  });
+});
