@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
-import { linkFaults, sampleFaults } from "./page-checks.js";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { linkFaults } from "./page-checks.js";
+import { Samples } from "./samples.js";
 
 const folder = mkdtempSync(join(tmpdir(), "kfor-page-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -11,6 +12,12 @@ function page(...parts: string[]): string {
   const path = join(folder, "page.md");
   writeFileSync(path, parts.join("\n"));
   return path;
+}
+
+function sampleFaults(path: string): string[] {
+  const samples = new Samples([path]);
+  onTestFinished(() => samples.remove());
+  return samples.faultsOf(path);
 }
 
 const block = (info: string, text: string): string => `\`\`\`${info}\n${text}\n\`\`\``;
