@@ -17,3 +17,12 @@ export function sniffEncoding(head: string): string | undefined {
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
   return /^utf-?16/i.test(declared) ? "utf-8" : declared;
 }
+
+/** The start of a document, made true of a copy in UTF-8. With `isNeeded`, it has a declaration. */
+export function restate(head: string, isNeeded: boolean): string {
+  const declaration = /^\s*<\?xml\s[^>]*/;
+  if (!declaration.test(head)) return isNeeded ? `<?xml version="1.0" encoding="UTF-8"?>\n${head}` : head;
+  return head.replace(declaration, (found) =>
+    found.trimStart().replace(/(encoding\s*=\s*["'])(?!utf-8["'])[\w.-]+/i, "$1UTF-8"),
+  );
+}

@@ -6,6 +6,8 @@ import { TRY_LOOSE } from "./syntax-reader.js";
 /** Entities nest through the call stack, so their depth has a bound of its own. */
 const DEEPEST_ENTITY = 100;
 
+const ENTITY_REFERENCE = /&([^&;\s]+);/g;
+
 type Fail = (reason: string, code?: ErrorCode) => KforError;
 
 export interface AttributeRule {
@@ -26,6 +28,7 @@ export class Dtd {
   readonly #limits: Limits;
   readonly #inContent = new Map<string, string>();
   readonly #inAttributes = new Map<string, string>();
+  readonly #holdsMarkup = new Map<string, boolean>();
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -36,12 +39,10 @@ export class Dtd {
     const expansions = inAttribute ? this.#inAttributes : this.#inContent;
     let text = predefinedEntity(name) ?? expansions.get(name);
     if (text !== undefined) return text;
-    const replacement = this.#replacementOf(name, fail);
-    if (outer.includes(name)) throw fail(`The entity &${name}; refers to itself.`);
-    if (outer.length >= DEEPEST_ENTITY) throw fail(`Entities nest more than ${DEEPEST_ENTITY} deep.`, "limit");
+    const replacement = this.replacementOf(name, fail, outer);
     if (replacement.includes("<")) {
       if (inAttribute) throw fail(`The entity &${name}; puts a "<" in an attribute.`);
-      throw fail(`The entity &${name}; holds markup, which is not supported.`, "unsupported");
+      throw fail(`The entity &${name}; holds markup, which is read only in a well-formed document.`, "unsupported");
     }
     if (!inAttribute && replacement.includes("]]>")) throw fail(`The entity &${name}; puts "]]>" in text.`);
     text = "";
@@ -58,6 +59,21 @@ export class Dtd {
     }
     expansions.set(name, text);
     return text;
+  }
+
+  /** Whether `&name;` stands for more than text. One that cannot be expanded does not, and `expand` says why. */
+  holdsMarkup(name: string, depth = 0): boolean {
+    const replacement = this.entities.get(name);
+    if (!replacement || predefinedEntity(name) !== undefined || depth > DEEPEST_ENTITY) return false;
+    let holds = this.#holdsMarkup.get(name);
+    if (holds !== undefined) return holds;
+    // The answer while it is being worked out, which ends a circle.
+    this.#holdsMarkup.set(name, false);
+    holds =
+      replacement.includes("<") ||
+      [...replacement.matchAll(ENTITY_REFERENCE)].some(([, inner = ""]) => this.holdsMarkup(inner, depth + 1));
+    this.#holdsMarkup.set(name, holds);
+    return holds;
   }
 
   /** Gives `tag` its default attributes, and normalizes those whose type is not CDATA. Returns their `expansion`. */
@@ -79,7 +95,10 @@ export class Dtd {
     return expanded;
   }
 
-  #replacementOf(name: string, fail: Fail): string {
+  /** The replacement text of `&name;`, if that may be expanded inside the entities `outer`. */
+  replacementOf(name: string, fail: Fail, outer: readonly string[]): string {
+    if (outer.includes(name)) throw fail(`The entity &${name}; refers to itself.`);
+    if (outer.length >= DEEPEST_ENTITY) throw fail(`Entities nest more than ${DEEPEST_ENTITY} deep.`, "limit");
     const replacement = this.entities.get(name);
     if (typeof replacement === "string") return replacement;
     if (replacement === null) {

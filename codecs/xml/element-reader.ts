@@ -89,6 +89,16 @@ export abstract class ElementReader extends CodecReader {
   protected abstract readStartTag(): void;
   protected abstract readEndTag(name: string): void;
 
+  /** Whether the object that was just opened has its class for a tag, as anyone's element would. Conversion asks. */
+  get isNamedByTag(): boolean {
+    return this.tag.name !== "_object";
+  }
+
+  /** The offset at which the next text starts. */
+  protected get contentStart(): number {
+    return this.offset;
+  }
+
   protected scan(): void {
     if (this.#nextAttribute < this.#attributeCount) {
       this.#emitAttribute();
@@ -113,7 +123,7 @@ export abstract class ElementReader extends CodecReader {
 
   /** Emits the text or the end tag that comes next in `open`, and says whether there was one. */
   #scanContent(open: OpenElement): boolean {
-    const start = this.offset;
+    const start = this.contentStart;
     const isAtTag = this.passToTag(open.hasChild, !open.hasText && !open.preservesSpace);
     const text = isAtTag ? "" : this.readContent(open.tag);
     const ends = this.isAtEndTag();

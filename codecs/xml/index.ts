@@ -1,8 +1,9 @@
 import { type Codec, checkChoice } from "../../src/codec.js";
 import type { XmlReadOptions } from "./element-reader.js";
 import { ElementsWriter } from "./elements-writer.js";
+import { EntityReader } from "./entity-reader.js";
+import { xmlNodes } from "./nodes.js";
 import { OwnWriter } from "./own-writer.js";
-import { XmlReader } from "./reader.js";
 import type { XmlWriteOptions } from "./tag-writer.js";
 
 export type { XmlReadOptions, XmlWriteOptions };
@@ -10,7 +11,8 @@ export type { XmlReadOptions, XmlWriteOptions };
 export const xmlCodec: Codec<XmlReadOptions, XmlWriteOptions> = {
   name: "XML",
   singleRoot: true,
-  createReader: (input, options) => new XmlReader(input, options),
+  nodes: xmlNodes,
+  createReader: (input, options) => new EntityReader(input, options),
   createWriter(options) {
     checkChoice("style", options.style, ["own", "elements"]);
     return options.style === "elements" ? new ElementsWriter(options) : new OwnWriter(options);

@@ -11,8 +11,14 @@ const ATTRIBUTE_MODE = /^(?:REQUIRED|IMPLIED|FIXED)$/;
 export abstract class PrologReader extends SyntaxReader {
   protected dtd: Dtd | undefined = undefined;
   #stage: "start" | "prolog" | "subset" = "start";
-  /** A parameter entity was passed over. It may override what follows, so XML has that ignored. */
+  #isStandalone = false;
+  /** A parameter entity was passed over. It may override what follows, so XML has that ignored, unless standalone. */
   #ignoresDeclarations = false;
+
+  /** Whether the DOCTYPE's `[` has been read, and its `]>` has not. */
+  protected get isInSubset(): boolean {
+    return this.#stage === "subset";
+  }
 
   /** Reads an attribute's value, from its opening quote. */
   protected abstract scanAttributeValue(): string;
@@ -46,12 +52,14 @@ export abstract class PrologReader extends SyntaxReader {
   #readDeclaration(): void {
     const { offset } = this;
     this.pos += "<?xml".length;
-    if (!isDeclarationBody(this.scanUntil("?>", "the XML declaration"))) {
+    const body = this.scanUntil("?>", "the XML declaration");
+    if (!isDeclarationBody(body)) {
       throw this.errorAt(
         offset,
         'Expected an XML declaration like <?xml version="1.0" encoding="UTF-8"?>, in straight quotes.',
       );
     }
+    this.#isStandalone = /standalone\s*=\s*.yes/.test(body);
     this.#stage = "prolog";
   }
 
@@ -90,7 +98,7 @@ export abstract class PrologReader extends SyntaxReader {
       this.scanName("the name of a parameter entity");
       this.expect(";");
       dtd.isIncomplete = true;
-      this.#ignoresDeclarations = true;
+      this.#ignoresDeclarations = !this.#isStandalone;
     } else {
       this.expect("<!", "The DOCTYPE holds declarations, and ends with ]>.");
       const keyword = this.#scanKeyword("ELEMENT, ATTLIST, ENTITY or NOTATION", DECLARATION_KEYWORD);

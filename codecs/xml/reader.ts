@@ -18,10 +18,10 @@ const BARE_AMPERSAND = /* @__PURE__ */ "Write an ampersand as &amp;. ".concat(TR
 const BARE_LESS = /* @__PURE__ */ 'Write "<" as &lt;. '.concat(TRY_LOOSE);
 const names = /* @__PURE__ */ new NameCache();
 
-/** The strict, streaming reader of XML 1.0. */
+/** The strict, streaming reader of XML 1.0, but for markup in entities. */
 export class XmlReader extends PrologReader {
   /** How much text entities have given, and the offset up to which that is counted. */
-  #expanded = 0;
+  protected expanded = 0;
   #countedTo = 0;
 
   protected readContent(parent: string): string {
@@ -44,15 +44,18 @@ export class XmlReader extends PrologReader {
         this.pastWindow("<");
         throw this.unexpected(`</${this.mention(parent)}>`);
       }
-      if (unit === LESS) {
-        const next = this.unitAt(at + 1);
-        if (next !== 33 && next !== 63) return value ? value.finish(run) : run;
-      }
+      const isTag = unit === LESS && this.unitAt(at + 1) !== 33 && this.unitAt(at + 1) !== 63;
+      if (isTag || this.interruptsContent(unit)) return value ? value.finish(run) : run;
       value ??= new TextBuilder();
       value.add(run + this.#scanSpecialContent(unit));
       at = this.pos;
       from = at;
     }
+  }
+
+  /** Whether `readContent` is to stop before `unit`, which is at `pos` and is neither plain text nor a tag. */
+  protected interruptsContent(_unit: number): boolean {
+    return false;
   }
 
   protected passToTag(hasChild: boolean, dropsSpace: boolean): boolean {
@@ -156,7 +159,7 @@ export class XmlReader extends PrologReader {
       value ??= new TextBuilder();
       if (unit === AMPERSAND) value.add(run + this.#scanReference(true));
       else if (isSpace(unit)) {
-        if (this.readNewLine() === undefined) this.pos++;
+        if (!this.normalizesLineEnds || this.readNewLine() === undefined) this.pos++;
         value.add(`${run} `);
       } else value.add(run + this.#scanRareChar(unit));
       at = this.pos;
@@ -171,8 +174,15 @@ export class XmlReader extends PrologReader {
   protected countExpansion(length: number, offset: number, end?: number): void {
     if (end !== undefined && end <= this.#countedTo) return;
     this.#countedTo = end ?? this.#countedTo;
-    this.#expanded += length;
-    if (this.#expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
+    this.expanded += length;
+    if (this.expanded > this.limits.entityExpansion) throw this.overLimit("entityExpansion", offset);
+  }
+
+  /** Reads the rest of a reference to an entity, from after its `&`. */
+  protected scanEntityName(): string {
+    const name = this.scanName("the name of an entity after &", BARE_AMPERSAND);
+    this.expect(";", BARE_AMPERSAND);
+    return name;
   }
 
   /** `_id` and `_kinds` hold names, so a low limit on strings is not meant for them. */
@@ -187,6 +197,7 @@ export class XmlReader extends PrologReader {
       return this.#scanReference(false);
     }
     if (unit === 13) {
+      if (!this.normalizesLineEnds) return this.take(1);
       this.readNewLine();
       return "\n";
     }
@@ -221,8 +232,7 @@ export class XmlReader extends PrologReader {
       if (char === undefined) throw this.errorAt(offset, "This reference is not to a character that XML allows.");
       return char;
     }
-    const name = this.scanName("the name of an entity after &", BARE_AMPERSAND);
-    this.expect(";", BARE_AMPERSAND);
+    const name = this.scanEntityName();
     return predefinedEntity(name) ?? this.#expand(name, inAttribute, offset);
   }
 

@@ -30,6 +30,17 @@ export class StartTag {
     attribute.end = end;
   }
 
+  /** Becomes a copy of `tag`, all of whose parts lie from `start` to `end`. */
+  copy(tag: StartTag, start: number, end: number): this {
+    this.name = tag.name;
+    this.isEmpty = tag.isEmpty;
+    this.start = start;
+    this.end = end;
+    this.count = 0;
+    for (let at = 0; at < tag.count; at++) this.add(tag.at(at).name, tag.at(at).value, start, start, end);
+    return this;
+  }
+
   indexOf(name: string): number {
     for (let index = 0; index < this.count; index++) if (this.at(index).name === name) return index;
     return -1;

@@ -6,6 +6,9 @@ export const TRY_LOOSE = "For damaged documents there is looseXml, from `kfor/lo
 
 /** The small productions of XML 1.0 that the document and its DTD share. */
 export abstract class SyntaxReader extends ElementReader {
+  /** Off in an entity's text, where a carriage return came from a reference and is no line end. */
+  protected normalizesLineEnds = true;
+
   /** Passes over white space, and returns the unit after it. */
   protected skipSpace(): number {
     let unit = this.unitAt(this.pos);
@@ -51,7 +54,8 @@ export abstract class SyntaxReader extends ElementReader {
     const found = text.indexOf(terminator, pos);
     const raw = text.slice(pos, found < 0 ? text.length : found);
     const forbidden = raw.search(FORBIDDEN_CHAR);
-    const body = (forbidden < 0 ? raw : raw.slice(0, forbidden)).replace(/\r\n?/g, "\n");
+    const allowed = forbidden < 0 ? raw : raw.slice(0, forbidden);
+    const body = this.normalizesLineEnds ? allowed.replace(/\r\n?/g, "\n") : allowed;
     // What may be the start of the terminator does not count towards the limit.
     const slack = found < 0 && forbidden < 0 ? terminator.length - 1 : 0;
     if (body.length - slack > this.limits.stringLength) throw this.overLimit("stringLength", offset);

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import { Option } from "commander";
 import { convertStream } from "../index.js";
 import { highlighter } from "./colour.js";
@@ -12,22 +13,28 @@ import {
   under,
 } from "./flags.js";
 import { type Syntax, syntaxNamed, syntaxOfPath, WRITABLE, type WritableName } from "./formats.js";
-import { inputsOf, withInput } from "./input.js";
+import { inputsOf, nameOfInput, withInput } from "./input.js";
 import { isRedirected, printAll, writeFile } from "./output.js";
 import { forEachFile, Status, UsageError } from "./report.js";
 import { STANDARD, type Stdio } from "./stdio.js";
 import type { Subcommand } from "./subcommand.js";
+import { Warnings } from "./warnings.js";
 
 interface ConvertFlags extends ReadFlags, LayoutFlags {
   readonly to?: WritableName;
   readonly toLines?: boolean;
   readonly output?: string;
   readonly compact?: boolean;
+  readonly lossless?: boolean;
   readonly plain?: boolean;
   readonly each?: string;
   readonly style?: "own" | "elements";
   readonly root?: string;
 }
+
+/** The part of V8's heap that holds nothing for long. */
+const YOUNG_HEAP_BYTES = 48 << 20;
+const LEAST_MEMORY_LIMIT = 4 << 20;
 
 /** A path may start with a dot, as in jq. */
 const dottedPath = (path: string): string => path.replace(/^\./, "");
@@ -48,6 +55,7 @@ export const convert: Subcommand<ConvertFlags> = {
       new Option("-o, --output <file>", "write to a file, atomically; its extension implies --to"),
       new Option("--each <path>", "take only the records at a path, such as data.orders").argParser(dottedPath),
       new Option("--to-lines", "KFOR: write a record a line"),
+      new Option("--lossless", "XML: to or from JsonML, which keeps order and comments"),
       new Option("--plain", "write no class names"),
       new Option("--style <name>", "XML: elements is for other programs to read").choices(["own", "elements"]),
       new Option("--root <tag>", "XML: the root's tag; implies --style elements").implies({ style: "elements" }),
@@ -69,6 +77,7 @@ export const convert: Subcommand<ConvertFlags> = {
   examples: [
     "kfor convert order.json --to kfor",
     "kfor convert feed.xml --to json --plain --arrays channel.item",
+    "kfor convert page.xhtml --lossless -o page.json",
     "kfor convert big.kfor.gz --to jsonl | head",
     "kfor convert track.gpx --each trk.trkseg.trkpt -o points.jsonl",
     "cat order.kfor | kfor convert --to json --compact",
@@ -94,28 +103,43 @@ async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Sy
   return { format: named.format, lines: named.lines || toLines === true };
 }
 
-function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio): Promise<number> {
+/** Half of what is free, since V8 needs room to collect in, and aborts the process when it has none. */
+function memoryLimit(): number {
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  return Math.max(LEAST_MEMORY_LIMIT, (limit - used - YOUNG_HEAP_BYTES) / 2);
+}
+
+async function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio): Promise<number> {
   const { output = STANDARD } = flags;
-  return withInput(path, stdio, { showsProgress: output !== STANDARD || isRedirected(stdio) }, async (chunks) => {
+  const showsProgress = output !== STANDARD || isRedirected(stdio);
+  const warnings = new Warnings(nameOfInput(path), stdio, showsProgress);
+  await withInput(path, stdio, { showsProgress }, async (chunks, reread) => {
     const from = await syntaxOfInput(path, chunks, flags);
+    const unread = [chunks];
     const produce = async (write: (text: string) => Promise<void>): Promise<void> => {
-      await convertStream(
-        chunks,
-        { write },
-        {
-          ...flags,
-          ...from,
-          from: from.format,
-          to: to.format,
-          lines: from.lines === to.lines ? from.lines : from.lines ? "from" : "to",
-          path: flags.each,
-          indent: flags.compact ? "" : indentOf(flags),
-          classNames: flags.plain ? "never" : undefined,
+      let latest = "";
+      const destination = {
+        write(text: string) {
+          latest = text;
+          return write(text);
         },
-      );
-      if (!to.lines) await write("\n");
+      };
+      await convertStream(reread ? () => unread.pop() ?? reread() : chunks, destination, {
+        ...flags,
+        ...from,
+        from: from.format,
+        to: to.format,
+        lines: from.lines === to.lines ? from.lines : from.lines ? "from" : "to",
+        path: flags.each,
+        indent: flags.compact ? "" : indentOf(flags),
+        classNames: flags.plain ? "never" : undefined,
+        memoryLimit: memoryLimit(),
+        onWarning: (warning) => warnings.add(warning),
+      });
+      if (!to.lines && !latest.endsWith("\n")) await write("\n");
     };
     await (output === STANDARD ? printAll(stdio, highlighter(to.format, stdio), produce) : writeFile(output, produce));
-    return Status.ok;
   });
+  warnings.finish();
+  return Status.ok;
 }

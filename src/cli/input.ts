@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { type FileHandle, open } from "node:fs/promises";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { KforError } from "../index.js";
@@ -7,6 +7,7 @@ import { Progress } from "./progress.js";
 import { UsageError } from "./report.js";
 import { STANDARD, type Stdio } from "./stdio.js";
 
+const CHUNK_BYTES = 1 << 16;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 
 /** Chunks of bytes. Those that were taken for a look can be put back. */
@@ -44,24 +45,28 @@ export function inputsOf(files: readonly string[], { stdin }: Stdio): readonly s
   return [STANDARD];
 }
 
-/** Runs `use` on the bytes of a file or of standard input, unzipped if need be. Its errors name the file. */
+/**
+ * Runs `use` on the bytes of a file or of standard input, unzipped if need be. Its errors name the file.
+ * For a regular file, `reread` gives the same bytes again.
+ */
 export async function withInput<T>(
   path: string,
   stdio: Stdio,
   { showsProgress }: { readonly showsProgress: boolean },
-  use: (chunks: Chunks) => Promise<T>,
+  use: (chunks: Chunks, reread?: () => AsyncIterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
   const name = nameOfInput(path);
   const fail = (cause: unknown): never => {
     throw fileError("read", name, cause);
   };
-  const { stream, size } =
-    path === STANDARD ? { stream: stdio.stdin, size: undefined } : await openFile(path).catch(fail);
+  const { stream, size, handle }: Opened =
+    path === STANDARD ? { stream: stdio.stdin } : await openFile(path).catch(fail);
   const isTyped = path === STANDARD && stdio.stdin.isTTY;
   const progress = showsProgress && !isTyped ? new Progress(name, size, stdio) : undefined;
-  async function* read(): AsyncGenerator<Uint8Array> {
+  async function* read(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    progress?.restart();
     try {
-      for await (const chunk of stream) {
+      for await (const chunk of bytes) {
         progress?.advance(chunk.length);
         yield chunk;
       }
@@ -70,8 +75,10 @@ export async function withInput<T>(
     }
   }
   try {
-    const chunks = new Chunks(read());
-    return await use((await isGzip(chunks)) ? new Chunks(gunzip(chunks)) : chunks);
+    const first = new Chunks(read(stream));
+    const isZipped = await isGzip(first);
+    const unzipped = (chunks: Chunks): Chunks => (isZipped ? new Chunks(gunzip(chunks)) : chunks);
+    return await use(unzipped(first), handle && (() => unzipped(new Chunks(read(fromStart(handle))))));
   } catch (thrown) {
     throw namingFile(name, thrown);
   } finally {
@@ -80,10 +87,28 @@ export async function withInput<T>(
   }
 }
 
-async function openFile(path: string): Promise<{ stream: Readable; size: number | undefined }> {
+/** An input. Only a regular file has a `size` and a `handle`, which destroying the stream closes. */
+interface Opened {
+  readonly stream: Readable;
+  readonly size?: number;
+  readonly handle?: FileHandle;
+}
+
+async function openFile(path: string): Promise<Opened> {
   const handle = await open(path);
   const stats = await handle.stat();
-  return { stream: handle.createReadStream(), size: stats.isFile() ? stats.size : undefined };
+  const stream = handle.createReadStream({ autoClose: false });
+  return stats.isFile() ? { stream, size: stats.size, handle } : { stream };
+}
+
+/** By the handle, since the name may by now stand for another file. */
+async function* fromStart(handle: FileHandle): AsyncGenerator<Uint8Array> {
+  for (let position = 0; ; ) {
+    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
+    if (bytesRead === 0) return;
+    position += bytesRead;
+    yield buffer.subarray(0, bytesRead);
+  }
 }
 
 async function isGzip(chunks: Chunks): Promise<boolean> {

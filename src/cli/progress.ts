@@ -4,7 +4,7 @@ import { isTerminal, type Stdio } from "./stdio.js";
 const FIRST_DELAY_MS = 500;
 const INTERVAL_MS = 100;
 const BAR_WIDTH = 24;
-const ERASE_LINE = "\r\x1b[K";
+export const ERASE_LINE = "\r\x1b[K";
 
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
@@ -22,6 +22,11 @@ export class Progress {
     this.#name = printable(name);
     this.#total = total;
     this.#nextDraw = isTerminal(stdio.stderr, stdio) ? Date.now() + FIRST_DELAY_MS : Number.POSITIVE_INFINITY;
+  }
+
+  /** The input is read from its start. */
+  restart(): void {
+    this.#read = 0;
   }
 
   advance(bytes: number): void {

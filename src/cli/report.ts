@@ -25,6 +25,11 @@ export function report(thrown: unknown, stdio: Stdio): number {
   return thrown.code === "file" || thrown.code === "misuse" ? Status.badUsage : Status.badInput;
 }
 
+/** The text of a warning about `file`. */
+export function describeWarning({ location, reason, path }: KforError, file: string, stdio: Stdio): string {
+  return describe(new KforError("unsupported", `Warning: ${reason}`, { file, location, path }), messagePaint(stdio));
+}
+
 /** Runs `work` on every file, whichever of them fail, and gives the worst status. */
 export async function forEachFile(
   paths: readonly string[],

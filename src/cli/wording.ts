@@ -9,6 +9,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   "lenient: true": "--lenient",
   lines: "--lines",
   "lines: true": "--lines",
+  lossless: "--lossless",
   path: "--each",
   "rawStrings: true": "--raw-strings",
   root: "--root",

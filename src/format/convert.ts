@@ -1,18 +1,16 @@
 import { KforError } from "../text/error.js";
-import type { TextInput } from "../text/feed.js";
-import { checkChoice } from "../text/option-checks.js";
-import { PUSHED } from "../text/scanner.js";
-import { type ReaderOptions, STARVED } from "../tokens/codec-reader.js";
+import { type Chunk, chunksOf, isChunk, type TextInput } from "../text/feed.js";
+import { checkAmount, checkChoice } from "../text/option-checks.js";
+import type { ReaderOptions } from "../tokens/codec-reader.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
-import type { Cursor } from "../tokens/cursor.js";
-import type { Emitter } from "../tokens/emitter.js";
-import { Kind } from "../tokens/kind.js";
-import { Pipe } from "../tokens/pipe.js";
-import { RecordFinder, type RecordOptions } from "../tokens/record-finder.js";
-import { Shape, type ShapeOptions } from "../tokens/shape.js";
+import type { RecordOptions } from "../tokens/record-finder.js";
+import type { ShapeOptions } from "../tokens/shape.js";
+import { fromJsonMl, toJsonMl } from "./convert-jsonml.js";
+import { passThrough } from "./convert-markup.js";
+import { Input, READ, REREAD, type Steps } from "./convert-steps.js";
+import { convertTokens } from "./convert-tokens.js";
 import { type Destination, type DestinationOptions, writeTo } from "./destination.js";
 import type { Format } from "./format.js";
-import { openCursor, openEmitter } from "./open.js";
 import { pullChunks, type Source, type StreamOptions } from "./source.js";
 
 /** The options of a conversion. It also takes those that `from` adds for reading, and `to` for writing. */
@@ -28,50 +26,51 @@ export interface ConvertOptions<R = object, W = object>
    * records are converted; unless they go to a record stream, they make one collection.
    */
   readonly lines?: boolean | "from" | "to" | undefined;
+  /** Convert XML to JsonML, or JsonML to XML. That keeps its order, its comments and its DOCTYPE. */
+  readonly lossless?: boolean | undefined;
+  /**
+   * Is told where the order of XML's elements is lost (the code `"unserializable"`), and when much of a
+   * document must be held in memory (`"limit"`). Throw the warning to stop the conversion.
+   */
+  readonly onWarning?: ((warning: KforError) => void) | undefined;
+  /** About how many bytes may be held to group XML's elements into lists. Default 1,000,000,000. */
+  readonly memoryLimit?: number | undefined;
 }
 
-/** A reader piped into a writer. It keeps its place between calls, so it can stop for more input. */
-class Conversion {
-  readonly cursor: Cursor;
-  readonly out: Emitter;
-  readonly #pipe: Pipe;
-  readonly #finder: RecordFinder | undefined;
-  readonly #wrapsRecords: boolean;
-  #isInValue = false;
+/** The options, with those of a markup codec that decide how to convert. */
+export interface Settings extends ConvertOptions {
+  readonly dialect?: string | undefined;
+  readonly style?: string | undefined;
+  readonly declaration?: boolean | undefined;
+}
 
-  constructor(input: TextInput, options: ConvertOptions) {
-    const { from, to, lines, path } = options;
-    if (!from?.codec || !to?.codec) {
-      throw new KforError("misuse", "The options `from` and `to` take format objects, such as kfor, json and xml.");
-    }
-    checkChoice("lines", lines, [true, false, "from", "to"]);
-    const readsLines = lines === true || lines === "from";
-    const writesLines = lines === true || lines === "to";
-    this.cursor = openCursor(from.codec, input, { ...options, lines: readsLines });
-    this.out = openEmitter(to.codec, { ...options, lines: writesLines });
-    this.#pipe = new Pipe(this.cursor, this.out, new Shape(options));
-    // The output may replace the input, so a mistyped path must not pass for an empty list.
-    this.#finder = lines || path !== undefined ? new RecordFinder(this.cursor, { path }, true) : undefined;
-    this.#wrapsRecords = this.#finder !== undefined && !writesLines;
-    if (this.#wrapsRecords) this.out.openCollection(undefined);
+function* conversion(input: Input, options: Settings): Steps {
+  const { from, to, lines, path, lossless, style } = options;
+  if (!from?.codec || !to?.codec) {
+    throw new KforError("misuse", "The options `from` and `to` take format objects, such as kfor, json and xml.");
   }
-
-  /** Converts as much as the input allows, and says whether that was all of it. */
-  run(): boolean {
-    try {
-      while (this.#isInValue || (this.#finder?.next() ?? this.cursor.next() !== Kind.EndStream)) {
-        if (!this.#isInValue) this.#pipe.begin();
-        this.#isInValue = true;
-        this.#pipe.finish();
-        this.#isInValue = false;
-      }
-      if (this.#wrapsRecords) this.out.closeCollection();
-      return true;
-    } catch (thrown) {
-      if (thrown === STARVED) return false;
-      throw this.cursor.explain(thrown);
+  checkChoice("lines", lines, [true, false, "from", "to"]);
+  if (options.memoryLimit !== undefined) checkAmount("memoryLimit", options.memoryLimit);
+  const [source, target] = [from.codec.nodes, to.codec.nodes];
+  const reshapes = Boolean(
+    lines || path !== undefined || style || options.arrays?.length || options.infer || options.classNames === "never",
+  );
+  if (lossless && (source || target || from.codec.singleRoot)) {
+    if (reshapes) {
+      throw new KforError(
+        "misuse",
+        "The option `lossless` converts a whole document as it stands, so it cannot take records or change their shape.",
+      );
     }
+    if (!source && from.codec.singleRoot) {
+      throw new KforError("misuse", `${from.codec.name} drops comments, so it does not take the option \`lossless\`.`);
+    }
+    if (source && !target) return yield* toJsonMl(input, source, options);
+    if (target && !source) return yield* fromJsonMl(input, target, options);
   }
+  yield* target && from.codec.singleRoot && !reshapes
+    ? passThrough(input, target, options)
+    : convertTokens(input, options);
 }
 
 /** Converts a document from one format to another. It needs no classes, and keeps every name and digit. */
@@ -79,29 +78,40 @@ export function convert<R = object, W = object>(
   input: TextInput,
   options: ConvertOptions<R, W> & NoInfer<R & W>,
 ): string {
-  const conversion = new Conversion(input, options as ConvertOptions);
-  conversion.run();
-  return conversion.out.take();
+  const steps = conversion(new Input(isChunk(input)), options as Settings);
+  let chunks = chunksOf(input);
+  let text = "";
+  for (let step = steps.next(); !step.done; step = steps.next(step.value === READ ? chunks.next() : undefined)) {
+    if (step.value === REREAD) chunks = chunksOf(input);
+    else if (step.value !== READ) text += step.value;
+  }
+  return text;
 }
 
-/** Converts a document of any size. Then ends `destination`, and waits for it. */
+/**
+ * Converts a document of any size. Then ends `destination`, and waits for it. A `source` that is a
+ * function opens the input afresh at each call, which lets other people's XML convert in little memory.
+ */
 export function convertStream<R = object, W = object>(
-  source: Source,
+  source: Source | (() => Source),
   destination: Destination,
   options: ConvertOptions<R, W> & NoInfer<R & W> & StreamOptions & DestinationOptions,
 ): Promise<void> {
+  const reopens = typeof source === "function";
+  const open = () => pullChunks(reopens ? source() : source, options.signal);
   return writeTo(destination, options, async (write) => {
-    const chunks = pullChunks(source, options.signal);
+    const steps = conversion(new Input(reopens || isChunk(source)), options as Settings);
+    let chunks = open();
     try {
-      const conversion = new Conversion(PUSHED, options as ConvertOptions);
-      for (;;) {
-        try {
-          if (conversion.run()) return;
-        } finally {
-          // Also before a fault, so that what is written does not depend on where the chunks were cut.
-          await write(conversion.out.take());
+      for (let step = steps.next(); !step.done; ) {
+        let next: IteratorResult<Chunk> | undefined;
+        if (step.value === READ) next = await chunks.next();
+        else if (step.value !== REREAD) await write(step.value);
+        else {
+          await chunks.release();
+          chunks = open();
         }
-        while (!conversion.cursor.reader.supply(await chunks.next()));
+        step = steps.next(next);
       }
     } finally {
       await chunks.release();

@@ -26,6 +26,10 @@ export interface NodeCodec {
   restate(head: string, declaration: boolean): string;
   /** Whether the start of a document has our special names, and nothing that our writer would not write. */
   looksOwn(head: string): boolean;
-  /** Whether the object that `reader` has just opened has its class for a tag, as anyone's element would. */
-  isNamedByTag(reader: CodecReader): boolean;
+}
+
+/** A reader of markup in which an element may name its own field. */
+export interface TagReader extends CodecReader {
+  /** Whether the object that was just opened has its class for a tag, as anyone's element would. */
+  readonly isNamedByTag?: boolean;
 }

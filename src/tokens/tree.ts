@@ -1,7 +1,7 @@
 import { detach } from "../text/strings.js";
 import type { Cursor } from "./cursor.js";
 import type { Emitter } from "./emitter.js";
-import { Kind, TEXT_FIELD } from "./kind.js";
+import { Kind, type Markup, TEXT_FIELD } from "./kind.js";
 import { type Name, nameOf } from "./name.js";
 import type { Shape } from "./shape.js";
 import { isElement, spellingOf } from "./token-data.js";
@@ -15,7 +15,7 @@ export interface Tree {
   readonly children: Tree[] | undefined;
 }
 
-function node(kind: Kind, name: string | undefined, text?: string, children?: Tree[]): Tree {
+export function node(kind: Kind, name: string | undefined, text?: string, children?: Tree[]): Tree {
   return { kind, name, text, children };
 }
 
@@ -33,6 +33,8 @@ export class FieldGatherer {
   #places: Map<string | undefined, number> | undefined;
   #lists: Set<Tree> | undefined;
   #text: Tree | undefined;
+  /** The place of the field that took the latest element or text. */
+  #latest = -1;
 
   constructor(shape: Shape, fixedLists: readonly string[] = []) {
     this.#shape = shape;
@@ -41,20 +43,23 @@ export class FieldGatherer {
 
   /** Consumes the field at `cursor`. */
   add(cursor: Cursor): void {
-    const { fields } = this;
-    const { name } = cursor;
-    if (cursor.kind === Kind.Text) {
-      if (this.#text) this.#text.text += detach(cursor.text);
-      else {
-        this.#text = node(Kind.String, TEXT_FIELD, detach(cursor.text));
-        fields.push(this.#text);
-      }
-      return;
+    if (cursor.kind !== Kind.Text) {
+      const repeats = isElement(cursor);
+      this.addField(readTree(cursor, this.#shape), repeats);
+    } else if (this.#text) this.#text.text += detach(cursor.text);
+    else {
+      this.#text = node(Kind.String, TEXT_FIELD, detach(cursor.text));
+      this.#latest = this.fields.push(this.#text) - 1;
     }
-    const repeats = isElement(cursor);
-    const field = readTree(cursor, this.#shape);
+  }
+
+  /** Takes a field that is read. One that `repeats` is an element. */
+  addField(field: Tree, repeats: boolean): void {
+    const { fields } = this;
+    const { name } = field;
     if (repeats) this.#places ??= new Map(fields.map((earlier, index) => [earlier.name, index]));
     const place = this.#places?.get(name);
+    if (repeats) this.#latest = place ?? fields.length;
     if (repeats && place !== undefined) {
       this.#listAt(place).push(field);
       return;
@@ -62,6 +67,13 @@ export class FieldGatherer {
     this.#places?.set(name, fields.length);
     fields.push(field);
     if (repeats && this.#fixedLists.includes(name as string)) this.#listAt(fields.length - 1);
+  }
+
+  /** Whether the text or the element at `cursor` would go before one that it follows. */
+  reorders({ kind, name }: Cursor): boolean {
+    if (kind === Kind.Text) return this.#text !== undefined && this.fields[this.#latest] !== this.#text;
+    const place = this.#places ? this.#places.get(name) : this.fields.findLastIndex((field) => field.name === name);
+    return place !== undefined && place >= 0 && place < this.#latest;
   }
 
   /** All the fields, once the object has ended. */
@@ -103,16 +115,25 @@ export function readTree(cursor: Cursor, shape: Shape): Tree {
 
 function readObject(cursor: Cursor, shape: Shape): Tree {
   const { name, className, markup } = cursor;
-  const collapses = isElement(cursor);
   const gatherer = new FieldGatherer(shape, shape.listsIn(cursor));
   let hasData = false;
   while (cursor.next() !== Kind.EndObject) {
     hasData ||= cursor.markup?.role !== "directive";
     gatherer.add(cursor);
   }
-  const fields = gatherer.finish();
-  if (collapses) {
-    if (markup?.nil && !hasData) return node(Kind.Null, name);
+  return objectTree(name, className, markup, gatherer.finish(), hasData);
+}
+
+/** An object whose `fields` are read. An element may stand for null, or for its text. */
+export function objectTree(
+  name: string | undefined,
+  className: string | undefined,
+  markup: Markup | undefined,
+  fields: Tree[],
+  hasData: boolean,
+): Tree {
+  if (markup?.role === "element") {
+    if (markup.nil && !hasData) return node(Kind.Null, name);
     const [only = node(Kind.String, TEXT_FIELD, "")] = fields;
     if (fields.length <= 1 && only.name === TEXT_FIELD) return node(only.kind, name, only.text);
   }

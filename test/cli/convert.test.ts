@@ -147,6 +147,45 @@ it.each([
   expect(await command(["convert", "--from", "json", "--to", to], { input })).toMatchObject({ status: 1, stdout });
 });
 
+describe("other people's XML", () => {
+  const SVG = '<!-- logo -->\r\n<svg xmlns="urn:svg">\r\n\t<rect  x="1"/>\r\n</svg>\r\n';
+
+  it("is left as it is by a conversion onto itself", async () => {
+    const path = file("f.svg", SVG);
+    await outputOf(`convert ${path} -o ${path}`);
+    expect(readFileSync(path, "utf8")).toBe(SVG);
+  });
+
+  it("goes to KFOR and back with --lossless", async () => {
+    const there = await outputOf("convert --lossless --to kfor", "<p>Do <b>not</b> open</p>");
+    expect(there).toBe('{"p", "Do ", {"b", "not"}, " open"}\n');
+    expect(await outputOf("convert --lossless --to xml", there)).toBe("<p>Do <b>not</b> open</p>\n");
+  });
+
+  it("gets a few warnings where its order is lost", async () => {
+    const input = `<r>${[..."pqrs"].map((tag) => `<${tag}>1<b/>2</${tag}>`).join("")}</r>`;
+    const { status, stderr } = await command(["convert", "--to", "json"], { input });
+    expect(status).toBe(0);
+    expect(stderr).toMatch(
+      /^(<stdin>:1:\d+: Warning: Order is lost.*--lossless\.\n {2}at r\.\w\n){3}.*more places.*\n$/,
+    );
+  });
+
+  it("names --dialect foreign for a repeated _id", async () => {
+    const result = await command(["convert", "--to", "json"], { input: '<rows><row _id="7"/><row _id="7"/></rows>' });
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("use --dialect foreign.") });
+  });
+
+  it("is read again if it is large, gzipped too", async () => {
+    const value = "x".repeat(1000);
+    const text = `<r>${`<i>${value}</i>`.repeat(4500)}</r>`;
+    const expected = `${JSON.stringify({ $type: "r", i: Array(4500).fill(value) })}\n`;
+    for (const path of [file("large.xml", text), file("large.xml.gz", gzipSync(text))]) {
+      expect((await outputOf(`convert ${path} --to json -c`)) === expected).toBe(true);
+    }
+  });
+});
+
 describe("-o", () => {
   it("takes the format from the name, and zips", async () => {
     expect(await outputOf(`convert -o ${file("out.jsonl.gz")}`, "{1,2}")).toBe("");

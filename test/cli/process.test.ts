@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { text } from "node:stream/consumers";
@@ -69,4 +69,13 @@ it.each(["SIGINT", "SIGTERM"] as const)("leaves the old file, and nothing else, 
   child.kill(signal);
   expect((await ended).status).not.toBe(0);
   expect([readFileSync(path, "utf8"), readdirSync(folder)]).toEqual(["old", before]);
+});
+
+it("ends with its own error, and leaves no file, when a parent does not fit in memory", () => {
+  const before = readdirSync(folder);
+  const args = ["--max-old-space-size=32", file("kfor.mjs"), "convert", "-o", file("large.json")];
+  const input = `<r>${'<i n="1"/>'.repeat(500_000)}</r>`;
+  const { status, stderr } = spawnSync(process.execPath, args, { input, encoding: "utf8" });
+  expect([status, readdirSync(folder)]).toEqual([1, before]);
+  expect(stderr).toMatch(/Warning: .*--each.*too large.*--each/s);
 });

@@ -2,6 +2,7 @@ import { convert, json, xml } from "kfor";
 import { describe, expect, it } from "vitest";
 import { chunked, collect, errorOf } from "../../support/formats.js";
 import { POM, RSS } from "./models.js";
+import { tokensOf } from "./tokens.js";
 
 const textOf = (input: Parameters<typeof xml.reader>[0], options = {}): string => xml.parse(input, String, options);
 
@@ -31,7 +32,6 @@ describe("XML 1.0", () => {
     ["an external entity", '<!DOCTYPE a [<!ENTITY e SYSTEM "e.txt">]><a>&e;</a>', "unsupported", /is external/],
     ["an external DTD's entity", '<!DOCTYPE a SYSTEM "a.dtd"><a>&e;</a>', "unsupported", /external DTD/],
     ["a parameter entity's", `<!DOCTYPE a [<!ENTITY % p '<!ENTITY e "x">'>%p;]><a>&e;</a>`, "unsupported", /parameter/],
-    ["markup in an entity", '<!DOCTYPE a [<!ENTITY e "<b/>">]><a>&e;</a>', "unsupported", /holds markup/],
     ["an entity in itself", '<!DOCTYPE a [<!ENTITY e "&e;">]><a>&e;</a>', "syntax", /refers to itself/],
     ["an unknown default", "<!DOCTYPE a [<!ATTLIST a b CDATA #MAYBE>]><a/>", "syntax", /REQUIRED/],
     ["a DTD that is cut off", "<!DOCTYPE a [<!ATTLIST a b CDA", "unexpected-end", /cut off/],
@@ -39,6 +39,58 @@ describe("XML 1.0", () => {
     ["someone else's <collection>", '<collection name="x"/>', "syntax", /dialect: "foreign"/],
   ])("refuses %s", (_, text, code, reason) => {
     expect(errorOf(() => xml.parse(text))).toMatchObject({ code, reason: expect.stringMatching(reason) });
+  });
+});
+
+it("applies the declarations after a parameter entity only in a standalone document", () => {
+  const text = (standalone: string): string =>
+    `<?xml version="1.0" standalone="${standalone}"?>
+    <!DOCTYPE a [<!ENTITY % p SYSTEM "p">%p;<!ATTLIST a b CDATA "c"><!ENTITY e "x">]><a>&e;</a>`;
+  expect(xml.parse(text("yes"))).toEqual({ $type: "a", b: "c", $text: "x" });
+  expect(errorOf(() => xml.parse(text("no"))).code).toBe("unsupported");
+});
+
+describe("markup in an entity", () => {
+  const withEntity = (value: string, content: string): string =>
+    `<!DOCTYPE a [<!ENTITY e "${value}"><!ENTITY i "<i>&t;</i>"><!ENTITY t "T">]><a>${content}</a>`;
+
+  it.each([
+    ["<b c='&t;'>x</b>", "\n &e;\n &e;\n", '<b c="T">x</b><b c="T">x</b>'],
+    ["1<b/>2", "0&e;3&e;4", "01<b/>231<b/>24"],
+    ["&i;-&i;", "<b>&e;</b>", "<b><i>T</i>-<i>T</i></b>"],
+    ["x<!-- c --><?p?><![CDATA[<&amp;]]>", "&e;y", "x&lt;&amp;amp;y"],
+    ["<![CDATA[]]>", "&e;", ""],
+    ["<b c='&#13;&#10;'>&#13;&#10;</b>", "&e;", '<b c="  ">&#13;&#10;</b>'],
+    ["<_number _id='n'>1</_number>", "&e;", '<_number _id="n">1</_number>'],
+  ])("%s reads as if it stood in the document", (value, content, expanded) => {
+    const text = withEntity(value, content);
+    const expected = tokensOf(xml.reader(`<a>${expanded}</a>`));
+    expect(tokensOf(xml.reader(text))).toEqual(expected);
+    expect(tokensOf(xml.reader(chunked(text, 1)))).toEqual(expected);
+  });
+
+  it.each([
+    ["<b>", "&e;</b>", /start and end in the same entity/],
+    ["</b><b>", "<b>&e;</b>", /start and end in the same entity/],
+    ["<b></c>", "&e;", /^In &e;: Expected <\/b>/],
+    ["<!-- x", "&e; -->", /ends inside its markup/],
+    ["<b>&e;</b>", "&e;", /refers to itself/],
+    ["&i;", "<b c='&e;'/>", /"<" in an attribute/],
+  ])("%s is refused at its reference", (value, content, reason) => {
+    const text = withEntity(value, content);
+    expect(errorOf(() => xml.parse(text))).toMatchObject({
+      code: "syntax",
+      reason: expect.stringMatching(reason),
+      location: { column: text.lastIndexOf("&e;") + 1 },
+    });
+  });
+
+  it("gives tokens that lie where the reference does", () => {
+    const text = withEntity("<b c='d'>x</b>", "\n&e;");
+    const reader = xml.reader(text);
+    reader.next();
+    const ranges = Array.from({ length: 4 }, () => reader.next().codeRange);
+    expect(ranges).toEqual(Array(4).fill({ start: { line: 2, column: 1 }, end: { line: 2, column: 4 } }));
   });
 });
 
@@ -61,6 +113,8 @@ describe("the limit on entities", () => {
   it.each([
     ["one that nests", withLevels("", "<a>&e9;</a>")],
     ["one in an attribute", withLevels("", '<a b="&e9;"/>')],
+    ["markup that nests", withLevels("", "<a>&e9;</a>").replace('"ha"', '"<b/>"')],
+    ["many uses of markup", withLevels('<!ENTITY m "<b>&e4;</b>">', `<a>${"&m;".repeat(51)}</a>`)],
     ["many uses of one", withLevels("", `<a>${"<b>&e4;</b>".repeat(51)}</a>`)],
     ["many uses of a default", withLevels('<!ATTLIST b c CDATA "&e4;">', `<a>${"<b/>".repeat(51)}</a>`)],
   ])("stops %s", (_, text) => {

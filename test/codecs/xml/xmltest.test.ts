@@ -49,22 +49,10 @@ describeShared("xmltest", () => {
     ["a byte at a time", (bytes) => chunked(bytes, 1)],
   ];
 
-  it.each(cuts)("valid documents match their canonical forms, but for markup in entities: %s", (_, cut) => {
+  it.each(cuts)("valid documents match their canonical forms: %s", (_, cut) => {
     const names = sharedNames("xmltest/valid");
-    const refused = names.filter((name) => {
-      const outcome = outcomeOf(cut(sharedBytes("xmltest/valid", name)));
-      if (typeof outcome === "string") expect(outcome, name).toBe(expectedFor(name));
-      else {
-        expect([name, outcome.code, outcome.reason]).toEqual([
-          name,
-          "unsupported",
-          expect.stringMatching(/holds markup/),
-        ]);
-      }
-      return typeof outcome !== "string";
-    });
     expect(names).toHaveLength(90);
-    expect(refused).toEqual(["024.xml", "053.xml", "114.xml"]);
+    for (const name of names) expect(outcomeOf(cut(sharedBytes("xmltest/valid", name))), name).toBe(expectedFor(name));
   });
 
   it.each(cuts)("documents that are not well-formed are refused, but for a leading blank line: %s", (_, cut) => {
