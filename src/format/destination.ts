@@ -1,4 +1,5 @@
 import { KforError } from "../text/error.js";
+import { textCoder } from "../text/platform.js";
 import { untilAborted } from "./source.js";
 
 /** The part of a web WritableStream that we use. It is given bytes, in UTF-8. */
@@ -76,7 +77,7 @@ function sinkFor(destination: Destination): Sink {
 
 function webSink(stream: WebWritable): Sink {
   const writer = stream.getWriter();
-  const encoder = new TextEncoder();
+  const encoder = new (textCoder("TextEncoder"))();
   return {
     write: (text) => writer.write(encoder.encode(text)),
     async finish(ends) {

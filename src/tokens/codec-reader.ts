@@ -197,12 +197,18 @@ export abstract class CodecReader extends StreamParser {
     const point = this.text.codePointAt(this.pos) ?? 0;
     const char = String.fromCodePoint(point);
     const isVisible = /[^\p{C}\p{Z}]| /u.test(char);
-    const found = isVisible ? this.show(char) : `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
+    const found = isVisible ? this.#showChar(char) : `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
     let cause = advice;
     if (/[‘’“”„]/.test(char)) cause = "That is a curly quote, as word processors make them: use straight quotes.";
     if (point === 0) cause = "The input may be binary, or in UTF-32: see the option `encoding`.";
     if (point === 0x1f && this.offset === 0) cause = "The input may be gzipped: unpack it first.";
     return this.error(`Expected ${expected}, found ${found}. ${cause}`.trimEnd());
+  }
+
+  /** The formats' own punctuation is no secret. Any other character may be part of one. */
+  #showChar(char: string): string {
+    if (!this.cursor.isDiscreet() || /["',:=/<>[\]{} ]/.test(char)) return quote(char);
+    return /\p{L}/u.test(char) ? "a letter" : /\d/.test(char) ? "a digit" : this.show(char);
   }
 
   /** An error at the next character, with the path of the token being read. */
