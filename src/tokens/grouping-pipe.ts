@@ -31,6 +31,8 @@ class Level {
   /** Where its lists are known: the one that is open, and the fixed ones that have not come. */
   openList: string | undefined = undefined;
   missingLists: readonly string[] = [];
+  /** It would be grouping if its lists were not known. Children whose own are not are then held, to come out the same. */
+  wouldGroup = false;
 
   constructor({ name, className, markup }: Cursor, finding: Finding | undefined) {
     this.name = name;
@@ -76,7 +78,7 @@ export class GroupingPipe {
     const cursor = this.#cursor;
     if (!isElement(cursor)) cursor.name = undefined;
     if (cursor.kind === Kind.Object) this.#inspect?.(cursor);
-    this.#write(undefined);
+    this.#write(undefined, false);
   }
 
   /** Copies the rest of the value, and says whether it has. It stops early for its output to be taken, or for a survey. */
@@ -96,11 +98,13 @@ export class GroupingPipe {
     const { kind, name } = cursor;
     if (kind === Kind.Object) this.#inspect?.(cursor);
     const lists = level.isHeld ? undefined : level.finding?.lists;
+    const isContent = kind === Kind.Text || isElement(cursor);
     if (lists) {
-      this.#write(this.#placeAmongLists(level, lists));
+      level.wouldGroup ||= isContent;
+      this.#write(this.#placeAmongLists(level, lists), level.wouldGroup);
       return;
     }
-    if (kind === Kind.Text || isElement(cursor)) {
+    if (isContent) {
       level.fields ??= new FieldGatherer(this.#shape);
       if (!level.isGrouping) this.#expectedBytes = level.finding?.bytes ?? 0;
       level.isGrouping = true;
@@ -111,7 +115,7 @@ export class GroupingPipe {
     else {
       if (level.fields) writeFields(level.fields.fields, this.#emitter);
       level.fields = undefined;
-      this.#write(name === undefined ? undefined : nameOf(name));
+      this.#write(name === undefined ? undefined : nameOf(name), false);
     }
   }
 
@@ -130,7 +134,7 @@ export class GroupingPipe {
   }
 
   /** Takes a token whose parent does not hold it. */
-  #write(place: Name | undefined): void {
+  #write(place: Name | undefined, wouldBeHeld: boolean): void {
     const cursor = this.#cursor;
     const { kind, className } = cursor;
     if (kind < Kind.Object) {
@@ -138,21 +142,22 @@ export class GroupingPipe {
       return;
     }
     const level = new Level(cursor, this.#watch.findings?.get(cursor.start));
+    const holds = wouldBeHeld || isElement(cursor);
+    const fixedLists = kind === Kind.Object ? this.#shape.listsIn(cursor) : [];
+    level.wouldGroup = holds || fixedLists.length > 0;
     this.#levels.push(level);
-    if (kind === Kind.Collection) {
-      this.#emitter.openCollection(place);
-      return;
-    }
-    const fixedLists = this.#shape.listsIn(cursor);
     if (level.finding?.lists) level.missingLists = fixedLists;
     else {
-      level.fields = new FieldGatherer(this.#shape, fixedLists);
+      if (kind === Kind.Object) level.fields = new FieldGatherer(this.#shape, fixedLists);
+      else if (holds) level.items = [];
       level.place = place;
-      level.isHeld = isElement(cursor);
-      level.isGrouping = level.isHeld || fixedLists.length > 0;
+      level.isHeld = holds;
+      level.isGrouping = level.wouldGroup;
       this.#expectedBytes = level.finding?.bytes ?? 0;
     }
-    if (!level.isHeld) this.#emitter.openObject(place, className === undefined ? undefined : nameOf(className), true);
+    if (level.isHeld) return;
+    if (kind === Kind.Collection) this.#emitter.openCollection(place);
+    else this.#emitter.openObject(place, className === undefined ? undefined : nameOf(className), true);
   }
 
   /** Takes a token whose `parent` holds it. */

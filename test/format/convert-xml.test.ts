@@ -152,7 +152,7 @@ describe("memory", () => {
     const { element } = fc.letrec<{ element: string }>((tie) => ({
       element: fc
         .tuple(
-          fc.constantFrom("", "", ' a="1"', ' z="2"', ' _id="m"', ' xsi:nil="true"'),
+          fc.constantFrom("", "", ' a="1"', ' z="2"', ' _id="a"', ' xsi:nil="true"'),
           fc.array(fc.oneof({ maxDepth: 3 }, fc.constantFrom("<_>7</_>", "<_/>", "t"), tie("element")), {
             maxLength: 6,
           }),
