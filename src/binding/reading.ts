@@ -19,6 +19,8 @@ export class Reading {
   readonly groups: readonly string[] | undefined;
   /** No option needs a look at each field, so those that come in order can take the short way. */
   readonly isDirect: boolean;
+  /** Off inside a secret, whose faults are told as one. */
+  allErrors: boolean;
   references: ReadReferences | undefined;
   /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
@@ -35,7 +37,8 @@ export class Reading {
     this.unknownFields = options.unknownFields;
     this.naming = options.naming;
     this.groups = options.groups;
-    this.isDirect = !options.groups && !options.observer;
+    this.allErrors = options.allErrors === true;
+    this.isDirect = !(options.groups || options.observer || options.allErrors || options.nullAsAbsent);
     this.#classes = options.classes;
     this.references = options.references ? new ReadReferences() : undefined;
   }

@@ -7,6 +7,7 @@ import type { Type } from "../tokens/declared-type.js";
 import type { Binding } from "./binding.js";
 import { bindingOf } from "./compile.js";
 import { isBareArray } from "./kinds/any-writer.js";
+import { intoBinding } from "./patches/into.js";
 import { validated } from "./schemas/validation.js";
 import { KNOWN } from "./token-values.js";
 import type { Writing } from "./writing.js";
@@ -17,12 +18,13 @@ const KNOWN_ITEMS: Type = [KNOWN];
 export function rootBinding(
   cursor: Cursor,
   type: Type | undefined,
-  { validate, classes }: BindReadOptions,
+  { validate, classes, into }: BindReadOptions,
   bind = bindingOf,
 ): Binding {
   const root = bind(type === undefined ? Any : type);
   cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? [])]);
-  return validate ? validated(root, validate, false) : root;
+  const check = (read: Binding): Binding => (validate ? validated(read, validate, false) : read);
+  return into === undefined ? check(root) : intoBinding(root, into, bind, check);
 }
 
 /** The name that paths start with when a root of `type` names no class. */

@@ -24,12 +24,16 @@ function conceal(error: KforError, nesting: Nesting, path: Path): KforError {
   return nesting.latestFault;
 }
 
-function guarded<T>(cursor: Cursor, read: () => T): T {
+function guarded<T>(cursor: Cursor, read: () => T, reading?: Reading): T {
   const path = cursor.path();
+  const allErrors = reading?.allErrors === true;
+  if (reading) reading.allErrors = false;
   try {
     return read();
   } catch (thrown) {
     throw conceal(cursor.explain(thrown), cursor.reader.cursor, path);
+  } finally {
+    if (reading) reading.allErrors = allErrors;
   }
 }
 
@@ -39,13 +43,16 @@ export function secretBinding(inner: Binding): Binding {
   return binding(inner.type, {
     ...inner,
     list: list && {
-      item: { ...list.item, read: (cursor, reading) => guarded(cursor, () => list.item.read(cursor, reading)) },
+      item: {
+        ...list.item,
+        read: (cursor, reading) => guarded(cursor, () => list.item.read(cursor, reading), reading),
+      },
       build(items, place) {
         const cursor = place();
         return guarded(cursor, () => list.build(items, () => cursor));
       },
     },
-    read: (cursor, reading) => guarded(cursor, () => inner.read(cursor, reading)),
+    read: (cursor, reading) => guarded(cursor, () => inner.read(cursor, reading), reading),
     write(value, name, writing) {
       const path = writing.out.nextPath(name?.text);
       try {

@@ -19,6 +19,8 @@ export class ClassModel {
   readonly declaration: Declaration;
   /** The name in files; for a class that has none, the one in the source. */
   readonly name: Name;
+  /** The value of its discriminator. */
+  readonly tag: string | number;
   readonly fields: readonly FieldDeclaration[];
   /** The options of the classes that it extends, then its own. */
   readonly lineage: readonly ClassOptions[];
@@ -45,9 +47,16 @@ export class ClassModel {
     this.declaration = isOurs ? declarationOf(type) : (findDeclaration(type) ?? declarationOf(class {}));
     const { name, options } = this.declaration;
     this.lineage = classes.flatMap((each) => findDeclaration(each)?.options ?? []);
-    const { aliases: _aliases, create: _create, ...inherited }: ClassOptions = Object.assign({}, ...this.lineage);
+    const {
+      aliases: _aliases,
+      create: _create,
+      tag: _tag,
+      fallback: _fallback,
+      ...inherited
+    }: ClassOptions = Object.assign({}, ...this.lineage);
     this.options = { ...inherited, ...options };
     this.name = new Name(name ?? type.name, this.options.xml);
+    this.tag = options.tag ?? this.name.text;
     this.version = versionOf(this.lineage);
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
     this.needsName = classes
@@ -57,13 +66,15 @@ export class ClassModel {
     this.#check();
   }
 
-  answersTo(name: string): boolean {
-    return name === this.name.text || this.options.aliases?.includes(name) === true;
+  /** Whether `name` is one of its names; with `isTag`, one that its discriminator may hold. */
+  answersTo(name: string | number, isTag = false): boolean {
+    return name === (isTag ? this.tag : this.name.text) || this.options.aliases?.includes(name as string) === true;
   }
 
   /** Whether a reader that expects `declared` looks at this class's discriminator. */
   sharesTagWith(declared: ClassModel): boolean {
-    const { discriminator } = this.options;
+    const { discriminator, tagAsKey } = this.options;
+    if (tagAsKey) return declared.options.tagAsKey === true;
     return discriminator !== undefined && discriminator === declared.options.discriminator;
   }
 
@@ -72,12 +83,17 @@ export class ClassModel {
     return [this, ...this.declaration.subclasses.map(modelOf)].filter((model) => model.isConcrete);
   }
 
+  /** This class and the declared ones that it extends. */
+  relatives(): ClassModel[] {
+    return lineageOf(this.type).filter(findDeclaration).map(modelOf);
+  }
+
   /** The member of the family that answers to `name`. */
-  findInFamily(name: string): ClassModel | undefined {
-    let found: ClassModel | undefined = this.isConcrete && this.answersTo(name) ? this : undefined;
+  findInFamily(name: string | number, isTag = false): ClassModel | undefined {
+    let found: ClassModel | undefined = this.isConcrete && this.answersTo(name, isTag) ? this : undefined;
     for (const subclass of this.declaration.subclasses) {
       const model = modelOf(subclass);
-      if (!model.answersTo(name)) continue;
+      if (!model.answersTo(name, isTag)) continue;
       if (found) throw sharedName(found, model, name);
       found = model;
     }
@@ -89,6 +105,15 @@ export class ClassModel {
     const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
     checkNames("aliases", this.options.aliases);
     checkChoice("unknownFields", this.options.unknownFields, UNKNOWN_FIELDS);
+    const { discriminator, tag, content, tagAsKey, fallback } = this.options;
+    if (tagAsKey ? (discriminator ?? content) : discriminator === undefined && (tag ?? content) !== undefined) {
+      throw fault(
+        "`tag` needs a `discriminator` or `tagAsKey`, and `content` a `discriminator`. Those two do not go together.",
+      );
+    }
+    if (this.streamsItself && (content || tagAsKey || fallback)) {
+      throw fault("`content`, `tagAsKey` and `fallback` are for a class with declared fields.");
+    }
     if (versions.some((version) => !Number.isSafeInteger(version) || version < 1)) {
       throw fault("a `version` is a whole number, 1 or more.");
     }
@@ -127,11 +152,11 @@ export function notSerializable(type: Class): KforError {
   const { name } = type;
   return new KforError(
     "model",
-    `${name} is not serializable. Add @serializable("${name}"), call define, or use a converter.`,
+    `${name} is not serializable. Use a converter; or, if its state is in fields, declare those with @serializable("${name}") or define.`,
   );
 }
 
-export function sharedName(first: ClassModel, second: ClassModel, name: string): KforError {
+export function sharedName(first: ClassModel, second: ClassModel, name: string | number): KforError {
   return new KforError(
     "model",
     `The classes ${first.type.name} and ${second.type.name} are both called ${name}. Rename one.`,

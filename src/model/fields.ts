@@ -15,6 +15,10 @@ export interface NamedField extends FieldDeclaration {
   readonly name: Name;
   /** Every name that is read as this field. */
   readonly names: readonly string[];
+  /** The flattened fields that lead from the instance to the one that has this field. */
+  readonly via?: readonly FieldDeclaration[] | undefined;
+  /** For an object that only `path`, `content` or `tagAsKey` puts in the file: the fields inside it. */
+  readonly group?: readonly NamedField[] | undefined;
 }
 
 export function fieldFault(owner: string, property: string, reason: string): KforError {
@@ -41,8 +45,8 @@ export function classFields(model: ClassModel, types: FieldTypes = {}): FieldDec
     if ([TYPE_FIELD, VERSION_FIELD].includes(options.name ?? property)) {
       throw fieldFault(owner, property, "that name is the library's own. Give the field the option `name`.");
     }
-    if (!model.options.create && !isAssignable(model.type.prototype, field)) {
-      const cure = "Add a setter, or the class option `create`.";
+    if (!model.options.create && !options.computed && !isAssignable(model.type.prototype, field)) {
+      const cure = "Add a setter, the option `computed: true`, or the class option `create`.";
       throw fieldFault(owner, property, `it has a getter and no setter, so it cannot be read back. ${cure}`);
     }
     const description = describeType(type);

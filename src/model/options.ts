@@ -17,6 +17,12 @@ export interface FieldOptions {
   readonly optional?: boolean;
   /** The name in files. `naming` does not change it. */
   readonly name?: string;
+  /** Its place in nested objects, such as `["address", "city"]`. Fields may share a prefix. `naming` does not change it. */
+  readonly path?: readonly string[];
+  /** The fields of its class stand among this class's own. */
+  readonly flatten?: boolean;
+  /** It is written, and passed over on reading. A getter then needs no setter. */
+  readonly computed?: boolean;
   /** Other names that are read as this field. */
   readonly aliases?: readonly string[];
   /** With the option `groups`, the field counts only if one of these is named. */
@@ -34,12 +40,28 @@ export type Migration = {
   upgrade(data: Record<string, unknown>): object;
 }["upgrade"];
 
+/** The options that let in what other programs write. A call's beat a class's. */
+interface ToleranceOptions {
+  /** The names of fields match in any letter case. */
+  readonly ignoreCase?: boolean | undefined;
+  /** Null in an optional field that is not nullable counts as absence. */
+  readonly nullAsAbsent?: boolean | undefined;
+}
+
 /** The options of `@serializable`. `Fields` is what `create` gets, where private fields make that differ from `T`. */
-export interface ClassOptions<T = unknown, Fields = T> {
+export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions {
   /** Other names that are read as this class. */
   readonly aliases?: readonly string[];
   /** The field that holds the class name, for this class and its subclasses, in place of `$type`. */
   readonly discriminator?: string;
+  /** The value of the discriminator for this class, if that is not its name. */
+  readonly tag?: string | number;
+  /** With a discriminator: the field that holds all the others, as `data` in `{"type": "a", "data": {…}}`. */
+  readonly content?: string | undefined;
+  /** In place of a discriminator: the tag is the one key of an object around the fields, as in `{"Circle": {…}}`. */
+  readonly tagAsKey?: boolean;
+  /** This subclass takes the tags that no other has. It keeps the tag and the fields that it read, and writes them back. */
+  readonly fallback?: boolean;
   /** The naming of this class's fields, whatever a call asks for. */
   readonly naming?: Naming;
   /** The default of the option `unknownFields` for this class. */
@@ -71,11 +93,15 @@ export interface BindingOptions {
 }
 
 /** How tokens become values. */
-export interface BindReadOptions extends BindingOptions, ShapeOptions {
+export interface BindReadOptions extends BindingOptions, ShapeOptions, ToleranceOptions {
   /** Classes to build where no type is declared. Objects of any other class read as plain objects. */
   readonly classes?: readonly Class[] | undefined;
   /** Default: the class's own setting, else `"ignore"`. */
   readonly unknownFields?: UnknownFields | undefined;
+  /** Go on after a fault in the data, so that the error has up to 100 `issues`. */
+  readonly allErrors?: boolean | undefined;
+  /** Merge the input into this object, as RFC 7396 does, and give it back. If any is refused, it is left unchanged. */
+  readonly into?: object | undefined;
   /** Checks the result, or each record. */
   readonly validate?: StandardSchema | undefined;
 }
@@ -84,6 +110,8 @@ export interface BindReadOptions extends BindingOptions, ShapeOptions {
 export interface BindWriteOptions extends BindingOptions {
   /** Declares the root; for `writeEach`, each item. */
   readonly type?: Type | undefined;
+  /** Leave out a required field that is `undefined`, as in an entity that was loaded with only some columns. */
+  readonly partial?: boolean | undefined;
   /** Write the stack of an Error that no type declares. */
   readonly stacks?: boolean | undefined;
 }

@@ -3,30 +3,50 @@ import { ID_FIELD, VERSION_FIELD } from "../../model/own-fields.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { nameOf } from "../../tokens/name.js";
+import { spellNumber } from "../../tokens/numbers.js";
 import type { Reading } from "../reading.js";
 import { refuseStrayReference } from "../references.js";
 import { readVersion } from "../versions/migration.js";
 import type { Writing } from "../writing.js";
-import { notAllowed } from "./resolver.js";
+import { isNamed, notAllowed, ownerOfKey } from "./resolver.js";
 
-/** Writes the fields that say which object this is: its version, its `$id` and its tag. */
-export function writeHeader(model: ClassModel, instance: object, writing: Writing, writesTag: boolean): void {
+/** Writes the fields that say which object this is: its version, its `$id` and, if there is one to write, its `tag`. */
+export function writeHeader(
+  model: ClassModel,
+  instance: object,
+  writing: Writing,
+  tag: string | number | undefined,
+): void {
+  const { out } = writing;
   const { version, options } = model;
-  if (version !== undefined) writing.out.number(nameOf(VERSION_FIELD), `${version}`, true);
+  if (version !== undefined) out.number(nameOf(VERSION_FIELD), `${version}`, true);
   writing.references?.identify(instance);
-  if (options.discriminator !== undefined && writesTag) {
-    writing.out.string(nameOf(options.discriminator), model.name.text);
-  }
+  if (options.discriminator === undefined || tag === undefined) return;
+  if (typeof tag === "string") out.string(nameOf(options.discriminator), tag);
+  else out.number(nameOf(options.discriminator), spellNumber(tag), false);
 }
 
 /** Consumes such a field, and says whether it was one. */
 export function readHeader(model: ClassModel, field: Cursor, reading: Reading): boolean {
-  const { name } = field;
+  const name = field.name as string;
+  const { discriminator, fallback, tagAsKey } = model.options;
   if (!reading.references) refuseStrayReference(field);
-  if (name === VERSION_FIELD) readVersion(model, field, reading);
+  // What a fallback reads has the versions of another class.
+  if (name === VERSION_FIELD && !(fallback && model.version === undefined)) readVersion(model, field, reading);
   else if (name === TYPE_FIELD && field.kind === Kind.String) {
-    if (!model.answersTo(field.text)) throw notAllowed([model], { name: field.text, at: field });
-  } else if (name === model.options.discriminator || (name === ID_FIELD && reading.references)) field.skip();
-  else return false;
+    if (!fallback && !model.answersTo(field.text))
+      throw notAllowed([model], { name: field.text, at: field, isTag: false });
+  } else if (
+    (discriminator && isNamed(name, discriminator, model, reading)) ||
+    (name === ID_FIELD && reading.references)
+  )
+    field.skip();
+  else if (tagAsKey && model.relatives().some((other) => other.options.tagAsKey && ownerOfKey(other, name))) {
+    throw field.failAt(
+      field.start,
+      "class-mismatch",
+      `Expected one key that names a class, found ${field.show(name)} too.`,
+    );
+  } else return false;
   return true;
 }

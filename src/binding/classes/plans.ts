@@ -1,8 +1,8 @@
 import type { ClassModel } from "../../model/class-model.js";
-import type { FieldTypes } from "../../model/description.js";
-import { classFields, nameFields } from "../../model/fields.js";
+import { shapeOf } from "../../model/class-shape.js";
+import type { Description, FieldTypes } from "../../model/description.js";
 import type { Naming } from "../../model/options.js";
-import type { Bind } from "../binding.js";
+import type { Bind, Binding } from "../binding.js";
 import { Plan } from "../objects/plan.js";
 import { readHeader } from "./header.js";
 
@@ -17,6 +17,7 @@ export class ClassPlans {
   readonly model: ClassModel;
   readonly types: FieldTypes | undefined;
   readonly bind: Bind;
+  #binding: Binding | undefined;
   #usual: Plan | undefined;
   readonly #named = new Map<Naming | undefined, Plan[]>();
 
@@ -24,6 +25,12 @@ export class ClassPlans {
     this.model = model;
     this.types = types;
     this.bind = bind;
+  }
+
+  /** The binding of a place that declares just this class. */
+  get binding(): Binding {
+    this.#binding ??= this.bind({ "~kfor": "class", class: this.model.type, fields: this.types } as Description);
+    return this.#binding;
   }
 
   /** Those of a subclass, in the same place. */
@@ -50,11 +57,14 @@ export class ClassPlans {
 
   #build(naming: Naming | undefined, escapesKeys: boolean): Plan {
     const { model } = this;
-    const owner = model.name.text;
-    const fields = nameFields(owner, classFields(model, this.types), model.options.naming ?? naming, escapesKeys);
-    return new Plan(fields, this.bind, {
-      owner,
-      unknownFields: model.options.unknownFields,
+    const { unknownFields, ignoreCase, nullAsAbsent, fallback, content, tagAsKey } = model.options;
+    return new Plan(shapeOf(model, this.types, naming, escapesKeys), this.bind, {
+      owner: model.name.text,
+      unknownFields,
+      ignoreCase,
+      nullAsAbsent,
+      fallback,
+      hasEnvelope: !fallback && (content !== undefined || tagAsKey === true),
       readHeader: (field, reading) => readHeader(model, field, reading),
     });
   }

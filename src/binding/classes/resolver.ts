@@ -2,79 +2,151 @@ import { type ClassModel, sharedName } from "../../model/class-model.js";
 import { type KforError, quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
+import { toNumber } from "../../tokens/scalars.js";
 import { stringBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 
-/** A class name in the input, and the token to report it at. */
+/** What names a class in the input, and the token to report it at. */
 interface Tag {
-  readonly name: string;
+  readonly name: string | number;
   readonly at: Cursor;
+  /** It is a discriminator's value or an envelope's key, and not a class name. */
+  readonly isTag: boolean;
 }
 
-function namesOf(models: readonly ClassModel[]): string {
-  return models.flatMap((model) => model.family().map(({ name }) => quote(name.text))).join(", ");
+/** Where a fallback's class name and tag are noted, if they are not its own. */
+export interface UnknownTags {
+  tag?: string | number;
+  className?: string;
 }
 
-export function notAllowed(models: readonly ClassModel[], { name, at }: Tag): KforError {
-  const allowed = namesOf(models);
-  const expected = allowed.includes('", "') ? `one of the classes ${allowed}` : `the class ${allowed}`;
+const familiesOf = (models: readonly ClassModel[]): ClassModel[] => models.flatMap((model) => model.family());
+const fallbackOf = (model: ClassModel): ClassModel | undefined =>
+  model.family().find(({ options }) => options.fallback);
+const spell = (name: string | number): string => (typeof name === "string" ? quote(name) : `${name}`);
+
+function namesOf(models: readonly ClassModel[], isTag: boolean): string[] {
+  return familiesOf(models).map((model) => spell(isTag ? model.tag : model.name.text));
+}
+
+export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: Tag): KforError {
+  const allowed = namesOf(models, isTag);
+  const expected = `${allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
+  const found = typeof name === "string" ? at.show(name) : at.show(`${name}`).slice(1, -1);
   return at.fail(
     "class-mismatch",
-    `Expected ${expected}, found ${at.show(name)}. A class's \`aliases\` can give it more names.`,
+    `Expected ${expected}, found ${found}. A class's \`aliases\` can give it more names.`,
   );
+}
+
+function missingTag(models: readonly ClassModel[], cursor: Cursor): KforError {
+  const discriminator = models.find(({ options }) => options.discriminator)?.options.discriminator;
+  const isKeyed = models.some(({ options }) => options.tagAsKey);
+  const field = discriminator ?? TYPE_FIELD;
+  const names = namesOf(models, isKeyed || discriminator !== undefined).join(", ");
+  const reason = `Expected ${isKeyed ? "a key" : `the field ${quote(field)}`}, to say which of ${names} this is.`;
+  return cursor.fail("missing-field", reason, isKeyed ? undefined : cursor.path().to(field));
 }
 
 /** The name that the start of the object gives. */
 function openingTag(models: readonly ClassModel[], cursor: Cursor, { fitter }: Reading): Tag | undefined {
   const isKnown = (name: string): boolean => models.some((model) => model.findInFamily(name));
   const name = fitter ? fitter.classNameOf(cursor, isKnown) : cursor.className;
-  return name === undefined ? undefined : { name, at: cursor };
+  return name === undefined ? undefined : { name, at: cursor, isTag: false };
 }
 
-/** The name in the field `field`, wherever in the object that is. With `mayBeData`, only a string is a name. */
-function tagIn(field: string, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
-  const takesAnyKind = field !== TYPE_FIELD && !mayBeData;
-  const at = peekField(
-    cursor,
-    (token) =>
-      token.name === field &&
-      (takesAnyKind || token.kind === Kind.String || reading.fitter?.isShapeless(token) === true),
+/** `text` as the number that it spells, if that is the kind of tag that `model` wants here. */
+function tagOfText(model: ClassModel, text: string): string | number {
+  const isNumber = `${Number(text)}` === text && model.family().some(({ tag }) => typeof tag === "number");
+  return isNumber && !model.findInFamily(text, true) ? Number(text) : text;
+}
+
+export function isNamed(name: string | undefined, field: string, model: ClassModel, { options }: Reading): boolean {
+  return (
+    name === field ||
+    ((options.ignoreCase ?? model.options.ignoreCase) === true && name?.toLowerCase() === field.toLowerCase())
   );
-  return at && { name: stringBinding.read(at, reading) as string, at };
 }
 
-/** Which class the object at `cursor` is: `declared`, or a subclass of it. Consumes nothing. */
-export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Reading): ClassModel {
-  const isNamed = declared.declaration.name !== undefined;
+/** The tag in the field `field`, wherever in the object that is. With `mayBeData`, a value of another kind is none. */
+function tagIn(field: string, model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
+  const isTag = field !== TYPE_FIELD;
+  const isNumber = (kind: Kind): boolean =>
+    isTag &&
+    kind === Kind.Number &&
+    model.family().some(({ tag, options }) => typeof tag === "number" || options.fallback);
+  const at = peekField(cursor, (token) => {
+    if (!isNamed(token.name, field, model, reading)) return false;
+    return (
+      (isTag && !mayBeData) ||
+      token.kind === Kind.String ||
+      isNumber(token.kind) ||
+      reading.fitter?.isShapeless(token) === true
+    );
+  });
+  if (!at) return undefined;
+  if (isNumber(at.kind)) return { name: toNumber(at), at, isTag };
+  const text = stringBinding.read(at, reading) as string;
+  return { name: isTag && at.untyped ? tagOfText(model, text) : text, at, isTag };
+}
+
+/** The member of the family whose envelope has the key `name`. */
+export function ownerOfKey(model: ClassModel, name: string): ClassModel | undefined {
+  return model.findInFamily(tagOfText(model, name), true);
+}
+
+/** The tag that the class's own options put in the object. */
+function ownTag(model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
+  const { discriminator, tagAsKey } = model.options;
+  if (!tagAsKey)
+    return discriminator === undefined ? undefined : tagIn(discriminator, model, cursor, reading, mayBeData);
+  const at =
+    peekField(cursor, ({ name }) => ownerOfKey(model, name as string) !== undefined) ??
+    (mayBeData && !fallbackOf(model) ? undefined : peekField(cursor, ({ name }) => name?.[0] !== "$"));
+  return at && { name: tagOfText(model, at.name as string), at, isTag: true };
+}
+
+/** The class that the object at `cursor` says it has, if it says so: `declared`, or a subclass. Consumes nothing. */
+export function statedClass(
+  declared: ClassModel,
+  cursor: Cursor,
+  reading: Reading,
+  unknown: UnknownTags,
+  mayBeData = false,
+): ClassModel | undefined {
+  const hasName = declared.declaration.name !== undefined;
   const find = (tag: Tag): ClassModel => {
     // A class that reads itself and declares no name checks the name itself: its source's may be minified.
-    const model = declared.findInFamily(tag.name) ?? (declared.streamsItself && !isNamed ? declared : undefined);
+    const known =
+      declared.findInFamily(tag.name, tag.isTag) ?? (declared.streamsItself && !hasName ? declared : undefined);
+    const model = known ?? fallbackOf(declared);
     if (!model) throw notAllowed([declared], tag);
+    if (!known) Object.assign(unknown, { [tag.isTag ? "tag" : "className"]: tag.name });
     return model;
   };
-  const { discriminator } = declared.options;
-  const hasSubclasses = declared.declaration.subclasses.length > 0;
   const opening = openingTag([declared], cursor, reading);
   const named = opening && find(opening);
   // Without subclasses, a late `$type` can only confirm the class, and is checked when it comes.
+  const mayNameLate =
+    declared.declaration.subclasses.length > 0 || declared.options.fallback || (declared.streamsItself && hasName);
   const tag =
-    (discriminator === undefined ? undefined : tagIn(discriminator, cursor, reading)) ??
-    (!named && (hasSubclasses || (declared.streamsItself && isNamed)) ? tagIn(TYPE_FIELD, cursor, reading) : undefined);
-  if (tag) {
-    const model = find(tag);
-    if (named && named !== model && !(model.type.prototype instanceof named.type)) throw notAllowed([named], tag);
-    return model;
-  }
-  if (named) return named;
-  if (declared.isConcrete && !(hasSubclasses && discriminator !== undefined)) return declared;
-  throw missingTag([declared], discriminator, cursor);
+    ownTag(declared, cursor, reading, mayBeData) ??
+    (!named && mayNameLate ? tagIn(TYPE_FIELD, declared, cursor, reading) : undefined);
+  if (!tag) return named;
+  const model = find(tag);
+  if (named && named !== model && !(model.type.prototype instanceof named.type)) throw notAllowed([named], tag);
+  return model;
 }
 
-function missingTag(models: readonly ClassModel[], discriminator: string | undefined, cursor: Cursor): KforError {
-  const field = discriminator ?? TYPE_FIELD;
-  const reason = `Expected the field ${quote(field)}, to say which of ${namesOf(models)} this is.`;
-  return cursor.fail("missing-field", reason, cursor.path().to(field));
+/** Which class the object at `cursor` is: `declared`, or a subclass of it. Consumes nothing. */
+export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Reading, unknown: UnknownTags): ClassModel {
+  const stated = statedClass(declared, cursor, reading, unknown);
+  if (stated) return stated;
+  const needsTag =
+    declared.options.tagAsKey || (declared.declaration.subclasses.length > 0 && declared.sharesTagWith(declared));
+  if (declared.isConcrete && !needsTag) return declared;
+  throw missingTag([declared], cursor);
 }
 
 /** Which of a union's classes the object at `cursor` belongs to. With `mayBeOther`, it may be none. */
@@ -84,27 +156,26 @@ export function chooseAmong(
   reading: Reading,
   mayBeOther: boolean,
 ): ClassModel | undefined {
-  const discriminators = models.flatMap(({ options }) => options.discriminator ?? []);
   let tag = openingTag(models, cursor, reading);
   if (!tag) {
-    const tags = [...new Set([TYPE_FIELD, ...discriminators])].flatMap((field) => {
-      const found = tagIn(field, cursor, reading, models.length > 1 || mayBeOther);
-      return found ? [{ ...found, field }] : [];
-    });
+    const mayBeData = models.length > 1 || mayBeOther;
+    const tags = models.map((model) => ownTag(model, cursor, reading, mayBeData));
     // One class's discriminator may be an ordinary field of another.
-    const isOwn = ({ field, name }: Tag & { field: string }): boolean =>
-      models.some((model) => model.options.discriminator === field && model.findInFamily(name));
-    tag = tags.find(isOwn) ?? tags[0];
+    tag =
+      tags.find((each, index) => each && models[index]?.findInFamily(each.name, true)) ??
+      tagIn(TYPE_FIELD, models[0] as ClassModel, cursor, reading) ??
+      tags.find(Boolean);
   }
   if (!tag) {
     if (mayBeOther) return undefined;
     if (models.length === 1) return models[0];
-    throw missingTag(models, discriminators[0], cursor);
+    throw missingTag(models, cursor);
   }
-  const { name } = tag;
-  const owners = models.filter((model) => model.findInFamily(name));
-  const [first, second] = new Set(owners.map((model) => model.findInFamily(name) as ClassModel));
+  const { name, isTag } = tag;
+  const owners = models.filter((model) => model.findInFamily(name, isTag));
+  const [first, second] = new Set(owners.map((model) => model.findInFamily(name, isTag) as ClassModel));
   if (first && second) throw sharedName(first, second, name);
-  if (!first && !mayBeOther) throw notAllowed(models, tag);
-  return owners[0];
+  const owner = owners[0] ?? models.find(fallbackOf);
+  if (!owner && !mayBeOther) throw notAllowed(models, tag);
+  return owner;
 }

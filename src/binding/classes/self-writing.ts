@@ -61,7 +61,7 @@ export function writeSelf(
       );
     }
     out.openObject(member, written === undefined ? undefined : nameOf(written), isNeeded);
-    writeHeader(model, instance, writing, true);
+    writeHeader(model, instance, writing, model.tag);
   };
   // Frames are reused, so this one will say whether what is written is an object.
   if (frame.child) frame.child.isObject = false;

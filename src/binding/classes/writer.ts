@@ -1,8 +1,12 @@
 import type { ClassModel } from "../../model/class-model.js";
-import { quote } from "../../text/error.js";
-import type { Name } from "../../tokens/name.js";
+import { flattenedModel } from "../../model/class-shape.js";
+import { isInGroups } from "../../model/fields.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { wrongValue } from "../binding.js";
 import { keptWith } from "../kept.js";
-import { writeFields } from "../objects/field-writer.js";
+import { undefinedField, writeFields } from "../objects/field-writer.js";
+import type { InstanceKept } from "../objects/group.js";
+import { Property } from "../objects/plan.js";
 import type { Writing } from "../writing.js";
 import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
@@ -20,7 +24,7 @@ export function writeInstance(
   const { references, out } = writing;
   if (references?.refersTo(instance, name)) return;
   writing.enter(instance, name, true);
-  if (model.hasHooks && !writing.observer?.isSnapshot) runBeforeWrite(model, instance, name, writing);
+  if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
   const unbuilt = model.options.create && !model.streamsItself ? references?.unbuilt.add(instance) : undefined;
   const { isDeclared } = writing;
   // A later version's migration reads this data with no types at hand.
@@ -28,15 +32,14 @@ export function writeInstance(
   if (model.streamsItself) writeSelf(plans, instance, name, writing, isNeeded);
   else {
     const plan = plans.for(writing);
+    const kept: InstanceKept | undefined = keptWith(instance, model);
+    if (!plan.isFlat) prepareFlattened(model, instance, name, writing);
     const { discriminator } = model.options;
     const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
-    if (tagField && tagField.get(instance) !== model.name.text) {
-      const reason = `The field ${discriminator} is the discriminator, so it must hold the class's name, ${quote(model.name.text)}.`;
-      throw out.failNext(name, "class-mismatch", reason);
-    }
-    out.openObject(name, model.name, isNeeded);
-    writeHeader(model, instance, writing, tagField === undefined);
-    writeFields(plan, instance, keptWith(instance, model), writing);
+    if (tagField) checkTag(model, tagField.get(instance), name, writing);
+    out.openObject(name, kept?.className === undefined ? model.name : nameOf(kept.className), isNeeded);
+    writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
+    writeFields(plan, instance, kept, writing);
     out.closeObject();
   }
   writing.isDeclared = isDeclared;
@@ -44,10 +47,54 @@ export function writeInstance(
   writing.leave();
 }
 
-function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefined, { out }: Writing): void {
+function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefined, { out, observer }: Writing): void {
+  if (observer?.isSnapshot) return;
   try {
     for (const options of model.lineage) options.beforeWrite?.(instance);
   } catch (thrown) {
     throw out.explain(thrown, out.nextPath(name?.text));
+  }
+}
+
+/** A declared field that is the discriminator must lead a reader back to this class. */
+function checkTag(model: ClassModel, value: unknown, name: Name | undefined, { out }: Writing): void {
+  const { discriminator, fallback } = model.options;
+  if (
+    value === model.tag ||
+    (fallback && !model.relatives().some((other) => other.findInFamily(value as string, true)))
+  )
+    return;
+  const wanted = fallback
+    ? "a tag that no other class has"
+    : `the class's ${model.options.tag === undefined ? "name" : "tag"}, ${JSON.stringify(model.tag)}`;
+  throw out.failNext(
+    name,
+    "class-mismatch",
+    `The field ${discriminator} is the discriminator, so it must hold ${wanted}.`,
+  );
+}
+
+/** Does for the flattened instances in `holder` what writing them as objects would. */
+function prepareFlattened(
+  model: ClassModel,
+  holder: object,
+  name: Name | undefined,
+  writing: Writing,
+  isInside = false,
+): void {
+  for (const field of model.fields) {
+    const inner = flattenedModel(field);
+    if (!(inner || isInside) || !isInGroups(field.options, writing.groups)) continue;
+    const value = new Property(field).get(holder);
+    if (value === undefined) {
+      if (field.options.optional || writing.options.partial) continue;
+      throw writing.out.failNext(name, "missing-field", undefinedField(model.name.text, field.property));
+    }
+    if (!inner) continue;
+    if (value === null || Object.getPrototypeOf(value) !== inner.type.prototype) {
+      throw wrongValue(value, `an instance of exactly ${inner.name.text}`, name, writing);
+    }
+    runBeforeWrite(inner, value as object, name, writing);
+    prepareFlattened(inner, value as object, name, writing, true);
   }
 }

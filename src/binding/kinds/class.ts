@@ -3,8 +3,9 @@ import type { Described } from "../../model/description.js";
 import { traitsOf } from "../../model/traits.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Bind, type Binding, binding, describeValue, wrongValue } from "../binding.js";
+import { construct } from "../classes/building.js";
 import { plansOf } from "../classes/plans.js";
-import { construct, readInstance } from "../classes/reader.js";
+import { readInstance } from "../classes/reader.js";
 import { writeInstance } from "../classes/writer.js";
 import { keepWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";
@@ -18,14 +19,15 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
   const { options } = model;
   const { label, className } = traitsOf(description);
   const isOwnName = (name: string): boolean => model.findInFamily(name) !== undefined;
-  const isNameNeeded = description.isMember === true && options.discriminator === undefined;
+  const isNameNeeded = description.isMember === true && !model.sharesTagWith(model);
   const isSimple =
     model.isConcrete &&
     !model.streamsItself &&
     !model.hasHooks &&
     !options.create &&
     model.version === undefined &&
-    options.discriminator === undefined;
+    !options.fallback &&
+    !model.sharesTagWith(model);
   return binding(description, {
     matches: (value) => value instanceof type,
     read(cursor, reading) {
@@ -34,6 +36,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
       if (named === undefined ? subclasses.length > 0 : named !== className)
         return readInstance(plans, cursor, reading);
       const plan = plans.for(reading);
+      if (!plan.isFlat) return readInstance(plans, cursor, reading);
       const instance = construct(model);
       const kept = readFields(plan, cursor, reading, instance);
       if (kept) keepWith(instance, kept, model);
@@ -47,7 +50,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
       }
       const actual = modelOfInstance(value);
       if (!actual || model.findInFamily(actual.name.text) !== actual) {
-        const reason = `Found ${describeValue(value)}, which could not be read back as that class. Give it @serializable, or call define.`;
+        const reason = `Found ${describeValue(value)}, which could not be read back as that class. Declare it with a converter, or else with @serializable or define.`;
         throw writing.out.failNext(name, "unserializable", reason);
       }
       writeInstance(plans.of(actual), value, name, writing, !actual.sharesTagWith(model));

@@ -5,6 +5,7 @@ import type { Name } from "../../tokens/name.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isNull } from "../../tokens/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
+import { type Faults, recover, throwFaults } from "../faults.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 
@@ -12,7 +13,16 @@ import type { Writing } from "../writing.js";
 export function readItems(cursor: Cursor, reading: Reading, item: Pick<Binding, "read">): unknown[] {
   if (cursor.kind === Kind.Collection) {
     const items: unknown[] = [];
-    while (cursor.next() !== Kind.EndCollection) items.push(item.read(cursor, reading));
+    const { depth } = cursor.frame;
+    let faults: Faults;
+    while (cursor.next() !== Kind.EndCollection) {
+      try {
+        items.push(item.read(cursor, reading));
+      } catch (thrown) {
+        faults = recover(thrown, cursor, reading, depth, faults);
+      }
+    }
+    throwFaults(faults);
     return items;
   }
   if (!cursor.untyped || isNull(cursor)) throw mismatch(cursor, "a collection");

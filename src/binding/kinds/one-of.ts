@@ -8,10 +8,12 @@ import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { mismatch, toScalar } from "../../tokens/scalars.js";
 import { isNull } from "../../tokens/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
-import { chooseAmong } from "../classes/resolver.js";
+import { chooseAmong, ownerOfKey } from "../classes/resolver.js";
 import type { Reading } from "../reading.js";
+import type { Writing } from "../writing.js";
 import { readNull } from "./nullable.js";
 import { stringBinding } from "./scalars.js";
+import type { UntaggedMember } from "./untagged.js";
 import { writeWrapped } from "./wrappers.js";
 
 const FORM_OF_KIND = [Form.Null, Form.Boolean, Form.Number, Form.String, Form.String, Form.Record, Form.Collection];
@@ -29,6 +31,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   const bare = types.filter((type) => !wrapped.has(type) && !enums.includes(type));
   const classes = new Map<ClassModel, Binding>();
   for (const member of types) if ("class" in member.type) classes.set(modelOf(member.type.class), member);
+  const untagged = types.map(({ type }) => (type as UntaggedMember).untagged).find(Boolean)?.(types, bind);
   const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
   const isRecord = (value: object): boolean => record !== undefined && isPlainObject(value);
 
@@ -66,9 +69,14 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       // The member checks a record's values, and may have to convert it.
       if (target) return record?.read(cursor, reading);
     }
+    const mayBeOther =
+      record !== undefined ||
+      (untagged !== undefined && reading.fitterOf(cursor) !== undefined && bare.length > classes.size);
     const model =
-      classes.size > 0 ? chooseAmong([...classes.keys()], cursor, reading, record !== undefined) : undefined;
-    const type = model ? classes.get(model) : record;
+      classes.size > 0
+        ? chooseAmong([...classes.keys()], cursor, reading, mayBeOther || untagged !== undefined)
+        : undefined;
+    const type = model ? classes.get(model) : (untagged?.choose(cursor, reading, mayBeOther) ?? record);
     if (type) return type.read(cursor, reading);
     const fitter = reading.fitterOf(cursor);
     if (!fitter) throw mismatch(cursor, label);
@@ -76,14 +84,21 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   };
 
   /** Whether the entries of a record or a Map hold a tag that names another member. */
-  const posesAsOther = (entries: object): boolean => {
-    const at = (key = TYPE_FIELD): string => {
+  const posesAsOther = (entries: object, writing: Writing): boolean => {
+    const at = (key = TYPE_FIELD): string | number => {
       const entry = entries instanceof Map ? entries.get(key) : Reflect.get(entries, key);
-      return typeof entry === "string" ? entry : "";
+      return typeof entry === "string" || typeof entry === "number" ? entry : "";
     };
+    const keys = entries instanceof Map ? [...entries.keys()] : Object.keys(entries);
     const isNamed = (model: ClassModel): unknown =>
-      model.findInFamily(at()) ?? model.findInFamily(at(model.options.discriminator));
-    return types.some((type) => type.wrapper === at()) || [...classes.keys()].some(isNamed);
+      model.findInFamily(at()) ??
+      model.findInFamily(at(model.options.discriminator), true) ??
+      (model.options.tagAsKey && keys.some((key) => ownerOfKey(model, key)));
+    return (
+      types.some((type) => type.wrapper === at()) ||
+      [...classes.keys()].some(isNamed) ||
+      untagged?.takes(keys, writing) === true
+    );
   };
 
   const self: Binding = binding(union, {
@@ -92,7 +107,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     write(value, name, writing) {
       const type = types.find((member) => member.matches(value));
       if (!type) throw wrongValue(value, label, name, writing);
-      if (type === record && posesAsOther(Object(value))) {
+      if (type === record && posesAsOther(Object(value), writing)) {
         throw writing.out.failNext(
           name,
           "unserializable",
@@ -103,7 +118,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       if (wrapped.has(type)) writeWrapped(type, value, name, writing);
       else {
         writing.isDeclared &&= (type.forms & (Form.Record | Form.Collection | Form.Instance)) !== 0;
-        type.write(value, name, writing);
+        (untagged?.writerOf(type, value as object, writing) ?? type).write(value, name, writing);
         writing.isDeclared = isDeclared;
       }
     },

@@ -7,6 +7,7 @@ import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
+import { type Faults, recover, throwFaults } from "../faults.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 
@@ -15,12 +16,19 @@ export function readEntries(cursor: Cursor, reading: Reading, value: Binding): M
   const entries = new Map<string, unknown>();
   if (cursor.className !== undefined && !reading.fitterOf(cursor)) readTypeEntry(cursor, reading, value, entries);
   reading.fitter?.readEntries(cursor, reading, value, entries);
+  const { depth } = cursor.frame;
+  let faults: Faults;
   while (!reading.fitter && cursor.next() !== Kind.EndObject) {
-    const key = reading.keyOf(cursor);
-    if (key === undefined) continue;
-    if (entries.has(key)) throw repeatedKey(cursor);
-    entries.set(detach(key), value.read(cursor, reading));
+    try {
+      const key = reading.keyOf(cursor);
+      if (key === undefined) continue;
+      if (entries.has(key)) throw repeatedKey(cursor);
+      entries.set(detach(key), value.read(cursor, reading));
+    } catch (thrown) {
+      faults = recover(thrown, cursor, reading, depth, faults);
+    }
   }
+  throwFaults(faults);
   return entries;
 }
 

@@ -1,13 +1,17 @@
 import { isInGroups } from "../../model/fields.js";
 import type { UnknownFields } from "../../model/options.js";
 import { setKey } from "../../model/plain-objects.js";
+import { Form } from "../../model/traits.js";
 import { quote } from "../../text/error.js";
 import { detach } from "../../text/strings.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
 import { toNumber } from "../../tokens/scalars.js";
+import { isNull } from "../../tokens/token-data.js";
 import { type Binding, repeatedField } from "../binding.js";
+import { type Faults, recover, throwFaults } from "../faults.js";
 import { Keeper, type Kept } from "../kept.js";
+import { readNull } from "../kinds/nullable.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { nearestName } from "./nearest-name.js";
@@ -30,7 +34,7 @@ export function readFields(
   let count = 0;
   cursor.next();
   // The hot path: fields that come in their declared order cost one comparison each.
-  for (const last = reading.isDirect && !values ? fields.length : 0; count < last; count++) {
+  for (const last = reading.isDirect && plan.isDirect && !values ? fields.length : 0; count < last; count++) {
     const field = fields[count] as Field;
     if (cursor.name !== field.name.text) break;
     field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
@@ -38,6 +42,11 @@ export function readFields(
   }
   if (cursor.kind === Kind.EndObject && count >= plan.neededCount) return undefined;
   return new FieldReader(plan, cursor, reading, target, values, valueStart).finish(fields, count);
+}
+
+/** Whether null could only mean that `field` is not there. */
+export function takesNoNull({ isOptional, binding }: Field): boolean {
+  return isOptional && !(binding.forms & Form.Null);
 }
 
 export function plainValue(cursor: Cursor): string | number {
@@ -57,6 +66,7 @@ export class FieldReader {
   readonly #values: FieldValues | undefined;
   readonly #start: number;
   #headers: string[] | undefined = undefined;
+  #unknownNames: string[] | undefined = undefined;
 
   /** `start` is the offset of the object. */
   constructor(
@@ -71,7 +81,7 @@ export class FieldReader {
     this.cursor = cursor;
     this.reading = reading;
     this.target = target as Record<string, unknown>;
-    this.unknownFields = reading.unknownFields ?? plan.rules.unknownFields;
+    this.unknownFields = plan.rules.fallback ? "keep" : (reading.unknownFields ?? plan.rules.unknownFields);
     this.isRead = new Array(plan.fields.length);
     this.#values = values;
     this.#start = start;
@@ -81,26 +91,56 @@ export class FieldReader {
   finish(order: readonly Field[], count: number): Kept | undefined {
     const { cursor, reading } = this;
     for (let at = 0; at < count; at++) this.isRead[(order[at] as Field).index] = true;
-    for (; cursor.kind !== Kind.EndObject; cursor.next()) this.readToken();
-    this.readWaiting();
-    for (const field of this.plan.fields) {
-      if (!this.isRead[field.index] && isInGroups(field.options, reading.groups)) this.fillAbsent(field);
+    const { fields } = this.plan;
+    // A first field that opens has a frame of its own already.
+    const depth = cursor.frame.depth - (cursor.kind === Kind.Object || cursor.kind === Kind.Collection ? 1 : 0);
+    let faults: Faults;
+    for (; cursor.kind !== Kind.EndObject; cursor.next()) {
+      try {
+        this.readToken();
+      } catch (thrown) {
+        faults = recover(thrown, cursor, reading, depth, faults);
+      }
     }
+    for (let at = -1; at < fields.length; at++) {
+      try {
+        const field = at < 0 ? undefined : fields[at];
+        if (!field) this.readWaiting();
+        else if (!this.isRead[at] && !field.options.computed && isInGroups(field.options, reading.groups))
+          this.fillAbsent(field);
+      } catch (thrown) {
+        faults = recover(thrown, cursor, reading, depth, faults);
+      }
+    }
+    throwFaults(faults);
     return this.keeper?.finish();
   }
 
   protected readToken(): void {
-    this.read(this.plan.byName.get(this.cursor.name as string), this.cursor);
+    this.read(this.plan.byName.get(this.declaredName(this.cursor.name as string)), this.cursor);
+  }
+
+  /** `name`; or under `ignoreCase`, the declared name that it stands for. */
+  protected declaredName(name: string): string {
+    const ignoresCase = this.reading.options.ignoreCase ?? this.plan.rules.ignoreCase;
+    return (ignoresCase && !this.plan.byName.has(name) && this.plan.inOtherCase(name)) || name;
   }
 
   /** Reads what had to wait for the end of the object. */
   protected readWaiting(): void {}
 
   protected read(field: Field | undefined, cursor: Cursor): void {
-    if (field) this.reading.observer?.field?.(cursor.start, field.name, field.property);
+    const { reading } = this;
+    if (field) reading.observer?.field?.(cursor.start, field.name, field.property);
     if (!field) this.readOther(cursor);
-    else if (isInGroups(field.options, this.reading.groups)) this.readDeclared(field, cursor);
-    else cursor.skip();
+    else if (!isInGroups(field.options, reading.groups)) cursor.skip();
+    else if (field.options.computed) {
+      // A later `$ref` may stand for an object that was first written here.
+      if (reading.references) field.binding.read(cursor, reading);
+      else cursor.skip();
+    } else if (isNull(cursor) && (reading.options.nullAsAbsent ?? this.plan.rules.nullAsAbsent) && takesNoNull(field)) {
+      readNull(cursor, reading);
+    } else this.readDeclared(field, cursor);
   }
 
   protected readDeclared(field: Field, cursor: Cursor): void {
@@ -117,6 +157,8 @@ export class FieldReader {
   protected readOther(cursor: Cursor): void {
     const { readHeader, rest } = this.plan.rules;
     const name = cursor.name as string;
+    this.#unknownNames ??= [];
+    this.#unknownNames.push(name);
     if (readHeader?.(cursor, this.reading)) {
       if (this.#headers?.includes(name)) throw repeatedField(cursor, name);
       this.#headers = [...(this.#headers ?? []), name];
@@ -149,12 +191,22 @@ export class FieldReader {
 
   protected fillAbsent(field: Field): void {
     const { owner, isLenient } = this.plan.rules;
-    if (field.isOptional) {
+    if (field.group?.needsAny(this.reading.groups) === false) {
+      // Its fields are absent too, and may have defaults.
+      const values: FieldValues = new Map();
+      const inner = new FieldReader(field.group, this.cursor, this.reading, values, values, this.#start);
+      this.store(field, { values, kept: inner.finish([], 0) });
+    } else if (field.isOptional) {
       const value = field.fallback?.();
       if (value !== undefined) this.store(field, value);
     } else if (this.cursor.untyped && field.binding.list) this.storeList(field, []);
     else if (!isLenient) {
-      const reason = `${owner} needs the field ${quote(field.name.text)}, which is missing. If it may be, give it the option \`optional: true\`.`;
+      const { text } = field.name;
+      const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
+      const cure = near
+        ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
+        : "If it may be, give it the option `optional: true`.";
+      const reason = `${owner} needs the field ${quote(text)}, which is missing. ${cure}`;
       throw this.placeOf(field).fail("missing-field", reason);
     }
   }

@@ -28,8 +28,11 @@ export function writeField({ rules }: Plan, field: Field, value: unknown, writin
   else if (typeof value === "number" && field.plainKind === Kind.Number) {
     out.number(field.name, spellNumber(value), writing.isDeclared);
   } else if (value !== undefined) field.binding.write(value, field.name, writing);
-  else if (!field.isOptional && !rules.isLenient) {
-    const reason = `${rules.owner}.${field.property} is undefined. If it may be, give it the option \`optional: true\`.`;
-    throw out.failNext(field.name, "missing-field", reason);
+  else if (!field.isOptional && !rules.isLenient && !writing.options.partial) {
+    throw out.failNext(field.name, "missing-field", undefinedField(rules.owner, field.property));
   }
+}
+
+export function undefinedField(owner: string, property: string): string {
+  return `${owner}.${property} is undefined. If it may be, give it the option \`optional: true\`.`;
 }

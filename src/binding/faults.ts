@@ -1,0 +1,34 @@
+import { KforError } from "../text/error.js";
+import type { Cursor } from "../tokens/cursor.js";
+import type { Reading } from "./reading.js";
+
+const MOST_ISSUES = 100;
+/** After these, the input or the program is too broken to go on with. */
+const FATAL = /^(?:syntax|unexpected-end|encoding|limit|unsupported|model|misuse)$/;
+
+/** The faults of one object or collection, under the option `allErrors`. */
+export type Faults = KforError[] | undefined;
+
+/**
+ * For the `catch` around one child of the container that is open at `depth`. With `allErrors` it moves to the end of
+ * that child, and gives the faults so far; otherwise it throws.
+ */
+export function recover(thrown: unknown, cursor: Cursor, reading: Reading, depth: number, earlier: Faults): Faults {
+  if (!reading.allErrors) throw thrown;
+  const error = cursor.explain(thrown);
+  if (FATAL.test(error.code)) throw error;
+  const faults = [...(earlier ?? []), error];
+  if (faults.flatMap(({ issues }) => issues).length >= MOST_ISSUES) throwFaults(faults);
+  cursor.leave(depth + 1);
+  return faults;
+}
+
+/** Throws the first of `faults`, with the issues of all. Nothing is built of a value that has any. */
+export function throwFaults(faults: Faults): void {
+  if (!faults) return;
+  const [first, second] = faults as [KforError, KforError?];
+  if (!second) throw first;
+  const { code, reason, path, location, excerpt, cause } = first;
+  const issues = faults.flatMap((fault) => fault.issues).slice(0, MOST_ISSUES);
+  throw new KforError(code, reason, { path, location, excerpt, cause, issues });
+}

@@ -1,0 +1,138 @@
+import type { ClassModel } from "../../model/class-model.js";
+import { fieldFault, isAssignable } from "../../model/fields.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
+import { Form } from "../../model/traits.js";
+import { KforError } from "../../text/error.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { isNull } from "../../tokens/token-data.js";
+import type { Bind, Binding } from "../binding.js";
+import { Assembly } from "../classes/assembly.js";
+import { create, runAfterRead } from "../classes/building.js";
+import type { ClassPlans } from "../classes/plans.js";
+import { statedClass } from "../classes/resolver.js";
+import { keepWith, keptWith } from "../kept.js";
+import { readNull } from "../kinds/nullable.js";
+import { peekField } from "../look-ahead.js";
+import { type FieldValues, readFields, takesNoNull } from "../objects/field-reader.js";
+import { groupBinding } from "../objects/group.js";
+import { type Field, fieldBinding, type Plan, Property } from "../objects/plan.js";
+import type { Reading } from "../reading.js";
+import { readVersion } from "../versions/migration.js";
+import type { Patch } from "./patch.js";
+
+/** Merges the object at `cursor` into `base`. Gives `undefined`, and consumes nothing, if it is of another class. */
+export function patchInstance(
+  plans: ClassPlans,
+  base: object,
+  cursor: Cursor,
+  reading: Reading,
+  patch: Patch,
+): object | undefined {
+  const { model } = plans;
+  if (model.streamsItself || namesOtherClass(model, cursor, reading)) return undefined;
+  const version = peekField(cursor, ({ name }) => name === VERSION_FIELD);
+  if (version && readVersion(model, version, reading) !== (model.version ?? 1)) {
+    throw version.fail(
+      "version",
+      `A part of a ${model.name.text} cannot be migrated: it must have version ${model.version}.`,
+    );
+  }
+  const plan = planOver(plans.for(reading), base, plans.bind, patch);
+  const values: FieldValues = new Map();
+  const added = readFields(plan, cursor, reading, values, values)?.fields ?? [];
+  const instance = new PatchAssembly(plan, values, cursor, reading).within(patch).build(model, base);
+  const kept = keptWith(base, model) ?? { fields: [] };
+  const others = kept.fields.filter(({ name }) => !added.some((field) => field.name === name));
+  if (added.length > 0 || kept.fields.length > 0)
+    keepWith(instance, added.length > 0 ? { fields: [...others, ...added] } : kept, model);
+  if (added.length > 0) patch.undos.push(() => keepWith(base, kept, model));
+  runAfterRead(model, instance);
+  return instance;
+}
+
+/** `type`; with `isRemovable`, null reads as `undefined`. */
+export function removable(type: Binding, isRemovable: boolean): Binding {
+  const read: Binding["read"] = (cursor, reading) =>
+    isNull(cursor) ? (readNull(cursor, reading) ?? undefined) : type.read(cursor, reading);
+  return isRemovable ? { ...type, read } : type;
+}
+
+function namesOtherClass(model: ClassModel, cursor: Cursor, reading: Reading): boolean {
+  try {
+    return (statedClass(model, cursor, reading, {}) ?? model) !== model;
+  } catch (thrown) {
+    if (thrown instanceof KforError && thrown.code === "class-mismatch") return true;
+    throw thrown;
+  }
+}
+
+/** `plan`, with every field optional and read over the value that it has in `base`. */
+function planOver(plan: Plan, base: object, bind: Bind, patch: Patch): Plan {
+  const fields = plan.fields.map((field): Field => {
+    const { declared, options } = field;
+    const group = field.group && planOver(field.group, base, bind, patch);
+    const bare = group
+      ? groupBinding(declared, group)
+      : patch.over(bind(declared.type), options.computed || field.get(base));
+    const binding = removable(fieldBinding(bare, options), !group && takesNoNull(field));
+    // Here a null is never absence.
+    const forms = binding.forms | Form.Null;
+    return Object.assign(Object.create(field), {
+      binding: { ...binding, forms },
+      group,
+      isOptional: true,
+      fallback: undefined,
+    });
+  });
+  const byName = new Map([...plan.byName].map(([name, { index }]) => [name, fields[index]]));
+  return Object.assign(Object.create(plan), { fields, byName, fitted: undefined });
+}
+
+class PatchAssembly extends Assembly {
+  #patch!: Patch;
+
+  within(patch: Patch): this {
+    this.#patch = patch;
+    return this;
+  }
+
+  protected override current(property: Property, instance: object): unknown {
+    return property.get(instance);
+  }
+
+  protected override fill(model: ClassModel, base: object | undefined, values: [Property, unknown][]): object {
+    if (!base) return create(model, values);
+    let changes = values;
+    if (model.options.create) {
+      // Its factory may check or derive what it is given, and an instance may be meant never to change.
+      const all = model.fields.filter(({ options }) => !options.computed).map((field) => new Property(field));
+      const merged = all.map(
+        (field): [Property, unknown] =>
+          values.find(([{ property }]) => property === field.property) ?? [field, field.get(base)],
+      );
+      const made = create(
+        model,
+        merged.filter(([, value]) => value !== undefined),
+      );
+      if (base !== this.#patch.root) return made;
+      changes = values.map(([field]) => [field, field.get(made)]);
+    }
+    const own = { ...base };
+    const before = changes.map(([field]): [Property, unknown] => [field, field.get(base)]);
+    this.#patch.undos.push(() => {
+      for (const [field, value] of before) if (!Object.is(field.get(base), value)) field.set(base, value);
+      // A hook may have changed more.
+      for (const key of Object.keys(base)) if (!Object.hasOwn(own, key)) Reflect.deleteProperty(base, key);
+      for (const [key, value] of Object.entries(own))
+        if (!Object.is(Reflect.get(base, key), value)) Reflect.set(base, key, value);
+    });
+    for (const [field, value] of changes) {
+      if (!isAssignable(base, field))
+        throw fieldFault(model.name.text, field.property, "it cannot be assigned, so `into` cannot change it.");
+      field.set(base, value);
+      if (value === undefined && "value" in (Object.getOwnPropertyDescriptor(base, field.property) ?? {}))
+        Reflect.deleteProperty(base, field.property);
+    }
+    return base;
+  }
+}
