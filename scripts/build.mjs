@@ -27,10 +27,18 @@ const plainExports = {
   },
 };
 
+/** Which of these a program gets is left to `imports` in package.json, so that no browser's bundle has the generator. */
+const GENERATORS = { generate: "src/generate/index.ts", "generate-absent": "src/generate/absent.ts" };
+const conditionalGenerator = {
+  name: "conditional-generator",
+  resolveId: (specifier) => (specifier.endsWith("/generate/index.js") ? { id: "#generate", external: true } : null),
+};
+
 function bundle(format, input, plugins) {
+  const extension = format === "cjs" ? "cjs" : "js";
   return build({
-    input,
-    plugins,
+    input: { ...input, ...GENERATORS },
+    plugins: [conditionalGenerator, ...plugins],
     external: [/^node:/, ...packages.map((name) => new RegExp(`^${name}(?:/|$)`))],
     // A package that is no dependency is an error, not a silent passenger.
     resolve: { modules: [] },
@@ -41,7 +49,8 @@ function bundle(format, input, plugins) {
       dir: `dist/${format}`,
       format,
       strict: format === "cjs",
-      chunkFileNames: "chunks/[name]-[hash].js",
+      entryFileNames: `[name].${extension}`,
+      chunkFileNames: `chunks/[name]-[hash].${extension}`,
       minifyInternalExports: false,
       comments: { annotation: true, jsdoc: false },
       sourcemap: true,
@@ -73,6 +82,6 @@ function shipTypes() {
 for (const folder of ["dist", DECLARATIONS]) rmSync(folder, { recursive: true, force: true });
 await bundle("esm", { ...ENTRY_POINTS, cli: "src/cli/main.ts" }, []);
 await bundle("cjs", ENTRY_POINTS, [plainExports]);
-writeFileSync("dist/cjs/package.json", '{ "type": "commonjs" }\n');
 chmodSync("dist/esm/cli.js", 0o755);
 shipTypes();
+writeFileSync("dist/cjs/types/package.json", '{ "type": "commonjs" }\n');

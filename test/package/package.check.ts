@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { install, runtime } from "../../scripts/tools.mjs";
 import { firstExampleOf } from "../docs/markdown.js";
@@ -82,6 +82,8 @@ describe("the README's first example, and the command", () => {
     run(repository, "git", "init", "--quiet", "--bare");
     const git = (...args: string[]) => run(ROOT, "git", `--git-dir=${repository}`, "--work-tree=.", ...args);
     git("add", ".");
+    // If it is a link, .gitignore lets it through, and the install would write to the folder behind it.
+    git("rm", "--cached", "--ignore-unmatch", "node_modules");
     git("-c", "user.name=check", "-c", "user.email=check@example.com", "commit", "--no-gpg-sign", "-m", "Snapshot");
     const cloned = new Project().install(`git+file://${repository}`);
     expectExample(cloned, process.execPath);
@@ -105,7 +107,9 @@ describe.each([
 
   /** The text of a built file, and of all the files that it loads. */
   function codeOf(entry: string): string {
-    const files = new Set([packed.module(`kfor/dist/${system}/${entry.slice(5) || "index"}.js`)]);
+    const files = new Set([
+      packed.module(`kfor/dist/${system}/${entry.slice(5) || "index"}.${system === "cjs" ? "cjs" : "js"}`),
+    ]);
     let code = "";
     for (const file of files) {
       const text = readFileSync(file, "utf8");
@@ -206,14 +210,17 @@ describe("a bundle for browsers", () => {
     return result.outputFiles[0]?.text ?? "";
   }
 
-  /** The classes that a codec declares. */
-  function classesOf(codec: string): string[] {
-    const sources = readdirSync(`codecs/${codec}`).map((name) => readFileSync(`codecs/${codec}/${name}`, "utf8"));
+  function classesOf(folder: string): string[] {
+    const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));
+    const sources = names.map((name) => readFileSync(`${folder}/${name}`, "utf8"));
     return sources.join("").match(/(?<=^(?:export )?(?:abstract )?class )\w+/gm) ?? [];
   }
 
+  const core = classesOf("src");
+
+  /** The codec's classes in `code`, but for those whose name the core has too. */
   const classesIn = (code: string, codec: string): string[] =>
-    classesOf(codec).filter((name) => code.includes(`var ${name} = `));
+    classesOf(`codecs/${codec}`).filter((name) => !core.includes(name) && code.includes(`var ${name} = `));
 
   it.each([
     ["kfor", "A[id:7]"],
@@ -228,5 +235,48 @@ describe("a bundle for browsers", () => {
     expect(code).toContain("Symbol.metadata ??= ");
     packed.write("bundle.mjs", code);
     expect(packed.run(process.execPath, "bundle.mjs")).toBe(`${printed}\n`);
+  });
+});
+
+describe("the code generator", () => {
+  const PROGRAM = `
+    let calls = 0;
+    globalThis.Function = new Proxy(Function, { construct: (target, args) => (calls++, new target(...args)) });
+    class Point { x = 0; }
+    define(Point, { name: "Point", fields: { x: Number } });
+    const text = JSON.stringify(Array.from({ length: 50_000 }, (_, x) => ({ x })));
+    for (let round = 0; round < 5; round++) if (json.stringify(json.parse(text, [Point]), { type: [Point] }) !== text) throw 1;
+    console.log(calls > 0);`;
+  const SOURCES = {
+    "generates.mjs": `import { define, json } from "kfor";${PROGRAM}`,
+    "generates.cjs": `const { define, json } = require("kfor");${PROGRAM}`,
+  };
+
+  describe.each(Object.entries(SOURCES))("for %s", (name, source) => {
+    packed.write(name, source);
+
+    async function bundle(options: BuildOptions): Promise<string> {
+      const entryPoints = [join(packed.folder, name)];
+      const result = await build({ entryPoints, bundle: true, write: false, format: "esm", ...options });
+      return result.outputFiles?.[0]?.text ?? "";
+    }
+
+    it("works on Node, and is done without where it is forbidden", async () => {
+      expect(packed.run(process.execPath, name)).toBe("true\n");
+      expect(() => packed.run(process.execPath, "--disallow-code-generation-from-strings", name)).not.toThrow();
+      expect(await bundle({ platform: "node" })).toContain("new Function(");
+    });
+
+    it.each<BuildOptions>([
+      { platform: "browser" },
+      { platform: "node", conditions: ["worker"] },
+      { platform: "node", conditions: ["workerd"] },
+      { platform: "neutral" },
+    ])("is not in a bundle for %j", async (options) => {
+      const code = await bundle(options);
+      expect(code).not.toMatch(/\b(?:Function|eval)\(/);
+      packed.write("bundle.mjs", code);
+      expect(packed.run(process.execPath, "bundle.mjs")).toBe("false\n");
+    });
   });
 });
