@@ -1,8 +1,50 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type ViteUserConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+
+const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".test.ts"))
+  .map((name) => `test/${name.replaceAll("\\", "/")}`);
+const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.test(readFileSync(file, "utf8")));
+
+const NO_EVAL = "--disallow-code-generation-from-strings";
+
+/**
+ * The modes of the suite. In `generated`, every type gets generated code at its first use. In `no-eval` none can, nor
+ * in a program that a test starts.
+ */
+function suite(mode: string): ViteUserConfig["test"] {
+  // These packages cannot work without generating code. The other modes run their tests.
+  const exclude = mode === "no-eval" ? testsWith(/from "(?:ajv|playwright-core)\b/) : [];
+  if (exclude.length > 0) console.warn(`Left out, for a package that needs eval: ${exclude.join(", ")}`);
+  // A mocked module or an added global would outlast its file.
+  const apart = testsWith(/\bvi\.(?:mock|doMock)\(|^import "[^.]/m);
+  const common = {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    setupFiles: ["test/support/fresh-start.ts", ...(mode === "generated" ? ["test/generate/at-once.ts"] : [])],
+    env: mode === "no-eval" ? { NODE_OPTIONS: NO_EVAL } : {},
+    execArgv: mode === "no-eval" ? [NO_EVAL] : [],
+    provide: { mode },
+  };
+  const projects = [
+    { name: "shared", include: TESTS, exclude: [...exclude, ...apart], isolate: false },
+    { name: "apart", include: apart, exclude },
+  ];
+  return { projects: projects.map((project) => ({ extends: true, test: { ...common, ...project } })) };
+}
+
+/** These build the package and install from the registry, so they run apart: npm run test:package */
+const PACKAGE_CHECKS = {
+  include: ["test/package/*.check.ts"],
+  globalSetup: "test/package/pack.ts",
+  testTimeout: 600_000,
+  hookTimeout: 600_000,
+};
 
 export default defineConfig(({ mode }) => ({
   // Vite's own transformer leaves standard decorators in, and Node cannot run them.
@@ -24,11 +66,6 @@ export default defineConfig(({ mode }) => ({
       { find: /^kfor\/(\w+)$/, replacement: source("$1/index.ts") },
     ],
   },
-  test: {
-    // The package's checks build it and install from the registry, so they run apart: npm run test:package
-    include: [mode === "package" ? "test/package/*.check.ts" : "test/**/*.test.ts"],
-    globalSetup: mode === "package" ? "test/package/pack.ts" : [],
-    testTimeout: mode === "package" ? 600_000 : 120_000,
-    hookTimeout: mode === "package" ? 600_000 : 120_000,
-  },
+  // By default Vitest leaves one core idle, which is half of a small machine.
+  test: { maxWorkers: availableParallelism(), ...(mode === "package" ? PACKAGE_CHECKS : suite(mode)) },
 }));

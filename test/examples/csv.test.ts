@@ -2,7 +2,10 @@ import { execFileSync } from "node:child_process";
 import type { TextInput } from "kfor";
 import { describe, expect, it } from "vitest";
 import { CsvParser } from "../../examples/csv.js";
+import { bundle } from "../node/processes.js";
 import { chunked, errorOf } from "../support/formats.js";
+
+const program = bundle("examples/csv.ts");
 
 describe.each<[string, (text: string) => TextInput]>([
   ["a string", (text) => text],
@@ -29,6 +32,6 @@ describe.each<[string, (text: string) => TextInput]>([
 });
 
 it("runs", () => {
-  const output = execFileSync(process.execPath, ["--import", "tsx", "examples/csv.ts"], { encoding: "utf8" });
+  const output = execFileSync(process.execPath, [program], { encoding: "utf8" });
   expect(output).toBe('["item","note"]\n["bolt","M4, 20 mm"]\n["pipe","3\\" wide"]\n');
 });

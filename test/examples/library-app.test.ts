@@ -15,8 +15,8 @@ function oldLibrary(): string {
 
 it("migrates a file of version 1, and keeps the field that it does not know", () => {
   const path = oldLibrary();
-  const { stdout } = spawnSync(process.execPath, ["--import", "tsx", "examples/library-app/main.ts", path, "list"]);
-  expect(String(stdout)).toContain("F-SHE-1  Frankenstein (Mary Shelley): 0 of 1 in\n  Grace, due 2026-03-02");
+  const { stdout } = run(path, "list");
+  expect(stdout).toContain("F-SHE-1  Frankenstein (Mary Shelley): 0 of 1 in\n  Grace, due 2026-03-02");
   expect(run(path, "return", "F-SHE-1", "Grace").stdout).toContain("Frankenstein (Mary Shelley): 1 of 1 in");
   const text = readFileSync(path, "utf8");
   for (const part of ["$version: 2", 'authors: {"Jane Austen"}', 'donor: "Book club"']) expect(text).toContain(part);

@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
+import { bundle } from "../node/processes.js";
+
+const reader = bundle("examples/rss-reader.ts");
 
 function run(args: string[], input?: Buffer | string) {
-  return spawnSync(process.execPath, ["--import", "tsx", "examples/rss-reader.ts", ...args], {
-    input,
-    encoding: "utf8",
-  });
+  return spawnSync(process.execPath, [reader, ...args], { input, encoding: "utf8" });
 }
 
 it("lists the items of the sample feed", () => {

@@ -2,8 +2,10 @@ import { execFileSync } from "node:child_process";
 import { lawChecks } from "kfor/testing";
 import { describe, expect, it } from "vitest";
 import { sExpression } from "../../examples/s-expression/codec.js";
+import { bundle } from "../node/processes.js";
 import { collect, errorOf } from "../support/formats.js";
 
+const program = bundle("examples/s-expression/main.ts");
 const samples = ['; note\n( "a b" :"k" "\\u00e9\\n" :c #( 1.5e3 -inf #t #f nil () ) ) ; end', '(:$type "A" :b 1)\n2'];
 
 describe("the laws", () => {
@@ -11,9 +13,7 @@ describe("the laws", () => {
 });
 
 it("runs", () => {
-  const output = execFileSync(process.execPath, ["--import", "tsx", "examples/s-expression/main.ts"], {
-    encoding: "utf8",
-  });
+  const output = execFileSync(process.execPath, [program], { encoding: "utf8" });
   expect(output).toContain('(Order :id 7 :tags #("new") :paid #t)\n');
   expect(output).toContain('{"$type":"Order","id":7,"tags":["new"],"paid":true}\n');
 });

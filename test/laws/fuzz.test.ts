@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
+import { bundle } from "../node/processes.js";
 
-const fuzz = (...flags: string[]) =>
-  spawnSync(process.execPath, ["--import", "tsx", "bench/fuzz.ts", ...flags], { encoding: "utf8" });
+const program = bundle("bench/fuzz.ts");
+const fuzz = (...flags: string[]) => spawnSync(process.execPath, [program, ...flags], { encoding: "utf8" });
 
 it("finds nothing in one round", () => {
   const { stdout, status } = fuzz("--minutes", "0.0001", "--seed", "2");
