@@ -1,4 +1,5 @@
-import type { ErrorCode, KforError } from "../text/error.js";
+import type { CodeLocation, ErrorCode, KforError } from "../text/error.js";
+import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
 import type { CodecReader } from "./codec-reader.js";
 import { Kind, type Markup } from "./kind.js";
@@ -9,6 +10,32 @@ import { type LocatedToken, TokenRecord } from "./token-data.js";
 export interface Hold {
   readonly index: number;
   readonly frame: Frame;
+}
+
+/** Turns offsets into places in the input. */
+export interface Places {
+  /** Those that will still know `offset` when the input has moved on. */
+  holding(offset: number): Places;
+  locate(offset: number): CodeLocation;
+}
+
+/** What a cursor and the binding need of where tokens come from: a reader of text, or values in memory. */
+export interface TokenSource {
+  readonly limits: Limits;
+  /** The cursor that `advance` moves. Any other is a fork of it. */
+  readonly cursor: Cursor;
+  readonly window: Places;
+  /** The first offset that must stay known. */
+  pinned: number;
+  advance(): void;
+  /** Input quoted for a message, unless it may be a secret. */
+  show(text: string): string;
+  errorIn(places: Places, offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError;
+}
+
+/** The fields that a class or a schema declares. */
+export interface DeclaredFields {
+  readonly byName: ReadonlyMap<string, unknown>;
 }
 
 /**
@@ -28,15 +55,25 @@ export class Cursor extends Nesting implements LocatedToken {
   valueStart = 0;
   end = 0;
   untyped = false;
-  readonly reader: CodecReader;
+  readonly source: TokenSource;
   #tape: TokenRecord[] = [];
   #played = 0;
   #recorded = 0;
   #recording = false;
 
-  constructor(reader: CodecReader) {
-    super(reader.limits);
-    this.reader = reader;
+  constructor(source: TokenSource) {
+    super(source.limits);
+    this.source = source;
+  }
+
+  /** Whether the tokens stand for values in memory, which can be more than tokens say. */
+  get isInMemory(): boolean {
+    return false;
+  }
+
+  /** The source, for code that opened the cursor on text. */
+  get reader(): CodecReader {
+    return this.source as CodecReader;
   }
 
   next(): Kind {
@@ -44,7 +81,7 @@ export class Cursor extends Nesting implements LocatedToken {
       this.#load(this.#played);
       this.accept(this.kind);
     } else {
-      this.reader.advance();
+      this.source.advance();
       if (this.#recording) this.#record();
     }
     return this.kind;
@@ -60,6 +97,12 @@ export class Cursor extends Nesting implements LocatedToken {
       this.pop(kind === Kind.EndObject);
     }
   }
+
+  /**
+   * At the start of an object: says which fields will be looked for, until its end or a `rewind`. Text gives all its
+   * fields anyway; an object in memory gives these, inherited ones too, and leaves the others untouched.
+   */
+  expect(_fields: DeclaredFields | readonly string[]): void {}
 
   /** Moves to the last token of the current value. */
   skip(): void {
@@ -127,7 +170,7 @@ export class Cursor extends Nesting implements LocatedToken {
 
   /** A cursor at the first of `records`, the tokens of one value that stands in for the one at `path`. */
   fork(records: TokenRecord[], path = this.path()): Cursor {
-    const fork = new Cursor(this.reader);
+    const fork = new Cursor(this.source);
     fork.origin = path;
     fork.untyped = this.untyped;
     fork.isDiscreet = () => this.isDiscreet();
@@ -143,11 +186,11 @@ export class Cursor extends Nesting implements LocatedToken {
   }
 
   failAt(offset: number, code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
-    return this.reader.errorIn(this.reader.window, offset, code, reason, path, cause);
+    return this.source.errorIn(this.source.window, offset, code, reason, path, cause);
   }
 
   show(text: string): string {
-    return this.reader.show(text);
+    return this.source.show(text);
   }
 
   #record(): void {

@@ -1,6 +1,7 @@
 import type { ErrorCode, KforError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { Kind, type Markup } from "./kind.js";
+import { spellNumber } from "./numbers.js";
 
 /** All that is known of one token. */
 export interface TokenData {
@@ -8,7 +9,7 @@ export interface TokenData {
   /** The member name; for an element, its tag. */
   name: string | undefined;
   className: string | undefined;
-  /** A string's value; or, from `from` to `to`, a number's spelling. */
+  /** A string's value; or, from `from` to `to`, a number's spelling. A number in memory has none. */
   text: string;
   from: number;
   to: number;
@@ -66,7 +67,7 @@ export class TokenRecord implements TokenData {
 
 /** A number as JSON spells it, or `inf`, `-inf` or `nan`. */
 export function spellingOf(token: Readonly<TokenData>): string {
-  return token.text.slice(token.from, token.to);
+  return token.text === "" ? spellNumber(token.number) : token.text.slice(token.from, token.to);
 }
 
 export function isElement(token: Readonly<TokenData>): boolean {
