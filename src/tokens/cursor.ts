@@ -1,10 +1,10 @@
-import type { CodeLocation, ErrorCode, KforError } from "../text/error.js";
+import { type CodeLocation, type ErrorCode, KforError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
 import type { CodecReader } from "./codec-reader.js";
 import { Kind, type Markup } from "./kind.js";
 import { type Frame, Nesting } from "./nesting.js";
-import { type LocatedToken, TokenRecord } from "./token-data.js";
+import { type LocatedToken, type TokenData, TokenRecord } from "./token-data.js";
 
 /** A token to come back to. */
 export interface Hold {
@@ -38,6 +38,9 @@ export interface DeclaredFields {
   readonly byName: ReadonlyMap<string, unknown>;
 }
 
+/** Picks fields by their first token. If it takes a name at all, it takes it with a string. */
+export type FieldTest = (field: Readonly<TokenData>) => boolean;
+
 /**
  * The current token of a reader, moved in place so that reading allocates nothing. It can look
  * ahead: tokens read after `hold` go on a tape, and `rewind` plays them again.
@@ -56,6 +59,10 @@ export class Cursor extends Nesting implements LocatedToken {
   end = 0;
   untyped = false;
   readonly source: TokenSource;
+  /** Opens the same input again, where all of it is at hand. Then nothing has to be taped in case a fault must be located. */
+  reopen: (() => Cursor) | undefined = undefined;
+  /** Set on the source's own cursor while a reading is only tried: its errors are dropped, so they get no place. */
+  isTrying = false;
   #tape: TokenRecord[] = [];
   #played = 0;
   #recorded = 0;
@@ -102,7 +109,7 @@ export class Cursor extends Nesting implements LocatedToken {
    * At the start of an object: says which fields will be looked for, until its end or a `rewind`. Text gives all its
    * fields anyway; an object in memory gives these, inherited ones too, and leaves the others untouched.
    */
-  expect(_fields: DeclaredFields | readonly string[]): void {}
+  expect(_fields: DeclaredFields | FieldTest): void {}
 
   /** Moves to the last token of the current value. */
   skip(): void {
@@ -186,6 +193,7 @@ export class Cursor extends Nesting implements LocatedToken {
   }
 
   failAt(offset: number, code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
+    if (this.source.cursor.isTrying) return new KforError(code, reason);
     return this.source.errorIn(this.source.window, offset, code, reason, path, cause);
   }
 
