@@ -44,8 +44,9 @@ export class Ledger<Code> {
   accountOf(type: Type | undefined, naming: Naming | undefined): Account<Code> | undefined {
     const isList = Array.isArray(type) && type.length === 1;
     const key = isList ? type[0] : type;
+    if (typeof key !== "function" && (typeof key !== "object" || key === null)) return undefined;
     // A naming function may be made afresh for every call.
-    if (Object(key) !== key || (naming !== undefined && typeof naming !== "string")) return undefined;
+    if (naming !== undefined && typeof naming !== "string") return undefined;
     const accounts = isList ? this.#ofLists : this.#ofValues;
     return accounts.get(key)?.get(naming) ?? this.#open(accounts, key, isList ? [key] : key, naming);
   }

@@ -16,7 +16,7 @@ export const COMMA = 44;
 export const MINUS = 45;
 export const DOT = 46;
 export const ZERO = 48;
-const COLON = 58;
+export const COLON = 58;
 const BACKSLASH = 92;
 
 export const TRUE: Uint16Array = unitsOf("true");
@@ -65,11 +65,13 @@ export class Lexer {
   }
 
   blank(start: number): number {
+    return (this.units[start] as number) > 32 ? start : this.#spaces(start);
+  }
+
+  #spaces(start: number): number {
     const { units } = this;
     let at = start;
-    for (let unit = units[at] as number; unit <= 32; unit = units[++at] as number) {
-      if (unit !== 32 && unit !== 10 && unit !== 13 && unit !== 9) break;
-    }
+    for (let unit = units[at]; unit === 32 || unit === 10 || unit === 13 || unit === 9; ) unit = units[++at];
     return at;
   }
 
@@ -88,11 +90,12 @@ export class Lexer {
     const { units } = this;
     let at = this.mark(start, QUOTE);
     this.hasEscapes = false;
-    for (let unit = units[at] as number; unit !== QUOTE; unit = units[at] as number) {
-      if (unit < 32) throw GIVE_UP;
-      at = unit === BACKSLASH ? this.#escape(at) : at + 1;
+    for (;;) {
+      let unit = units[at] as number;
+      while (unit > QUOTE ? unit !== BACKSLASH : unit >= 32 && unit !== QUOTE) unit = units[++at] as number;
+      if (unit === QUOTE) return at + 1;
+      at = this.#escape(at);
     }
-    return at + 1;
   }
 
   number(start: number): number {

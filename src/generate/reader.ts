@@ -150,8 +150,10 @@ export class GeneratedReader {
 
   #accountOf(type: Type | undefined, options: Options): Account<Code> | undefined {
     if (type === undefined || !setsOnly(options, READ_OPTIONS)) return undefined;
-    const { unknownFields = "ignore", naming } = options;
-    return UNKNOWN_FIELDS.includes(unknownFields) ? this.#ledger.accountOf(type, naming) : undefined;
+    const { unknownFields, naming } = options;
+    return unknownFields === undefined || UNKNOWN_FIELDS.includes(unknownFields)
+      ? this.#ledger.accountOf(type, naming)
+      : undefined;
   }
 
   #parseText(text: string, code: Code, options: Options): Taken | undefined {

@@ -2,6 +2,7 @@ import { parseDate, timeOf } from "../model/dates.js";
 import { roundedInteger } from "../tokens/numbers.js";
 import { type Key, type Layout, UNDECLARED } from "./layout.js";
 import {
+  COLON,
   COMMA,
   DEEPEST,
   DOLLAR,
@@ -18,12 +19,12 @@ import {
 } from "./lexer.js";
 import { Form, type Shape } from "./shape.js";
 import { END_OF_FIELDS, NATIVE, Tape } from "./tape.js";
-import { isAt, unitsOf } from "./units.js";
+import { isAt } from "./units.js";
 
 /** Up to this many digits, and the power of ten under them, are exact in a double. */
 const EXACT_DIGITS = 15;
-/** What `toISOString` gives, with a zero for each digit. */
-const ISO_DATE = unitsOf('"0000-00-00T00:00:00.000Z"');
+/** Of what `toISOString` gives, with its quotes. */
+const ISO_LENGTH = 26;
 
 /**
  * Checks a text against a shape, and puts its values on a tape. It runs none of the user's code, so it can give up at
@@ -143,8 +144,8 @@ export class Scanner extends Lexer {
   }
 
   #date(start: number): number {
-    let end = start + ISO_DATE.length;
-    let time = this.#isIsoDate(start) ? timeAt(this.units, start) : Number.NaN;
+    let end = start + ISO_LENGTH;
+    let time = start + ISO_LENGTH <= this.text.length ? isoTimeAt(this.units, start) : Number.NaN;
     if (Number.isNaN(time)) {
       end = this.string(start);
       time = parseDate(this.text.slice(start + 1, end - 1)).getTime();
@@ -152,15 +153,6 @@ export class Scanner extends Lexer {
     }
     this.tape.putDouble(time);
     return end;
-  }
-
-  #isIsoDate(start: number): boolean {
-    for (let index = 0; index < ISO_DATE.length; index++) {
-      const unit = this.units[start + index] as number;
-      const expected = ISO_DATE[index];
-      if (expected === ZERO ? !isDigit(unit) : unit !== expected) return false;
-    }
-    return true;
   }
 
   /** On the tape: the length, then the items. */
@@ -232,16 +224,30 @@ export class Scanner extends Lexer {
   }
 }
 
-function twoDigits(units: Uint16Array, at: number): number {
-  return ((units[at] as number) - ZERO) * 10 + (units[at + 1] as number) - ZERO;
+/** So far below zero that any number with it as a digit is too. */
+const NO_DIGIT = -100_000;
+
+function digit(units: Uint16Array, at: number): number {
+  const unit = units[at] as number;
+  return isDigit(unit) ? unit - ZERO : NO_DIGIT;
 }
 
-/** The time of the text at `at`, which has the form of ISO_DATE. */
-function timeAt(units: Uint16Array, at: number): number {
-  // biome-ignore format: a line for the date, and two for the time
-  return timeOf(
-    twoDigits(units, at + 1) * 100 + twoDigits(units, at + 3), twoDigits(units, at + 6), twoDigits(units, at + 9),
-    twoDigits(units, at + 12), twoDigits(units, at + 15), twoDigits(units, at + 18),
-    twoDigits(units, at + 21) * 10 + (units[at + 23] as number) - ZERO,
-  );
+function twoDigits(units: Uint16Array, at: number): number {
+  return digit(units, at) * 10 + digit(units, at + 1);
+}
+
+/** The time of the string at `at`, if it is as `toISOString` writes it; else NaN. */
+function isoTimeAt(units: Uint16Array, at: number): number {
+  const year = twoDigits(units, at + 1) * 100 + twoDigits(units, at + 3);
+  const hour = twoDigits(units, at + 12);
+  const minute = twoDigits(units, at + 15);
+  const second = twoDigits(units, at + 18);
+  const ms = twoDigits(units, at + 21) * 10 + digit(units, at + 23);
+  // biome-ignore format: a line for each part of "2026-03-04T12:30:00.000Z"
+  const isIso =
+    units[at] === QUOTE && units[at + 5] === MINUS && units[at + 8] === MINUS &&
+    units[at + 11] === 84 && units[at + 14] === COLON && units[at + 17] === COLON &&
+    units[at + 20] === DOT && units[at + 24] === 90 && units[at + 25] === QUOTE;
+  if (!isIso || (year | hour | minute | second | ms) < 0) return Number.NaN;
+  return timeOf(year, twoDigits(units, at + 6), twoDigits(units, at + 9), hour, minute, second, ms);
 }
