@@ -1,4 +1,6 @@
+import type { ClassModel } from "../model/class-model.js";
 import type { Cursor } from "../tokens/cursor.js";
+import type { Name } from "../tokens/name.js";
 import type { TokenData } from "../tokens/token-data.js";
 import type { Binding } from "./binding.js";
 import type { Kept } from "./kept.js";
@@ -26,5 +28,8 @@ export interface Fitter {
   /** Moves to the child that `steps[at]` names. Gives the number of steps that this took: 0 if there is none. */
   findChild(cursor: Cursor, steps: readonly (string | number)[], at: number): number;
   readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, values?: FieldValues): Kept | undefined;
+  /** The class name to write for an instance, if it has more to say than the model's own. */
+  classNameFor(model: ClassModel, kept: Kept | undefined): Name | undefined;
+  /** Under the option `groups`, the unknown fields in `kept` are not written. */
   writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void;
 }

@@ -1,4 +1,5 @@
 import type { Binding } from "../binding/binding.js";
+import { type Faults, recover, throwFaults } from "../binding/faults.js";
 import { repeatedKey } from "../binding/kinds/record.js";
 import type { Reading } from "../binding/reading.js";
 import type { UnknownFields } from "../model/options.js";
@@ -76,17 +77,24 @@ export function readChildElements(
 export function readEntries(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void {
   const { list } = value;
   const gathered = new Map<string, unknown[]>();
+  const { depth } = cursor.frame;
+  let faults: Faults;
   while (cursor.next() !== Kind.EndObject) {
     if (cursor.markup?.role === "directive" || (cursor.kind === Kind.Text && isBlank(cursor.text))) continue;
     const name = reading.keyOf(cursor);
     if (name === undefined) continue;
     const key = detach(name);
     const items = list && isElement(cursor) ? (gathered.get(key) ?? []) : undefined;
-    if (entries.has(key) && !items?.length) throw repeatedKey(cursor);
-    items?.push(list?.item.read(cursor, reading));
-    if (items) gathered.set(key, items);
-    entries.set(key, items ?? value.read(cursor, reading));
+    try {
+      if (entries.has(key) && !items?.length) throw repeatedKey(cursor);
+      items?.push(list?.item.read(cursor, reading));
+      if (items) gathered.set(key, items);
+      entries.set(key, items ?? value.read(cursor, reading));
+    } catch (thrown) {
+      faults = recover(thrown, cursor, reading, depth, faults);
+    }
   }
+  throwFaults(faults);
   const place = (): Cursor => cursor;
   for (const [key, items] of gathered) entries.set(key, list?.build(items, place));
 }

@@ -27,7 +27,7 @@ export function readFields(
   let count = 0;
   cursor.next();
   // The hot path: our own XML has its fields in order, and no markup on them.
-  for (const last = reading.isDirect && !values ? order.length : 0; count < last; count++) {
+  for (const last = reading.isDirect && plan.isDirect && !values ? order.length : 0; count < last; count++) {
     const field = order[count] as Field;
     if (cursor.name !== field.name.text || cursor.markup !== undefined) break;
     field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
@@ -89,11 +89,12 @@ class MarkupReader extends FieldReader {
       return;
     }
     const { markup } = cursor;
-    const localName = markup?.localName;
+    const name = this.declaredName(cursor.name as string);
+    const localName = markup?.localName && this.declaredName(markup.localName);
     const isPlain =
       markup?.role === "element" && localName === undefined && markup.namespace === this.#parent?.namespace;
     this.#hasElementAtHome ||= markup?.role === "element" && isAtHome(markup, this.#parent);
-    const only = isPlain ? byPlainTag.get(cursor.name as string) : undefined;
+    const only = isPlain ? byPlainTag.get(name) : undefined;
     if (only) {
       this.read(only, cursor);
       return;
@@ -101,7 +102,7 @@ class MarkupReader extends FieldReader {
     let best: Field | undefined;
     let bestFit = Fit.None;
     for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
-      for (const field of byXmlName.get((pass === 0 ? localName : cursor.name) as string) ?? []) {
+      for (const field of byXmlName.get((pass === 0 ? localName : name) as string) ?? []) {
         const fit = fitOf(field, cursor, this.#parent, pass === 0);
         if (fit > bestFit) [best, bestFit] = [field, fit];
       }

@@ -7,8 +7,9 @@ import { writeKept } from "./kept.js";
 import { layoutOf } from "./layout.js";
 
 /** Writes fields in the order that the writer wants: attributes before children. */
-export function writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void {
+export function writeFields(plan: Plan, source: object, unknown: Kept | undefined, writing: Writing): void {
   const { out, groups } = writing;
+  const kept = groups ? undefined : unknown;
   const order = layoutOf(plan).orderFor(out.writer);
   // A null is a child, after which no scalar could be an attribute; so it waits for them.
   let nulls: Field[] | undefined;

@@ -1,5 +1,6 @@
 import type { Fitter } from "../binding/fitter.js";
 import { Kind } from "../tokens/kind.js";
+import { classNameFor } from "./class-name.js";
 import { findChild, passNilElement, readChildElements, readElementText, readEntries } from "./elements.js";
 import { readFields } from "./field-reader.js";
 import { writeFields } from "./field-writer.js";
@@ -15,6 +16,7 @@ export const markupFitter: Fitter = {
   readUndeclared,
   findChild,
   readFields,
+  classNameFor,
   writeFields,
   classNameOf({ className, markup }, isKnown) {
     if (markup?.typeName !== undefined) return markup.typeName;

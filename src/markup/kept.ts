@@ -7,11 +7,13 @@ import type { Cursor } from "../tokens/cursor.js";
 import type { Emitter } from "../tokens/emitter.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
+import type { ClassPlacement } from "../tokens/placement.js";
 import { Shape } from "../tokens/shape.js";
 import { isElement } from "../tokens/token-data.js";
 import { FieldGatherer } from "../tokens/tree.js";
 
-interface MarkupKept extends Kept {
+export interface MarkupKept extends Kept {
+  readonly own?: ClassPlacement | undefined;
   readonly fields: readonly (KeptField & { readonly isAttribute?: boolean })[];
   /** The same as it stood in someone else's XML, before its elements were grouped into fields. */
   readonly markup?: readonly KeptMarkup[] | undefined;

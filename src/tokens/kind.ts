@@ -1,3 +1,5 @@
+import type { SpeltName } from "./placement.js";
+
 /** The kinds of token. Scalars come first, then what opens, then what ends. */
 export enum Kind {
   Null,
@@ -33,4 +35,10 @@ export interface Markup {
   readonly nil: boolean;
   /** The class that the element says it has. */
   readonly typeName: string | undefined;
+  /** @internal That name as it is spelt, and its namespace. */
+  readonly type?: SpeltName | undefined;
+  /** @internal The element is known to have no attributes, so nobody need look ahead for them. */
+  readonly isBare?: boolean | undefined;
+  /** @internal A list has taken the element's tag as the name of its class. */
+  readonly isNamedByTag?: boolean | undefined;
 }

@@ -1,4 +1,5 @@
 import { memoize } from "../text/strings.js";
+import type { ClassPlacement } from "./placement.js";
 
 /** How a field or a class appears in other people's XML. */
 export interface XmlOptions {
@@ -18,6 +19,8 @@ export class Name {
   readonly xml: XmlOptions | undefined;
   /** The name in other people's XML, where two fields can share one. */
   readonly xmlText: string;
+  /** @internal How the value stood in the document that it was read from. */
+  declare placement?: ClassPlacement;
   #encoder: unknown = undefined;
   #encoded: unknown = undefined;
 

@@ -1,0 +1,44 @@
+/** A name as a document spells it, and the URI of its namespace: empty for none. */
+export interface SpeltName {
+  readonly name: string;
+  readonly namespace: string;
+}
+
+/** An attribute, an element or a run of text that is kept as it stood. `space` is layout that counts as text. */
+export interface KeptNode extends SpeltName {
+  readonly as: "attribute" | "element" | "text" | "space";
+  readonly content: string | readonly KeptNode[];
+  /** Its place among the children of a declared element. */
+  readonly rank?: number | undefined;
+}
+
+/** How a value stood in someone else's XML, so that it can be written back there. It is plain data. */
+export interface Placement {
+  as?: "attribute" | "element" | undefined;
+  /** Its tag or its attribute's name, as spelt. */
+  name?: string | undefined;
+  namespace?: string | undefined;
+  /** The namespace of the children that have none of their own. */
+  home?: string | undefined;
+  /** Its place among its siblings. */
+  rank?: number | undefined;
+  /** Attributes and children that its type has no place for. */
+  extras?: readonly KeptNode[] | undefined;
+  /** What to write for a scalar that has not changed: the document's own spelling. */
+  content?: readonly KeptNode[] | undefined;
+  /** For a list: its items. */
+  items?: readonly Placement[] | undefined;
+  /** For a record: its entries, by key. */
+  entries?: ReadonlyMap<string, Placement> | undefined;
+}
+
+/** The same for an instance, which carries it wherever it is written. */
+export interface ClassPlacement extends Placement {
+  /** Its tag named its class. */
+  isNamedByTag?: boolean | undefined;
+  /** What its `xsi:type` said. */
+  type?: SpeltName | undefined;
+  /** Its class's discriminator, which a tag that names the class makes needless; and where it stood, if it did. */
+  discriminator?: string | undefined;
+  discriminatorAs?: Placement | undefined;
+}
