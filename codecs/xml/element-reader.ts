@@ -10,7 +10,7 @@ import {
 import { isBlank } from "./chars.js";
 import { sniffEncoding } from "./declaration.js";
 import { unescapeChars, unescapeName } from "./escapes.js";
-import { isDeclaration, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "./namespaces.js";
+import { isDeclaration, lookUp, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "./namespaces.js";
 import { StartTag } from "./start-tag.js";
 
 /** What XML adds to the options for reading. */
@@ -19,6 +19,8 @@ export interface XmlReadOptions {
   readonly dialect?: "own" | "foreign" | undefined;
   /** Keep the white space between child elements as text. */
   readonly keepSpace?: boolean | undefined;
+  /** Refuse a root, a record or an item named by its tag that is not in its class's `xml.namespace`. */
+  readonly strictNamespace?: boolean | undefined;
 }
 
 interface OpenElement {
@@ -34,6 +36,7 @@ interface OpenElement {
 }
 
 const PLAIN_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined);
+const BARE_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined, false, undefined, undefined, true);
 const DIRECTIVE = /* @__PURE__ */ markupOf("directive", "", undefined);
 const TYPE_ATTRIBUTE = "_x0024_type";
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
@@ -257,18 +260,21 @@ export abstract class ElementReader extends CodecReader {
 
   #markup(role: Markup["role"], scope: Scope | undefined): Markup {
     const { tag } = this;
-    if (!scope && !this.#isQualified && role === "element") return PLAIN_ELEMENT;
+    if (!scope && !this.#isQualified && role === "element") return tag.count === 0 ? BARE_ELEMENT : PLAIN_ELEMENT;
     let nil = false;
     let typeName: string | undefined;
+    let type: Markup["type"];
     for (let at = 0; this.#isQualified && at < tag.count; at++) {
       const { name, value } = tag.at(at);
       const prefix = prefixOf(name);
       if (prefix === "" || namespaceOf(scope, prefix) !== XSI) continue;
       const text = value.trim();
       if (name.endsWith(":nil")) nil = text === "true" || text === "1";
-      if (name.endsWith(":type")) typeName = text.slice(prefixOf(text) === "" ? 0 : text.indexOf(":") + 1);
+      if (!name.endsWith(":type")) continue;
+      typeName = text.slice(prefixOf(text) === "" ? 0 : text.indexOf(":") + 1);
+      type = { name: text, namespace: lookUp(scope, prefixOf(text)) ?? "" };
     }
-    return markupOf(role, tag.name, scope, nil, typeName);
+    return markupOf(role, tag.name, scope, nil, typeName, type, tag.count === 0);
   }
 
   #notOurs(offset: number, reason: string): KforError {

@@ -46,6 +46,8 @@ export function markupOf(
   scope: Scope | undefined,
   nil = false,
   typeName?: string,
+  type?: Markup["type"],
+  isBare = false,
 ): Markup {
   const prefix = prefixOf(name);
   return {
@@ -54,5 +56,8 @@ export function markupOf(
     namespace: namespaceOf(scope, prefix),
     nil,
     typeName,
+    type,
+    isBare,
+    isNamedByTag: false,
   };
 }
