@@ -13,10 +13,12 @@ export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec)
 /** XML 1.0: objects' own, and other people's documents. */
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);
 
+export { untagged } from "./binding/kinds/untagged.js";
 export { type ConvertOptions, convert, convertStream } from "./format/convert.js";
 export type { Destination } from "./format/destination.js";
 export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";
 export type { Source } from "./format/source.js";
+export { dateAs } from "./model/date-forms.js";
 export { type Definition, define } from "./model/declaration.js";
 export { type Forward, field, serializable } from "./model/decorators.js";
 export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./model/json-schema.js";
@@ -28,10 +30,12 @@ export {
   enumOf,
   generic,
   mapOf,
+  NumberText,
   nullable,
   oneOf,
   recordOf,
   setOf,
+  tupleOf,
 } from "./model/types.js";
 export { type CodeLocation, type ErrorCode, type Issue, KforError } from "./text/error.js";
 export type { TextInput } from "./text/feed.js";

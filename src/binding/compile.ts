@@ -10,6 +10,7 @@ import { enumBinding } from "./kinds/enum.js";
 import { listBinding } from "./kinds/list.js";
 import { mapBinding } from "./kinds/map.js";
 import { nullableBinding } from "./kinds/nullable.js";
+import { numberTextBinding } from "./kinds/number-text.js";
 import { oneOfBinding } from "./kinds/one-of.js";
 import { recordBinding } from "./kinds/record.js";
 import { bigintBinding, booleanBinding, numberBinding, stringBinding } from "./kinds/scalars.js";
@@ -57,6 +58,8 @@ function compile(type: Description, bind: Bind): Binding {
       return stringBinding;
     case "number":
       return numberBinding;
+    case "numberText":
+      return numberTextBinding(type);
     case "boolean":
       return booleanBinding;
     case "bigint":

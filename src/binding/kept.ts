@@ -1,5 +1,6 @@
 import { type ClassModel, modelOfInstance } from "../model/class-model.js";
 import { unescapeKey } from "../model/own-fields.js";
+import { isMap, isSet } from "../model/plain-objects.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Name } from "../tokens/name.js";
 import { Shape } from "../tokens/shape.js";
@@ -61,7 +62,12 @@ export function keepWith(object: object, kept: Kept, model?: ClassModel): void {
 }
 
 export function keptWith(object: object, model?: ClassModel): Kept | undefined {
-  return (model?.declaration ?? ofSchemas).kept?.get(object) as Kept | undefined;
+  const { kept } = model?.declaration ?? ofSchemas;
+  if (!kept) return undefined;
+  const found = kept.get(object) as Kept | undefined;
+  // Vue's `reactive` and `readonly` put a proxy before the object that was read.
+  const raw: unknown = found ? undefined : (object as { __v_raw?: unknown }).__v_raw;
+  return raw && !Object.hasOwn(object, "__v_raw") ? keptWith(raw, model) : found;
 }
 
 /** Gives the kept fields of `from` to `to`, which takes its place. */
@@ -76,8 +82,7 @@ export function carryKept(original: unknown, copy: unknown): void {
   if (!ofSchemas.kept || original === copy || !(original instanceof Object && copy instanceof Object)) return;
   const kept = keptWith(original);
   if (kept) keepWith(copy, kept);
-  const isKeyed = (value: object): value is Map<unknown, unknown> | Set<unknown> =>
-    value instanceof Map || value instanceof Set;
+  const isKeyed = (value: object): value is Map<unknown, unknown> | Set<unknown> => isMap(value) || isSet(value);
   if (isKeyed(original) && isKeyed(copy)) carryKept([...original.values()], [...copy.values()]);
   else for (const [key, value] of Object.entries(original)) carryKept(value, Reflect.get(copy, key));
 }

@@ -19,10 +19,22 @@ export function checkType(type: Type): void {
 function checkPart(type: Description): void {
   if (type["~kfor"] === "oneOf") checkDistinct(membersOf(type.members));
   else if ("class" in type && modelOf(type.class).family().length === 0) throw notSerializable(type.class);
-  else if (type["~kfor"] === "nullable" && "converter" in describeType(type.inner)) {
+  else if ("asObject" in type && !isNameable(describeType(type.key))) {
+    throw new KforError(
+      "model",
+      "With `asObject`, keys are numbers, bigints or of an enum, and no two are spelt alike.",
+    );
+  } else if (type["~kfor"] === "nullable" && "converter" in describeType(type.inner)) {
     if (!(traitsOf(type.inner).forms & Form.Null)) return;
     throw new KforError("model", "This converter may store null itself. Drop nullable(), and let it convert null.");
   }
+}
+
+/** Whether each value of `key` can be read back from the name of a field. */
+function isNameable(key: Description): boolean {
+  if (key["~kfor"] === "oneOf") return key.members.length === 1 && isNameable(describeType(key.members[0] as Type));
+  if (key["~kfor"] !== "enum") return /^(?:string|number|bigint)$/.test(key["~kfor"]);
+  return !key.values.includes(null) && new Set(key.values.map(String)).size === new Set(key.values).size;
 }
 
 function indistinct(cure: string): KforError {
@@ -38,7 +50,8 @@ function checkDistinct(members: readonly Member[]): void {
     if (kind === "any" || kind === "schema") throw indistinct("Use Any, or the schema's own union, alone.");
     if (kind === "converter" && !description.converter.is) throw indistinct("Give the converter an `is` function.");
     if (kind === "converter" && forms & Form.Instance) throw indistinct("Convert the whole union instead.");
-    const rivals = kind === "converter" ? literals.reduce((all, other) => all | other.forms, taken) : taken;
+    const rivals =
+      kind === "converter" || kind === "numberText" ? literals.reduce((all, other) => all | other.forms, taken) : taken;
     const clashes = isWrapped ? seen.has(wrapper) : kind !== "enum" && forms & ~Form.Instance & rivals;
     if (clashes) throw indistinct(`Two are written like ${label}. For lists, write [oneOf(A, B)].`);
     if (isWrapped) seen.add(wrapper);

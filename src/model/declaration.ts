@@ -1,6 +1,5 @@
 import { KforError } from "../text/error.js";
-import type { Class, Type } from "../tokens/declared-type.js";
-import { isType } from "./description.js";
+import { type Class, isType, type Type } from "../tokens/declared-type.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
 
 /** One field as it was declared. */
@@ -23,6 +22,8 @@ export interface Declaration {
   name: string | undefined;
   options: ClassOptions;
   readonly fields: FieldDeclaration[];
+  /** Those of standard decorators, in case its metadata is replaced. */
+  decorated?: FieldDeclaration[] | undefined;
   /** The serializable classes that extend this one, however distantly. */
   readonly subclasses: Class[];
   /** The unknown fields that its instances were read with. */
@@ -32,8 +33,8 @@ export interface Declaration {
 /** The key of a class's Declaration; in decorator metadata, of its fields. */
 export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("kfor.declaration");
 
-function own<T>(holder: object | null | undefined, key: symbol | undefined): T | undefined {
-  return holder && key ? Object.getOwnPropertyDescriptor(holder, key)?.value : undefined;
+function own<T>(holder: object | null | undefined, key: symbol): T | undefined {
+  return holder ? Object.getOwnPropertyDescriptor(holder, key)?.value : undefined;
 }
 
 export function findDeclaration(type: Class): Declaration | undefined {
@@ -60,8 +61,14 @@ export function declarationOf(type: Class): Declaration {
 
 /** The fields that `type` itself declares, by either kind of decorator or by `define`. */
 export function ownFieldsOf(type: Class): FieldDeclaration[] {
-  const metadata = own<object>(type, (Symbol as { metadata?: symbol }).metadata);
-  return [...(own<FieldDeclaration[]>(metadata, DECLARATION) ?? []), ...(findDeclaration(type)?.fields ?? [])];
+  const declaration = findDeclaration(type);
+  return [...(declaration?.decorated ?? decoratedFieldsOf(type) ?? []), ...(declaration?.fields ?? [])];
+}
+
+/** It looks under every symbol, because a polyfill may have replaced `Symbol.metadata` since the class was defined. */
+function decoratedFieldsOf(type: Class): FieldDeclaration[] | undefined {
+  const found = Object.getOwnPropertySymbols(type).map((key) => own<FieldDeclaration[]>(own(type, key), DECLARATION));
+  return found.find(Array.isArray);
 }
 
 /** The fields of a lineage. One that a subclass declares again is the subclass's, unless it is private. */
@@ -83,7 +90,7 @@ export function lineageOf(type: Class): Class[] {
   return lineage;
 }
 
-export function declareClass(type: Class, name: string, options: ClassOptions): void {
+export function declareClass(type: Class, name: string, options: ClassOptions, metadata?: object): void {
   if (typeof name !== "string" || name === "" || name.startsWith("js.")) {
     throw new KforError(
       "model",
@@ -96,10 +103,13 @@ export function declareClass(type: Class, name: string, options: ClassOptions): 
   }
   declaration.name = name;
   declaration.options = options;
+  declaration.decorated = own(metadata, DECLARATION) ?? decoratedFieldsOf(type);
   for (const parent of lineageOf(type).slice(0, -1)) {
     const isOurs = findDeclaration(parent) || ownFieldsOf(parent).length > 0 || "deserialize" in parent.prototype;
-    if (isOurs) declarationOf(parent).subclasses.push(type);
-    else earlySubclasses.set(parent, [...(earlySubclasses.get(parent) ?? []), type]);
+    if (isOurs) {
+      declarationOf(parent).decorated ??= decoratedFieldsOf(parent);
+      declarationOf(parent).subclasses.push(type);
+    } else earlySubclasses.set(parent, [...(earlySubclasses.get(parent) ?? []), type]);
   }
 }
 

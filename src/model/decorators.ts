@@ -1,7 +1,6 @@
 import { KforError } from "../text/error.js";
-import type { Class, Infer, Type } from "../tokens/declared-type.js";
+import { type Class, type Infer, isType, type Type } from "../tokens/declared-type.js";
 import { DECLARATION, declarationOf, declareClass, type FieldDeclaration } from "./declaration.js";
-import { isType } from "./description.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
 
 // tsc hands decorators their metadata only if this exists before the class is defined.
@@ -53,7 +52,8 @@ export function serializable<T = unknown, Fields = T>(
   options: ClassOptions<T, Fields> = {},
 ): SerializableDecorator<T> {
   if (typeof name === "function") throw new KforError("model", 'Write @serializable("Name"), with the name in files.');
-  return (type) => declareClass(type as Class, name, options);
+  return (type, context) =>
+    declareClass(type as Class, name, options, (context as DecoratorContext | undefined)?.metadata);
 }
 
 let turns = 0;

@@ -1,5 +1,7 @@
 import { KforError } from "../text/error.js";
-import type { Class, StandardSchema, Type } from "../tokens/declared-type.js";
+import { type Class, isType, type StandardSchema, type Type } from "../tokens/declared-type.js";
+import { describeBuiltIn } from "./built-ins.js";
+import { findDeclaration } from "./declaration.js";
 import type { Literal } from "./plain-objects.js";
 import type { Converter } from "./types.js";
 import { describeSchema, type SchemaPart } from "./zod.js";
@@ -9,15 +11,21 @@ export type FieldTypes = Readonly<Record<string, Type>>;
 
 /** A type taken apart. It is plain data, so any copy of the package can read another's. */
 export type Description =
-  | { readonly "~kfor": "string" | "number" | "boolean" | "bigint" | "date" | "bytes" }
+  | { readonly "~kfor": "string" | "number" | "boolean" | "bigint" | "date" | "bytes" | "numberText" }
   /** With `isKnown`, the reader will know the class of an instance. */
   | { readonly "~kfor": "any"; readonly isKnown?: boolean }
   | { readonly "~kfor": "list" | "set" | "record" | "nullable"; readonly inner: Type }
-  | { readonly "~kfor": "map"; readonly key: Type; readonly inner: Type }
+  | { readonly "~kfor": "map"; readonly key: Type; readonly inner: Type; readonly asObject?: boolean }
   | { readonly "~kfor": "tuple"; readonly members: readonly Type[]; readonly rest?: Type }
   | { readonly "~kfor": "oneOf"; readonly members: readonly Type[] }
-  | { readonly "~kfor": "enum"; readonly values: readonly Literal[] }
-  | { readonly "~kfor": "converter"; readonly converter: Converter<unknown, Type> }
+  | { readonly "~kfor": "enum"; readonly values: readonly Literal[]; readonly fallback?: Literal }
+  /** One of our own has a `label`. It gives nothing for what does not fit, and its `write` also gets the call's options. */
+  | {
+      readonly "~kfor": "converter";
+      readonly converter: Converter<unknown, Type>;
+      readonly label?: string;
+      readonly wrapper?: string;
+    }
   /** `input` is what the schema takes. */
   | { readonly "~kfor": "schema"; readonly schema: StandardSchema; readonly input: Type }
   | { readonly "~kfor": "class"; readonly class: Class; readonly fields?: FieldTypes; readonly isMember?: boolean }
@@ -26,11 +34,7 @@ export type Description =
 /** The description of one kind of type. */
 export type Described<Kind> = Description & { readonly "~kfor": Kind };
 
-/** Whether `value` is a type rather than an object of options. */
-export function isType(value: unknown): value is Type {
-  if (typeof value !== "object") return typeof value === "function";
-  return value !== null && (Array.isArray(value) || "~kfor" in value || "~standard" in value);
-}
+export { isType };
 
 const CURES = /* @__PURE__ */ new Map<unknown, string>([
   [Array, "[T]"],
@@ -72,9 +76,10 @@ function describe(type: Type): Description {
   }
   const cure = CURES.get(type);
   if (cure) throw new KforError("model", `${(type as Class).name} does not say what it holds. Write ${cure}.`);
-  return "prototype" in type
-    ? { "~kfor": "class", class: type as Class }
-    : describeType((type as unknown as () => Type)());
+  if (!("prototype" in type)) return describeType((type as unknown as () => Type)());
+  // What a program has declared of a built-in class comes first.
+  const builtIn = findDeclaration(type as Class) ? undefined : describeBuiltIn(type as Class);
+  return builtIn ?? { "~kfor": "class", class: type as Class };
 }
 
 /** The types that `type` is made of, but for a class's fields and a schema's parts. */

@@ -21,3 +21,20 @@ export function setKey(target: Record<string, unknown>, key: string, value: unkn
   if (key !== "__proto__") target[key] = value;
   else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
 }
+
+/** The class that `value` says it is of. Unlike `instanceof`, this knows another realm's values, and MobX's. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || tagOf(value) === "Date";
+}
+
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return value instanceof Map || tagOf(value) === "Map";
+}
+
+export function isSet(value: unknown): value is Set<unknown> {
+  return value instanceof Set || tagOf(value) === "Set";
+}

@@ -1,7 +1,7 @@
 import { quote } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
 import { modelOf } from "./class-model.js";
-import { type Description, describeType } from "./description.js";
+import { type Described, type Description, describeType } from "./description.js";
 import type { Literal } from "./plain-objects.js";
 
 /** The kinds of token that a type is written as, as bits. */
@@ -37,6 +37,7 @@ export interface Member extends Traits {
 const FIXED: Partial<Record<Description["~kfor"], Traits>> = {
   string: { label: "a string", forms: Form.String },
   number: { label: "a number", forms: Form.Number },
+  numberText: { label: "a number", forms: Form.Number },
   boolean: { label: "a boolean", forms: Form.Boolean },
   bigint: { label: "a bigint", forms: Form.Number, wrapper: "js.BigInt" },
   date: { label: "a Date", forms: Form.String, wrapper: "js.Date" },
@@ -73,7 +74,7 @@ function derive(type: Description): Traits {
       return { ...inner, label: `${inner.label} or null`, forms: inner.forms | Form.Null };
     }
     case "map":
-      return { label: "a Map", forms: hasStringKeys(type) ? Form.Record : Form.Collection, wrapper: "js.Map" };
+      return { label: "a Map", forms: isObjectMap(type) ? Form.Record : Form.Collection, wrapper: "js.Map" };
     case "enum": {
       const { values } = type;
       const shown = values.slice(0, 12).map((value) => (typeof value === "string" ? quote(value) : `${value}`));
@@ -86,7 +87,11 @@ function derive(type: Description): Traits {
       return { label: members.map((member) => member.label).join(" or "), forms };
     }
     case "converter":
-      return { label: "a value of the converter", forms: traitsOf(type.converter.type).forms };
+      return {
+        label: type.label ?? "a value of the converter",
+        forms: traitsOf(type.converter.type).forms,
+        wrapper: type.wrapper,
+      };
     case "schema":
       return { ...traitsOf(type.input), wrapper: undefined };
     case "lenient":
@@ -107,6 +112,11 @@ function formOf(value: Literal): Form {
 
 export function hasStringKeys({ key }: { readonly key: Type }): boolean {
   return describeType(key)["~kfor"] === "string";
+}
+
+/** Whether a Map is written as an object, rather than as pairs. */
+export function isObjectMap(type: Described<"map">): boolean {
+  return type.asObject === true || hasStringKeys(type);
 }
 
 /** `types` as members of a union: a union in a union is flattened, and a class always names itself. */

@@ -1,3 +1,4 @@
+import { KforError } from "../text/error.js";
 import type { Class, Infer, Type, TypeOf } from "../tokens/declared-type.js";
 import { type Description, notAType } from "./description.js";
 import { isLiteral, type Literal } from "./plain-objects.js";
@@ -19,9 +20,26 @@ const made = <T>(description: Description): TypeOf<T> => description;
 /** Declares nothing: the value is written so that it describes itself. */
 export const Any: TypeOf<unknown> = { "~kfor": "any" };
 
-/** A `Map`, which keeps its order and the type of its keys. */
-export function mapOf<const K extends Type, const V extends Type>(key: K, value: V): TypeOf<Map<Infer<K>, Infer<V>>> {
-  return made({ "~kfor": "map", key, inner: value });
+/** A number's exact spelling, as a string. It is written without quotes, so a converter over it keeps every digit. */
+export const NumberText: TypeOf<string> = { "~kfor": "numberText" };
+
+/**
+ * A `Map`, which keeps its order and the type of its keys. With `asObject`, one whose keys are numbers or of an enum is
+ * written as an object, like one whose keys are strings.
+ */
+export function mapOf<const K extends Type, const V extends Type>(
+  key: K,
+  value: V,
+  options?: { readonly asObject?: boolean },
+): TypeOf<Map<Infer<K>, Infer<V>>> {
+  return made({ "~kfor": "map", key, inner: value, ...(options?.asObject && { asObject: true }) });
+}
+
+/** An array with a type for each place. */
+export function tupleOf<const M extends readonly Type[]>(
+  ...members: M
+): TypeOf<{ -readonly [I in keyof M]: Infer<M[I]> }> {
+  return made({ "~kfor": "tuple", members });
 }
 
 /** A `Set`, which keeps its order. */
@@ -48,23 +66,30 @@ export function oneOf<const M extends readonly (Type | Literal)[]>(
   return made({ "~kfor": "oneOf", members: values.length > 0 ? [enumOf(values), ...types] : types });
 }
 
-/** The values of a TypeScript enum, of an object, or of a list. */
+/** The values of a TypeScript enum, of an object, or of a list. An unknown value reads as the `fallback`, if there is one. */
 export function enumOf<const E extends readonly Literal[] | Readonly<Record<string, Literal>>>(
   values: E,
+  options?: { readonly fallback?: E extends readonly Literal[] ? E[number] : E[keyof E] },
 ): TypeOf<E extends readonly Literal[] ? E[number] : E[keyof E]> {
   if (typeof values !== "object" || values === null) throw notAType(values);
-  if (Array.isArray(values)) return made({ "~kfor": "enum", values });
-  const table = values as Readonly<Record<string, Literal>>;
+  const all: readonly Literal[] = Array.isArray(values) ? values : valuesOfEnum(values as Record<string, Literal>);
+  const fallback = options?.fallback as Literal | undefined;
+  if (fallback === undefined) return made({ "~kfor": "enum", values: all });
+  if (!all.includes(fallback)) throw new KforError("model", "The `fallback` of an enum must be one of its values.");
+  return made({ "~kfor": "enum", values: all, fallback });
+}
+
+function valuesOfEnum(table: Readonly<Record<string, Literal>>): Literal[] {
   // A numeric enum also maps each number back to its name.
   const isReverse = (key: string): boolean => {
     const name = table[key];
     return typeof name === "string" && typeof table[name] === "number" && `${table[name]}` === key;
   };
   const keys = Object.keys(table).filter((key) => !isReverse(key));
-  return made({ "~kfor": "enum", values: keys.map((key) => table[key] as Literal) });
+  return keys.map((key) => table[key] as Literal);
 }
 
-/** A type of your own, stored as another: `converter({ type: String, write: (url: URL) => url.href, read: (text) => new URL(text) })`. */
+/** A type of your own, stored as another: `converter({ type: String, write: (id: Id) => id.text, read: (text) => new Id(text) })`. */
 export function converter<Value, const T extends Type>(definition: Converter<Value, T>): TypeOf<Value> {
   return made({ "~kfor": "converter", converter: definition as unknown as Converter<unknown, Type> });
 }

@@ -6,7 +6,15 @@ export function isWrapperName(className: string): boolean {
   return className.charCodeAt(0) === 106 && /^js\.(?:Date|Bytes|BigInt|Number|Set|Map)$/.test(className);
 }
 
+/** Whether `js.` and `name` wrap a value too, but only if the content fits. If not, that is an object like any other. */
+export function isBuiltInName(name: string): boolean {
+  return /^(?:URL|RegExp|Error|Temporal\.(?:Plain\w+|Instant|Duration|ZonedDateTime)|(?!Uint8A)(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/.test(
+    name,
+  );
+}
+
 interface Wrapper {
+  readonly className: Name;
   readonly name: Name | undefined;
   isFilled: boolean;
 }
@@ -28,9 +36,10 @@ export class BareWriter extends CodecWriter {
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
     const place = this.#place(name);
-    const isWrapper = className !== undefined && isWrapperName(className.text);
+    const text = className?.text ?? "";
+    const isWrapper = text.startsWith("js.") && (isWrapperName(text) || isBuiltInName(text.slice(3)));
     this.#outer.push(this.#wrapper);
-    this.#wrapper = isWrapper ? { name: place, isFilled: false } : undefined;
+    this.#wrapper = isWrapper ? { className: className as Name, name: place, isFilled: false } : undefined;
     if (!isWrapper) this.#inner.openObject(place, this.#dropsNames ? undefined : className, isNeeded);
   }
 
@@ -76,6 +85,11 @@ export class BareWriter extends CodecWriter {
   #place(name: Name | undefined): Name | undefined {
     const wrapper = this.#wrapper;
     if (!wrapper) return name;
+    if (!wrapper.isFilled && name?.text !== "value" && !isWrapperName(wrapper.className.text)) {
+      this.#inner.openObject(wrapper.name, this.#dropsNames ? undefined : wrapper.className, true);
+      this.#wrapper = undefined;
+      return name;
+    }
     if (wrapper.isFilled || name?.text !== "value") throw this.refuse("A js.* object holds one field, named value.");
     wrapper.isFilled = true;
     return wrapper.name;

@@ -22,6 +22,12 @@ export interface TypeOf<T> {
 export type Type =
   TypeOf<unknown> | StandardSchema | readonly Type[] | (() => unknown) | { readonly prototype: unknown };
 
+/** Whether `value` is a type rather than an object of options. */
+export function isType(value: unknown): value is Type {
+  if (typeof value !== "object") return typeof value === "function";
+  return value !== null && (Array.isArray(value) || "~kfor" in value || "~standard" in value);
+}
+
 /** The TypeScript type of the values that `T` declares. */
 export type Infer<T> = Type extends T
   ? unknown

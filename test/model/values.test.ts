@@ -1,20 +1,24 @@
 import {
   Any,
   converter,
+  dateAs,
   define,
   enumOf,
   field,
   generic,
   json,
   mapOf,
+  NumberText,
   nullable,
   oneOf,
   recordOf,
   serializable,
   setOf,
   type Type,
+  tupleOf,
   xml,
 } from "kfor";
+import { Temporal } from "temporal-polyfill";
 import { describe, expect, it } from "vitest";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { make, roundTrip } from "./round-trip.js";
@@ -194,6 +198,33 @@ const CASES: [string, Type, unknown[]][] = [
     [point, make(Label), "", { x: "1" }, { $type: "Other" }],
   ],
   ["oneOf a converter", oneOf(url, Number), [new URL("https://example.org/"), 5]],
+  ["NumberText", NumberText, ["0", "-0", "1.10", "1200000000.00000001", "1E+400", "9007199254740993"]],
+  ["oneOf NumberText", oneOf(NumberText, String, null), ["1.10", "a", null]],
+  ["tuple", tupleOf(String, Date, nullable(Point), [Number]), [["1", when, null, []]]],
+  ["dateAs date", dateAs("date"), [new Date("2026-03-04"), new Date(-8.64e15)]],
+  ["dateAs seconds", dateAs("seconds"), [when, new Date(-1), new Date(0)]],
+  ["dateAs milliseconds", dateAs("milliseconds"), [when, new Date(8.64e15)]],
+  ["dateAs rfc822", dateAs("rfc822"), [new Date("2026-03-04T05:06:07Z")]],
+  ["enum with a fallback", enumOf(Tone, { fallback: Tone.Cold }), [Tone.Warm, Tone.Cold]],
+  [
+    "Map as an object",
+    mapOf(Number, [Date], { asObject: true }),
+    [new Map(), new Map(numbers.map((n) => [n, [when]]))],
+  ],
+  ["Map by an enum as an object", mapOf(enumOf(Level), String, { asObject: true }), [new Map([[Level.High, "a"]])]],
+  ["Buffer", Buffer, [Buffer.from("hi"), Buffer.alloc(0)]],
+  ["URL", URL, [new URL("https://a:b@example.org/a?b#c")]],
+  ["RegExp", RegExp, [/a\/\n/giu, /(?:)/, / /]],
+  ["Int8Array", Int8Array, [Int8Array.of(-128, 127), new Int8Array()]],
+  ["Float32Array", Float32Array, [Float32Array.from([...numbers, 0.1])]],
+  ["BigUint64Array", BigUint64Array, [BigUint64Array.of(0n, 2n ** 64n - 1n)]],
+  ["Error", Error, [new TypeError("a", { cause: when })]],
+  ["Temporal", Temporal.ZonedDateTime, [Temporal.ZonedDateTime.from("2026-03-04T05:06:07.000000089[Europe/Oslo]")]],
+  [
+    "oneOf built-ins",
+    oneOf(String, URL, RegExp, Buffer, [Number], Float64Array),
+    ["https://example.org/", new URL("https://example.org/"), /a/, Buffer.from("a"), [1], Float64Array.from(numbers)],
+  ],
   ["a type that holds itself", Tree, [{ a: [1, "1", null, { b: [] }] }]],
   ["a list that holds itself", Nested, [[[{ a: "b" }], {}]]],
 ];
@@ -270,8 +301,16 @@ describe.each(FORMATS)("values in %s", (_, format) => {
     ["a hole", [Number], new Array(1), "type-mismatch"],
     ["an invalid date", Date, new Date(Number.NaN), "unserializable"],
     ["a function", Any, () => 1, "unserializable"],
-    ["a foreign instance", Any, /x/, "unserializable"],
+    ["a foreign instance", Any, new WeakMap(), "unserializable"],
     ["a plain object for a class", Point, { x: 1 }, "type-mismatch"],
+    ["a number for NumberText", NumberText, 1, "type-mismatch"],
+    ["text that is no number", NumberText, '1,"a":2', "type-mismatch"],
+    ["a tuple that is too short", tupleOf(Number, Number), [1], "type-mismatch"],
+    ["a time of day as a date", dateAs("date"), when, "unserializable"],
+    ["milliseconds in RFC 822", dateAs("rfc822"), when, "unserializable"],
+    ["an invalid date in seconds", dateAs("seconds"), new Date(Number.NaN), "unserializable"],
+    ["a string for a URL", URL, "https://example.org/", "type-mismatch"],
+    ["a key of another type", mapOf(Number, Number, { asObject: true }), new Map([["a", 1]]), "type-mismatch"],
     ["a value outside an enum", enumOf(Tone), "hot", "type-mismatch"],
     ["a record that poses as a number", recordOf(String), { $type: "js.Number", value: "NaN" }, "unserializable"],
     ["a record that poses as a class", oneOf(Point, recordOf(String)), { $type: "Point" }, "unserializable"],
@@ -284,6 +323,91 @@ describe.each(FORMATS)("values in %s", (_, format) => {
     const error = errorOf(() => format.parse(format.stringify(["no URL"]), [url]));
     expect([error.code, error.path]).toEqual(["callback", "[0]"]);
     expect(error.cause).toBeInstanceOf(TypeError);
+  });
+});
+
+describe("other people's values", () => {
+  const Counts = mapOf(enumOf(Tone), Number);
+  const Fallback = enumOf(Tone, { fallback: Tone.Cold });
+
+  it.each<[string, Type, unknown]>([
+    ['{"warm":1}', Counts, new Map([["warm", 1]])],
+    ['{"7":"x"}', mapOf(Number, String), new Map([[7, "x"]])],
+    ['{"1":"x"}', mapOf(enumOf(Level), String), new Map([[Level.High, "x"]])],
+    ['"hot"', Fallback, Tone.Cold],
+    ["7", enumOf(Level, { fallback: Level.Low }), Level.Low],
+    ['"1.50"', NumberText, "1.50"],
+    ["1700000000", dateAs("seconds"), new Date("2023-11-14T22:13:20Z")],
+    ["[0.1]", Float32Array, Float32Array.of(0.1)],
+  ])("reads %s", (text, type, value) => {
+    expect(json.parse(text, type)).toStrictEqual(value);
+    const asXml = xml.stringify(JSON.parse(text));
+    expect(xml.parse(asXml, type), asXml).toStrictEqual(value);
+  });
+
+  it.each<[string, Type, string, number]>([
+    ['{"warm":1,"hot":2}', Counts, "invalid-value", 11],
+    ['{"7":1,"07":2}', mapOf(Number, Number), "duplicate-field", 14],
+    ["7", Fallback, "invalid-value", 1],
+    ["null", Fallback, "invalid-value", 1],
+    ['"NaN"', NumberText, "type-mismatch", 1],
+    ['[1,"a",2]', tupleOf(Number, String), "type-mismatch", 8],
+    ["[1]", tupleOf(Number, String), "type-mismatch", 3],
+    ['"2024-03-01T10:00:00Z"', dateAs("date"), "invalid-value", 1],
+    ['"2024-02-30"', dateAs("date"), "invalid-value", 1],
+    ["1e20", dateAs("seconds"), "invalid-value", 1],
+    ['"30 Feb 2024 10:00 GMT"', dateAs("rfc822"), "invalid-value", 1],
+    ['"01 Mar 2024 10:00"', dateAs("rfc822"), "invalid-value", 1],
+    ['"01 Anf 2024 10:00 GMT"', dateAs("rfc822"), "invalid-value", 1],
+    ['["no URL"]', [URL], "invalid-value", 2],
+    ['"/(/"', RegExp, "invalid-value", 1],
+    ["[128]", Int8Array, "invalid-value", 5],
+    ["[1.5]", Uint8ClampedArray, "invalid-value", 5],
+    ["[1e40]", Float32Array, "invalid-value", 6],
+    ["[-1]", BigUint64Array, "invalid-value", 4],
+    ['"2024-02-30"', Temporal.PlainDate, "invalid-value", 1],
+  ])("refuses %s", (text, type, code, column) => {
+    expect(errorOf(() => json.parse(text, type))).toMatchObject({ code, location: { column } });
+  });
+
+  it.each([
+    "Wed, 02 Oct 2002 13:00:00 GMT",
+    "Wed, 02 Oct 2002 08:00:00 EST",
+    "2 Oct 02 06:00 PDT",
+    "Wed, 2 oct 2002 15:00:00 +0200 (CEST)",
+    "Sat, 2 Oct 99 09:30:00 -0330",
+  ])("reads %s as the runtime does", (text) => {
+    expect(json.parse(`"${text}"`, dateAs("rfc822")).getTime()).toBe(Date.parse(text));
+  });
+
+  it("keeps the digits of a number, and of XML Schema's other spellings", () => {
+    const text = '{"amount":1200000000.00000001}';
+    expect(json.stringify(json.parse(text, recordOf(NumberText)), { type: recordOf(NumberText) })).toBe(text);
+    const elements = ["+1.50", " 007 ", "-.5", "5.", "0", "00.10e1"].map((spelling) => `<b>${spelling}</b>`).join("");
+    expect(xml.parse(`<a>${elements}</a>`, [NumberText])).toEqual(["1.50", "7", "-0.5", "5", "0", "0.10e1"]);
+  });
+
+  it("writes a Map as an object only on request", () => {
+    const map = new Map([[7, "x"]]);
+    expect(json.stringify(map, { type: mapOf(Number, String) })).toBe('[[7,"x"]]');
+    expect(json.stringify(map, { type: mapOf(Number, String, { asObject: true }) })).toBe('{"7":"x"}');
+    for (const key of [Point, enumOf([1, "1"])]) {
+      expect(errorOf(() => json.parse("{}", mapOf(key, String, { asObject: true }))).code).toBe("model");
+    }
+  });
+
+  it.each<[Type, unknown]>([
+    [tupleOf(String, Number, Point, nullable(Date)), ["1", 1, point, null]],
+    [mapOf(enumOf(Tone), [Number], { asObject: true }), new Map([["warm", [1, 2]]])],
+    [NumberText, "1.10"],
+    [dateAs("seconds"), when],
+    [Int16Array, Int16Array.of(1, 2)],
+    [URL, new URL("https://example.org/")],
+    [Buffer, Buffer.from("hi")],
+    [Temporal.Duration, Temporal.Duration.from("P1DT2H")],
+  ])("comes back from XML in the style elements (%#)", (type, value) => {
+    const Holder = holderOf(type);
+    roundTrip(xml, make(Holder, { value }), Holder, { style: "elements" });
   });
 });
 

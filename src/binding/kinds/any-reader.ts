@@ -9,7 +9,9 @@ import { type Bind, type Binding, repeatedField } from "../binding.js";
 import { plansOf } from "../classes/plans.js";
 import { readInstance } from "../classes/reader.js";
 import type { Reading } from "../reading.js";
+import { converterNamed, unwrap } from "./any-wrappers.js";
 import { readItems } from "./list.js";
+import { readOnlyField } from "./wrappers.js";
 
 const never = (): boolean => false;
 
@@ -22,6 +24,8 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
     const { className } = cursor;
     const wrapper = className === undefined ? undefined : wrappers.get(className);
     if (wrapper) return wrapper.read(cursor, reading);
+    const converter = converterNamed(reading.options, className);
+    if (converter) return readOnlyField(cursor, "value", () => bind(converter).read(cursor, reading));
     const model =
       reading.listedClass(className) ??
       (isNull(cursor) ? undefined : reading.listedClass(reading.fitter?.classNameOf(cursor, never)));
@@ -31,9 +35,12 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
     const object: Record<string, unknown> = {};
     identity?.register?.(object);
     if (className !== undefined) object.$type = detach(className);
-    if (reading.fitter && cursor.untyped) return reading.fitter.readUndeclared(cursor, reading, object, any);
-    while (cursor.next() !== Kind.EndObject) readUndeclaredField(cursor, reading, object, any);
-    return object;
+    let value: unknown = object;
+    if (reading.fitter && cursor.untyped) value = reading.fitter.readUndeclared(cursor, reading, object, any);
+    else while (cursor.next() !== Kind.EndObject) readUndeclaredField(cursor, reading, object, any);
+    // A wrapper has no `$id`.
+    const mayBeWrapper = className?.startsWith("js.") && value === object && !identity?.register;
+    return mayBeWrapper ? unwrap(object, reading.options.classes) : value;
   }
 
   return (cursor, reading) => {

@@ -1,4 +1,5 @@
 import { latin1 } from "../../text/decoders.js";
+import { isBytes } from "../../text/platform.js";
 import { Kind } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
@@ -7,7 +8,7 @@ import { scalarAt } from "./wrappers.js";
 const BYTES = { "~kfor": "bytes" } as const;
 
 export const bytesBinding: Binding = /* @__PURE__ */ binding(BYTES, {
-  matches: (value) => value instanceof Uint8Array,
+  matches: isBytes,
   read(cursor, reading) {
     const token = scalarAt(cursor, reading, "base64", /^js\.Bytes$/);
     if (token.kind !== Kind.String) throw mismatch(token, "a string in base64");
@@ -22,7 +23,7 @@ export const bytesBinding: Binding = /* @__PURE__ */ binding(BYTES, {
     return bytes;
   },
   write(value, name, writing) {
-    if (!(value instanceof Uint8Array)) throw wrongValue(value, "a Uint8Array", name, writing);
+    if (!isBytes(value)) throw wrongValue(value, "a Uint8Array", name, writing);
     writing.out.string(name, btoa(latin1(value)));
   },
 });

@@ -1,4 +1,5 @@
 import { formatDate, parseDate } from "../../model/dates.js";
+import { isDate } from "../../model/plain-objects.js";
 import { Kind } from "../../tokens/kind.js";
 import { mismatch, trimSpace } from "../../tokens/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
@@ -7,7 +8,7 @@ import { scalarAt } from "./wrappers.js";
 const DATE = { "~kfor": "date" } as const;
 
 export const dateBinding: Binding = /* @__PURE__ */ binding(DATE, {
-  matches: (value) => value instanceof Date,
+  matches: isDate,
   read(cursor, reading) {
     const token = scalarAt(cursor, reading, "a date", /^js\.Date$/);
     if (token.kind !== Kind.String) throw mismatch(token, "an ISO 8601 date");
@@ -16,11 +17,11 @@ export const dateBinding: Binding = /* @__PURE__ */ binding(DATE, {
     const expected = 'a real date in ISO 8601, such as "2026-03-04" or "2026-03-04T12:30:00Z"';
     throw token.fail(
       "invalid-value",
-      `Expected ${expected}, found ${token.show(token.text)}. Another form needs a converter.`,
+      `Expected ${expected}, found ${token.show(token.text)}. Another form needs dateAs() or a converter.`,
     );
   },
   write(value, name, writing) {
-    if (!(value instanceof Date)) throw wrongValue(value, "a Date", name, writing);
+    if (!isDate(value)) throw wrongValue(value, "a Date", name, writing);
     const time = value.getTime();
     if (Number.isNaN(time)) throw writing.out.failNext(name, "unserializable", "An invalid Date cannot be written.");
     writing.out.string(name, formatDate(time));

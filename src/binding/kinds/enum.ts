@@ -20,7 +20,7 @@ function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | unde
 }
 
 export function enumBinding(type: Described<"enum">): Binding {
-  const { values } = type;
+  const { values, fallback } = type;
   const { label, forms } = traitsOf(type);
   const matches = (value: unknown): boolean => values.includes(value as Literal);
   return binding(type, {
@@ -30,6 +30,9 @@ export function enumBinding(type: Described<"enum">): Binding {
       const token = scalarAt(cursor, reading, label);
       const value = findLiteral(values, token);
       if (value !== undefined) return value;
+      // A value of another kind is a fault in the data, not one that a newer program added.
+      const form = token.kind === Kind.Number ? Form.Number : token.kind === Kind.String ? Form.String : 0;
+      if (fallback !== undefined && form && (token.untyped || forms & form)) return fallback;
       throw token.fail("invalid-value", `Expected ${label}, found ${describeToken(token)}.`);
     },
     write(value, name, writing) {

@@ -1,10 +1,12 @@
 import type { Described } from "../../model/description.js";
-import { hasStringKeys } from "../../model/traits.js";
+import { isMap } from "../../model/plain-objects.js";
+import { Form, hasStringKeys, isObjectMap } from "../../model/traits.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
+import { peekField, stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { readItems } from "./list.js";
 import { readEntries, repeatedKey } from "./record.js";
@@ -24,11 +26,29 @@ function readNamedPair(cursor: Cursor, reading: Reading, key: Binding, value: Bi
   return [pair.get("key"), pair.get("value")];
 }
 
+/** Reads an object as pairs. The name of a field has no type, so the declared key's decides. */
+function readNamesAsKeys(cursor: Cursor, reading: Reading, key: Binding, value: Binding): unknown[] {
+  const { valueStart } = cursor;
+  const starts = new Map<unknown, number>();
+  const read: Binding["read"] = (field) => {
+    starts.set(field.name, field.start);
+    return value.read(field, reading);
+  };
+  const entries = readEntries(cursor, reading, { ...value, read });
+  const path = cursor.path();
+  return Array.from(entries, ([text, entry]) => {
+    const name = stringAt(cursor, text, starts.get(text) ?? valueStart, path.to(text));
+    name.untyped = true;
+    return [key.read(name, reading), entry];
+  });
+}
+
 export function mapBinding(type: Described<"map">, key: Binding, value: Binding): Binding {
   const members = [type.key, type.inner];
   const tuple = tupleBinding({ "~kfor": "tuple", members }, [key, value], undefined, "a pair of a key and a value");
   const pair = binding(tuple.type, {
     ...tuple,
+    list: undefined,
     read: (cursor, reading) =>
       cursor.kind === Kind.Object && !reading.fitterOf(cursor)
         ? readNamedPair(cursor, reading, key, value)
@@ -39,27 +59,32 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
     if (map.size < pairs.length) throw repeatedKey(place());
     return map;
   };
-  const asPairs = keyedListBinding(type, Map, { item: pair, build });
+  const asPairs = keyedListBinding(type, isMap, { item: pair, build });
   const isKeyedByText = hasStringKeys(type);
+  const asObject = isObjectMap(type);
+  // The children of an element are pairs, unless one is named like a key.
+  const isKey = (name = ""): boolean => key.matches(name) || /^-?\d/.test(name);
+  const holdsEntries = (cursor: Cursor, reading: Reading): boolean =>
+    asObject ||
+    (key.forms < Form.Record &&
+      (!reading.fitterOf(cursor) || peekField(cursor, ({ name }) => isKey(name)) !== undefined));
   return binding(type, {
     ...asPairs,
     inWrapper: asPairs,
-    list: isKeyedByText ? undefined : asPairs.list,
+    list: asObject ? undefined : asPairs.list,
     read(cursor, reading) {
       if (!isObject(cursor)) return asPairs.read(cursor, reading);
       if (shortClassName(cursor) === "Dictionary") {
         return readOnlyField(cursor, "pairs", () => build(readItems(cursor, reading, pair), () => cursor));
       }
-      return isKeyedByText && cursor.className !== asPairs.wrapper
-        ? readEntries(cursor, reading, value)
-        : asPairs.read(cursor, reading);
+      if (cursor.className === asPairs.wrapper || !holdsEntries(cursor, reading)) return asPairs.read(cursor, reading);
+      if (isKeyedByText) return readEntries(cursor, reading, value);
+      return build(readNamesAsKeys(cursor, reading, key, value), () => cursor);
     },
     write(map, name, writing) {
       // As an object's first field, `$type` could name a class that means something else here.
       const isWrittenAsObject =
-        isKeyedByText &&
-        map instanceof Map &&
-        !/^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
+        asObject && isMap(map) && !/^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
       if (!isWrittenAsObject) {
         asPairs.write(map, name, writing);
         return;
@@ -67,8 +92,8 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
       writing.enter(map, name);
       writing.out.openObject(name, undefined, false);
       for (const [text, entry] of map) {
-        if (typeof text !== "string") throw wrongValue(text, "a string as a key", undefined, writing);
-        value.write(entry, writing.key(text), writing);
+        if (!key.matches(text)) throw wrongValue(text, `${key.label} as a key`, undefined, writing);
+        value.write(entry, writing.key(`${text}`), writing);
       }
       writing.out.closeObject();
       writing.leave();

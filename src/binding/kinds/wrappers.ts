@@ -7,10 +7,24 @@ import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 
 /** Writes `value` inside its binding's wrapper, so that it describes itself. */
-export function writeWrapped(type: Binding, value: unknown, name: Name | undefined, writing: Writing): void {
-  writing.out.openObject(name, nameOf(type.wrapper as string), true);
+export function writeWrapped(
+  type: Binding,
+  value: unknown,
+  name: Name | undefined,
+  writing: Writing,
+  wrapper = type.wrapper,
+): void {
+  writing.out.openObject(name, nameOf(wrapper as string), true);
   (type.inWrapper ?? type).write(value, nameOf("value"), writing);
   writing.out.closeObject();
+}
+
+/** `read`, for a value that may stand inside `wrapper`. */
+export function readWrapped(wrapper: string | undefined, read: Binding["read"]): Binding["read"] {
+  return (cursor, reading) =>
+    wrapper && cursor.kind === Kind.Object && cursor.className === wrapper
+      ? readOnlyField(cursor, "value", () => read(cursor, reading))
+      : read(cursor, reading);
 }
 
 /** Reads the only field of the object at `cursor`, which is called `name`. */

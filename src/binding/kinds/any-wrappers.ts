@@ -1,0 +1,36 @@
+import { builtIn, nameOfBuiltIn } from "../../model/built-ins.js";
+import { describeType } from "../../model/description.js";
+import type { BindingOptions } from "../../model/options.js";
+import { KforError } from "../../text/error.js";
+import type { Class, Type } from "../../tokens/declared-type.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import { tryRead } from "./converter.js";
+
+export const UNDEFINED_CLASS = "js.Undefined";
+
+/**
+ * The value that an object such as `js.URL[value: "…"]` stands for. If its content does not fit, or this runtime lacks
+ * the class and `classes` does too, it stands for itself. It is read as a plain object first, so nothing is read twice.
+ */
+export function unwrap(object: Record<string, unknown>, classes?: readonly Class[]): unknown {
+  const className = object[TYPE_FIELD] as string;
+  const count = Object.keys(object).length;
+  if (className === UNDEFINED_CLASS && count === 1) return undefined;
+  const name = className.slice(3);
+  const type =
+    count === 2 &&
+    builtIn(
+      name,
+      classes?.find((listed) => nameOfBuiltIn(listed) === name),
+    );
+  return (type && tryRead(type, object.value)) || object;
+}
+
+/** The converter of this name in the option `converters`. */
+export function converterNamed({ converters }: BindingOptions, name: string | undefined): Type | undefined {
+  if (!converters || name === undefined || !Object.hasOwn(converters, name)) return undefined;
+  const type = describeType(converters[name] as Type);
+  if ("converter" in type && type.converter.is && !/^(?:js\.|$)/.test(name)) return type;
+  const reason = 'The option `converters` takes converters with an `is`, under names that do not start with "js.".';
+  throw new KforError("misuse", reason);
+}
