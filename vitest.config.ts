@@ -6,6 +6,28 @@ import { defineConfig, type ViteUserConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
 
+const LOADING: ViteUserConfig = {
+  // Vite's own transformer leaves standard decorators in, and Node cannot run them.
+  oxc: false,
+  plugins: [
+    {
+      name: "typescript",
+      enforce: "pre",
+      transform: (code, id) =>
+        id.endsWith(".ts")
+          ? transform(code, { loader: "ts", target: "es2022", sourcefile: id, sourcemap: true })
+          : undefined,
+    },
+  ],
+  resolve: {
+    alias: [
+      { find: /^kfor$/, replacement: source("index.ts") },
+      { find: /^kfor\/(codec|loose-xml)$/, replacement: source("$1.ts") },
+      { find: /^kfor\/(\w+)$/, replacement: source("$1/index.ts") },
+    ],
+  },
+};
+
 const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
   .filter((name) => name.endsWith(".test.ts"))
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
@@ -35,7 +57,7 @@ function suite(mode: string): ViteUserConfig["test"] {
     { name: "shared", include: TESTS, exclude: [...exclude, ...apart], isolate: false },
     { name: "apart", include: apart, exclude },
   ];
-  return { projects: projects.map((project) => ({ extends: true, test: { ...common, ...project } })) };
+  return { projects: projects.map((project) => ({ ...LOADING, test: { ...common, ...project } })) };
 }
 
 /** These build the package and install from the registry, so they run apart: npm run test:package */
@@ -47,25 +69,7 @@ const PACKAGE_CHECKS = {
 };
 
 export default defineConfig(({ mode }) => ({
-  // Vite's own transformer leaves standard decorators in, and Node cannot run them.
-  oxc: false,
-  plugins: [
-    {
-      name: "typescript",
-      enforce: "pre",
-      transform: (code, id) =>
-        id.endsWith(".ts")
-          ? transform(code, { loader: "ts", target: "es2022", sourcefile: id, sourcemap: true })
-          : undefined,
-    },
-  ],
-  resolve: {
-    alias: [
-      { find: /^kfor$/, replacement: source("index.ts") },
-      { find: /^kfor\/(codec|loose-xml)$/, replacement: source("$1.ts") },
-      { find: /^kfor\/(\w+)$/, replacement: source("$1/index.ts") },
-    ],
-  },
+  ...LOADING,
   // By default Vitest leaves one core idle, which is half of a small machine.
   test: { maxWorkers: availableParallelism(), ...(mode === "package" ? PACKAGE_CHECKS : suite(mode)) },
 }));
