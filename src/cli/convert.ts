@@ -1,4 +1,3 @@
-import { getHeapStatistics } from "node:v8";
 import { Option } from "commander";
 import { convertStream } from "../index.js";
 import { highlighter } from "./colour.js";
@@ -14,6 +13,7 @@ import {
 } from "./flags.js";
 import { type Syntax, syntaxNamed, syntaxOfPath, WRITABLE, type WritableName } from "./formats.js";
 import { inputsOf, nameOfInput, withInput } from "./input.js";
+import { memoryLimit } from "./memory.js";
 import { isRedirected, printAll, writeFile } from "./output.js";
 import { forEachFile, Status, UsageError } from "./report.js";
 import { STANDARD, type Stdio } from "./stdio.js";
@@ -31,10 +31,6 @@ interface ConvertFlags extends ReadFlags, LayoutFlags {
   readonly style?: "own" | "elements";
   readonly root?: string;
 }
-
-/** The part of V8's heap that holds nothing for long. */
-const YOUNG_HEAP_BYTES = 48 << 20;
-const LEAST_MEMORY_LIMIT = 4 << 20;
 
 /** A path may start with a dot, as in jq. */
 const dottedPath = (path: string): string => path.replace(/^\./, "");
@@ -101,12 +97,6 @@ async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Sy
   }
   if (toLines && named.format.codec.singleRoot) throw new UsageError("XML has one root, so --to-lines does not apply.");
   return { format: named.format, lines: named.lines || toLines === true };
-}
-
-/** Half of what is free, since V8 needs room to collect in, and aborts the process when it has none. */
-function memoryLimit(): number {
-  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  return Math.max(LEAST_MEMORY_LIMIT, (limit - used - YOUNG_HEAP_BYTES) / 2);
 }
 
 async function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio): Promise<number> {
