@@ -164,6 +164,12 @@ export class Cursor extends Nesting implements LocatedToken {
     return this;
   }
 
+  /** At the start of an object: has this `markup` instead, even after a look ahead. */
+  becomeMarked(markup: Markup): void {
+    this.markup = markup;
+    if (this.#played < this.#recorded) (this.#tape[this.#played - 1] as TokenRecord).markup = markup;
+  }
+
   /** Consumes the current value, and returns a cursor that stands at its start. */
   extract(): Cursor {
     const records = [new TokenRecord().copy(this)];
@@ -177,6 +183,12 @@ export class Cursor extends Nesting implements LocatedToken {
 
   /** A cursor at the first of `records`, the tokens of one value that stands in for the one at `path`. */
   fork(records: TokenRecord[], path = this.path()): Cursor {
+    // Each container is told its end, so that `skip` is one step.
+    const open: TokenRecord[] = [];
+    records.forEach((record, index) => {
+      if (record.kind > Kind.Collection) (open.pop() as TokenRecord).endIndex = index;
+      else if (record.kind >= Kind.Object) open.push(record);
+    });
     const fork = new Cursor(this.source);
     fork.origin = path;
     fork.untyped = this.untyped;
