@@ -19,7 +19,7 @@ export interface KeptField {
   readonly name: string;
   /** Its tokens, with every digit. */
   readonly tree?: Tree;
-  /** With references, its value instead: objects are numbered afresh when they are written. */
+  /** With references, its value instead: objects are numbered afresh when they are written. So too from memory. */
   readonly value?: unknown;
 }
 
@@ -35,8 +35,9 @@ export class Keeper {
   /** Consumes the field at `cursor`. */
   add(cursor: Cursor, reading: Reading): void {
     const name = cursor.name as string;
-    if (reading.references) this.fields.push({ name: unescapeKey(name), value: this.#any.read(cursor, reading) });
-    else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
+    if (reading.references || cursor.isInMemory) {
+      this.fields.push({ name: reading.references ? unescapeKey(name) : name, value: this.#any.read(cursor, reading) });
+    } else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
   }
 
   finish(): Kept {

@@ -1,3 +1,5 @@
+import { isNumberSpelling } from "../tokens/numbers.js";
+
 /** A value that stands for itself in `enumOf` and `oneOf`. */
 export type Literal = string | number | boolean | null;
 
@@ -37,4 +39,9 @@ export function isMap(value: unknown): value is Map<unknown, unknown> {
 
 export function isSet(value: unknown): value is Set<unknown> {
   return value instanceof Set || tagOf(value) === "Set";
+}
+
+/** Whether `value` spells a finite number as JSON does. */
+export function isNumberText(value: unknown): value is string {
+  return typeof value === "string" && isNumberSpelling(value) && /\d$/.test(value);
 }

@@ -1,7 +1,22 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
-import { converter, field, json, kfor, mapOf, type ObjectSerializer, serializable, setOf, xml } from "kfor";
+import {
+  converter,
+  dateAs,
+  field,
+  json,
+  kfor,
+  mapOf,
+  NumberText,
+  type ObjectSerializer,
+  serializable,
+  setOf,
+  tupleOf,
+  xml,
+} from "kfor";
 import { type DumpOptions, dump } from "kfor/log";
+import { observable } from "mobx";
+import { Temporal } from "temporal-polyfill";
 import { describe, expect, test } from "vitest";
 import { FORMATS } from "../support/formats.js";
 
@@ -304,5 +319,78 @@ describe("an Error", () => {
 
   test.each(["a\n    at forged (x.js:1:1)", "forged@x.js:1:1"])("takes no frame from the message %j", (message) => {
     expect(JSON.stringify(read(new Error(message)).stack)).not.toContain("forged");
+  });
+});
+
+describe("a class with a shape", () => {
+  @serializable("Login")
+  class Login {
+    @field(String) userName = "mira";
+    @field(String, { secret: true }) password = "hunter2";
+  }
+  @serializable("Account", { naming: "snake_case" })
+  class Account {
+    @field(String, { path: ["address", "city"] }) city = "Oslo";
+    @field(Login, { flatten: true }) login = new Login();
+    @field(String, { path: ["address", "zip"] }) zip = "1";
+    @field(String, { computed: true }) get label() {
+      return `${this.zip} ${this.city}`;
+    }
+  }
+  @serializable("Event", { discriminator: "op", content: "data" })
+  class Event {}
+  @serializable("Click", { tag: 1 })
+  class Click extends Event {
+    @field(Number) x = 2;
+  }
+  @serializable("Other", { fallback: true })
+  class Other extends Event {}
+  @serializable("Circle", { tagAsKey: true })
+  class Circle {
+    @field(Number) r = 3;
+  }
+  const compact = (value: unknown, options?: DumpOptions) => dump(value, options).replace(/\s*\n\s*|(?<=[:,]) /g, "");
+
+  test("is shown as files have it", () => {
+    expect(compact(new Account())).toBe(kfor.stringify(new Account()).replace("hunter2", "***"));
+    for (const value of [new Click(), new Circle()]) expect(compact(value)).toBe(kfor.stringify(value));
+    const unknown = json.parse('{"op":9,"data":{}}', Event);
+    expect([unknown.constructor, compact(unknown)]).toEqual([Other, "Other[op:9]"]);
+  });
+
+  test("hides all that is inside a redacted name", () => {
+    expect(compact(new Account(), { redact: ["address", "login", "label"] })).toBe(
+      'Account[address:"***",user_name:"***",password:"***",label:"***"]',
+    );
+  });
+
+  test("shows a flattened field whole when it holds something else", () => {
+    const account = Object.assign(new Account(), { login: { password: "hunter2" } });
+    expect(compact(account)).toContain('login:[password:"***"]');
+  });
+
+  @serializable("Values")
+  class Values {
+    @field(tupleOf(NumberText, dateAs("date"))) pair = ["1.10", new Date(0)];
+    @field(mapOf(Number, URL, { asObject: true })) links = new Map([[7, new URL("https://example.org/")]]);
+    @field(Temporal.PlainDate) day = Temporal.PlainDate.from("2026-03-04");
+    @field(Int8Array) items = Int8Array.of(1);
+    @field(Buffer) bytes = Buffer.from("hi");
+    @field(RegExp) pattern = /a/g;
+  }
+
+  test("has its values as files do, unless that would hide or give away something", () => {
+    const values = new Values();
+    expect(compact(values)).toBe(kfor.stringify(values));
+    values.pair[1] = new Date(1);
+    values.links.set(7, new URL("https://mira:hunter2@example.org/"));
+    expect(compact(values)).toContain(
+      'js.Date[value:"1970-01-01T00:00:00.001Z"]},links:["7":URL[href:"https://mira:***@example.org/"]]',
+    );
+  });
+
+  test("may hold Temporal's values and MobX's, undeclared", () => {
+    const value = [new Values().day, observable.map({ a: 1 }), observable.set([1]), observable([1])];
+    expect(compact(value)).toBe(kfor.stringify(value));
   });
 });

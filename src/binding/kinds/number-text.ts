@@ -1,13 +1,11 @@
 import type { Description } from "../../model/description.js";
+import { isNumberText } from "../../model/plain-objects.js";
 import { detach } from "../../text/strings.js";
 import { Kind } from "../../tokens/kind.js";
-import { isNumberSpelling } from "../../tokens/numbers.js";
 import { mismatch, trimSpace } from "../../tokens/scalars.js";
 import { spellingOf } from "../../tokens/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
-
-const matches = (value: unknown): boolean => typeof value === "string" && isNumberSpelling(value) && /\d$/.test(value);
 
 /** XML Schema also allows "+1.50", "007", ".5" and "5.", which no other format could write. */
 const respell = (text: string): string =>
@@ -17,18 +15,18 @@ const respell = (text: string): string =>
 
 export function numberTextBinding(type: Description): Binding {
   return binding(type, {
-    matches,
+    matches: isNumberText,
     read(cursor, reading) {
       const token = scalarAt(cursor, reading, "a number");
       const { kind, text } = token;
       const spelling = kind === Kind.Number ? spellingOf(token) : token.untyped ? respell(text) : text;
       const isScalar = kind === Kind.Number || kind === Kind.String;
-      if (isScalar && spelling.length <= token.limits.numberLength && matches(spelling)) return detach(spelling);
+      if (isScalar && spelling.length <= token.limits.numberLength && isNumberText(spelling)) return detach(spelling);
       throw mismatch(token, "a finite number");
     },
     write(value, name, writing) {
-      if (!matches(value)) throw wrongValue(value, "a string that spells a finite number", name, writing);
-      writing.out.number(name, value as string, writing.isDeclared);
+      if (!isNumberText(value)) throw wrongValue(value, "a string that spells a finite number", name, writing);
+      writing.out.number(name, value, writing.isDeclared);
     },
   });
 }

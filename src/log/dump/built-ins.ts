@@ -1,4 +1,6 @@
 import { formatDate } from "../../model/dates.js";
+import { isLiteral, tagOf } from "../../model/plain-objects.js";
+import { isBuiltInName } from "../../tokens/bare-writer.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { ClassView } from "./class-view.js";
@@ -11,7 +13,7 @@ type Writer<T> = (
   walker: Walker,
   value: T,
   name: Name | undefined,
-  view: ClassView,
+  view: Pick<ClassView, "name">,
   declared: Declared | undefined,
 ) => void;
 
@@ -23,9 +25,13 @@ export interface BuiltIn {
 
 export function writeItems(walker: Walker, items: ArrayLike<unknown>, name?: Name, declared?: Declared): void {
   const { length } = items;
+  const members = declared?.["~kfor"] === "tuple" ? declared.members : undefined;
+  const inner = innerOf(declared, "list");
   walker.out.openCollection(name);
   let count = 0;
-  for (; count < length && walker.hasRoom(count); count++) walker.property(items, count, undefined, declared);
+  for (; count < length && walker.hasRoom(count); count++) {
+    walker.property(items, count, undefined, members ? declaredBy(members[count]) : inner);
+  }
   if (count < length) walker.more(Number(length) - count);
   walker.out.closeCollection();
 }
@@ -46,7 +52,7 @@ function wrap(
   walker: Walker,
   value: object,
   name: Name | undefined,
-  view: ClassView,
+  view: Pick<ClassView, "name">,
   kind: string,
   write: (name: Name) => void,
 ): void {
@@ -87,11 +93,11 @@ const writeSet: Writer<Set<unknown>> = (walker, set, name, view, declared) => {
 
 type Entry = readonly [unknown, unknown];
 
-/** Writes entries with strings for keys as the fields of an object. */
+/** Writes entries with scalars for keys as the fields of an object. */
 function writeEntries(walker: Walker, entries: readonly Entry[], size: number, inner?: Declared): void {
   const count = writeSome(walker, entries, ([key, value]) => {
-    if (walker.redacts(key as string)) walker.mask(fieldNameOf(key as string));
-    else walker.value(value, fieldNameOf(key as string), inner);
+    if (walker.redacts(`${key}`)) walker.mask(fieldNameOf(`${key}`));
+    else walker.value(value, fieldNameOf(`${key}`), inner);
   });
   if (count < size) walker.more(size - count);
 }
@@ -121,7 +127,10 @@ const writeMap: Writer<Map<unknown, unknown>> = (walker, map, name, view, declar
     }
     out.closeCollection();
   };
-  if (keyType?.["~kfor"] === "string" && entries.every(([key]) => typeof key === "string")) {
+  const asObject = isDeclared && declared.asObject === true;
+  const isName = ([key]: Entry): boolean =>
+    typeof key === "string" || (asObject && (isLiteral(key) || typeof key === "bigint"));
+  if ((asObject || keyType?.["~kfor"] === "string") && entries.every(isName)) {
     out.openObject(name, undefined, false);
     writeEntries(walker, entries, size, inner);
     out.closeObject();
@@ -183,6 +192,7 @@ function hrefOf({ href }: URL, walker: Walker): string {
   const url = new URL(href);
   if (url.password !== "") url.password = "***";
   for (const key of new Set(url.searchParams.keys())) if (walker.redacts(key)) url.searchParams.set(key, "***");
+  if (url.href !== href) walker.hasHidden = true;
   return url.href;
 }
 
@@ -225,8 +235,28 @@ export function builtInOf(prototype: object, lineage: readonly Class[]): BuiltIn
     if (type === globalThis.URL) return summary("href", hrefOf);
     const tag = Object.getOwnPropertyDescriptor(type.prototype ?? {}, Symbol.toStringTag)?.value;
     if (tag === "Headers" || tag === "URLSearchParams") return { write: writeHeaders };
+    if (typeof tag === "string" && tag.startsWith("Temporal.") && isBuiltInName(tag)) {
+      return { write: (walker, value, name) => writeAsString(walker, `${value}`, name, `js.${tag}`) };
+    }
     const builtIn = builtInNamed(type.name);
     if (builtIn && /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(type))) return builtIn;
   }
-  return undefined;
+  return lookAlikeOf(prototype);
+}
+
+/** A class that says it is a Map or a Set, as MobX's do. Its own properties are its machinery, and are not shown. */
+function lookAlikeOf(prototype: object): BuiltIn | undefined {
+  let tag: string;
+  try {
+    tag = Symbol.iterator in prototype ? tagOf(prototype) : "";
+  } catch {
+    // Its getter needs an instance.
+    return undefined;
+  }
+  const write = tag === "Map" ? writeMap : tag === "Set" ? writeSet : undefined;
+  return (
+    write && {
+      write: (walker, value, name, _view, declared) => write(walker, value, name, { name: nameOf(tag) }, declared),
+    }
+  );
 }

@@ -7,6 +7,7 @@ import {
   versionOf,
 } from "../../model/declaration.js";
 import { applyNaming, bareName } from "../../model/naming.js";
+import type { ClassOptions, FieldOptions, Naming } from "../../model/options.js";
 import type { Class } from "../../tokens/declared-type.js";
 import type { Name } from "../../tokens/name.js";
 import { type BuiltIn, builtInOf } from "./built-ins.js";
@@ -20,10 +21,18 @@ const LONGEST_LINEAGE = 100;
 export interface FieldView {
   readonly property: string;
   readonly name: Name;
+  /** The names of the objects that its `path` puts around it. */
+  readonly prefix: readonly string[];
+  readonly options: FieldOptions;
   readonly declared: Declared | undefined;
-  readonly isOptional: boolean;
   readonly isSecret: boolean;
   read(instance: object): unknown;
+  /** Its type in an instance of `owner`, which `generic` may have made. */
+  declaredIn(owner: Declared | undefined): Declared | undefined;
+}
+
+export function nameOfField({ property, options }: Pick<FieldView, "property" | "options">, naming?: Naming): Name {
+  return fieldNameOf(options.path?.at(-1) ?? options.name ?? applyNaming(naming, bareName(property)));
 }
 
 /** The classes of the objects that inherit from `prototype`, the most distant first. */
@@ -46,6 +55,9 @@ function declaredNameOf(type: Class): string | undefined {
 export class ClassView {
   readonly name: Name | undefined;
   readonly version: number | undefined;
+  readonly options: ClassOptions;
+  /** In files, it is more than a name and a list of fields. */
+  readonly isShaped: boolean;
   readonly fields: readonly FieldView[];
   readonly secrets: readonly FieldView[];
   readonly builtIn: BuiltIn | undefined;
@@ -71,13 +83,24 @@ export class ClassView {
     const name = declaredName ?? ownClass?.name;
     this.name = typeof name === "string" && name !== "Object" ? classNameOf(name) : undefined;
     this.version = versionOf(options);
+    const { tag, fallback } = (ownClass && findDeclaration(ownClass)?.options) ?? {};
+    this.options = Object.assign({}, ...options, { naming, tag, fallback });
+    const { content, tagAsKey } = this.options;
+    this.isShaped =
+      tag !== undefined ||
+      Boolean(content || tagAsKey || fallback) ||
+      latest.some((field) => field.options.path || field.options.flatten);
     this.fields = latest.map(({ property, type, options, access }) => ({
       property,
-      name: fieldNameOf(options.name ?? applyNaming(naming, bareName(property))),
+      name: nameOfField({ property, options }, naming),
+      prefix: options.path?.slice(0, -1) ?? [],
+      options,
       declared: declaredBy(type),
-      isOptional: options.optional === true,
       isSecret: secretNames.has(property),
       read: (instance) => (access ? access.get?.(instance) : (instance as Record<string, unknown>)[property]),
+      declaredIn(owner) {
+        return declaredBy(owner?.["~kfor"] === "class" ? owner.fields?.[property] : undefined) ?? this.declared;
+      },
     }));
     this.secrets = this.fields.filter((field) => field.isSecret);
     this.builtIn = builtInOf(prototype, lineage);

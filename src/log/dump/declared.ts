@@ -1,4 +1,6 @@
 import { type Description, describeType } from "../../model/description.js";
+import { isDate, isMap, isNumberText, isSet } from "../../model/plain-objects.js";
+import { isBytes } from "../../text/platform.js";
 import type { Type } from "../../tokens/declared-type.js";
 
 /** The type that a value is declared with. A dump takes it as a hint: the value may be anything. */
@@ -35,15 +37,18 @@ function fits(declared: Declared, value: unknown): boolean {
     case "class":
       return value instanceof declared.class;
     case "list":
+    case "tuple":
       return Array.isArray(value);
     case "set":
-      return value instanceof Set;
+      return isSet(value);
     case "map":
-      return value instanceof Map;
+      return isMap(value);
     case "date":
-      return value instanceof Date;
+      return isDate(value);
     case "bytes":
-      return value instanceof Uint8Array;
+      return isBytes(value);
+    case "numberText":
+      return isNumberText(value);
     case "record":
       return typeof value === "object" && Object.getPrototypeOf(value) === Object.prototype;
     default:

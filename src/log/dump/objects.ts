@@ -3,8 +3,9 @@ import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { writeItems } from "./built-ins.js";
 import { type ClassView, type FieldView, viewOf } from "./class-view.js";
-import { type Declared, declaredBy, innerOf } from "./declared.js";
+import { type Declared, declaredBy } from "./declared.js";
 import { errorKeysOf, writeStack } from "./errors.js";
+import { type Leaf, writeField, writeShaped } from "./fields.js";
 import { classNameOf } from "./names.js";
 import { isNamedAsSecret, writeProperties } from "./properties.js";
 import { writeSelf } from "./self-writing.js";
@@ -21,7 +22,7 @@ export function writeObject(
   isKey: boolean,
 ): void {
   if (Array.isArray(value)) {
-    writeItems(walker, value, name, innerOf(declared, "list"));
+    writeItems(walker, value, name, declared);
     return;
   }
   const prototype = Object.getPrototypeOf(value);
@@ -66,40 +67,27 @@ function writeInstance(
     fields.length > 0 ? keys.filter((key) => !fields.some(({ property }) => property === key)) : keys;
   const own = view.isFullyDeclared ? [] : Object.keys(value);
   const keys = undeclared(isError ? errorKeysOf(value, own, view.name?.text) : own);
-  const filledIn = declared?.["~kfor"] === "class" ? declared.fields : undefined;
   walker.out.openObject(name, view.name, true);
   if (view.version !== undefined) walker.number(nameOf(VERSION_FIELD), view.version);
-  let count = 0;
-  for (; count < fields.length && walker.hasRoom(count); count++) {
-    const field = fields[count] as FieldView;
-    const isSecret = field.isSecret || (foreignSecrets.length > 0 && isNamedAsSecret(field.property, foreignSecrets));
-    writeField(walker, value, field, isSecret, declaredBy(filledIn?.[field.property]) ?? field.declared);
+  const leafOf = (field: FieldView): Leaf => ({
+    holder: value,
+    field,
+    name: field.name,
+    prefix: field.prefix,
+    declared: field.declaredIn(declared),
+    isSecret: field.isSecret || (foreignSecrets.length > 0 && isNamedAsSecret(field.property, foreignSecrets)),
+  });
+  // An instance of a subclass that is not declared has no form in files.
+  if (view.isShaped && view.isFullyDeclared && keys.length === 0) writeShaped(walker, value, view, fields.map(leafOf));
+  else {
+    let count = 0;
+    for (; count < fields.length && walker.hasRoom(count); count++)
+      writeField(walker, leafOf(fields[count] as FieldView));
+    if (count < fields.length) walker.more(fields.length - count + keys.length);
+    else writeProperties(walker, value, keys, count, secrets, typesIn(declared));
   }
-  if (count < fields.length) walker.more(fields.length - count + keys.length);
-  else writeProperties(walker, value, keys, count, secrets, typesIn(declared));
   if (isError) writeStack(walker, value);
   walker.out.closeObject();
-}
-
-function writeField(
-  walker: Walker,
-  instance: object,
-  field: FieldView,
-  isSecret: boolean,
-  declared: Declared | undefined,
-): void {
-  const isHidden = isSecret || walker.redacts(field.name.text) || walker.redacts(field.property);
-  let value: unknown;
-  try {
-    value = field.read(instance);
-  } catch (thrown) {
-    if (isHidden) walker.mask(field.name);
-    else walker.thrown(thrown, field.name);
-    return;
-  }
-  if (value === undefined && field.isOptional) return;
-  if (isHidden) walker.mask(field.name);
-  else walker.value(value, field.name, declared);
 }
 
 /** The type of each undeclared property. A look-alike of a declared class may hold look-alikes in turn. */

@@ -1,8 +1,8 @@
 import { kforCodec } from "../../../codecs/kfor/index.js";
 import { openEmitter } from "../../format/open.js";
+import type { Described } from "../../model/description.js";
+import { isNumberText } from "../../model/plain-objects.js";
 import { canHoldSecret } from "../../model/secrets.js";
-import type { Converter } from "../../model/types.js";
-import type { Type } from "../../tokens/declared-type.js";
 import type { Emitter } from "../../tokens/emitter.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
@@ -14,7 +14,8 @@ import type { Settings } from "./settings.js";
 
 const MASK = "***";
 /** A reader refuses a number of more than 1,000 characters. */
-const HUGE = /* @__PURE__ */ BigInt(10) ** /* @__PURE__ */ BigInt(999);
+const LONGEST_NUMBER = 1000;
+const HUGE = /* @__PURE__ */ BigInt(10) ** /* @__PURE__ */ BigInt(LONGEST_NUMBER - 1);
 
 /** Writes any value as tokens, within the limits. What users' code throws becomes part of the dump. */
 export class Walker {
@@ -25,7 +26,7 @@ export class Walker {
   /** How many more values may be written. */
   remaining: number;
   /** Something has been masked or left out. */
-  #hasHidden = false;
+  hasHidden = false;
   /** It only looks for secrets, and so calls no converter. */
   readonly #isProbe: boolean;
   readonly #ancestors: object[] = [];
@@ -55,6 +56,8 @@ export class Walker {
       this.#guarded(value, name, declared, isKey);
     } else if (typeof value === "string") {
       if (isKey && value.length > this.settings.stringLength) this.marker(name, "js.String", "value", value);
+      else if (kind === "numberText" && value.length < LONGEST_NUMBER && isNumberText(value))
+        this.out.number(name, value, false);
       else this.string(name, value);
     } else if (typeof value === "number") this.number(name, value);
     else if (typeof value === "boolean") this.out.boolean(name, value, false);
@@ -85,7 +88,7 @@ export class Walker {
   }
 
   mask(name: Name | undefined): void {
-    this.#hasHidden = true;
+    this.hasHidden = true;
     this.remaining--;
     this.out.string(name, MASK);
   }
@@ -100,7 +103,7 @@ export class Walker {
 
   /** Says that children of the open object or collection are left out; how many, if that is known. */
   more(count: number | undefined): void {
-    this.#hasHidden = true;
+    this.hasHidden = true;
     if (!this.out.frame.isObject) this.marker(undefined, "js.More", "count", count);
     else if (count === undefined) this.out.boolean(nameOf("$more"), true, false);
     else this.number(nameOf("$more"), count);
@@ -108,7 +111,7 @@ export class Walker {
 
   /** Stands in for a value that could not be had. */
   thrown(thrown: unknown, name?: Name, isDiscreet = false): void {
-    this.#hasHidden = true;
+    this.hasHidden = true;
     this.remaining--;
     this.marker(name, "js.Thrown", "error", this.#describe(thrown, isDiscreet));
   }
@@ -139,7 +142,7 @@ export class Walker {
     try {
       const kind = declared?.["~kfor"];
       if (declared && (kind === "nullable" || kind === "oneOf")) this.#again(value, name, choose(declared, value));
-      else if (declared?.["~kfor"] === "converter") this.#convert(value, name, declared.converter);
+      else if (declared?.["~kfor"] === "converter") this.#convert(value, name, declared);
       else if (typeof value === "function") this.marker(name, "js.Function", "name", `${value.name}`);
       else {
         const at = ancestors.lastIndexOf(value as object);
@@ -167,12 +170,15 @@ export class Walker {
   }
 
   /** A secret may be marked on either side of a converter. The side that marks it is the one shown. */
-  #convert(value: unknown, name: Name | undefined, converter: Converter<unknown, Type>): void {
+  #convert(value: unknown, name: Name | undefined, { converter, label, wrapper }: Described<"converter">): void {
     let stored: unknown;
     let isConverted = false;
     try {
-      isConverted = !this.#isProbe && converter.is?.(value) !== false && !this.#mayHideSecret(value);
+      // An Error is shown with its stack, and a date that its form cannot hold as it is.
+      isConverted =
+        !this.#isProbe && wrapper !== "js.Error" && converter.is?.(value) !== false && !this.#mayHideSecret(value);
       if (isConverted) stored = converter.write(value);
+      if (label && stored === undefined) isConverted = false;
     } catch (thrown) {
       this.thrown(thrown, name, canHoldSecret([converter.type]));
       return;
@@ -188,7 +194,7 @@ export class Walker {
     const probe = new Walker(openEmitter(kforCodec, {}), { ...this.settings, total: this.remaining }, true);
     probe.value(value);
     this.remaining = probe.remaining;
-    return probe.#hasHidden;
+    return probe.hasHidden;
   }
 
   #describe(thrown: unknown, isDiscreet: boolean): string {
