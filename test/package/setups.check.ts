@@ -11,7 +11,6 @@ const TOOLS = install(
   "@babel/core@8.1.9",
   "@babel/plugin-proposal-decorators@8.1.7",
   "@babel/plugin-transform-typescript@8.1.8",
-  "@rollup/plugin-swc@0.5.0",
   "@swc/cli@0.8.2",
   "@swc/core@1.16.31",
   "@swc/jest@0.2.39",
@@ -48,25 +47,44 @@ it("reads text and bytes", () => {
   expect(json.parse(Buffer.from(text), Note)).toStrictEqual(new Note());
 });`;
 
+/** What compilers of standard decorators are likeliest to get wrong. */
+const HARDER = {
+  code: `
+    @serializable("Base")
+    class Base {
+      @field(Number) #pin = 0;
+      @field(String) accessor name = "";
+      @field(() => [Base], { optional: true }) parts?: Base[];
+      get secret(): number { return this.#pin; }
+    }
+    @serializable("Part")
+    class Part extends Base {
+      @field(Boolean) readonly spare!: boolean;
+    }
+    const base = json.parse('{"pin":1,"name":"a","parts":[{"$type":"Part","pin":2,"name":"b","spare":true}]}', Base);
+    console.log(base.parts?.[0] instanceof Part, base.secret, json.stringify(base));`,
+  output: 'true 1 {"pin":1,"name":"a","parts":[{"$type":"Part","pin":2,"name":"b","spare":true}]}',
+};
+
 function link(target: string, path: string): void {
   mkdirSync(dirname(path), { recursive: true });
   symlinkSync(target, path);
 }
 
 /** Stands for `npm install`. The tools are installed once, and a project sees only those that it asked for. */
-function add(project: Project, name: string): void {
-  link(join(TOOLS, name), project.module(name));
-  const { bin = {} } = JSON.parse(readFileSync(join(TOOLS, name, "package.json"), "utf8"));
+function add(project: Project, tools: string, name: string): void {
+  link(join(tools, name), project.module(name));
+  const { bin = {} } = JSON.parse(readFileSync(join(tools, name, "package.json"), "utf8"));
   for (const [command, path] of Object.entries<string>(typeof bin === "string" ? { [name]: bin } : bin)) {
-    link(join(TOOLS, name, path), project.module(`.bin/${command}`));
+    link(join(tools, name, path), project.module(`.bin/${command}`));
   }
 }
 
 /** Runs a line of the page, and gives what the program printed, if that line runs the program. */
-function follow(project: Project, line: string): string | undefined {
+function follow(project: Project, tools: string, line: string): string | undefined {
   const [program = "", ...args] = line.split(" ");
   if (line.startsWith("npm install -D ")) {
-    for (const name of args.slice(2)) add(project, name);
+    for (const name of args.slice(2)) add(project, tools, name);
     return undefined;
   }
   if (program !== "npx") return project.run(program, ...args);
@@ -78,19 +96,19 @@ function follow(project: Project, line: string): string | undefined {
   if (tool !== "vite") return undefined;
   // The script of the built page, without the polyfill that only a browser can run.
   const [script] = readdirSync(join(project.folder, "dist/assets"));
-  const page = "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };";
-  return project.run("node", "--input-type=module", "-e", `${page} await import("./dist/assets/${script}");`);
+  const document = "globalThis.document = { createElement: () => ({ relList: { supports: () => true } }) };";
+  return project.run("node", "--input-type=module", "-e", `${document} await import("./dist/assets/${script}");`);
 }
 
 /** What the program prints in a project that follows `section`. */
-function outputsOf(section: string, code: string): string[] {
+function outputsOf(section: string, code: string, tools = TOOLS): string[] {
   const project = new Project("newest-node", ...(/^(?:bun|deno)(?= )/m.exec(section) ?? []));
   project.write("package.json", '{ "type": "module", "dependencies": { "kfor": "*" } }');
   project.write("index.html", '<script type="module" src="/src/main.ts"></script>');
   project.write("src/main.ts", code);
   link(KFOR, project.module("kfor"));
   return blocksOf(section).flatMap(({ info, text }) => {
-    if (info === "sh") return text.split("\n").flatMap((line) => follow(project, line)?.trimEnd() ?? []);
+    if (info === "sh") return text.split("\n").flatMap((line) => follow(project, tools, line)?.trimEnd() ?? []);
     project.write(/^\/\/ (\S+)\n/.exec(text)?.[1] ?? expect.fail(`This block names no file:\n${text}`), text);
     return [];
   });
@@ -102,8 +120,16 @@ it("the table has a row for each section with commands", () => {
 });
 
 it.each(titles)("%s works as the page shows", (title) => {
+  const parts = /legacy|stripping/.test(title) ? [example] : [example, HARDER];
+  const code = parts.map((part) => part.code).join("\n");
+  const outputs = outputsOf(sections.get(title) ?? "", title === "Deno" ? code.replaceAll("#pin", "pin") : code);
   // Jest builds nothing: its commands fail unless its test passes.
-  expect(outputsOf(sections.get(title) ?? "", example.code)).toEqual(title === "Jest" ? [] : [example.output]);
+  expect(outputs).toEqual(title === "Jest" ? [] : [parts.map(({ output }) => output).join("\n")]);
+});
+
+it.each(["5.4.5", "5.9.3"])("tsc %s works as the page shows", (version) => {
+  const outputs = outputsOf(sections.get("tsc") ?? "", example.code + HARDER.code, install(`typescript@${version}`));
+  expect(outputs).toEqual([`${example.output}\n${HARDER.output}`]);
 });
 
 describe("the README", () => {
@@ -120,7 +146,10 @@ describe("the README", () => {
   });
 });
 
-it("Vite still needs its plugin", () => {
-  const commands = "```sh\nnpm install -D vite\nnpx vite build\n```";
-  expect(() => outputsOf(commands, example.code)).toThrow("SyntaxError");
+it.each([
+  ["Vite without the plugin", "```sh\nnpm install -D vite\nnpx vite build\n```", "SyntaxError"],
+  ["SWC with 2023-11", sections.get("SWC")?.replaceAll("2022-03", "2023-11"), "desc is not defined"],
+  ["Deno with a private field", sections.get("Deno"), "Cannot write private member"],
+])("%s still fails, as the page warns", (_, section = "", fault) => {
+  expect(() => outputsOf(section, example.code + HARDER.code)).toThrow(fault);
 });
