@@ -40,9 +40,9 @@ const NO_EVAL = "--disallow-code-generation-from-strings";
  * in a program that a test starts.
  */
 function suite(mode: string): ViteUserConfig["test"] {
-  // These packages cannot work without generating code. The other modes run their tests.
-  const exclude = mode === "no-eval" ? testsWith(/from "(?:ajv|playwright-core)\b/) : [];
-  if (exclude.length > 0) console.warn(`Left out, for a package that needs eval: ${exclude.join(", ")}`);
+  // Ajv cannot work without generating code. The other modes run its tests.
+  const exclude = mode === "no-eval" ? testsWith(/from "ajv\b/) : [];
+  if (exclude.length > 0) console.warn(`Left out, as Ajv needs eval: ${exclude.join(", ")}`);
   // A mocked module or an added global would outlast its file.
   const apart = testsWith(/\bvi\.(?:mock|doMock)\(|^import "[^.]/m);
   const common = {
@@ -60,7 +60,7 @@ function suite(mode: string): ViteUserConfig["test"] {
   return { projects: projects.map((project) => ({ ...LOADING, test: { ...common, ...project } })) };
 }
 
-/** These build the package and install from the registry, so they run apart: npm run test:package */
+/** These install from the registry, drive a browser, or take long, so they run apart: npm run test:package */
 const PACKAGE_CHECKS = {
   include: ["test/package/*.check.ts"],
   globalSetup: "test/package/pack.ts",
