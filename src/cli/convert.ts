@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { convertStream } from "../index.js";
+import { formatOfPath } from "../node/file-format.js";
 import { highlighter } from "./colour.js";
 import { syntaxOfInput } from "./detect.js";
 import {
@@ -11,7 +12,7 @@ import {
   readOptions,
   under,
 } from "./flags.js";
-import { type Syntax, syntaxNamed, syntaxOfPath, WRITABLE, type WritableName } from "./formats.js";
+import { type Syntax, syntaxNamed, WRITABLE, type WritableName } from "./formats.js";
 import { inputsOf, nameOfInput, withInput } from "./input.js";
 import { memoryLimit } from "./memory.js";
 import { isRedirected, printAll, writeFile } from "./output.js";
@@ -90,7 +91,7 @@ export const convert: Subcommand<ConvertFlags> = {
 };
 
 async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Syntax> {
-  const named = to ? await syntaxNamed(to) : syntaxOfPath(output ?? STANDARD);
+  const named = to ? await syntaxNamed(to) : formatOfPath(output ?? STANDARD);
   if (!named) {
     const lead = output && output !== STANDARD ? `The name ${output} implies no format. ` : "";
     throw new UsageError(`${lead}Say what to convert to: --to ${WRITABLE.join("|")}.`);

@@ -1,7 +1,8 @@
 import { type Format, json, KforError, kfor, xml } from "../index.js";
+import { formatOfPath } from "../node/file-format.js";
 import { declaresNothing, Feed } from "../text/feed.js";
 import type { ReadFlags } from "./flags.js";
-import { type Syntax, syntaxNamed, syntaxOfPath } from "./formats.js";
+import { type Syntax, syntaxNamed } from "./formats.js";
 import { type Chunks, nameOfInput } from "./input.js";
 import { otherFormatError } from "./other-formats.js";
 import { UsageError } from "./report.js";
@@ -22,7 +23,7 @@ export async function syntaxOfInput(
   flags: ReadFlags,
   fallback?: Format,
 ): Promise<Required<Syntax>> {
-  const implied = syntaxOfPath(path);
+  const implied = formatOfPath(path);
   const named = flags.from ? await syntaxNamed(flags.from) : implied;
   const format = named?.format ?? (await formatOfContent(path, chunks, flags)) ?? fallback;
   if (!format) {

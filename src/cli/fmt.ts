@@ -2,11 +2,11 @@ import { constants, isAscii } from "node:buffer";
 import { Option } from "commander";
 import { reformat } from "../../codecs/kfor/reformat.js";
 import { KforError, kfor } from "../index.js";
+import { formatOfPath } from "../node/file-format.js";
 import { printable } from "../text/error.js";
 import { declaresNothing, Feed } from "../text/feed.js";
 import { highlighter } from "./colour.js";
 import { indentOf, kforReadOptions, type LayoutFlags, layoutOptions, limitOptions, type ReadFlags } from "./flags.js";
-import { syntaxOfPath } from "./formats.js";
 import { type Chunks, inputsOf, nameOfInput, withInput } from "./input.js";
 import { otherFormatError } from "./other-formats.js";
 import { print, writeFile } from "./output.js";
@@ -43,7 +43,7 @@ export const fmt: Subcommand<FmtFlags> = {
 };
 
 async function formatFile(path: string, flags: FmtFlags, stdio: Stdio): Promise<number> {
-  const { format = kfor } = syntaxOfPath(path) ?? {};
+  const { format = kfor } = formatOfPath(path) ?? {};
   if (format !== kfor) {
     throw new UsageError(`fmt formats only KFOR, and ${path} is ${format.codec.name}.`);
   }

@@ -1,6 +1,4 @@
-import { basename } from "node:path";
 import { type Format, json, kfor, xml } from "../index.js";
-import { formatOfPath } from "../node/file-format.js";
 
 /** What `--to` takes. */
 export const WRITABLE = ["kfor", "json", "jsonl", "xml"] as const;
@@ -16,14 +14,6 @@ export interface Syntax {
   readonly lines: boolean;
   /** JSON may have comments and trailing commas. */
   readonly lenient?: boolean;
-}
-
-/** The names of the JSON files whose own tools accept comments. */
-const COMMENTED_JSON = /(?:\.jsonc|^(?:tsconfig.*|jsconfig)\.json)(?:\.gz)?$/i;
-
-/** What a file's name says of its content, if anything. */
-export function syntaxOfPath(path: string): Syntax | undefined {
-  return COMMENTED_JSON.test(basename(path)) ? { format: json, lines: false, lenient: true } : formatOfPath(path);
 }
 
 /** What a name on the command line stands for. */

@@ -18,7 +18,7 @@ function writerTo(stream: Writable): Write {
 }
 
 /** Writes to standard output. */
-export function print({ stdout }: Stdio, text: string): Promise<void> {
+export function print({ stdout }: Stdio, text: string | Uint8Array): Promise<void> {
   return writerTo(stdout)(text).catch((cause) => {
     throw fileError("write", "<stdout>", cause);
   });

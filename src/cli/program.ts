@@ -5,11 +5,14 @@ import { messagePaint } from "./colour.js";
 import { convert } from "./convert.js";
 import { withLimits } from "./flags.js";
 import { fmt } from "./fmt.js";
+import { get } from "./get.js";
 import { report, Status } from "./report.js";
+import { set } from "./set.js";
 import type { Stdio } from "./stdio.js";
 import type { Subcommand } from "./subcommand.js";
+import { unset } from "./unset.js";
 
-const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt];
+const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt, get, set, unset];
 const STATUSES = "Exit status: 0 on success, 1 for bad input, 2 for bad usage or an unusable file.";
 
 function epilogue(examples: readonly string[]): string {
@@ -20,7 +23,7 @@ function epilogue(examples: readonly string[]): string {
 export async function run(args: readonly string[], stdio: Stdio): Promise<number> {
   let status: number = Status.ok;
   const program = new Command("kfor")
-    .description("Convert, check and format KFOR, JSON and XML.")
+    .description("Convert, check, format and edit KFOR, JSON and XML.")
     .version(manifest.version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [command]", "print a command's help")
@@ -43,6 +46,7 @@ export async function run(args: readonly string[], stdio: Stdio): Promise<number
       .action(async () => {
         status = await subcommand.run(command.args, withLimits(command.opts()), stdio);
       });
+    for (const argument of subcommand.moreArguments ?? []) command.argument(...argument);
     for (const option of subcommand.options()) command.addOption(option);
   }
   try {

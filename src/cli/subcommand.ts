@@ -7,10 +7,11 @@ export interface Subcommand<F extends object = object> {
   readonly summary: string;
   readonly description: string;
   readonly argument: readonly [syntax: string, help: string];
+  readonly moreArguments?: readonly (readonly [syntax: string, help: string])[];
   readonly examples: readonly string[];
   /** `run` is given any arguments past those declared, and says itself what is wrong with them. */
   readonly takesExcess?: boolean;
   options(): Option[];
   /** Gives the exit status. */
-  run(files: readonly string[], flags: F, stdio: Stdio): Promise<number>;
+  run(args: readonly string[], flags: F, stdio: Stdio): Promise<number>;
 }

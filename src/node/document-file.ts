@@ -4,14 +4,9 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import type { Format } from "../format/format.js";
-import { openCursor } from "../format/open.js";
-import { describeType } from "../model/description.js";
-import { Any } from "../model/types.js";
 import { KforError } from "../text/error.js";
-import type { Type } from "../tokens/declared-type.js";
-import { Kind } from "../tokens/kind.js";
 import { replaceFile } from "./atomic-file.js";
-import { fileError, systemCode } from "./file-error.js";
+import { fileError, namingFile, systemCode } from "./file-error.js";
 import { formatOfPath, isGzipPath } from "./file-format.js";
 import type { LoadOptions, SaveOptions } from "./file-options.js";
 import { Turns } from "./turns.js";
@@ -31,8 +26,9 @@ export function pathOf(path: string | URL): string {
 
 /** A file that holds one value, in the format that its name or the options give. */
 export class DocumentFile {
+  readonly format: Format;
   readonly #path: string;
-  readonly #format: Format;
+  readonly #isLenient: boolean;
   readonly #lines: boolean;
 
   constructor(path: string, { format, lines }: Pick<SaveOptions, "format" | "lines">) {
@@ -47,13 +43,22 @@ export class DocumentFile {
       throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');
     }
     this.#path = path;
-    this.#format = chosen;
+    this.format = chosen;
+    this.#isLenient = named?.lenient === true;
     this.#lines = lines ?? (named?.lines === true && !chosen.codec.singleRoot);
   }
 
-  /** `inspect` sees the file's content once that has been read without a fault. */
-  async read(type: Type | undefined, options: LoadOptions, inspect?: (content: Uint8Array) => void): Promise<unknown> {
-    const { ifMissing } = options;
+  /** `options`, with what the file's name adds to them. */
+  complete<O extends object>(options: O): O & { lines: boolean } {
+    return {
+      ...options,
+      lines: this.#lines,
+      ...(this.#isLenient && { lenient: Reflect.get(options, "lenient") ?? true }),
+    };
+  }
+
+  /** The file's bytes, unpacked; `undefined` if there is no file and `ifMissing` can make its value. */
+  async content({ ifMissing }: Pick<LoadOptions, "ifMissing">): Promise<Uint8Array | undefined> {
     if (ifMissing !== undefined && typeof ifMissing !== "function") {
       throw new KforError("misuse", "The option `ifMissing` takes a function that makes the value.");
     }
@@ -61,45 +66,13 @@ export class DocumentFile {
     try {
       bytes = await readFile(this.#path);
     } catch (cause) {
-      if (ifMissing && systemCode(cause) === "ENOENT") return ifMissing();
+      if (ifMissing && systemCode(cause) === "ENOENT") return undefined;
       throw fileError("read", this.#path, cause);
     }
-    const content = isGzipPath(this.#path) ? await unzip(bytes) : bytes;
-    const value = await this.parse(content, type, options);
-    inspect?.(content);
-    return value;
+    return isGzipPath(this.#path) ? unzip(bytes) : bytes;
   }
 
-  /** Whether `content` is XML in another program's style: it has namespaces, or elements named after fields. */
-  isForeignXml(content: Uint8Array, options: LoadOptions): boolean {
-    const cursor = openCursor(this.#format.codec, content, options);
-    while (cursor.untyped && cursor.next() !== Kind.EndStream) {
-      if (cursor.markup !== undefined && cursor.markup.role !== "root") return true;
-    }
-    return false;
-  }
-
-  async parse(input: string | Uint8Array, type: Type | undefined, options: LoadOptions): Promise<unknown> {
-    if (!this.#lines) return this.#format.parse(input, type, options);
-    const records: unknown[] = [];
-    for await (const record of this.#format.readEach(input, recordType(type), { ...options, lines: true })) {
-      records.push(record);
-    }
-    return records;
-  }
-
-  /** The file's text for `value`. It is made at once, so that later changes to the value cannot tear it. */
-  stringify(value: unknown, options: SaveOptions): string {
-    if (!this.#lines) return `${this.#format.stringify(value, { ...options, indent: options.indent ?? 2 })}\n`;
-    if (!Array.isArray(value)) throw new KforError("misuse", "Expected an array: the file holds a record a line.");
-    let text = "";
-    const output = { write: (piece: string) => (text += piece) };
-    const serializer = this.#format.serializer(output, { ...options, type: recordType(options.type), lines: true });
-    for (const record of value) serializer.value(record);
-    return text;
-  }
-
-  async write(text: string): Promise<void> {
+  async write(text: string | Uint8Array): Promise<void> {
     const turn = writes.join(isAbsolute(this.#path) ? this.#path : process.cwd() + sep + this.#path);
     try {
       await turn.ready;
@@ -110,19 +83,25 @@ export class DocumentFile {
   }
 }
 
-/** `type` declares the whole value in every file, so that a call's result has the type that it shows. */
-function recordType(type: Type | undefined): Type | undefined {
-  if (type === undefined || type === Any) return type;
-  const description = describeType(type);
-  if (description["~kfor"] === "list") return description.inner;
-  throw new KforError("misuse", "The file holds a record a line, so its type is an array: write [Order], not Order.");
-}
-
 async function unzip(bytes: Uint8Array): Promise<Uint8Array> {
   try {
     return await promisify(gunzip)(bytes);
   } catch (cause) {
     const code = systemCode(cause) === "Z_BUF_ERROR" ? "unexpected-end" : "file";
     throw new KforError(code, `Cannot unpack the file as gzip: ${(cause as Error).message}.`, { cause });
+  }
+}
+
+/** Runs `work` on the file at `path`, whose name its errors then carry. */
+export async function withFile<T>(
+  path: string | URL,
+  options: Pick<SaveOptions, "format" | "lines">,
+  work: (file: DocumentFile) => T | Promise<T>,
+): Promise<T> {
+  const name = pathOf(path);
+  try {
+    return await work(new DocumentFile(name, options));
+  } catch (thrown) {
+    throw namingFile(name, thrown);
   }
 }

@@ -3,6 +3,9 @@ import type { KforReadOptions, KforWriteOptions } from "../../codecs/kfor/index.
 import type { XmlReadOptions, XmlWriteOptions } from "../../codecs/xml/index.js";
 import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
 
+/** How long to wait for a lock, in milliseconds, unless an option says otherwise. */
+export const LOCK_TIMEOUT = 30_000;
+
 /** The options of `save`. `W` is what a `format` of your own adds. */
 export interface SaveOptions<W = object> extends WriteOptions, KforWriteOptions, XmlWriteOptions {
   /** The format, whatever the file's extension. */
@@ -32,8 +35,10 @@ export interface UpdateOptions<T = unknown, R = object, W = object>
   extends Omit<LoadOptions<T> & SaveOptions, "format" | "type" | "encoding" | "rawStrings" | "groups"> {
   /** The format, whatever the file's extension. */
   readonly format?: Format<R, W> | undefined;
-  /** Default: `"keep"`, so that fields which the classes do not declare are written back. */
+  /** Default: `"keep"`, so that fields which the classes do not declare stay. */
   readonly unknownFields?: ReadOptions["unknownFields"];
+  /** Write the whole file afresh, without its comments and its layout. */
+  readonly rewrite?: boolean | undefined;
   /** How long to wait for the lock, in milliseconds. Default 30,000. */
   readonly lockTimeout?: number | undefined;
 }

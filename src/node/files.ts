@@ -1,16 +1,12 @@
+import { watchChange } from "../edit/change.js";
+import { checkArguments, created, Editing } from "../edit/editing.js";
+import { fileText, mediumOf } from "../edit/medium.js";
 import { typeAndOptions } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
-import { applyChange } from "./change.js";
-import { DocumentFile, pathOf } from "./document-file.js";
-import { namingFile } from "./file-error.js";
-import type { LoadOptions, SaveOptions, UpdateOptions } from "./file-options.js";
+import { pathOf, withFile } from "./document-file.js";
+import { LOCK_TIMEOUT, type LoadOptions, type SaveOptions, type UpdateOptions } from "./file-options.js";
 import { withLock } from "./lock.js";
-
-const LOCK_TIMEOUT = 30_000;
-
-/** Options with which a file would not be written back as it was read. */
-const ONE_WAY_OPTIONS = ["encoding", "rawStrings", "groups"] as const;
 
 /**
  * Writes `value` to a file, indented, in the format that the extension names. The file is replaced atomically and
@@ -22,7 +18,10 @@ export function save<W = object>(
   options?: SaveOptions<W> & NoInfer<W>,
 ): Promise<void>;
 export function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
-  return withFile(path, options, (file) => file.write(file.stringify(value, options)));
+  // The text is made at once, so that later changes to the value cannot tear it.
+  return withFile(path, options, (file) =>
+    file.write(fileText(mediumOf(options.type), file.format, value, file.complete(options))),
+  );
 }
 
 /** Reads a file as `type`, in the format that the extension names. A file of lines is an array, such as `[Order]`. */
@@ -41,12 +40,15 @@ export function load<R = object>(
 ): Promise<unknown>;
 export function load(path: string | URL, first?: Type | LoadOptions, second?: LoadOptions): Promise<unknown> {
   const [type, options] = typeAndOptions(first, second);
-  return withFile(path, options, (file) => file.read(type, options));
+  return withFile(path, options, async (file) => {
+    const content = await file.content(options);
+    return content ? mediumOf(type).read(file.format, content, file.complete(options)) : options.ifMissing?.();
+  });
 }
 
 /**
- * Loads a file, lets `change` alter the value or return a new one, and saves it, under a lock that holds across
- * processes. Fields that `type` does not declare are kept. Gives the value that was saved.
+ * Loads a file, lets `change` alter the value or return a new one, and saves only what has changed, under a lock
+ * that holds across processes. Comments, layout and unknown fields stay. Gives the value that was saved.
  */
 export function update<const T extends Type, R = object, W = object>(
   path: string | URL,
@@ -60,55 +62,29 @@ export async function update(
   change: (value: never) => unknown,
   options: UpdateOptions = {},
 ): Promise<unknown> {
-  const { lockTimeout = LOCK_TIMEOUT, unknownFields = "keep" } = options;
-  const reading = { ...options, unknownFields };
+  const { lockTimeout = LOCK_TIMEOUT, ifMissing } = options;
   const name = pathOf(path);
-  await withFile(name, options, () => checkUpdate(change, options));
-  return withLock(name, lockTimeout, async () => {
-    const loaded = await withFile(name, options, (file) =>
-      file.read(type, reading, (content) => {
-        if (Reflect.get(options, "style") !== undefined || !file.isForeignXml(content, reading)) return;
-        const reason = `This is another program's XML, which could not read our own style. Give the option \`style\`: "elements", or "own".`;
-        throw new KforError("misuse", reason);
-      }),
-    );
-    // What `change` throws is not about this file, and passes as it is.
-    const value = await applyChange(loaded, change, name);
-    await withFile(name, options, async (file) => {
-      const text = file.stringify(value, { ...options, type });
-      // A value that fails `validate` or an `afterRead` hook would stop every later update.
-      await file.parse(text, type, reading);
-      await file.write(text);
-    });
-    return value;
-  });
-}
-
-function checkUpdate(change: unknown, options: UpdateOptions): void {
-  const { lockTimeout } = options;
-  if (typeof change !== "function") {
-    throw new KforError("misuse", "Expected update(path, type, change), where change is a function.");
-  }
-  if (lockTimeout !== undefined && !(typeof lockTimeout === "number" && lockTimeout >= 0)) {
+  const medium = mediumOf(type);
+  await withFile(name, options, () => {
+    checkArguments("update", change, options);
+    if (typeof lockTimeout === "number" && lockTimeout >= 0) return;
     throw new KforError("misuse", "The option `lockTimeout` must be a number of milliseconds, 0 or more.");
-  }
-  const oneWay = ONE_WAY_OPTIONS.find((name) => (options as LoadOptions)[name]);
-  if (oneWay) {
-    const reason = `With the option \`${oneWay}\`, update could not write back what it read. Use load and save.`;
-    throw new KforError("misuse", reason);
-  }
-}
-
-/** Runs `work` on the file at `path`, whose name its errors then carry. */
-async function withFile<T>(
-  path: string | URL,
-  options: Pick<SaveOptions, "format" | "lines">,
-  work: (file: DocumentFile) => T | Promise<T>,
-): Promise<T> {
-  const name = pathOf(path);
-  try {
-    return await work(new DocumentFile(name, options));
-  } catch (thrown) {
-    throw namingFile(name, thrown);
-  }
+  });
+  const underLock = async (): Promise<unknown> => {
+    const { content, editing, loaded } = await withFile(name, options, async (file) => {
+      const content = await file.content(options);
+      const editing = content && new Editing(content, medium, file.format, file.complete(options));
+      return { content, editing, loaded: editing ? editing.value : await ifMissing?.() };
+    });
+    const settle = watchChange(loaded);
+    // What `change` throws is not about this file, and passes as it is.
+    const result = await change(loaded as never);
+    return withFile(name, options, async (file) => {
+      const value = settle(result);
+      const output = editing ? editing.finish(value) : created(value, medium, file.format, file.complete(options));
+      if (output !== content) await file.write(output);
+      return value;
+    });
+  };
+  return withLock(name, lockTimeout, underLock, { makeFolder: ifMissing !== undefined });
 }

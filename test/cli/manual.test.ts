@@ -15,6 +15,8 @@ it("prints what the manual's sessions show", async () => {
 
 it("has the flags that the manual has", async () => {
   const flagsIn = (text: string): string[] => [...new Set(text.match(/--[a-z][a-z-]+/g))].sort();
-  const helps = await Promise.all(["convert", "check", "fmt"].map((name) => command([name, "--help"])));
+  const helps = await Promise.all(
+    ["convert", "check", "fmt", "get", "set", "unset"].map((name) => command([name, "--help"])),
+  );
   expect(flagsIn(helps.map(({ stdout }) => stdout).join(""))).toEqual(flagsIn(`${page} --help`));
 });

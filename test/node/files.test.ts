@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -89,16 +89,6 @@ describe("save and load", () => {
     await save(path, 1, { indnet: 1 });
   });
 
-  it("do not rewrite another program's XML in our own style unasked", async () => {
-    const path = fileWith("pom.xml", "<r><a>1</a></r>");
-    const change = (value) => Object.assign(value, { a: "2" });
-    await expect(update(path, Any, change)).rejects.toMatchObject({ code: "misuse", file: path });
-    await expect(update(path, Any, change, { style: undefined })).rejects.toMatchObject({ code: "misuse" });
-    expect(textOf(path)).toBe("<r><a>1</a></r>");
-    await update(path, Any, change, { style: "elements", indent: 0 });
-    expect(textOf(path)).toBe("<r><a>2</a></r>\n");
-  });
-
   it("save the value as it was at the call, and the last call wins", async () => {
     const path = fileWith("a.jsonl");
     const lines = ["x".repeat(2_000_000)];
@@ -165,9 +155,9 @@ describe("update", () => {
     ["a replacement", () => note(5), 5, ["é"]],
   ])("saves the right value after %s, with unknown fields", async (_, change, stars, tags) => {
     const path = fileWith("a.json", START);
-    const saved = await update(path, Note, change, { indent: 0 });
+    const saved = await update(path, Note, change);
     expect(saved).toStrictEqual(Object.assign(note(stars), { tags: new Set(tags) }));
-    expect(textOf(path)).toBe(`{"stars":${stars},"tags":${JSON.stringify(tags)},"later":1.10}\n`);
+    expect(textOf(path)).toBe(`{"stars":${stars},"tags":${JSON.stringify(tags)},"later":1.10}`);
   });
 
   it.each(["a.kfor", "a.json.gz", "a.xml"])("keeps unknown fields in %s unless told not to", async (name) => {
@@ -182,8 +172,8 @@ describe("update", () => {
   it("keeps the unknown fields of a schema's object that a copy replaces", async () => {
     const path = fileWith("a.json", '{"n":1,"inner":{"a":1,"more":2},"later":1.10}');
     const type = z.object({ n: z.number(), inner: z.object({ a: z.number() }) });
-    await update(path, type, (value) => ({ ...value, n: 2 }), { indent: 0 });
-    expect(textOf(path)).toBe('{"n":2,"inner":{"a":1,"more":2},"later":1.10}\n');
+    await update(path, type, (value) => ({ ...value, n: 2 }));
+    expect(textOf(path)).toBe('{"n":2,"inner":{"a":1,"more":2},"later":1.10}');
   });
 
   it("replaces scalars and arrays, and writes with the type", async () => {
@@ -191,7 +181,7 @@ describe("update", () => {
     await update(scalar, BigInt, (n) => n - 1n);
     await update(lines, [BigInt], (list) => list.push(3n));
     await update(lines, [BigInt], (list) => list.filter((n) => n !== 2n));
-    expect([textOf(scalar), textOf(lines)]).toEqual(["0\n", "1\n3\n"]);
+    expect([textOf(scalar), textOf(lines)]).toEqual(["0", "1\n3\n"]);
   });
 
   it.each<[string, (value: never) => unknown]>([
@@ -215,8 +205,30 @@ describe("update", () => {
     expect([textOf(file), readdirSync(dirname(file))]).toEqual([START, ["a.json"]]);
   });
 
-  it("needs `ifMissing` to make a file", async () => {
-    const file = fileWith("a.kfor");
+  it("keeps another program's XML in its style and its encoding", async () => {
+    const pom = (text: string) => Buffer.from(`<?xml version="1.0" encoding="latin1"?><r><a>${text}</a></r>`, "latin1");
+    const path = fileWith("pom.xml", pom("1"));
+    await update(path, Any, (value) => Object.assign(value as object, { a: "é" }));
+    expect(readFileSync(path)).toEqual(pom("é"));
+    await update(path, Any, () => {}, { rewrite: true });
+    expect(textOf(path)).toBe("<r>\n  <a>é</a>\n</r>\n");
+  });
+
+  it.each(["a.jsonc", "tsconfig.json"])("reads and keeps the comments of %s", async (name) => {
+    const path = fileWith(name, '{"stars": 1, /* none */ "tags": [],}');
+    await update(path, Note, (n) => n.stars++);
+    expect([textOf(path), (await load(path, Note)).stars]).toEqual(['{"stars": 2, /* none */ "tags": [],}', 2]);
+  });
+
+  it("does not write a file that has not changed", async () => {
+    const path = fileWith("a.json", START);
+    const { ino } = statSync(path);
+    await update(path, Note, () => {});
+    expect(statSync(path).ino).toBe(ino);
+  });
+
+  it("needs `ifMissing` to make a file, and then makes its folder too", async () => {
+    const file = join(scratchFolder(), "a", "b", "c.kfor");
     expect(await rejection(update(file, Note, () => {}))).toMatchObject({ file, cause: { code: "ENOENT" } });
     await update(file, Note, (n) => n.stars++, { ifMissing: () => note(7) });
     expect(textOf(file)).toBe('Note[stars: 8, tags: {"é"}]\n');

@@ -1,0 +1,76 @@
+import { isMap } from "../model/plain-objects.js";
+import { Kind, TEXT_FIELD } from "../tokens/kind.js";
+import { isBlank } from "../tokens/scalars.js";
+import type { Value } from "./recording.js";
+import { groupBy } from "./table.js";
+
+/** A value that did not come back as it was. */
+export interface Difference {
+  readonly value: Value;
+  /** It only gained a member, as when a default fills one that is absent. */
+  readonly isGain: boolean;
+}
+
+/**
+ * Where `actual` is not `expected`. With `isLoose`, it allows for a format that has only text and repeated names:
+ * `1` is `"1"`, a list of one is its item, and what is empty may be absent.
+ */
+export function differences(expected: Value, actual: Value, isLoose: boolean): Difference[] {
+  const found: Difference[] = [];
+  const differs = (value: Value, isGain = false): void => void found.push({ value, isGain });
+
+  const compareAll = (owner: Value, wanted: readonly Value[], got: readonly Value[]): void => {
+    if (wanted.length !== got.length) differs(owner);
+    else for (const [index, value] of wanted.entries()) compare(value, got[index] as Value);
+  };
+
+  const compareMembers = (wanted: Value, got: Value): void => {
+    const [mine, theirs] = [membersOf(wanted), membersOf(got)];
+    for (const [key, group] of mine) {
+      const first = group[0] as Value;
+      const twins = theirs.get(key) ?? [];
+      // Space beside child elements is layout.
+      if (isLoose && twins.length === 0 && key === TEXT_FIELD && isBlank(first.text)) continue;
+      if (isLoose) compareAll(first, group.flatMap(itemsOf), twins.flatMap(itemsOf));
+      else compareAll(first, group, twins);
+    }
+    const gained = [...theirs].filter(([key]) => !mine.has(key)).flatMap(([, group]) => group);
+    if ((isLoose ? gained.flatMap(itemsOf) : gained).length > 0) differs(wanted, true);
+    const order = [...theirs.keys()];
+    if (isMap(wanted.identity) && [...mine.keys()].some((key, index) => key !== order[index])) differs(wanted);
+  };
+
+  const compare = (wanted: Value, got: Value): void => {
+    if (wanted.equals(got)) return;
+    if (wanted.kind === Kind.Collection && got.kind === Kind.Collection) {
+      compareAll(wanted, wanted.children(), got.children());
+    } else if (wanted.kind === Kind.Object && got.kind === Kind.Object) {
+      if (isLoose && !wanted.isInstance ? false : wanted.className?.text !== got.className?.text) differs(wanted);
+      else compareMembers(wanted, got);
+    } else {
+      const text = scalarOf(wanted, isLoose);
+      if (text === undefined || text !== scalarOf(got, isLoose)) differs(wanted);
+    }
+  };
+
+  compare(expected, actual);
+  return found;
+}
+
+function membersOf(object: Value): Map<string, Value[]> {
+  return groupBy(object.children(), ({ key }) => key);
+}
+
+function itemsOf(value: Value): Value[] {
+  return value.kind === Kind.Collection ? value.children() : [value];
+}
+
+function scalarOf(value: Value, isLoose: boolean): string | undefined {
+  const { kind, text } = value;
+  if (kind === Kind.Null) return "null";
+  if (value.isScalar) return `${isLoose || kind === Kind.Text ? Kind.String : kind}${text}`;
+  if (!isLoose || kind === Kind.Collection) return undefined;
+  const [only, other] = value.children().flatMap((member) => itemsOf(member).map((item) => ({ member, item })));
+  if (!only) return `${Kind.String}`;
+  return other || only.member.key !== TEXT_FIELD ? undefined : scalarOf(only.item, true);
+}

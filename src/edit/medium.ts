@@ -1,0 +1,72 @@
+import type { Observed } from "../binding/observer.js";
+import { Reading } from "../binding/reading.js";
+import { rootBinding, rootNameOf } from "../binding/root.js";
+import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
+import { openCursor } from "../format/open.js";
+import { markupFitter } from "../markup/fitter.js";
+import { describeType } from "../model/description.js";
+import { Any } from "../model/types.js";
+import { KforError } from "../text/error.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Kind } from "../tokens/kind.js";
+
+/** How a document becomes a value, and a value a document. With the option `lines`, the value is a list of records. */
+export interface Medium {
+  read(format: Format, input: string | Uint8Array, options: ReadOptions & Observed): unknown;
+  write(format: Format, value: unknown, options: WriteOptions & Observed): string;
+}
+
+/** Documents as values of `type`. */
+export function mediumOf(type: Type | undefined): Medium {
+  return {
+    read: (format, input, options) =>
+      options.lines ? readRecords(format, input, recordType(type), options) : format.parse(input, type, options),
+    write(format, value, options) {
+      if (!options.lines) return format.stringify(value, { ...options, type });
+      if (!Array.isArray(value)) throw new KforError("misuse", "Expected an array: the file holds a record a line.");
+      let text = "";
+      const output = { write: (piece: string) => (text += piece) };
+      const serializer = format.serializer(output, { ...options, type: recordType(type) });
+      for (const record of value) serializer.value(record);
+      return text;
+    },
+  };
+}
+
+/** The whole text of a file for `value`: indented, and with a line break at its end. */
+export function fileText(medium: Medium, format: Format, value: unknown, options: WriteOptions): string {
+  const text = medium.write(format, value, { ...options, indent: options.indent ?? 2 });
+  return options.lines ? text : `${text}\n`;
+}
+
+/** `type` declares the whole value in every file, so that a call's result has the type that it shows. */
+function recordType(type: Type | undefined): Type | undefined {
+  if (type === undefined || type === Any) return type;
+  const description = describeType(type);
+  if (description["~kfor"] === "list") return description.inner;
+  throw new KforError("misuse", "The file holds a record a line, so its type is an array: write [Order], not Order.");
+}
+
+function readRecords(
+  { codec }: Format,
+  input: string | Uint8Array,
+  type: Type | undefined,
+  options: ReadOptions,
+): unknown[] {
+  const cursor = openCursor(codec, input, options);
+  const { reader } = cursor;
+  reader.pinned = 0;
+  try {
+    const record = rootBinding(cursor, type, options);
+    const reading = new Reading(options, markupFitter);
+    reader.declaredRoot = rootNameOf(type);
+    const records: unknown[] = [];
+    while (cursor.next() !== Kind.EndStream) {
+      reading.nextRoot();
+      records.push(record.read(cursor, reading));
+    }
+    return records;
+  } catch (thrown) {
+    throw cursor.explain(thrown);
+  }
+}

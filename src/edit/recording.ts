@@ -1,0 +1,242 @@
+import { KforError } from "../text/error.js";
+import { Path } from "../text/path.js";
+import type { Emitter } from "../tokens/emitter.js";
+import { Kind } from "../tokens/kind.js";
+import { Name } from "../tokens/name.js";
+import { Table } from "./table.js";
+
+/** What a recording holds of each token. `Next` is the token after its whole value. */
+export enum Column {
+  Bits,
+  Next,
+  Name,
+  ClassName,
+}
+
+/** What `Column.Bits` holds beside the kind. */
+export enum Bit {
+  Kind = 15,
+  /** A number or a boolean is declared; an object's class name is needed. */
+  Marked = 16,
+  /** A field that the class does not know, and keeps. */
+  Kept = 32,
+}
+
+/** What marks the place, in new text, of an object whose text the document already has. */
+export const HOLE = "kfor_hole_";
+
+/** Numbers names, from 1. Recordings that are compared share one. */
+export class Names {
+  readonly list: (Name | undefined)[] = [undefined];
+  readonly #numbers = new Map<Name | string, number>();
+
+  numberOf(name: Name | undefined): number {
+    return name === undefined ? 0 : name.encode(this.#number);
+  }
+
+  readonly #number = (text: string, name: Name): number => {
+    const key = name.xml ? name : text;
+    if (!this.#numbers.has(key)) this.#numbers.set(key, this.list.push(name) - 1);
+    return this.#numbers.get(key) as number;
+  };
+}
+
+/** The tokens that a value was written as. */
+export class Recording {
+  readonly names: Names;
+  readonly table: Table;
+  /** For each token: a scalar's text, or the object that a container was written from. */
+  readonly contents: unknown[];
+
+  constructor(names = new Names(), table = new Table(4), contents: unknown[] = []) {
+    this.names = names;
+    this.table = table;
+    this.contents = contents;
+  }
+
+  get root(): Value {
+    return new Value(this, 0);
+  }
+
+  /** A copy of the first `length` tokens. */
+  head(length = this.table.length): Recording {
+    return new Recording(this.names, this.table.head(length), this.contents.slice(0, length));
+  }
+
+  /** Where each object was first written. */
+  identities(): Map<unknown, number> {
+    const places = new Map<unknown, number>();
+    this.contents.forEach((content, index) => {
+      if (typeof content === "object" && !places.has(content)) places.set(content, index);
+    });
+    return places;
+  }
+}
+
+/** One value in a recording. */
+export class Value {
+  readonly recording: Recording;
+  readonly index: number;
+  readonly parent: Value | undefined;
+  /** Members that equal this one's are left out. */
+  #base: Value | undefined = undefined;
+  /** The objects in it, by their indexes, that are written as holes. */
+  #holes: ReadonlyMap<number, unknown> | undefined = undefined;
+
+  constructor(recording: Recording, index: number, parent?: Value) {
+    this.recording = recording;
+    this.index = index;
+    this.parent = parent;
+  }
+
+  get kind(): Kind {
+    return this.#cell(Column.Bits) & Bit.Kind;
+  }
+
+  get isScalar(): boolean {
+    return this.kind < Kind.Object;
+  }
+
+  get isMarked(): boolean {
+    return (this.#cell(Column.Bits) & Bit.Marked) !== 0;
+  }
+
+  get isKept(): boolean {
+    return (this.#cell(Column.Bits) & Bit.Kept) !== 0;
+  }
+
+  get name(): Name | undefined {
+    return this.recording.names.list[this.#cell(Column.Name)];
+  }
+
+  /** A member's name; empty for an item. */
+  get key(): string {
+    return this.name?.text ?? "";
+  }
+
+  get className(): Name | undefined {
+    return this.recording.names.list[this.#cell(Column.ClassName)];
+  }
+
+  /** A scalar's spelling; empty for a container. */
+  get text(): string {
+    return this.isScalar ? (this.recording.contents[this.index] as string) : "";
+  }
+
+  /** The object that a container was written from, if that is known. */
+  get identity(): object | undefined {
+    return this.isScalar ? undefined : (this.recording.contents[this.index] as object | undefined);
+  }
+
+  get isInstance(): boolean {
+    return this.className !== undefined && Object.getPrototypeOf(this.identity ?? {}) !== Object.prototype;
+  }
+
+  /** The index after its last token. */
+  get next(): number {
+    return this.#cell(Column.Next);
+  }
+
+  get path(): Path {
+    const { parent } = this;
+    if (!parent) return new Path(this.className?.text);
+    return parent.path.to(this.name?.text ?? parent.children().findIndex(({ index }) => index === this.index));
+  }
+
+  /** The error for a change to this value that the document cannot take. */
+  refusal(reason: string): KforError {
+    const { path } = this;
+    return new KforError("unserializable", reason, { path: `${path}`, keys: path.keys });
+  }
+
+  /** Its members or items; with `withKept`, unknown fields too. */
+  children(withKept = false): Value[] {
+    const children: Value[] = [];
+    for (let index = this.index + 1, { next } = this; index < next; ) {
+      const child = new Value(this.recording, index, this);
+      child.#holes = this.#holes;
+      if (withKept || !child.isKept) children.push(child);
+      index = child.next;
+    }
+    if (!this.#base) return children;
+    const olds = new Map(this.#base.children().map((old) => [old.key, old]));
+    return children.flatMap((child) => {
+      const old = olds.get(child.key);
+      // `$version` and its like say how to read the rest.
+      return !old || child.key.startsWith("$") ? child : child.equals(old) ? [] : child.without(old);
+    });
+  }
+
+  /** This object with only the members that differ from those of `base`. */
+  without(base: Value): Value {
+    return this.kind === Kind.Object && this.className === base.className ? this.#view(base, this.#holes) : this;
+  }
+
+  /** This value, in which the objects at `holes` are written as empty ones of the class `HOLE` and their index. */
+  withHoles(holes: ReadonlyMap<number, unknown>): Value {
+    return this.#view(this.#base, holes);
+  }
+
+  get isHole(): boolean {
+    return this.kind === Kind.Object && this.#holes?.has(this.index) === true;
+  }
+
+  /** Whether the two have the same tokens, whatever their own names. */
+  equals(other: Value): boolean {
+    const length = this.next - this.index;
+    if (length !== other.next - other.index) return false;
+    const [mine, theirs] = [this.recording, other.recording];
+    for (let step = 0; step < length; step++) {
+      const at = this.index + step;
+      const twin = other.index + step;
+      const bits = mine.table.get(at, Column.Bits);
+      const isSame =
+        bits === theirs.table.get(twin, Column.Bits) &&
+        (step === 0 || mine.table.get(at, Column.Name) === theirs.table.get(twin, Column.Name)) &&
+        ((bits & Bit.Kind) < Kind.Object
+          ? mine.contents[at] === theirs.contents[twin]
+          : mine.table.get(at, Column.ClassName) === theirs.table.get(twin, Column.ClassName) &&
+            mine.table.get(at, Column.Next) - at === theirs.table.get(twin, Column.Next) - twin);
+      if (!isSame) return false;
+    }
+    return true;
+  }
+
+  /** Text that equal values share. */
+  fingerprint(): string {
+    if (this.isScalar) return `${this.kind}${this.text}`;
+    const parts = this.children().map((child) => `${child.#cell(Column.Name)}:${child.fingerprint()}`);
+    return `${this.kind}${this.#cell(Column.ClassName)}(${parts.join("\0")})`;
+  }
+
+  /** Writes the value's tokens again, under `name`. */
+  write(out: Emitter, name: Name | undefined): void {
+    const { kind, text, isMarked } = this;
+    if (kind === Kind.Null) out.null(name);
+    else if (kind === Kind.Boolean) out.boolean(name, text === "true", isMarked);
+    else if (kind === Kind.Number) out.number(name, text, isMarked);
+    else if (kind === Kind.Text && name === this.name) out.text(text);
+    else if (kind < Kind.Object) out.string(name, text);
+    else if (this.isHole) {
+      out.openObject(name, new Name(HOLE + this.index), true);
+      out.closeObject();
+    } else {
+      if (kind === Kind.Object) out.openObject(name, this.className, isMarked);
+      else out.openCollection(name);
+      for (const child of this.children(true)) child.write(out, child.name);
+      if (kind === Kind.Object) out.closeObject();
+      else out.closeCollection();
+    }
+  }
+
+  #view(base: Value | undefined, holes: ReadonlyMap<number, unknown> | undefined): Value {
+    const value = new Value(this.recording, this.index, this.parent);
+    value.#base = base;
+    value.#holes = holes;
+    return value;
+  }
+
+  #cell(column: Column): number {
+    return this.recording.table.get(this.index, column);
+  }
+}

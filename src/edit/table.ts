@@ -1,0 +1,58 @@
+/** Rows of integers in one growing array: a large document has millions, which must not be objects. */
+export class Table {
+  length = 0;
+  readonly #width: number;
+  #cells: Int32Array;
+
+  constructor(width: number, capacity = 64) {
+    this.#width = width;
+    this.#cells = new Int32Array(width * Math.max(capacity, 1));
+  }
+
+  /** Adds a row of zeros, and gives its number. */
+  add(): number {
+    if (this.length * this.#width === this.#cells.length) {
+      const cells = new Int32Array(this.#cells.length * 2);
+      cells.set(this.#cells);
+      this.#cells = cells;
+    }
+    return this.length++;
+  }
+
+  get(row: number, column: number): number {
+    return this.#cells[row * this.#width + column] as number;
+  }
+
+  set(row: number, column: number, value: number): void {
+    this.#cells[row * this.#width + column] = value;
+  }
+
+  /** A copy of the first `length` rows. */
+  head(length: number): Table {
+    const copy = new Table(this.#width, this.length + 64);
+    copy.#cells.set(this.#cells.subarray(0, length * this.#width));
+    copy.length = length;
+    return copy;
+  }
+}
+
+/** The last index below `length` whose key is at most `key`, or -1. The keys must rise. */
+export function lastUpTo(key: number, length: number, keyAt: (index: number) => number): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (keyAt(middle) <= key) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** The items of each key, in their order. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,127 @@
+import { openEmitter } from "../../format/open.js";
+import type { Codec } from "../../tokens/codec.js";
+import type { WriterOptions } from "../../tokens/codec-writer.js";
+import type { Emitter } from "../../tokens/emitter.js";
+import { Kind } from "../../tokens/kind.js";
+import { Name, nameOf } from "../../tokens/name.js";
+import type { Value } from "../recording.js";
+import type { Span, Spans } from "../spans.js";
+import { Naming } from "./naming.js";
+import { scopeOf } from "./tags.js";
+
+/** What a value adds to the element that holds it, with no layout. */
+export interface Printed {
+  /** Each with a space before it. */
+  readonly attributes: string;
+  readonly content: string;
+}
+
+const WRAPPER = "w";
+
+/** Has the XML writers print a value as it would stand inside an element of a document. */
+export class Printer {
+  readonly #codec: Codec;
+  readonly #options: WriterOptions;
+  readonly #naming: Naming;
+
+  constructor(spans: Spans, codec: Codec, { limits }: WriterOptions) {
+    this.#codec = codec;
+    this.#options = { limits };
+    this.#naming = new Naming(spans);
+  }
+
+  /** In our own style, as the member `name` or as an item. A scalar member is an attribute unless `asElement`. */
+  own(value: Value, name: Name | undefined, asElement: boolean): Printed {
+    return this.#print("own", (out) => {
+      if (name) out.openObject(undefined, nameOf(WRAPPER), false);
+      else out.openCollection(undefined);
+      // No attribute can follow a child.
+      if (asElement || !name) out.null(name);
+      out.take();
+      value.write(out, name);
+    });
+  }
+
+  /** As a new member of `parent`, which is to hold `owner`. */
+  member(value: Value, parent: Span, owner: Value): Printed {
+    const scope = scopeOf(parent);
+    const habit = this.#naming.habitOf(parent, owner);
+    const name = this.#naming.nameOf(value, habit, scope);
+    return this.#inScope(scope, (out) =>
+      this.#write(out, value, name, this.#naming.precedent(value.key, habit), scope),
+    );
+  }
+
+  /** As the element `name` of `parent`, in the manner of `model`. */
+  element(value: Value, name: Name, parent: Span, model: Span | undefined): string {
+    const scope = scopeOf(parent);
+    return this.#inScope(scope, (out) => this.#write(out, value, name, model, scope, parent.index === 0)).content;
+  }
+
+  /** The name of the items of `list`, in the element `wrapper` that has none yet. */
+  itemName(list: Value, wrapper: Span): Name {
+    const { item = "item", namespace } = list.name?.xml ?? {};
+    const { prefix } = this.#naming.habitOf(wrapper, list);
+    const tag = prefix && !item.includes(":") ? `${prefix}:${item}` : item;
+    return new Name(tag, namespace === undefined ? {} : { namespace });
+  }
+
+  #inScope(scope: ReadonlyMap<string, string>, write: (out: Emitter) => void): Printed {
+    return this.#print("elements", (out) => {
+      out.openObject(undefined, nameOf(WRAPPER), false);
+      for (const [prefix, uri] of scope) out.string(nameOf(prefix === "" ? "xmlns" : `xmlns:${prefix}`), uri);
+      out.take();
+      write(out);
+    });
+  }
+
+  #print(style: string, write: (out: Emitter) => void): Printed {
+    const out = openEmitter(this.#codec, { ...this.#options, style } as WriterOptions);
+    write(out);
+    const hasChild = style === "own" && out.frame.count > 1;
+    if (out.frame.isObject) out.closeObject();
+    else out.closeCollection();
+    const text = out.take();
+    if (!hasChild && text.indexOf(">") === text.length - 1)
+      return { attributes: text.slice(0, -"/>".length), content: "" };
+    const contentStart = hasChild ? 0 : text.indexOf(">") + 1;
+    return {
+      attributes: text.slice(0, Math.max(0, contentStart - 1)),
+      content: text.slice(contentStart, text.lastIndexOf("<")),
+    };
+  }
+
+  #write(
+    out: Emitter,
+    value: Value,
+    name: Name | undefined,
+    model: Span | undefined,
+    scope: ReadonlyMap<string, string>,
+    isRoot = false,
+    tag = name?.xmlText ?? "",
+  ): void {
+    if (value.isScalar || value.isKept || value.isHole) value.write(out, name);
+    else if (value.kind === Kind.Collection) {
+      const item = name ? name.xml?.item : "item";
+      const peer =
+        item === undefined ? model : this.#naming.precedent(item, this.#naming.habitFor(tag, value, undefined));
+      out.openCollection(name);
+      for (const child of value.children()) this.#write(out, child, undefined, peer, scope, false, item ?? tag);
+      out.closeCollection();
+    } else {
+      const habit = this.#naming.habitFor(tag, value, model);
+      const members = value
+        .children(true)
+        .map((member) => ({ member, name: this.#naming.nameOf(member, habit, scope) }));
+      const isAttribute = (each: Name): boolean => out.writer.goesFirst?.(each, true) === true;
+      out.openObject(name, value.className, value.isMarked && !isRoot);
+      for (const goesFirst of [true, false]) {
+        for (const { member, name: written } of members) {
+          if (isAttribute(written) !== goesFirst) continue;
+          this.#write(out, member, written, this.#naming.precedent(member.key, habit), scope);
+        }
+      }
+      out.closeObject();
+    }
+  }
+}

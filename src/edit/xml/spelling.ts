@@ -1,0 +1,110 @@
+import { FORBIDDEN_CHAR } from "../../../codecs/xml/chars.js";
+import { asAttributeValue, asContent } from "../../../codecs/xml/escapes.js";
+import { Kind } from "../../tokens/kind.js";
+import { nonFiniteValue } from "../../tokens/numbers.js";
+import type { Layout } from "../layout.js";
+import type { Value } from "../recording.js";
+import { respell } from "../respell.js";
+import type { Spans } from "../spans.js";
+
+/** The parts of content that has no elements: what is not data is matched first. */
+const PARTS = /(<!--[\s\S]*?-->|<\?[\s\S]*?\?>)|(?:<!\[CDATA\[[\s\S]*?\]\]>|[^<])+/g;
+
+/** The text of the scalar `value`, which takes the place of `old`, that the document has as `spelt`. */
+export function scalarText(spelt: string, old: Value, value: Value, isOwn: boolean): string {
+  const nonFinite = value.kind === Kind.Number && !isOwn ? nonFiniteValue(value.text) : undefined;
+  if (nonFinite !== undefined) return `${nonFinite}`.replace("Infinity", "INF");
+  if (!FORBIDDEN_CHAR.test(value.text)) return respell(spelt.trim(), old, value);
+  throw value.refusal("This string holds a character that XML cannot.");
+}
+
+/** Spells new text as a document spells its own: its quotes, its line ends, its empty tags and its encoding. */
+export class Spelling {
+  /** How an empty tag ends. */
+  readonly emptyTagEnd: string;
+  readonly #quote: string;
+  readonly #layout: Layout;
+  readonly #canEncode: (char: string) => boolean;
+
+  constructor(spans: Spans, layout: Layout, canEncode: (char: string) => boolean) {
+    const { text } = spans;
+    this.#layout = layout;
+    this.#canEncode = canEncode;
+    const slash = text.indexOf("/>");
+    this.emptyTagEnd = text[slash - 1] === " " ? " />" : "/>";
+    const equals = /<[^?!<>][^<>]*?=\s*(["'])/.exec(text);
+    this.#quote = equals?.[1] ?? '"';
+  }
+
+  /** An attribute's value, with its quotes. */
+  quoted(text: string, quote: string): string {
+    return this.requoted(`"${asAttributeValue(text)}"`, quote);
+  }
+
+  /** `value`, which is in double quotes, in `quote` instead. */
+  requoted(value: string, quote = this.#quote): string {
+    const inner = value.slice(1, -1);
+    return this.#encodable(quote === '"' ? value : `'${inner.replaceAll("&quot;", '"').replaceAll("'", "&apos;")}'`);
+  }
+
+  /** `content`, which has no elements, with `text` for its data. Comments stay, and so does CDATA if it can. */
+  retext(content: string, text: string, keepsPadding: boolean): string {
+    const parts = [...content.matchAll(PARTS)];
+    const data = parts.filter(([, remark]) => remark === undefined);
+    const main = data.find(([part]) => part.trim() !== "") ?? data[0];
+    if (!main) return content + this.#content(text);
+    const core = main[0].trim();
+    const fitsCdata = !/\]\]>|\r/.test(text) && this.#encodable(text) === text;
+    const isCdata = core.startsWith("<![CDATA[") && fitsCdata;
+    const spelt = isCdata ? `<![CDATA[${text.replaceAll("\n", this.#layout.lineEnd)}]]>` : this.#content(text);
+    return parts
+      .map((part) => {
+        const [whole, remark] = part;
+        if (part === main) return keepsPadding && core !== "" ? whole.replace(core, () => spelt) : spelt;
+        return remark ?? (keepsPadding && whole.trim() === "" ? whole : "");
+      })
+      .join("");
+  }
+
+  /** What a writer has printed, in the document's manner; with `margin`, broken over lines. */
+  laidOut(printed: string, margin: string | undefined): string {
+    const { lineEnd, unit = "" } = this.#layout;
+    const pieces = printed.match(/<[^>]*>|[^<]+/g) ?? [];
+    const texts = holdersOfText(pieces);
+    let depth = 0;
+    /** The depth of the outermost open element in which space would be text. */
+    let tight = margin === undefined ? 0 : Number.POSITIVE_INFINITY;
+    const spelt = pieces.map((piece, index) => {
+      if (!piece.startsWith("<")) return this.#encodable(piece.replaceAll("\n", lineEnd));
+      const isEnd = piece.startsWith("</");
+      const isEmptyTag = piece.endsWith("/>");
+      const lead = index > 0 && depth < tight ? lineEnd + margin + unit.repeat(isEnd ? depth - 1 : depth) : "";
+      if (isEnd && depth-- === tight) tight = Number.POSITIVE_INFINITY;
+      if (!isEnd && !isEmptyTag && ++depth < tight && texts.has(index)) tight = depth;
+      return lead + piece.replace(/"[^"]*"/g, (value) => this.requoted(value)).replace(/\/>$/, this.emptyTagEnd);
+    });
+    return spelt.join("");
+  }
+
+  #content(text: string): string {
+    return this.#encodable(asContent(text).replaceAll("\n", this.#layout.lineEnd));
+  }
+
+  #encodable(text: string): string {
+    return text.replace(/[^\t-~]/gu, (char) => (this.#canEncode(char) ? char : `&#${char.codePointAt(0)};`));
+  }
+}
+
+/** The start tags, among `pieces`, of the elements whose white space counts. */
+function holdersOfText(pieces: readonly string[]): Set<number | undefined> {
+  const holders = new Set<number | undefined>();
+  const open: number[] = [];
+  pieces.forEach((piece, index) => {
+    if (!piece.startsWith("<") || piece.startsWith("<_text")) holders.add(open.at(-1));
+    if (piece.startsWith("</")) {
+      if (open.pop() === index - 1) holders.add(index - 1);
+    } else if (piece.startsWith("<") && !piece.endsWith("/>")) open.push(index);
+    if (piece.includes(' xml:space="preserve"')) holders.add(index);
+  });
+  return holders;
+}
