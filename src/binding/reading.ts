@@ -6,7 +6,7 @@ import type { Class } from "../tokens/declared-type.js";
 import { Shape } from "../tokens/shape.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
-import { ReadReferences } from "./references.js";
+import { ReadReferences } from "./references/reader.js";
 
 /** The options and the state of reading one document or record. */
 export class Reading {
@@ -40,12 +40,12 @@ export class Reading {
     this.allErrors = options.allErrors === true;
     this.isDirect = !(options.groups || options.observer || options.allErrors || options.nullAsAbsent);
     this.#classes = options.classes;
-    this.references = options.references ? new ReadReferences() : undefined;
+    this.references = options.references ? new ReadReferences(this) : undefined;
   }
 
   /** Starts on another root. References do not reach from one to the next. */
   nextRoot(): void {
-    this.references &&= new ReadReferences();
+    this.references &&= new ReadReferences(this);
   }
 
   /** The fitter, if it takes one to say what the object at `cursor` stands for. */

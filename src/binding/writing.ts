@@ -7,7 +7,7 @@ import type { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
-import { WriteReferences } from "./references.js";
+import { type References, WriteReferences } from "./references/writer.js";
 
 /** The options and the state of writing one document or record. */
 export class Writing {
@@ -16,7 +16,7 @@ export class Writing {
   readonly fitter: Fitter | undefined;
   readonly naming: Naming | undefined;
   readonly groups: readonly string[] | undefined;
-  references: WriteReferences | undefined;
+  references: References | undefined;
   /** False where a reader may not have the type at hand, so that scalars must show their kind. */
   isDeclared = true;
   /** Set while migrated data is written: the order that each object's keys were read in. */
@@ -36,12 +36,18 @@ export class Writing {
     out.isDiscreet = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
     this.naming = options.naming;
     this.groups = options.groups;
-    this.references = options.references ? new WriteReferences(out) : undefined;
+    this.references = options.references ? new WriteReferences(this) : undefined;
   }
 
   /** Starts on another root. References do not reach from one to the next. */
   nextRoot(): void {
-    this.references &&= new WriteReferences(this.out);
+    this.references &&= new WriteReferences(this);
+  }
+
+  /** A writing that only looks at values: it runs no hook, and lets fields be absent that a hook may set. */
+  rehearsal(out: Emitter, references: References): Writing {
+    const options = { ...this.options, partial: true, observer: { isSnapshot: true } };
+    return Object.assign(new Writing(out, options, undefined), { references });
   }
 
   /** The name to write for a key of the user's. */

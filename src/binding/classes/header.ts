@@ -5,7 +5,7 @@ import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import type { Reading } from "../reading.js";
-import { refuseStrayReference } from "../references.js";
+import { refuseStrayReference } from "../references/reader.js";
 import { readVersion } from "../versions/migration.js";
 import type { Writing } from "../writing.js";
 import { isNamed, notAllowed, ownerOfKey } from "./resolver.js";

@@ -2,8 +2,11 @@ import type { ClassModel } from "../../model/class-model.js";
 import { shapeOf } from "../../model/class-shape.js";
 import type { Description, FieldTypes } from "../../model/description.js";
 import type { Naming } from "../../model/options.js";
+import { reachableClasses } from "../../model/reach.js";
+import { Any } from "../../model/types.js";
 import type { Bind, Binding } from "../binding.js";
 import { Plan } from "../objects/plan.js";
+import type { PieceTypes, Place } from "../references/place.js";
 import { readHeader } from "./header.js";
 
 /** What a call does that changes the names of fields. */
@@ -13,7 +16,7 @@ interface Call {
 }
 
 /** The plans of one class: the usual one, and those for other namings. */
-export class ClassPlans {
+export class ClassPlans implements Place {
   readonly model: ClassModel;
   readonly types: FieldTypes | undefined;
   readonly bind: Bind;
@@ -31,6 +34,22 @@ export class ClassPlans {
   get binding(): Binding {
     this.#binding ??= this.bind({ "~kfor": "class", class: this.model.type, fields: this.types } as Description);
     return this.#binding;
+  }
+
+  /** A flat graph that stands for an instance may hold those of every class that this one leads to, and any undeclared value. */
+  pieceTypes(): PieceTypes {
+    const byName = new Map<string | undefined, Binding>();
+    for (const { model, types } of reachableClasses([this.binding.type])) {
+      const names = model.declaration.name === undefined ? [] : [model.name.text, ...(model.options.aliases ?? [])];
+      for (const name of names) if (!byName.has(name)) byName.set(name, plansOf(model, types, this.bind).binding);
+    }
+    const other = this.model.declaration.name === undefined ? this.binding : this.bind(Any);
+    return (className) => byName.get(className) ?? other;
+  }
+
+  /** Those of the subclass called `name`, if there is one. */
+  named(name: string | undefined): ClassPlans {
+    return this.of((name !== undefined && this.model.findInFamily(name)) || this.model);
   }
 
   /** Those of a subclass, in the same place. */

@@ -16,14 +16,19 @@ import { readSelf } from "./self-writing.js";
 export function readInstance(declared: ClassPlans, start: Cursor, reading: Reading): object {
   const label = `an object of class ${declared.model.name.text}`;
   if (!isObject(start)) throw mismatch(start, label);
-  const identity = reading.references?.identify(start, label, (value) => value instanceof declared.model.type);
+  const identity = reading.references?.identify(
+    start,
+    label,
+    (value) => value instanceof declared.model.type,
+    declared.named(start.className),
+  );
   if (identity?.target) return identity.target;
   const unknown: UnknownTags = {};
   const model = resolveClass(declared.model, start, reading, unknown);
   const plans = declared.of(model);
   const cursor = checksVersionFirst(model) ? upToDate(model, start, reading, plans.bind) : start;
   const plan = model.streamsItself ? undefined : plans.for(reading);
-  const blank = blankInstance(model);
+  const blank = identity?.blank?.constructor === model.type ? identity.blank : blankInstance(model);
   let instance = blank as object;
   let kept: InstanceKept | undefined;
   if (blank) identity?.register?.(blank);

@@ -12,17 +12,19 @@ import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
 import { writeSelf } from "./self-writing.js";
 
-/** Writes an instance of exactly the class of `plans`. `isNeeded` says that a reader could not know that class. */
+/** Writes an instance of exactly the class of `plans`. `needsName` says that a reader could not know that class. */
 export function writeInstance(
   plans: ClassPlans,
   instance: object,
   name: Name | undefined,
   writing: Writing,
-  isNeeded: boolean,
+  needsName: boolean,
+  isUndeclared = false,
 ): void {
   const { model } = plans;
   const { references, out } = writing;
-  if (references?.refersTo(instance, name)) return;
+  if (references?.refersTo(instance, name, plans, isUndeclared)) return;
+  const isNeeded = needsName || references?.needsName(instance) === true;
   writing.enter(instance, name, true);
   if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
   const unbuilt = model.options.create && !model.streamsItself ? references?.unbuilt.add(instance) : undefined;

@@ -33,7 +33,6 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   for (const member of types) if ("class" in member.type) classes.set(modelOf(member.type.class), member);
   const untagged = types.map(({ type }) => (type as UntaggedMember).untagged).find(Boolean)?.(types, bind);
   const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
-  const isRecord = (value: object): boolean => record !== undefined && isPlainObject(value);
 
   const readScalarOrList = (cursor: Cursor, reading: Reading): unknown => {
     const form = FORM_OF_KIND[cursor.kind] as Form;
@@ -61,14 +60,12 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     if (isNull(cursor) && self.forms & Form.Null) return readNull(cursor, reading);
     const wrapper = className === undefined ? undefined : types.find((type) => type.wrapper === className);
     if (wrapper) return wrapper.read(cursor, reading);
-    if (reading.references) {
-      const hold = cursor.capture();
-      const { target } = reading.references.identify(cursor, label, (value) => self.matches(value) || isRecord(value));
-      if (target && !isRecord(target)) return target;
-      cursor.rewind(hold);
-      // The member checks a record's values, and may have to convert it.
-      if (target) return record?.read(cursor, reading);
-    }
+    const target = reading.references?.peekTarget(cursor);
+    const holders = target ? [...classes.values(), ...(record ? [record] : [])] : [];
+    // The member checks what a `$ref` stands for, and may have to convert it.
+    const holder =
+      holders.find((type) => (type === record ? isPlainObject(target) : type.matches(target))) ?? holders[0];
+    if (holder) return holder.read(cursor, reading);
     const mayBeOther =
       record !== undefined ||
       (untagged !== undefined && reading.fitterOf(cursor) !== undefined && bare.length > classes.size);

@@ -49,13 +49,13 @@ export function repeatedKey(cursor: Cursor): KforError {
 export function recordBinding(type: Description, value: Binding): Binding {
   const label = "a plain object";
   const holdsValues = (record: object): boolean => isPlainObject(record) && Object.values(record).every(value.matches);
-  return binding(type, {
+  const self: Binding = binding(type, {
     matches: isPlainObject,
     read(cursor, reading) {
       if (!isObject(cursor)) throw mismatch(cursor, "an object");
-      const identity = reading.references?.identify(cursor, label, holdsValues);
+      const identity = reading.references?.identify(cursor, label, holdsValues, { binding: self });
       if (identity?.target) return identity.target;
-      const record = {};
+      const record = isPlainObject(identity?.blank) ? identity.blank : {};
       identity?.register?.(record);
       for (const [key, entry] of readEntries(cursor, reading, value)) setKey(record, key, entry);
       return record;
@@ -65,7 +65,7 @@ export function recordBinding(type: Description, value: Binding): Binding {
       if (record[TYPE_FIELD] === "js.Number") {
         throw writing.out.failNext(name, "unserializable", "A record with the $type js.Number would read as a number.");
       }
-      if (writing.references?.refersTo(record, name)) return;
+      if (writing.references?.refersTo(record, name, { binding: self })) return;
       writing.enter(record, name, true);
       writing.out.openObject(name, undefined, false);
       writing.references?.identify(record);
@@ -77,4 +77,5 @@ export function recordBinding(type: Description, value: Binding): Binding {
       writing.leave();
     },
   });
+  return self;
 }

@@ -42,6 +42,7 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
   // References and classes are left as they stand, for the reading that follows.
   const raw = new Reading({}, reading.fitter);
+  raw.references = reading.references?.forMigration();
   raw.keyOrder = new WeakMap();
   reading.observer?.migrated?.(valueStart);
   const any = bind(Any);

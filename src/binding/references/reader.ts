@@ -1,0 +1,164 @@
+import { modelOf } from "../../model/class-model.js";
+import { ID_FIELD, REF_FIELD, unescapeKey } from "../../model/own-fields.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import { mismatch } from "../../tokens/scalars.js";
+import { spellingOf } from "../../tokens/token-data.js";
+import { blankInstance } from "../classes/building.js";
+import { peekField } from "../look-ahead.js";
+import type { Reading } from "../reading.js";
+import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
+
+/** Refuses a `$ref` of our own writing where references are off: the object would read as one with no fields. */
+export function refuseStrayReference(field: Cursor): void {
+  const isOurs =
+    field.kind === Kind.Number ||
+    (field.kind === Kind.Collection && field.frame.depth > DEEPEST) ||
+    (field.untyped && field.kind === Kind.String && /^\d+$/.test(field.text));
+  if (field.name !== REF_FIELD || !isOurs) return;
+  throw field.fail("reference", "Found a $ref to another object. Read this input with the option `references: true`.");
+}
+
+/** What the `$id` or `$ref` of an object says. */
+export interface Identity {
+  /** For a `$ref`: the object that it stands for. */
+  readonly target?: object;
+  /** For an `$id` that a `$ref` has come before: the object that was made then, to be filled now. */
+  readonly blank?: object | undefined;
+  /** For an `$id`: call it with the object, as soon as that exists. */
+  readonly register?: (value: object) => void;
+}
+
+interface Target {
+  readonly value: object;
+  /** Of its `$id`; `undefined` until that has come. */
+  readonly offset: number | undefined;
+}
+
+const idOf = (field: Cursor): string => (field.kind === Kind.Number ? spellingOf(field) : field.text);
+const isIdentity = ({ name }: { name: string | undefined }): boolean => name === ID_FIELD || name === REF_FIELD;
+
+/** Whether the object at `cursor` is a flat graph. Consumes nothing. */
+function isFlatGraph(cursor: Cursor): boolean {
+  const hold = cursor.hold();
+  const isFlat = cursor.next() === Kind.Collection && cursor.name === REF_FIELD;
+  cursor.rewind(hold);
+  return isFlat;
+}
+
+/** Finds objects by their `$id`. */
+export class ReadReferences {
+  readonly #targets = new Map<string, Target>();
+  /** Of the flat graphs that are being read. Only inside one may a `$ref` come before its `$id`. */
+  readonly #graphs: PieceTypes[] = [];
+  /** The flat graphs that a migration was not shown, by the `$ref` that it saw in their place. */
+  readonly #setAside = new Map<string, Cursor>();
+  readonly #pieceTypes = new Map<Place, PieceTypes>();
+  readonly #reading: Reading;
+  #blankCount = 0;
+
+  constructor(reading: Reading) {
+    this.#reading = reading;
+  }
+
+  /** The user's key that the field at `cursor` has; `undefined` for an `$id`, which is one token and no data. */
+  keyOf(cursor: Cursor): string | undefined {
+    if (cursor.name === ID_FIELD && cursor.kind >= Kind.Object) throw mismatch(cursor, "a number or a string");
+    return this.tokenName(cursor.name as string, true);
+  }
+
+  /** The name to show for the field `name`. */
+  tokenName(name: string, hidesId: boolean): string | undefined {
+    return hidesId && name === ID_FIELD ? undefined : unescapeKey(name);
+  }
+
+  /** The object that the `$ref` at `cursor` stands for, if that has been read. Consumes nothing. */
+  peekTarget(cursor: Cursor): object | undefined {
+    const field = isFlatGraph(cursor) ? undefined : peekField(cursor, isIdentity);
+    return field?.name === REF_FIELD ? this.#targets.get(idOf(field))?.value : undefined;
+  }
+
+  /** Looks into the object at `cursor`. One that is a `$ref` is consumed, and must be `expected`. */
+  identify(cursor: Cursor, expected: string, matches: (value: object) => boolean, place?: Place): Identity {
+    const { className } = cursor;
+    const isFlat = isFlatGraph(cursor);
+    const field = isFlat ? cursor : peekField(cursor, isIdentity);
+    if (!field) return {};
+    if (!isFlat && field.kind !== Kind.Number && field.kind !== Kind.String)
+      throw mismatch(field, "a number or a string");
+    const id = isFlat ? "" : idOf(field);
+    if (!isFlat && field.name === ID_FIELD) return this.#expect(id, field);
+    const graph = isFlat ? cursor : this.#targets.has(id) ? undefined : this.#setAside.get(id);
+    const target =
+      graph && place ? this.#readGraph(graph, place) : (this.#targets.get(id)?.value ?? this.#makeBlank(id, className));
+    if (!target) throw field.fail("reference", `Nothing that has been read has the $id ${field.show(id)}.`);
+    if (!matches(target)) {
+      const cure = "If it was first written where no type is declared, list its class in the option `classes`.";
+      throw field.fail("reference", `Expected ${expected}, found a $ref to something else. ${cure}`);
+    }
+    if (isFlat) return { target };
+    // A migration may have copied the `$ref` of a graph, which can be read only once.
+    if (graph) this.#targets.set(id, { value: target, offset: -1 });
+    closeReference(cursor, cursor.next() < Kind.Object);
+    return { target };
+  }
+
+  /** For the data that a migration is shown: it has `$id` and `$ref` as keys, and one `$ref` for a whole flat graph. */
+  forMigration(): ReadReferences {
+    const identify = (cursor: Cursor): Identity => {
+      if (!isFlatGraph(cursor)) return {};
+      const key = `graph ${this.#setAside.size}`;
+      const named = cursor.className === undefined ? {} : { $type: cursor.className };
+      this.#setAside.set(key, cursor.extract());
+      return { target: { ...named, [REF_FIELD]: key } };
+    };
+    return { identify, keyOf: ({ name }: Cursor) => name } as unknown as ReadReferences;
+  }
+
+  #expect(id: string, field: Cursor): Identity {
+    const known = this.#targets.get(id);
+    const offset = field.valueStart;
+    const blank = known?.offset === undefined ? known?.value : undefined;
+    // A union may read the same object twice.
+    if (known && !blank && known.offset !== offset)
+      throw field.fail("reference", `The $id ${field.show(id)} comes twice.`);
+    const register = (value: object): void => {
+      if (blank && blank !== value)
+        throw field.fail("reference", `A $ref to the $id ${field.show(id)} names another class.`);
+      if (blank) this.#blankCount--;
+      this.#targets.set(id, { value, offset });
+    };
+    return { blank, register };
+  }
+
+  #makeBlank(id: string, className: string | undefined): object | undefined {
+    if (this.#graphs.length === 0) return undefined;
+    const type = this.#graphs.map((types) => types(className).type).find((each) => "class" in each);
+    const model = type ? modelOf(type.class) : this.#reading.listedClass(className);
+    const value = model ? blankInstance(model) : {};
+    if (value) this.#targets.set(id, { value, offset: undefined });
+    this.#blankCount++;
+    return value;
+  }
+
+  /** Reads each object of a flat graph, and gives the last. */
+  #readGraph(cursor: Cursor, place: Place): object {
+    const types = pieceTypesOf(place, this.#pieceTypes);
+    let last: unknown;
+    this.#graphs.push(types);
+    cursor.next();
+    while (cursor.next() === Kind.Object) last = types(cursor.className).read(cursor, this.#reading);
+    this.#graphs.pop();
+    if (cursor.kind !== Kind.EndCollection || Object(last) !== last) throw mismatch(cursor, "an object");
+    if (this.#graphs.length === 0 && this.#blankCount > 0) {
+      throw cursor.fail("reference", "A $ref among these objects leads to none of them.");
+    }
+    closeReference(cursor, true);
+    return last as object;
+  }
+}
+
+function closeReference(cursor: Cursor, isAtLastToken: boolean): void {
+  if (isAtLastToken && cursor.next() === Kind.EndObject) return;
+  throw cursor.fail("reference", "An object with a $ref has no other field.");
+}
