@@ -15,4 +15,6 @@ export { LiteralReader } from "./tokens/literal-reader.js";
 export type { Name, XmlOptions } from "./tokens/name.js";
 export { nonFiniteValue } from "./tokens/numbers.js";
 /** @internal */
+export type { ClassPlacement, KeptNode, Placement, SpeltName } from "./tokens/placement.js";
+/** @internal */
 export { withPunctuation } from "./tokens/punctuation.js";

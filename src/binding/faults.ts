@@ -4,7 +4,7 @@ import type { Reading } from "./reading.js";
 
 const MOST_ISSUES = 100;
 /** After these, the input or the program is too broken to go on with. */
-const FATAL = /^(?:syntax|unexpected-end|encoding|limit|unsupported|model|misuse)$/;
+const FATAL = /^(?:syntax|unexpected-end|encoding|limit|cycle|unsupported|model|misuse)$/;
 
 /** The faults of one object or collection, under the option `allErrors`. */
 export type Faults = KforError[] | undefined;

@@ -6,6 +6,7 @@ import { type TokenData, TokenRecord } from "../tokens/token-data.js";
 /** The first field that `isWanted`, of the object that `cursor` has just opened. Consumes nothing. */
 export function peekField(cursor: Cursor, isWanted: (field: Readonly<TokenData>) => boolean): Cursor | undefined {
   const hold = cursor.hold();
+  cursor.expect(isWanted);
   while (cursor.next() !== Kind.EndObject && !isWanted(cursor)) cursor.skip();
   const field = cursor.frame.depth < hold.frame.depth ? undefined : cursor.extract();
   cursor.rewind(hold);

@@ -18,11 +18,11 @@ const KNOWN_ITEMS: Type = [KNOWN];
 export function rootBinding(
   cursor: Cursor,
   type: Type | undefined,
-  { validate, classes, into }: BindReadOptions,
+  { validate, classes, converters, into }: BindReadOptions,
   bind = bindingOf,
 ): Binding {
   const root = bind(type === undefined ? Any : type);
-  cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? [])]);
+  cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? []), ...Object.values(converters ?? {})]);
   const check = (read: Binding): Binding => (validate ? validated(read, validate, false) : read);
   return into === undefined ? check(root) : intoBinding(root, into, bind, check);
 }

@@ -31,7 +31,7 @@ function guarded<T>(cursor: Cursor, read: () => T, reading?: Reading): T {
   try {
     return read();
   } catch (thrown) {
-    throw conceal(cursor.explain(thrown), cursor.reader.cursor, path);
+    throw conceal(cursor.explain(thrown), cursor.source.cursor, path);
   } finally {
     if (reading) reading.allErrors = allErrors;
   }
@@ -66,7 +66,7 @@ export function secretBinding(inner: Binding): Binding {
 
 /** Reads a value of a type that the call did not declare, and that may hold secrets of its own. */
 export function readDiscreetly(inner: Binding, cursor: Cursor, reading: Reading): unknown {
-  const outermost = cursor.reader.cursor;
+  const outermost = cursor.source.cursor;
   const { isDiscreet } = outermost;
   // Left in place if reading throws, for whoever words the error.
   outermost.isDiscreet = () => isDiscreet() || canHoldSecret([inner.type]);

@@ -2,6 +2,7 @@ import { KforError } from "../text/error.js";
 import { checkChoice, checkNames } from "../text/option-checks.js";
 import type { Class } from "../tokens/declared-type.js";
 import { Name } from "../tokens/name.js";
+import { describeBuiltIn } from "./built-ins.js";
 import {
   type Declaration,
   declarationOf,
@@ -167,6 +168,8 @@ export function sharedName(first: ClassModel, second: ClassModel, name: string |
 export function classesByName(classes: readonly Class[]): Map<string, ClassModel> {
   const byName = new Map<string, ClassModel>();
   for (const type of classes) {
+    // It supplies a class that has no global, such as a polyfill's.
+    if (!findDeclaration(type) && describeBuiltIn(type)) continue;
     const family = modelOf(type).family();
     if (family.length === 0) throw notSerializable(type);
     for (const model of family) {

@@ -1,8 +1,7 @@
 import type { CodeLocation, ErrorCode, KforError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import type { Key, Path } from "../text/path.js";
-import type { TextWindow } from "../text/window.js";
-import type { Cursor } from "./cursor.js";
+import type { Cursor, Places } from "./cursor.js";
 import type { Type } from "./declared-type.js";
 import { Kind } from "./kind.js";
 import { AttributeToken, CollectionToken, ObjectToken, TextToken, Token } from "./token.js";
@@ -32,7 +31,7 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
   endToken: Token | undefined;
   /** The index in the parent; with no parent, the whole path. */
   readonly #step: number | Path;
-  readonly #window: TextWindow;
+  readonly #window: Places;
 
   constructor(stream: TokenStream, parent: TokenPlace | undefined) {
     super();
@@ -45,7 +44,7 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
     this.limits = cursor.limits;
     this.parent = parent;
     this.#step = parent ? ((opens ? cursor.frame.parent : cursor.frame)?.count ?? 0) - 1 : cursor.path();
-    this.#window = cursor.reader.window.holding(cursor.start);
+    this.#window = cursor.source.window.holding(cursor.start);
   }
 
   path(): Path {
@@ -62,7 +61,7 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
   }
 
   fail(code: ErrorCode, reason: string): KforError {
-    return this.stream.cursor.reader.errorIn(this.#window, this.valueStart, code, reason, this.path());
+    return this.stream.cursor.source.errorIn(this.#window, this.valueStart, code, reason, this.path());
   }
 
   show(text: string): string {
@@ -145,9 +144,9 @@ export class TokenStream implements ObjectStreamReader {
     if (place !== this.#latest && !isScalar) {
       throw place.fail("misuse", "read() takes an object or a collection before any later token is read.");
     }
-    const { reader } = cursor;
-    const { pinned } = reader;
-    reader.pinned = Math.min(pinned, place.start);
+    const { source } = cursor;
+    const { pinned } = source;
+    source.pinned = Math.min(pinned, place.start);
     try {
       return this.#values.value(isScalar ? cursor.fork([place], place.path()) : cursor, type);
     } catch (thrown) {
@@ -155,7 +154,7 @@ export class TokenStream implements ObjectStreamReader {
       if (!isScalar) this.#failure = { thrown: error };
       throw error;
     } finally {
-      reader.pinned = pinned;
+      source.pinned = pinned;
       if (!isScalar && !this.#failure) {
         cursor.kind = place.kind === Kind.Object ? Kind.EndObject : Kind.EndCollection;
         this.current();

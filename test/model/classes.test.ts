@@ -111,7 +111,7 @@ describe("a mistake in a model", () => {
     [Map, "mapOf(K, V)"],
     [Object, "recordOf(V)"],
     [[String, Number], "oneOf(A, B)"],
-    [RegExp, "converter"],
+    [WeakMap, "converter"],
     [nullable(converter({ type: nullable(String), write: String, read: String })), "Drop nullable()"],
     ["string", "Write String"],
   ])("names the class, the field and the cure (%#)", (type, cure) => {

@@ -79,6 +79,7 @@ export class ClassPlans implements Place {
     const { unknownFields, ignoreCase, nullAsAbsent, fallback, content, tagAsKey } = model.options;
     return new Plan(shapeOf(model, this.types, naming, escapesKeys), this.bind, {
       owner: model.name.text,
+      model,
       unknownFields,
       ignoreCase,
       nullAsAbsent,

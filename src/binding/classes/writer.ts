@@ -39,7 +39,9 @@ export function writeInstance(
     const { discriminator } = model.options;
     const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
     if (tagField) checkTag(model, tagField.get(instance), name, writing);
-    out.openObject(name, kept?.className === undefined ? model.name : nameOf(kept.className), isNeeded);
+    const className =
+      kept?.className === undefined ? writing.fitter?.classNameFor(model, kept) : nameOf(kept.className);
+    out.openObject(name, className ?? model.name, isNeeded);
     writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
     writeFields(plan, instance, kept, writing);
     out.closeObject();

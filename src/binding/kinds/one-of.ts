@@ -1,6 +1,6 @@
 import { type ClassModel, modelOf } from "../../model/class-model.js";
 import type { Described } from "../../model/description.js";
-import { isPlainObject } from "../../model/plain-objects.js";
+import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import { Form, membersOf, traitsOf } from "../../model/traits.js";
 import { KforError } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
@@ -38,6 +38,10 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     const form = FORM_OF_KIND[cursor.kind] as Form;
     // Text that has no type stays a string if it can: we never guess.
     if (form === Form.String && types.includes(stringBinding)) return stringBinding.read(cursor, reading);
+    // A bigint, or a number kept as it is spelt, may be one that a Number could not hold.
+    const spelt =
+      form === Form.Number ? bare.find((type) => type.forms & form && type.type["~kfor"] !== "number") : undefined;
+    if (spelt && enums.every((type) => !(type.forms & form))) return spelt.read(cursor, reading);
     const scalar = form === Form.Collection ? undefined : toScalar(cursor);
     if (enums.some((type) => type.matches(scalar))) return scalar;
     const big = typeof scalar === "bigint" ? types.find((type) => type.wrapper === "js.BigInt") : undefined;
@@ -83,10 +87,10 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   /** Whether the entries of a record or a Map hold a tag that names another member. */
   const posesAsOther = (entries: object, writing: Writing): boolean => {
     const at = (key = TYPE_FIELD): string | number => {
-      const entry = entries instanceof Map ? entries.get(key) : Reflect.get(entries, key);
+      const entry = isMap(entries) ? entries.get(key) : Reflect.get(entries, key);
       return typeof entry === "string" || typeof entry === "number" ? entry : "";
     };
-    const keys = entries instanceof Map ? [...entries.keys()] : Object.keys(entries);
+    const keys = isMap(entries) ? [...entries.keys()].map(String) : Object.keys(entries);
     const isNamed = (model: ClassModel): unknown =>
       model.findInFamily(at()) ??
       model.findInFamily(at(model.options.discriminator), true) ??

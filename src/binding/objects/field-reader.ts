@@ -32,6 +32,7 @@ export function readFields(
   const { valueStart } = cursor;
   const { fields } = plan;
   let count = 0;
+  cursor.expect(plan);
   cursor.next();
   // The hot path: fields that come in their declared order cost one comparison each.
   for (const last = reading.isDirect && plan.isDirect && !values ? fields.length : 0; count < last; count++) {

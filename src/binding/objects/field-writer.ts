@@ -11,7 +11,7 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
   // Unknown fields are in no group, and may be anything.
   const kept = groups ? undefined : unknown;
   if (fitter) {
-    fitter.writeFields(plan, source, kept, writing);
+    fitter.writeFields(plan, source, unknown, writing);
     return;
   }
   const { fields } = plan;

@@ -38,7 +38,7 @@ function hasContent(plan: Plan, instance: object, writing: Writing): boolean {
       : field.get(instance) !== undefined || !(field.isOptional || options.partial);
   return (
     plan.fields.some((field) => isInGroups(field.options, groups) && counts(field)) ||
-    (!groups && !!keptIn(plan, instance))
+    (!groups && !!keptIn(plan, instance)?.fields.length)
   );
 }
 

@@ -1,3 +1,4 @@
+import type { ClassModel } from "../../model/class-model.js";
 import type { FieldDeclaration } from "../../model/declaration.js";
 import { isInGroups, type NamedField } from "../../model/fields.js";
 import type { ClassOptions, FieldOptions, UnknownFields } from "../../model/options.js";
@@ -81,7 +82,14 @@ export class Field extends Property {
 
 function groupRules(rules: Rules, { name }: NamedField): Rules {
   const isEnvelope = rules.hasEnvelope === true;
-  return { ...rules, readHeader: undefined, hasEnvelope: false, isEnvelope, key: `${rules.key ?? ""}/${name.text}` };
+  return {
+    ...rules,
+    model: undefined,
+    readHeader: undefined,
+    hasEnvelope: false,
+    isEnvelope,
+    key: `${rules.key ?? ""}/${name.text}`,
+  };
 }
 
 /** For a property that every object inherits. */
@@ -96,6 +104,8 @@ function ownAccess(property: string): FieldDeclaration["access"] {
 /** What an object has beside its fields. */
 export interface Rules extends Pick<ClassOptions, "ignoreCase" | "nullAsAbsent" | "fallback"> {
   readonly owner: string;
+  /** The class whose instance has these fields. */
+  readonly model?: ClassModel | undefined;
   /** The default of the option `unknownFields`. */
   readonly unknownFields?: UnknownFields | undefined;
   /** A missing field is left for a schema to report. */

@@ -1,4 +1,4 @@
-import { isPlainObject, setKey } from "../../model/plain-objects.js";
+import { isMap, isPlainObject, setKey } from "../../model/plain-objects.js";
 import { KforError } from "../../text/error.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
@@ -30,7 +30,7 @@ export function intoBinding(root: Binding, target: object, bind: Bind, check: (m
 }
 
 function replaceContents(target: object, merged: unknown): void {
-  if (target instanceof Map && merged instanceof Map) {
+  if (isMap(target) && isMap(merged)) {
     target.clear();
     for (const [key, value] of merged) target.set(key, value);
   } else if (isPlainObject(target) && isPlainObject(merged)) {

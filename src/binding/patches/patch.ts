@@ -1,5 +1,5 @@
 import { modelOfInstance } from "../../model/class-model.js";
-import { isPlainObject } from "../../model/plain-objects.js";
+import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import { Form, hasStringKeys, membersOf } from "../../model/traits.js";
 import { Any } from "../../model/types.js";
 import type { Cursor } from "../../tokens/cursor.js";
@@ -73,8 +73,8 @@ export class Patch {
       return inner(type.options.find(({ tags }) => tags.includes(base[type.tag]))?.type);
     // An object with a class name may be a wrapper, and one that is shapeless may be a scalar.
     if (reading.fitterOf(cursor) ? !exists : cursor.className !== undefined) return undefined;
-    if (kind === "map" && hasStringKeys(type) && base instanceof Map)
-      return this.#entries(base, () => type.inner, cursor, reading);
+    if (kind === "map" && hasStringKeys(type) && isMap(base))
+      return this.#entries(base as Map<string, unknown>, () => type.inner, cursor, reading);
     if (!/^(?:any|union|record|object)$/.test(kind)) return undefined;
     const typeOf = (key: string): Type =>
       "inner" in type

@@ -41,6 +41,7 @@ const isIdentity = ({ name }: { name: string | undefined }): boolean => name ===
 /** Whether the object at `cursor` is a flat graph. Consumes nothing. */
 function isFlatGraph(cursor: Cursor): boolean {
   const hold = cursor.hold();
+  cursor.expect(isIdentity);
   const isFlat = cursor.next() === Kind.Collection && cursor.name === REF_FIELD;
   cursor.rewind(hold);
   return isFlat;

@@ -57,7 +57,9 @@ export class Rehearsal {
     this.#mentions = [];
     this.#tape.records.length = 0;
     place.binding.write(value, undefined, this.#dry);
-    return above === 0 ? this.#mentions : this.#mentions.map((mention) => ({ ...mention, depth: mention.depth + above }));
+    return above === 0
+      ? this.#mentions
+      : this.#mentions.map((mention) => ({ ...mention, depth: mention.depth + above }));
   }
 
   #start(): Writing {

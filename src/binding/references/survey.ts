@@ -22,7 +22,12 @@ export function classNameOf({ value, place }: Mention): string | undefined {
 }
 
 /** The objects under `root` that have to stand alone, in the order in which recursion would finish them. It needs no stack. */
-export function flatten(root: Mention, types: PieceTypes, written: ReadonlyMap<object, unknown>, rehearsal: Rehearsal): Mention[] {
+export function flatten(
+  root: Mention,
+  types: PieceTypes,
+  written: ReadonlyMap<object, unknown>,
+  rehearsal: Rehearsal,
+): Mention[] {
   const vertices = new Map<object, Vertex>();
   const meet = (first: Mention): Vertex => {
     const known = vertices.get(first.value);
@@ -34,7 +39,10 @@ export function flatten(root: Mention, types: PieceTypes, written: ReadonlyMap<o
   const stack = [meet(root)];
   const finished: Vertex[] = [];
   for (let vertex = stack.at(-1); vertex; vertex = stack.at(-1)) {
-    vertex.children ??= rehearsal.heldBy(vertex.first).filter(({ value }) => !written.has(value)).map(meet);
+    vertex.children ??= rehearsal
+      .heldBy(vertex.first)
+      .filter(({ value }) => !written.has(value))
+      .map(meet);
     const child = vertex.children[vertex.visited++];
     if (!child) finished.push(stack.pop() as Vertex);
     else if (!child.children) stack.push(child);

@@ -1,9 +1,9 @@
-import { Rehearsal } from "./rehearsal.js";
 import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
 import type { WriterOptions } from "../../tokens/codec-writer.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { Writing } from "../writing.js";
 import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
+import { Rehearsal } from "./rehearsal.js";
 import { classNameOf, flatten } from "./survey.js";
 
 /** Room for the objects of a flat graph, before one of them starts another. */

@@ -41,7 +41,8 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const { valueStart, limits } = cursor;
   const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
   // References and classes are left as they stand, for the reading that follows.
-  const raw = new Reading({}, reading.fitter);
+  const { converters } = reading.options;
+  const raw = new Reading({ converters }, reading.fitter);
   raw.references = reading.references?.forMigration();
   raw.keyOrder = new WeakMap();
   reading.observer?.migrated?.(valueStart);
@@ -64,7 +65,7 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
     }
   }
   const writer = new TapeWriter(valueStart, limits);
-  const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming }, undefined);
+  const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming, converters }, undefined);
   writing.keyOrder = raw.keyOrder;
   any.write(links ? links.mend(data) : data, undefined, writing);
   return cursor.fork(writer.records);
