@@ -16,5 +16,6 @@ export const jsonCodec: Codec<JsonReadOptions> = /* @__PURE__ */ withPunctuation
     hasBareNames: false,
     spellFieldName: (name) => JSON.stringify(name),
     spellClassName: () => "",
+    spellWrapper: (name) => `{"$type":"${name}","value":`,
   },
 );

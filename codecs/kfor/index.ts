@@ -14,5 +14,12 @@ export const kforCodec: Codec<KforReadOptions, KforWriteOptions> = /* @__PURE__ 
     createWriter: (options) =>
       options.indent && !options.lines ? new IndentedWriter(options) : new CompactWriter(options),
   },
-  { object: "[]", collection: "{}", hasBareNames: true, spellFieldName, spellClassName },
+  {
+    object: "[]",
+    collection: "{}",
+    hasBareNames: true,
+    spellFieldName,
+    spellClassName,
+    spellWrapper: (name) => `${name}[value:`,
+  },
 );

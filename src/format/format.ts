@@ -7,7 +7,7 @@ import { Writing } from "../binding/writing.js";
 import { generatedFor } from "../generate/index.js";
 import { isType } from "../model/description.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
-import type { TextInput } from "../text/feed.js";
+import { isChunk, type TextInput } from "../text/feed.js";
 import type { TextOutput } from "../text/output.js";
 import type { Codec } from "../tokens/codec.js";
 import type { ReaderOptions } from "../tokens/codec-reader.js";
@@ -17,7 +17,7 @@ import { ObjectSerializer } from "../tokens/object-serializer.js";
 import { type ObjectStreamReader, TokenStream } from "../tokens/object-stream-reader.js";
 import type { RecordOptions } from "../tokens/record-finder.js";
 import type { Destination, DestinationOptions } from "./destination.js";
-import { openCursor, openEmitter } from "./open.js";
+import { openCursor, openEmitter, refuseInto } from "./open.js";
 import { readEach } from "./read-each.js";
 import type { Source, StreamOptions } from "./source.js";
 import { writeEach } from "./write-each.js";
@@ -29,7 +29,7 @@ export interface ReadOptions extends ReaderOptions, BindReadOptions {}
 export interface WriteOptions extends WriterOptions, BindWriteOptions {}
 
 /** The options of `readEach`. */
-export interface ReadEachOptions extends ReadOptions, RecordOptions, StreamOptions {}
+export interface ReadEachOptions extends Omit<ReadOptions, "into">, RecordOptions, StreamOptions {}
 
 /** The options of `writeEach`. */
 export interface WriteEachOptions extends WriteOptions, DestinationOptions, StreamOptions {}
@@ -82,7 +82,7 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
   const format: Format = {
     codec: untyped,
     stringify(value, options: WriteOptions = NO_OPTIONS) {
-      const account = writer?.accountOf(value, options.type, options);
+      const account = writer?.accountOf(value, options.type, 0, options);
       const text = (account && writer?.write(account, value, 0, options)) ?? stringify(untyped, fitter, value, options);
       account?.earn(text.length);
       return text;
@@ -93,8 +93,10 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
       return (taken ? taken.value : parse(untyped, fitter, input, type, options)) as never;
     },
     serializer: (output, options = NO_OPTIONS) => serializer(untyped, fitter, output, options),
-    reader: (input, options = NO_OPTIONS) =>
-      new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf)),
+    reader: (input, options = NO_OPTIONS) => {
+      refuseInto("reader", options);
+      return new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf));
+    },
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
       readEach(untyped, fitter, reader, source, ...typeAndOptions(first, second)) as never,
     writeEach: (items, destination, options = NO_OPTIONS) =>
@@ -140,6 +142,7 @@ function parse(
   options: ReadOptions,
 ): unknown {
   const cursor = openCursor(codec, input, options);
+  if (isChunk(input)) cursor.reopen = () => openCursor(codec, input, options);
   const { reader } = cursor;
   reader.pinned = 0;
   // `parse` gives one value, so it could only drop a second.

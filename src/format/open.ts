@@ -17,6 +17,13 @@ export function openEmitter(codec: Codec, options: WriterOptions): Emitter {
   return new Emitter(codec.createWriter(options), options);
 }
 
+/** For a `method` that reads many values, of which only the last would stay in the one target. */
+export function refuseInto(method: string, options: object): void {
+  if ("into" in options && options.into !== undefined) {
+    throw new KforError("misuse", `${method} gives many values, so it does not take the option \`into\`.`);
+  }
+}
+
 function checkLines(codec: Codec, { lines }: ReaderOptions): void {
   if (lines && codec.singleRoot) {
     throw new KforError("unsupported", `${codec.name} has one root, so it does not take the option \`lines\`.`);

@@ -11,7 +11,7 @@ import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 import { RecordFinder } from "../tokens/record-finder.js";
 import type { ReadEachOptions } from "./format.js";
-import { openCursor } from "./open.js";
+import { openCursor, refuseInto } from "./open.js";
 import { pullChunks, type Source } from "./source.js";
 
 const FINISHED = Symbol("finished");
@@ -27,6 +27,7 @@ export async function* readEach(
   const { signal } = options;
   const chunks = pullChunks(source, signal);
   try {
+    refuseInto("readEach", options);
     const cursor = openCursor(codec, PUSHED, options);
     const { reader } = cursor;
     const record = rootBinding(cursor, type, options);

@@ -29,10 +29,9 @@ export function writeEach(
     const writeItem = (item: unknown): void => {
       try {
         const declared = lines || type === undefined ? type : itemType(type, item);
-        // Only as a root does an undeclared array count as declared.
-        const isRootOnly = !lines && type === undefined && Array.isArray(item);
-        const account = isRootOnly ? undefined : generated?.accountOf(item, declared, options);
-        const text = account && generated?.write(account, item, lines ? 0 : 1, options);
+        const depth = lines ? 0 : 1;
+        const account = generated?.accountOf(item, declared, depth, options);
+        const text = account && generated?.write(account, item, depth, options);
         const before = out.length;
         if (text !== undefined) out.splice(text);
         else if (lines) {

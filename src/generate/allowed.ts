@@ -9,6 +9,7 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
   number: names("~kfor"),
   boolean: names("~kfor"),
   date: names("~kfor"),
+  any: names("~kfor isKnown"),
   enum: names("~kfor values"),
   oneOf: names("~kfor members"),
   nullable: names("~kfor inner"),

@@ -1,5 +1,4 @@
 import type { Binding } from "../binding/binding.js";
-import { carryKept } from "../binding/kept.js";
 import type { Field } from "../binding/objects/plan.js";
 import { judge } from "../binding/schemas/validation.js";
 import type { StandardSchema } from "../tokens/declared-type.js";
@@ -9,8 +8,9 @@ import { literal, Program } from "./program.js";
 import { Form, type Shape } from "./shape.js";
 import { NATIVE, type Tape } from "./tape.js";
 
-/** Has the binding read the value that starts at `index` in the text. */
+/** Reads the value that starts at `index` in the text. */
 export interface ReadHelper {
+  readAny(index: number): unknown;
   read(binding: Binding, index: number): unknown;
 }
 
@@ -20,9 +20,7 @@ export type Build = (tape: Tape, helper: ReadHelper) => unknown;
 export function checked(schema: StandardSchema, value: unknown, takesOutput: boolean): unknown {
   const { issues, value: output } = judge(schema, value);
   if (issues) throw GIVE_UP;
-  if (!takesOutput) return value;
-  carryKept(value, output);
-  return output;
+  return takesOutput ? output : value;
 }
 
 /** Generates the code that takes a value of `root` off a tape. It runs the user's code in the binding's order. */
@@ -59,6 +57,8 @@ export function generateBuild(root: Shape): Build {
         return call(shape.layout as Layout, () => objectOf(shape.layout as Layout, shape.binding));
       case Form.Checked:
         return `${constant(checked)}(${constant(shape.schema)}, ${expression(inner)}, ${shape.takesOutput})`;
+      case Form.Any:
+        return "helper.readAny(tape.int())";
       case Form.Handed:
         return `helper.read(${constant(shape.binding)}, tape.int())`;
     }
@@ -67,14 +67,14 @@ export function generateBuild(root: Shape): Build {
   const assign = (field: Field, value: string): string =>
     field.access ? `${constant(field)}.set(target, ${value});` : `target[${literal(field.property)}] = ${value};`;
 
-  const objectOf = ({ plan, model, keys, words }: Layout, binding: Binding): string[] => [
+  const objectOf = ({ plan, model, fields, words }: Layout, binding: Binding): string[] => [
     "const start = tape.int();",
     `if (start !== ${NATIVE}) return helper.read(${constant(binding)}, start);`,
     ...Array.from({ length: words }, (_, word) => `const came${word} = tape.int();`),
     `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
     "fields: for (;;) switch (tape.int()) {",
     ...plan.fields.map(
-      (field, index) => `case ${index}: ${assign(field, expression(keys[index]?.shape as Shape))} break;`,
+      (field, index) => `case ${index}: ${assign(field, expression(fields[index]?.shape as Shape))} break;`,
     ),
     "default: break fields;",
     "}",

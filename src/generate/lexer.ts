@@ -11,7 +11,7 @@ export const DEEPEST = 100;
 export const LONGEST_TEXT = 1 << 26;
 
 export const QUOTE = 34;
-export const DOLLAR = 36;
+const DOLLAR = 36;
 export const COMMA = 44;
 export const MINUS = 45;
 export const DOT = 46;
@@ -23,9 +23,14 @@ export const TRUE: Uint16Array = unitsOf("true");
 export const FALSE: Uint16Array = unitsOf("false");
 export const NULL: Uint16Array = unitsOf("null");
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-const { nameLength: LONGEST_NAME, numberLength: LONGEST_NUMBER } = resolveLimits(undefined);
+export const LONGEST_NAME: number = resolveLimits(undefined).nameLength;
+const LONGEST_NUMBER = resolveLimits(undefined).numberLength;
+/** Up to this many digits, and the power of ten under them, are exact in a double. */
+const EXACT_DIGITS = 15;
 
 export const isDigit = (unit: number): boolean => unit >= ZERO && unit <= 57;
+/** Whether `value` is an integer that the engine can hold unboxed, once it is made one with `| 0`. */
+export const isSmall = (value: number): boolean => Object.is((value << 1) >> 1, value);
 const startsName = (unit: number): boolean =>
   ((unit | 32) >= 97 && (unit | 32) <= 122) || unit === 95 || unit === DOLLAR;
 
@@ -39,6 +44,7 @@ export class Lexer {
   units = new Uint16Array(1024);
   /** Whether the latest string had any. */
   hasEscapes = false;
+  latestNumber = Number.NaN;
   readonly openObject: number;
   readonly closeObject: number;
   readonly openCollection: number;
@@ -98,15 +104,25 @@ export class Lexer {
     }
   }
 
-  number(start: number): number {
+  /** A number, whose nearest double goes to `latestNumber`. */
+  decimal(start: number): number {
     const { units } = this;
-    let at = units[start] === MINUS ? start + 1 : start;
-    at = units[at] === ZERO ? at + 1 : this.#digits(at);
-    if (units[at] === DOT) at = this.#digits(at + 1);
-    if (((units[at] as number) | 32) === 101) {
-      at = this.#digits(units[at + 1] === MINUS || units[at + 1] === 43 ? at + 2 : at + 1);
+    const first = units[start] === MINUS ? start + 1 : start;
+    let at = first;
+    let digits = 0;
+    let scale = 1;
+    let unit = units[at] as number;
+    for (; isDigit(unit); unit = units[++at] as number) digits = digits * 10 + (unit - ZERO);
+    if (at === first || (at > first + 1 && units[first] === ZERO)) throw GIVE_UP;
+    if (unit === DOT) {
+      for (unit = units[++at] as number; isDigit(unit); unit = units[++at] as number) {
+        digits = digits * 10 + (unit - ZERO);
+        scale *= 10;
+      }
+      if (scale === 1) throw GIVE_UP;
     }
-    if (at - start > LONGEST_NUMBER) throw GIVE_UP;
+    if (at - first > EXACT_DIGITS || (unit | 32) === 101) return this.#longDecimal(start, at);
+    this.latestNumber = (first === start ? digits : -digits) / scale;
     return at;
   }
 
@@ -117,10 +133,20 @@ export class Lexer {
     return end;
   }
 
-  /** The text of the name that was just passed over. */
-  nameBetween(start: number, end: number): string {
+  /** Whether the name at `at` may start with `$`, as those do that say which class an object is. */
+  mayBeOwnName(at: number): boolean {
+    const first = this.units[this.units[at] === QUOTE ? at + 1 : at];
+    return first === DOLLAR || first === BACKSLASH;
+  }
+
+  /** The text of the name or the string that was just passed over. */
+  textBetween(start: number, end: number): string {
     if (this.units[start] !== QUOTE) return this.text.slice(start, end);
     return this.hasEscapes ? JSON.parse(this.text.slice(start, end)) : this.text.slice(start + 1, end - 1);
+  }
+
+  isCloser(at: number): boolean {
+    return this.units[at] === this.closeObject || this.units[at] === this.closeCollection;
   }
 
   colon(at: number): number {
@@ -131,7 +157,7 @@ export class Lexer {
   value(at: number, depth: number): number {
     const unit = this.units[at] as number;
     if (unit === QUOTE) return this.string(at);
-    if (unit === MINUS || isDigit(unit)) return this.number(at);
+    if (unit === MINUS || isDigit(unit)) return this.decimal(at);
     if (unit === this.openCollection) return this.#container(at, depth, false);
     if (unit === this.openObject) return this.#container(at, depth, true);
     if (this.#hasBareNames) {
@@ -167,10 +193,17 @@ export class Lexer {
     return ESCAPE.lastIndex;
   }
 
-  #digits(start: number): number {
-    let at = start;
-    while (isDigit(this.units[at] as number)) at++;
-    if (at === start) throw GIVE_UP;
+  /** The rest of a number, from the end of its fraction. */
+  #longDecimal(start: number, fractionEnd: number): number {
+    const { units } = this;
+    let at = fractionEnd;
+    if (((units[at] as number) | 32) === 101) {
+      at += units[at + 1] === MINUS || units[at + 1] === 43 ? 2 : 1;
+      if (!isDigit(units[at] as number)) throw GIVE_UP;
+      while (isDigit(units[at] as number)) at++;
+    }
+    if (at - start > LONGEST_NUMBER) throw GIVE_UP;
+    this.latestNumber = Number(this.text.slice(start, at));
     return at;
   }
 

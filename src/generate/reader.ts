@@ -1,6 +1,7 @@
 import type { Binding } from "../binding/binding.js";
 import { Reading } from "../binding/reading.js";
-import { type BindReadOptions, UNKNOWN_FIELDS } from "../model/options.js";
+import type { BindReadOptions } from "../model/options.js";
+import { Any } from "../model/types.js";
 import { type Chunk, declaresNothing, Feed, isChunk, type TextInput } from "../text/feed.js";
 import type { TextWindow } from "../text/window.js";
 import type { Codec } from "../tokens/codec.js";
@@ -21,6 +22,8 @@ type Options = ReaderOptions & BindReadOptions;
 /** What was read. In its place, `undefined` leaves the work to the binding. */
 export interface Taken {
   readonly value: unknown;
+  /** The index after it. */
+  readonly end: number;
 }
 
 interface Code {
@@ -31,25 +34,29 @@ interface Code {
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
 
-/** Reads single values of a text with the binding. */
+/** Reads the single values of a scanner's text that are not on its tape. */
 class Helper implements ReadHelper {
   readonly #codec: Codec;
-  readonly #text: string;
+  readonly #scanner: Scanner;
   readonly #options: Options;
   readonly #window: TextWindow | undefined;
   #reader: (CodecReader & Seekable) | undefined = undefined;
   #reading: Reading | undefined = undefined;
 
   /** `window` says where in a stream the text lies. */
-  constructor(codec: Codec, text: string, options: Options, window?: TextWindow) {
+  constructor(codec: Codec, scanner: Scanner, options: Options, window?: TextWindow) {
     this.#codec = codec;
-    this.#text = text;
+    this.#scanner = scanner;
     this.#options = options;
     this.#window = window;
   }
 
+  readAny(index: number): unknown {
+    return this.#scanner.any.value(index, 0, this);
+  }
+
   read(binding: Binding, index: number): unknown {
-    this.#reader ??= this.#codec.createReader(this.#text, { lines: true }) as CodecReader & Seekable;
+    this.#reader ??= this.#codec.createReader(this.#scanner.text, { lines: true }) as CodecReader & Seekable;
     this.#reading ??= new Reading(this.#options, undefined);
     const reader = this.#reader;
     if (this.#window) reader.window = this.#window;
@@ -59,12 +66,25 @@ class Helper implements ReadHelper {
   }
 }
 
-function build(code: Code, { tape }: Scanner, helper: Helper, { validate }: Options): Taken | undefined {
+/** Reads the value at `start`. If it `isAlone`, only space may follow it; if not, it must be a container. */
+function take(
+  { shape, build }: Code,
+  scanner: Scanner,
+  start: number,
+  isAlone: boolean,
+  helper: Helper,
+  { unknownFields, validate, classes }: Options,
+): Taken | undefined {
   try {
-    const value = code.build(tape, helper);
-    return { value: validate ? checked(validate, value, false) : value };
+    // Plain values run none of the user's code, so they need no scan first.
+    const isPlain = shape.form === Form.Any && !classes;
+    let value = isPlain ? helper.readAny(start) : undefined;
+    const end = isPlain ? scanner.any.end : scanner.scan(start, shape, unknownFields);
+    if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
+    if (!isPlain) value = build(scanner.tape, helper);
+    return { value: validate ? checked(validate, value, false) : value, end };
   } catch {
-    // The binding will meet the same fault, and knows where it is.
+    // The binding will meet any fault too, and knows where it is.
     return undefined;
   }
 }
@@ -133,27 +153,24 @@ export class GeneratedReader {
         loaded = window;
         helper = undefined;
       }
-      const end = scanner.scan(valueStart - window.offset, code.shape, options.unknownFields);
-      if (end < 0) return undefined;
-      helper ??= new Helper(this.#codec, window.text, options, window);
-      const taken = build(code, scanner, helper, options);
+      helper ??= new Helper(this.#codec, scanner, options, window);
+      const taken = take(code, scanner, valueStart - window.offset, false, helper, options);
       if (!taken) {
         // Its reader may have stopped inside a value.
         helper = undefined;
         return undefined;
       }
-      reader.seek(end - 1);
+      reader.seek(taken.end - 1);
       cursor.next();
       return taken;
     };
   }
 
   #accountOf(type: Type | undefined, options: Options): Account<Code> | undefined {
-    if (type === undefined || !setsOnly(options, READ_OPTIONS)) return undefined;
     const { unknownFields, naming } = options;
-    return unknownFields === undefined || UNKNOWN_FIELDS.includes(unknownFields)
-      ? this.#ledger.accountOf(type, naming)
-      : undefined;
+    const keepsNothing = unknownFields === undefined || unknownFields === "ignore" || unknownFields === "error";
+    if (!keepsNothing || !setsOnly(options, READ_OPTIONS)) return undefined;
+    return this.#ledger.accountOf(type === undefined ? Any : type, naming);
   }
 
   #parseText(text: string, code: Code, options: Options): Taken | undefined {
@@ -162,9 +179,7 @@ export class GeneratedReader {
     if (isLarge) this.#idleLarge = undefined;
     else this.#idle = undefined;
     scanner.load(text);
-    const end = scanner.scan(scanner.blank(0), code.shape, options.unknownFields);
-    const isWhole = end >= 0 && scanner.blank(end) === text.length;
-    const taken = isWhole ? build(code, scanner, new Helper(this.#codec, text, options), options) : undefined;
+    const taken = take(code, scanner, scanner.blank(0), true, new Helper(this.#codec, scanner, options), options);
     scanner.release();
     if (isLarge) this.#idleLarge = new WeakRef(scanner);
     else this.#idle = scanner;

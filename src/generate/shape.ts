@@ -24,6 +24,7 @@ export enum Form {
   Object,
   /** `inner`, and then a schema that checks it. */
   Checked,
+  Any,
   /** Anything else: the binding reads and writes it. */
   Handed,
 }
@@ -50,15 +51,15 @@ export function shape(form: Form, binding: Binding, parts: Partial<Shape> = {}):
   return { form, binding, inner, layout, values, spellings, schema, takesOutput };
 }
 
-const SCALARS = { string: Form.String, number: Form.Number, boolean: Form.Boolean, date: Form.Date };
+const LEAVES = { string: Form.String, number: Form.Number, boolean: Form.Boolean, date: Form.Date, any: Form.Any };
 /** A name is copied whole into the output's buffer. */
 const LONGEST_NAME = 1000;
 
 const hasOneSpelling = (value: Literal): boolean =>
   typeof value !== "number" || (Number.isSafeInteger(value) && !Object.is(value, -0));
 
-function isUsualField({ options, names }: Field): boolean {
-  return setsOnly(options, FIELD_OPTIONS) && names.every((name) => !name.startsWith("$") && name.length < LONGEST_NAME);
+function hasUsualNames({ names }: Field): boolean {
+  return names.every((name) => !name.startsWith("$") && name.length < LONGEST_NAME);
 }
 
 /** Works out the shapes of one root's types. */
@@ -94,7 +95,8 @@ export class Shapes {
       case "number":
       case "boolean":
       case "date":
-        return shape(SCALARS[type["~kfor"]], binding);
+      case "any":
+        return shape(LEAVES[type["~kfor"]], binding);
       case "enum":
         return type.values.every(hasOneSpelling) ? shape(Form.Enum, binding, { values: type.values }) : undefined;
       case "oneOf": {
@@ -130,6 +132,7 @@ export class Shapes {
       model.isConcrete &&
       !model.streamsItself &&
       model.name.text.length < LONGEST_NAME &&
+      model.fields.every(({ options }) => setsOnly(options, FIELD_OPTIONS)) &&
       model.lineage.every((options) => setsOnly(options, CLASS_OPTIONS));
     if (!isUsual) return undefined;
     const plan = plansOf(model, type.fields, bindingOf).for({ naming: this.#naming, references: undefined });
@@ -139,7 +142,7 @@ export class Shapes {
   #ofObject(binding: Binding, identity: object, makePlan: () => Plan, model?: ClassModel): Shape | undefined {
     if (!this.#layouts.has(identity)) {
       const plan = makePlan();
-      const layout = plan.fields.every(isUsualField) ? new Layout(plan, model, this.#punctuation) : undefined;
+      const layout = plan.fields.every(hasUsualNames) ? new Layout(plan, model, this.#punctuation) : undefined;
       this.#layouts.set(identity, layout);
       const open = this.#open;
       // A layout ends any circle that goes through it.

@@ -1,7 +1,10 @@
 import type { Binding } from "../binding/binding.js";
+import { keptWith } from "../binding/kept.js";
 import type { ClassModel } from "../model/class-model.js";
 import type { Punctuation } from "../tokens/punctuation.js";
-import type { Key, Layout } from "./layout.js";
+import { anyWriter } from "./any-writer.js";
+import type { Key } from "./keys.js";
+import type { Layout } from "./layout.js";
 import { COMMA, DEEPEST, FALSE, GIVE_UP, NULL, TRUE } from "./lexer.js";
 import type { Output } from "./output.js";
 import { literal, Program } from "./program.js";
@@ -18,7 +21,9 @@ export interface WriteHelper {
 export type Write = (value: unknown, depth: number, out: Output, helper: WriteHelper) => void;
 
 /** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
-export function generateWrite(root: Shape, { object, collection }: Punctuation): Write {
+export function generateWrite(root: Shape, punctuation: Punctuation): Write {
+  const { object, collection } = punctuation;
+  const writeAny = anyWriter(punctuation);
   const program = new Program();
   const PARAMETERS = "source, depth, out, helper";
   const constant = (value: unknown): string => program.constant(value);
@@ -48,9 +53,9 @@ export function generateWrite(root: Shape, { object, collection }: Punctuation):
       case Form.List:
         return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as Shape, () => listOf(inner as Shape))];
       case Form.Object: {
-        const { type, declaration } = (layout as Layout).model as ClassModel;
-        const isExact = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === ${constant(type.prototype)}`;
-        const keepsNothing = `!${constant(declaration)}.kept?.has(value)`;
+        const model = (layout as Layout).model as ClassModel;
+        const isExact = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === ${constant(model.type.prototype)}`;
+        const keepsNothing = `!(${constant(model.declaration)}.kept && ${constant(keptWith)}(value, ${constant(model)}))`;
         return [
           `depth < ${DEEPEST} && ${isExact} && ${keepsNothing}`,
           call(layout as Layout, () => objectOf(layout as Layout)),
@@ -65,6 +70,7 @@ export function generateWrite(root: Shape, { object, collection }: Punctuation):
     if (shape.form === Form.Nullable) {
       return `if (value === null) out.word(${constant(NULL)}); else ${write(shape.inner as Shape)}`;
     }
+    if (shape.form === Form.Any) return `${constant(writeAny)}(value, depth, out, helper, ${constant(shape.binding)});`;
     const handOver = `helper.write(${constant(shape.binding)}, value, depth);`;
     const usual = usualWay(shape);
     return usual ? `if (${usual[0]}) ${usual[1]} else ${handOver}` : handOver;
@@ -80,14 +86,14 @@ export function generateWrite(root: Shape, { object, collection }: Punctuation):
     unit(collection, 1),
   ];
 
-  const objectOf = ({ plan, model, keys, opener }: Layout): string[] => [
+  const objectOf = ({ plan, model, fields, opener }: Layout): string[] => [
     ...(model?.lineage ?? []).flatMap((options) =>
       options.beforeWrite ? `${constant(options)}.beforeWrite(source);` : [],
     ),
     `out.word(${constant(opener)});`,
     "let isFirst = true;",
     ...plan.fields.flatMap((field, index) => {
-      const { spelling, shape } = keys[index] as Key;
+      const { spelling, shape } = fields[index] as Key;
       return [
         `value = ${field.access ? `${constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
         "if (value !== undefined) {",

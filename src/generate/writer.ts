@@ -88,13 +88,14 @@ export class GeneratedWriter {
     this.#undeclared = ledger(loosened);
   }
 
-  /** Where the work of writing `value` counts; `undefined` if generated code would not take it. */
-  accountOf(value: unknown, type: Type | undefined, options: Options): Account<Write> | undefined {
+  /** Where the work counts of writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
+  accountOf(value: unknown, type: Type | undefined, depth: number, options: Options): Account<Write> | undefined {
     if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
     if (type !== undefined) return this.#declared.accountOf(type, options.naming);
-    const isList = isBareArray(value);
-    const found = classOf(isList ? value[0] : value);
-    return found && this.#undeclared.accountOf(isList ? [found] : found, options.naming);
+    // Only in a root array do the items count as declared.
+    const isList = depth === 0 && isBareArray(value);
+    const found = classOf(isList ? value[0] : value) ?? KNOWN;
+    return this.#undeclared.accountOf(isList ? [found] : found, options.naming);
   }
 
   /** The text of `value`, which stands inside `depth` collections; or `undefined`, for the binding to write it. */

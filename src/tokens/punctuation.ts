@@ -10,6 +10,8 @@ export interface Punctuation {
   spellFieldName(name: string): string;
   /** What is written before the bracket of an object whose class the reader knows. */
   spellClassName(name: string): string;
+  /** All that is written before the value in a wrapper, such as `js.Date`. */
+  spellWrapper(name: string): string;
 }
 
 /** The reader of a format that has punctuation can be moved over a value that was read without it. */

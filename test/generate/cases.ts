@@ -21,6 +21,7 @@ export class Cases {
     return this.#dice.either(
       () => this.#class(2),
       () => this.#list(this.#class(2)),
+      () => ({ type: Any, make: () => this.#undeclared(3) }),
       () => this.#schema(2),
       () => this.#model(2),
     );
@@ -78,11 +79,21 @@ export class Cases {
     return dice.pick<Model>([
       { type: BigInt, make: () => dice.bigint() },
       { type: boxed, make: () => ({ text: dice.text() }) },
-      { type: Any, make: () => dice.pick([{ a: [1, null] }, new Date(5), Number.NaN, new Set(["x"]), "s"]) },
+      { type: Any, make: () => this.#undeclared(2) },
       { type: setOf(Number), make: () => new Set([this.#number()]) },
       { type: mapOf(String, Boolean), make: () => new Map([[dice.text(), true]]) },
       { type: oneOf(String, [Number]), make: () => dice.pick(["s", [1, 2]]) },
     ]);
+  }
+
+  #undeclared(depth: number): unknown {
+    const dice = this.#dice;
+    const inner = () => this.#undeclared(depth - 1);
+    if (depth === 0 || dice.oneIn(5)) {
+      const other = () => dice.pick([2n ** 60n, new Set([1, { a: [] }]), new Map([[1, 2]]), this.#class(0).make()]);
+      return dice.oneIn(8) ? other() : this.#scalar().make();
+    }
+    return dice.oneIn(3) ? dice.several(3, inner) : Object.fromEntries(dice.several(4, () => [this.#name(), inner()]));
   }
 
   #schema(depth: number): Model & { readonly type: z.ZodType } {
@@ -120,6 +131,8 @@ export class Cases {
         const options = {
           optional: dice.oneIn(3),
           aliases: dice.oneIn(5) ? [`alias${index}`] : undefined,
+          path: dice.oneIn(40) ? ["outer", `inner${index}`] : undefined,
+          computed: dice.oneIn(40) || undefined,
           secret: dice.oneIn(12),
           validate: dice.oneIn(10) ? z.any().refine((value) => value !== false) : undefined,
         };
@@ -141,7 +154,7 @@ export class Cases {
         { afterRead: () => note("afterRead"), beforeWrite: () => note("beforeWrite") },
         { naming: "snake_case" as const },
         { unknownFields: dice.pick(["error", "keep"] as const) },
-        dice.pick([{ version: 2 }, { discriminator: "kind" }]),
+        dice.pick([{ version: 2 }, { discriminator: "kind" }, { ignoreCase: true }, { nullAsAbsent: true }]),
       ]),
     });
     const Sub = dice.oneIn(5) ? define(class extends Base {}, { name: `Sub${id}` }) : Base;

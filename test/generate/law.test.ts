@@ -66,7 +66,10 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     let taken = 0;
     await forAll(async (dice, cases, { type, make }) => {
       const naming = dice.pick([undefined, "kebab-case"] as const);
-      const options = { naming, unknownFields: dice.pick([undefined, undefined, "error", "keep", "ignore"] as const) };
+      const options = {
+        naming,
+        unknownFields: dice.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
+      };
       const texts = textsOf(dice, make(), type, { naming });
       for (const text of texts) {
         const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
@@ -98,7 +101,7 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
         await each.writeEach([value, value], { write: (piece: string) => (text += piece) }, { ...options, lines });
         return text;
       };
-      const account = generated.writer.accountOf(value, options.type, options);
+      const account = generated.writer.accountOf(value, options.type, 0, options);
       if (account && generated.writer.write(account, value, 0, options)) taken++;
       for (let round = 0; round < 2; round++) {
         await expectSame(cases, (each) => each.stringify(value, options), value);
