@@ -2,6 +2,7 @@ import type { StandardSchema, Type } from "../tokens/declared-type.js";
 import type { FieldDeclaration } from "./declaration.js";
 import type { Description } from "./description.js";
 import { isLiteral, type Literal } from "./plain-objects.js";
+import { intersect } from "./zod-intersection.js";
 
 /** What we read of a zod 4 schema, through the interface that zod offers to libraries. zod is never imported. */
 export interface Zod extends StandardSchema {
@@ -27,11 +28,12 @@ interface ZodDefinition
   readonly items: readonly Zod[];
   readonly rest?: Zod | null;
   readonly discriminator?: string;
+  readonly checks?: readonly { readonly _zod: { readonly def: { readonly check: string } } }[];
 }
 
 /** One option of a schema's union. `tags` are the values that its discriminator may have. */
 export interface SchemaOption {
-  readonly schema: StandardSchema;
+  readonly schema: Zod;
   readonly type: Type;
   readonly tags: readonly unknown[];
 }
@@ -93,11 +95,13 @@ function describeZod({ _zod }: Zod): Description {
       return { "~kfor": "lazy", inner: () => describeSchema(_zod.innerType) };
     case "union":
       return describeUnion(def);
+    case "intersection":
+      return intersect(describeSchema(def.left), describeSchema(def.right));
     case "enum":
     case "literal": {
       const values = [...(_zod.values ?? [])].filter(isLiteral);
       // What is left is a bigint, or undefined.
-      return lenient(values.length > 0 ? enumeration(values) : BigInt, true);
+      return lenient(values.length > 0 ? enumeration(values) : { "~kfor": "bigint" }, true);
     }
     default:
       return lenient(typeOf(def), def.coerce === true);
@@ -142,11 +146,6 @@ function typeOf(def: ZodDefinition): Description {
       };
     case "object":
       return describeObject(def);
-    case "intersection": {
-      const [left, right] = [def.left._zod.def, def.right._zod.def];
-      const areObjects = left.type === "object" && right.type === "object" && !right.catchall;
-      return areObjects ? describeObject({ ...left, shape: { ...left.shape, ...right.shape } }) : ANY;
-    }
     default:
       return ANY;
   }

@@ -1,26 +1,46 @@
 import type { Described } from "../../model/description.js";
 import { Any } from "../../model/types.js";
 import { KforError } from "../../text/error.js";
+import { Kind } from "../../tokens/kind.js";
 import { type Bind, type Binding, binding } from "../binding.js";
+import { checkDepth } from "./depth.js";
+import { rereadAny, rereading } from "./rereading.js";
+
+/** The first token that settles that a value is of a kind. The parts of a container are lenient themselves. */
+const OPENERS: Readonly<Record<string, Kind>> = {
+  string: Kind.String,
+  number: Kind.Number,
+  boolean: Kind.Boolean,
+  object: Kind.Object,
+  record: Kind.Object,
+  list: Kind.Collection,
+  set: Kind.Collection,
+  tuple: Kind.Collection,
+};
 
 /** Leaves a value of another kind as it is, for the schema to judge in its own words. */
 export function lenientBinding(description: Described<"lenient">, bind: Bind): Binding {
   const { takesAnyValue } = description;
-  const [type, any] = [bind(description.inner), bind(Any)];
+  const type = bind(description.inner);
+  const opener = !takesAnyValue && OPENERS[type.type["~kfor"]];
+  const readOrLeave = rereading((cursor, reading, rewind) => {
+    try {
+      return type.read(cursor, reading);
+    } catch (thrown) {
+      const code = thrown instanceof KforError ? thrown.code : undefined;
+      if (code !== "type-mismatch" && !(takesAnyValue && code === "invalid-value")) throw thrown;
+      rewind();
+      return rereadAny(bind).read(cursor, reading);
+    }
+  });
   return binding(description, {
     ...type,
-    read(cursor, reading) {
-      const hold = cursor.capture();
-      try {
-        return type.read(cursor, reading);
-      } catch (thrown) {
-        const code = thrown instanceof KforError ? thrown.code : undefined;
-        if (code !== "type-mismatch" && !(takesAnyValue && code === "invalid-value")) throw thrown;
-        cursor.rewind(hold);
-        return any.read(cursor, reading);
-      }
+    read: (cursor, reading) =>
+      (cursor.kind === opener && !cursor.markup?.nil ? type.read : readOrLeave)(cursor, reading),
+    write(value, name, writing) {
+      checkDepth(0.5, name, writing);
+      (type.matches(value) ? type : bind(Any)).write(value, name, writing);
     },
-    write: (value, name, writing) => (type.matches(value) ? type : any).write(value, name, writing),
   });
 }
 

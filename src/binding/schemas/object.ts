@@ -5,10 +5,11 @@ import { TYPE_FIELD } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Bind, type Binding, binding } from "../binding.js";
-import { keepWith, keptWith } from "../kept.js";
+import { keptWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";
 import { writeFields } from "../objects/field-writer.js";
 import { Plan } from "../objects/plan.js";
+import { ASTRAY, keepForSchema } from "./carry.js";
 
 /** A schema's object. */
 export function objectBinding(type: Described<"object">, bind: Bind): Binding {
@@ -33,16 +34,21 @@ export function objectBinding(type: Described<"object">, bind: Bind): Binding {
       const takesName = properties.has(TYPE_FIELD) || (type.takesClassName && !reading.fitterOf(cursor));
       if (cursor.className !== undefined && takesName) object.$type = cursor.className;
       const kept = readFields(planFor(reading), cursor, reading, object);
-      if (kept) keepWith(object, kept);
+      if (kept) keepForSchema(object, kept);
       return object;
     },
     write(value, name, writing) {
       const object = value as Record<string, unknown>;
       const plan = planFor(writing);
       const { rest } = plan.rules;
+      const kept = keptWith(object);
+      if (kept === ASTRAY && !writing.observer) {
+        const reason = "The schema may have moved this record, so its unknown fields cannot be kept with it.";
+        throw writing.out.failNext(name, "unserializable", reason);
+      }
       writing.enter(object, name);
       writing.out.openObject(name, undefined, false);
-      writeFields(plan, object, keptWith(object), writing);
+      writeFields(plan, object, kept, writing);
       for (const key of rest ? Object.keys(object) : []) {
         if (!properties.has(key) && object[key] !== undefined) rest?.write(object[key], writing.key(key), writing);
       }

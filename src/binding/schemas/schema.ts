@@ -1,10 +1,15 @@
 import type { Described } from "../../model/description.js";
+import type { Zod } from "../../model/zod.js";
 import { isZod } from "../../model/zod.js";
-import type { KforError } from "../../text/error.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Binding, binding } from "../binding.js";
-import { carryKept } from "../kept.js";
-import { judge, refuseIssues, type Verdict, validated } from "./validation.js";
+import { carryKept } from "./carry.js";
+import { schemaRoot } from "./depth.js";
+import { difference } from "./difference.js";
+import { approved, validated } from "./validation.js";
+import { judge, type Verdict } from "./verdict.js";
+
+const ONE_WAY = Symbol();
 
 /** A schema as a type. `input` reads and writes what it takes. */
 export function schemaBinding(type: Described<"schema">, input: Binding): Binding {
@@ -12,29 +17,45 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
   return binding(type, {
     ...validated(input, schema, true),
     write(value, name, writing) {
-      const verdict = encode(schema, value, (reason) => writing.out.failNext(name, "unserializable", reason));
-      refuseIssues(verdict, schema, name, writing);
-      carryKept(value, verdict.value);
-      writing.observer?.copied?.(value, verdict.value);
-      input.write(verdict.value, name, writing);
+      const { out, observer } = writing;
+      const stored = isZod(schema) ? approved(schema, value, name, writing, encode) : value;
+      // Only reading shows what a schema does to a value, whatever its library.
+      const keys =
+        stored === ONE_WAY ? [] : !observer?.isSnapshot && difference(value, approved(schema, stored, name, writing));
+      if (keys) {
+        const reason =
+          "The schema would read this back as another value. For one that transforms, use z.codec, or a converter.";
+        throw out.fail("unserializable", reason, out.nextPath(name?.text).to(...keys));
+      }
+      carryKept(value, stored, schema);
+      observer?.copied?.(value, stored);
+      const { depth } = schemaRoot;
+      schemaRoot.depth = out.frame.depth;
+      try {
+        input.write(stored, name, writing);
+      } finally {
+        schemaRoot.depth = depth;
+      }
     },
   });
 }
 
-/** Runs the schema backwards, to get what it would have to read to give `value`. */
-function encode(schema: StandardSchema, value: unknown, refuse: (reason: string) => KforError): Verdict {
-  if (!isZod(schema)) return { issues: judge(schema, value).issues, value };
+/** Runs a zod schema backwards, to get what it would have to read to give `value`. Before 4.1, zod runs it forwards. */
+function encode(schema: StandardSchema, value: unknown): Verdict {
   try {
     if ("safeEncode" in schema) {
       const { data, error } = (schema.safeEncode as (value: unknown) => { data?: unknown; error?: Verdict })(value);
       return { value: data, issues: error?.issues };
     }
     // zod/mini has no methods, and gives its messages only going forwards.
-    const result = schema._zod.run({ value, issues: [] }, { direction: "backward", async: false });
+    const result = (schema as Zod)._zod.run({ value, issues: [] }, { direction: "backward", async: false });
+    if (result instanceof Promise) return { value };
     if (result.issues.length === 0) return { value: result.value };
-    return { issues: judge(schema, value).issues ?? [{ message: "The schema cannot encode this value." }] };
+    return { issues: judge(schema, value).issues ?? [] };
   } catch (thrown) {
-    if (!(thrown instanceof Error) || thrown.name !== "ZodEncodeError") throw thrown;
-    throw refuse("A schema with a transform reads one way only. Use z.codec, or a converter.");
+    if (thrown instanceof Error && thrown.name === "ZodEncodeError") return { value: ONE_WAY };
+    // Running forwards reports a schema that is asynchronous.
+    if (/synchronous parse/.test(`${thrown}`)) return { value };
+    throw thrown;
   }
 }

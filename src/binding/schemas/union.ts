@@ -5,12 +5,15 @@ import { Any } from "../../model/types.js";
 import type { SchemaOption } from "../../model/zod.js";
 import { KforError } from "../../text/error.js";
 import type { Cursor } from "../../tokens/cursor.js";
-import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { type Bind, type Binding, binding } from "../binding.js";
+import { keptWith } from "../kept.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
-import { judge } from "./validation.js";
+import { carryKept } from "./carry.js";
+import { checkDepth } from "./depth.js";
+import { objectBinding } from "./object.js";
+import { anyWith, rereadAny, rereading } from "./rereading.js";
 
 /** A discriminated union: the tag picks the option, so nothing is read twice. */
 export function taggedBinding(type: Described<"tagged">, bind: Bind): Binding {
@@ -36,6 +39,9 @@ export function taggedBinding(type: Described<"tagged">, bind: Bind): Binding {
   });
 }
 
+/** How often each element has been tried, since the outermost union began. */
+let visits: Record<number, number> = {};
+
 /** A union. Unless just one option can start as a value does, that value is written so that it describes itself. */
 export function unionBinding(type: Described<"union">, bind: Bind): Binding {
   const { options } = type;
@@ -44,37 +50,92 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
     const found = options.filter((option) => traitsOf(option.type).forms & form);
     return found.length === 1 ? found[0] : undefined;
   };
-  return binding(type, {
-    ...any,
-    read(cursor, reading) {
-      const isObject = cursor.kind === Kind.Object && !cursor.className?.startsWith("js.");
-      const only = onlyOption(isObject ? Form.Record : cursor.kind === Kind.Collection ? Form.Collection : 0);
-      if (only && !reading.fitterOf(cursor)) return bind(only.type).read(cursor, reading);
-      const hold = cursor.capture();
-      // What fits as it stands is not read as anything else.
-      for (const option of [only, ...options]) {
+  const onlyOptionAt = ({ kind, className }: Cursor): SchemaOption | undefined =>
+    kind < Kind.Object || (kind === Kind.Object && className?.startsWith("js."))
+      ? undefined
+      : onlyOption(kind === Kind.Object ? Form.Record : Form.Collection);
+
+  const tryOptions = rereading((cursor, reading, rewind, scope) => {
+    const outermost = cursor.source.cursor;
+    const { isTrying } = outermost;
+    if (!isTrying) visits = {};
+    else if (cursor !== outermost && cursor.markup) countVisit(cursor);
+    const only = onlyOptionAt(cursor);
+    const plain = readStrictly(isTrying ? rereadAny(bind) : any, cursor, reading);
+    // What fits as it stands is not read as anything else.
+    const isWhole = !only && options.some((option) => takesWhole(outputOf(option, plain, scope), plain));
+    if (isWhole && reading.unknownFields !== "keep") return plain;
+    outermost.isTrying = true;
+    try {
+      for (const option of only ? [only, ...options] : options) {
+        const fits = (isWhole || !cursor.untyped) && outputOf(option, plain, scope);
+        if (isWhole && !fits) continue;
+        rewind();
         try {
-          const value = option ? bind(option.type).read(cursor, reading) : readStrictly(any, cursor, reading);
-          if (option ? !judge(option.schema, value).issues : options.some((each) => takesWhole(each.schema, value)))
-            return value;
+          const typed = bind(option.type).read(cursor, reading);
+          if (fits) carryKept(typed, plain);
+          else if (outputOf(option, typed, scope)) return typed;
         } catch (thrown) {
           if (!(thrown instanceof KforError) || thrown.code === "limit") throw thrown;
         }
-        cursor.rewind(hold);
+        if (fits) break;
       }
-      return readStrictly(any, cursor, reading);
+    } finally {
+      outermost.isTrying = isTrying;
+    }
+    rewind();
+    cursor.skip();
+    return plain;
+  });
+
+  // It is `Any`, but for an object that has kept fields.
+  const keeping: Binding = anyWith(bind, ({ write }) => ({
+    write(value, name, writing) {
+      checkDepth(0.25, name, writing);
+      if (!isPlainObject(value) || !keptWith(value)) return write(value, name, writing);
+      const fields = Object.keys(value).map((property) => ({ property, type: Any, options: {} }));
+      const object = { "~kfor": "object", fields, rest: undefined, takesClassName: false } as const;
+      objectBinding(object, () => keeping).write(value, name, writing);
+    },
+  }));
+
+  return binding(type, {
+    ...any,
+    read(cursor, reading) {
+      const only = !reading.fitterOf(cursor) && onlyOptionAt(cursor);
+      return (only ? bind(only.type).read : tryOptions)(cursor, reading);
     },
     write(value, name, writing) {
       const only = onlyOption(isPlainObject(value) ? Form.Record : Array.isArray(value) ? Form.Collection : 0);
-      bind(only?.type ?? Any).write(value, name, writing);
+      (only ? bind(only.type) : keeping).write(value, name, writing);
     },
   });
 }
 
-/** Whether `schema` accepts `value`, and not by dropping keys that another schema may want. */
-function takesWhole(schema: StandardSchema, value: unknown): boolean {
-  const { issues, value: output } = judge(schema, value);
-  if (issues || !isPlainObject(value) || !isPlainObject(output)) return !issues;
+/** An element that is set aside gets a tape of its own each time, so nothing is remembered of it. */
+function countVisit(cursor: Cursor): void {
+  const count = (visits[cursor.valueStart] ?? 0) + 1;
+  visits[cursor.valueStart] = count;
+  if (count > 64) throw cursor.fail("limit", "Unions are nested too deeply here. Declare a z.discriminatedUnion.");
+}
+
+/**
+ * What an option gives for `value`, if it accepts it. With one `context` for all levels, zod checks each part of a
+ * recursive value once. What a check throws is reported when the whole schema runs.
+ */
+function outputOf({ schema }: SchemaOption, value: unknown, context: object): { value: unknown } | undefined {
+  try {
+    const result = schema._zod.run({ value, issues: [] }, context);
+    return result.issues.length === 0 ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether `value` was accepted, and not by dropping keys that another option may want. */
+function takesWhole(result: { value: unknown } | undefined, value: unknown): boolean {
+  const output = result?.value;
+  if (!isPlainObject(value) || !isPlainObject(output)) return result !== undefined;
   return Object.keys(value).every((key) => key in output || key === TYPE_FIELD);
 }
 

@@ -1,81 +1,70 @@
-import { isZod } from "../../model/zod.js";
-import { KforError } from "../../text/error.js";
-import type { Path } from "../../text/path.js";
+import type { KforError } from "../../text/error.js";
+import type { Key } from "../../text/path.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import { type Binding, binding } from "../binding.js";
-import { carryKept } from "../kept.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
+import { carryKept } from "./carry.js";
+import { judge, keysOfThrow, refusal, type Verdict } from "./verdict.js";
 
-interface Issue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+export { judge };
+
+/** The second cursor over each input. Faults come in order, so it seldom has to start again. */
+const seconds = /* @__PURE__ */ new WeakMap<Cursor, Cursor>();
+
+/** Another cursor over the input of `cursor`, at the container that starts at `offset`. */
+function reopenAt(cursor: Cursor, offset: number, depth: number): Cursor {
+  let second = seconds.get(cursor);
+  if (!second || second.valueStart > offset) second = cursor.reopen?.() as Cursor;
+  seconds.set(cursor, second);
+  while ((second.valueStart < offset || second.frame.depth < depth) && second.next() !== Kind.EndStream);
+  return second;
 }
 
-export interface Verdict {
-  readonly value?: unknown;
-  readonly issues?: readonly Issue[] | undefined;
-}
-
-type Step = string | number;
-
-export function judge(schema: StandardSchema, value: unknown): Verdict {
-  const verdict = schema["~standard"].validate(value);
-  if (!(verdict instanceof Promise)) return verdict as Verdict;
-  // zod also answers with a promise when a check of the user's throws.
-  verdict.catch(() => {});
-  throw new KforError("model", "The schema is asynchronous, or one of its checks threw. Validate the result yourself.");
-}
-
-function stepsOf(issue: Issue | undefined): Step[] {
-  return (issue?.path ?? []).map((step) => {
-    const key = typeof step === "object" ? step.key : step;
-    return typeof key === "number" ? key : String(key);
-  });
-}
-
-/** The reason and the path of an error for `issues`, which were found in the value at `path`. */
-function summarize(issues: readonly Issue[], path: Path, isDiscreet: boolean): { reason: string; path: Path } {
-  const pathOf = (issue: Issue | undefined): Path => path.to(...stepsOf(issue));
-  const [first, ...others] = issues;
-  if (isDiscreet) {
-    return { reason: "The schema refuses this value; its message may hold a secret.", path: pathOf(first) };
-  }
-  const more = others.slice(0, 9).map((issue) => `\n  also ${pathOf(issue)}: ${issue.message}`);
-  return { reason: `${first?.message}${more.join("")}`, path: pathOf(first) };
-}
-
-function findChild(cursor: Cursor, steps: readonly Step[], at: number): number {
+function findChild(cursor: Cursor, keys: readonly Key[], at: number): number {
   for (let index = 0; cursor.next() < Kind.EndObject; cursor.skip())
-    if ((cursor.name ?? index++) === steps[at]) return 1;
+    if ((cursor.name ?? index++) === keys[at]) return 1;
   return 0;
 }
 
-/** Goes from the value at `cursor` as far along `steps` as the input does, and returns that offset. */
-function follow(cursor: Cursor, steps: readonly Step[], { fitter }: Reading): number {
+/** The offset of what lies at `keys` in the value at `cursor`, or as near as the input goes. Consumes nothing. */
+function follow(cursor: Cursor, keys: readonly Key[], { fitter }: Reading): number {
+  const hold = cursor.hold();
   let offset = cursor.valueStart;
-  for (let at = 0; at < steps.length && (cursor.kind === Kind.Object || cursor.kind === Kind.Collection); ) {
-    const taken = (fitter?.findChild ?? findChild)(cursor, steps, at);
+  for (let at = 0; at < keys.length && (cursor.kind === Kind.Object || cursor.kind === Kind.Collection); ) {
+    const taken = (fitter?.findChild ?? findChild)(cursor, keys, at);
     if (taken === 0) break;
     at += taken;
     offset = cursor.valueStart;
   }
+  cursor.rewind(hold);
   return offset;
 }
 
 /** `inner`, with what it reads checked by `schema`. With `takesOutput`, the schema's result is the value. */
 export function validated(inner: Binding, schema: StandardSchema, takesOutput: boolean): Binding {
-  const check = (value: unknown, cursor: Cursor, locate: (steps: Step[]) => number): unknown => {
-    const { issues, value: output } = judge(schema, value);
-    if (takesOutput) carryKept(value, output);
-    if (!issues) return takesOutput ? output : value;
-    // zod's own messages never quote the input; other libraries' do.
-    const isDiscreet = cursor.isDiscreet() && !isZod(schema);
-    const { reason, path } = summarize(issues, cursor.path(), isDiscreet);
-    throw cursor.failAt(locate(stepsOf(issues[0])), "validation", reason, path, isDiscreet ? undefined : issues);
+  const check = (value: unknown, cursor: Cursor, locate: (keys: Key[]) => number, allErrors?: boolean): unknown => {
+    let verdict: Verdict;
+    try {
+      verdict = judge(schema, value);
+    } catch (thrown) {
+      const keys = keysOfThrow(schema, value);
+      const path = cursor.path().to(...keys);
+      cursor.valueStart = locate(keys);
+      throw cursor.explain(thrown, path);
+    }
+    const { issues, value: output } = verdict;
+    if (issues) {
+      const fail: Parameters<typeof refusal>[4] = (reason, path, keys) =>
+        cursor.failAt(locate(keys), "validation", reason, path);
+      throw refusal(issues, schema, cursor, cursor.path(), fail, allErrors);
+    }
+    if (!takesOutput) return value;
+    carryKept(value, output, schema);
+    return output;
   };
   const { list } = inner;
   return binding(inner.type, {
@@ -85,27 +74,39 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
       build: (items, place) => check(list.build(items, place), place(), () => place().valueStart),
     },
     read(cursor, reading) {
-      const hold = cursor.capture();
-      return check(inner.read(cursor, reading), cursor, (steps) => {
-        cursor.rewind(hold);
-        return follow(cursor, steps, reading);
-      });
+      const { valueStart, frame } = cursor;
+      const hasPlaces = cursor.kind >= Kind.Object && !cursor.isInMemory;
+      // Only input that cannot be opened again is taped, in case a fault must be located.
+      const hold = hasPlaces && !cursor.reopen && cursor.capture();
+      const locate = (keys: Key[]): number => {
+        if (!hasPlaces) return valueStart;
+        if (hold) cursor.rewind(hold);
+        return follow(hold ? cursor : reopenAt(cursor, valueStart, frame.depth), keys, reading);
+      };
+      return check(inner.read(cursor, reading), cursor, locate, reading.allErrors);
     },
     write(value, name, writing) {
-      if (!writing.observer?.isSnapshot) refuseIssues(judge(schema, value), schema, name, writing);
+      if (!writing.observer?.isSnapshot) approved(schema, value, name, writing);
       inner.write(value, name, writing);
     },
   });
 }
 
-/** Throws if the value that was to be written next has issues, since it could not be read back. */
-export function refuseIssues(
-  { issues }: Verdict,
+/** What `run` makes of the value that is to be written next. It throws if that has issues. */
+export function approved(
   schema: StandardSchema,
+  value: unknown,
   name: Name | undefined,
   { out }: Writing,
-): void {
-  if (!issues) return;
-  const { reason, path } = summarize(issues, out.nextPath(name?.text), out.isDiscreet() && !isZod(schema));
-  throw out.fail("validation", reason, path);
+  run = judge,
+): unknown {
+  let verdict: Verdict;
+  try {
+    verdict = run(schema, value);
+  } catch (thrown) {
+    throw out.explain(thrown, out.nextPath(name?.text).to(...(run === judge ? keysOfThrow(schema, value) : [])));
+  }
+  if (!verdict.issues) return verdict.value;
+  const fail: Parameters<typeof refusal>[4] = (reason, path): KforError => out.fail("validation", reason, path);
+  throw refusal(verdict.issues, schema, out, out.nextPath(name?.text), fail);
 }

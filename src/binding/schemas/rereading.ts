@@ -1,0 +1,60 @@
+import { Any } from "../../model/types.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { Kind } from "../../tokens/kind.js";
+import type { Bind, Binding } from "../binding.js";
+import { anyBinding } from "../kinds/any.js";
+import type { Reading } from "../reading.js";
+
+/** Reads a value, perhaps in several ways. `rewind` goes back to its start. `scope` lasts as long as the tape does. */
+type Reread = (cursor: Cursor, reading: Reading, rewind: () => void, scope: object) => unknown;
+
+const scopes = /* @__PURE__ */ new WeakMap<Cursor, object>();
+
+/**
+ * Tapes a value for `read`, and remembers the outcome while the outermost such value lasts. So reading a value again
+ * costs only its own fields, and nesting does not multiply the work.
+ */
+export function rereading(read: Reread): Binding["read"] {
+  const outcomes = new WeakMap<object, Map<number, () => unknown>>();
+  return (cursor, reading) => {
+    if (cursor.kind < Kind.Object) return read(cursor, reading, () => {}, { async: false });
+    const hold = cursor.capture();
+    const outer = scopes.get(cursor);
+    const known = outer && (outcomes.get(outer) ?? outcomes.set(outer, new Map()).get(outer));
+    const outcome = known?.get(hold.index);
+    if (outcome) {
+      cursor.skip();
+      return outcome();
+    }
+    const scope = outer ?? { async: false };
+    scopes.set(cursor, scope);
+    try {
+      const value = read(cursor, reading, () => cursor.rewind(hold), scope);
+      known?.set(hold.index, () => value);
+      return value;
+    } catch (thrown) {
+      known?.set(hold.index, () => {
+        throw thrown;
+      });
+      throw thrown;
+    } finally {
+      if (!outer) scopes.delete(cursor);
+    }
+  };
+}
+
+/** `Any`, with `change` made to it at every level of a value. */
+export function anyWith(bind: Bind, change: (any: Binding) => Partial<Binding>): Binding {
+  const changed = { ...bind(Any) };
+  const any = anyBinding(Any as never, (type) => (type === Any ? changed : bind(type)));
+  return Object.assign(changed, any, change(any));
+}
+
+const remembering = /* @__PURE__ */ new WeakMap<Bind, Binding>();
+
+/** `Any`, for a value that the values around it may read again. */
+export function rereadAny(bind: Bind): Binding {
+  const any = remembering.get(bind) ?? anyWith(bind, ({ read }) => ({ read: rereading(read) }));
+  remembering.set(bind, any);
+  return any;
+}
