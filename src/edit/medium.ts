@@ -40,7 +40,7 @@ export function fileText(medium: Medium, format: Format, value: unknown, options
 }
 
 /** `type` declares the whole value in every file, so that a call's result has the type that it shows. */
-function recordType(type: Type | undefined): Type | undefined {
+export function recordType(type: Type | undefined): Type | undefined {
   if (type === undefined || type === Any) return type;
   const description = describeType(type);
   if (description["~kfor"] === "list") return description.inner;

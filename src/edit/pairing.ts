@@ -6,18 +6,18 @@ import { groupBy } from "./table.js";
 /** Finds what each member of a value was read from, among the children of an object. */
 export class Members {
   readonly children: readonly Span[];
+  readonly isMarkup: boolean;
   readonly #byKey: Map<string, Span[]>;
-  readonly #isMarkup: boolean;
 
   constructor(object: Span) {
     this.children = object.children();
     this.#byKey = groupBy(this.children, ({ key }) => key);
-    this.#isMarkup = object.spans.isMarkup;
+    this.isMarkup = object.spans.isMarkup;
   }
 
   of({ key, name }: Value): Span[] {
     const named = this.#byKey.get(key) ?? [];
-    if (!this.#isMarkup) return named;
+    if (!this.isMarkup) return named;
     if (key === TEXT_FIELD || name?.xml?.as === "text") {
       const runs = this.children.filter(({ kind }) => kind === Kind.Text);
       if (runs.length > 0) return runs;

@@ -6,7 +6,7 @@ import type { Value } from "./recording.js";
 import type { Span } from "./spans.js";
 import type { Splice } from "./splice.js";
 import { type Incoming, type Moved, Rearrangement, type Syntax } from "./syntax.js";
-import { lastUpTo } from "./table.js";
+import { holdsAny } from "./table.js";
 import { isDirective } from "./xml/tags.js";
 
 export interface PatchOptions {
@@ -96,8 +96,8 @@ export class Patcher {
     if (indexes.size < olds.length || keys.size < news.length) return this.#patchInTurn(members, olds, news);
     if (indexes.has("$ref") !== keys.has("$ref") && (indexes.has("$id") || keys.has("$id"))) return false;
     const matches = news.map(({ key }) => indexes.get(key) ?? NEW);
-    const hasOwnOrder = members.children.every(({ claim, spans }) => !claim && !spans.isMarkup);
-    const staying = hasOwnOrder ? stayers(matches) : undefined;
+    // In XML, the order of elements is the document's own affair.
+    const staying = members.isMarkup ? undefined : stayers(matches);
     for (const [place, member] of news.entries()) {
       const was = olds[matches[place] as number];
       const spans = was ? members.of(was) : [];
@@ -262,10 +262,6 @@ export class Patcher {
     const origin = index === undefined || index === 0 ? undefined : this.#locator.find(index);
     return origin && isSameShape(origin.value, value) ? this.#moved(origin, value) : undefined;
   }
-}
-
-function holdsAny(sorted: readonly number[], from: number, to: number): boolean {
-  return (sorted[lastUpTo(to - 1, sorted.length, (index) => sorted[index] as number)] ?? -1) >= from;
 }
 
 function isSameShape(old: Value, value: Value): boolean {

@@ -19,6 +19,8 @@ export class Recorder extends CodecWriter {
   readonly #isCopy: boolean;
   #recording: Recording;
   #length = 0;
+  /** The scalars that differed before the two parted. */
+  readonly #changes = new Map<number, unknown>();
   readonly #open: number[] = [];
   #keptDepth = 0;
   #isEntering = false;
@@ -37,9 +39,15 @@ export class Recorder extends CodecWriter {
     this.#recording = like ?? new Recording();
   }
 
-  /** It is `like` itself, if nothing differs. */
-  get recording(): Recording {
-    return this.#recording;
+  /** The recording, which is `like` itself if nothing differs. */
+  finish(): Recording {
+    let recording = this.#recording;
+    if (recording === this.#like && this.#changes.size > 0) {
+      recording = new Recording(recording.names, recording.table, recording.contents.slice());
+      recording.changedAt = [...this.#changes.keys()];
+    }
+    for (const [index, content] of this.#changes) recording.contents[index] = content;
+    return recording;
   }
 
   enter(value: object): void {
@@ -113,15 +121,18 @@ export class Recorder extends CodecWriter {
     const nameNumber = names.numberOf(name);
     const classNumber = names.numberOf(className);
     const index = this.#length++;
-    const known = like !== undefined && index < like.contents.length ? like.contents[index] : undefined;
     if (this.#recording === like) {
-      const isSame =
+      const isAlike =
         index < this.#endOfOpen(like) &&
         like.table.get(index, Column.Bits) === bits &&
         like.table.get(index, Column.Name) === nameNumber &&
-        like.table.get(index, Column.ClassName) === classNumber &&
-        (known === content || (this.#isCopy && (kind & Bit.Kind) >= Kind.Object));
-      if (isSame) return index;
+        like.table.get(index, Column.ClassName) === classNumber;
+      const isScalar = (kind & Bit.Kind) < Kind.Object;
+      if (isAlike && (like.contents[index] === content || (this.#isCopy && !isScalar))) return index;
+      if (isAlike && isScalar && !this.#isCopy) {
+        this.#changes.set(index, content);
+        return index;
+      }
       this.#recording = like.head(index);
     }
     const { table, contents } = this.#recording;
@@ -130,8 +141,7 @@ export class Recorder extends CodecWriter {
     table.set(index, Column.Next, index + 1);
     table.set(index, Column.Name, nameNumber);
     table.set(index, Column.ClassName, classNumber);
-    // Sharing an equal string lets the new one die young.
-    contents.push(known === content ? known : content);
+    contents.push(content);
     return index;
   }
 

@@ -3,7 +3,7 @@ import { Path } from "../text/path.js";
 import type { Emitter } from "../tokens/emitter.js";
 import { Kind } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
-import { Table } from "./table.js";
+import { holdsAny, Table } from "./table.js";
 
 /** What a recording holds of each token. `Next` is the token after its whole value. */
 export enum Column {
@@ -47,6 +47,8 @@ export class Recording {
   readonly table: Table;
   /** For each token: a scalar's text, or the object that a container was written from. */
   readonly contents: unknown[];
+  /** For one that shares its table with another: the tokens whose contents are not the other's, in order. */
+  changedAt: readonly number[] = [];
 
   constructor(names = new Names(), table = new Table(4), contents: unknown[] = []) {
     this.names = names;
@@ -186,6 +188,9 @@ export class Value {
     const length = this.next - this.index;
     if (length !== other.next - other.index) return false;
     const [mine, theirs] = [this.recording, other.recording];
+    if (mine.table === theirs.table && this.index === other.index) {
+      return mine === theirs || ![mine, theirs].some(({ changedAt }) => holdsAny(changedAt, this.index, this.next));
+    }
     for (let step = 0; step < length; step++) {
       const at = this.index + step;
       const twin = other.index + step;

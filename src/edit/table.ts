@@ -56,3 +56,8 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+/** Whether any of the `sorted` numbers is at least `from`, and below `to`. */
+export function holdsAny(sorted: readonly number[], from: number, to: number): boolean {
+  return (sorted[lastUpTo(to - 1, sorted.length, (index) => sorted[index] as number)] ?? -1) >= from;
+}

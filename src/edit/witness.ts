@@ -38,7 +38,7 @@ export class Witness {
       const recorder = new Recorder(this.#writer, {});
       if (!(thrown instanceof KforError) || !sketch(value, undefined, recorder)) throw thrown;
       this.#sketches = true;
-      return recorder.recording;
+      return recorder.finish();
     }
   }
 
@@ -77,13 +77,15 @@ export class Witness {
 
   #read(text: string): unknown {
     const unknownFields = this.#options.unknownFields === "error" ? "error" : "ignore";
-    return this.#medium.read(this.#format, text, { ...this.#options, unknownFields });
+    // An option that reading does not know keeps it from using generated code.
+    const options = { ...this.#options, unknownFields, indent: undefined, lockTimeout: undefined } as const;
+    return this.#medium.read(this.#format, text, options);
   }
 
   #record(value: unknown, recorderOptions: RecorderOptions, isSnapshot: boolean): Recording {
     const recorder = new Recorder(this.#writer, recorderOptions);
     if (this.#sketches) {
-      if (sketch(value, undefined, recorder)) return recorder.recording;
+      if (sketch(value, undefined, recorder)) return recorder.finish();
       throw new KforError("unserializable", "The schema reads one way only, and the value is no longer plain data.");
     }
     const observer: Observer = {
@@ -100,7 +102,7 @@ export class Witness {
     }
     this.#medium.write(format, value, { ...this.#options, observer });
     if (lines) recorder.closeCollection();
-    return recorder.recording;
+    return recorder.finish();
   }
 }
 

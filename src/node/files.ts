@@ -1,6 +1,6 @@
 import { watchChange } from "../edit/change.js";
 import { checkArguments, created, Editing } from "../edit/editing.js";
-import { fileText, mediumOf } from "../edit/medium.js";
+import { fileText, mediumOf, recordType } from "../edit/medium.js";
 import { typeAndOptions } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
@@ -42,7 +42,12 @@ export function load(path: string | URL, first?: Type | LoadOptions, second?: Lo
   const [type, options] = typeAndOptions(first, second);
   return withFile(path, options, async (file) => {
     const content = await file.content(options);
-    return content ? mediumOf(type).read(file.format, content, file.complete(options)) : options.ifMissing?.();
+    if (!content) return options.ifMissing?.();
+    const complete = file.complete(options);
+    if (!complete.lines) return file.format.parse(content, type, complete);
+    const records: unknown[] = [];
+    for await (const record of file.format.readEach(content, recordType(type), complete)) records.push(record);
+    return records;
   });
 }
 
