@@ -18,6 +18,8 @@ export class Reading {
   readonly naming: Naming | undefined;
   readonly groups: readonly string[] | undefined;
   /** No option needs a look at each field, so those that come in order can take the short way. */
+  readonly isInOrder: boolean;
+  /** The same, and no observer has to be told of them. */
   readonly isDirect: boolean;
   /** Off inside a secret, whose faults are told as one. */
   allErrors: boolean;
@@ -38,7 +40,8 @@ export class Reading {
     this.naming = options.naming;
     this.groups = options.groups;
     this.allErrors = options.allErrors === true;
-    this.isDirect = !(options.groups || options.observer || options.allErrors || options.nullAsAbsent);
+    this.isInOrder = !(options.groups || options.allErrors || options.nullAsAbsent);
+    this.isDirect = this.isInOrder && !options.observer;
     this.#classes = options.classes;
     this.references = options.references ? new ReadReferences(this) : undefined;
   }

@@ -1,9 +1,11 @@
 import { canHoldSecret } from "../model/secrets.js";
+import { Any } from "../model/types.js";
 import { KforError } from "../text/error.js";
 import type { Path } from "../text/path.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Nesting } from "../tokens/nesting.js";
-import { type Binding, binding } from "./binding.js";
+import type { ValueReader } from "../tokens/object-stream-reader.js";
+import { type Bind, type Binding, binding } from "./binding.js";
 import type { Reading } from "./reading.js";
 
 /** Our own reasons for these quote only values, which are hidden already. Others may quote a key or a schema's words. */
@@ -64,13 +66,15 @@ export function secretBinding(inner: Binding): Binding {
   });
 }
 
-/** Reads a value of a type that the call did not declare, and that may hold secrets of its own. */
-export function readDiscreetly(inner: Binding, cursor: Cursor, reading: Reading): unknown {
-  const outermost = cursor.source.cursor;
-  const { isDiscreet } = outermost;
-  // Left in place if reading throws, for whoever words the error.
-  outermost.isDiscreet = () => isDiscreet() || canHoldSecret([inner.type]);
-  const value = inner.read(cursor, reading);
-  outermost.isDiscreet = isDiscreet;
-  return value;
+/** Reads values of types that the call did not declare, and that may hold secrets of their own. */
+export function discreetReader(reading: Reading, bind: Bind): ValueReader["value"] {
+  return (cursor, type = Any) => {
+    const outermost = cursor.source.cursor;
+    const { isDiscreet } = outermost;
+    // Left in place if reading throws, for whoever words the error.
+    outermost.isDiscreet = () => isDiscreet() || canHoldSecret([type]);
+    const value = bind(type).read(cursor, reading);
+    outermost.isDiscreet = isDiscreet;
+    return value;
+  };
 }

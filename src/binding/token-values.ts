@@ -4,7 +4,7 @@ import type { ValueWriter } from "../tokens/object-serializer.js";
 import type { ValueReader } from "../tokens/object-stream-reader.js";
 import type { Bind } from "./binding.js";
 import type { Reading } from "./reading.js";
-import { readDiscreetly } from "./secrets.js";
+import { discreetReader } from "./secrets.js";
 import type { Writing } from "./writing.js";
 
 /** A value whose class, if it has one, the reader will know; unless it extends one that might be expected. */
@@ -22,7 +22,7 @@ export function valueWriter(writing: Writing, bind: Bind): ValueWriter {
 /** What tokens need to read values. `isHeader` picks the outermost fields to pass over. */
 export function valueReader(reading: Reading, bind: Bind, isHeader?: (name: string) => boolean): ValueReader {
   return {
-    value: (cursor, type = Any) => readDiscreetly(bind(type), cursor, reading),
+    value: discreetReader(reading, bind),
     key(name, isOutermost) {
       if (isOutermost && isHeader?.(name)) return undefined;
       return reading.references ? reading.references.tokenName(name, isHeader !== undefined) : name;

@@ -4,7 +4,9 @@ import { isObject } from "../../tokens/token-data.js";
 import { keepWith } from "../kept.js";
 import { type FieldValues, readFields } from "../objects/field-reader.js";
 import type { InstanceKept } from "../objects/group.js";
+import type { Plan } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
+import type { Identity } from "../references/reader.js";
 import { checksVersionFirst, upToDate } from "../versions/migration.js";
 import { Assembly } from "./assembly.js";
 import { blankInstance, create, runAfterRead } from "./building.js";
@@ -12,36 +14,68 @@ import type { ClassPlans } from "./plans.js";
 import { resolveClass, type UnknownTags } from "./resolver.js";
 import { readSelf } from "./self-writing.js";
 
-/** Reads an instance of the `declared` class, or of a subclass. */
+/** An object whose class is known, and whose fields come next. */
+interface Opened {
+  readonly plans: ClassPlans;
+  /** `undefined` for a class that reads itself. */
+  readonly plan: Plan | undefined;
+  readonly cursor: Cursor;
+  /** The instance, unless it is made from its fields. */
+  readonly blank: object | undefined;
+  /** Where its fields wait, unless they go straight to the instance. */
+  readonly values: FieldValues | undefined;
+  readonly identity: Identity | undefined;
+  readonly unknown: UnknownTags;
+}
+
+/** Reads an instance of the `declared` class, or of a subclass. Recursion repeats this frame, so it is kept small. */
 export function readInstance(declared: ClassPlans, start: Cursor, reading: Reading): object {
-  const label = `an object of class ${declared.model.name.text}`;
-  if (!isObject(start)) throw mismatch(start, label);
-  const identity = reading.references?.identify(
-    start,
-    label,
-    (value) => value instanceof declared.model.type,
-    declared.named(start.className),
-  );
+  const identity = identify(declared, start, reading);
   if (identity?.target) return identity.target;
+  const opened = open(declared, start, reading, identity);
+  const target = opened.values ?? (opened.blank as object);
+  let kept: InstanceKept | undefined;
+  if (!opened.plan) readSelf(opened.plans, target, opened.cursor, reading);
+  else kept = (reading.fitter?.readFields ?? readFields)(opened.plan, opened.cursor, reading, target, opened.values);
+  return finish(opened, kept, reading);
+}
+
+function identify(declared: ClassPlans, start: Cursor, reading: Reading): Identity | undefined {
+  const { name, type } = declared.model;
+  const label = `an object of class ${name.text}`;
+  if (!isObject(start)) throw mismatch(start, label);
+  return reading.references?.identify(start, label, (value) => value instanceof type, declared.named(start.className));
+}
+
+function open(declared: ClassPlans, start: Cursor, reading: Reading, identity: Identity | undefined): Opened {
   const unknown: UnknownTags = {};
   const model = resolveClass(declared.model, start, reading, unknown);
   const plans = declared.of(model);
   const cursor = checksVersionFirst(model) ? upToDate(model, start, reading, plans.bind) : start;
   const plan = model.streamsItself ? undefined : plans.for(reading);
   const blank = identity?.blank?.constructor === model.type ? identity.blank : blankInstance(model);
-  let instance = blank as object;
-  let kept: InstanceKept | undefined;
   if (blank) identity?.register?.(blank);
-  if (!plan) readSelf(plans, instance, cursor, reading);
-  else if (blank && plan.isFlat) kept = readFields(plan, cursor, reading, blank);
-  else {
-    const values: FieldValues = new Map();
-    kept = readFields(plan, cursor, reading, values, values);
-    const assembly = plan.isFlat ? undefined : new Assembly(plan, values, cursor, reading);
-    instance = assembly?.build(model, blank) ?? create(model, values);
-    if (!blank) identity?.register?.(instance);
-    if (assembly && Object.keys(assembly.groups).length > 0) kept = { fields: [], ...kept, groups: assembly.groups };
-  }
+  return {
+    plans,
+    plan,
+    cursor,
+    blank,
+    values: plan && !(blank && plan.isFlat) ? new Map() : undefined,
+    identity,
+    unknown,
+  };
+}
+
+function finish(
+  { plans: { model }, plan, cursor, blank, values, identity, unknown }: Opened,
+  own: InstanceKept | undefined,
+  reading: Reading,
+): object {
+  const assembly = plan && values && !plan.isFlat ? new Assembly(plan, values, cursor, reading) : undefined;
+  const instance = assembly?.build(model, blank) ?? blank ?? create(model, values as FieldValues);
+  if (!blank) identity?.register?.(instance);
+  let kept = own;
+  if (assembly && Object.keys(assembly.groups).length > 0) kept = { fields: [], ...kept, groups: assembly.groups };
   if (model.options.fallback) kept = { fields: [], ...kept, ...unknown };
   if (kept) keepWith(instance, kept, model);
   runAfterRead(model, instance);

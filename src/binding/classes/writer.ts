@@ -21,34 +21,52 @@ export function writeInstance(
   needsName: boolean,
   isUndeclared = false,
 ): void {
-  const { model } = plans;
-  const { references, out } = writing;
-  if (references?.refersTo(instance, name, plans, isUndeclared)) return;
-  const isNeeded = needsName || references?.needsName(instance) === true;
-  writing.enter(instance, name, true);
-  if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
-  const unbuilt = model.options.create && !model.streamsItself ? references?.unbuilt.add(instance) : undefined;
+  if (writing.references?.refersTo(instance, name, plans, isUndeclared)) return;
   const { isDeclared } = writing;
-  // A later version's migration reads this data with no types at hand.
-  if (model.version !== undefined && out.writer.writesUntypedText) writing.isDeclared = false;
-  if (model.streamsItself) writeSelf(plans, instance, name, writing, isNeeded);
+  const isNeeded = begin(plans.model, instance, name, writing) || needsName;
+  if (plans.model.streamsItself) writeSelf(plans, instance, name, writing, isNeeded);
   else {
-    const plan = plans.for(writing);
-    const kept: InstanceKept | undefined = keptWith(instance, model);
-    if (!plan.isFlat) prepareFlattened(model, instance, name, writing);
-    const { discriminator } = model.options;
-    const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
-    if (tagField) checkTag(model, tagField.get(instance), name, writing);
-    const className =
-      kept?.className === undefined ? writing.fitter?.classNameFor(model, kept) : nameOf(kept.className);
-    out.openObject(name, className ?? model.name, isNeeded);
-    writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
-    writeFields(plan, instance, kept, writing);
-    out.closeObject();
+    const kept = open(plans, instance, name, writing, isNeeded);
+    (writing.fitter?.writeFields ?? writeFields)(plans.for(writing), instance, kept, writing);
+    writing.out.closeObject();
   }
   writing.isDeclared = isDeclared;
-  unbuilt?.delete(instance);
+  writing.references?.unbuilt.delete(instance);
   writing.leave();
+}
+
+// These two are apart so that the frame above, which recursion repeats, stays small.
+
+/** Readies an instance for writing, and says whether references need its class's name. */
+function begin(model: ClassModel, instance: object, name: Name | undefined, writing: Writing): boolean {
+  const { references } = writing;
+  writing.enter(instance, name, true);
+  if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
+  if (model.options.create && !model.streamsItself) references?.unbuilt.add(instance);
+  // A later version's migration reads this data with no types at hand.
+  if (model.version !== undefined && writing.out.writer.writesUntypedText) writing.isDeclared = false;
+  return references?.needsName(instance) === true;
+}
+
+/** Opens the object and writes its header. Gives what the instance has kept. */
+function open(
+  plans: ClassPlans,
+  instance: object,
+  name: Name | undefined,
+  writing: Writing,
+  isNeeded: boolean,
+): InstanceKept | undefined {
+  const { model } = plans;
+  const plan = plans.for(writing);
+  const kept: InstanceKept | undefined = keptWith(instance, model);
+  if (!plan.isFlat) prepareFlattened(model, instance, name, writing);
+  const { discriminator } = model.options;
+  const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
+  if (tagField) checkTag(model, tagField.get(instance), name, writing);
+  const className = kept?.className === undefined ? writing.fitter?.classNameFor(model, kept) : nameOf(kept.className);
+  writing.out.openObject(name, className ?? model.name, isNeeded);
+  writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
+  return kept;
 }
 
 function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefined, { out, observer }: Writing): void {

@@ -38,7 +38,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
       const plan = plans.for(reading);
       if (!plan.isFlat) return readInstance(plans, cursor, reading);
       const instance = construct(model);
-      const kept = readFields(plan, cursor, reading, instance);
+      const kept = (reading.fitter?.readFields ?? readFields)(plan, cursor, reading, instance);
       if (kept) keepWith(instance, kept, model);
       return instance;
     },

@@ -35,7 +35,7 @@ export function readFields(
   cursor.expect(plan);
   cursor.next();
   // The hot path: fields that come in their declared order cost one comparison each.
-  for (const last = reading.isDirect && plan.isDirect && !values ? fields.length : 0; count < last; count++) {
+  for (const last = reading.isInOrder && plan.isDirect && !values ? fields.length : 0; count < last; count++) {
     const field = fields[count] as Field;
     if (cursor.name !== field.name.text) break;
     field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
@@ -92,7 +92,6 @@ export class FieldReader {
   finish(order: readonly Field[], count: number): Kept | undefined {
     const { cursor, reading } = this;
     for (let at = 0; at < count; at++) this.isRead[(order[at] as Field).index] = true;
-    const { fields } = this.plan;
     // A first field that opens has a frame of its own already.
     const depth = cursor.frame.depth - (cursor.kind === Kind.Object || cursor.kind === Kind.Collection ? 1 : 0);
     let faults: Faults;
@@ -103,6 +102,13 @@ export class FieldReader {
         faults = recover(thrown, cursor, reading, depth, faults);
       }
     }
+    return this.#complete(depth, faults);
+  }
+
+  #complete(depth: number, earlier: Faults): Kept | undefined {
+    const { cursor, reading } = this;
+    const { fields } = this.plan;
+    let faults = earlier;
     for (let at = -1; at < fields.length; at++) {
       try {
         const field = at < 0 ? undefined : fields[at];

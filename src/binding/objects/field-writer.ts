@@ -17,9 +17,17 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
   const { fields } = plan;
   for (let at = 0; at < fields.length; at++) {
     const field = fields[at] as Field;
-    if (!groups || isInGroups(field.options, groups)) writeField(plan, field, field.get(source), writing);
+    if (groups && !isInGroups(field.options, groups)) continue;
+    const value = field.get(source);
+    // What nests takes no frame of the call stack that it need not.
+    if (typeof value === "object") field.binding.write(value, field.name, writing);
+    else writeField(plan, field, value, writing);
   }
-  if (kept) for (const field of kept.fields) writeKeptField(field, writing.key(field.name), plan, writing);
+  if (kept) writeKept(kept, plan, writing);
+}
+
+function writeKept({ fields }: Kept, plan: Plan, writing: Writing): void {
+  for (const field of fields) writeKeptField(field, writing.key(field.name), plan, writing);
 }
 
 export function writeField({ rules }: Plan, field: Field, value: unknown, writing: Writing): void {
