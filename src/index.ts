@@ -14,6 +14,7 @@ export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec)
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);
 
 export { untagged } from "./binding/kinds/untagged.js";
+export { type EditOptions, edit } from "./edit/index.js";
 export { type ConvertOptions, convert, convertStream } from "./format/convert.js";
 export type { Destination } from "./format/destination.js";
 export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";

@@ -1,6 +1,5 @@
 import { type ClassModel, modelOfInstance } from "../model/class-model.js";
 import { unescapeKey } from "../model/own-fields.js";
-import { isMap, isSet } from "../model/plain-objects.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Name } from "../tokens/name.js";
 import { Shape } from "../tokens/shape.js";
@@ -76,14 +75,4 @@ export function handOnKept(from: object, to: object): void {
   const model = modelOfInstance(from);
   const kept = keptWith(from, model);
   if (kept && (!model || modelOfInstance(to) === model)) keepWith(to, kept, model);
-}
-
-/** A schema copies what it checks. This hands the kept fields in `original` on to their places in `copy`. */
-export function carryKept(original: unknown, copy: unknown): void {
-  if (!ofSchemas.kept || original === copy || !(original instanceof Object && copy instanceof Object)) return;
-  const kept = keptWith(original);
-  if (kept) keepWith(copy, kept);
-  const isKeyed = (value: object): value is Map<unknown, unknown> | Set<unknown> => isMap(value) || isSet(value);
-  if (isKeyed(original) && isKeyed(copy)) carryKept([...original.values()], [...copy.values()]);
-  else for (const [key, value] of Object.entries(original)) carryKept(value, Reflect.get(copy, key));
 }

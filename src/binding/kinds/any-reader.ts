@@ -1,4 +1,4 @@
-import { setKey } from "../../model/plain-objects.js";
+import { isPlainObject, setKey } from "../../model/plain-objects.js";
 import { Any } from "../../model/types.js";
 import { detach } from "../../text/strings.js";
 import type { Cursor } from "../../tokens/cursor.js";
@@ -30,11 +30,14 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
       reading.listedClass(className) ??
       (isNull(cursor) ? undefined : reading.listedClass(reading.fitter?.classNameOf(cursor, never)));
     if (model) return readInstance(plansOf(model, undefined, bind), cursor, reading);
-    const identity = reading.references?.identify(cursor, "any object", () => true);
+    const identity = reading.references?.identify(cursor, "any object", () => true, { binding: any });
     if (identity?.target) return identity.target;
-    const object: Record<string, unknown> = {};
+    const object: Record<string, unknown> = isPlainObject(identity?.blank) ? identity.blank : {};
     identity?.register?.(object);
-    if (className !== undefined) object.$type = detach(className);
+    if (className !== undefined) {
+      object.$type = detach(className);
+      reading.keyOrder?.set(object, [TYPE_FIELD]);
+    }
     let value: unknown = object;
     if (reading.fitter && cursor.untyped) value = reading.fitter.readUndeclared(cursor, reading, object, any);
     else while (cursor.next() !== Kind.EndObject) readUndeclaredField(cursor, reading, object, any);

@@ -43,7 +43,7 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
     writing.isDeclared &&= type !== undefined;
     if (model) {
       checkClassName(model.name.text, undefined, name, writing);
-      writeInstance(plansOf(model, undefined, bind), value as object, name, writing, true);
+      writeInstance(plansOf(model, undefined, bind), value as object, name, writing, true, true);
     } else {
       const found = type ?? (isObject ? builtInOf(value as object) : undefined);
       const cure = isObject
@@ -119,7 +119,7 @@ function writePlainObject(
   name: Name | undefined,
   writing: Writing,
 ): void {
-  if (writing.references?.refersTo(value, name)) return;
+  if (writing.references?.refersTo(value, name, { binding: any })) return;
   let keys = Object.keys(value);
   const order = writing.keyOrder?.get(value);
   if (order) keys = [...new Set([...order, ...keys])].filter((key) => Object.hasOwn(value, key));
