@@ -5,10 +5,25 @@ import { detach } from "../text/strings.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import type { Punctuation } from "../tokens/punctuation.js";
 import type { ReadHelper } from "./build-code.js";
-import { Key, Keys } from "./keys.js";
-import { COMMA, DEEPEST, FALSE, GIVE_UP, isDigit, isSmall, type Lexer, MINUS, NULL, QUOTE, TRUE } from "./lexer.js";
+import { type Key, Keys } from "./keys.js";
+import {
+  COMMA,
+  DEEPEST,
+  FALSE,
+  GIVE_UP,
+  isDigit,
+  isSmall,
+  type Lexer,
+  LONGEST_NAME,
+  MINUS,
+  NULL,
+  QUOTE,
+  TRUE,
+} from "./lexer.js";
 import { readTime } from "./time.js";
 import { isAt, unitsOf } from "./units.js";
+
+const isPlainClass = (name: string): boolean => !name.startsWith("js.") && name.length <= LONGEST_NAME;
 
 /** Reads values that nothing declares. They are the same for every type, so this needs no generating. */
 export class AnyReader {
@@ -18,11 +33,12 @@ export class AnyReader {
   readonly #keys: Keys;
   readonly #dateOpener: Uint16Array;
   readonly #setOpener: Uint16Array;
-  #key = new Key();
+  #key: Key;
 
   constructor(lexer: Lexer, punctuation: Punctuation) {
     this.#lexer = lexer;
     this.#keys = new Keys(punctuation, 2000);
+    this.#key = this.#keys.start();
     this.#dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
     this.#setOpener = unitsOf(punctuation.spellWrapper("js.Set") + punctuation.collection.charAt(0));
   }
@@ -40,10 +56,14 @@ export class AnyReader {
       const value = lexer.latestNumber;
       if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return isSmall(value) ? value | 0 : value;
     } else if (unit === lexer.openCollection) return this.#list(at, depth, helper);
-    else if (unit === lexer.openObject) {
-      const first = lexer.blank(at + 1);
-      if (!lexer.mayBeOwnName(first)) return this.#object(first, depth, helper);
-    }
+    else if (unit === lexer.openObject && !lexer.mayBeOwnName(lexer.blank(at + 1)))
+      return this.#object(at, {}, depth, helper);
+    return this.#other(at, depth, helper);
+  }
+
+  #other(at: number, depth: number, helper: ReadHelper): unknown {
+    const lexer = this.#lexer;
+    const { units } = lexer;
     if (isAt(units, at, this.#dateOpener)) {
       this.#closeWrapper(readTime(lexer, lexer.blank(at + this.#dateOpener.length)));
       return new Date(lexer.latestNumber);
@@ -53,11 +73,25 @@ export class AnyReader {
       this.#closeWrapper(this.end);
       return new Set(items);
     }
+    const bracket = lexer.bracketAt(at);
+    if (bracket >= 0 && !helper.listsClasses) {
+      const className = bracket > at ? detach(lexer.text.slice(at, bracket)) : undefined;
+      if (className === undefined ? this.#hasPlainType(bracket) : isPlainClass(className)) {
+        return this.#object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, helper);
+      }
+    }
     this.end = lexer.value(at, depth);
     if (this.end - at === NULL.length && isAt(units, at, NULL)) return null;
     if (this.end - at === TRUE.length && isAt(units, at, TRUE)) return true;
     if (this.end - at === FALSE.length && isAt(units, at, FALSE)) return false;
     return helper.read(bindingOf(Any), at);
+  }
+
+  /** Whether the first field of the object at `bracket`, if it is a class name, is only data. */
+  #hasPlainType(bracket: number): boolean {
+    const lexer = this.#lexer;
+    const at = lexer.blank(lexer.colon(lexer.name(lexer.blank(bracket + 1))));
+    return lexer.units[at] !== QUOTE || isPlainClass(lexer.textBetween(at, lexer.string(at)));
   }
 
   #closeWrapper(at: number): void {
@@ -79,11 +113,10 @@ export class AnyReader {
     return items;
   }
 
-  #object(first: number, depth: number, helper: ReadHelper): object {
+  #object(bracket: number, object: Record<string, unknown>, depth: number, helper: ReadHelper): object {
     if (depth >= DEEPEST) throw GIVE_UP;
     const lexer = this.#lexer;
-    const object: Record<string, unknown> = {};
-    let at = first;
+    let at = lexer.blank(bracket + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeObject; hasMore; ) {
       const previous = this.#key;
       const isGuessed = isAt(lexer.units, at, previous.next.spelling);

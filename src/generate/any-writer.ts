@@ -19,7 +19,7 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
   const dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
   const setOpener = unitsOf(punctuation.spellWrapper("js.Set"));
   const keys = new Keys(punctuation, 2000);
-  let previous = keys.add("");
+  let previous = keys.start();
 
   function writeItems(items: unknown[], depth: number, out: Output, helper: WriteHelper): void {
     out.unit(collection.charCodeAt(0));

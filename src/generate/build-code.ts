@@ -10,6 +10,8 @@ import { NATIVE, type Tape } from "./tape.js";
 
 /** Reads the value that starts at `index` in the text. */
 export interface ReadHelper {
+  /** The call has the option `classes`. */
+  readonly listsClasses: boolean;
   readAny(index: number): unknown;
   read(binding: Binding, index: number): unknown;
 }

@@ -7,8 +7,6 @@ import { unitsOf } from "./units.js";
 /** In place of a field's index. */
 export const UNDECLARED = -1;
 
-/** A spelling that no text has, since the lexer stops at a control character. */
-const UNSPELLABLE = unitsOf("\x01\x01");
 const LONGEST_LEARNT = 100;
 
 /** A name that an object may have. */
@@ -22,13 +20,20 @@ export class Key {
   /** The key that came after this one last time. */
   next: Key = this;
 
-  constructor(name = "", spelling = UNSPELLABLE, index = UNDECLARED, shape?: Shape, isRequired = false) {
+  constructor(name: string, spelling: Uint16Array, index = UNDECLARED, shape?: Shape, isRequired = false) {
     this.name = name;
     this.spelling = spelling;
     this.index = index;
     this.shape = shape;
     this.isRequired = isRequired;
   }
+}
+
+/** A key that is nobody's `next`, and so needs no spelling of its own. */
+function standIn(name: string, next: Key): Key {
+  const key = new Key(name, next.spelling);
+  key.next = next;
+  return key;
 }
 
 /** Known names. Objects mostly have theirs in the order of the one before, so a key's `next` is tried first. */
@@ -56,7 +61,12 @@ export class Keys {
     const end = lexer.name(at);
     const name = lexer.textBetween(at, end);
     this.end = lexer.colon(end);
-    return this.named(name, previous) ?? new Key(detach(name));
+    return this.named(name, previous) ?? standIn(detach(name), previous.next);
+  }
+
+  /** A key to stand before the first. */
+  start(): Key {
+    return standIn("", this.#byName.get("") ?? this.add(""));
   }
 
   /** The key of `name`, unless there is no room to learn it. It is the next guess after `previous`. */

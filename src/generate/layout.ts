@@ -1,7 +1,7 @@
 import type { Plan } from "../binding/objects/plan.js";
 import type { ClassModel } from "../model/class-model.js";
 import type { Punctuation } from "../tokens/punctuation.js";
-import { Key, Keys } from "./keys.js";
+import { type Key, Keys } from "./keys.js";
 import type { Shape } from "./shape.js";
 import { unitsOf } from "./units.js";
 
@@ -16,7 +16,7 @@ export class Layout {
   readonly fields: Key[] = [];
   readonly keys: Keys;
   /** Stands before the first key. */
-  readonly start: Key = new Key();
+  start: Key;
   readonly requiredCount: number;
   /** How many integers have a bit for each field. */
   readonly words: number;
@@ -26,6 +26,7 @@ export class Layout {
     this.model = model;
     this.opener = unitsOf((model ? punctuation.spellClassName(model.name.text) : "") + punctuation.object.charAt(0));
     this.keys = new Keys(punctuation, 100);
+    this.start = this.keys.start();
     this.requiredCount = plan.fields.filter((field) => !field.isOptional).length;
     this.words = Math.ceil(plan.fields.length / 32);
   }
@@ -37,5 +38,7 @@ export class Layout {
       names.forEach(add);
       this.fields.push(add(name.text));
     }
+    // Again, in case the empty name is declared.
+    this.start = this.keys.start();
   }
 }

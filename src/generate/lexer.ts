@@ -135,8 +135,9 @@ export class Lexer {
 
   /** Whether the name at `at` may start with `$`, as those do that say which class an object is. */
   mayBeOwnName(at: number): boolean {
-    const first = this.units[this.units[at] === QUOTE ? at + 1 : at];
-    return first === DOLLAR || first === BACKSLASH;
+    const { units } = this;
+    const first = units[at] === QUOTE ? at + 1 : at;
+    return units[first] === DOLLAR || (units[first] === BACKSLASH && units[first + 1] === 117);
   }
 
   /** The text of the name or the string that was just passed over. */
@@ -153,18 +154,24 @@ export class Lexer {
     return this.mark(this.blank(at), COLON);
   }
 
+  /** Where the object that starts at `at` has its bracket, after any bare class name; -1 if it is no such object. */
+  bracketAt(at: number): number {
+    let end = at;
+    if (this.#hasBareNames && startsName(this.units[at] as number)) {
+      end = this.#identifier(at);
+      while (this.units[end] === DOT) end = this.#identifier(end + 1);
+    }
+    return this.units[end] === this.openObject && end - at <= LONGEST_NAME ? end : -1;
+  }
+
   /** A value of any kind, which stands inside `depth` containers. */
   value(at: number, depth: number): number {
     const unit = this.units[at] as number;
     if (unit === QUOTE) return this.string(at);
     if (unit === MINUS || isDigit(unit)) return this.decimal(at);
     if (unit === this.openCollection) return this.#container(at, depth, false);
-    if (unit === this.openObject) return this.#container(at, depth, true);
-    if (this.#hasBareNames) {
-      let end = this.#identifier(at);
-      while (this.units[end] === DOT) end = this.#identifier(end + 1);
-      if (this.units[end] === this.openObject && end - at <= LONGEST_NAME) return this.#container(end, depth, true);
-    }
+    const bracket = this.bracketAt(at);
+    if (bracket >= 0) return this.#container(bracket, depth, true);
     return this.word(at, unit === 116 ? TRUE : unit === 102 ? FALSE : NULL);
   }
 

@@ -51,18 +51,28 @@ class Helper implements ReadHelper {
     this.#window = window;
   }
 
+  get listsClasses(): boolean {
+    return this.#options.classes !== undefined;
+  }
+
   readAny(index: number): unknown {
     return this.#scanner.any.value(index, 0, this);
   }
 
   read(binding: Binding, index: number): unknown {
-    this.#reader ??= this.#codec.createReader(this.#scanner.text, { lines: true }) as CodecReader & Seekable;
+    this.#reader ??= this.#open();
     this.#reading ??= new Reading(this.#options, undefined);
     const reader = this.#reader;
     if (this.#window) reader.window = this.#window;
     reader.seek(index);
     reader.cursor.next();
     return binding.read(reader.cursor, this.#reading);
+  }
+
+  #open(): CodecReader & Seekable {
+    // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
+    const text = this.#scanner.text.replace(/^\ufeff/, " ");
+    return this.#codec.createReader(text, { lines: true }) as CodecReader & Seekable;
   }
 }
 
@@ -73,11 +83,11 @@ function take(
   start: number,
   isAlone: boolean,
   helper: Helper,
-  { unknownFields, validate, classes }: Options,
+  { unknownFields, validate }: Options,
 ): Taken | undefined {
   try {
     // Plain values run none of the user's code, so they need no scan first.
-    const isPlain = shape.form === Form.Any && !classes;
+    const isPlain = shape.form === Form.Any && !helper.listsClasses;
     let value = isPlain ? helper.readAny(start) : undefined;
     const end = isPlain ? scanner.any.end : scanner.scan(start, shape, unknownFields);
     if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;

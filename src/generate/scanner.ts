@@ -66,10 +66,9 @@ export class Scanner extends Lexer {
       }
       case Form.Nullable: {
         // In KFOR, a class's name may start with "null".
-        const end = this.units[at] === NULL[0] ? this.value(at, depth) : at;
-        const isNull = end === at + NULL.length && isAt(this.units, at, NULL);
+        const isNull = isAt(this.units, at, NULL) && this.bracketAt(at) < 0;
         this.tape.putInt(isNull ? 1 : 0);
-        return isNull ? end : this.#value(at, shape.inner as Shape, depth);
+        return isNull ? at + NULL.length : this.#value(at, shape.inner as Shape, depth);
       }
       case Form.Enum:
         return this.#choice(at, shape.spellings, depth);

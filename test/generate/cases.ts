@@ -10,6 +10,7 @@ export interface Model {
 /** Types of which generated code takes most, and hands some to the binding. All the user's code in them is logged. */
 export class Cases {
   log: string[] = [];
+  readonly classes: (new () => object)[] = [];
   readonly #dice: Dice;
   #count = 0;
 
@@ -157,6 +158,7 @@ export class Cases {
         dice.pick([{ version: 2 }, { discriminator: "kind" }, { ignoreCase: true }, { nullAsAbsent: true }]),
       ]),
     });
+    this.classes.push(Base);
     const Sub = dice.oneIn(5) ? define(class extends Base {}, { name: `Sub${id}` }) : Base;
     const make = (): object => {
       const instance = new (dice.oneIn(2) ? Sub : Base)();

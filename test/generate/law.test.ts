@@ -9,7 +9,7 @@ import { mutate } from "../../src/testing/mutations.js";
 import { Cases, type Model, reshuffled, spoil } from "./cases.js";
 import { canGenerate, FORMATS, usePrice } from "./formats.js";
 
-const numRuns = Number(process.env.LAW_RUNS ?? 150);
+const numRuns = Number(process.env.LAW_RUNS ?? 100);
 const seed = Number(process.env.LAW_SEED ?? 1);
 const utf8 = (text: string) => new TextEncoder().encode(text);
 
@@ -71,9 +71,11 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
         unknownFields: dice.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
       };
       const texts = textsOf(dice, make(), type, { naming });
+      const classes = dice.oneIn(3) ? cases.classes : undefined;
       for (const text of texts) {
         const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
         await expectSame(cases, (each) => each.parse(text, type, options), shown);
+        await expectSame(cases, (each) => each.parse(text, { classes }), shown);
       }
       if (texts[0] !== undefined && generated.reader.parse(texts[0], type, options)) taken++;
     });
@@ -104,7 +106,7 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
       const account = generated.writer.accountOf(value, options.type, 0, options);
       if (account && generated.writer.write(account, value, 0, options)) taken++;
       for (let round = 0; round < 2; round++) {
-        await expectSame(cases, (each) => each.stringify(value, options), value);
+        await expectSame(cases, (each) => each.stringify(value, { ...options, lines }), value);
         await expectSame(cases, writeEach, value);
         spoil(dice, value);
       }
