@@ -1,0 +1,87 @@
+import type { DeclaredFields } from "../tokens/cursor.js";
+
+type Entry = readonly [name: string, value: unknown];
+
+/** The first step of a name, such as `a`, `.a` or `[a]`, if what follows is another step or nothing. */
+const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])(?=$|\.[^.[]|\[[^\]]*\])/;
+
+/**
+ * The entries of a form or a query string whose names start alike, by the rest of their names. They are nested one
+ * level at a time, as they are read: a name that nobody declared costs nothing, and one that is declared is not split.
+ */
+export class Form {
+  readonly #entries: readonly Entry[];
+  readonly #isRoot: boolean;
+  #fields: Record<string, unknown> | undefined;
+
+  constructor(entries: readonly Entry[], isRoot = false) {
+    this.#entries = entries;
+    this.#isRoot = isRoot;
+  }
+
+  /** The values by the next step of their names. */
+  fields(declared?: DeclaredFields): Record<string, unknown> {
+    const isWhole = (name: string): boolean => /[.[]/.test(name) && declared?.byName.has(name) === true;
+    if (this.#isRoot && this.#entries.some(([name]) => isWhole(name))) return this.#split(isWhole);
+    this.#fields ??= this.#split();
+    return this.#fields;
+  }
+
+  /** The values in order, if every next step is `[]` or an index. An index only orders, so gaps cost nothing. */
+  items(): unknown[] | undefined {
+    if (this.#isRoot || !this.#entries.every(([name]) => /^(?:\[\d*\]|\.\d+)(?:$|[.[])/.test(name))) return undefined;
+    const { "": appended, ...indexed } = this.fields();
+    const indexes = Object.keys(indexed).sort((a, b) => Number(a) - Number(b));
+    return indexes.map((index) => indexed[index]).concat(appended ?? []);
+  }
+
+  #split(isWhole?: (name: string) => boolean): Record<string, unknown> {
+    const groups = new Map<string, Entry[]>();
+    for (const [name, value] of this.#entries) {
+      const step = isWhole?.(name) || (this.#isRoot && /^[.[]/.test(name)) ? null : STEP.exec(name);
+      const key = step ? (step[1] ?? (step[2] as string)) : name;
+      const entry: Entry = [step ? name.slice(step[0].length) : "", value];
+      if (groups.get(key)?.push(entry) === undefined) groups.set(key, [entry]);
+    }
+    const fields: Record<string, unknown> = Object.create(null);
+    for (const [key, group] of groups) {
+      // Each `[]` starts an item of its own.
+      fields[key] = key === "" && !this.#isRoot ? group.flatMap((entry) => gathered([entry])) : gathered(group);
+    }
+    return fields;
+  }
+}
+
+/** What entries of one name stand for. Several values are a list, whatever they are, so none is lost. */
+function gathered(group: readonly Entry[]): unknown {
+  const values = group.filter(([rest]) => rest === "").map(([, value]) => value);
+  const deeper = group.filter(([rest]) => rest !== "");
+  const form = new Form(deeper);
+  if (values.length === 0) return form;
+  if (group.length === 1) return values[0];
+  return values.flat().concat(deeper.length === 0 ? [] : (form.items() ?? form));
+}
+
+/** Whether `value` is a URLSearchParams or a FormData, of any realm or polyfill. */
+export function isFormData(value: unknown): value is Iterable<Entry> {
+  const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
+  return tag === "URLSearchParams" || tag === "FormData";
+}
+
+/** `value` as the root of text: a Form, if it has names to nest. */
+export function asForm(value: unknown): unknown {
+  if (isFormData(value)) {
+    return new Form(
+      [...value].filter(([, entry]) => !isUnchosenFile(entry)),
+      true,
+    );
+  }
+  const hasSteps = typeof value === "object" && value !== null && Object.keys(value).some((key) => /[.[]/.test(key));
+  return hasSteps ? new Form(Object.entries(value), true) : value;
+}
+
+/** What a browser sends for a file input that was left alone. */
+function isUnchosenFile(value: unknown): boolean {
+  const { name, size } = value as { name?: string; size?: number };
+  return size === 0 && !name;
+}

@@ -1,0 +1,38 @@
+import { Reading } from "../binding/reading.js";
+import { rootBinding, rootNameOf } from "../binding/root.js";
+import type { BindReadOptions } from "../model/options.js";
+import { type Limits, resolveLimits } from "../text/limits.js";
+import type { Infer, Type } from "../tokens/declared-type.js";
+import { asForm, isFormData } from "./form.js";
+import { readBindingOf } from "./read-bindings.js";
+import { ValueCursor } from "./value-cursor.js";
+import { ValueSource } from "./value-source.js";
+
+/** The options of `fromPlain`. */
+export interface FromPlainOptions extends BindReadOptions {
+  /** Strings are read by their declared type, and names such as `a[b]` nest. It is on for URLSearchParams and FormData. */
+  readonly text?: boolean | undefined;
+  /** Bounds on the input. */
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+const NO_OPTIONS = {};
+
+/** Reads a value in memory as `type`: a parsed body, a database row, an entity of another class, a form or a query. */
+export function fromPlain<const T extends Type>(value: unknown, type: T, options?: FromPlainOptions): Infer<T>;
+/** Reads a value in memory: as `type` if there is one, else as plain values. */
+export function fromPlain(value: unknown, type?: Type, options?: FromPlainOptions): unknown;
+export function fromPlain(value: unknown, type?: Type, options: FromPlainOptions = NO_OPTIONS): unknown {
+  const isText = options.text === true || isFormData(value);
+  const source = new ValueSource(options, resolveLimits(options.limits));
+  const cursor = new ValueCursor(source, isText ? asForm(value) : value);
+  cursor.untyped = isText;
+  try {
+    const root = rootBinding(cursor, type, options, readBindingOf);
+    if (typeof value === "object" && value !== null && !Array.isArray(value)) cursor.rootName = rootNameOf(type);
+    cursor.next();
+    return root.read(cursor, new Reading(options, undefined));
+  } catch (thrown) {
+    throw cursor.explain(thrown);
+  }
+}

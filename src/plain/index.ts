@@ -1,0 +1,4 @@
+export { type FromPlainOptions, fromPlain } from "./from-plain.js";
+export type { Plain, PlainInput } from "./plain-types.js";
+export { type ToPlainOptions, toPlain } from "./to-plain.js";
+export { type Transformer, type TransformerOptions, transformer } from "./transformer.js";

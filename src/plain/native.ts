@@ -1,0 +1,30 @@
+import type { Binding } from "../binding/binding.js";
+import { isBareArray } from "../binding/kinds/any-writer.js";
+import { type Description, describeType } from "../model/description.js";
+import { isDate, isPlainObject } from "../model/plain-objects.js";
+import { Form, traitsOf } from "../model/traits.js";
+import type { Type } from "../tokens/declared-type.js";
+
+/** Whether `value` is of a kind that `JSON.parse` never gives. Only such a value can be taken as it is. */
+export function isNative(value: unknown): boolean {
+  if (typeof value === "object") return value !== null && !isPlainObject(value) && !isBareArray(value);
+  return typeof value !== "string" && typeof value !== "number" && typeof value !== "boolean";
+}
+
+/** Whether database drivers take the values of `type`. */
+export function isDriverType(type: Description): boolean {
+  const kind = type["~kfor"];
+  return kind === "date" || kind === "bigint" || kind === "bytes";
+}
+
+/** Whether the native `value` is already what `type` gives, so that nothing is left to read. */
+export function isFinished(type: Binding, value: unknown, bind: (type: Type) => Binding): boolean {
+  const description = type.type;
+  if (isDate(value) && Number.isNaN(value.getTime())) return false;
+  if (!("converter" in description)) return isDriverType(description) && type.matches(value);
+  const { converter, label } = description;
+  if (value === undefined || !converter.is?.(value)) return false;
+  // What could be stored as well is taken to be: a converter from Date to Date has its work to do.
+  const stored = describeType(converter.type);
+  return label !== undefined || traitsOf(stored).forms === Form.Every || !bind(stored).matches(value);
+}

@@ -1,0 +1,138 @@
+import { type Bind, type Binding, binding } from "../binding/binding.js";
+import { plansOf } from "../binding/classes/plans.js";
+import { binder } from "../binding/compile.js";
+import type { Reading } from "../binding/reading.js";
+import { modelOf, modelOfInstance } from "../model/class-model.js";
+import type { Described } from "../model/description.js";
+import { isDate, isPlainObject } from "../model/plain-objects.js";
+import { membersOf } from "../model/traits.js";
+import { Any } from "../model/types.js";
+import { KforError } from "../text/error.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Kind } from "../tokens/kind.js";
+import type { TapeWriter } from "../tokens/tape-writer.js";
+import { takesEmptyText } from "./empty-text.js";
+import { Form } from "./form.js";
+import { isFinished, isNative } from "./native.js";
+import { ValueCursor, ValueRecord } from "./value-cursor.js";
+import { writeValue } from "./write-bindings.js";
+
+type Read = (cursor: ValueCursor, reading: Reading) => unknown;
+
+/** The bindings that read values in memory. */
+export const readBindingOf: Bind = /* @__PURE__ */ binder(adapt);
+
+function adapt(made: Binding, bind: Bind): Binding {
+  const { type } = made;
+  switch (type["~kfor"]) {
+    case "date":
+    case "bigint":
+    case "bytes":
+    case "converter":
+      return onNative(made, (cursor, reading) => {
+        const { value } = cursor;
+        if (isFinished(made, value, bind)) return take(cursor);
+        if (isDate(value) && made.matches(value) && Number.isNaN(value.getTime())) {
+          throw cursor.fail("invalid-value", "Expected a real date, found an invalid Date.");
+        }
+        return made.read(cursor, reading);
+      });
+    case "any":
+      return type === Any ? { ...onNative(made, take), write: handOn } : made;
+    case "oneOf": {
+      const members = membersOf(type.members).map(({ description }) => bind(description));
+      return onNative(made, (cursor, reading) =>
+        (members.find((member) => member.matches(cursor.value)) ?? made).read(cursor, reading),
+      );
+    }
+    case "class":
+      return onNative(made, instanceReader(made, type, bind));
+    case "boolean":
+      return onText(made, (cursor, reading) => {
+        const word = cursor.kind === Kind.String && /^(?:(true|on)|false|off)$/i.exec(cursor.text.trim());
+        return word ? word[1] !== undefined : made.read(cursor, reading);
+      });
+    case "list":
+    case "set":
+      return onText(made, entriesReader(made, type.inner, false));
+    case "record":
+    case "map":
+      return onText(made, entriesReader(made, type.inner, true));
+    default:
+      return made;
+  }
+}
+
+function onNative(made: Binding, read: Read): Binding {
+  return binding(made.type, {
+    ...made,
+    // The cursor of a tape has no such property.
+    read: (cursor, reading) =>
+      (cursor as ValueCursor).isNative ? read(cursor as ValueCursor, reading) : made.read(cursor, reading),
+  });
+}
+
+function onText(made: Binding, read: Read): Binding {
+  return binding(made.type, {
+    ...made,
+    read: (cursor, reading) =>
+      cursor.untyped && cursor instanceof ValueCursor ? read(cursor, reading) : made.read(cursor, reading),
+  });
+}
+
+/** Consumes the current value, and gives it as it is. */
+function take(cursor: ValueCursor): unknown {
+  const { value } = cursor;
+  cursor.skip();
+  return value;
+}
+
+/** These bindings write only what a migration gave, to a tape. It goes there whole, so that what is native stays so. */
+const handOn: Binding["write"] = (value, _name, { out }) => {
+  (out.writer as TapeWriter).records.push(Object.assign(new ValueRecord(), { value }));
+};
+
+/** Reads a form's items or entries without the empty ones. For one that `isKeyed`, digits are a key and no index. */
+function entriesReader(made: Binding, inner: Type, isKeyed: boolean): Read {
+  return (cursor, reading) => {
+    const { value } = cursor;
+    const entries = value instanceof Form ? (!isKeyed && value.items()) || value.fields() : value;
+    const takesEmpty = takesEmptyText(inner);
+    const isGiven = (entry: unknown): boolean => entry !== "" || takesEmpty;
+    if (Array.isArray(entries)) cursor.replace(entries.filter(isGiven));
+    else if (isKeyed && isPlainObject(entries)) {
+      cursor.replace(Object.fromEntries(Object.entries(entries).filter(([, entry]) => isGiven(entry))));
+    }
+    return made.read(cursor, reading);
+  };
+}
+
+/** Reads an object that is not plain: an entity of another class by the declared names, and one of this class as itself. */
+function instanceReader(made: Binding, type: Described<"class">, bind: Bind): Read {
+  const declared = modelOf(type.class);
+  return (cursor, reading) => {
+    const { value } = cursor;
+    if (made.matches(value) && modelOfInstance(value as object)) {
+      // Under `references` it may be shared or cyclic, which a copy would not be.
+      if (reading.references) return take(cursor);
+      cursor.replace(fieldsOf(made.type, cursor, reading, bind));
+    } else {
+      cursor.declaredNames = () =>
+        declared.family().flatMap((model) => [...plansOf(model, type.fields, bind).for(reading).byName.keys()]);
+    }
+    return made.read(cursor, reading);
+  };
+}
+
+/** The instance at `cursor` as plain data, since its properties need not have the names of its fields. No hook runs. */
+function fieldsOf(type: Type, cursor: ValueCursor, { naming, groups }: Reading, bind: Bind): unknown {
+  const options = { type, naming, groups, limits: cursor.limits, partial: true, observer: { isSnapshot: true } };
+  const keeps = (part: Binding, value: unknown): boolean =>
+    isNative(value) && (part.type === Any || isFinished(part, value, bind));
+  try {
+    return writeValue(cursor.value, options, { keeps, describes: true });
+  } catch (thrown) {
+    if (!(thrown instanceof KforError)) throw thrown;
+    throw cursor.fail(thrown.code, thrown.reason, cursor.path().to(...(thrown.issues[0]?.keys ?? [])), thrown.cause);
+  }
+}

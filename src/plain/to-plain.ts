@@ -1,0 +1,49 @@
+import { describeType } from "../model/description.js";
+import type { BindWriteOptions } from "../model/options.js";
+import { isDate } from "../model/plain-objects.js";
+import { Any } from "../model/types.js";
+import { KforError } from "../text/error.js";
+import type { WriterOptions } from "../tokens/codec-writer.js";
+import type { Infer, Type } from "../tokens/declared-type.js";
+import { isDriverType } from "./native.js";
+import type { Plain } from "./plain-types.js";
+import { type Manner, writeValue } from "./write-bindings.js";
+
+/** The options of `toPlain`. */
+export interface ToPlainOptions extends BindWriteOptions, Pick<WriterOptions, "classNames" | "limits"> {
+  /** Dates, bigints and bytes stay as they are, for a database driver. With a list, so do the values of these converters. */
+  readonly native?: boolean | readonly Type[] | undefined;
+}
+
+/** The values that stay as they are under the option `native`. */
+export type NativeValues<Native> = Native extends true | readonly Type[]
+  ? Date | bigint | Uint8Array | (Native extends readonly (infer Listed)[] ? Infer<Listed> : never)
+  : never;
+
+const NO_OPTIONS = {};
+
+/** `value` as plain objects, arrays and scalars, which `JSON.stringify` cannot damage. */
+export function toPlain<T, const Native extends ToPlainOptions["native"] = undefined>(
+  value: T,
+  options?: ToPlainOptions & { readonly native?: Native },
+): Plain<T, NativeValues<Native>>;
+export function toPlain(value: unknown, options: ToPlainOptions = NO_OPTIONS): unknown {
+  const { native } = options;
+  return writeValue(value, options, { keeps: native ? keeperOf(native === true ? [] : native) : undefined });
+}
+
+function keeperOf(types: readonly Type[]): Manner["keeps"] {
+  const listed = Array.isArray(types) ? types.map(describeType) : [];
+  const converters = listed.flatMap((type) => ("converter" in type ? type.converter : []));
+  if (!Array.isArray(types) || converters.length < listed.length) {
+    throw new KforError("misuse", "The option `native` takes true, or a list of converters.");
+  }
+  return ({ type, matches }, value) => {
+    if (isDate(value) && Number.isNaN(value.getTime())) return false;
+    if (type === Any) return value !== null && value !== undefined && converters.some((each) => each.is?.(value));
+    // A driver has NaN and Infinity too.
+    const isKept =
+      "converter" in type ? converters.includes(type.converter) : isDriverType(type) || type["~kfor"] === "number";
+    return isKept && matches(value);
+  };
+}

@@ -1,0 +1,71 @@
+import { type ClassModel, classesByName, modelOfInstance } from "../model/class-model.js";
+import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
+import { isPlainObject } from "../model/plain-objects.js";
+import type { Limits } from "../text/limits.js";
+import { TYPE_FIELD } from "../tokens/kind.js";
+import { fromPlain } from "./from-plain.js";
+import { readBindingOf } from "./read-bindings.js";
+import { type Manner, writeValue } from "./write-bindings.js";
+
+/** The options of `transformer`. Both ends need the same `classes`, `converters` and `naming`. */
+export interface TransformerOptions
+  extends Pick<BindReadOptions, "classes" | "converters" | "naming" | "groups" | "unknownFields">,
+    Pick<BindWriteOptions, "stacks"> {
+  /** Bounds on what is sent and received. */
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+/** Carries values through JSON. It fits where superjson does, as in tRPC's option `transformer`. */
+export interface Transformer {
+  /** Gives plain values that describe themselves, ready for `JSON.stringify`. */
+  serialize(value: unknown): unknown;
+  /** Gives back what `serialize` was given. */
+  deserialize<T = unknown>(plain: unknown): T;
+}
+
+/** A transformer that brings back what JSON would lose: dates, maps, `undefined`, shared objects and listed classes. */
+export function transformer(options: TransformerOptions = {}): Transformer {
+  const all = { ...options, references: true };
+  let listed: Map<string, ClassModel> | undefined;
+  return {
+    serialize(value) {
+      listed ??= classesByName(options.classes ?? []);
+      return writeValue(value, all, { describes: true, undeclared: faithfully(listed, options) });
+    },
+    deserialize: (plain) => fromPlain(plain, undefined, all) as never,
+  };
+}
+
+/** Hides the value of a property that would otherwise be left out, or be taken for a class name. */
+class Verbatim {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
+
+/** Sees to it that a value that nothing declares comes back as it was, or is refused. */
+function faithfully(listed: Map<string, ClassModel>, { converters = {} }: TransformerOptions): Manner["undeclared"] {
+  // A shared object must stay one.
+  const copies = new Map<object, object>();
+  const isSpecial = ([key, value]: [string, unknown]): boolean => value === undefined || key === TYPE_FIELD;
+  return (given, name, { out }) => {
+    const value = given instanceof Verbatim ? given.value : given;
+    if (isPlainObject(value)) {
+      const entries = Object.entries(value);
+      if (!entries.some(isSpecial)) return value;
+      const hidden = entries.map((entry) => (isSpecial(entry) ? [entry[0], new Verbatim(entry[1])] : entry));
+      if (!copies.has(value)) copies.set(value, Object.fromEntries(hidden));
+      return copies.get(value);
+    }
+    const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
+    if (!model || listed.get(model.name.text) === model || isConverted(value, converters)) return value;
+    const reason = `An instance of ${model.name.text} would come back as a plain object. List it in the option \`classes\`.`;
+    throw out.failNext(name, "unserializable", reason);
+  };
+}
+
+function isConverted(value: unknown, converters: NonNullable<TransformerOptions["converters"]>): boolean {
+  return Object.values(converters).some((type) => readBindingOf(type).matches(value));
+}

@@ -1,0 +1,45 @@
+import type { BindReadOptions } from "../model/options.js";
+import { type ErrorCode, KforError, quote } from "../text/error.js";
+import type { Limits } from "../text/limits.js";
+import type { Path } from "../text/path.js";
+import type { Cursor, Places, TokenSource } from "../tokens/cursor.js";
+
+const NOWHERE: Places = { holding: () => NOWHERE, locate: () => ({ line: 0, column: 0 }) };
+
+/** What the cursors over one value in memory share. Its errors have a path, and no location. */
+export class ValueSource implements TokenSource {
+  readonly limits: Limits;
+  readonly options: BindReadOptions;
+  readonly window = NOWHERE;
+  pinned = 0;
+  /** Set by the first cursor. */
+  cursor!: Cursor;
+  /** Once a cycle is found, no other way of reading it is tried. */
+  cycle: KforError | undefined = undefined;
+  #ids: Map<unknown, number> | undefined = undefined;
+
+  constructor(options: BindReadOptions, limits: Limits) {
+    this.options = options;
+    this.limits = limits;
+  }
+
+  /** A number for `value`, in place of the offset that tells it from others in text. */
+  idOf(value: unknown): number {
+    this.#ids ??= new Map();
+    if (!this.#ids.has(value)) this.#ids.set(value, this.#ids.size);
+    return this.#ids.get(value) as number;
+  }
+
+  advance(): void {
+    this.cursor.next();
+  }
+
+  show(text: string): string {
+    return this.cursor.isDiscreet() ? '"***"' : quote(text);
+  }
+
+  errorIn(_places: Places, _offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError {
+    this.cursor.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
+    return this.cursor.latestFault;
+  }
+}

@@ -1,0 +1,186 @@
+import { type Bind, type Binding, binding } from "../binding/binding.js";
+import { plansOf } from "../binding/classes/plans.js";
+import { binder } from "../binding/compile.js";
+import { converterNamed } from "../binding/kinds/any-wrappers.js";
+import { writeWrapped } from "../binding/kinds/wrappers.js";
+import type { Observed } from "../binding/observer.js";
+import { Writing } from "../binding/writing.js";
+import { modelOfInstance } from "../model/class-model.js";
+import type { Described } from "../model/description.js";
+import type { BindWriteOptions } from "../model/options.js";
+import { isMap } from "../model/plain-objects.js";
+import { Form, membersOf, traitsOf } from "../model/traits.js";
+import { Any, mapOf } from "../model/types.js";
+import type { WriterOptions } from "../tokens/codec-writer.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Emitter } from "../tokens/emitter.js";
+import { type Name, nameOf } from "../tokens/name.js";
+import { isNative } from "./native.js";
+import { ValueWriter } from "./value-writer.js";
+
+/** What one kind of caller wants of the values that are written. */
+export interface Manner {
+  /** Whether `value` stays as it is where `type` is declared. */
+  readonly keeps?: ((type: Binding, value: unknown) => boolean) | undefined;
+  /** A value that nothing declares describes itself, as in JSON text. */
+  readonly describes?: boolean;
+  /** Gives what to write in place of a value that nothing declares. */
+  readonly undeclared?: (value: unknown, name: Name | undefined, writing: Writing) => unknown;
+}
+
+type Options = BindWriteOptions & Pick<WriterOptions, "classNames" | "limits"> & Observed;
+type Write = (value: unknown, name: Name | undefined, writing: ValueWriting) => void;
+
+/** The state of writing one value. */
+class ValueWriting extends Writing {
+  readonly writer: ValueWriter;
+  readonly manner: Manner;
+  describes: boolean;
+  /** A string here would be read as another member of a union, so a number that becomes one needs its wrapper. */
+  isBesideStrings = false;
+
+  constructor(writer: ValueWriter, options: Options, manner: Manner) {
+    super(new Emitter(writer, { classNames: options.classNames }), options, undefined);
+    this.writer = writer;
+    this.manner = manner;
+    this.describes = manner.describes === true;
+  }
+
+  /** Writes `value` as it is. */
+  put(name: Name | undefined, value: unknown): void {
+    this.writer.standIn = value;
+    this.out.null(name);
+  }
+
+  /** Writes `value` as it is if that is wanted, and says so. */
+  keeps(type: Binding, value: unknown, name: Name | undefined): boolean {
+    if (!this.manner.keeps?.(type, value)) return false;
+    this.put(name, value);
+    return true;
+  }
+
+  /** Writes a number as a string; if it `isWrapped`, inside an object of class `wrapper`. */
+  spell(name: Name | undefined, text: string, wrapper: string, isWrapped: boolean): void {
+    if (isWrapped) this.out.openObject(name, nameOf(wrapper), true);
+    this.out.string(isWrapped ? nameOf("value") : name, text);
+    if (isWrapped) this.out.closeObject();
+  }
+}
+
+const bindingOf: Bind = /* @__PURE__ */ binder(adapt);
+
+/** `value` as plain values. */
+export function writeValue(value: unknown, options: Options, manner: Manner): unknown {
+  const writing = new ValueWriting(new ValueWriter(options), options, manner);
+  try {
+    bindingOf(options.type ?? Any).write(value, undefined, writing);
+    return writing.writer.latest;
+  } catch (thrown) {
+    throw writing.out.explain(thrown);
+  }
+}
+
+function adapt(made: Binding, bind: Bind): Binding {
+  const write = writerOf(made, bind);
+  return write ? binding(made.type, { ...made, write: write as Binding["write"] }) : made;
+}
+
+function writerOf(made: Binding, bind: Bind): Write | undefined {
+  const { type } = made;
+  switch (type["~kfor"]) {
+    case "number":
+      return (value, name, writing) => {
+        if (typeof value !== "number") made.write(value, name, writing);
+        else if (Number.isFinite(value) && !(writing.describes && Object.is(value, -0))) writing.put(name, value);
+        else if (!writing.keeps(made, value, name)) {
+          writing.spell(
+            name,
+            value === 0 ? "-0" : `${value}`,
+            "js.Number",
+            writing.describes || writing.isBesideStrings,
+          );
+        }
+      };
+    case "bigint":
+    case "numberText":
+      return (value, name, writing) => {
+        if (!made.matches(value)) made.write(value, name, writing);
+        else if (!writing.keeps(made, value, name)) {
+          writing.spell(name, `${value}`, "js.BigInt", writing.isBesideStrings && typeof value === "bigint");
+        }
+      };
+    case "date":
+    case "bytes":
+    case "converter":
+      return (value, name, writing) => {
+        if (!writing.keeps(made, value, name)) made.write(value, name, writing);
+      };
+    case "oneOf":
+      return oneOfWriter(made, type, bind);
+    case "union":
+      return unionWriter(made, type);
+    case "any":
+      return type === Any ? undeclaredWriter(made, bind) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function oneOfWriter(made: Binding, type: Described<"oneOf">, bind: Bind): Write {
+  const members = membersOf(type.members).map((member) => ({ ...member, binding: bind(member.description) }));
+  const takesStrings = members.some(({ forms }) => forms & Form.String);
+  return (value, name, writing) => {
+    const member = members.find(({ binding }) => binding.matches(value));
+    if (member && writing.keeps(member.binding, value, name)) return;
+    writing.isBesideStrings = takesStrings && member?.forms === Form.Number && !member.isWrapped;
+    made.write(value, name, writing);
+    writing.isBesideStrings = false;
+  };
+}
+
+/** A schema's union writes its values as undeclared ones. Where that could be another option, they must say what they are. */
+function unionWriter(made: Binding, { options }: Described<"union">): Write {
+  return (value, name, writing) => {
+    const { describes } = writing;
+    writing.describes ||=
+      (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) &&
+      options.filter((option) => traitsOf(option.type).forms !== Form.Null).length > 1;
+    made.write(value, name, writing);
+    writing.describes = describes;
+  };
+}
+
+function undeclaredWriter(made: Binding, bind: Bind): Write {
+  const [number, bigint] = [bind(Number), bind(BigInt)];
+  const byName = mapOf(String, Any);
+
+  /** The type to write `value` as, with no wrapper and no class name. */
+  function bareTypeOf(value: unknown, { options }: Writing): Binding | undefined {
+    for (const name in options.converters) {
+      const type = bind(converterNamed(options, name) as Type);
+      if (type.matches(value)) return type;
+    }
+    if (typeof value === "bigint") return bigint;
+    if (typeof value !== "object" || !isNative(value)) return undefined;
+    const model = modelOfInstance(value as object);
+    if (model) return plansOf(model, undefined, bind).binding;
+    return isMap(value) && [...value.keys()].every((key) => typeof key === "string") ? bind(byName) : undefined;
+  }
+
+  return (given, name, writing) => {
+    const { undeclared } = writing.manner;
+    const value = undeclared ? undeclared(given, name, writing) : given;
+    if (writing.keeps(made, value, name)) return;
+    const isBare = !writing.describes && value !== null;
+    const type = isBare && value !== undefined ? bareTypeOf(value, writing) : undefined;
+    if (type) type.write(value, name, writing);
+    else if (typeof value === "number") number.write(value, name, writing);
+    else if (typeof value === "bigint") writeWrapped(bigint, value, name, writing);
+    else if (isBare && value === undefined) writing.out.null(name);
+    else {
+      made.write(value, name, writing);
+      // Without class names, the emitter has taken the wrapper off already.
+      if (isBare && isNative(value) && writing.out.writer === writing.writer) writing.writer.unwrap(name);
+    }
+  };
+}
