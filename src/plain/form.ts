@@ -9,7 +9,7 @@ const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])(?=$|\.[^.[]|\[[^\]]*\])/;
  * The entries of a form or a query string whose names start alike, by the rest of their names. They are nested one
  * level at a time, as they are read: a name that nobody declared costs nothing, and one that is declared is not split.
  */
-export class Form {
+export class FormEntries {
   readonly #entries: readonly Entry[];
   readonly #isRoot: boolean;
   #fields: Record<string, unknown> | undefined;
@@ -56,7 +56,7 @@ export class Form {
 function gathered(group: readonly Entry[]): unknown {
   const values = group.filter(([rest]) => rest === "").map(([, value]) => value);
   const deeper = group.filter(([rest]) => rest !== "");
-  const form = new Form(deeper);
+  const form = new FormEntries(deeper);
   if (values.length === 0) return form;
   if (group.length === 1) return values[0];
   return values.flat().concat(deeper.length === 0 ? [] : (form.items() ?? form));
@@ -68,16 +68,16 @@ export function isFormData(value: unknown): value is Iterable<Entry> {
   return tag === "URLSearchParams" || tag === "FormData";
 }
 
-/** `value` as the root of text: a Form, if it has names to nest. */
+/** `value` as the root of text: FormEntries, if it has names to nest. */
 export function asForm(value: unknown): unknown {
   if (isFormData(value)) {
-    return new Form(
+    return new FormEntries(
       [...value].filter(([, entry]) => !isUnchosenFile(entry)),
       true,
     );
   }
   const hasSteps = typeof value === "object" && value !== null && Object.keys(value).some((key) => /[.[]/.test(key));
-  return hasSteps ? new Form(Object.entries(value), true) : value;
+  return hasSteps ? new FormEntries(Object.entries(value), true) : value;
 }
 
 /** What a browser sends for a file input that was left alone. */

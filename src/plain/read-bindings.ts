@@ -5,14 +5,14 @@ import type { Reading } from "../binding/reading.js";
 import { modelOf, modelOfInstance } from "../model/class-model.js";
 import type { Described } from "../model/description.js";
 import { isDate, isPlainObject } from "../model/plain-objects.js";
-import { membersOf } from "../model/traits.js";
+import { Form, membersOf } from "../model/traits.js";
 import { Any } from "../model/types.js";
 import { KforError } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 import type { TapeWriter } from "../tokens/tape-writer.js";
 import { takesEmptyText } from "./empty-text.js";
-import { Form } from "./form.js";
+import { FormEntries } from "./form.js";
 import { isFinished, isNative } from "./native.js";
 import { ValueCursor, ValueRecord } from "./value-cursor.js";
 import { writeValue } from "./write-bindings.js";
@@ -39,12 +39,8 @@ function adapt(made: Binding, bind: Bind): Binding {
       });
     case "any":
       return type === Any ? { ...onNative(made, take), write: handOn } : made;
-    case "oneOf": {
-      const members = membersOf(type.members).map(({ description }) => bind(description));
-      return onNative(made, (cursor, reading) =>
-        (members.find((member) => member.matches(cursor.value)) ?? made).read(cursor, reading),
-      );
-    }
+    case "oneOf":
+      return oneOfBinding(made, type, bind);
     case "class":
       return onNative(made, instanceReader(made, type, bind));
     case "boolean":
@@ -80,6 +76,22 @@ function onText(made: Binding, read: Read): Binding {
   });
 }
 
+/** A native value says itself which member it is of. */
+function oneOfBinding(made: Binding, type: Described<"oneOf">, bind: Bind): Binding {
+  const members = membersOf(type.members).map(({ description }) => bind(description));
+  // Beside strings, `toPlain` wraps a bigint, even one that a converter stores.
+  const storesBigInt = members.some(({ wrapper }) => wrapper === "js.BigInt")
+    ? undefined
+    : members.find((member) => "converter" in member.type && member.forms & Form.Number);
+  const read: Binding["read"] = (cursor, reading) => {
+    const isWrapped = cursor.kind === Kind.Object && cursor.className === "js.BigInt";
+    return ((isWrapped && storesBigInt) || made).read(cursor, reading);
+  };
+  return onNative({ ...made, read }, (cursor, reading) =>
+    (members.find((member) => member.matches(cursor.value)) ?? made).read(cursor, reading),
+  );
+}
+
 /** Consumes the current value, and gives it as it is. */
 function take(cursor: ValueCursor): unknown {
   const { value } = cursor;
@@ -96,7 +108,7 @@ const handOn: Binding["write"] = (value, _name, { out }) => {
 function entriesReader(made: Binding, inner: Type, isKeyed: boolean): Read {
   return (cursor, reading) => {
     const { value } = cursor;
-    const entries = value instanceof Form ? (!isKeyed && value.items()) || value.fields() : value;
+    const entries = value instanceof FormEntries ? (!isKeyed && value.items()) || value.fields() : value;
     const takesEmpty = takesEmptyText(inner);
     const isGiven = (entry: unknown): boolean => entry !== "" || takesEmpty;
     if (Array.isArray(entries)) cursor.replace(entries.filter(isGiven));

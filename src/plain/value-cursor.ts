@@ -9,7 +9,7 @@ import { Cursor, type DeclaredFields, type FieldTest, type Hold } from "../token
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import type { Frame } from "../tokens/nesting.js";
 import { TokenRecord } from "../tokens/token-data.js";
-import { Form } from "./form.js";
+import { FormEntries } from "./form.js";
 import { isHidden, Members } from "./members.js";
 import { isNative } from "./native.js";
 import type { ValueSource } from "./value-source.js";
@@ -158,7 +158,7 @@ export class ValueCursor extends Cursor {
 
   #startFields(members: Members): void {
     const { container } = members;
-    if (container instanceof Form) members.container = container.fields(members.plan);
+    if (container instanceof FormEntries) members.container = container.fields(members.plan);
     else if (hasClassName(container)) members.names = Object.keys(container).slice(1);
     else if (this.className !== undefined) {
       throw this.fail("type-mismatch", `Expected an object with fields, found one of class ${this.className}.`);
@@ -221,7 +221,7 @@ export class ValueCursor extends Cursor {
   }
 
   #loadContainer(value: object): unknown {
-    const isForm = value instanceof Form;
+    const isForm = value instanceof FormEntries;
     const items = isForm ? value.items() : undefined;
     this.isNative = !isForm && isNative(value);
     this.className = undefined;

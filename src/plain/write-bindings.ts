@@ -132,9 +132,11 @@ function oneOfWriter(made: Binding, type: Described<"oneOf">, bind: Bind): Write
   return (value, name, writing) => {
     const member = members.find(({ binding }) => binding.matches(value));
     if (member && writing.keeps(member.binding, value, name)) return;
-    writing.isBesideStrings = takesStrings && member?.forms === Form.Number && !member.isWrapped;
+    const { isBesideStrings } = writing;
+    const isBareScalar = member !== undefined && member.forms < Form.Record && !member.isWrapped;
+    writing.isBesideStrings = isBareScalar && (takesStrings || isBesideStrings);
     made.write(value, name, writing);
-    writing.isBesideStrings = false;
+    writing.isBesideStrings = isBesideStrings;
   };
 }
 
