@@ -31,6 +31,7 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
       const twins = theirs.get(key) ?? [];
       // Space beside child elements is layout.
       if (isLoose && twins.length === 0 && key === TEXT_FIELD && isBlank(first.text)) continue;
+      if (twins.length === 0 && holdsOnlyKept(first)) continue;
       if (isLoose) compareAll(first, group.flatMap(itemsOf), twins.flatMap(itemsOf));
       else compareAll(first, group, twins);
     }
@@ -59,6 +60,11 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
 
 function membersOf(object: Value): Map<string, Value[]> {
   return groupBy(object.children(), ({ key }) => key);
+}
+
+/** The object that a field's `path` makes is written even if only unknown fields are left in it. */
+function holdsOnlyKept(value: Value): boolean {
+  return value.kind === Kind.Object && value.next > value.index + 1 && value.children().every(holdsOnlyKept);
 }
 
 function itemsOf(value: Value): Value[] {

@@ -47,17 +47,14 @@ export class Locator {
 function levelOf(value: Value, spans: readonly Span[]): Level {
   const span = spans.at(-1) as Span;
   const values = value.children();
+  let search: (index: number) => Span[];
   if (value.kind === Kind.Object) {
     const members = holdsMembers(span) && !span.isMigrated ? new Members(span) : undefined;
-    return { values, spansOf: (index) => members?.of(values[index] as Value) ?? [] };
+    search = (index) => members?.of(values[index] as Value) ?? [];
+  } else {
+    const items = new Items(values, value.name && isRepeated(value, spans) ? spans : (itemsIn(span, value) ?? []));
+    search = (index) => [items.of(index) ?? []].flat();
   }
-  const items = new Items(values, value.name && isRepeated(value, spans) ? spans : (itemsIn(span, value) ?? []));
-  const found = new Map<number, Span[]>();
-  return {
-    values,
-    spansOf(index) {
-      if (!found.has(index)) found.set(index, [items.of(index) ?? []].flat());
-      return found.get(index) as Span[];
-    },
-  };
+  const found: Span[][] = [];
+  return { values, spansOf: (index) => (found[index] ??= search(index)) };
 }

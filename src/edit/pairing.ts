@@ -8,11 +8,13 @@ export class Members {
   readonly children: readonly Span[];
   readonly isMarkup: boolean;
   readonly #byKey: Map<string, Span[]>;
+  readonly #isDeclared: boolean;
 
   constructor(object: Span) {
     this.children = object.children();
     this.#byKey = groupBy(this.children, ({ key }) => key);
     this.isMarkup = object.spans.isMarkup;
+    this.#isDeclared = this.isMarkup && this.children.some(({ claim }) => claim);
   }
 
   of({ key, name }: Value): Span[] {
@@ -24,7 +26,10 @@ export class Members {
     }
     // In XML, a field may have passed over an attribute or an element of its name.
     const claimed = named.filter(({ claim }) => claim !== undefined);
-    return claimed.length > 0 || name?.xml ? claimed : named;
+    if (claimed.length > 0 || name?.xml) return claimed;
+    const isStranger = ({ markup, parent }: Span): boolean =>
+      markup?.namespace !== undefined && markup.namespace !== parent.markup?.namespace;
+    return this.#isDeclared ? named.filter((span) => !isStranger(span)) : named;
   }
 }
 

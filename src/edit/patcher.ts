@@ -100,13 +100,21 @@ export class Patcher {
     const staying = members.isMarkup ? undefined : stayers(matches);
     for (const [place, member] of news.entries()) {
       const was = olds[matches[place] as number];
-      const spans = was ? members.of(was) : [];
+      const spans = members.of(was ?? member);
       const [span, last] = [spans[0], spans.at(-1)];
       const { name } = member;
-      if (!was) changes.order.push({ ...this.#incoming(member), name });
-      else if (!span || !last) {
-        if (was.equals(member)) continue;
-        changes.order.push({ ...this.#incoming(this.#options.fillsDefaults ? member : member.without(was)), name });
+      if (!span || !last) {
+        if (was?.equals(member)) continue;
+        changes.order.push({
+          ...this.#incoming(this.#options.fillsDefaults || !was ? member : member.without(was)),
+          name,
+        });
+      } else if (!was) {
+        // What the document has there was read as absence, as null may be.
+        if (spans.length === 1 && this.#syntax.canHold(span, member) && !isRepeated(member, spans)) {
+          changes.order.push(span);
+          this.#add(this.#syntax.replace(span, member, this.#incoming(member)));
+        } else changes.exchange(spans, { ...this.#incoming(member), name });
       } else if (isRepeated(was, spans) || isRepeated(member, spans)) {
         for (const each of spans) changes.order.push(each);
         this.#patchItems(new Items(itemsOf(was), spans), was, member, changes);
@@ -114,8 +122,7 @@ export class Patcher {
         changes.removed.push(...spans);
         changes.order.push({ value: member, name, moved: this.#moved({ span: last, value: was }, member) });
       } else if (!was.equals(member) && !this.#syntax.canHold(last, member)) {
-        changes.removed.push(...spans);
-        changes.order.push(span, { ...this.#incoming(member), name });
+        changes.exchange(spans, { ...this.#incoming(member), name });
       } else {
         // Of a repeated key the last one counts; runs of text count together.
         const isText = span.kind === Kind.Text;

@@ -28,14 +28,15 @@ export const HOLE = "kfor_hole_";
 /** Numbers names, from 1. Recordings that are compared share one. */
 export class Names {
   readonly list: (Name | undefined)[] = [undefined];
-  readonly #numbers = new Map<Name | string, number>();
+  readonly #numbers = new Map<string, number>();
 
   numberOf(name: Name | undefined): number {
     return name === undefined ? 0 : name.encode(this.#number);
   }
 
   readonly #number = (text: string, name: Name): number => {
-    const key = name.xml ? name : text;
+    const { xml, xmlText, placement } = name;
+    const key = xml || placement ? JSON.stringify([text, xmlText, xml, placement]) : ` ${text}`;
     if (!this.#numbers.has(key)) this.#numbers.set(key, this.list.push(name) - 1);
     return this.#numbers.get(key) as number;
   };
@@ -171,7 +172,9 @@ export class Value {
 
   /** This object with only the members that differ from those of `base`. */
   without(base: Value): Value {
-    return this.kind === Kind.Object && this.className === base.className ? this.#view(base, this.#holes) : this;
+    return this.kind === Kind.Object && this.className?.text === base.className?.text
+      ? this.#view(base, this.#holes)
+      : this;
   }
 
   /** This value, in which the objects at `holes` are written as empty ones of the class `HOLE` and their index. */

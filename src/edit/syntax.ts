@@ -40,6 +40,15 @@ export class Rearrangement {
   /** What is added, among children that were there, in the order of the value. */
   readonly order: (Addition | Span)[] = [];
 
+  /** Takes `spans` out, and puts `addition` as near to their place as it can go. */
+  exchange(spans: readonly Span[], addition: Addition): void {
+    for (const span of spans) {
+      this.removed.push(span);
+      this.order.push(span);
+    }
+    this.order.push(addition);
+  }
+
   get isEmpty(): boolean {
     return this.removed.length === 0 && this.order.every((entry) => entry instanceof Span);
   }

@@ -18,6 +18,12 @@ class Settings {
   @field([Db], { optional: true }) all?: Db[];
 }
 
+@serializable("Person", { nullAsAbsent: true, ignoreCase: true })
+class Person {
+  @field(String, { optional: true }) name?: string;
+  @field(String, { optional: true, path: ["address", "city"] }) city?: string;
+}
+
 describe("JSON", () => {
   it.each<Case>([
     [
@@ -99,6 +105,26 @@ describe("JSON", () => {
       (all) => (all[0] = new Db()),
       '[{"host": "localhost", "port": 5432}]',
       [Db],
+    ],
+    [
+      "a null that was read as absence",
+      '{"NAME": null /* c */}',
+      (p) => (p.name = "n"),
+      '{"NAME": "n" /* c */}',
+      Person,
+    ],
+    [
+      "a path's unknown neighbours",
+      '{"address": {"city": "c", "zip": 1}}',
+      (p) => delete p.city,
+      '{"address": {"zip": 1}}',
+      Person,
+    ],
+    [
+      "an object moves into a new one",
+      '{\n  "a": [\n    // c\n    {"x": 1.0} // d\n  ]\n}',
+      (v) => (v.a = { b: [v.a[0]] }),
+      '{\n  "a": {\n    "b": [\n      // c\n      {"x": 1.0} // d\n    ]\n  }\n}',
     ],
     ["a Set with repeats", "[1, 2, 1, 3]", (set) => set.delete(1), "[2, 3]", setOf(Number)],
     [

@@ -150,6 +150,20 @@ describe("other people's XML", () => {
     ],
     ["no class: two become one", "<r><a>1</a><b/><a>2</a></r>", (r) => r.a.shift(), "<r><b/><a>2</a></r>"],
     ["no class: text beside attributes", '<r><a k="1">x</a></r>', (r) => (r.a.$text = "y"), '<r><a k="1">y</a></r>'],
+    ["no class: mixed text", "<p>Do <b>not</b> open</p>", (p) => (p.$text = "x"), "<p>x<b>not</b></p>"],
+    [
+      "no class: a new prefix",
+      "<r><a/></r>",
+      (r) => Object.assign(r, { "xmlns:x": "urn:x", "x:b": "" }),
+      '<r xmlns:x="urn:x"><a/><x:b/></r>',
+    ],
+    [
+      "beside a stranger of its name",
+      '<r><b>1</b><id xmlns="urn:x"/></r>',
+      (r) => (r.id = "a"),
+      '<r><id>a</id><b>1</b><id xmlns="urn:x"/></r>',
+      Root,
+    ],
     ["no class: new text", '<r><a k="1"/></r>', (r) => (r.a.$text = "y"), '<r><a k="1">y</a></r>'],
     ["no class: the last child goes", "<r>\n  <a>\n    <b/>\n  </a>\n</r>", (r) => delete r.a.b, "<r>\n  <a/>\n</r>"],
     [

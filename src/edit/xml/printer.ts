@@ -1,4 +1,5 @@
 import { openEmitter } from "../../format/open.js";
+import { KforError } from "../../text/error.js";
 import type { Codec } from "../../tokens/codec.js";
 import type { WriterOptions } from "../../tokens/codec-writer.js";
 import type { Emitter } from "../../tokens/emitter.js";
@@ -7,7 +8,7 @@ import { Name, nameOf } from "../../tokens/name.js";
 import type { Value } from "../recording.js";
 import type { Span, Spans } from "../spans.js";
 import { Naming } from "./naming.js";
-import { scopeOf } from "./tags.js";
+import { scopeOf, withoutPrefix } from "./tags.js";
 
 /** What a value adds to the element that holds it, with no layout. */
 export interface Printed {
@@ -23,6 +24,7 @@ export class Printer {
   readonly #codec: Codec;
   readonly #options: WriterOptions;
   readonly #naming: Naming;
+  readonly #scopes = new Map<number, Map<string, string>>();
 
   constructor(spans: Spans, codec: Codec, { limits }: WriterOptions) {
     this.#codec = codec;
@@ -32,7 +34,7 @@ export class Printer {
 
   /** In our own style, as the member `name` or as an item. A scalar member is an attribute unless `asElement`. */
   own(value: Value, name: Name | undefined, asElement: boolean): Printed {
-    return this.#print("own", (out) => {
+    return this.#print(value, "own", (out) => {
       if (name) out.openObject(undefined, nameOf(WRAPPER), false);
       else out.openCollection(undefined);
       // No attribute can follow a child.
@@ -44,10 +46,11 @@ export class Printer {
 
   /** As a new member of `parent`, which is to hold `owner`. */
   member(value: Value, parent: Span, owner: Value): Printed {
-    const scope = scopeOf(parent);
+    const scope = this.#scopeIn(parent, owner);
     const habit = this.#naming.habitOf(parent, owner);
     const name = this.#naming.nameOf(value, habit, scope);
-    return this.#inScope(scope, (out) =>
+    // The writer leaves out a declaration that it has already made.
+    return this.#inScope(value, /^xmlns(?::|$)/.test(value.key) ? new Map() : scope, (out) =>
       this.#write(out, value, name, this.#naming.precedent(value.key, habit), scope),
     );
   }
@@ -55,7 +58,8 @@ export class Printer {
   /** As the element `name` of `parent`, in the manner of `model`. */
   element(value: Value, name: Name, parent: Span, model: Span | undefined): string {
     const scope = scopeOf(parent);
-    return this.#inScope(scope, (out) => this.#write(out, value, name, model, scope, parent.index === 0)).content;
+    return this.#inScope(value, scope, (out) => this.#write(out, value, name, model, scope, parent.index === 0))
+      .content;
   }
 
   /** The name of the items of `list`, in the element `wrapper` that has none yet. */
@@ -66,8 +70,17 @@ export class Printer {
     return new Name(tag, namespace === undefined ? {} : { namespace });
   }
 
-  #inScope(scope: ReadonlyMap<string, string>, write: (out: Emitter) => void): Printed {
-    return this.#print("elements", (out) => {
+  /** The prefixes inside `parent`, with those that `owner` adds as its fields. */
+  #scopeIn(parent: Span, owner: Value): ReadonlyMap<string, string> {
+    const scope = this.#scopes.get(parent.index) ?? scopeOf(parent);
+    if (this.#scopes.has(parent.index)) return scope;
+    for (const { key, text } of owner.children()) if (key.startsWith("xmlns:")) scope.set(withoutPrefix(key), text);
+    this.#scopes.set(parent.index, scope);
+    return scope;
+  }
+
+  #inScope(value: Value, scope: ReadonlyMap<string, string>, write: (out: Emitter) => void): Printed {
+    return this.#print(value, "elements", (out) => {
       out.openObject(undefined, nameOf(WRAPPER), false);
       for (const [prefix, uri] of scope) out.string(nameOf(prefix === "" ? "xmlns" : `xmlns:${prefix}`), uri);
       out.take();
@@ -75,12 +88,18 @@ export class Printer {
     });
   }
 
-  #print(style: string, write: (out: Emitter) => void): Printed {
+  #print(value: Value, style: string, write: (out: Emitter) => void): Printed {
     const out = openEmitter(this.#codec, { ...this.#options, style } as WriterOptions);
-    write(out);
-    const hasChild = style === "own" && out.frame.count > 1;
-    if (out.frame.isObject) out.closeObject();
-    else out.closeCollection();
+    let hasChild: boolean;
+    try {
+      write(out);
+      hasChild = style === "own" && out.frame.count > 1;
+      if (out.frame.isObject) out.closeObject();
+      else out.closeCollection();
+    } catch (thrown) {
+      // The writer's path would start at the wrapper.
+      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.refusal(thrown.reason) : thrown;
+    }
     const text = out.take();
     if (!hasChild && text.indexOf(">") === text.length - 1)
       return { attributes: text.slice(0, -"/>".length), content: "" };

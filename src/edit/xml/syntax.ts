@@ -231,7 +231,8 @@ export class XmlSyntax implements Syntax {
     const spelt = span.text;
     const text = scalarText(spelt, old, value, span.isScalar && span.kind !== Kind.Text);
     // Space that the old value does not have is layout.
-    const keepsPadding = old.kind !== Kind.Null && old.text === old.text.trim() && spelt !== spelt.trim();
+    const isWhole = span.kind !== Kind.Text || span.parent.text === spelt;
+    const keepsPadding = isWhole && old.kind !== Kind.Null && old.text === old.text.trim() && spelt !== spelt.trim();
     return this.#spelling.retext(content, text, keepsPadding);
   }
 
