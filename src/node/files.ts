@@ -1,9 +1,10 @@
 import { watchChange } from "../edit/change.js";
 import { checkArguments, created, Editing } from "../edit/editing.js";
-import { fileText, mediumOf, recordType } from "../edit/medium.js";
+import { mediumOf, recordType } from "../edit/medium.js";
 import { typeAndOptions } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
+import { loadableText } from "./deep-text.js";
 import { pathOf, withFile } from "./document-file.js";
 import { LOCK_TIMEOUT, type LoadOptions, type SaveOptions, type UpdateOptions } from "./file-options.js";
 import { withLock } from "./lock.js";
@@ -19,9 +20,7 @@ export function save<W = object>(
 ): Promise<void>;
 export function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
   // The text is made at once, so that later changes to the value cannot tear it.
-  return withFile(path, options, (file) =>
-    file.write(fileText(mediumOf(options.type), file.format, value, file.complete(options))),
-  );
+  return withFile(path, options, (file) => file.write(loadableText(file.format, value, file.complete(options))));
 }
 
 /** Reads a file as `type`, in the format that the extension names. A file of lines is an array, such as `[Order]`. */

@@ -89,6 +89,26 @@ describe("save and load", () => {
     await save(path, 1, { indnet: 1 });
   });
 
+  it.each(["a.json", "a.xml"])("save a deep chain to %s only if it loads", async (name) => {
+    /** Stands for a class that takes more of the call stack to read than to write. */
+    const descend = (levels: number): number => (levels === 0 ? 0 : descend(levels - 1) + 1);
+    let appetite = 0;
+    @serializable("Link", { afterRead: () => descend(appetite) })
+    class Link {
+      @field(() => Link, { optional: true }) next?: Link;
+    }
+    const chain = (length: number): Link => Object.assign(new Link(), length > 1 && { next: chain(length - 1) });
+    const path = fileWith(name);
+    await save(path, chain(310), { indent: 0 });
+    const saved = textOf(path);
+    expect(saved.match(/next/g)).toHaveLength(309);
+    appetite = Number.POSITIVE_INFINITY;
+    const error = await rejection(save(path, chain(320)));
+    expect(error).toMatchObject({ code: "limit", message: expect.stringContaining("`references: true`") });
+    expect(textOf(path)).toBe(saved);
+    await save(path, chain(3));
+  });
+
   it("save the value as it was at the call, and the last call wins", async () => {
     const path = fileWith("a.jsonl");
     const lines = ["x".repeat(2_000_000)];
