@@ -19,9 +19,9 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
     write(value, name, writing) {
       const { out, observer } = writing;
       const stored = isZod(schema) ? approved(schema, value, name, writing, encode) : value;
-      // Only reading shows what a schema does to a value, whatever its library.
-      const keys =
-        stored === ONE_WAY ? [] : !observer?.isSnapshot && difference(value, approved(schema, stored, name, writing));
+      // Only reading shows what a schema does to a value. An observer writes just a part, and checks that itself.
+      const readBack = stored === ONE_WAY || observer?.isSnapshot ? stored : approved(schema, stored, name, writing);
+      const keys = stored === ONE_WAY ? [] : !observer && difference(value, readBack);
       if (keys) {
         const reason =
           "The schema would read this back as another value. For one that transforms, use z.codec, or a converter.";
