@@ -2,13 +2,16 @@ import type { JsonReadOptions } from "../../codecs/json/index.js";
 import type { KforReadOptions } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions } from "../../codecs/xml/index.js";
 import { type Format, type ReadOptions, typeAndOptions } from "../format/format.js";
-import { pullChunks, type StreamOptions } from "../format/source.js";
+import type { StreamOptions } from "../format/source.js";
 import { json } from "../index.js";
+import { fromPlain } from "../plain/index.js";
 import { decoderFor, utf8Decoder } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
 import { checkAmount } from "../text/option-checks.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
+import { FORM_TYPES, parseForm } from "./forms.js";
 import { FORMATS, formatOfMediaType, parseMediaTypes } from "./media-types.js";
+import { checkUnread, chunksOfBody, headerOf, isNodeMessage, type Message } from "./message.js";
 
 /** The options of `readBody`. */
 export interface ReadBodyOptions
@@ -25,25 +28,24 @@ export interface ReadBodyOptions
 
 const MAX_BYTES = 1 << 20;
 
-/** Reads the body of a Request or a Response as `type`, in the format and charset that its Content-Type names. */
-export function readBody<const T extends Type>(
-  message: Request | Response,
-  type: T,
-  options?: ReadBodyOptions,
-): Promise<Infer<T>>;
-/** Reads the body of a Request or a Response as plain values. */
-export function readBody(message: Request | Response, options?: ReadBodyOptions): Promise<unknown>;
-/** Reads the body of a Request or a Response as plain values. */
-export function readBody(message: Request | Response, type: undefined, options?: ReadBodyOptions): Promise<unknown>;
+/** Reads the body of a request or a response as `type`, in the format or as the form that its Content-Type names. */
+export function readBody<const T extends Type>(message: Message, type: T, options?: ReadBodyOptions): Promise<Infer<T>>;
+/** Reads the body of a request or a response as plain values. */
+export function readBody(message: Message, options?: ReadBodyOptions): Promise<unknown>;
+/** Reads the body of a request or a response as plain values. */
+export function readBody(message: Message, type: undefined, options?: ReadBodyOptions): Promise<unknown>;
 export async function readBody(
-  message: Request | Response,
+  message: Message,
   first?: Type | ReadBodyOptions,
   second?: ReadBodyOptions,
 ): Promise<unknown> {
   const [type, options] = typeAndOptions(first, second);
-  checkUse(message, options);
-  const { format, charset } = describeBody(message, options);
+  checkUnread(message);
+  checkAmount("maxBytes", options.maxBytes);
+  const header = headerOf(message, "content-type") ?? "";
+  const { name, format, charset } = describeBody(message, header, options);
   const chunks = await receive(message, options);
+  if (!format) return fromPlain(await parseForm(chunks, name, header, options.encoding ?? charset), type, options);
   // JSON is UTF-8 whatever its label (RFC 8259, section 11). The label counts only for bytes that cannot be.
   const isMislabelled = format === json && charset !== undefined && !/^utf-?8$/i.test(charset) && isUtf8Json(chunks);
   return format.parse(chunks, type, { ...options, encoding: options.encoding ?? (isMislabelled ? "utf-8" : charset) });
@@ -58,24 +60,17 @@ function isUtf8Json(chunks: readonly Uint8Array[]): boolean {
   });
 }
 
-function checkUse(message: Request | Response, { maxBytes }: ReadBodyOptions): void {
-  if (typeof message?.headers?.get !== "function") {
-    throw new KforError("misuse", "Expected a standard Request or Response, as fetch has them.");
-  }
-  if (message.bodyUsed || message.body?.locked) throw new KforError("misuse", "The body has been read already.");
-  checkAmount("maxBytes", maxBytes);
-}
-
+/** A form has no `format`. */
 function describeBody(
-  message: Request | Response,
+  message: Message,
+  header: string,
   options: ReadBodyOptions,
-): { format: Format; charset: string | undefined } {
-  const header = message.headers.get("content-type") ?? "";
+): { name: string; format: Format | undefined; charset: string | undefined } {
   const [mediaType, ...others] = parseMediaTypes(header);
-  const isClear = mediaType !== undefined && others.every(({ name }) => name === mediaType.name);
-  const format = options.format ?? (isClear ? formatOfMediaType(mediaType.name) : undefined);
-  if (!format) {
-    const expected = [...FORMATS.keys()].join(", ");
+  const name = mediaType && others.every((other) => other.name === mediaType.name) ? mediaType.name : "";
+  const format = options.format ?? formatOfMediaType(name);
+  if (!format && !FORM_TYPES.includes(name)) {
+    const expected = [...FORMATS.keys(), ...FORM_TYPES].join(", ");
     throw new KforError(
       "media-type",
       `Expected a Content-Type of ${expected}; found ${header ? quote(header) : "none"}.`,
@@ -85,20 +80,18 @@ function describeBody(
   if (options.encoding === undefined && charset !== undefined && !decoderFor(charset)) {
     throw new KforError("media-type", `The charset ${quote(charset)} is not supported. Use UTF-8.`);
   }
-  // fetch unpacks a response and leaves the header; nothing unpacks a request.
-  const coding = "method" in message ? message.headers.get("content-encoding") : null;
+  // fetch unpacks a response and leaves the header; nothing unpacks a request, or a message of Node's.
+  const coding = isNodeMessage(message) || "method" in message ? headerOf(message, "content-encoding") : null;
   if (coding && coding.toLowerCase() !== "identity") {
     throw new KforError("media-type", `Expected a body with no Content-Encoding, found ${quote(coding)}.`);
   }
-  return { format, charset };
+  return { name, format, charset };
 }
 
-async function receive(
-  { headers, body }: Request | Response,
-  { maxBytes = MAX_BYTES, signal }: ReadBodyOptions,
-): Promise<Uint8Array[]> {
+async function receive(message: Message, { maxBytes = MAX_BYTES, signal }: ReadBodyOptions): Promise<Uint8Array[]> {
   const received: Uint8Array[] = [];
-  if (!body) return received;
+  const chunks = chunksOfBody(message, signal);
+  if (!chunks) return received;
   const checkSize = (size: number): void => {
     if (size > maxBytes) {
       throw new KforError(
@@ -107,9 +100,8 @@ async function receive(
       );
     }
   };
-  const chunks = pullChunks(body, signal);
   try {
-    checkSize(Number(headers.get("content-length")));
+    checkSize(Number(headerOf(message, "content-length")));
     // The header may be absent or untrue, so what arrives is counted as well.
     let size = 0;
     for (let next = await chunks.next(); !next.done; next = await chunks.next()) {

@@ -2,11 +2,15 @@ import type { KforWriteOptions } from "../../codecs/kfor/index.js";
 import type { XmlWriteOptions } from "../../codecs/xml/index.js";
 import type { WriteOptions } from "../format/format.js";
 import { json } from "../index.js";
+import { toPlain } from "../plain/index.js";
 import { negotiate } from "./accept.js";
 import { FORMATS, formatOfMediaType } from "./media-types.js";
+import { headerOf, type NodeMessage } from "./message.js";
 
 /** The options of `respond`. */
 export interface RespondOptions extends Omit<WriteOptions, "lines">, KforWriteOptions, XmlWriteOptions {
+  /** JSON is that of `toPlain`: no `$type` or wrapper where no type is declared, and a bigint as a string. */
+  readonly plain?: boolean | undefined;
   /** Default 200. */
   readonly status?: number | undefined;
   /** More headers. `Content-Type` is set for you, and `Vary` gains `Accept`. */
@@ -22,19 +26,29 @@ const HEADERS_OF_VALUE =
  * A Response that holds `value`, in the format that the request's Accept header likes best: JSON if it does not mind.
  * If it takes none of the formats, a 200 becomes 406; any other status is kept, with a body in JSON.
  */
-export function respond(value: unknown, request: Pick<Request, "headers">, options: RespondOptions = {}): Response {
+export function respond(
+  value: unknown,
+  request: Pick<Request | NodeMessage, "headers">,
+  options: RespondOptions = {},
+): Response {
   const { status = 200 } = options;
   const headers = new Headers(options.headers);
   if (!/(^|,)\s*(accept|\*)\s*(,|$)/i.test(headers.get("vary") ?? "")) headers.append("vary", "Accept");
   if (STATUSES_WITHOUT_BODY.includes(status)) return new Response(null, { status, headers });
 
-  const mediaType = negotiate(request.headers.get("accept"));
+  const mediaType = negotiate(headerOf(request, "accept"));
   // Any other status tells what became of the request, which matters more than the format.
   if (mediaType === undefined && status === 200) return notAcceptable(headers);
   const label = mediaType ?? "application/json";
   // JSON has no charset parameter, and some types that are built on it, such as JSON:API's, forbid one.
   headers.set("content-type", label.endsWith("+json") ? label : `${label}; charset=utf-8`);
-  return new Response((formatOfMediaType(label) ?? json).stringify(value, options), { status, headers });
+  const format = formatOfMediaType(label) ?? json;
+  const body = format === json && options.plain ? plainJson(value, options) : format.stringify(value, options);
+  return new Response(body, { status, headers });
+}
+
+function plainJson(value: unknown, options: RespondOptions): string {
+  return JSON.stringify(toPlain(value, options), undefined, options.indent);
 }
 
 function notAcceptable(given: Headers): Response {

@@ -220,6 +220,14 @@ describe("respond", () => {
     expect(respond(1, accepting(), { headers: { vary } }).headers.get("vary")).toBe(expected);
   });
 
+  it("sends plain JSON when asked, and the other formats as before", async () => {
+    const value = { data: [new Item()], at: new Date(0) };
+    expect(await respond(value, accepting(), { plain: true }).text()).toBe(
+      '{"data":[{"name":"é€","id":"9007199254740993"}],"at":"1970-01-01T00:00:00.000Z"}',
+    );
+    expect(await respond(value, accepting("application/kfor"), { plain: true }).text()).toBe(kfor.stringify(value));
+  });
+
   it.each([204, 205, 304])("sends no body with %i", (status) => {
     expect(respond(undefined, accepting("text/html"), { status })).toMatchObject({ status, body: null });
   });
