@@ -1,6 +1,7 @@
-// A REST server that speaks JSON, KFOR and XML. The argument is the port; with none, the system picks one.
+// A REST server that speaks JSON, KFOR and XML, and takes forms. The argument is the port; with none, the system picks one.
 //   npx tsx examples/rest-server/main.ts 8080
 //   curl 127.0.0.1:8080/tasks -H 'Content-Type: application/xml' -d '<Task title="Write"/>'
+//   curl 127.0.0.1:8080/tasks/1 -X PATCH -d done=on
 //   curl 127.0.0.1:8080/tasks -H 'Accept: application/kfor'
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";

@@ -1,5 +1,6 @@
 import { field, KforError, serializable } from "kfor";
 import { readBody, respond } from "kfor/http";
+import { problem, refusal } from "./problems.js";
 
 @serializable("Task")
 export class Task {
@@ -10,16 +11,7 @@ export class Task {
   @field(Boolean, { optional: true }) done = false;
 }
 
-@serializable("Problem")
-export class Problem {
-  @field(String) message: string;
-
-  constructor(message = "") {
-    this.message = message;
-  }
-}
-
-const BODY_OPTIONS = { maxBytes: 16_384, unknownFields: "error" } as const;
+const BODY_OPTIONS = { maxBytes: 16_384, unknownFields: "error", allErrors: true } as const;
 
 /** A to-do list in memory, as a function from Request to Response. */
 export function createTaskService(): (request: Request) => Promise<Response> {
@@ -27,32 +19,32 @@ export function createTaskService(): (request: Request) => Promise<Response> {
   let lastId = 0;
 
   return async (request) => {
-    const refuse = (status: number, message: string, headers = {}) =>
-      respond(new Problem(message), request, { status, headers });
+    const notAllowed = (allow: string) => problem(405, { detail: `Use one of ${allow}.` }, { allow });
     const { pathname } = new URL(request.url);
     const id = Number(/^\/tasks\/(\d+)$/.exec(pathname)?.[1]);
 
     try {
       if (pathname === "/tasks") {
         if (request.method === "GET") return respond([...tasks.values()], request);
-        if (request.method !== "POST") return refuse(405, "Use GET or POST.", { allow: "GET, POST" });
+        if (request.method !== "POST") return notAllowed("GET, POST");
         const task = await readBody(request, Task, BODY_OPTIONS);
         task.id = ++lastId;
         tasks.set(task.id, task);
         return respond(task, request, { status: 201, headers: { location: `/tasks/${task.id}` } });
       }
-      if (!tasks.has(id)) return refuse(404, `Nothing is at ${pathname}.`);
+      if (!tasks.has(id)) return problem(404, { detail: `Nothing is at ${pathname}.` });
       if (request.method === "GET") return respond(tasks.get(id), request);
-      if (request.method === "PUT") {
-        tasks.set(id, Object.assign(await readBody(request, Task, BODY_OPTIONS), { id }));
+      if (request.method === "PUT" || request.method === "PATCH") {
+        const into = request.method === "PATCH" ? tasks.get(id) : undefined;
+        tasks.set(id, Object.assign(await readBody(request, Task, { ...BODY_OPTIONS, into }), { id }));
         return respond(tasks.get(id), request);
       }
-      if (request.method !== "DELETE") return refuse(405, "Use GET, PUT or DELETE.", { allow: "GET, PUT, DELETE" });
+      if (request.method !== "DELETE") return notAllowed("GET, PUT, PATCH, DELETE");
       tasks.delete(id);
       return respond(null, request, { status: 204 });
     } catch (error) {
-      if (!(error instanceof KforError)) throw error;
-      return refuse(error.code === "media-type" ? 415 : error.code === "limit" ? 413 : 400, error.message);
+      if (!(error instanceof KforError) || error.code === "model" || error.code === "misuse") throw error;
+      return refusal(error);
     }
   };
 }
