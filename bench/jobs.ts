@@ -1,8 +1,9 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { instanceToPlain, plainToInstance } from "class-transformer";
 import * as devalue from "devalue";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
-import { convert, json, kfor, xml } from "kfor";
+import { convert, fromPlain, json, kfor, toPlain, transformer, xml } from "kfor";
 import * as lossless from "lossless-json";
 import superjson from "superjson";
 import * as txml from "txml";
@@ -117,6 +118,24 @@ function writingOrders(): Comparison[] {
   ];
 }
 
+function inMemory(): Comparison[] {
+  const plain: object[] = JSON.parse(JSON.stringify(orders));
+  return [
+    {
+      job: "fromPlain",
+      ours: ourWay(() => fromPlain(plain, [Order]), same(orders)),
+      peers: [contender("class-transformer", () => plainToInstance(Order, plain), same(orders))],
+      target: 0.1,
+    },
+    {
+      job: "toPlain",
+      ours: ourWay(() => toPlain(orders), same(plain)),
+      peers: [contender("class-transformer", () => instanceToPlain(orders), sameData(orders))],
+      target: 0.1,
+    },
+  ];
+}
+
 /** There and back, for values that no type declares. */
 function undeclared(): Comparison[] {
   const value = orders.slice(0, 1000).map((order) => ({ ...structuredClone(order), tags: new Set(order.tags) }));
@@ -124,7 +143,10 @@ function undeclared(): Comparison[] {
   const job = "undeclared → JSON → values";
   const ours = ourWay(() => json.parse(json.stringify(value)), check);
   const bySuperjson = contender("superjson", () => superjson.parse(superjson.stringify(value)), check);
+  const { serialize, deserialize } = transformer();
+  const transformed = ourWay(() => deserialize(JSON.parse(JSON.stringify(serialize(value)))), check);
   return [
+    { job: "transformer, through JSON", ours: transformed, peers: [bySuperjson], target: 0.7 },
     { job, ours, peers: [bySuperjson], target: 0.7 },
     { job, ours, peers: [contender("devalue", () => devalue.parse(devalue.stringify(value)), check)] },
   ];
@@ -255,6 +277,7 @@ export const heats: Heat[] = [
   { work: "orders", comparisons: writingOrders },
   { work: "small message", comparisons: () => reading(message, compact(message), 1.2) },
   { work: "small message", comparisons: () => writing(message, 1.2) },
+  { work: "orders", comparisons: inMemory },
   { work: "1,000 orders", comparisons: undeclared },
   { work: "orders, in 64 KB chunks", comparisons: streaming },
   { work: "orders, own XML", comparisons: () => ordersAsXml("own") },
