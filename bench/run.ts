@@ -1,5 +1,5 @@
 // Speed and size beside the peers. Prints Markdown; with --write, also updates docs/performance.md and its chart.
-//   npm run bench [-- --node path/to/another/node] [--only text] [--rounds 9] [--cpu] [--write]
+//   npm run bench [-- --node path/to/another/node] [--only pattern] [--rounds 9] [--cpu] [--write]
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
@@ -12,6 +12,10 @@ import { type Contender, race, serveLane } from "./timing.js";
 
 function contendersIn(comparisons: readonly Comparison[]): Contender[] {
   return [...new Set(comparisons.flatMap(({ ours, peers }) => [ours, ...peers]))];
+}
+
+function peerOf({ peers }: Comparison): string {
+  return peers.length > 1 ? "the fastest class library" : (peers[0] as Contender).name;
 }
 
 await serveLane((heat, lane) => {
@@ -39,14 +43,17 @@ const duration = (ms: number): string => (ms < 0.1 ? `${(ms * 1000).toFixed(1)} 
 const results: Result[] = [];
 const rows: string[][] = [];
 for (const [index, { work, comparisons: prepare }] of heats.entries()) {
-  const comparisons = prepare();
-  if (!comparisons.some(({ job }) => new RegExp(values.only).test(`${job}: ${work}`))) continue;
+  const all = prepare();
+  const comparisons = all.filter((each) => new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`));
+  if (comparisons.length === 0) continue;
   console.error(`Timing: ${comparisons[0]?.job}: ${work}`);
   const contenders = contendersIn(comparisons);
+  const lanes = contenders.map((contender) => contendersIn(all).indexOf(contender));
   const timesByNode: number[][] = [];
-  for (const node of nodes) timesByNode.push(await race(index, contenders.length, { rounds, node, cpu: values.cpu }));
-  for (const { job, ours, peers, target } of comparisons) {
-    const peer = peers.length > 1 ? "the fastest class library" : (peers[0] as Contender).name;
+  for (const node of nodes) timesByNode.push(await race(index, lanes, { rounds, node, cpu: values.cpu }));
+  for (const comparison of comparisons) {
+    const { job, ours, peers, target } = comparison;
+    const peer = peerOf(comparison);
     const figures = timesByNode.map((times) => {
       const timeOf = (contender: Contender): number => times[contenders.indexOf(contender)] as number;
       return { time: timeOf(ours), ratio: timeOf(ours) / Math.min(...peers.map(timeOf)) };

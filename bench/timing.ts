@@ -86,12 +86,13 @@ async function openLane(heat: number, lane: number, { node = process.execPath, c
 }
 
 /**
- * The median milliseconds for one run of each of a heat's `count` contenders. Each has a process of its own, which runs
+ * The median milliseconds for one run of each of a heat's contenders at `indices`. Each has a process of its own, which runs
  * this script again as far as `serveLane`: in one heap they would pay for each other's garbage.
  */
-export async function race(heat: number, count: number, options: RaceOptions): Promise<number[]> {
+export async function race(heat: number, indices: readonly number[], options: RaceOptions): Promise<number[]> {
   const lanes = [];
-  for (let lane = 0; lane < count; lane++) lanes.push(await openLane(heat, lane, options));
+  for (const lane of indices) lanes.push(await openLane(heat, lane, options));
+  const count = lanes.length;
   for (let round = 0; round < options.rounds; round++) {
     // They take turns in an order that rotates, so that all meet the machine's changing speed alike.
     for (let turn = 0; turn < count; turn++) await lanes[(round + turn) % count]?.takeTurn();
