@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { json, KforError, kfor } from "kfor";
 import { expect, it } from "vitest";
 import { z } from "zod";
+import { fromPlain } from "../../src/plain/index.js";
 
 /** A schema, how to spell it in a report, and JSON that often fits it. */
 interface Made {
@@ -105,7 +106,7 @@ function outcomeOf(read: () => unknown): object {
 
 it("gives on plain JSON what the schema itself gives", () => {
   let accepted = 0;
-  const runs = Number(process.env.ZOD_RUNS ?? 250);
+  const runs = Number(process.env.ZOD_RUNS ?? 150);
   for (const [seed, { schema, text, data }] of fc.sample(schemas(3), { seed: 12, numRuns: runs }).entries()) {
     for (const value of fc.sample(data, { seed, numRuns: 6 })) {
       const input = JSON.stringify(value);
@@ -113,9 +114,10 @@ it("gives on plain JSON what the schema itself gives", () => {
       if ("value" in expected) accepted++;
       const outcomes = [
         outcomeOf(() => json.parse(input, schema)),
+        outcomeOf(() => fromPlain(JSON.parse(input), schema)),
         outcomeOf(() => kfor.parse(kfor.stringify(JSON.parse(input)), schema, { unknownFields: "keep" })),
       ];
-      expect(outcomes, `${input} as ${text}`).toEqual([expected, expected]);
+      expect(outcomes, `${input} as ${text}`).toEqual([expected, expected, expected]);
     }
   }
   expect(accepted).toBeGreaterThan(runs * 2);

@@ -1,6 +1,8 @@
 import { define, type Format, json, KforError, type Type, xml } from "kfor";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { z } from "zod";
+import { fromPlain } from "../../src/plain/index.js";
+import { ValueCursor } from "../../src/plain/value-cursor.js";
 import { TextWindow } from "../../src/text/window.js";
 import { Cursor } from "../../src/tokens/cursor.js";
 import { errorOf, FORMATS } from "../support/formats.js";
@@ -22,6 +24,7 @@ afterEach(() => vi.restoreAllMocks());
 function workOf(read: () => unknown): number {
   work = 0;
   count(Cursor.prototype, "next");
+  count(ValueCursor.prototype, "next");
   try {
     read();
   } catch (thrown) {
@@ -90,6 +93,19 @@ describe.each<[string, Format]>([
       expect(whole / half).toBeLessThan(2.3);
       expect(whole / 32).toBeLessThan(120);
     }
+  });
+});
+
+it.each(CASES)("in memory, twice the depth takes twice the work: %s", (_, type, make) => {
+  const [half, whole] = [16, 32].map((depth) => workOf(() => fromPlain(make(depth), type))) as [number, number];
+  expect(whole / half).toBeLessThan(2.3);
+});
+
+it("takes what is native in memory, at every level of a union", () => {
+  const at = new Date("2026-03-04");
+  expect(fromPlain(dated(step({ ...step(undefined), at })), Expression)).toEqual({
+    ...step(step({ ...step(undefined), at })),
+    at,
   });
 });
 

@@ -8,6 +8,8 @@ import type { Reading } from "../reading.js";
 /** Reads a value, perhaps in several ways. `rewind` goes back to its start. `scope` lasts as long as the tape does. */
 type Reread = (cursor: Cursor, reading: Reading, rewind: () => void, scope: object) => unknown;
 
+type Native = Cursor & { readonly isNative?: boolean };
+
 const scopes = /* @__PURE__ */ new WeakMap<Cursor, object>();
 
 /**
@@ -54,7 +56,13 @@ const remembering = /* @__PURE__ */ new WeakMap<Bind, Binding>();
 
 /** `Any`, for a value that the values around it may read again. */
 export function rereadAny(bind: Bind): Binding {
-  const any = remembering.get(bind) ?? anyWith(bind, ({ read }) => ({ read: rereading(read) }));
+  const any =
+    remembering.get(bind) ??
+    anyWith(bind, ({ read }) => {
+      const reread = rereading(read);
+      // A Date or an instance in memory is taken as it is.
+      return { read: (cursor, reading) => ((cursor as Native).isNative ? bind(Any).read : reread)(cursor, reading) };
+    });
   remembering.set(bind, any);
   return any;
 }

@@ -8,6 +8,7 @@ import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { type Bind, type Binding, binding } from "../binding.js";
 import { keptWith } from "../kept.js";
+import { isBareArray } from "../kinds/any-writer.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { carryKept } from "./carry.js";
@@ -92,7 +93,8 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
   const keeping: Binding = anyWith(bind, ({ write }) => ({
     write(value, name, writing) {
       checkDepth(0.25, name, writing);
-      if (!isPlainObject(value) || !keptWith(value)) return write(value, name, writing);
+      if (!isPlainObject(value)) return (isBareArray(value) ? write : any.write)(value, name, writing);
+      if (!keptWith(value)) return write(value, name, writing);
       const fields = Object.keys(value).map((property) => ({ property, type: Any, options: {} }));
       const object = { "~kfor": "object", fields, rest: undefined, takesClassName: false } as const;
       objectBinding(object, () => keeping).write(value, name, writing);
