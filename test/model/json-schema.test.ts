@@ -1,135 +1,15 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
-import {
-  Any,
-  converter,
-  define,
-  enumOf,
-  field,
-  generic,
-  type JsonSchemaOptions,
-  json,
-  mapOf,
-  nullable,
-  type ObjectSerializer,
-  oneOf,
-  recordOf,
-  serializable,
-  setOf,
-  type Type,
-  toJsonSchema,
-} from "kfor";
+import { type JsonSchemaOptions, json, type Type, toJsonSchema } from "kfor";
 import { describe, expect, it } from "vitest";
-import { z } from "zod";
 import * as mini from "zod/mini";
+import { jsonSchemaOf } from "../../src/model/json-schema.js";
+import { toPlain } from "../../src/plain/index.js";
 import { errorOf } from "../support/formats.js";
+import { CASES, Card, Gift, Order, Own, order, Shop } from "./json-schema-cases.js";
 import { make } from "./round-trip.js";
 import { ZOD_CASES } from "./zod-cases.js";
 
 const ajv = new Ajv2020({ strict: true, strictTuples: false, validateFormats: false, allowUnionTypes: true });
-
-@serializable("Item")
-class Item {
-  @field(Number) unitPrice = 1;
-}
-@serializable("Gift")
-class Gift extends Item {
-  @field(String) to = "";
-}
-@serializable("Pay", { discriminator: "kind" })
-class Pay {}
-@serializable("card")
-class Card extends Pay {
-  @field(String) last = "";
-}
-@serializable("Page")
-class Page {
-  @field([Any]) items: unknown[] = [];
-}
-@serializable("a/b ~c", { version: 2 })
-class Order {
-  @field([Item]) lineItems = [new Item(), new Gift()];
-  @field(z.email(), { optional: true }) contact?: string;
-  @field(String, { groups: ["admin"] }) cost = "";
-  @field(() => [Order]) parts: Order[] = [];
-}
-@serializable("Own", { version: 3 })
-class Own {
-  serialize(serializer: ObjectSerializer): void {
-    serializer.object().attribute("a", 1).endObject();
-  }
-}
-
-const Tree = (): Type => oneOf(String, [Tree], recordOf(Tree));
-const OtherItem = define(
-  class {
-    name = "";
-  },
-  { name: "Item", fields: { name: String } },
-);
-const Twins = define(
-  class {
-    a = new Item();
-    b = new OtherItem();
-  },
-  { name: "Twins", fields: { a: Item, b: OtherItem } },
-);
-const order = { $version: 2, lineItems: [], cost: "", parts: [] };
-const when = new Date(0);
-
-/** A type, values to write, and documents that are wrong. */
-const CASES: [string, Type, unknown[], unknown[]][] = [
-  ["String", String, [""], [1, null]],
-  ["Number", Number, [1.5, 1e300, Number.NaN, Number.NEGATIVE_INFINITY], ["1", null]],
-  ["Boolean", Boolean, [true], ["true"]],
-  ["BigInt", BigInt, [2n ** 70n], [1.5, "x"]],
-  ["Date", Date, [when, new Date(8.64e15), new Date(-8.64e15)], [0, "03/04/2026", "2026-13-01"]],
-  ["Uint8Array", Uint8Array, [new Uint8Array(), new Uint8Array([255])], ["!", []]],
-  ["collections", setOf(nullable(enumOf(["a", 1]))), [new Set(["a", 1, null])], [["b"], {}]],
-  ["Map by strings", mapOf(String, Number), [new Map([["$id", 1]])], [{ a: "x" }, [1]]],
-  ["Map of pairs", mapOf(Number, String), [new Map([[1, "a"]])], [[[1]], [["a", 1]], [[1, "a", 2]]]],
-  ["converter", converter({ type: [Number], write: (text: string) => [text.length], read: String }), ["abc"], ["abc"]],
-  [
-    "oneOf",
-    oneOf("auto", Number, BigInt, Date, [Number], setOf(Number), Item, Pay),
-    ["auto", 1, Number.NaN, 1n, when, [1], new Set([1]), new Item(), new Gift(), new Card()],
-    ["other", { unitPrice: 1 }, { $type: "js.Date", value: 1 }],
-  ],
-  [
-    "subclasses",
-    Item,
-    [new Item(), new Gift()],
-    [{}, { $type: "Gift", unitPrice: 1 }, { $type: "Other", unitPrice: 1 }],
-  ],
-  ["a discriminator", Pay, [new Pay(), new Card()], [{}, { kind: "card" }, { kind: "cash", last: "" }]],
-  [
-    "a versioned class that holds itself",
-    Order,
-    [make(Order, { contact: "a@example.org", parts: [new Order()] })],
-    [
-      { ...order, $version: 1 },
-      { ...order, contact: "x" },
-      { ...order, parts: [{}] },
-    ],
-  ],
-  ["generic", generic(Page, { items: [Date] }), [make(Page, { items: [when] })], [{ items: [1] }]],
-  ["two classes of one name", Twins, [new Twins()], [{ a: { unitPrice: 1 }, b: { unitPrice: 1 } }]],
-  ["a type that holds itself", Tree, [{ a: ["b", {}] }], [{ a: [[1]] }]],
-  [
-    "zod's own recursion",
-    [ZOD_CASES.find(([name]) => name === "recursion")?.[1] as Type],
-    [[]],
-    [[{ id: 1, children: [{ id: "1", children: [] }] }]],
-  ],
-  [
-    "zod's dates",
-    z.object({ at: z.date(), n: z.bigint() }),
-    [{ at: when, n: 1n }],
-    [
-      { at: 1, n: 1 },
-      { at: "2026-01-01", n: "x" },
-    ],
-  ],
-];
 
 const OPTIONS: JsonSchemaOptions[] = [
   {},
@@ -151,6 +31,12 @@ describe.each(CASES)("toJsonSchema of %s", (_, type, values, wrong) => {
   it("accepts what is written", () => {
     for (const options of OPTIONS) expectAccepted([type], [[...values, ...values]], options);
     expectAccepted(type, values, {});
+  });
+
+  it("describes plain values too", () => {
+    const [input, output] = (["fromPlain", "toPlain"] as const).map((subject) => jsonSchemaOf([type], {}, subject));
+    const plain = toPlain(values, { type: [type] });
+    for (const schema of [input, output]) expect(ajv.validate(schema as object, plain), ajv.errorsText()).toBe(true);
   });
 
   it("rejects wrong documents", () => {
@@ -177,4 +63,28 @@ it("closes objects only with `unknownFields`", () => {
 
 it("reports a schema that cannot describe itself", () => {
   expect(errorOf(() => toJsonSchema(mini.string())).code).toBe("model");
+});
+
+it("takes what reading takes: no computed field, and null for an absent one", () => {
+  const input = { address: { city: "", geo: { lat: null } }, unitPrice: 1 };
+  expect(json.parse(JSON.stringify(input), Shop).latitude).toBeUndefined();
+  expect(ajv.validate(toJsonSchema(Shop), input)).toBe(true);
+  expect(ajv.validate(toJsonSchema(Shop, { nullAsAbsent: false }), input)).toBe(false);
+  expect(toJsonSchema(Shop)).toMatchObject({ $defs: { Shop: { properties: { title: { readOnly: true } } } } });
+});
+
+it("requires no field with `partial`", () => {
+  const written = JSON.parse(json.stringify(make(Order, { cost: undefined }), { partial: true }));
+  expect(ajv.validate(toJsonSchema(Order, { partial: true }), written)).toBe(true);
+  expect(ajv.validate(toJsonSchema(Order), written)).toBe(false);
+});
+
+it("accepts a graph that is written flat", () => {
+  let first = new Order();
+  for (let count = 0; count < 300; count++) first = make(Order, { lineItems: [], parts: [first] });
+  expectAccepted(Order, [first], { references: true, unknownFields: "error" });
+});
+
+it("refuses an unknown target", () => {
+  expect(errorOf(() => toJsonSchema(String, { target: "draft-04" as never })).code).toBe("misuse");
 });
