@@ -45,10 +45,17 @@ export function rereading(read: Reread): Binding["read"] {
   };
 }
 
+/** An `Any` for values in memory has `adapt`, which makes another `Any` like it. */
+export interface AdaptedAny extends Binding {
+  readonly adapt?: (made: Binding, bind: Bind) => Binding;
+}
+
 /** `Any`, with `change` made to it at every level of a value. */
 export function anyWith(bind: Bind, change: (any: Binding) => Partial<Binding>): Binding {
-  const changed = { ...bind(Any) };
-  const any = anyBinding(Any as never, (type) => (type === Any ? changed : bind(type)));
+  const changed: AdaptedAny = { ...bind(Any) };
+  const inner: Bind = (type) => (type === Any ? changed : bind(type));
+  const made = anyBinding(Any as never, inner);
+  const any = changed.adapt?.(made, inner) ?? made;
   return Object.assign(changed, any, change(any));
 }
 
