@@ -38,6 +38,16 @@ export {
   setOf,
   tupleOf,
 } from "./model/types.js";
+export {
+  type FromPlainOptions,
+  fromPlain,
+  type Plain,
+  type ToPlainOptions,
+  type Transformer,
+  type TransformerOptions,
+  toPlain,
+  transformer,
+} from "./plain/index.js";
 export { type CodeLocation, type ErrorCode, type Issue, KforError } from "./text/error.js";
 export type { TextInput } from "./text/feed.js";
 export type { Limits } from "./text/limits.js";

@@ -2,8 +2,15 @@ import type { DeclaredFields } from "../tokens/cursor.js";
 
 type Entry = readonly [name: string, value: unknown];
 
-/** The first step of a name, such as `a`, `.a` or `[a]`, if what follows is another step or nothing. */
-const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])(?=$|\.[^.[]|\[[^\]]*\])/;
+/** The first step of a name, such as `a`, `.a` or `[a]`. */
+const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])/;
+const LATER_STEPS = /\.[^.[]+|\[[^\]]*\]/gy;
+
+/** Whether all of `name` is steps. Any other name stands for itself. */
+function isNested(name: string): boolean {
+  const at = name.search(/[.[]/);
+  return at > 0 && name.slice(at).replace(LATER_STEPS, "") === "";
+}
 
 /**
  * The entries of a form or a query string whose names start alike, by the rest of their names. They are nested one
@@ -38,7 +45,7 @@ export class FormEntries {
   #split(isWhole?: (name: string) => boolean): Record<string, unknown> {
     const groups = new Map<string, Entry[]>();
     for (const [name, value] of this.#entries) {
-      const step = isWhole?.(name) || (this.#isRoot && /^[.[]/.test(name)) ? null : STEP.exec(name);
+      const step = this.#isRoot && (!isNested(name) || isWhole?.(name)) ? null : STEP.exec(name);
       const key = step ? (step[1] ?? (step[2] as string)) : name;
       const entry: Entry = [step ? name.slice(step[0].length) : "", value];
       if (groups.get(key)?.push(entry) === undefined) groups.set(key, [entry]);

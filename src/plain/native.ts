@@ -3,6 +3,7 @@ import { isBareArray } from "../binding/kinds/any-writer.js";
 import { type Description, describeType } from "../model/description.js";
 import { isDate, isPlainObject } from "../model/plain-objects.js";
 import { Form, traitsOf } from "../model/traits.js";
+import { Any } from "../model/types.js";
 import type { Type } from "../tokens/declared-type.js";
 
 /** Whether `value` is of a kind that `JSON.parse` never gives. Only such a value can be taken as it is. */
@@ -27,4 +28,9 @@ export function isFinished(type: Binding, value: unknown, bind: (type: Type) => 
   // What could be stored as well is taken to be: a converter from Date to Date has its work to do.
   const stored = describeType(converter.type);
   return label !== undefined || traitsOf(stored).forms === Form.Every || !bind(stored).matches(value);
+}
+
+/** Whether `made` is for undeclared values, and is still to be adapted. A schema's `unknown` shares the one of `Any`. */
+export function isNewAny(made: Binding, bind: (type: Type) => Binding): boolean {
+  return made.type === Any && made !== bind(Any);
 }

@@ -13,7 +13,7 @@ import { Kind } from "../tokens/kind.js";
 import type { TapeWriter } from "../tokens/tape-writer.js";
 import { takesEmptyText } from "./empty-text.js";
 import { FormEntries } from "./form.js";
-import { isFinished, isNative } from "./native.js";
+import { isFinished, isNative, isNewAny } from "./native.js";
 import { ValueCursor, ValueRecord } from "./value-cursor.js";
 import { writeValue } from "./write-bindings.js";
 
@@ -38,7 +38,7 @@ function adapt(made: Binding, bind: Bind): Binding {
         return made.read(cursor, reading);
       });
     case "any":
-      return type === Any ? { ...onNative(made, take), write: handOn } : made;
+      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { write: handOn, adapt }) : made;
     case "oneOf":
       return oneOfBinding(made, type, bind);
     case "class":

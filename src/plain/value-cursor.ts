@@ -225,7 +225,7 @@ export class ValueCursor extends Cursor {
     const items = isForm ? value.items() : undefined;
     this.isNative = !isForm && isNative(value);
     this.className = undefined;
-    const isBuiltIn = this.isNative && !modelOfInstance(value);
+    const isBuiltIn = this.isNative && !modelOfInstance(Object(value));
     const isList = isBuiltIn ? isSet(value) || isMap(value) : !this.isNative && Array.isArray(value);
     this.kind = items || isList ? Kind.Collection : Kind.Object;
     if (this.kind === Kind.Collection) return items ?? value;

@@ -15,7 +15,7 @@ import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
-import { isNative } from "./native.js";
+import { isNative, isNewAny } from "./native.js";
 import { ValueWriter } from "./value-writer.js";
 
 /** What one kind of caller wants of the values that are written. */
@@ -82,7 +82,8 @@ export function writeValue(value: unknown, options: Options, manner: Manner): un
 
 function adapt(made: Binding, bind: Bind): Binding {
   const write = writerOf(made, bind);
-  return write ? binding(made.type, { ...made, write: write as Binding["write"] }) : made;
+  const adapted = write ? binding(made.type, { ...made, write: write as Binding["write"] }) : made;
+  return isNewAny(made, bind) ? Object.assign(adapted, { adapt }) : adapted;
 }
 
 function writerOf(made: Binding, bind: Bind): Write | undefined {
@@ -118,9 +119,9 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
     case "oneOf":
       return oneOfWriter(made, type, bind);
     case "union":
-      return unionWriter(made, type);
+      return unionWriter(made, type, bind);
     case "any":
-      return type === Any ? undeclaredWriter(made, bind) : undefined;
+      return isNewAny(made, bind) ? undeclaredWriter(made, bind) : undefined;
     default:
       return undefined;
   }
@@ -141,8 +142,9 @@ function oneOfWriter(made: Binding, type: Described<"oneOf">, bind: Bind): Write
 }
 
 /** A schema's union writes its values as undeclared ones. Where that could be another option, they must say what they are. */
-function unionWriter(made: Binding, { options }: Described<"union">): Write {
+function unionWriter(made: Binding, { options }: Described<"union">, bind: Bind): Write {
   return (value, name, writing) => {
+    if ([Date, BigInt, Uint8Array].some((type) => writing.keeps(bind(type), value, name))) return;
     const { describes } = writing;
     writing.describes ||=
       (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) &&

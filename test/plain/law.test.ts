@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import { fromPlain, json, KforError, toPlain, transformer } from "kfor";
+import { describe, expect, it } from "vitest";
+import { Dice } from "../../src/testing/dice.js";
+import { Models } from "../../src/testing/models.js";
+import { render } from "../../src/testing/render.js";
+
+const RUNS = Number(process.env.KFOR_RUNS ?? 300);
+
+/** Runs `test` on seeded random cases. It says whether a case counted, and most must. */
+function forAll(test: (dice: Dice, models: Models) => boolean): void {
+  let counted = 0;
+  const property = fc.property(fc.gen(), (generate) => {
+    const dice = new Dice(generate);
+    if (test(dice, new Models(dice))) counted++;
+  });
+  fc.assert(property, { seed: 7, numRuns: RUNS, includeErrorInReport: true });
+  expect(counted).toBeGreaterThan(RUNS / 2);
+}
+
+/** What `action` gives, or `undefined` if it is refused. */
+function unlessRefused<T>(action: () => T): { value: T } | undefined {
+  try {
+    return { value: action() };
+  } catch (thrown) {
+    if (thrown instanceof KforError) return undefined;
+    throw thrown;
+  }
+}
+
+/** `JSON.parse` has lost nothing if it kept every digit, every key and their order. */
+const survivesParse = (text: string): boolean =>
+  JSON.stringify(JSON.parse(text)) === text && !/[[:,]-?\d{16}|^-?\d{16}/.test(text);
+
+/** `JSON.stringify` writes -0 as 0, and a plain object puts keys that are indexes first. */
+const survivesObjects = (text: string): boolean => !/-0(?!\.)|"\d+":/.test(text);
+
+/** `plain` with one value replaced, or one key dropped. */
+function damage(dice: Dice, plain: unknown): unknown {
+  const keys = typeof plain === "object" && plain !== null ? Object.keys(plain) : [];
+  if (keys.length === 0 || dice.oneIn(4)) return dice.pick([null, 1, 1.5, "1", "x", true, [], {}, [null], { a: 1 }]);
+  const at = dice.pick(keys);
+  const entries = Object.entries(plain as object).flatMap(([key, value]) =>
+    key !== at ? [[key, value]] : dice.oneIn(4) ? [] : [[key, damage(dice, value)]],
+  );
+  return Array.isArray(plain) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
+}
+
+function outcome(read: () => unknown): string {
+  try {
+    return render(read());
+  } catch (thrown) {
+    if (!(thrown instanceof KforError)) throw thrown;
+    return render(
+      thrown.issues.map(({ code, path, reason }) => [code, path, reason.replace(/ \(Input is hidden.*/, "")]),
+    );
+  }
+}
+
+describe("law 7", () => {
+  it.each([
+    ["the same value", false],
+    ["the same value or the same issues, for damaged input", true],
+  ])("fromPlain(JSON.parse(text)) and json.parse(text) give %s", (_, isDamaged) => {
+    forAll((dice, models) => {
+      const { type, label, make } = models.model(1 + dice.below(3));
+      const value = make();
+      const options = { references: models.references, classes: models.listed, allErrors: dice.oneIn(2) };
+      const written = unlessRefused(() => json.stringify(value, { type, references: models.references }))?.value;
+      const text = written && isDamaged ? JSON.stringify(damage(dice, JSON.parse(written))) : written;
+      if (!text || !survivesParse(text)) return false;
+      expect(
+        outcome(() => fromPlain(JSON.parse(text), type, options)),
+        `${label} ${text}`,
+      ).toBe(outcome(() => json.parse(text, type, options)));
+      return true;
+    });
+  });
+
+  it.each([
+    ["as it is", false, false],
+    ["through JSON text", false, true],
+    ["with native values", true, false],
+  ])("fromPlain(toPlain(x)) equals x: %s", (_, native, isSent) => {
+    forAll((dice, models) => {
+      const { type, label, make } = models.model(1 + dice.below(3));
+      const value = make();
+      const { references } = models;
+      const text = unlessRefused(() => json.stringify(value, { type, references }))?.value;
+      // A schema of no known library leaves its value undeclared.
+      if (!text || /Any|schema/i.test(label) || !survivesObjects(text)) return false;
+      const plain = toPlain(value, { type, references, native });
+      const back = fromPlain(isSent ? JSON.parse(JSON.stringify(plain)) : plain, type, { references });
+      expect(render(back), `${label} ${render(plain)}`).toBe(render(value));
+      return true;
+    });
+  });
+});
+
+it("a transformer brings back any undeclared value, or refuses it", () => {
+  forAll((_, models) => {
+    const value = models.undeclared(3);
+    const { serialize, deserialize } = transformer({ classes: models.listed });
+    const sent = unlessRefused(() => JSON.stringify(serialize(value)))?.value;
+    if (sent !== undefined) expect(render(deserialize(JSON.parse(sent))), sent).toBe(render(value));
+    return sent !== undefined;
+  });
+});

@@ -1,0 +1,75 @@
+import { fromPlain, transformer } from "kfor";
+import superjson from "superjson";
+import { Temporal } from "temporal-polyfill";
+import { expect, it } from "vitest";
+import { errorOf } from "../support/formats.js";
+import { AT, Id, IdType, Line, Order, ROW } from "./models.js";
+
+const { serialize, deserialize } = transformer({ classes: [Order, Temporal.PlainDate], converters: { Id: IdType } });
+const sent = <T>(value: T): T => deserialize(JSON.parse(JSON.stringify(serialize(value))));
+
+it.each<[unknown]>([
+  [undefined],
+  [null],
+  ["NaN"],
+  [Number.NaN],
+  [-Infinity],
+  [-0],
+  [1e300],
+  [1n],
+  [-(2n ** 64n)],
+  [AT],
+  [/a\/b/giu],
+  [new URL("https://example.com/?a")],
+  [new Set([AT, undefined])],
+  [
+    new Map<unknown, unknown>([
+      [1n, undefined],
+      [{ a: AT }, 1],
+    ]),
+  ],
+  [new Uint8Array([1, 2])],
+  [new Float64Array([0.5, Number.NaN, -0])],
+  [{ a: undefined }],
+  [{ $type: "Order" }],
+  [{ $type: "js.Date", value: "x", $id: 1, $ref: 2 }],
+])("carries %o as superjson does, at the root and inside", (value) => {
+  for (const each of [value, [value], { value }]) {
+    expect(sent(each)).toStrictEqual(each);
+    expect(sent(each)).toStrictEqual(superjson.parse(superjson.stringify(each)));
+  }
+});
+
+it("carries of an Error all that superjson does, and its class", () => {
+  const error = new RangeError("No.", { cause: new Error("Because.", { cause: AT }) });
+  const expected = { name: "RangeError", message: "No.", cause: { name: "Error", message: "Because.", cause: AT } };
+  expect(superjson.parse(superjson.stringify(error))).toMatchObject(expected);
+  expect(sent(error)).toMatchObject(expected);
+  expect(sent(error)).toStrictEqual(error);
+});
+
+it.each([[fromPlain(ROW, Order)], [new Id("a")], [Temporal.PlainDate.from("2026-03-04")]])(
+  "carries an instance that is listed: %#",
+  (value) => {
+    expect(sent(value)).toStrictEqual(value);
+    expect(sent({ data: [value] })).toStrictEqual({ data: [value] });
+  },
+);
+
+it("keeps shared and cyclic objects", () => {
+  const order = fromPlain(ROW, Order);
+  const value = { a: order, b: order, nothing: undefined, self: {} };
+  value.self = value;
+  const back = sent(value);
+  expect(back.a).toBe(back.b);
+  expect(back.self).toBe(back);
+});
+
+it("refuses to send an instance that would not come back as one", () => {
+  expect(errorOf(() => serialize({ line: new Line() }))).toMatchObject({ code: "unserializable", path: "line" });
+});
+
+it("builds only the listed classes, and checks them", () => {
+  expect(deserialize({ $type: "Line", qty: 1 })).toStrictEqual({ $type: "Line", qty: 1 });
+  expect(errorOf(() => deserialize({ $type: "Order" })).code).toBe("missing-field");
+});
