@@ -31,6 +31,6 @@ function renameAdvice(code: string | undefined): string {
 /** `thrown` with the name of its file, if it is a KforError that has none. */
 export function namingFile(file: string, thrown: unknown): unknown {
   if (!(thrown instanceof KforError) || thrown.file !== undefined) return thrown;
-  const { code, reason, path, location, excerpt, cause } = thrown;
-  return new KforError(code, reason, { path, location, excerpt, cause, file });
+  const { code, reason, path, location, excerpt, cause, issues } = thrown;
+  return new KforError(code, reason, { path, location, excerpt, cause, issues, file });
 }

@@ -1,4 +1,3 @@
-import type { Splicing } from "./punctuation.js";
 import { type ErrorCode, KforError } from "../text/error.js";
 import { breach, type Limits } from "../text/limits.js";
 import { checkChoice } from "../text/option-checks.js";
@@ -8,6 +7,7 @@ import type { CodecWriter, WriterOptions } from "./codec-writer.js";
 import { TEXT_FIELD } from "./kind.js";
 import type { Name } from "./name.js";
 import { Nesting } from "./nesting.js";
+import type { Splicing } from "./punctuation.js";
 
 const CLASS_NAMES = ["needed", "always", "never"];
 

@@ -1,6 +1,5 @@
-import { define, field, json, kfor, oneOf, recordOf, serializable, xml } from "kfor";
+import { define, field, json, kfor, oneOf, recordOf, serializable, untagged, xml } from "kfor";
 import { describe, expect, it } from "vitest";
-import { untagged } from "../../src/binding/kinds/untagged.js";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { make, roundTrip } from "./round-trip.js";
 

@@ -254,3 +254,10 @@ describe("update", () => {
     expect(textOf(file)).toBe('Note[stars: 8, tags: {"é"}]\n');
   });
 });
+
+it("keeps every issue, with its keys, in an error that names the file", async () => {
+  const path = fileWith("a.json", '{"stars": "x", "tags": [1]}');
+  const error = await rejection(load(path, Note, { allErrors: true }));
+  expect(error.file).toBe(path);
+  expect(error.issues.map(({ keys }) => keys)).toEqual([["stars"], ["tags", 0]]);
+});

@@ -80,7 +80,7 @@ export class ReadReferences {
   }
 
   /** Looks into the object at `cursor`. One that is a `$ref` is consumed, and must be `expected`. */
-  identify(cursor: Cursor, expected: string, matches: (value: object) => boolean, place?: Place): Identity {
+  identify(cursor: Cursor, expected: string, matches: (value: object) => boolean, place: Place): Identity {
     const { className } = cursor;
     const isFlat = isFlatGraph(cursor);
     const field = isFlat ? cursor : peekField(cursor, isIdentity);
@@ -91,7 +91,7 @@ export class ReadReferences {
     if (!isFlat && field.name === ID_FIELD) return this.#expect(id, field);
     const graph = isFlat ? cursor : this.#targets.has(id) ? undefined : this.#setAside.get(id);
     const target =
-      graph && place ? this.#readGraph(graph, place) : (this.#targets.get(id)?.value ?? this.#makeBlank(id, className));
+      graph ? this.#readGraph(graph, place) : (this.#targets.get(id)?.value ?? this.#makeBlank(id, className));
     if (!target) throw field.fail("reference", `Nothing that has been read has the $id ${field.show(id)}.`);
     if (!matches(target)) {
       const cure = "If it was first written where no type is declared, list its class in the option `classes`.";

@@ -74,7 +74,7 @@ export class Rehearsal {
         const isSubject = value === this.#subject;
         this.#subject = undefined;
         if (isSubject) return false;
-        if (place) this.#mentions.push({ value, place, isUndeclared, depth: out.frame.depth - 1 });
+        this.#mentions.push({ value, place, isUndeclared, depth: out.frame.depth - 1 });
         out.null(name);
         return true;
       },

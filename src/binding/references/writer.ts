@@ -16,7 +16,7 @@ export interface References {
   /** Instances that are being written, and that a reader can only build once it has their fields. */
   readonly unbuilt: Set<object>;
   /** Writes what stands for `value`, if it is not to be written here and now, and says so. */
-  refersTo(value: object, name: Name | undefined, place?: Place, isUndeclared?: boolean): boolean;
+  refersTo(value: object, name: Name | undefined, place: Place, isUndeclared?: boolean): boolean;
   /** Writes the `$id` of the object that is open. */
   identify(value: object): void;
   /** Whether `value` stands alone in a flat graph, where only its name says its class. */
@@ -40,14 +40,14 @@ export class WriteReferences implements References {
     this.#deepest = (writing.options as WriterOptions).classNames === "never" ? Number.POSITIVE_INFINITY : DEEPEST;
   }
 
-  refersTo(value: object, name: Name | undefined, place?: Place): boolean {
+  refersTo(value: object, name: Name | undefined, place: Place): boolean {
     const { out } = this.#writing;
     const isNext = value === this.#next;
     this.#next = undefined;
     if (isNext) return false;
     const id = this.#ids.get(value);
     if (id === undefined) {
-      const isDeep = !!place && out.frame.depth >= this.#deepest + (place.pieceTypes ? 0 : WAIT_FOR_INSTANCE);
+      const isDeep = out.frame.depth >= this.#deepest + (place.pieceTypes ? 0 : WAIT_FOR_INSTANCE);
       if (isDeep) this.#writeFlat(value, name, place);
       return isDeep;
     }
