@@ -20,7 +20,7 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
       const { out, observer } = writing;
       const stored = isZod(schema) ? approved(schema, value, name, writing, encode) : value;
       // Only reading shows what a schema does to a value. An observer writes just a part, and checks that itself.
-      const readBack = stored === ONE_WAY || observer?.isSnapshot ? stored : approved(schema, stored, name, writing);
+      const readBack = stored === ONE_WAY || observer ? stored : approved(schema, stored, name, writing);
       const keys = stored === ONE_WAY ? [] : !observer && difference(value, readBack);
       if (keys) {
         const reason =
