@@ -1,3 +1,4 @@
+import { STANDARD_SCHEMA_CURE } from "../../model/other-schemas.js";
 import { isZod } from "../../model/zod.js";
 import { KforError } from "../../text/error.js";
 import type { Key, Path } from "../../text/path.js";
@@ -16,7 +17,9 @@ export interface Verdict {
 
 /** Runs `schema`. It throws whatever the schema's own code does. */
 export function judge(schema: StandardSchema, value: unknown): Verdict {
-  const verdict = schema["~standard"].validate(value);
+  const standard = schema["~standard"];
+  if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_CURE}`);
+  const verdict = standard.validate(value);
   if (!(verdict instanceof Promise)) return verdict as Verdict;
   verdict.catch(() => {});
   try {
