@@ -2,6 +2,7 @@ import { KforError } from "../text/error.js";
 import { type Class, isType, type StandardSchema, type Type } from "../tokens/declared-type.js";
 import { describeBuiltIn } from "./built-ins.js";
 import { findDeclaration } from "./declaration.js";
+import { isOtherSchema, STANDARD_SCHEMA_CURE } from "./other-schemas.js";
 import type { Literal } from "./plain-objects.js";
 import type { Converter } from "./types.js";
 import { describeSchema, type SchemaPart } from "./zod.js";
@@ -90,6 +91,7 @@ export function partsOf(type: Description): readonly Type[] {
 }
 
 export function notAType(value: unknown): KforError {
+  if (isOtherSchema(value)) return new KforError("model", `This schema cannot be a type. ${STANDARD_SCHEMA_CURE}`);
   const cure =
     value === undefined
       ? "A class that is declared later, or imported in a circle, needs a thunk: () => TheClass."

@@ -21,6 +21,12 @@ describe.each(OTHERS)("%s", (_, schema) => {
     expect(isOptions(schema)).toBe(false);
   });
 
+  it("is refused as a type", () => {
+    for (const call of [() => json.parse("1", schema, {}), () => json.stringify([1], { type: [schema] })]) {
+      expect(errorOf(call)).toMatchObject({ code: "model", message: expect.stringContaining("Standard Schema") });
+    }
+  });
+
   it("is refused as `validate`", () => {
     const Seat = define(class {}, { name: "Seat", fields: { row: { type: Number, validate: schema } } as never });
     for (const call of [
