@@ -58,6 +58,24 @@ it("finds the field whose check throws, in a zod schema", () => {
   expect(error).toMatchObject({ code: "callback", path: "links[1].href", location: { line: 1, column: 34 } });
 });
 
+it.each([z, z3, z400] as (typeof z)[])(
+  "runs a check that throws once, and leaves no promise behind (%#)",
+  async (zod) => {
+    let calls = 0;
+    const failing = zod.number().refine(() => {
+      calls++;
+      throw new Error("No rate");
+    });
+    expect(errorOf(() => json.parse("1", zod.union([failing, failing]))).code).toBe("callback");
+    const inStep = calls;
+    await new Promise((resolve) => setTimeout(resolve));
+    expect(calls).toBe(inStep);
+    calls = 0;
+    errorOf(() => json.parse("1", failing));
+    expect(calls).toBe(1);
+  },
+);
+
 it.each<[string, Type]>([
   ["zod", z.number().refine(async () => true)],
   ["zod 3", z3.number().refine(async () => true)],

@@ -17,18 +17,27 @@ export interface Verdict {
 
 /** Runs `schema`. It throws whatever the schema's own code does. */
 export function judge(schema: StandardSchema, value: unknown): Verdict {
-  const standard = schema["~standard"];
+  const standard: (StandardSchema["~standard"] & { vendor?: string }) | undefined = schema["~standard"];
   if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_CURE}`);
-  const verdict = standard.validate(value);
-  if (!(verdict instanceof Promise)) return verdict as Verdict;
-  verdict.catch(() => {});
-  try {
-    // zod also answers with a promise when a check throws. This lets the throw out.
-    (schema as { safeParse?(value: unknown): unknown }).safeParse?.(value);
-  } catch (thrown) {
-    if (!/synchronous parse/i.test(`${thrown}`)) throw thrown;
-  }
+  const verdict =
+    standard.vendor === "zod" && "safeParse" in schema ? parseByZod(schema, value) : standard.validate(value);
+  if (verdict instanceof Promise) verdict.catch(() => {});
+  else if (verdict) return verdict;
   throw new KforError("model", "The schema is asynchronous. Validate the result yourself.");
+}
+
+/**
+ * When a check throws, zod's `validate` runs the schema again with promises, and a rejection that it leaves unhandled
+ * ends the process. So this calls `safeParse`. It gives nothing for a schema that is asynchronous.
+ */
+function parseByZod(schema: { readonly safeParse: unknown }, value: unknown): Verdict | undefined {
+  try {
+    const { data, error } = (schema.safeParse as (value: unknown) => { data?: unknown; error?: Verdict })(value);
+    return { value: data, issues: error?.issues };
+  } catch (thrown) {
+    if (/synchronous parse/i.test(`${thrown}`)) return undefined;
+    throw thrown;
+  }
 }
 
 function keysOf({ path = [] }: Issue): Key[] {
