@@ -4,7 +4,7 @@ import { isZod } from "../../model/zod.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Binding, binding } from "../binding.js";
 import { carryKept } from "./carry.js";
-import { schemaRoot } from "./depth.js";
+import { checkHeight, schemaRoot } from "./depth.js";
 import { difference } from "./difference.js";
 import { approved, validated } from "./validation.js";
 import { judge, type Verdict } from "./verdict.js";
@@ -18,6 +18,8 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
     ...validated(input, schema, true),
     write(value, name, writing) {
       const { out, observer } = writing;
+      // With references, a deep graph is written flat, and a schema need not follow it.
+      if (!isZod(schema) && !writing.references) checkHeight(value, name, writing);
       const stored = isZod(schema) ? approved(schema, value, name, writing, encode) : value;
       // Only reading shows what a schema does to a value. An observer writes just a part, and checks that itself.
       const readBack = stored === ONE_WAY || observer ? stored : approved(schema, stored, name, writing);
