@@ -5,8 +5,8 @@ import { rootBinding, rootNameOf, writeRoot } from "../binding/root.js";
 import { valueReader, valueWriter } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
 import { generatedFor } from "../generate/index.js";
-import { isType } from "../model/description.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
+import { isOptions } from "../model/other-schemas.js";
 import { isChunk, type TextInput } from "../text/feed.js";
 import type { TextOutput } from "../text/output.js";
 import type { Codec } from "../tokens/codec.js";
@@ -110,18 +110,8 @@ export function typeAndOptions<O extends object>(
   first: Type | O | undefined,
   second: O | undefined,
 ): [Type | undefined, O] {
-  const areOptions =
-    typeof first === "object" &&
-    first !== null &&
-    second === undefined &&
-    !isType(first) &&
-    !isOtherSchema(first as Record<string, unknown>);
+  const areOptions = second === undefined && isOptions(first);
   return areOptions ? [undefined, first as O] : [first as Type | undefined, second ?? (NO_OPTIONS as O)];
-}
-
-/** A schema that is no Standard Schema. Taken for options, it would silently check nothing. */
-function isOtherSchema({ parse, validateSync, validateAsync }: Record<string, unknown>): boolean {
-  return [parse, validateSync, validateAsync].some((method) => typeof method === "function");
 }
 
 function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, options: WriteOptions): string {
