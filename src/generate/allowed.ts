@@ -28,7 +28,9 @@ export const CLASS_OPTIONS = names("aliases naming unknownFields afterRead befor
 /** These belong to the functions that call a format, and mean nothing to it. */
 const OF_CALLERS = "format signal maxBytes ifMissing status headers end";
 
-export const READ_OPTIONS = names(`naming unknownFields classes validate encoding lenient lines path ${OF_CALLERS}`);
+export const READ_OPTIONS = names(
+  `naming unknownFields classes validate allErrors encoding lenient lines path ${OF_CALLERS}`,
+);
 
 export const WRITE_OPTIONS = names(`naming type lines ${OF_CALLERS}`);
 

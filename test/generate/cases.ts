@@ -1,25 +1,32 @@
 import { z } from "zod";
-import { Any, converter, define, enumOf, mapOf, nullable, oneOf, setOf, type Type } from "../../src/index.js";
+import { Any, define, enumOf, nullable, oneOf } from "../../src/index.js";
 import type { Dice } from "../../src/testing/dice.js";
-
-export interface Model {
-  readonly type: Type;
-  make(): unknown;
-}
+import { classOf, type Kit, type Model, Money, number, SHAPES } from "./shapes.js";
 
 /** Types of which generated code takes most, and hands some to the binding. All the user's code in them is logged. */
-export class Cases {
+export class Cases implements Kit {
   log: string[] = [];
   readonly classes: (new () => object)[] = [];
-  readonly #dice: Dice;
+  readonly dice: Dice;
   #count = 0;
 
   constructor(dice: Dice) {
-    this.#dice = dice;
+    this.dice = dice;
+  }
+
+  note(what: string): void {
+    this.log.push(what);
+  }
+
+  /** A class that generated code takes, with `inner` between two fields of its own. */
+  around(inner: Model): Model {
+    const list = this.#list(inner);
+    const outer = classOf(this, "Outer", { before: number(this), one: inner, many: list, after: number(this) });
+    return { ...outer, sent: inner.sent && { before: 1, one: inner.sent, many: [inner.sent], after: 2 } };
   }
 
   root(): Model {
-    return this.#dice.either(
+    return this.dice.either(
       () => this.#class(2),
       () => this.#list(this.#class(2)),
       () => ({ type: Any, make: () => this.#undeclared(3) }),
@@ -29,7 +36,7 @@ export class Cases {
   }
 
   #model(depth: number): Model {
-    const dice = this.#dice;
+    const dice = this.dice;
     if (depth === 0 || dice.oneIn(2)) return dice.oneIn(5) ? this.#handed() : this.#scalar();
     return dice.either(
       () => this.#class(depth - 1),
@@ -43,16 +50,16 @@ export class Cases {
   }
 
   #list(item: Model): Model {
-    return { type: [item.type], make: () => this.#dice.several(3, item.make) };
+    return { type: [item.type], make: () => this.dice.several(3, item.make) };
   }
 
   #number(): number {
-    const dice = this.#dice;
+    const dice = this.dice;
     return dice.oneIn(4) ? dice.number() : ((dice.below(2 ** 31) - 2 ** 30) * dice.pick([1, 4])) / 10 ** dice.below(11);
   }
 
   #scalar(): Model {
-    const dice = this.#dice;
+    const dice = this.dice;
     const values = ["a", "ab", 'q"', 1, 12, -1, true, null];
     return dice.pick<Model>([
       { type: String, make: () => dice.text().repeat(dice.oneIn(20) ? 150 : 1) },
@@ -67,38 +74,30 @@ export class Cases {
   }
 
   #handed(): Model {
-    const dice = this.#dice;
-    const noted = <T>(what: string, value: T): T => {
-      this.log.push(what);
-      return value;
-    };
-    const boxed = converter({
-      type: String,
-      write: (box: { text: string }) => noted("convert out", box.text),
-      read: (text) => noted("convert in", { text }),
-    });
-    return dice.pick<Model>([
-      { type: BigInt, make: () => dice.bigint() },
-      { type: boxed, make: () => ({ text: dice.text() }) },
-      { type: Any, make: () => this.#undeclared(2) },
-      { type: setOf(Number), make: () => new Set([this.#number()]) },
-      { type: mapOf(String, Boolean), make: () => new Map([[dice.text(), true]]) },
-      { type: oneOf(String, [Number]), make: () => dice.pick(["s", [1, 2]]) },
-    ]);
+    const { dice } = this;
+    return dice.oneIn(5) ? { type: Any, make: () => this.#undeclared(2) } : dice.pick(Object.values(SHAPES))(this);
   }
 
   #undeclared(depth: number): unknown {
-    const dice = this.#dice;
+    const dice = this.dice;
     const inner = () => this.#undeclared(depth - 1);
     if (depth === 0 || dice.oneIn(5)) {
-      const other = () => dice.pick([2n ** 60n, new Set([1, { a: [] }]), new Map([[1, 2]]), this.#class(0).make()]);
+      const other = () =>
+        dice.pick([
+          2n ** 60n,
+          new Set([1, { a: [] }]),
+          new Map([[1, 2]]),
+          new Money("1.10"),
+          undefined,
+          this.#class(0).make(),
+        ]);
       return dice.oneIn(8) ? other() : this.#scalar().make();
     }
     return dice.oneIn(3) ? dice.several(3, inner) : Object.fromEntries(dice.several(4, () => [this.#name(), inner()]));
   }
 
   #schema(depth: number): Model & { readonly type: z.ZodType } {
-    const dice = this.#dice;
+    const dice = this.dice;
     if (depth === 0) {
       return dice.pick<Model & { type: z.ZodType }>([
         { type: z.string().max(20), make: () => dice.text() },
@@ -119,11 +118,11 @@ export class Cases {
   }
 
   #name(): string {
-    return this.#dice.oneIn(4) ? this.#dice.text() : this.#dice.pick(["a", "ab", "aB", "id", "userName", "b", "c"]);
+    return this.dice.oneIn(4) ? this.dice.text() : this.dice.pick(["a", "ab", "aB", "id", "userName", "b", "c"]);
   }
 
   #class(depth: number): Model {
-    const dice = this.#dice;
+    const dice = this.dice;
     const id = this.#count++;
     const name = dice.pick([`C${id}`, `null${id}`, `a.b::C${id}`, `C"${id}`]);
     const note = (what: string) => void this.log.push(`${what} ${name}`);
@@ -182,6 +181,17 @@ export function reshuffled(dice: Dice, data: unknown): unknown {
   const anywhere = () => dice.below(entries.length + 1);
   if (dice.oneIn(2)) entries.splice(anywhere(), 0, ...entries.splice(anywhere(), 1));
   if (dice.oneIn(8)) entries.splice(anywhere(), 1);
+  const changed = dice.oneIn(5) && entries[anywhere()];
+  if (changed)
+    changed.splice(
+      0,
+      2,
+      ...dice.pick([
+        [changed[0].toUpperCase(), changed[1]],
+        [changed[0], null],
+        [changed[0], "Newer"],
+      ]),
+    );
   if (dice.oneIn(2)) {
     const value = dice.pick([1.5e300, dice.text(), [null, true, {}], { $type: "X", y: [] }, new Date(0), -0.25]);
     entries.splice(anywhere(), 0, [dice.pick(["extra", "alias0", "alias1", "more", dice.text()]), value]);
@@ -192,7 +202,7 @@ export function reshuffled(dice: Dice, data: unknown): unknown {
 /** Puts something that may not belong there somewhere in `root`. */
 export function spoil(dice: Dice, root: unknown): void {
   let holder = root;
-  while (isObject(holder) && Object.keys(holder).length > 0) {
+  while (isObject(holder) && !ArrayBuffer.isView(holder) && Object.keys(holder).length > 0) {
     const key = dice.pick(Object.keys(holder));
     if (isObject(holder[key]) && dice.oneIn(2)) holder = holder[key];
     else {
