@@ -3,9 +3,9 @@ import { ID_FIELD, REF_FIELD, unescapeKey } from "../../model/own-fields.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/scalars.js";
-import { spellingOf } from "../../tokens/token-data.js";
+import { spellingOf, type TokenData } from "../../tokens/token-data.js";
 import { blankInstance } from "../classes/building.js";
-import { peekField } from "../look-ahead.js";
+import { peekField, peekToken } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
 
@@ -35,8 +35,10 @@ interface Target {
   readonly offset: number | undefined;
 }
 
-const idOf = (field: Cursor): string => (field.kind === Kind.Number ? spellingOf(field) : field.text);
+const idOf = (field: TokenData): string => (field.kind === Kind.Number ? spellingOf(field) : field.text);
 const isIdentity = ({ name }: { name: string | undefined }): boolean => name === ID_FIELD || name === REF_FIELD;
+/** Where to report a fault in the `$id` or `$ref` of the object at `cursor`. */
+const identityIn = (cursor: Cursor): Cursor => peekField(cursor, isIdentity) as Cursor;
 
 /** Whether the object at `cursor` is a flat graph. Consumes nothing. */
 function isFlatGraph(cursor: Cursor): boolean {
@@ -75,27 +77,28 @@ export class ReadReferences {
 
   /** The object that the `$ref` at `cursor` stands for, if that has been read. Consumes nothing. */
   peekTarget(cursor: Cursor): object | undefined {
-    const field = isFlatGraph(cursor) ? undefined : peekField(cursor, isIdentity);
-    return field?.name === REF_FIELD ? this.#targets.get(idOf(field))?.value : undefined;
+    const field = peekToken(cursor, isIdentity);
+    return field?.name === REF_FIELD && field.kind < Kind.Object ? this.#targets.get(idOf(field))?.value : undefined;
   }
 
   /** Looks into the object at `cursor`. One that is a `$ref` is consumed, and must be `expected`. */
   identify(cursor: Cursor, expected: string, matches: (value: object) => boolean, place: Place): Identity {
-    const { className } = cursor;
-    const isFlat = isFlatGraph(cursor);
-    const field = isFlat ? cursor : peekField(cursor, isIdentity);
+    const field = peekToken(cursor, isIdentity);
     if (!field) return {};
-    if (!isFlat && field.kind !== Kind.Number && field.kind !== Kind.String)
-      throw mismatch(field, "a number or a string");
+    const isFlat = field.kind === Kind.Collection && isFlatGraph(cursor);
+    if (!isFlat && field.kind !== Kind.Number && field.kind !== Kind.String) {
+      throw mismatch(identityIn(cursor), "a number or a string");
+    }
     const id = isFlat ? "" : idOf(field);
-    if (!isFlat && field.name === ID_FIELD) return this.#expect(id, field);
-    const graph = isFlat ? cursor : this.#targets.has(id) ? undefined : this.#setAside.get(id);
-    const target =
-      graph ? this.#readGraph(graph, place) : (this.#targets.get(id)?.value ?? this.#makeBlank(id, className));
-    if (!target) throw field.fail("reference", `Nothing that has been read has the $id ${field.show(id)}.`);
-    if (!matches(target)) {
+    if (field.name === ID_FIELD) return this.#expect(id, field.valueStart, cursor);
+    const known = isFlat ? undefined : this.#targets.get(id);
+    const graph = isFlat ? cursor : known ? undefined : this.#setAside.get(id);
+    const target = graph ? this.#readGraph(graph, place) : (known?.value ?? this.#makeBlank(id, cursor.className));
+    if (!target || !matches(target)) {
+      const at = isFlat ? cursor : identityIn(cursor);
+      if (!target) throw at.fail("reference", `Nothing that has been read has the $id ${at.show(id)}.`);
       const cure = "If it was first written where no type is declared, list its class in the option `classes`.";
-      throw field.fail("reference", `Expected ${expected}, found a $ref to something else. ${cure}`);
+      throw at.fail("reference", `Expected ${expected}, found a $ref to something else. ${cure}`);
     }
     if (isFlat) return { target };
     // A migration may have copied the `$ref` of a graph, which can be read only once.
@@ -116,16 +119,17 @@ export class ReadReferences {
     return { identify, keyOf: ({ name }: Cursor) => name } as unknown as ReadReferences;
   }
 
-  #expect(id: string, field: Cursor): Identity {
+  #expect(id: string, offset: number, cursor: Cursor): Identity {
     const known = this.#targets.get(id);
-    const offset = field.valueStart;
     const blank = known?.offset === undefined ? known?.value : undefined;
     // A union may read the same object twice.
-    if (known && !blank && known.offset !== offset)
-      throw field.fail("reference", `The $id ${field.show(id)} comes twice.`);
+    if (known && !blank && known.offset !== offset) {
+      throw identityIn(cursor).fail("reference", `The $id ${cursor.show(id)} comes twice.`);
+    }
     const register = (value: object): void => {
-      if (blank && blank !== value)
-        throw field.fail("reference", `A $ref to the $id ${field.show(id)} names another class.`);
+      if (blank && blank !== value) {
+        throw cursor.failAt(offset, "reference", `A $ref to the $id ${cursor.show(id)} names another class.`);
+      }
       if (blank) this.#blankCount--;
       this.#targets.set(id, { value, offset });
     };
