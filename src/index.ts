@@ -42,11 +42,16 @@ export {
   type FromPlainOptions,
   fromPlain,
   type Plain,
+  type PlainInput,
+  type Schema,
+  type SchemaOptions,
+  schemaOf,
   type ToPlainOptions,
   type Transformer,
   type TransformerOptions,
   toPlain,
   transformer,
+  type WriteSchemaOptions,
 } from "./plain/index.js";
 export { type CodeLocation, type ErrorCode, type Issue, KforError } from "./text/error.js";
 export type { TextInput } from "./text/feed.js";

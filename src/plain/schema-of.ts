@@ -1,0 +1,87 @@
+import { notAType } from "../model/description.js";
+import { type JsonSchema, type JsonSchemaOptions, jsonSchemaOf } from "../model/json-schema.js";
+import { KforError } from "../text/error.js";
+import { checkChoice } from "../text/option-checks.js";
+import type { Infer, Type } from "../tokens/declared-type.js";
+import { type FromPlainOptions, fromPlain } from "./from-plain.js";
+import type { Plain, PlainInput } from "./plain-types.js";
+import { type NativeValues, type ToPlainOptions, toPlain } from "./to-plain.js";
+
+/** The options of a schema that reads: those of `fromPlain`. `allErrors` is on unless it is turned off. */
+export interface SchemaOptions extends Omit<FromPlainOptions, "into"> {
+  /** The default. */
+  readonly direction?: "read" | undefined;
+}
+
+/** The options of a schema that writes: those of `toPlain`. */
+export interface WriteSchemaOptions extends Omit<ToPlainOptions, "type"> {
+  /** `validate` is `toPlain`. */
+  readonly direction: "write";
+}
+
+/** A Standard Schema that is also a Standard JSON Schema. */
+export interface Schema<Input, Output> {
+  /** The one property of both standards. `libraryOptions` adds to the options of `schemaOf`, for one call. */
+  readonly "~standard": {
+    readonly version: 1;
+    readonly vendor: "kfor";
+    readonly validate: (
+      value: unknown,
+      options?: { readonly libraryOptions?: Record<string, unknown> | undefined },
+    ) =>
+      | { readonly value: Output; readonly issues?: undefined }
+      | { readonly issues: readonly { readonly message: string; readonly path: readonly (string | number)[] }[] };
+    readonly jsonSchema: Readonly<
+      Record<
+        "input" | "output",
+        (options: {
+          readonly target: string;
+          readonly libraryOptions?: Record<string, unknown> | undefined;
+        }) => JsonSchema
+      >
+    >;
+    /** Never set: it only carries the types. */
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
+  };
+}
+
+type Standard = Schema<unknown, unknown>["~standard"];
+
+/** `type` as a Standard Schema, for a framework. Its `validate` is `fromPlain`, with every issue. */
+export function schemaOf<const T extends Type>(
+  type: T,
+  options?: SchemaOptions,
+): Schema<PlainInput<Infer<T>>, Infer<T>>;
+/** `type` as a Standard Schema, for a framework's responses. Its `validate` is `toPlain`. */
+export function schemaOf<const T extends Type, const Native extends ToPlainOptions["native"] = undefined>(
+  type: T,
+  options: WriteSchemaOptions & { readonly native?: Native },
+): Schema<Infer<T>, Plain<Infer<T>, NativeValues<Native>>>;
+export function schemaOf(type: Type, options: SchemaOptions | WriteSchemaOptions = {}): Schema<unknown, unknown> {
+  const { direction, ...given } = options;
+  checkChoice("direction", direction, ["read", "write"]);
+  if (type === undefined) throw notAType(type);
+  if ((given as FromPlainOptions).into !== undefined) {
+    throw new KforError("misuse", "A schema serves many calls, so it takes no `into`. Give that to `fromPlain`.");
+  }
+  const isWriting = direction === "write";
+  const usual = isWriting ? { ...given, type } : { ...given, allErrors: (given as SchemaOptions).allErrors ?? true };
+
+  const validate: Standard["validate"] = (value, call) => {
+    const all = call?.libraryOptions ? { ...usual, ...call.libraryOptions } : usual;
+    try {
+      return { value: isWriting ? toPlain(value, all) : fromPlain(value, type, all) };
+    } catch (thrown) {
+      // A mistake in the program is no fault of whoever sent the data.
+      if (!(thrown instanceof KforError) || thrown.code === "model" || thrown.code === "misuse") throw thrown;
+      return { issues: thrown.issues.map(({ reason, keys }) => ({ message: reason, path: keys })) };
+    }
+  };
+  const describe =
+    (subject: "fromPlain" | "toPlain"): Standard["jsonSchema"]["input"] =>
+    ({ target, libraryOptions }) =>
+      jsonSchemaOf(type, { ...given, ...libraryOptions, target } as JsonSchemaOptions, subject);
+  // JSON Schema cannot describe an instance, so that side is described as `toPlain` gives it.
+  const jsonSchema = { input: describe(isWriting ? "toPlain" : "fromPlain"), output: describe("toPlain") };
+  return { "~standard": { version: 1, vendor: "kfor", validate, jsonSchema } };
+}
