@@ -5,6 +5,7 @@ import type { Limits } from "../text/limits.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import { fromPlain } from "./from-plain.js";
 import { readBindingOf } from "./read-bindings.js";
+import { packTree, unpackTree } from "./trees.js";
 import { type Manner, writeValue } from "./write-bindings.js";
 
 /** The options of `transformer`. Both ends need the same `classes`, `converters` and `naming`. */
@@ -27,12 +28,19 @@ export interface Transformer {
 export function transformer(options: TransformerOptions = {}): Transformer {
   const all = { ...options, references: true };
   let listed: Map<string, ClassModel> | undefined;
+  const { converters, limits } = options;
+  const isClaimed = converters && ((value: unknown): boolean => isConverted(value, converters));
   return {
     serialize(value) {
+      const packed = !limits && packTree(value, isClaimed);
+      if (packed) return packed.value;
       listed ??= classesByName(options.classes ?? []);
       return writeValue(value, all, { describes: true, undeclared: faithfully(listed, options) });
     },
-    deserialize: (plain) => fromPlain(plain, undefined, all) as never,
+    deserialize(plain) {
+      const unpacked = !limits && unpackTree(plain);
+      return (unpacked ? unpacked.value : fromPlain(plain, undefined, all)) as never;
+    },
   };
 }
 

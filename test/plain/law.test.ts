@@ -106,3 +106,19 @@ it("a transformer brings back any undeclared value, or refuses it", () => {
     return sent !== undefined;
   });
 });
+
+it("a transformer's short way and the binding read each other, and read damaged input alike", () => {
+  forAll((dice, models) => {
+    const value = models.undeclared(3);
+    const usual = transformer({ classes: models.listed });
+    // The short way takes no call that has the option `limits`.
+    const bound = transformer({ classes: models.listed, limits: {} });
+    const sent = unlessRefused(() => JSON.parse(JSON.stringify(usual.serialize(value))));
+    expect(sent === undefined).toBe(unlessRefused(() => bound.serialize(value)) === undefined);
+    if (!sent) return false;
+    expect(render(bound.deserialize(sent.value))).toBe(render(value));
+    const damaged = damage(dice, sent.value);
+    expect(outcome(() => usual.deserialize(damaged))).toBe(outcome(() => bound.deserialize(damaged)));
+    return true;
+  });
+});
