@@ -61,6 +61,12 @@ export class ValueCursor extends Cursor {
     this.#members.open([root]);
   }
 
+  /** Between two roots: stands at the start of `root`. */
+  restart(root: unknown): this {
+    this.#begin(undefined, root);
+    return this;
+  }
+
   override get isInMemory(): boolean {
     return true;
   }

@@ -11,6 +11,7 @@ import type { BindWriteOptions } from "../model/options.js";
 import { isMap } from "../model/plain-objects.js";
 import { Form, membersOf, traitsOf } from "../model/traits.js";
 import { Any, mapOf } from "../model/types.js";
+import type { SchemaOption } from "../model/zod.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Emitter } from "../tokens/emitter.js";
@@ -67,17 +68,28 @@ class ValueWriting extends Writing {
   }
 }
 
-const bindingOf: Bind = /* @__PURE__ */ binder(adapt);
+/** The bindings that write values in memory. */
+export const writeBindingOf: Bind = /* @__PURE__ */ binder(adapt);
 
 /** `value` as plain values. */
 export function writeValue(value: unknown, options: Options, manner: Manner): unknown {
   const writing = new ValueWriting(new ValueWriter(options), options, manner);
   try {
-    bindingOf(options.type ?? Any).write(value, undefined, writing);
+    writeBindingOf(options.type ?? Any).write(value, undefined, writing);
     return writing.writer.latest;
   } catch (thrown) {
     throw writing.out.explain(thrown);
   }
+}
+
+/** Writes, one after another, the parts of a value that generated code does not expect. */
+export function partWriter(options: Options, manner: Manner): (type: Binding, part: unknown) => unknown {
+  const writing = new ValueWriting(new ValueWriter(options), options, manner);
+  writing.out.openCollection(undefined);
+  return (type, part) => {
+    type.write(part, undefined, writing);
+    return writing.writer.latest;
+  };
 }
 
 function adapt(made: Binding, bind: Bind): Binding {
@@ -147,11 +159,14 @@ function unionWriter(made: Binding, { options }: Described<"union">, bind: Bind)
     if ([Date, BigInt, Uint8Array].some((type) => writing.keeps(bind(type), value, name))) return;
     const { describes } = writing;
     writing.describes ||=
-      (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) &&
-      options.filter((option) => traitsOf(option.type).forms !== Form.Null).length > 1;
+      (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) && options.filter(holdsValues).length > 1;
     made.write(value, name, writing);
     writing.describes = describes;
   };
+}
+
+function holdsValues({ schema, type }: SchemaOption): boolean {
+  return traitsOf(type).forms !== Form.Null && !/^(?:null|undefined)$/.test(schema._zod.def.type);
 }
 
 function undeclaredWriter(made: Binding, bind: Bind): Write {

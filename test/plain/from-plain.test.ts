@@ -82,6 +82,7 @@ describe("a row", () => {
     [oneOf([Number], setOf(Number)), new Set([1]), new Set([1])],
     [tupleOf(Date, Number), [AT, 1], [AT, 1]],
     [recordOf(Number), { a: 1, b: undefined }, { a: 1 }],
+    [z.string().optional(), undefined, undefined],
   ])("converts and checks what is inside: %#", (type, value, expected) => {
     expect(fromPlain(value, type)).toStrictEqual(expected);
   });

@@ -91,6 +91,8 @@ describe("where a type is declared", () => {
     [oneOf(String, BigInt), 5n, { $type: "js.BigInt", value: "5" }],
     [oneOf(String, Number), Number.NaN, { $type: "js.Number", value: "NaN" }],
     [oneOf(String, Date), AT, { $type: "js.Date", value: SENT.at }],
+    [z.union([z.date(), z.null()]), AT, SENT.at],
+    [z.union([z.object({ n: z.bigint() }), z.object({ m: z.number() })]), { n: 1n }, { n: "1" }],
     [z.union([z.string(), z.date()]), AT, { $type: "js.Date", value: SENT.at }],
   ])("the value says what it must to come back: %#", (type, value, expected) => {
     expect(toPlain(value, { type })).toStrictEqual(expected);

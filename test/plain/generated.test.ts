@@ -1,0 +1,117 @@
+// Law 8 for values in memory. For a longer search: LAW_RUNS=20000 LAW_SEED=2 npx vitest run test/plain/generated.test.ts
+import { inspect } from "node:util";
+import fc from "fast-check";
+import { field, fromPlain, KforError, serializable, toPlain } from "kfor";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { generatedForPlain } from "../../src/generate/plain/index.js";
+import { readBindingOf } from "../../src/plain/read-bindings.js";
+import { writeBindingOf } from "../../src/plain/write-bindings.js";
+import { Dice } from "../../src/testing/dice.js";
+import { Cases, type Model, reshuffled, spoil } from "../generate/cases.js";
+import { canGenerate, usePrice } from "../generate/formats.js";
+import { errorOf } from "../support/formats.js";
+import { AT, Line } from "./models.js";
+
+const numRuns = Number(process.env.LAW_RUNS ?? 200);
+const seed = Number(process.env.LAW_SEED ?? 1);
+
+/** Generated code takes no call that has the option `limits`. */
+const BOUND = { limits: {} };
+
+/** All that can be told of a call: its value with the order of its keys and the user's code that ran, or its error. */
+function outcome(cases: Cases, call: () => unknown) {
+  cases.log = [];
+  try {
+    return { shown: inspect(call(), { depth: null, maxStringLength: null }), log: cases.log };
+  } catch (thrown) {
+    if (!(thrown instanceof KforError)) throw thrown;
+    return { error: [thrown.message, thrown.issues] };
+  }
+}
+
+function forAll(
+  check: (dice: Dice, model: Model, expectSame: (call: (more: object) => unknown) => void) => void,
+): void {
+  const property = fc.property(fc.gen(), (generate) => {
+    const dice = new Dice(generate);
+    const cases = new Cases(dice);
+    check(dice, cases.root(), (call) => {
+      const expected = outcome(cases, () => call(BOUND));
+      expect(outcome(cases, () => call({}))).toEqual(expected);
+    });
+  });
+  fc.assert(property, { numRuns, seed, endOnFailure: true, includeErrorInReport: true });
+}
+
+describe.skipIf(!canGenerate)("generated code for values in memory", () => {
+  usePrice(0);
+
+  it("writes what the binding does, of sound and of spoilt values", () => {
+    forAll((dice, { type, make }, expectSame) => {
+      const value = make();
+      const options = dice.pick([{}, {}, { native: true }, { partial: true }, { naming: "kebab-case" as const }]);
+      for (const _ of ["sound", "spoilt"]) {
+        expectSame((more) => toPlain(value, { ...options, ...more, type }));
+        expectSame((more) => toPlain({ data: [value], at: AT }, { ...options, ...more }));
+        spoil(dice, value);
+      }
+    });
+  });
+
+  it("reads what the binding does: our own values, those of others, and spoilt ones", () => {
+    forAll((dice, { type, make }, expectSame) => {
+      const naming = dice.pick([undefined, undefined, "kebab-case"] as const);
+      const unknownFields = dice.pick([undefined, undefined, "error", "keep", "ignore"] as const);
+      const options = { naming, unknownFields, allErrors: dice.oneIn(2) };
+      const read = (input: unknown): void => expectSame((more) => fromPlain(input, type, { ...options, ...more }));
+      const value = make();
+      read(value);
+      let plain: unknown;
+      try {
+        plain = toPlain(value, { type, naming, native: dice.oneIn(3) });
+      } catch (thrown) {
+        if (thrown instanceof KforError) return;
+        throw thrown;
+      }
+      read(plain);
+      read(reshuffled(dice, plain));
+      spoil(dice, plain);
+      read(plain);
+    });
+  });
+
+  it("needs no binding for what is usual", () => {
+    const start = (): never => expect.fail("The binding was asked.");
+    const lines = generatedForPlain(readBindingOf)?.read([{ other: 1, qty: 2 }], [Line], { allErrors: true }, start);
+    expect(lines).toStrictEqual({ value: [Object.assign(new Line(), { qty: 2 })] });
+    const plain = generatedForPlain(writeBindingOf)?.write({ data: lines?.value, at: AT }, {}, undefined, start);
+    expect(plain).toStrictEqual({ value: { data: [{ qty: 2 }], at: AT.toISOString() } });
+  });
+
+  @serializable("Link")
+  class Link {
+    @field(() => Link, { optional: true }) next?: Link;
+  }
+
+  it("reads a property that is not enumerable, and none that was added to every object", () => {
+    expect(fromPlain(Object.defineProperty({}, "next", { value: {} }), Link).next).toBeInstanceOf(Link);
+    Object.assign(Object.prototype, { qty: 1 });
+    onTestFinished(() => void Reflect.deleteProperty(Object.prototype, "qty"));
+    expect(errorOf(() => fromPlain({}, Line)).code).toBe("missing-field");
+  });
+
+  it("keeps to the depth limit, to the level", () => {
+    const chain = (length: number): object => (length === 1 ? {} : { next: chain(length - 1) });
+    const link = fromPlain(chain(1000), Link);
+    expect(JSON.stringify(toPlain(link))).toBe(JSON.stringify(chain(1000)));
+    expect(errorOf(() => fromPlain(chain(1001), Link)).code).toBe("limit");
+    expect(errorOf(() => toPlain([link])).code).toBe("limit");
+  });
+
+  it("still refuses a wrong option", () => {
+    expect(errorOf(() => fromPlain({ qty: 1 }, Line, { unknownFields: "drop" as never })).code).toBe("misuse");
+    expect(errorOf(() => fromPlain({ qty: 1 }, Line, { naming: "snake" as never })).code).toBe(
+      errorOf(() => fromPlain({ qty: 1 }, Line, { naming: "snake" as never, ...BOUND })).code,
+    );
+  });
+});
