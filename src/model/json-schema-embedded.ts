@@ -1,26 +1,19 @@
 import { KforError } from "../text/error.js";
 import type { StandardSchema } from "../tokens/declared-type.js";
 import {
-  anyOf,
   DEFINITIONS,
   type Describing,
-  date,
-  exactNumber,
+  identified,
   type JsonSchema,
+  type JsonSchemaOptions,
   mapParts,
-  wrap,
 } from "./json-schema-parts.js";
-import type { Zod } from "./zod.js";
+import { amend, wrapsValues, type ZodNode } from "./json-schema-zod.js";
+import { ID_FIELD } from "./own-fields.js";
 
 /** What we use of Standard JSON Schema. */
 interface SelfDescribing {
   readonly jsonSchema?: { input(options: { target: string; libraryOptions: object }): JsonSchema };
-}
-
-/** What zod hands to its option `override`. */
-interface ZodNode {
-  readonly zodSchema: Zod;
-  readonly jsonSchema: JsonSchema;
 }
 
 /** A schema's own description. The parts that it refers to join our definitions. */
@@ -32,7 +25,7 @@ export function embeddedSchema(schema: StandardSchema, describing: Describing): 
     return definitions.define(schema, key, key.replace(/^(?:__schema\d+)?$/, "Schema"), () => relink(part ?? {}));
   };
   const relink = (part: JsonSchema): JsonSchema => {
-    const copy = mapParts(part, relink);
+    const copy = allowingReferences(mapParts(part, relink), describing.options);
     const pointer = part.$ref;
     if (typeof pointer !== "string" || !pointer.startsWith("#")) return copy;
     const [key = "", ...rest] = pointer.startsWith(DEFINITIONS)
@@ -47,44 +40,37 @@ export function embeddedSchema(schema: StandardSchema, describing: Describing): 
   return definitions.nameOf(schema, "") === undefined ? relinked : define("");
 }
 
-function ask(schema: StandardSchema, { options, subject }: Describing): JsonSchema {
+/** With references, an object in a schema may have an `$id`, or a `$ref` in its place. */
+function allowingReferences(part: JsonSchema, options: JsonSchemaOptions): JsonSchema {
+  if (!options.references) return part;
+  const { oneOf, propertyNames, ...others } = part;
+  // A reference fits every object of a choice.
+  if (oneOf && !part.anyOf) return { ...others, anyOf: oneOf };
+  if (part.type !== "object") return part;
+  const named = propertyNames ? { ...part, propertyNames: { anyOf: [{ const: ID_FIELD }, propertyNames] } } : part;
+  return identified(named, options, false);
+}
+
+function ask(schema: StandardSchema, describing: Describing): JsonSchema {
   const { jsonSchema } = schema["~standard"] as SelfDescribing;
   if (!jsonSchema) {
     const reason = "A schema in this type has no `~standard.jsonSchema`, so it cannot describe itself.";
-    throw new KforError("model", `${reason} Use one that has, such as zod 4.2's rather than zod/mini's.`);
+    throw new KforError(
+      "model",
+      `${reason} Those of zod 4.2 and ArkType have it, and Valibot's through toStandardJsonSchema.`,
+    );
   }
-  const input = (override: (node: ZodNode) => void): JsonSchema =>
-    jsonSchema.input({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any", override } });
-  // In a union or an intersection a value may have to describe itself, and then it is wrapped.
-  let mayWrap = false;
-  input(({ zodSchema: { _zod } }) => {
-    mayWrap ||= /union|intersection/.test(_zod.def.type) && _zod.def.discriminator === undefined;
-  });
-  return input(({ zodSchema: { _zod }, jsonSchema: node }) => {
-    const fill = (wrapper: string, bare: JsonSchema): unknown =>
-      Object.assign(node, mayWrap ? anyOf([bare, wrap(wrapper, bare, options)]) : bare);
-    if (_zod.def.type === "date") fill("js.Date", date());
-    else if (_zod.def.type === "bigint") fill("js.BigInt", exactNumber("integer", subject));
-    else if (_zod.def.type === "literal") respellBigInts(node, [...(_zod.values ?? [])], { options, subject }, mayWrap);
-    else if (_zod.def.type === "set") fill("js.Set", { type: "array" });
-    else if (_zod.def.type === "map")
-      fill("js.Map", anyOf([{ type: "object", additionalProperties: true }, { type: "array" }]));
-  });
-}
-
-/** zod describes a bigint literal as a number. In memory it is a string, and in a union it may be wrapped. */
-function respellBigInts(
-  node: JsonSchema,
-  values: unknown[],
-  { options, subject }: Pick<Describing, "options" | "subject">,
-  mayWrap: boolean,
-): void {
-  if (!values.some((value) => typeof value === "bigint")) return;
-  const spellings = (value: unknown): unknown[] => {
-    if (typeof value !== "bigint") return value === undefined ? [] : [value];
-    return subject === "json" ? [Number(value)] : subject === "toPlain" ? [`${value}`] : [`${value}`, Number(value)];
+  const input = (override: (node: ZodNode) => void): JsonSchema => {
+    try {
+      return jsonSchema.input({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any", override } });
+    } catch (cause) {
+      const reason = `A schema in this type cannot describe itself: ${cause instanceof Error ? cause.message : cause}`;
+      throw new KforError("model", reason, { cause });
+    }
   };
-  const bare = { enum: [...new Set(values.flatMap(spellings))] };
-  for (const keyword of ["type", "const", "enum"]) delete node[keyword];
-  Object.assign(node, mayWrap || values.length > 1 ? anyOf([bare, wrap("js.BigInt", bare, options)]) : bare);
+  let mayWrap = false;
+  input((node) => {
+    mayWrap ||= wrapsValues(node);
+  });
+  return input((node) => amend(node, mayWrap, describing));
 }

@@ -65,7 +65,7 @@ export function anyOf(schemas: JsonSchema[]): JsonSchema {
 }
 
 // A pattern, since a validator need not know `format`, and RFC 3339 has no year past 9999.
-const DATE = "^(\\d{4}|[+-]\\d{6})-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])([Tt ]\\d\\d:\\d\\d.*)?$";
+export const DATE = "^(\\d{4}|[+-]\\d{6})-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])([Tt ]\\d\\d:\\d\\d.*)?$";
 
 export const date = (): JsonSchema => ({ type: "string", pattern: DATE });
 
@@ -83,10 +83,10 @@ export function wrap(className: string, value: JsonSchema, { classNames }: JsonS
 }
 
 /** With references, an object has an `$id`, or a `$ref` stands for it. Deep in a graph, that holds a list of objects. */
-export function identified(schema: JsonSchema, { references }: JsonSchemaOptions): JsonSchema {
+export function identified(schema: JsonSchema, { references }: JsonSchemaOptions, needsId = true): JsonSchema {
   if (!references) return schema;
   const properties = { [ID_FIELD]: { type: "integer" }, ...(schema.properties as object) };
-  const required = [ID_FIELD, ...((schema.required as string[] | undefined) ?? [])];
+  const required = [...(needsId ? [ID_FIELD] : []), ...((schema.required as string[] | undefined) ?? [])];
   const target = anyOf([{ type: "integer" }, { type: "array", items: { type: "object" } }]);
   const reference = { [TYPE_FIELD]: { type: "string" }, [REF_FIELD]: target };
   return anyOf([

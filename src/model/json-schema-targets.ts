@@ -1,4 +1,5 @@
-import { anyOf, DEFINITIONS, type JsonSchema, type JsonSchemaOptions, mapParts } from "./json-schema-parts.js";
+import { DAY } from "./json-schema-built-ins.js";
+import { anyOf, DATE, DEFINITIONS, type JsonSchema, type JsonSchemaOptions, mapParts } from "./json-schema-parts.js";
 
 export const TARGETS = ["draft-2020-12", "draft-07", "openapi-3.0"];
 
@@ -125,6 +126,9 @@ function toOpenApi(given: JsonSchema): JsonSchema {
     if (typeof schema[strict] === "number") Object.assign(schema, { [bound]: schema[strict], [strict]: true });
   }
   if (schema.contentEncoding === "base64") schema.format = "byte";
+  // Generators of clients and of examples go by `format`.
+  if (schema.pattern === DATE || schema.pattern === DAY)
+    schema.format ??= schema.pattern === DAY ? "date" : "date-time";
   if (Array.isArray(schema.examples)) schema.example = schema.examples[0];
   if (schema.patternProperties) delete schema.additionalProperties;
   if ((schema.required as unknown[] | undefined)?.length === 0) delete schema.required;

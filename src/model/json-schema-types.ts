@@ -1,6 +1,7 @@
 import type { Type } from "../tokens/declared-type.js";
 import { checkType } from "./checks.js";
 import { type Described, type Description, describeType } from "./description.js";
+import { builtInSchema } from "./json-schema-built-ins.js";
 import { classSchema } from "./json-schema-classes.js";
 import { embeddedSchema } from "./json-schema-embedded.js";
 import {
@@ -89,8 +90,10 @@ export class TypeSchemas implements Describing {
         return isObjectMap(type) ? this.#entries(type) : this.#pairs(type);
       case "oneOf":
         return this.#union(type.members);
-      case "converter":
-        return isMember ? this.#describe(describeType(type.converter.type), true) : this.of(type.converter.type);
+      case "converter": {
+        const stored = type.converter.type;
+        return builtInSchema(type) ?? (isMember ? this.#describe(describeType(stored), true) : this.of(stored));
+      }
       case "schema":
         return embeddedSchema(type.schema, this);
       case "class":

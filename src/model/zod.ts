@@ -22,6 +22,7 @@ interface ZodDefinition
   extends Readonly<Record<"innerType" | "element" | "keyType" | "valueType" | "in" | "left" | "right", Zod>> {
   readonly type: string;
   readonly coerce?: boolean;
+  readonly defaultValue?: unknown;
   readonly shape: Readonly<Record<string, Zod>>;
   readonly catchall?: Zod;
   readonly options: readonly Zod[];

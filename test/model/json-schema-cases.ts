@@ -1,3 +1,4 @@
+import { type } from "arktype";
 import {
   Any,
   converter,
@@ -19,6 +20,7 @@ import {
   tupleOf,
   untagged,
 } from "kfor";
+import { Temporal } from "temporal-polyfill";
 import { z } from "zod";
 import { make } from "./round-trip.js";
 import { ZOD_CASES } from "./zod-cases.js";
@@ -197,17 +199,34 @@ export const CASES: Case[] = [
     [new Map([[1, 2]])],
     [{ red: "x" }, [[1, 2]]],
   ],
+  ["dateAs a day", dateAs("date"), [when, new Date(8.64e15)], ["1970-01-01T00:00:00Z", 0]],
+  ["dateAs seconds", dateAs("seconds"), [when, new Date(-1)], ["NaN", "1970-01-01"]],
+  ["dateAs RFC 822", dateAs("rfc822"), [when], ["1970-01-01", 0]],
+  ["an enum with a fallback", enumOf(["a", "other"], { fallback: "other" }), ["a", "other"], ["b"]],
+  ["URL", URL, [new URL("a:b")], ["example.org", {}]],
+  ["RegExp", RegExp, [/a\/b/giu], ["a", {}]],
+  ["Buffer", Buffer, [Buffer.from("a")], ["!", [1]]],
+  ["Int16Array", Int16Array, [Int16Array.of(-32768, 32767)], [[32768], [-32769], [1.5], ["NaN"]]],
+  ["Uint8ClampedArray", Uint8ClampedArray, [Uint8ClampedArray.of(0, 255)], [[-1], [256]]],
+  ["BigInt64Array", BigInt64Array, [BigInt64Array.of(-(2n ** 63n))], [[1.5]]],
+  ["Float32Array", Float32Array, [Float32Array.of(1.5, Number.NaN)], [["x"]]],
+  ["Error", Error, [new RangeError("a", { cause: new Error("b") })], [{}, { name: "Error", message: 1 }]],
+  ...[
+    Temporal.Instant.from("2026-03-04T05:06:07.000000089Z"),
+    Temporal.ZonedDateTime.from("2026-03-04T05:06[Europe/Oslo]"),
+    Temporal.PlainDateTime.from("-000044-03-15T05:06"),
+    Temporal.PlainDate.from("2026-03-04[u-ca=gregory]"),
+    Temporal.PlainYearMonth.from("2026-03"),
+    Temporal.PlainMonthDay.from("03-04"),
+    Temporal.PlainTime.from("05:06"),
+    Temporal.Duration.from("-P1DT2H"),
+  ].map((value): Case => [value[Symbol.toStringTag], value.constructor, [value], ["soon", 1]]),
+  ["ArkType", type({ n: "number > 0", "next?": "this" }), [{ n: 1, next: { n: 2 } }], [{ n: 1, next: { n: 0 } }]],
   [
-    "dateAs",
-    tupleOf(dateAs("date"), dateAs("seconds"), dateAs("rfc822")),
-    [[when, when, when]],
-    [["1970-01-01", {}, ""]],
-  ],
-  [
-    "built-in classes",
-    tupleOf(URL, RegExp, Buffer, Int16Array, BigInt64Array, Error),
-    [[new URL("a:b"), /a/g, Buffer.from("a"), Int16Array.of(1), BigInt64Array.of(1n), new Error("a", { cause: 1 })]],
-    [["a:b", "/a/", "", [1], [true], {}]],
+    "zod's undefined items",
+    z.tuple([z.array(z.string().optional()), z.number().optional()]),
+    [[["a", undefined], undefined]],
+    [[[1]], [[{}]]],
   ],
   [
     "built-in classes in oneOf",

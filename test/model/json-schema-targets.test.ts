@@ -1,6 +1,6 @@
 import { Ajv } from "ajv";
 import stringifierFor from "fast-json-stringify";
-import { json, nullable, type Type, toJsonSchema } from "kfor";
+import { dateAs, type JsonSchema, json, nullable, type Type, toJsonSchema } from "kfor";
 import { describe, expect, it } from "vitest";
 import { CASES, Order, Shop } from "./json-schema-cases.js";
 import { ZOD_CASES } from "./zod-cases.js";
@@ -10,6 +10,7 @@ const written = (value: unknown, type: Type): unknown => JSON.parse(json.stringi
 
 const options = { logger: false, formats: { email: true } } as const;
 const exact = new Ajv(options);
+const openApi = new Ajv({ ...options, validateFormats: false });
 /** The options that Fastify gives it. */
 const fastify = new Ajv({ ...options, coerceTypes: "array", useDefaults: true, removeAdditional: true });
 
@@ -28,6 +29,27 @@ describe.each(ALL)("draft-07 of %s", (_, type, values, wrong) => {
       expect(JSON.parse(stringify(document))).toEqual(JSON.parse(JSON.stringify(document)));
     }
   });
+});
+
+/** Ajv knows `nullable`, but not OpenAPI's older way to make a bound exclusive. */
+const forAjv = (_key: string, part: JsonSchema) =>
+  part?.exclusiveMinimum === true ? { ...part, exclusiveMinimum: part.minimum } : part;
+
+it.each(ALL)("OpenAPI 3.0 of %s tells right from wrong", (name, type, values, wrong) => {
+  const text = JSON.stringify(toJsonSchema(type, { target: "openapi-3.0" }));
+  expect(text).not.toMatch(
+    /"(?:const|\$defs|prefixItems|propertyNames)":|"type":(?:"null"|\[)|"items":\[|"required":\[]/,
+  );
+  const validate = openApi.compile(JSON.parse(text, forAjv));
+  expect(values.map((value) => written(value, type)).filter((document) => !validate(document))).toEqual([]);
+  // OpenAPI 3.0 cannot say which place of a tuple has which type.
+  const misplaced = name === "Map of pairs" ? [[["a", 1]]] : [];
+  expect(wrong.filter((document) => validate(document))).toEqual(misplaced);
+});
+
+it("names the format of a date in OpenAPI", () => {
+  const formats = [Date, dateAs("date")].map((type) => toJsonSchema(type, { target: "openapi-3.0" }).format);
+  expect(formats).toEqual(["date-time", "date"]);
 });
 
 it.each(CASES.filter(([name]) => /^(?:nullable|subclasses|a discriminator|.*tags.*)$/.test(name)))(

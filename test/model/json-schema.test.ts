@@ -1,6 +1,7 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { type JsonSchemaOptions, json, type Type, toJsonSchema } from "kfor";
+import { enumOf, type JsonSchemaOptions, json, type Type, toJsonSchema } from "kfor";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
 import * as mini from "zod/mini";
 import { jsonSchemaOf } from "../../src/model/json-schema.js";
 import { toPlain } from "../../src/plain/index.js";
@@ -48,6 +49,21 @@ describe.each(CASES)("toJsonSchema of %s", (_, type, values, wrong) => {
 it.each(ZOD_CASES)("accepts what zod's %s writes", (_, type, values) => {
   expectAccepted([type], [values], {});
   expectAccepted(type, values, {});
+  const plain = toPlain(values, { type: [type] });
+  expect(ajv.validate(jsonSchemaOf([type], {}, "toPlain"), plain), ajv.errorsText()).toBe(true);
+});
+
+it("tells what `fromPlain` takes from what `toPlain` gives", () => {
+  const sides = (type: Type, value: unknown) =>
+    (["fromPlain", "toPlain"] as const).map((subject) => ajv.validate(jsonSchemaOf(type, {}, subject), value));
+  expect(sides(BigInt, 5)).toEqual([true, false]);
+  expect(sides(enumOf(["a"], { fallback: "a" }), "newer")).toEqual([true, false]);
+  expect(sides(Shop, { address: { city: "" }, unitPrice: 1 })).toEqual([true, false]);
+});
+
+it("gives no default that zod would misspell", () => {
+  const schema = toJsonSchema(z.object({ tags: z.set(z.string()).default(new Set()), n: z.number().default(1) }));
+  expect(schema.properties).toEqual({ tags: { type: "array" }, n: { type: "number", default: 1 } });
 });
 
 it("accepts a root that is written with no `type`", () => {
@@ -63,6 +79,7 @@ it("closes objects only with `unknownFields`", () => {
 
 it("reports a schema that cannot describe itself", () => {
   expect(errorOf(() => toJsonSchema(mini.string())).code).toBe("model");
+  expect(errorOf(() => toJsonSchema(z.bigint().catch(1n))).code).toBe("model");
 });
 
 it("takes what reading takes: no computed field, and null for an absent one", () => {
@@ -83,6 +100,13 @@ it("accepts a graph that is written flat", () => {
   let first = new Order();
   for (let count = 0; count < 300; count++) first = make(Order, { lineItems: [], parts: [first] });
   expectAccepted(Order, [first], { references: true, unknownFields: "error" });
+});
+
+it("accepts shared objects inside a schema", () => {
+  const counts = { a: 1 };
+  const either = z.xor([z.strictObject({ a: z.number() }), z.strictObject({ b: z.number() })]);
+  const type = z.tuple([z.array(z.record(z.string().max(1), z.number())), either]);
+  expectAccepted(type, [[[counts, counts], counts]], { references: true });
 });
 
 it("refuses an unknown target", () => {

@@ -106,7 +106,7 @@ function outcomeOf(read: () => unknown): object {
 
 it("gives on plain JSON what the schema itself gives", () => {
   let accepted = 0;
-  const runs = Number(process.env.ZOD_RUNS ?? 150);
+  const runs = Number(process.env.ZOD_RUNS ?? 250);
   for (const [seed, { schema, text, data }] of fc.sample(schemas(3), { seed: 12, numRuns: runs }).entries()) {
     for (const value of fc.sample(data, { seed, numRuns: 6 })) {
       const input = JSON.stringify(value);
