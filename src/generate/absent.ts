@@ -2,3 +2,5 @@
 import type * as generator from "./index.js";
 
 export const generatedFor: typeof generator.generatedFor = () => undefined;
+
+export const generatedForPlain: typeof generator.generatedForPlain = () => undefined;

@@ -5,6 +5,8 @@ import { GeneratedReader } from "./reader.js";
 import { hasUnits } from "./units.js";
 import { GeneratedWriter } from "./writer.js";
 
+export { generatedForPlain } from "./plain/index.js";
+
 /** The generated code of one format. */
 export interface Generated {
   readonly reader: GeneratedReader;
