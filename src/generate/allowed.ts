@@ -14,6 +14,7 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
   oneOf: names("~kfor members"),
   nullable: names("~kfor inner"),
   list: names("~kfor inner"),
+  converter: names("~kfor converter label wrapper"),
   class: names("~kfor class fields"),
   schema: names("~kfor schema input"),
   lenient: names("~kfor inner takesAnyValue"),

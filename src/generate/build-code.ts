@@ -1,6 +1,8 @@
 import type { Binding } from "../binding/binding.js";
+import { tryRead } from "../binding/kinds/converter.js";
 import type { Field } from "../binding/objects/plan.js";
 import { judge } from "../binding/schemas/validation.js";
+import type { Described } from "../model/description.js";
 import type { StandardSchema } from "../tokens/declared-type.js";
 import type { Layout } from "./layout.js";
 import { GIVE_UP } from "./lexer.js";
@@ -23,6 +25,13 @@ export function checked(schema: StandardSchema, value: unknown, takesOutput: boo
   const { issues, value: output } = judge(schema, value);
   if (issues) throw GIVE_UP;
   return takesOutput ? output : value;
+}
+
+/** A converter of our own gives nothing for what does not fit. */
+function convertedByUs(conversion: Described<"converter">, stored: unknown): unknown {
+  const value = tryRead(conversion, stored);
+  if (!value) throw GIVE_UP;
+  return value;
 }
 
 /** Generates the code that takes a value of `root` off a tape. It runs the user's code in the binding's order. */
@@ -59,6 +68,10 @@ export function generateBuild(root: Shape): Build {
         return call(shape.layout as Layout, () => objectOf(shape.layout as Layout, shape.binding));
       case Form.Checked:
         return `${constant(checked)}(${constant(shape.schema)}, ${expression(inner)}, ${shape.takesOutput})`;
+      case Form.Converted:
+        return shape.conversion?.label
+          ? `${constant(convertedByUs)}(${constant(shape.conversion)}, ${expression(inner)})`
+          : `${constant(shape.conversion?.converter)}.read(${expression(inner)})`;
       case Form.Any:
         return "helper.readAny(tape.int())";
       case Form.Handed:

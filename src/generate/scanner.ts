@@ -73,6 +73,7 @@ export class Scanner extends Lexer {
       case Form.Enum:
         return this.#choice(at, shape.spellings, depth);
       case Form.Checked:
+      case Form.Converted:
         return this.#value(at, shape.inner as Shape, depth);
       case Form.Any:
       case Form.Handed:

@@ -24,6 +24,8 @@ export enum Form {
   Object,
   /** `inner`, and then a schema that checks it. */
   Checked,
+  /** A converter whose `inner` is a scalar. */
+  Converted,
   Any,
   /** Anything else: the binding reads and writes it. */
   Handed,
@@ -42,18 +44,21 @@ export interface Shape {
   readonly schema: StandardSchema | undefined;
   /** The value is what the schema gives, and not what it took. */
   readonly takesOutput: boolean;
+  readonly conversion: Described<"converter"> | undefined;
 }
 
 /** Gives every shape the same properties, which keeps the scanner quick. */
 export function shape(form: Form, binding: Binding, parts: Partial<Shape> = {}): Shape {
-  const { inner, layout, values = [], schema, takesOutput = false } = parts;
+  const { inner, layout, values = [], schema, takesOutput = false, conversion } = parts;
   const spellings = values.map((value) => unitsOf(JSON.stringify(value)));
-  return { form, binding, inner, layout, values, spellings, schema, takesOutput };
+  return { form, binding, inner, layout, values, spellings, schema, takesOutput, conversion };
 }
 
 const LEAVES = { string: Form.String, number: Form.Number, boolean: Form.Boolean, date: Form.Date, any: Form.Any };
 /** A name is copied whole into the output's buffer. */
 const LONGEST_NAME = 1000;
+
+const isScalar = ({ form }: Shape): boolean => form <= Form.Enum;
 
 const hasOneSpelling = (value: Literal): boolean =>
   typeof value !== "number" || (Number.isSafeInteger(value) && !Object.is(value, -0));
@@ -109,8 +114,15 @@ export class Shapes {
         return around(Form.List, this.of(type.inner));
       case "schema":
         return around(Form.Checked, this.of(type.input), { schema: type.schema, takesOutput: true });
-      case "lenient":
-        return { ...this.of(type.inner), binding };
+      case "converter": {
+        const inner = this.of(type.converter.type);
+        return isScalar(inner) ? around(Form.Converted, inner, { conversion: type }) : undefined;
+      }
+      case "lenient": {
+        const inner = this.of(type.inner);
+        // Where a schema takes any value, the binding may recover from a fault after the user's code has run.
+        return type.takesAnyValue && !isScalar(inner) ? undefined : { ...inner, binding };
+      }
       case "class":
         return this.#ofClass(binding, type);
       case "object": {

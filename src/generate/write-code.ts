@@ -20,6 +20,12 @@ export interface WriteHelper {
 /** Writes a value that stands inside `depth` others. It throws if the binding or the user's code does. */
 export type Write = (value: unknown, depth: number, out: Output, helper: WriteHelper) => void;
 
+/** Whether `value` is one of those that are being written, which makes a cycle. */
+function isOpen(value: unknown, depth: number, { open }: WriteHelper): boolean {
+  for (let at = 0; at < depth; at++) if (open[at] === value) return true;
+  return false;
+}
+
 /** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
 export function generateWrite(root: Shape, punctuation: Punctuation): Write {
   const { object, collection } = punctuation;
@@ -38,7 +44,7 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
   };
 
   /** The test that `value` must pass, and the statement that then writes it. */
-  const usualWay = ({ form, inner, layout, values }: Shape): [string, string] | undefined => {
+  const usualWay = ({ form, inner, layout, values, conversion }: Shape): [string, string] | undefined => {
     switch (form) {
       case Form.String:
         return ['typeof value === "string"', "out.string(value);"];
@@ -50,6 +56,13 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
         return ["value instanceof Date", "out.date(value);"];
       case Form.Enum:
         return [`${constant(values)}.includes(value)`, "out.literal(value);"];
+      case Form.Converted: {
+        const converter = constant(conversion?.converter);
+        return [
+          `${converter}.is?.(value) !== false && !${constant(isOpen)}(value, depth, helper)`,
+          `{ value = ${converter}.write(value); ${write(inner as Shape)} }`,
+        ];
+      }
       case Form.List:
         return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as Shape, () => listOf(inner as Shape))];
       case Form.Object: {

@@ -24,19 +24,19 @@ const CHARACTERS_PER_ITEM = 100;
 
 /** Writes single values with the binding. */
 class Helper implements WriteHelper {
-  readonly open: object[] = [];
+  open: object[] = [];
+  readonly out: Output;
+  readonly naming: Naming | undefined;
+  readonly outerDepth: number;
   readonly #codec: Codec;
-  readonly #out: Output;
-  readonly #naming: Naming | undefined;
-  readonly #outerDepth: number;
   /** One for each depth, with as much less room for nesting. */
   readonly #writings: Writing[] = [];
 
   constructor(codec: Codec, out: Output, naming: Naming | undefined, outerDepth: number) {
     this.#codec = codec;
-    this.#out = out;
-    this.#naming = naming;
-    this.#outerDepth = outerDepth;
+    this.out = out;
+    this.naming = naming;
+    this.outerDepth = outerDepth;
   }
 
   write(binding: Binding, value: unknown, depth: number): void {
@@ -46,13 +46,13 @@ class Helper implements WriteHelper {
     for (let at = 0; at < depth; at++) writing.enter(this.open[at] as object, undefined);
     binding.write(value, undefined, writing);
     for (let at = 0; at < depth; at++) writing.leave();
-    this.#out.text(writing.out.take().slice(0, -1));
+    this.out.text(writing.out.take().slice(0, -1));
   }
 
   #start(depth: number): Writing {
-    const options = { lines: true, limits: { depth: resolveLimits(undefined).depth - this.#outerDepth - depth } };
+    const options = { lines: true, limits: { depth: resolveLimits(undefined).depth - this.outerDepth - depth } };
     const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, options);
-    return new Writing(out, { naming: this.#naming }, undefined);
+    return new Writing(out, { naming: this.naming }, undefined);
   }
 }
 
@@ -74,7 +74,7 @@ export class GeneratedWriter {
   readonly #declared: Ledger<Write>;
   readonly #undeclared: Ledger<Write>;
   /** It is taken from here while it is in use, since the user's code may write something too. */
-  #idle: Output | undefined = undefined;
+  #idle: Helper | undefined = undefined;
 
   constructor(codec: Codec, punctuation: Punctuation) {
     const ledger = (adapt: (shape: Shape) => Shape): Ledger<Write> =>
@@ -102,12 +102,16 @@ export class GeneratedWriter {
   write(account: Account<Write>, value: unknown, depth: number, { naming }: Options): string | undefined {
     const write = account.earn(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
     if (!write) return undefined;
-    const out = this.#idle ?? new Output();
+    const idle = this.#idle;
+    const out = idle?.out ?? new Output();
+    const helper =
+      idle?.outerDepth === depth && idle.naming === naming ? idle : new Helper(this.#codec, out, naming, depth);
     this.#idle = undefined;
     try {
-      write(value, 0, out, new Helper(this.#codec, out, naming, depth));
+      write(value, 0, out, helper);
       const text = out.take();
-      this.#idle = out;
+      helper.open = [];
+      this.#idle = helper;
       return text;
     } catch {
       // The binding will meet the same fault, and knows where it is.
