@@ -1,5 +1,6 @@
 import { KforError } from "../text/error.js";
 import { type Class, isType, type Type } from "../tokens/declared-type.js";
+import type { CheckedFields } from "./agreement.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
 
 /** One field as it was declared. */
@@ -113,21 +114,28 @@ export function declareClass(type: Class, name: string, options: ClassOptions, m
   }
 }
 
+type FieldEntries = Readonly<Record<string, Type | (FieldOptions & { readonly type: Type })>>;
+
 /** What `define` takes. */
-export interface Definition<T, Fields = T> extends ClassOptions<T, Fields> {
+export interface Definition<T, Fields = T, Entries = FieldEntries> extends ClassOptions<T, Fields> {
   /** The class's name in files. */
   readonly name: string;
   /** Each property's type, alone or with options. */
-  readonly fields?: Readonly<Record<string, Type | (FieldOptions & { readonly type: Type })>>;
+  readonly fields?: Entries;
 }
 
-/** Declares a class without decorators, and returns it. */
-export function define<C extends { readonly prototype: object }, Fields = C["prototype"]>(
+/** Declares a class without decorators, and returns it. The compiler refuses a type that its property cannot hold. */
+export function define<
+  C extends { readonly prototype: object },
+  Fields = C["prototype"],
+  Given extends FieldEntries = FieldEntries,
+  Now = 0,
+>(
   declared: C,
-  definition: Definition<C["prototype"], Fields>,
+  definition: Definition<C["prototype"], Fields, CheckedFields<C["prototype"], Given, FieldEntries, Now>>,
 ): C {
   const type = declared as unknown as Class;
-  const { name, fields = {}, ...options } = definition;
+  const { name, fields = {}, ...options } = definition as Definition<unknown>;
   declareClass(type, name, options);
   for (const [property, field] of Object.entries(fields)) {
     const hasOptions = typeof field === "object" && field !== null && !isType(field);

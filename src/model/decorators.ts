@@ -1,5 +1,6 @@
 import { KforError } from "../text/error.js";
 import { type Class, type Infer, isType, type Type } from "../tokens/declared-type.js";
+import type { Agrees, Mismatch } from "./agreement.js";
 import { DECLARATION, declarationOf, declareClass, type FieldDeclaration } from "./declaration.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
 
@@ -20,27 +21,29 @@ type MemberContext<This, Value> =
   | ClassGetterDecoratorContext<This, Value>
   | ClassSetterDecoratorContext<This, Value>;
 
-/** One type may be narrower than the other, as a union of literals is than `string`; but not by null. */
-type Agrees<Declared, Property> = unknown extends Declared | Property
-  ? true
-  : [null extends Declared ? 1 : 0] extends [null extends Property ? 1 : 0]
-    ? [Exclude<Property, undefined>] extends [Declared]
-      ? true
-      : [Exclude<Declared, undefined>] extends [Property]
-        ? true
-        : false
-    : false;
-
-/** `unknown` if the types agree; otherwise a type that no context has, and that explains the compiler's error. */
-type Agreement<Declared, Property> =
-  Agrees<Declared, Property> extends true ? unknown : { readonly "the property's type must agree with": Declared };
+/** As much of that context as tells the member's type. The compiler infers from it in half the time. */
+interface MemberAccess<This, Value> {
+  readonly kind: "field" | "accessor" | "getter" | "setter";
+  readonly access: { get?(object: This): Value; set?(object: This, value: Value): void };
+}
 
 /** What `field` returns: a standard or a legacy decorator for a property of type `Value`. */
 export interface FieldDecorator<Value> {
+  /**
+   * The common case, which the compiler checks without inferring anything. The lookup leaves nullable types to the last
+   * overload, and keeps the compiler from inferring `Value` backwards from each property.
+   */
+  (
+    target: undefined,
+    context: [ClassFieldDecoratorContext<unknown, Value | undefined>, never][null extends Value ? 1 : 0],
+  ): void;
   /** As a legacy decorator, under `experimentalDecorators`. */
-  (prototype: object, property: string, descriptor?: PropertyDescriptor): void;
-  /** As a standard decorator. It comes last, because TypeScript 7 explains only the last overload. */
-  <This, Property>(target: unknown, context: MemberContext<This, Property> & Agreement<Value, Property>): void;
+  (prototype: object, property: string | symbol, descriptor?: PropertyDescriptor): void;
+  /** As a standard decorator. A mismatch is its result, since the compiler names a wrong result in its first line. */
+  <This, Property>(
+    target: unknown,
+    context: MemberAccess<This, Property>,
+  ): Agrees<Value, Property> extends true ? void : Mismatch<Value, Property>;
 }
 
 /** What `serializable` returns: a standard or a legacy class decorator. */
@@ -70,7 +73,8 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
   const isBare = given.length === 0 || (typeof first === "object" && first !== null && !isType(first) && !second);
   const options = ((isBare ? first : second) as FieldOptions | undefined) ?? {};
   const turn = turns++;
-  return (target: unknown, context: string | MemberContext<unknown, unknown>): void => {
+  return (target: unknown, place: unknown): undefined => {
+    const context = place as string | MemberContext<unknown, unknown>;
     const isLegacy = typeof context !== "object";
     const property = isLegacy ? context : context.name;
     const isStatic = isLegacy ? typeof target === "function" : context.static;

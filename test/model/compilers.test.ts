@@ -87,7 +87,7 @@ beforeAll(() => {
     const outfile = join(write(`node_modules/${name}`, { "package.json": JSON.stringify(manifest) }), "index.js");
     buildSync({ entryPoints: [join(ROOT, "src/index.ts")], outfile, bundle: true, format: "esm", target: "es2022" });
   }
-  for (const name of ["@types", "zod", "reflect-metadata"]) {
+  for (const name of ["@types", "zod", "reflect-metadata", "temporal-polyfill"]) {
     symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name), "junction");
   }
   const compilerOptions = {
@@ -187,7 +187,26 @@ it("shares one model between two copies of the package", () => {
   expect(run("copies.js")).toBe(`${expected}Extra[sku:"",qty:1,paid:true,set:{2},new:3]\n`);
 });
 
-it("type-checks correct programs without casts, and refuses wrong ones", () => {
-  const program = readFileSync(new URL("typed-program.ts", import.meta.url), "utf8");
-  expect(tsc("typed", {}, { "main.ts": program })).toBe("");
+it("type-checks correct programs without casts, and refuses wrong ones in the first line", () => {
+  const read = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
+  const wrong = `${IMPORT}class A { @field(Number) name = ""; }
+    define(A, { name: "A", fields: { name: Number } });
+    define(A, { name: "A", fields: { name: { type: Number, optional: true } } });`;
+  const files = {
+    "main.ts": read("typed-program.ts"),
+    "defined.ts": read("typed-program-defined.ts"),
+    "wrong.ts": wrong,
+  };
+  const mismatch = /^wrong\.ts.*"The field's type does not match the property's"; field: number; property: string;/;
+  expect(tsc("typed", { noEmit: true }, files).trimEnd().split("\n")).toEqual(
+    Array(3).fill(expect.stringMatching(mismatch)),
+  );
+});
+
+it("takes definitions that refer to each other, where the compiler is not strict", () => {
+  const main = `${IMPORT}
+    const A = define(class { b?: object }, { name: "A", fields: { b: { type: () => B } } });
+    const B = define(class { a?: object[] }, { name: "B", fields: { a: [() => A] } });
+    class C { @field(String) name: string | null = null; }`;
+  expect(tsc("loose", { strict: false, noEmit: true }, { "main.ts": main })).toBe("");
 });

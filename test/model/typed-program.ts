@@ -2,6 +2,7 @@
 import {
   Any,
   converter,
+  dateAs,
   define,
   enumOf,
   field,
@@ -9,12 +10,16 @@ import {
   type Infer,
   json,
   mapOf,
+  NumberText,
   nullable,
   oneOf,
   recordOf,
   serializable,
   setOf,
+  tupleOf,
+  untagged,
 } from "kfor";
+import { Temporal } from "temporal-polyfill";
 import { z } from "zod";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -79,6 +84,22 @@ export class Node {
   @field(Number) accessor size = 0;
 }
 
+export class Values {
+  @field(NumberText) amount = "0";
+  @field(tupleOf(String, Number)) pair: [string, number] = ["", 0];
+  @field(dateAs("seconds")) at = new Date();
+  @field(enumOf(Tone, { fallback: Tone.Cold })) tone = Tone.Warm;
+  @field(() => untagged(Point, Money)) either!: Point | Money;
+  @field(Temporal.PlainDate) day!: Temporal.PlainDate;
+  @field(String, { computed: true }) get label(): string {
+    return "";
+  }
+  @field(nullable(Number)) set limit(_limit: number | null) {}
+}
+
+// As NestJS's `applyDecorators` takes it.
+field(String) satisfies PropertyDecorator;
+
 @serializable("Money", { create: ({ cents }) => Money.of(cents) })
 export class Money {
   @field(BigInt) readonly cents: bigint;
@@ -137,6 +158,14 @@ exactly<Page<Point>>()(json.parse("", generic(Page<Point>, { items: [Point] })))
 exactly<{ n: number }>()(json.parse("", z.object({ n: z.number() })));
 exactly<Infer<typeof url>>()(new URL(""));
 exactly<unknown>()(json.parse("", { references: true }));
+exactly<URL>()(json.parse("", URL));
+exactly<RegExp>()(json.parse("", RegExp));
+exactly<Error>()(json.parse("", Error));
+exactly<Temporal.Instant>()(json.parse("", Temporal.Instant));
+json.parse("", Buffer).readInt8() satisfies number;
+json.parse("", Int16Array) satisfies Int16Array;
+json.parse("", Uint8ClampedArray) satisfies Uint8ClampedArray;
+json.parse("", BigInt64Array) satisfies BigInt64Array;
 // @ts-expect-error: the check above can fail
 exactly<Node>()(json.parse("", Point));
 
@@ -157,6 +186,14 @@ export class Wrong {
   @field(nullable(String)) never = "";
   // @ts-expect-error: null could not be written
   @field(String) maybe: string | null = null;
+  // @ts-expect-error: an accessor is checked too
+  @field(String) accessor size = 0;
+  // @ts-expect-error: and a getter
+  @field(String, { computed: true }) get total(): number {
+    return 0;
+  }
+  // @ts-expect-error: and a setter
+  @field(String) set limit(_limit: number) {}
 }
 
 // @ts-expect-error: Page has no such field
