@@ -1,7 +1,8 @@
 import { KforError } from "../text/error.js";
-import { type Class, isType, type Type } from "../tokens/declared-type.js";
+import type { Class, Type } from "../tokens/declared-type.js";
 import type { CheckedFields } from "./agreement.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
+import { isOptions } from "./other-schemas.js";
 
 /** One field as it was declared. */
 export interface FieldDeclaration {
@@ -138,9 +139,9 @@ export function define<
   const { name, fields = {}, ...options } = definition as Definition<unknown>;
   declareClass(type, name, options);
   for (const [property, field] of Object.entries(fields)) {
-    const hasOptions = typeof field === "object" && field !== null && !isType(field);
+    const options = isOptions(field) ? (field as FieldOptions & { readonly type: Type }) : undefined;
     declarationOf(type).fields.push(
-      hasOptions ? { property, type: field.type, options: field } : { property, type: field as Type, options: {} },
+      options ? { property, type: options.type, options } : { property, type: field as Type, options: {} },
     );
   }
   return declared;

@@ -1,8 +1,9 @@
 import { KforError } from "../text/error.js";
-import { type Class, type Infer, isType, type Type } from "../tokens/declared-type.js";
+import type { Class, Infer, Type } from "../tokens/declared-type.js";
 import type { Agrees, Mismatch } from "./agreement.js";
 import { DECLARATION, declarationOf, declareClass, type FieldDeclaration } from "./declaration.js";
 import type { ClassOptions, FieldOptions } from "./options.js";
+import { isOptions } from "./other-schemas.js";
 
 // tsc hands decorators their metadata only if this exists before the class is defined.
 // esbuild and Babel fall back on the same registered symbol.
@@ -21,7 +22,7 @@ type MemberContext<This, Value> =
   | ClassGetterDecoratorContext<This, Value>
   | ClassSetterDecoratorContext<This, Value>;
 
-/** As much of that context as tells the member's type. The compiler infers from it in half the time. */
+/** As much of that context as tells the member's type. The compiler infers from it sooner. */
 interface MemberAccess<This, Value> {
   readonly kind: "field" | "accessor" | "getter" | "setter";
   readonly access: { get?(object: This): Value; set?(object: This, value: Value): void };
@@ -70,7 +71,7 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
   if (typeof second === "string" || (second && "addInitializer" in second)) {
     throw new KforError("model", "Write @field(String), with the property's type in parentheses.");
   }
-  const isBare = given.length === 0 || (typeof first === "object" && first !== null && !isType(first) && !second);
+  const isBare = given.length === 0 || (isOptions(first) && !second);
   const options = ((isBare ? first : second) as FieldOptions | undefined) ?? {};
   const turn = turns++;
   return (target: unknown, place: unknown): undefined => {
