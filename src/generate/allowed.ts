@@ -18,13 +18,15 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
   class: names("~kfor class fields"),
   schema: names("~kfor schema input"),
   lenient: names("~kfor inner takesAnyValue"),
+  lazy: names("~kfor inner"),
+  tagged: names("~kfor tag tags options"),
   object: names("~kfor fields rest takesClassName"),
 };
 
 /** `groups` counts only with the option of a call, `secret` only in errors, and `xml` only in XML. */
 export const FIELD_OPTIONS = names("type optional name aliases validate groups secret xml");
 
-export const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");
+export const CLASS_OPTIONS = names("aliases discriminator tag naming unknownFields afterRead beforeWrite xml");
 
 /** These belong to the functions that call a format, and mean nothing to it. */
 const OF_CALLERS = "format signal maxBytes ifMissing status headers end";

@@ -8,7 +8,7 @@ import type { Layout } from "./layout.js";
 import { GIVE_UP } from "./lexer.js";
 import { literal, Program } from "./program.js";
 import { Form, type Shape } from "./shape.js";
-import { NATIVE, type Tape } from "./tape.js";
+import type { Tape } from "./tape.js";
 
 /** Reads the value that starts at `index` in the text. */
 export interface ReadHelper {
@@ -41,6 +41,7 @@ export function generateBuild(root: Shape): Build {
   const constant = (value: unknown): string => program.constant(value);
   const call = (subject: object, body: () => string[]): string =>
     `${program.function(subject, PARAMETERS, body)}(${PARAMETERS})`;
+  const handOver = ({ binding }: Shape): string => `helper.read(${constant(binding)}, tape.int())`;
 
   const expression = (shape: Shape): string => {
     const inner = shape.inner as Shape;
@@ -64,8 +65,16 @@ export function generateBuild(root: Shape): Build {
           `for (let at = 0; at < length; at++) items[at] = ${expression(inner)};`,
           "return items;",
         ]);
-      case Form.Object:
-        return call(shape.layout as Layout, () => objectOf(shape.layout as Layout, shape.binding));
+      case Form.Object: {
+        const layout = shape.layout as Layout;
+        return `(tape.int() === 1 ? ${call(layout, () => objectOf(layout))} : ${handOver(shape)})`;
+      }
+      case Form.Union:
+        return call(shape, () => [
+          "switch (tape.int()) {",
+          ...shape.cases.map((each, index) => `case ${index}: return ${expression(each)};`),
+          "}",
+        ]);
       case Form.Checked:
         return `${constant(checked)}(${constant(shape.schema)}, ${expression(inner)}, ${shape.takesOutput})`;
       case Form.Converted:
@@ -75,22 +84,21 @@ export function generateBuild(root: Shape): Build {
       case Form.Any:
         return "helper.readAny(tape.int())";
       case Form.Handed:
-        return `helper.read(${constant(shape.binding)}, tape.int())`;
+        return handOver(shape);
     }
   };
 
   const assign = (field: Field, value: string): string =>
     field.access ? `${constant(field)}.set(target, ${value});` : `target[${literal(field.property)}] = ${value};`;
 
-  const objectOf = ({ plan, model, fields, words }: Layout, binding: Binding): string[] => [
-    "const start = tape.int();",
-    `if (start !== ${NATIVE}) return helper.read(${constant(binding)}, start);`,
+  const objectOf = ({ plan, model, fields, words, header }: Layout): string[] => [
     ...Array.from({ length: words }, (_, word) => `const came${word} = tape.int();`),
     `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
     "fields: for (;;) switch (tape.int()) {",
     ...plan.fields.map(
       (field, index) => `case ${index}: ${assign(field, expression(fields[index]?.shape as Shape))} break;`,
     ),
+    header ? `case ${fields.length}: tape.int(); break;` : "",
     "default: break fields;",
     "}",
     ...plan.fields.flatMap((field, index) => {

@@ -9,6 +9,10 @@ export const UNDECLARED = -1;
 
 const LONGEST_LEARNT = 100;
 
+export function spellKey(name: string, punctuation: Punctuation): Uint16Array {
+  return unitsOf(`${punctuation.spellFieldName(name)}:`);
+}
+
 /** A name that an object may have. */
 export class Key {
   readonly name: string;
@@ -51,7 +55,7 @@ export class Keys {
   }
 
   add(name: string, index?: number, shape?: Shape, isRequired?: boolean): Key {
-    const key = new Key(name, unitsOf(`${this.#punctuation.spellFieldName(name)}:`), index, shape, isRequired);
+    const key = new Key(name, spellKey(name, this.#punctuation), index, shape, isRequired);
     this.#byName.set(name, key);
     return key;
   }

@@ -15,7 +15,8 @@ import { type Build, checked, generateBuild, type ReadHelper } from "./build-cod
 import { type Account, Ledger } from "./ledger.js";
 import { DEEPEST, LONGEST_TEXT } from "./lexer.js";
 import { Scanner } from "./scanner.js";
-import { Form, type Shape, Shapes } from "./shape.js";
+import { Form, type Shape } from "./shape.js";
+import { Shapes } from "./shapes.js";
 
 type Options = ReaderOptions & BindReadOptions;
 

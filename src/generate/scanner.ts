@@ -1,3 +1,4 @@
+import { TYPE_FIELD } from "../tokens/kind.js";
 import { roundedInteger } from "../tokens/numbers.js";
 import type { Punctuation } from "../tokens/punctuation.js";
 import { AnyReader } from "./any-reader.js";
@@ -5,9 +6,12 @@ import { type Key, UNDECLARED } from "./keys.js";
 import type { Layout } from "./layout.js";
 import { COMMA, DEEPEST, FALSE, GIVE_UP, isSmall, Lexer, NULL, TRUE } from "./lexer.js";
 import { Form, type Shape } from "./shape.js";
-import { END_OF_FIELDS, NATIVE, Tape } from "./tape.js";
+import { END_OF_FIELDS, Tape } from "./tape.js";
 import { readTime } from "./time.js";
 import { isAt } from "./units.js";
+
+/** How deeply the fields before a tag may nest. Each union around them passes over them once more. */
+const DEEPEST_BEFORE_TAG = 6;
 
 /**
  * Checks a text against a shape, and puts its values on a tape. It runs none of the user's code, so it can give up at
@@ -52,6 +56,11 @@ export class Scanner extends Lexer {
         return this.#number(at);
       case Form.Object:
         return this.#object(at, shape.layout as Layout, depth);
+      case Form.Union: {
+        const index = this.#caseAt(at, shape);
+        this.tape.putInt(index);
+        return this.#value(at, shape.cases[index] as Shape, depth);
+      }
       case Form.List:
         return this.#list(at, shape.inner as Shape, depth);
       case Form.Date: {
@@ -89,13 +98,38 @@ export class Scanner extends Lexer {
 
   #choice(at: number, spellings: readonly Uint16Array[], depth: number): number {
     const end = this.value(at, depth);
-    for (let index = 0; index < spellings.length; index++) {
+    const index = this.#indexAmong(spellings, at, end);
+    if (index === spellings.length) throw GIVE_UP;
+    this.tape.putInt(index);
+    return end;
+  }
+
+  /** Which of `spellings` the text from `at` to `end` is; their number if it is none. */
+  #indexAmong(spellings: readonly Uint16Array[], at: number, end: number): number {
+    let index = 0;
+    for (; index < spellings.length; index++) {
       const spelling = spellings[index] as Uint16Array;
-      if (spelling.length !== end - at || !isAt(this.units, at, spelling)) continue;
-      this.tape.putInt(index);
-      return end;
+      if (spelling.length === end - at && isAt(this.units, at, spelling)) break;
     }
-    throw GIVE_UP;
+    return index;
+  }
+
+  /** Which case of a union the value at `start` is. */
+  #caseAt(start: number, { cases, spellings, tagKey }: Shape): number {
+    const { units } = this;
+    if (!tagKey) return cases.findIndex(({ layout }) => !layout || isAt(units, start, layout.lead));
+    // `before` is the bracket, and then each comma.
+    for (let before = this.bracketAt(start); before >= 0; ) {
+      const key = this.blank(before + 1);
+      if (units[key] === this.closeObject) break;
+      const isTag = isAt(units, key, tagKey);
+      const at = this.blank(isTag ? key + tagKey.length : this.colon(this.name(key)));
+      const end = this.value(at, DEEPEST - DEEPEST_BEFORE_TAG);
+      if (isTag) return this.#indexAmong(spellings, at, end);
+      before = this.blank(end);
+      if (units[before] !== COMMA) break;
+    }
+    return spellings.length;
   }
 
   #number(start: number): number {
@@ -128,15 +162,16 @@ export class Scanner extends Lexer {
     }
   }
 
-  /** On the tape: NATIVE, a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
+  /** On the tape: 1 (or 0, if it is handed over), a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
   #object(start: number, layout: Layout, depth: number): number {
     if (depth >= DEEPEST) throw GIVE_UP;
     const { units, tape } = this;
     const isUnnamed = units[start] === this.openObject;
-    if (!isUnnamed && !isAt(units, start, layout.opener)) return this.#handOver(start, depth);
-    let at = this.blank(start + (isUnnamed ? 1 : layout.opener.length));
-    if (this.mayBeOwnName(at)) return this.#handOver(start, depth);
-    tape.putInt(NATIVE);
+    const isOpened = isUnnamed || isAt(units, start, layout.opener);
+    let at = isOpened ? this.blank(start + (isUnnamed ? 1 : layout.opener.length)) : start;
+    const isUsual = isOpened && (!this.mayBeOwnName(at) || layout.header?.name === TYPE_FIELD);
+    tape.putInt(isUsual ? 1 : 0);
+    if (!isUsual) return this.#handOver(start, depth);
     const bitsAt = tape.at;
     for (let word = 0; word < layout.words; word++) tape.putInt(0);
     let missing = layout.requiredCount;

@@ -3,8 +3,6 @@ import { detach } from "../text/strings.js";
 /** In place of a small integer: the number is the next of the doubles. */
 const A_DOUBLE = -(2 ** 31);
 
-/** In place of where an object starts that the binding is to read: its fields follow. */
-export const NATIVE = -1;
 /** In place of a field's index. */
 export const END_OF_FIELDS = -1;
 

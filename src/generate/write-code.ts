@@ -85,8 +85,8 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
     }
     if (shape.form === Form.Any) return `${constant(writeAny)}(value, depth, out, helper, ${constant(shape.binding)});`;
     const handOver = `helper.write(${constant(shape.binding)}, value, depth);`;
-    const usual = usualWay(shape);
-    return usual ? `if (${usual[0]}) ${usual[1]} else ${handOver}` : handOver;
+    const ways = (shape.form === Form.Union ? shape.cases : [shape]).map(usualWay);
+    return ways.reduceRight((rest, way) => (way ? `if (${way[0]}) ${way[1]} else ${rest}` : rest), handOver);
   };
 
   const listOf = (item: Shape): string[] => [
@@ -99,16 +99,18 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
     unit(collection, 1),
   ];
 
-  const objectOf = ({ plan, model, fields, opener }: Layout): string[] => [
+  const objectOf = ({ plan, model, fields, header, lead }: Layout): string[] => [
     ...(model?.lineage ?? []).flatMap((options) =>
       options.beforeWrite ? `${constant(options)}.beforeWrite(source);` : [],
     ),
-    `out.word(${constant(opener)});`,
-    "let isFirst = true;",
+    `out.word(${constant(lead)});`,
+    `let isFirst = ${!header};`,
     ...plan.fields.flatMap((field, index) => {
       const { spelling, shape } = fields[index] as Key;
+      const isTag = field.names.includes(model?.options.discriminator as string);
       return [
         `value = ${field.access ? `${constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
+        isTag ? `if (value !== ${constant(model?.tag)}) throw ${constant(GIVE_UP)};` : "",
         "if (value !== undefined) {",
         `out.word(isFirst ? ${constant(spelling)} : ${constant(Uint16Array.of(COMMA, ...spelling))});`,
         "isFirst = false;",

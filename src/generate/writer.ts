@@ -14,7 +14,8 @@ import type { Punctuation } from "../tokens/punctuation.js";
 import { setsOnly, WRITE_OPTIONS } from "./allowed.js";
 import { type Account, Ledger } from "./ledger.js";
 import { Output } from "./output.js";
-import { Form, type Shape, Shapes } from "./shape.js";
+import { Form, type Shape } from "./shape.js";
+import { Shapes } from "./shapes.js";
 import { generateWrite, type Write, type WriteHelper } from "./write-code.js";
 
 type Options = WriterOptions & BindWriteOptions;
@@ -56,10 +57,11 @@ class Helper implements WriteHelper {
   }
 }
 
-/** The class that an undeclared root is written as, if the reader will know it. */
+/** The class that an undeclared root is written as: the first of its family, whose code takes all the others. */
 function classOf(value: unknown): Type | undefined {
   const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
-  return model && !model.needsName ? model.type : undefined;
+  if (!model?.needsName && model?.options.discriminator === undefined) return model?.type;
+  return model?.relatives().find((each) => each.isConcrete || each.sharesTagWith(each))?.type;
 }
 
 /** `shape` for a root that no type declares: what is not of its class may be anything. */

@@ -1,5 +1,19 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { Any, converter, define, defineFormat, json, KforError, kfor, nullable, type Type } from "../../src/index.js";
+import { z } from "zod";
+import { formatOf } from "../../src/format/format.js";
+import {
+  Any,
+  converter,
+  dateAs,
+  define,
+  defineFormat,
+  json,
+  KforError,
+  kfor,
+  nullable,
+  type Type,
+} from "../../src/index.js";
+import { type Punctuation, withPunctuation } from "../../src/tokens/punctuation.js";
 import { canGenerate, FORMATS, usePrice } from "./formats.js";
 
 /** A new class with `fields`, which counts its instances. */
@@ -126,6 +140,41 @@ describe.skipIf(!canGenerate)("generated code", () => {
       const account = generated.writer.accountOf(value, T, 0, {});
       expect(account && generated.writer.write(account, value, 0, {})).toBe(text);
       expect(Object.entries(generated.reader.parse(text, T, {})?.value as object)).toEqual(Object.entries(value));
+    });
+
+    it("needs no binding for families, tags, converters of scalars and lazy schemas", () => {
+      const [createReader, createWriter] = [vi.fn(), vi.fn()];
+      const codec = { ...format.codec, createReader, createWriter };
+      const alone = formatOf(withPunctuation(codec, format.codec.punctuation as Punctuation));
+      const [Plain, Tagged] = [classWith({}, {}, "Plain"), classWith({}, { discriminator: "op" }, "Tagged")];
+      const Sub = define(class extends Plain {}, { name: "Sub", fields: { at: dateAs("seconds") } });
+      const Add = define(class extends Tagged {}, { name: "Add", tag: 1, fields: { link: URL } });
+      const T = classWith({ plain: [Plain], tagged: [Tagged] });
+      const value = Object.assign(new T(), {
+        plain: [new Plain(), Object.assign(new Sub(), { at: new Date(1000) })],
+        tagged: [Object.assign(new Add(), { link: new URL("https://example.com/") }), new Tagged()],
+      });
+      expect(alone.parse(alone.stringify(value), T)).toStrictEqual(value);
+      expect(alone.stringify(value.tagged)).toBe(bound.stringify(value.tagged));
+      const schema = z.lazy(() => z.discriminatedUnion("kind", [z.object({ n: z.number(), kind: z.literal("a") })]));
+      expect(alone.parse(bound.stringify({ n: 1, kind: "a" }), schema)).toEqual({ n: 1, kind: "a" });
+      expect([...createReader.mock.calls, ...createWriter.mock.calls]).toEqual([]);
+    });
+
+    it.each([{}, { discriminator: "kind" }])("knows a subclass that is defined after its code, with %j", (options) => {
+      const T = classWith({ a: Number }, options);
+      const values = [Object.assign(new T(), { a: 1 })];
+      const roundTrip = () => format.parse(format.stringify(values, { type: [T] }), [T]);
+      expect(roundTrip()).toStrictEqual(values);
+      values.push(Object.assign(new (define(class extends T {}, { name: "Late" }))(), { a: 2 }));
+      expect(roundTrip()).toStrictEqual(values);
+    });
+
+    it("runs each constructor once where a tag comes after deep fields", () => {
+      const T = classWith({ deep: Any }, { discriminator: "kind" });
+      const items = [1, [[[[[[[[1]]]]]]]]].map((deep) => ({ deep, kind: "T" }));
+      expect(format.parse(bound.stringify(items), [T])).toEqual(items.map(({ deep }) => ({ deep })));
+      expect(T.made).toBe(2);
     });
 
     it("finds a missing or a repeated field among many", () => {

@@ -137,6 +137,7 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
   it.each(Object.entries(SHAPES))("takes the class around %s, and gives the same", async (_, shape) => {
     for (const check of [readsTheSame, readsTheSameRecords, writesTheSame]) {
       expect(await forAll(check, (cases) => cases.around(shape(cases)), numRuns / 25)).toBeGreaterThan(0);
+      await forAll(check, shape, numRuns / 50);
     }
   });
 });

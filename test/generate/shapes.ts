@@ -1,8 +1,9 @@
-// The shapes and types that generated code does not know, and must leave to the binding.
+// Every shape and type beyond the plainest. Generated code takes some, and must leave the others to the binding.
 import { runInNewContext } from "node:vm";
 import { reactive } from "@vue/reactivity";
 import { observable } from "mobx";
 import { Temporal } from "temporal-polyfill";
+import { z } from "zod";
 import {
   Any,
   type ClassOptions,
@@ -130,6 +131,53 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
   subclasses: (kit) => family(kit, {}),
   discriminator: (kit) => family(kit, { discriminator: "kind" }),
   "numeric tags": (kit) => family(kit, { discriminator: "op" }, { tag: 1 }, { tag: 2 }),
+  "a discriminator that is a field"(kit) {
+    const base = classOf(kit, "Figure", {}, { discriminator: "kind" });
+    const members = ["Circle", "Square"].map((name) =>
+      classOf(kit, name, { size: number(kit), kind: { type: String, make: () => name } }, {}, base.type),
+    );
+    return { type: base.type, make: () => kit.dice.pick(members).make(), sent: { size: 1, kind: "Square" } };
+  },
+  "a mixed family"(kit) {
+    const { dice } = kit;
+    const options = (): ClassOptions =>
+      dice.pick([{}, {}, {}, { discriminator: "kind" }, { discriminator: "op" }, { version: 2 }, { aliases: ["Old"] }]);
+    const members = [classOf(kit, "Root", {}, options())];
+    for (const name of ["A", "AB", "C"]) {
+      members.push(
+        classOf(kit, name, { [name]: { ...number(kit), optional: true } }, options(), dice.pick(members).type),
+      );
+    }
+    const sent = { $type: dice.pick([undefined, "Root", "A", "Old"]), kind: dice.pick(["A", "AB"]), op: "C" };
+    return { type: (members[0] as Model).type, make: () => dice.pick(members).make(), sent };
+  },
+  "z.discriminatedUnion"({ dice }) {
+    const inner = z.discriminatedUnion("size", [
+      z.object({ kind: z.literal("n"), size: z.literal(1) }),
+      z.strictObject({ kind: z.literal("n"), size: z.literal(12), at: z.date() }),
+    ]);
+    const type = z.discriminatedUnion("kind", [
+      z.object({ at: z.date(), kind: z.enum(["a", "ab"]) }),
+      z.looseObject({ kind: z.literal(null), at: z.string() }),
+      inner,
+    ]);
+    const values = [
+      { at: new Date(7), kind: "ab" },
+      { kind: null, at: "s", more: [1] },
+      { kind: "n", size: 1 },
+      { kind: "n", size: 12, at: new Date(7) },
+    ];
+    return { type, make: () => ({ ...dice.pick(values) }) };
+  },
+  "z.lazy"(kit) {
+    const endless = (): z.ZodType => z.lazy(() => z.object({ at: z.date(), below: z.array(endless()) }));
+    const tree: z.ZodType = z.lazy(() => z.object({ at: z.date(), below: z.array(tree) }));
+    const make = (depth = 2): object => ({
+      at: instant(kit, 1),
+      below: kit.dice.several(depth, () => make(depth - 1)),
+    });
+    return { type: kit.dice.oneIn(10) ? endless() : tree, make: () => make() };
+  },
   content: (kit) => family(kit, { discriminator: "type", content: "data" }),
   tagAsKey: (kit) => family(kit, { tagAsKey: true }),
   "a fallback under a tag": (kit) => ({
