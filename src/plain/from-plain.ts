@@ -1,5 +1,7 @@
+import type { Binding } from "../binding/binding.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
+import { generatedForPlain } from "../generate/index.js";
 import type { BindReadOptions } from "../model/options.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
@@ -17,6 +19,7 @@ export interface FromPlainOptions extends BindReadOptions {
 }
 
 const NO_OPTIONS = {};
+const generated = /* @__PURE__ */ generatedForPlain(readBindingOf);
 
 /** Reads a value in memory as `type`: a parsed body, a database row, an entity of another class, a form or a query. */
 export function fromPlain<const T extends Type>(value: unknown, type: T, options?: FromPlainOptions): Infer<T>;
@@ -24,6 +27,8 @@ export function fromPlain<const T extends Type>(value: unknown, type: T, options
 export function fromPlain(value: unknown, type?: Type, options?: FromPlainOptions): unknown;
 export function fromPlain(value: unknown, type?: Type, options: FromPlainOptions = NO_OPTIONS): unknown {
   const isText = options.text === true || isFormData(value);
+  const taken = !isText && generated?.read(value, type, options, (limits) => partReader(options, limits));
+  if (taken) return taken.value;
   const source = new ValueSource(options, resolveLimits(options.limits));
   const cursor = new ValueCursor(source, isText ? asForm(value) : value);
   cursor.untyped = isText;
@@ -35,4 +40,11 @@ export function fromPlain(value: unknown, type?: Type, options: FromPlainOptions
   } catch (thrown) {
     throw cursor.explain(thrown);
   }
+}
+
+/** Reads, one after another, the parts of a value that generated code does not expect. */
+function partReader(options: FromPlainOptions, limits: Limits): (type: Binding, part: unknown) => unknown {
+  const cursor = new ValueCursor(new ValueSource(options, limits), undefined);
+  const reading = new Reading(options, undefined);
+  return (type, part) => type.read(cursor.restart(part), reading);
 }

@@ -1,3 +1,4 @@
+import { generatedForPlain } from "../generate/index.js";
 import { describeType } from "../model/description.js";
 import type { BindWriteOptions } from "../model/options.js";
 import { isDate } from "../model/plain-objects.js";
@@ -7,7 +8,7 @@ import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { isDriverType } from "./native.js";
 import type { Plain } from "./plain-types.js";
-import { type Manner, writeValue } from "./write-bindings.js";
+import { type Manner, partWriter, writeBindingOf, writeValue } from "./write-bindings.js";
 
 /** The options of `toPlain`. */
 export interface ToPlainOptions extends BindWriteOptions, Pick<WriterOptions, "classNames" | "limits"> {
@@ -21,6 +22,7 @@ export type NativeValues<Native> = Native extends true | readonly Type[]
   : never;
 
 const NO_OPTIONS = {};
+const generated = /* @__PURE__ */ generatedForPlain(writeBindingOf);
 
 /** `value` as plain objects, arrays and scalars, which `JSON.stringify` cannot damage. */
 export function toPlain<T, const Native extends ToPlainOptions["native"] = undefined>(
@@ -29,7 +31,9 @@ export function toPlain<T, const Native extends ToPlainOptions["native"] = undef
 ): Plain<T, NativeValues<Native>>;
 export function toPlain(value: unknown, options: ToPlainOptions = NO_OPTIONS): unknown {
   const { native } = options;
-  return writeValue(value, options, { keeps: native ? keeperOf(native === true ? [] : native) : undefined });
+  const keeps = native ? keeperOf(native === true ? [] : native) : undefined;
+  const taken = generated?.write(value, options, keeps, (limits) => partWriter({ ...options, limits }, { keeps }));
+  return taken ? taken.value : writeValue(value, options, { keeps });
 }
 
 function keeperOf(types: readonly Type[]): Manner["keeps"] {
