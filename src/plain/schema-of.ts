@@ -20,7 +20,7 @@ export interface WriteSchemaOptions extends Omit<ToPlainOptions, "type"> {
 }
 
 /** A Standard Schema that is also a Standard JSON Schema. */
-export interface Schema<Input, Output> {
+export interface Schema<Input = unknown, Output = unknown> {
   /** The one property of both standards. `libraryOptions` adds to the options of `schemaOf`, for one call. */
   readonly "~standard": {
     readonly version: 1;
@@ -45,7 +45,7 @@ export interface Schema<Input, Output> {
   };
 }
 
-type Standard = Schema<unknown, unknown>["~standard"];
+type Standard = Schema["~standard"];
 
 /** `type` as a Standard Schema, for a framework. Its `validate` is `fromPlain`, with every issue. */
 export function schemaOf<const T extends Type>(
@@ -57,7 +57,7 @@ export function schemaOf<const T extends Type, const Native extends ToPlainOptio
   type: T,
   options: WriteSchemaOptions & { readonly native?: Native },
 ): Schema<Infer<T>, Plain<Infer<T>, NativeValues<Native>>>;
-export function schemaOf(type: Type, options: SchemaOptions | WriteSchemaOptions = {}): Schema<unknown, unknown> {
+export function schemaOf(type: Type, options: SchemaOptions | WriteSchemaOptions = {}): Schema {
   const { direction, ...given } = options;
   checkChoice("direction", direction, ["read", "write"]);
   if (type === undefined) throw notAType(type);

@@ -5,6 +5,7 @@ import type { Limits } from "../text/limits.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import { fromPlain } from "./from-plain.js";
 import { readBindingOf } from "./read-bindings.js";
+import { SHARED, SharedCollections } from "./shared-collections.js";
 import { packTree, unpackTree } from "./trees.js";
 import { type Manner, writeValue } from "./write-bindings.js";
 
@@ -26,20 +27,30 @@ export interface Transformer {
 
 /** A transformer that brings back what JSON would lose: dates, maps, `undefined`, shared objects and listed classes. */
 export function transformer(options: TransformerOptions = {}): Transformer {
-  const all = { ...options, references: true };
   let listed: Map<string, ClassModel> | undefined;
   const { converters, limits } = options;
   const isClaimed = converters && ((value: unknown): boolean => isConverted(value, converters));
+  const optionsWith = ({ type }: SharedCollections) => ({
+    ...options,
+    references: true,
+    converters: { [SHARED]: type, ...converters },
+  });
   return {
     serialize(value) {
       const packed = !limits && packTree(value, isClaimed);
       if (packed) return packed.value;
       listed ??= classesByName(options.classes ?? []);
-      return writeValue(value, all, { describes: true, undeclared: faithfully(listed, options) });
+      const shared = new SharedCollections(value);
+      const undeclared = faithfully(listed, options, shared);
+      return writeValue(value, optionsWith(shared), { describes: true, undeclared });
     },
     deserialize(plain) {
       const unpacked = !limits && unpackTree(plain);
-      return (unpacked ? unpacked.value : fromPlain(plain, undefined, all)) as never;
+      if (unpacked) return unpacked.value as never;
+      const shared = new SharedCollections();
+      const value = fromPlain(plain, undefined, optionsWith(shared));
+      shared.finish();
+      return value as never;
     },
   };
 }
@@ -54,12 +65,17 @@ class Verbatim {
 }
 
 /** Sees to it that a value that nothing declares comes back as it was, or is refused. */
-function faithfully(listed: Map<string, ClassModel>, { converters = {} }: TransformerOptions): Manner["undeclared"] {
+function faithfully(
+  listed: Map<string, ClassModel>,
+  { converters = {} }: TransformerOptions,
+  shared: SharedCollections,
+): Manner["undeclared"] {
   // A shared object must stay one.
   const copies = new Map<object, object>();
-  const isSpecial = ([key, value]: [string, unknown]): boolean => value === undefined || key === TYPE_FIELD;
-  return (given, name, { out }) => {
-    const value = given instanceof Verbatim ? given.value : given;
+  const isSpecial = ([key, value]: [string, unknown]): boolean =>
+    value === undefined || (key === TYPE_FIELD && !(value instanceof Verbatim));
+  return (given, name, { out, observer }) => {
+    const value = shared.mention(given instanceof Verbatim ? given.value : given, observer?.isSnapshot === true);
     if (isPlainObject(value)) {
       const entries = Object.entries(value);
       if (!entries.some(isSpecial)) return value;

@@ -8,7 +8,7 @@ type Convert = (value: unknown, depth: number) => unknown;
 /** `undefined` if the value is no such tree. */
 type Outcome = { readonly value: unknown } | undefined;
 
-/** What is deeper may be inside itself. */
+/** Far below the default limit, though a Map takes three levels in JSON. */
 const DEEPEST = 64;
 const LIMITS = /* @__PURE__ */ resolveLimits(undefined);
 const UNUSUAL = {};
@@ -52,13 +52,12 @@ export function packTree(root: unknown, isClaimed: ((value: unknown) => boolean)
     if (value !== null && isClaimed?.(value)) throw UNUSUAL;
     if (isScalar(value)) return value;
     const prototype = typeof value === "object" && Object.getPrototypeOf(value);
-    if (prototype === Object.prototype && seen.size < seen.add(value).size) {
-      return mapFields(value as Properties, pack, depth);
-    }
-    if (prototype === Array.prototype) return mapItems(value as unknown[], pack, depth);
     if (prototype === Date.prototype && !Number.isNaN((value as Date).getTime())) {
       return { $type: "js.Date", value: formatDate((value as Date).getTime()) };
     }
+    if (prototype && seen.size === seen.add(value).size) throw UNUSUAL;
+    if (prototype === Object.prototype) return mapFields(value as Properties, pack, depth);
+    if (prototype === Array.prototype) return mapItems(value as unknown[], pack, depth);
     if (prototype === Set.prototype) return { $type: "js.Set", value: mapItems([...(value as [])], pack, depth) };
     if (prototype === Map.prototype) {
       const pairs = mapItems([...(value as [])], (pair, at) => mapItems(pair as [], pack, at), depth);

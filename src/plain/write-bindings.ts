@@ -4,6 +4,7 @@ import { binder } from "../binding/compile.js";
 import { converterNamed } from "../binding/kinds/any-wrappers.js";
 import { writeWrapped } from "../binding/kinds/wrappers.js";
 import type { Observed } from "../binding/observer.js";
+import type { References } from "../binding/references/writer.js";
 import { Writing } from "../binding/writing.js";
 import { modelOfInstance } from "../model/class-model.js";
 import type { Described } from "../model/description.js";
@@ -40,11 +41,16 @@ class ValueWriting extends Writing {
   /** A string here would be read as another member of a union, so a number that becomes one needs its wrapper. */
   isBesideStrings = false;
 
-  constructor(writer: ValueWriter, options: Options, manner: Manner) {
-    super(new Emitter(writer, { classNames: options.classNames }), options, undefined);
+  constructor(writer: ValueWriter, options: Options, manner: Manner, out?: Emitter) {
+    super(out ?? new Emitter(writer, { classNames: options.classNames }), options, undefined);
     this.writer = writer;
     this.manner = manner;
     this.describes = manner.describes === true;
+  }
+
+  override rehearsal(out: Emitter, references: References): Writing {
+    const { options } = super.rehearsal(out, references);
+    return Object.assign(new ValueWriting(new ValueWriter({}), options, this.manner, out), { references });
   }
 
   /** Writes `value` as it is. */

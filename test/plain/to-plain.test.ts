@@ -109,6 +109,20 @@ describe("where a type is declared", () => {
     expect(errorOf(() => toPlain([[1]], { limits: { depth: 1 } })).code).toBe("limit");
   });
 
+  it("references carry a graph that is deeper than the limit", () => {
+    @serializable("Link")
+    class Link {
+      @field(Number) n = 0;
+      @field(() => Link, { optional: true }) next?: Link;
+    }
+    let link = new Link();
+    for (let n = 1; n < 1500; n++) link = make(Link, { n, next: link });
+    const options = { references: true };
+    const plain = toPlain(link, options);
+    expect(JSON.stringify(plain)).toBe(json.stringify(link, options));
+    expect(json.stringify(fromPlain(plain, Link, options), options)).toBe(json.stringify(link, options));
+  });
+
   it("a kept integer keeps its digits", () => {
     const line = json.parse('{"qty":1,"id":9007199254740993}', Line, { unknownFields: "keep" });
     expect(toPlain(line)).toEqual({ qty: 1, id: "9007199254740993" });

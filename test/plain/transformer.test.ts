@@ -65,6 +65,46 @@ it("keeps shared and cyclic objects", () => {
   expect(back.self).toBe(back);
 });
 
+it.each<[string, () => unknown[] | Set<unknown> | Map<unknown, unknown>]>([
+  ["an array", () => [AT, {}]],
+  ["a Set", () => new Set([AT, {}])],
+  ["a Map", () => new Map([[{}, AT]])],
+])("keeps %s that is shared or inside itself, as superjson does", (_, make) => {
+  const [shared, ring] = [make(), make()];
+  if (Array.isArray(ring)) ring.push(ring);
+  else if (ring instanceof Set) ring.add(ring);
+  else ring.set(1, ring);
+  for (const carry of [sent, <T>(value: T): T => superjson.parse(superjson.stringify(value))]) {
+    const [first, second] = carry([shared, shared]);
+    expect(first).toStrictEqual(shared);
+    expect(first).toBe(second);
+  }
+  const back = sent(ring);
+  expect([...back.values()]).toHaveLength([...ring].length);
+  expect([...back.values()].at(-1)).toBe(back);
+});
+
+it.each([
+  [[1, false, []]],
+  [[1, true, "a"]],
+  [[1, true, [{ $type: "kfor.Shared", value: [1, false, { $type: "js.Set", value: [] }] }]]],
+])("refuses a shared collection that does not add up: %j", (value) => {
+  expect(errorOf(() => deserialize({ $type: "kfor.Shared", value })).code).toBe("reference");
+});
+
+it.each<[string, (next: unknown, list: unknown[]) => object]>([
+  ["plain objects", (next) => ({ next, n: 1 })],
+  ["objects with undefined and $type", (next) => ({ $type: "Mine", none: undefined, next })],
+  ["objects that share a list", (next, list) => ({ next, list })],
+])("carries a chain of %s that is deeper than the limit", (_, link) => {
+  const list = [AT];
+  let chain: unknown = null;
+  for (let count = 0; count < 1500; count++) chain = link(chain, list);
+  const links: object[] = [];
+  for (let at = sent(chain) as { next: never } | null; at; at = at.next) links.push({ ...at, next: null });
+  expect(links).toStrictEqual(Array(1500).fill(link(null, list)));
+});
+
 it("refuses to send an instance that would not come back as one", () => {
   expect(errorOf(() => serialize({ line: new Line() }))).toMatchObject({ code: "unserializable", path: "line" });
 });
