@@ -1,5 +1,5 @@
 import { type } from "arktype";
-import { define, json } from "kfor";
+import { define, field, json, serializable } from "kfor";
 import { describe, expect, it } from "vitest";
 import { isOptions } from "../../src/model/other-schemas.js";
 import { errorOf } from "../support/formats.js";
@@ -22,7 +22,17 @@ describe.each(OTHERS)("%s", (_, schema) => {
   });
 
   it("is refused as a type", () => {
-    for (const call of [() => json.parse("1", schema, {}), () => json.stringify([1], { type: [schema] })]) {
+    const Defined = define(class {}, { name: "Defined", fields: { a: schema } as never });
+    @serializable("Decorated")
+    class Decorated {
+      @field(schema) a!: never;
+    }
+    for (const call of [
+      () => json.parse("1", schema),
+      () => json.stringify([1], { type: [schema] }),
+      () => json.parse('{"a":1}', Defined),
+      () => json.parse('{"a":1}', Decorated),
+    ]) {
       expect(errorOf(call)).toMatchObject({ code: "model", message: expect.stringContaining("Standard Schema") });
     }
   });
