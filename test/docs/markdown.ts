@@ -35,6 +35,7 @@ function split(page: string): { blocks: Block[]; prose: string[] } {
 /**
  * The `ts` blocks joined into one program, and one more for each `ts standalone` block.
  * A `text output` block belongs to the program of the sample before it.
+ * A `ts recipe` block needs a framework, and is run by test/package/frameworks.check.ts.
  */
 export function programsOf(page: string): Program[] {
   const programs = new Set<Program>();
@@ -48,7 +49,7 @@ export function programsOf(page: string): Program[] {
     } else if (info === "text output") {
       if (!last) throw new Error(`The output at line ${start} follows no sample.`);
       last.outputs.push(lines.join("\n"));
-    } else if (/^(?:ts|typescript)\b/.test(info)) {
+    } else if (/^(?:ts|typescript)\b/.test(info) && info !== "ts recipe") {
       throw new Error(`The block at line ${start} would not be run. Open it with "ts" or "ts standalone".`);
     }
   }
