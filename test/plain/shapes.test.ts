@@ -1,13 +1,21 @@
 // Every shape and type that text has, in memory.
 import fc from "fast-check";
-import { Any, fromPlain, json, mapOf, NumberText, toPlain, transformer } from "kfor";
+import { Any, fromPlain, json, KforError, mapOf, NumberText, toPlain, transformer } from "kfor";
 import { Temporal } from "temporal-polyfill";
 import { describe, expect, it } from "vitest";
-import { traitsOf } from "../../src/model/traits.js";
 import { Dice } from "../../src/testing/dice.js";
 import { type Model, Money, moneyType, SHAPES } from "../generate/shapes.js";
 
 const sent = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
+
+function valueOrIssues(read: () => unknown): { value?: unknown; issues?: unknown } {
+  try {
+    return { value: read() };
+  } catch (thrown) {
+    if (!(thrown instanceof KforError)) throw thrown;
+    return { issues: thrown.issues.map(({ code, path, reason }) => [code, path, reason]) };
+  }
+}
 
 /** These are numbers in JSON text, and strings in plain values, since `JSON.parse` would round them. */
 const SPELT = /BigInt|NumberText/;
@@ -54,11 +62,12 @@ describe.each(Object.entries(SHAPES))("%s", (name, shape) => {
         // What stays as it is keeps its realm.
         name.includes("realm") ? value : expected[0],
       );
-      // Where a subclass is declared, an unknown tag is refused.
-      if (foreign === undefined || traitsOf(type).className === "Click") return;
-      const [ours, theirs] = [fromPlain(foreign, type), json.parse(JSON.stringify(foreign), type)];
+      if (foreign === undefined) return;
+      const ours = valueOrIssues(() => fromPlain(foreign, type));
+      const theirs = valueOrIssues(() => json.parse(JSON.stringify(foreign), type));
       expect(ours).toStrictEqual(theirs);
-      expect(toPlain(ours, { type })).toStrictEqual(JSON.parse(json.stringify(theirs, { type })));
+      if (ours.issues) return;
+      expect(toPlain(ours.value, { type })).toStrictEqual(JSON.parse(json.stringify(theirs.value, { type })));
     });
   });
 });
