@@ -25,7 +25,6 @@ export interface XmlReadOptions {
 
 interface OpenElement {
   readonly tag: string;
-  readonly isOwn: boolean;
   readonly isCollection: boolean;
   readonly scope: Scope | undefined;
   readonly outer: OpenElement | undefined;
@@ -44,6 +43,7 @@ const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_tex
 /** What a name needs done to it, worked out once. */
 const studyName = /* @__PURE__ */ memoize((name) => ({
   unescaped: unescapeName(name),
+  isEscaped: unescapeName(name) !== name,
   /** It has a prefix or declares one. */
   isQualified: name.includes(":") || name === "xmlns",
   isScalarTag: SCALAR_TAGS.includes(name),
@@ -70,7 +70,12 @@ export abstract class ElementReader extends CodecReader {
   #attributeCount = 0;
   #kinds: ReadonlyMap<string, string> | undefined;
   #isQualified = false;
+  #hasEscapes = false;
   #owesEnd = false;
+  /** The text of an element that has been read whole, if it has yet to be emitted. */
+  #owedText = "";
+  /** Where the end tag of such an element starts; -1 when there is none. */
+  #leafEnd = -1;
 
   constructor(input: TextInput, options: ReaderOptions & XmlReadOptions) {
     super(input, options, sniffEncoding);
@@ -91,6 +96,8 @@ export abstract class ElementReader extends CodecReader {
   /** Reads a start tag into `tag`. */
   protected abstract readStartTag(): void;
   protected abstract readEndTag(name: string): void;
+  /** A short cut: if plain text and the end tag `</name>` come next, reads them and gives the text. */
+  protected abstract readLeaf(name: string): string | undefined;
 
   /** Whether the object that was just opened has its class for a tag, as anyone's element would. Conversion asks. */
   get isNamedByTag(): boolean {
@@ -107,19 +114,24 @@ export abstract class ElementReader extends CodecReader {
       this.#emitAttribute();
       return;
     }
+    if (this.#leafEnd >= 0) {
+      this.#emitRestOfLeaf();
+      return;
+    }
     const open = this.#open;
     if (open === undefined) {
       this.readOutside(this.#hasRoot);
       if (this.scanEndOfStream()) return;
     } else if (this.#owesEnd) {
       this.#owesEnd = false;
+      this.#noteSpace("", 0, 0);
       this.beginToken(this.tag.end);
       this.#close(open);
       return;
     } else if (this.#scanContent(open)) return;
     this.beginToken();
     this.readStartTag();
-    this.#emitStart(open);
+    if (!open || !this.#emitLeafStart(open)) this.#emitStart(open);
     if (open) open.hasChild = true;
     this.#hasRoot = true;
   }
@@ -127,8 +139,11 @@ export abstract class ElementReader extends CodecReader {
   /** Emits the text or the end tag that comes next in `open`, and says whether there was one. */
   #scanContent(open: OpenElement): boolean {
     const start = this.contentStart;
+    const { pos } = this;
     const isAtTag = this.passToTag(open.hasChild, !open.hasText && !open.preservesSpace);
     const text = isAtTag ? "" : this.readContent(open.tag);
+    if (isAtTag) this.#noteSpace(this.text, pos, this.pos);
+    else this.#noteSpace(text, 0, text.length);
     const ends = this.isAtEndTag();
     if (text !== "") {
       const isSpace = !this.isTextExplicit && isBlank(text);
@@ -148,9 +163,46 @@ export abstract class ElementReader extends CodecReader {
     return true;
   }
 
+  /** A tag's token carries the space that was dropped before it: only the declared type knows if content is mixed. */
+  #noteSpace(text: string, from: number, to: number): void {
+    const { cursor } = this;
+    if (from < to) cursor.text = text;
+    cursor.from = from;
+    cursor.to = to;
+  }
+
   #close(open: OpenElement): void {
     this.#open = open.outer;
     this.emitEnd();
+  }
+
+  /** Most of other people's elements have no attributes and hold only text. Such a one is read at once. */
+  #emitLeafStart({ isCollection, scope }: OpenElement): boolean {
+    const { name, count, isEmpty, start, end } = this.tag;
+    const text = count > 0 || isEmpty || isCollection || name === "_text" ? undefined : this.readLeaf(name);
+    if (text === undefined) return false;
+    this.#owedText = text;
+    this.#leafEnd = end + text.length;
+    this.beginValue(name, start);
+    const isPlain = !scope && !studyName(name).isQualified;
+    this.setMarkup(isPlain ? BARE_ELEMENT : markupOf("element", name, scope, false, undefined, undefined, true));
+    this.emitObject(undefined, end);
+    return true;
+  }
+
+  #emitRestOfLeaf(): void {
+    const text = this.#owedText;
+    const end = this.#leafEnd;
+    if (text !== "") {
+      this.#owedText = "";
+      this.beginToken(end - text.length);
+      this.emitText(text, end);
+    } else {
+      this.#leafEnd = -1;
+      this.#noteSpace("", 0, 0);
+      this.beginToken(end);
+      this.emitEnd();
+    }
   }
 
   #emitStart(outer: OpenElement | undefined): void {
@@ -161,7 +213,12 @@ export abstract class ElementReader extends CodecReader {
     if (id !== undefined) this.beginValue(unescapeChars(id), tag.start);
     const study = studyName(tag.name);
     let isQualified = study.isQualified;
-    for (let at = 0; at < tag.count && !isQualified; at++) isQualified = studyName(tag.at(at).name).isQualified;
+    let hasEscapes = false;
+    for (let at = 0; at < tag.count; at++) {
+      const attribute = studyName(tag.at(at).name);
+      isQualified ||= attribute.isQualified;
+      hasEscapes ||= attribute.isEscaped;
+    }
     // A root with a namespace is someone else's, whatever it is called.
     const isSpecial = isOwn && (outer !== undefined || !isQualified);
     if (isSpecial && study.isScalarTag) {
@@ -177,10 +234,11 @@ export abstract class ElementReader extends CodecReader {
     const kinds = isOwn ? tag.remove("_kinds") : undefined;
     this.#kinds = kinds === undefined ? undefined : parseKinds(kinds);
     this.#isQualified = isQualified;
+    this.#hasEscapes = isOwn && hasEscapes;
     this.#nextAttribute = 0;
     this.#attributeCount = tag.count;
     this.#owesEnd = tag.isEmpty;
-    this.#open = { tag: tag.name, isOwn, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
+    this.#open = { tag: tag.name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
     if (isCollection) this.emitCollection();
     else if (isOwn || outer === undefined) {
       const isClassless = isOwn && tag.name === "_object";
@@ -211,8 +269,9 @@ export abstract class ElementReader extends CodecReader {
   #emitScalarElement(isText: boolean): void {
     const { name, isEmpty, start, count } = this.tag;
     if (count > 0) throw this.#notOurs(this.tag.at(0).start, `A <${name}> has no attributes but _id.`);
-    const text = isEmpty ? "" : this.readContent(name);
-    if (!isEmpty) {
+    const leaf = isEmpty ? "" : name === "null" ? undefined : this.readLeaf(name);
+    const text = leaf ?? this.readContent(name);
+    if (leaf === undefined) {
       if (this.peek(1) < 0) {
         this.pos = this.text.length;
         throw this.unexpected(`</${name}>`);
@@ -231,7 +290,7 @@ export abstract class ElementReader extends CodecReader {
     const { name, value, start, valueStart, end } = this.tag.at(this.#nextAttribute++);
     const open = this.#open as OpenElement;
     this.beginToken(start);
-    this.beginValue(open.isOwn ? studyName(name).unescaped : name, valueStart);
+    this.beginValue(this.#hasEscapes ? studyName(name).unescaped : name, valueStart);
     if (this.#isQualified && studyName(name).isQualified) {
       const markup = isDeclaration(name) ? DIRECTIVE : markupOf("attribute", name, open.scope);
       this.setMarkup(markup.namespace === XSI || name === "xml:space" ? { ...markup, role: "directive" } : markup);

@@ -37,8 +37,13 @@ export class EntityReader extends XmlReader {
   /** The entities whose text this reader is inside. */
   #outer: readonly string[] = [];
 
-  /** A scan that runs out of input starts again, and must then find the same place in an entity. */
   protected override scan(): void {
+    if (this.dtd) this.#scanAmongEntities();
+    else this.scanNext();
+  }
+
+  /** A scan that runs out of input starts again, and must then find the same place in an entity. */
+  #scanAmongEntities(): void {
     const reference = this.#reference;
     const nextPiece = this.#nextPiece;
     try {
@@ -93,6 +98,10 @@ export class EntityReader extends XmlReader {
 
   protected override passToTag(hasChild: boolean, dropsSpace: boolean): boolean {
     return !this.#reference && super.passToTag(hasChild, dropsSpace);
+  }
+
+  protected override readLeaf(name: string): string | undefined {
+    return this.#reference ? undefined : super.readLeaf(name);
   }
 
   protected override isAtEndTag(): boolean {

@@ -109,6 +109,10 @@ class LooseReader extends XmlReader {
     return false;
   }
 
+  protected override readLeaf(): undefined {
+    return undefined;
+  }
+
   protected override isAtEndTag(): boolean {
     const open = this.#open.at(-1) as Open;
     return open.next === open.children.length;

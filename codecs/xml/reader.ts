@@ -9,6 +9,7 @@ const AMPERSAND = 38;
 const APOSTROPHE = 39;
 const SLASH = 47;
 const LESS = 60;
+const EQUALS = 61;
 const GREATER = 62;
 const CLOSE_BRACKET = 93;
 
@@ -81,6 +82,7 @@ export class XmlReader extends PrologReader {
     this.pos++;
     tag.name = this.#scanKnownName("the name of an element", BARE_LESS);
     let seen: Set<string> | undefined;
+    this.#readPlainAttributes();
     for (;;) {
       const before = this.pos;
       const unit = this.skipSpace();
@@ -98,7 +100,8 @@ export class XmlReader extends PrologReader {
         throw this.errorAt(start, `The attribute ${this.mention(name)} comes twice.`);
       }
       seen?.add(name);
-      if (this.skipSpace() !== 61) throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, TRY_LOOSE);
+      if (this.skipSpace() !== EQUALS)
+        throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, TRY_LOOSE);
       this.pos++;
       this.skipSpace();
       const valueStart = this.offset;
@@ -106,6 +109,29 @@ export class XmlReader extends PrologReader {
     }
     tag.end = this.offset;
     if (this.dtd) this.countExpansion(this.dtd.complete(tag), tag.start, tag.end);
+  }
+
+  /** A short cut for the first attributes, as far as each is one space, a known name, `="`, plain text and `"`. */
+  #readPlainAttributes(): void {
+    const { text, tag, limits } = this;
+    const base = this.offset - this.pos;
+    let { pos } = this;
+    while (pos < text.length && text.charCodeAt(pos) === 32 && tag.count < FEW_ATTRIBUTES) {
+      const name = names.guess(text, pos + 1);
+      const quote = pos + name.length + 2;
+      if (name === "" || quote >= text.length || name.length > limits.nameLength) break;
+      if (text.charCodeAt(quote - 1) !== EQUALS || text.charCodeAt(quote) !== QUOTE) break;
+      let end = quote + 1;
+      let unit = -1;
+      for (; end < text.length; end++) {
+        unit = text.charCodeAt(end);
+        if (unit > LESS ? unit >= 0xd800 : unit === QUOTE || unit < 32 || unit === AMPERSAND || unit === LESS) break;
+      }
+      if (unit !== QUOTE || end - quote - 1 > limits.stringLength || tag.indexOf(name) >= 0) break;
+      tag.add(name, text.slice(quote + 1, end), base + pos + 1, base + quote, base + end + 1);
+      pos = end + 1;
+    }
+    this.pos = pos;
   }
 
   protected readEndTag(name: string): void {
@@ -127,6 +153,29 @@ export class XmlReader extends PrologReader {
     }
     this.skipSpace();
     this.expect(">");
+  }
+
+  protected readLeaf(name: string): string | undefined {
+    const { text, pos } = this;
+    const last = text.length - name.length - "</>".length;
+    let at = pos;
+    for (; at < last; at++) {
+      const unit = text.charCodeAt(at);
+      if (
+        unit > CLOSE_BRACKET
+          ? unit >= 0xd800
+          : unit < 32 || unit === LESS || unit === AMPERSAND || unit === CLOSE_BRACKET
+      )
+        break;
+    }
+    if (at > last || text.charCodeAt(at) !== LESS || text.charCodeAt(at + 1) !== SLASH) return undefined;
+    const nameEnd = at + 2 + name.length;
+    if (text.charCodeAt(nameEnd) !== GREATER || at - pos > this.limits.stringLength) return undefined;
+    for (let index = 0; index < name.length; index++) {
+      if (text.charCodeAt(at + 2 + index) !== name.charCodeAt(index)) return undefined;
+    }
+    this.pos = nameEnd + 1;
+    return text.slice(pos, at);
   }
 
   protected scanAttributeValue(): string {

@@ -6,11 +6,26 @@ export interface XmlWriteOptions {
   readonly style?: "own" | "elements" | undefined;
   /** With `style: "elements"`: the root's tag. Default: its class name. */
   readonly root?: string | undefined;
+  /** With `style: "elements"`: the tag of a root list's items, or `"*"` to name each after its class. Default: `item`. */
+  readonly item?: string | undefined;
   /** Start with an XML declaration. */
   readonly declaration?: boolean | undefined;
 }
 
 const MOST_HELD = 8192;
+
+/** Some of an element's children, as text. */
+interface Piece {
+  readonly rank: number;
+  text: string;
+}
+
+/** The children of the element at `depth`, which are put in order when it closes. */
+interface Sorting {
+  readonly depth: number;
+  readonly pieces: Piece[];
+  readonly outer: Sorting | undefined;
+}
 
 /** Writes tags in their places: it closes start tags, and indents wherever no text would be changed. */
 export abstract class TagWriter extends CodecWriter {
@@ -21,6 +36,7 @@ export abstract class TagWriter extends CodecWriter {
   #textDepth = Number.POSITIVE_INFINITY;
   /** Whole elements that wait for the open start tag to be finished. */
   #held = "";
+  #sorting: Sorting | undefined;
   readonly #margins: string[] = [];
 
   constructor(options: WriterOptions & XmlWriteOptions) {
@@ -33,6 +49,20 @@ export abstract class TagWriter extends CodecWriter {
     return "";
   }
 
+  protected put(text: string): void {
+    if (this.#sorting) (this.#sorting.pieces.at(-1) as Piece).text += text;
+    else this.out += text;
+  }
+
+  /** What comes next in the open element goes to this `rank` among its children; with none, after the latest. */
+  protected placeAt(rank: number | undefined): void {
+    if (rank === undefined) return;
+    this.#finishStartTag();
+    const depth = this.#depth;
+    if (this.#sorting?.depth !== depth) this.#sorting = { depth, pieces: [], outer: this.#sorting };
+    this.#sorting.pieces.push({ rank, text: "" });
+  }
+
   /** `start` is a start tag without its `>`. */
   protected openTag(start: string): void {
     this.leaf(start);
@@ -42,17 +72,22 @@ export abstract class TagWriter extends CodecWriter {
 
   protected closeTag(endTag: string): void {
     if (this.#held !== "") this.#finishStartTag();
+    if (this.#sorting?.depth === this.#depth) {
+      const { pieces, outer } = this.#sorting;
+      this.#sorting = outer;
+      for (const { text } of pieces.sort((one, other) => one.rank - other.rank)) this.put(text);
+    }
     const isLaidOut = this.indent !== "" && this.#depth < this.#textDepth;
     if (this.#depth-- === this.#textDepth) this.#textDepth = Number.POSITIVE_INFINITY;
-    if (this.isInStartTag) this.out += `${this.lastAttributes()}/>`;
-    else this.out += isLaidOut ? this.#margin() + endTag : endTag;
+    if (this.isInStartTag) this.put(`${this.lastAttributes()}/>`);
+    else this.put(isLaidOut ? this.#margin() + endTag : endTag);
     this.isInStartTag = false;
   }
 
   /** Writes a whole element. */
   protected leaf(element: string): void {
     this.#finishStartTag();
-    this.out += this.#laidOut(element);
+    this.put(this.#laidOut(element));
   }
 
   /** The same; but its parent's start tag, if it is open, stays so for a while. */
@@ -64,7 +99,7 @@ export abstract class TagWriter extends CodecWriter {
   protected content(escaped: string): void {
     this.stopLayout();
     this.#finishStartTag();
-    this.out += escaped;
+    this.put(escaped);
   }
 
   /** Adds no more space inside the open element. */
@@ -80,7 +115,7 @@ export abstract class TagWriter extends CodecWriter {
 
   #finishStartTag(): void {
     if (!this.isInStartTag) return;
-    this.out += `${this.lastAttributes()}>${this.#held}`;
+    this.put(`${this.lastAttributes()}>${this.#held}`);
     this.#held = "";
     this.isInStartTag = false;
   }

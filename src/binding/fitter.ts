@@ -28,8 +28,8 @@ export interface Fitter {
   /** Moves to the child that `steps[at]` names. Gives the number of steps that this took: 0 if there is none. */
   findChild(cursor: Cursor, steps: readonly (string | number)[], at: number): number;
   readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, values?: FieldValues): Kept | undefined;
-  /** The class name to write for an instance, if it has more to say than the model's own. */
-  classNameFor(model: ClassModel, kept: Kept | undefined): Name | undefined;
+  /** `className`, with what else there is to say of the class of an instance. */
+  classNameFor(className: Name, model: ClassModel, kept: Kept | undefined): Name;
   /** Under the option `groups`, the unknown fields in `kept` are not written. */
   writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void;
 }

@@ -3,6 +3,7 @@ import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { isBlank } from "../tokens/scalars.js";
 import type { Value } from "./recording.js";
 import { groupBy } from "./table.js";
+import { isMixed } from "./xml/lists.js";
 
 /** A value that did not come back as it was. */
 export interface Difference {
@@ -24,6 +25,16 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
     else for (const [index, value] of wanted.entries()) compare(value, got[index] as Value);
   };
 
+  const compareMixed = (list: Value, got: readonly Value[]): void => {
+    const [mine, theirs] = [joinText(itemsOf(list)), joinText(got)];
+    if (mine.length !== theirs.length) differs(list);
+    for (const [index, item] of mine.length === theirs.length ? mine.entries() : []) {
+      const twin = theirs[index];
+      if (typeof item === "object" && typeof twin === "object") compare(item, twin);
+      else if (item !== twin) differs(list);
+    }
+  };
+
   const compareMembers = (wanted: Value, got: Value): void => {
     const [mine, theirs] = [membersOf(wanted), membersOf(got)];
     for (const [key, group] of mine) {
@@ -32,7 +43,8 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
       // Space beside child elements is layout.
       if (isLoose && twins.length === 0 && key === TEXT_FIELD && isBlank(first.text)) continue;
       if (twins.length === 0 && holdsOnlyKept(first)) continue;
-      if (isLoose) compareAll(first, group.flatMap(itemsOf), twins.flatMap(itemsOf));
+      if (isLoose && isMixed(first)) compareMixed(first, twins.flatMap(itemsOf));
+      else if (isLoose) compareAll(first, group.flatMap(itemsOf), twins.flatMap(itemsOf));
       else compareAll(first, group, twins);
     }
     const gained = [...theirs].filter(([key]) => !mine.has(key)).flatMap(([, group]) => group);
@@ -69,6 +81,17 @@ function holdsOnlyKept(value: Value): boolean {
 
 function itemsOf(value: Value): Value[] {
   return value.kind === Kind.Collection ? value.children() : [value];
+}
+
+/** Mixed content as a document has it: strings that follow each other are one, and an empty one is none. */
+function joinText(items: readonly Value[]): (Value | string)[] {
+  const joined: (Value | string)[] = [];
+  for (const item of items) {
+    if (item.kind !== Kind.String) joined.push(item);
+    else if (typeof joined.at(-1) === "string") joined.push(joined.pop() + item.text);
+    else if (item.text !== "") joined.push(item.text);
+  }
+  return joined;
 }
 
 function scalarOf(value: Value, isLoose: boolean): string | undefined {

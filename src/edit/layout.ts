@@ -23,7 +23,8 @@ export class Layout {
       // One that opens after a sibling may be aligned with something else, so it is only the last resort.
       const startsLine = this.startsLine(span);
       if (startsLine || unit === undefined) unit = this.marginAt(child.start).slice(this.marginAt(span.start).length);
-      if (startsLine) break;
+      // A root's children may not be indented, as in a plist.
+      if (startsLine && unit !== "") break;
     }
     this.unit = hasChildren || !indent ? unit : typeof indent === "number" ? " ".repeat(indent) : indent;
   }

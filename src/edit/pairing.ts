@@ -2,6 +2,7 @@ import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import type { Value } from "./recording.js";
 import type { Span } from "./spans.js";
 import { groupBy } from "./table.js";
+import { isTagItem, isWords } from "./xml/lists.js";
 
 /** Finds what each member of a value was read from, among the children of an object. */
 export class Members {
@@ -35,17 +36,20 @@ export class Members {
 
 /** Whether `list` is a member whose items are `spans` themselves: elements with nothing around them. */
 export function isRepeated(list: Value, spans: readonly Span[]): boolean {
-  return list.kind === Kind.Collection && list.name?.xml?.item === undefined && spans.some((span) => span.isElement);
+  if (list.kind !== Kind.Collection || list.name?.xml?.item !== undefined || isWords(list)) return false;
+  return spans.some((span) => span.isElement || isTagItem(span));
 }
 
 /** What the items of `list` were read from, if `span` holds them. */
 export function itemsIn(span: Span, list: Value): Span[] | undefined {
   if (span.kind === Kind.Collection) return span.children();
-  if (span.markup === undefined || span.markup.nil) return undefined;
-  const tag = list.name?.xml?.item?.replace(/^.*:/, "");
+  if (span.markup === undefined || span.markup.nil || isWords(list)) return undefined;
+  const tag = list.name?.xml?.item?.replace(/^.*:/, "").toLowerCase();
+  // A tag that differs only in case is an item under `ignoreCase`, and else an error.
+  const localNameOf = ({ markup, name }: Span): string | undefined => (markup?.localName ?? name)?.toLowerCase();
   return span
     .children()
-    .filter((child) => child.isElement && (tag === undefined || tag === (child.markup?.localName ?? child.name)));
+    .filter((child) => isTagItem(child) || (child.isElement && (tag === undefined || tag === localNameOf(child))));
 }
 
 /** Whether `span` has the members of an object. */

@@ -7,6 +7,7 @@ import type { Span } from "./spans.js";
 import type { Splice } from "./splice.js";
 import { type Incoming, type Moved, Rearrangement, type Syntax } from "./syntax.js";
 import { holdsAny } from "./table.js";
+import { isWords } from "./xml/lists.js";
 import { isDirective } from "./xml/tags.js";
 
 export interface PatchOptions {
@@ -82,7 +83,7 @@ export class Patcher {
     const changes = new Rearrangement();
     if (value.kind === Kind.Collection) {
       const spans = itemsIn(span, old);
-      if (!spans) return false;
+      if (!spans) return isWords(value) && old.equals(value);
       this.#patchItems(new Items(old.children(), spans), old, value, changes);
     } else if (!holdsMembers(span) || !this.#patchMembers(new Members(span), old, value, changes)) return false;
     if (!changes.isEmpty) this.#add(this.#syntax.rearrange(span, value, changes));

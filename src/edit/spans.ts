@@ -1,5 +1,6 @@
+import { spaceBefore } from "../markup/nodes.js";
 import type { Cursor } from "../tokens/cursor.js";
-import { Kind, type Markup } from "../tokens/kind.js";
+import { Kind, type Markup, TEXT_FIELD } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
 import { spellingOf } from "../tokens/token-data.js";
 import { lastUpTo, Table } from "./table.js";
@@ -62,8 +63,9 @@ export class Spans {
     const table = new Table(8, text.length >>> 4);
     this.table = table;
     table.set(table.add(), Column.Kind, Kind.Collection);
-    for (let open = 0; open >= 0; ) {
+    for (let open = 0, end = 0; open >= 0; end = Math.max(end, cursor.end)) {
       const kind = cursor.next();
+      if (this.isMarkup && end < cursor.start && claims.at(end)) this.#addSpace(open, end, cursor);
       if (kind >= Kind.EndObject) {
         table.set(open, Column.Next, table.length);
         table.set(open, Column.CloseStart, cursor.start);
@@ -83,6 +85,19 @@ export class Spans {
       this.details.push(kind >= Kind.Object ? cursor.markup : decoded(cursor));
       if (kind >= Kind.Object) open = index;
     }
+  }
+
+  /** Adds the space from `start` to the tag at `cursor`. It is no token, but mixed content has it as an item. */
+  #addSpace(parent: number, start: number, cursor: Cursor): void {
+    const { table } = this;
+    const index = table.add();
+    table.set(index, Column.Kind, Kind.Text);
+    table.set(index, Column.Parent, parent);
+    table.set(index, Column.Next, index + 1);
+    for (const column of [Column.Start, Column.ValueStart]) table.set(index, column, start);
+    for (const column of [Column.OpenEnd, Column.End]) table.set(index, column, cursor.start);
+    this.names.push(TEXT_FIELD);
+    this.details.push(spaceBefore(cursor));
   }
 
   get whole(): Span {

@@ -1,6 +1,7 @@
 import type { ClassModel } from "../model/class-model.js";
 import { Name } from "../tokens/name.js";
 import type { ClassPlacement } from "../tokens/placement.js";
+import { looseName } from "./fit.js";
 import type { MarkupKept } from "./kept.js";
 
 const discriminated = /* @__PURE__ */ new WeakMap<ClassModel, Name>();
@@ -12,10 +13,19 @@ export function placed({ text, xml, xmlText }: Name, placement: ClassPlacement):
   return name;
 }
 
-export function classNameFor(model: ClassModel, kept: MarkupKept | undefined): Name | undefined {
-  const { discriminator } = model.options;
-  if (discriminator === undefined) return kept?.own && placed(model.name, kept.own);
-  if (kept?.own) return placed(model.name, { ...kept.own, discriminator });
-  if (!discriminated.has(model)) discriminated.set(model, placed(model.name, { discriminator }));
-  return discriminated.get(model);
+/** The class's discriminator, unless that is a declared field, which a reader will need. */
+function ownDiscriminator({ options: { discriminator = "" }, fields }: ClassModel): string | undefined {
+  const isField = fields.some(
+    ({ property, options }) => looseName(options.name ?? property) === looseName(discriminator),
+  );
+  return isField ? undefined : discriminator;
+}
+
+export function classNameFor(className: Name, model: ClassModel, kept: MarkupKept | undefined): Name {
+  if (model.options.discriminator === undefined || className !== model.name) {
+    return kept?.own ? placed(className, kept.own) : className;
+  }
+  const usual = discriminated.get(model) ?? placed(className, { discriminator: ownDiscriminator(model) });
+  discriminated.set(model, usual);
+  return kept?.own ? placed(usual, { ...kept.own, ...usual.placement }) : usual;
 }

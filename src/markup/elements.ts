@@ -1,9 +1,3 @@
-import type { Binding } from "../binding/binding.js";
-import { type Faults, recover, throwFaults } from "../binding/faults.js";
-import { repeatedKey } from "../binding/kinds/record.js";
-import type { Reading } from "../binding/reading.js";
-import type { UnknownFields } from "../model/options.js";
-import { detach } from "../text/strings.js";
 import type { Cursor } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
 import { isBlank, mismatch } from "../tokens/scalars.js";
@@ -40,63 +34,6 @@ export function readElementText(cursor: Cursor, label: string): Cursor {
     "type-mismatch",
     `Expected ${label}, found an element with fields and no text. ${cure}`,
   );
-}
-
-/** Reads an element's children as items; with `tag`, those of that name. */
-export function readChildElements(
-  cursor: Cursor,
-  reading: Reading,
-  item: Pick<Binding, "read">,
-  tag?: string,
-  unknownFields: UnknownFields | undefined = reading.unknownFields,
-): unknown[] {
-  const items: unknown[] = [];
-  const { frame, valueStart } = cursor;
-  const isRoot = !isElement(cursor);
-  let hasAttributes = false;
-  while (cursor.next() !== Kind.EndObject) {
-    if (!isElement(cursor)) {
-      const isContent = cursor.kind >= Kind.Object || (cursor.kind === Kind.Text && !isBlank(cursor.text));
-      if (isContent) throw mismatch(cursor, "the elements of a list");
-      hasAttributes ||= cursor.kind !== Kind.Text && cursor.markup?.role !== "directive";
-    } else if (tag === undefined || tag === cursor.name || tag === cursor.markup?.localName) {
-      frame.repeated = cursor.name;
-      frame.repeatIndex = items.length;
-      items.push(item.read(cursor, reading));
-    } else if (unknownFields === "error" || tag.toLowerCase() === cursor.name?.toLowerCase()) {
-      throw cursor.fail("unknown-field", `Expected <${tag}>, found <${cursor.name}>.`);
-    } else cursor.skip();
-  }
-  if (isRoot && hasAttributes && items.length === 0) {
-    throw cursor.failAt(valueStart, "type-mismatch", "Expected a collection, found an object.");
-  }
-  return items;
-}
-
-/** Reads attributes and children as entries. Where `value` is a list, the elements of one name are its items. */
-export function readEntries(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void {
-  const { list } = value;
-  const gathered = new Map<string, unknown[]>();
-  const { depth } = cursor.frame;
-  let faults: Faults;
-  while (cursor.next() !== Kind.EndObject) {
-    if (cursor.markup?.role === "directive" || (cursor.kind === Kind.Text && isBlank(cursor.text))) continue;
-    const name = reading.keyOf(cursor);
-    if (name === undefined) continue;
-    const key = detach(name);
-    const items = list && isElement(cursor) ? (gathered.get(key) ?? []) : undefined;
-    try {
-      if (entries.has(key) && !items?.length) throw repeatedKey(cursor);
-      items?.push(list?.item.read(cursor, reading));
-      if (items) gathered.set(key, items);
-      entries.set(key, items ?? value.read(cursor, reading));
-    } catch (thrown) {
-      faults = recover(thrown, cursor, reading, depth, faults);
-    }
-  }
-  throwFaults(faults);
-  const place = (): Cursor => cursor;
-  for (const [key, items] of gathered) entries.set(key, list?.build(items, place));
 }
 
 /** Moves to the child that `steps[at]` names, whatever its prefix; for an element, an index after it picks a repeat. */

@@ -1,68 +1,215 @@
-import { type Binding, type ListParts, repeatedField } from "../binding/binding.js";
+import { type Binding, repeatedField } from "../binding/binding.js";
 import type { Kept } from "../binding/kept.js";
 import { stringAt } from "../binding/look-ahead.js";
-import { FieldReader, type FieldValues, plainValue } from "../binding/objects/field-reader.js";
-import type { Field, Plan } from "../binding/objects/plan.js";
-import type { Reading } from "../binding/reading.js";
+import type { Field } from "../binding/objects/plan.js";
 import { setKey } from "../model/plain-objects.js";
-import { Form } from "../model/traits.js";
 import type { Cursor } from "../tokens/cursor.js";
 import { Kind, type Markup, TEXT_FIELD } from "../tokens/kind.js";
 import { isBlank } from "../tokens/scalars.js";
 import { isElement } from "../tokens/token-data.js";
-import { readChildElements } from "./elements.js";
-import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, mayBeOwn, withoutPrefix } from "./fit.js";
-import { MarkupKeeper } from "./kept.js";
-import { layoutOf } from "./layout.js";
+import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, isUnremarkable, mayBeOwn } from "./fit.js";
+import type { Run } from "./items.js";
+import { MarkupKeeper, type MarkupKept } from "./kept.js";
+import type { Slot } from "./layout.js";
+import { spaceBefore, textNode } from "./nodes.js";
+import { SlotReader } from "./slot-reader.js";
+import { classNamedBy } from "./tags.js";
+import { hasFallback, type Members } from "./types.js";
 
-export function readFields(
-  plan: Plan,
-  cursor: Cursor,
-  reading: Reading,
-  target: object,
-  values?: FieldValues,
-): Kept | undefined {
-  const { valueStart, markup } = cursor;
-  const order = cursor.untyped ? layoutOf(plan).expectedOrder : plan.fields;
-  let count = 0;
-  cursor.next();
-  // The hot path: our own XML has its fields in order, and no markup on them.
-  for (const last = reading.isDirect && plan.isDirect && !values ? order.length : 0; count < last; count++) {
-    const field = order[count] as Field;
-    if (cursor.name !== field.name.text || cursor.markup !== undefined) break;
-    field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
-    cursor.next();
-  }
-  if (cursor.kind === Kind.EndObject && count === plan.fields.length) return undefined;
-  return new MarkupReader(plan, cursor, reading, target, values, valueStart).within(markup).finish(order, count);
-}
+const NO_FIELDS: readonly Field[] = [];
 
-/** Takes attributes, elements and text as fields. */
-class MarkupReader extends FieldReader {
-  #parent: Markup | undefined;
-  /** The items of lists that come one element at a time. */
-  #gathered: Map<Field, unknown[]> | undefined;
+/** Finds the field that each attribute, element and run of text belongs to. */
+export class MarkupReader extends SlotReader {
   /** Values that go to the first of their fields that nothing has fitted better. */
-  #reserves: [Field[], Cursor][] | undefined;
+  #reserves: [Field[], Cursor, rank: number][] | undefined;
   #hasElementAtHome = false;
+  #hasElements = false;
+  /** Some child is of our own XML. */
+  #hasMembers = false;
+  #hasText = false;
   #text: Cursor | undefined;
+  /** Where the latest child ends. */
+  #end = 0;
+  /** Space that is content only if the mixed list turns out to take its items by their tags. */
+  #blanks: Run[] | undefined;
   /** The tags of unknown members: elements that their `_id` named. */
   #unknownTags: Set<string> | undefined;
   /** The values of the keys that the plan's `rest` takes. */
   #repeats: Map<string, unknown[]> | undefined;
 
-  within(parent: Markup | undefined): this {
-    this.#parent = parent;
+  /** The object has the markup `parent` and a `tag`, which stops at `end`. With `hasElements`, some are read already, and may have begun `lists`. */
+  within(
+    parent: Markup | undefined,
+    tag: string | undefined,
+    end: number,
+    hasElements: boolean,
+    lists: readonly unknown[][] | undefined,
+  ): this {
+    this.begin(parent, tag, lists);
+    this.#end = end;
+    this.#hasElements = hasElements;
+    this.#hasElementAtHome = hasElements;
     return this;
   }
 
+  /** `kept`, with what is noted of how the object stood. */
+  noted(kept: MarkupKept | undefined): Kept | undefined {
+    const origin = isUnremarkable(this.parent) && !this.keepsAll ? this.origin : this.originOf();
+    if (!origin) return kept;
+    const read = this.plan.fields.filter(({ index }) => this.isRead[index]);
+    return origin.finish(kept, read, this.#hasElements, this.keepsAll && !this.#hasMembers);
+  }
+
+  protected override readToken(): void {
+    const { cursor } = this;
+    if (!cursor.untyped) super.readToken();
+    else {
+      const field = this.#sort();
+      if (field !== null) this.read(field, cursor);
+      this.#end = Math.max(this.#end, cursor.end);
+    }
+  }
+
+  /** The field that takes the token, or `undefined` for none; `null` if it is dealt with. */
+  #sort(): Field | undefined | null {
+    const { cursor, layout, parent } = this;
+    const { markup } = cursor;
+    this.rank++;
+    if (cursor.kind === Kind.Text) {
+      this.#readText();
+      return null;
+    }
+    const name = this.declaredName(cursor.name as string);
+    if (markup?.role === "element") {
+      if (this.keepsAll || layout.mixedList) this.#readSpace();
+      this.#hasElements = true;
+      this.#hasElementAtHome ||= isAtHome(markup, parent);
+      const isPlain = markup.localName === undefined && markup.namespace === parent?.namespace;
+      const only = isPlain ? layout.byPlainTag.get(name) : undefined;
+      if (only) return only;
+    } else if (cursor.kind !== Kind.String) this.#hasMembers = true;
+    return this.#weigh(name, markup?.localName && this.declaredName(markup.localName));
+  }
+
+  #weigh(name: string, localName: string | undefined): Field | undefined | null {
+    const { cursor, parent } = this;
+    let best: Field | undefined;
+    let bestFit = Fit.None;
+    for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
+      for (const field of this.layout.byXmlName.get((pass === 0 ? localName : name) as string) ?? NO_FIELDS) {
+        const fit = fitOf(field, cursor, parent, pass === 0);
+        if (fit > bestFit) [best, bestFit] = [field, fit];
+      }
+    }
+    const prefixed = bestFit < Fit.Good ? fieldWithOtherPrefix(this.plan.fields, cursor) : undefined;
+    if (prefixed) return prefixed;
+    if (bestFit < Fit.Good && this.#readByTag()) return null;
+    if (!best) return this.#readAsFallback() ? null : undefined;
+    if (bestFit === Fit.Reserve) return this.#reserve([best]);
+    if (best.name.text === cursor.name || cursor.markup || !mayBeOwn(parent)) return best;
+    // `best` fits an attribute of other people's XML, but in our own the name may be another field's.
+    const own = this.plan.byName.get(cursor.name as string) ?? best;
+    if (own === best || own.binding.list) return best;
+    return this.#reserve(parent && own.isOptional ? [best, own] : [own, best]);
+  }
+
+  #reserve(fields: Field[]): null {
+    this.#reserves ??= [];
+    this.#reserves.push([fields, this.cursor.extract(), this.rank]);
+    return null;
+  }
+
+  /** Gives the element to the first list that has a class of its name, and says whether there was one. */
+  #readByTag(): boolean {
+    const { cursor } = this;
+    for (const slot of this.layout.tagLists) {
+      const name =
+        slot.takesChildren &&
+        classNamedBy(slot.members as Members, cursor, this.parent, !!slot.shape, this.ignoresCase);
+      if (name) return this.#addChild(slot, name);
+    }
+    return false;
+  }
+
+  /** Gives an element that nothing else takes to the first list that asks for children and has a fallback. */
+  #readAsFallback(): boolean {
+    const { cursor, layout, plan } = this;
+    const slot = layout.tagLists.find(({ shape, members }) => shape && hasFallback(members as Members));
+    if (!slot || !isElement(cursor) || cursor.name === plan.rules.model?.options.discriminator) return false;
+    return this.#addChild(slot, cursor.markup?.localName ?? (cursor.name as string));
+  }
+
+  #addChild(slot: Slot, className: string): true {
+    const { cursor } = this;
+    if (slot === this.layout.mixedList) this.#takeBlanks(slot);
+    const items = this.childrenOf(slot, cursor.start);
+    if (items) items.addTagged(cursor, className, this.rank);
+    else cursor.skip();
+    return true;
+  }
+
+  #readText(): void {
+    const { cursor, rank } = this;
+    const { textField, mixedList } = this.layout;
+    const { text } = cursor;
+    if (mixedList) {
+      this.#addRun(mixedList, { text, offset: cursor.start, rank });
+      return;
+    }
+    if (textField) this.reading.observer?.field?.(cursor.start, textField.name, textField.property);
+    this.#hasText ||= textField !== undefined || !isBlank(text);
+    const origin = this.keepsAll ? this.originOf() : undefined;
+    if (origin) {
+      origin.runs.push(textNode(this.#hasText ? "text" : "space", text, rank));
+      origin.hasSpaceAsText ||= !this.#hasText;
+    }
+    if (this.#text) this.#text.text += text;
+    else if (this.#hasText) {
+      this.#text = stringAt(cursor, text, cursor.valueStart);
+      this.#text.name = TEXT_FIELD;
+    }
+  }
+
+  /** Takes the space that the reader has dropped before the current tag. */
+  #readSpace(): void {
+    const { cursor, layout } = this;
+    const offset = this.#end;
+    const text = spaceBefore(cursor);
+    if (text === "") return;
+    const rank = this.rank - 0.5;
+    if (layout.mixedList) this.#addRun(layout.mixedList, { text, offset, rank });
+    else this.originOf()?.runs.push(textNode("space", text, rank));
+  }
+
+  #addRun(slot: Slot, run: Run): void {
+    if (isBlank(run.text) && !this.itemsOf(slot)?.hasTags) {
+      this.#blanks ??= [];
+      this.#blanks.push(run);
+    } else {
+      this.#takeBlanks(slot);
+      this.childrenOf(slot, run.offset)?.addText(this.cursor, run);
+    }
+  }
+
+  #takeBlanks(slot: Slot): void {
+    for (const run of this.#blanks ?? []) this.childrenOf(slot, run.offset)?.addText(this.cursor, run);
+    this.#blanks = undefined;
+  }
+
   protected override readWaiting(): void {
-    if (this.#text) this.read(layoutOf(this.plan).textField, this.#text);
+    const { textField, mixedList } = this.layout;
+    this.rank++;
+    if (this.#hasElements && (this.keepsAll || mixedList)) this.#readSpace();
+    // Our own XML has the list as a member, and then the space was indentation.
+    const isUnread = mixedList && !this.isRead[mixedList.field.index];
+    if (isUnread && (this.#hasElements ? mixedList.shape : !this.#hasMembers)) this.#takeBlanks(mixedList);
+    if (this.#text) this.read(textField, this.#text);
     const takers = this.#reserves?.map(([fields, value]) => fields.find((field) => this.#takesReserve(field, value)));
-    this.#reserves?.forEach(([, value], index) => {
+    this.#reserves?.forEach(([, value, rank], index) => {
+      this.rank = rank;
       this.read(takers?.[index], value);
     });
-    if (this.#gathered) for (const [field, items] of this.#gathered) this.storeList(field, items);
+    this.storeLists();
   }
 
   /** Beside elements of the parent's own namespace, a stranger is an extension: only a field that cannot do without takes it. */
@@ -71,106 +218,13 @@ class MarkupReader extends FieldReader {
     return !this.isRead[field.index] && !(canBeAbsent && this.#hasElementAtHome && isElement(value));
   }
 
-  protected override readToken(): void {
-    if (this.cursor.untyped) this.#readMarkup();
-    else super.readToken();
-  }
-
-  #readMarkup(): void {
-    const { cursor } = this;
-    const { byXmlName, byPlainTag, textField } = layoutOf(this.plan);
-    if (cursor.kind === Kind.Text) {
-      if (textField) this.reading.observer?.field?.(cursor.start, textField.name, textField.property);
-      if (this.#text) this.#text.text += cursor.text;
-      else if (textField || !isBlank(cursor.text)) {
-        this.#text = stringAt(cursor, cursor.text, cursor.valueStart);
-        this.#text.name = TEXT_FIELD;
-      }
-      return;
-    }
-    const { markup } = cursor;
-    const name = this.declaredName(cursor.name as string);
-    const localName = markup?.localName && this.declaredName(markup.localName);
-    const isPlain =
-      markup?.role === "element" && localName === undefined && markup.namespace === this.#parent?.namespace;
-    this.#hasElementAtHome ||= markup?.role === "element" && isAtHome(markup, this.#parent);
-    const only = isPlain ? byPlainTag.get(name) : undefined;
-    if (only) {
-      this.read(only, cursor);
-      return;
-    }
-    let best: Field | undefined;
-    let bestFit = Fit.None;
-    for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
-      for (const field of byXmlName.get((pass === 0 ? localName : name) as string) ?? []) {
-        const fit = fitOf(field, cursor, this.#parent, pass === 0);
-        if (fit > bestFit) [best, bestFit] = [field, fit];
-      }
-    }
-    const prefixed = bestFit < Fit.Good ? fieldWithOtherPrefix(this.plan.fields, cursor) : undefined;
-    if (prefixed || !best) this.read(prefixed, cursor);
-    else if (bestFit === Fit.Reserve) this.#reserve([best]);
-    else if (best.name.text === cursor.name || cursor.markup || !mayBeOwn(this.#parent)) this.read(best, cursor);
-    else this.#readSharedName(best);
-  }
-
-  /** `attribute` fits in other people's XML, but in our own the name may be another field's. */
-  #readSharedName(attribute: Field): void {
-    const own = this.plan.byName.get(this.cursor.name as string) ?? attribute;
-    if (own === attribute || own.binding.list) this.read(attribute, this.cursor);
-    else this.#reserve(this.#parent && own.isOptional ? [attribute, own] : [own, attribute]);
-  }
-
-  #reserve(fields: Field[]): void {
-    this.#reserves ??= [];
-    this.#reserves.push([fields, this.cursor.extract()]);
-  }
-
-  protected override readDeclared(field: Field, cursor: Cursor): void {
-    const { reading } = this;
-    const { binding } = field;
-    const { xml } = field.name;
-    const item = xml?.namespace && xml.item ? withoutPrefix(xml.item) : xml?.item;
-    // With no element around the list, a nil one is an item if it can be.
-    const isNull =
-      cursor.markup?.nil &&
-      binding.forms & Form.Null &&
-      (item !== undefined || !((binding.list?.item.forms ?? 0) & Form.Null));
-    const list = isElement(cursor) && !isNull ? binding.list : undefined;
-    const gathered = list && item === undefined ? this.#gathered?.get(field) : undefined;
-    if (this.isRead[field.index] && !gathered) {
-      const cure = cursor.untyped
-        ? "Declare a list; or, to take only the attribute or the element, give it the option `xml.as`."
-        : "";
-      throw repeatedField(cursor, field.name.text, cure);
-    }
-    this.isRead[field.index] = true;
-    if (!list) this.store(field, binding.read(cursor, reading));
-    else if (item === undefined) this.#gather(field, list, gathered ?? [], cursor);
-    else {
-      const items = readChildElements(cursor, reading, list.item, item, this.unknownFields);
-      this.store(
-        field,
-        list.build(items, () => cursor),
-      );
-    }
-  }
-
-  #gather(field: Field, list: ListParts, items: unknown[], cursor: Cursor): void {
-    const { parent } = cursor.frame;
-    if (parent) {
-      parent.repeated = cursor.name;
-      parent.repeatIndex = items.length;
-    }
-    items.push(list.item.read(cursor, this.reading));
-    this.#gathered ??= new Map();
-    this.#gathered.set(field, items);
-  }
-
   protected override readOther(cursor: Cursor): void {
     if (cursor.untyped && cursor.kind === Kind.Object && cursor.className !== undefined) {
       this.#unknownTags = (this.#unknownTags ?? new Set<string>()).add(cursor.className);
     }
+    const isNoted = this.keepsAll || !isUnremarkable(this.parent);
+    const origin = isNoted && cursor.name === this.plan.rules.model?.options.discriminator && this.originOf();
+    if (origin) origin.discriminator = { as: this.keepsAll && cursor.kind === Kind.String ? "attribute" : "element" };
     super.readOther(cursor);
   }
 
@@ -186,7 +240,9 @@ class MarkupReader extends FieldReader {
   }
 
   protected override keep(cursor: Cursor): void {
-    this.keeper ??= new MarkupKeeper(this.plan.any);
+    const keeper = (this.keeper ?? new MarkupKeeper(this.plan.any)) as MarkupKeeper;
+    this.keeper = keeper;
+    keeper.rank = this.rank;
     super.keep(cursor);
   }
 
@@ -200,8 +256,8 @@ class MarkupReader extends FieldReader {
       const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name. For someone else's XML, use the option \`dialect: "foreign"\`.`;
       throw this.placeOf(field).fail("missing-field", reason);
     }
-    const takesText = this.cursor.untyped && field === layoutOf(this.plan).textField;
-    if (!takesText || field.isOptional || field.binding.list) super.fillAbsent(field);
-    else this.store(field, field.binding.read(this.placeOf(field), this.reading));
+    const takesText = this.cursor.untyped && field === this.layout.textField && !field.isOptional;
+    if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));
+    else super.fillAbsent(field);
   }
 }

@@ -29,9 +29,19 @@ export function fieldWithOtherPrefix(fields: readonly Field[], token: Readonly<T
   );
 }
 
-/** Whether an element is in its parent's namespace, or in none. */
+/** Whether an element is in the namespace of its parent or of its parent's `xsi:type`, or in none. */
 export function isAtHome({ namespace }: Markup, parent: Markup | undefined): boolean {
-  return namespace === undefined || namespace === parent?.namespace;
+  return namespace === undefined || namespace === parent?.namespace || namespace === parent?.type?.namespace;
+}
+
+/** Whether writing an object by its declaration says all that its own `markup` does. */
+export function isUnremarkable(markup: Markup | undefined): boolean {
+  return markup === undefined || (markup.role === "element" && markup.type === undefined && !markup.isNamedByTag);
+}
+
+/** What is left of a name under any of the usual namings. */
+export function looseName(name: string): string {
+  return name.replace(/[-_#]/g, "").toLowerCase();
 }
 
 export function withoutPrefix(name: string): string {
@@ -47,6 +57,7 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
     // Our own XML, and a conversion, pay no heed to the options: they use the name that other formats do.
     const isOwnName = token.name === field.name.text || token.name !== field.name.xmlText;
     if (token.kind !== Kind.String) return isOwnName ? Fit.Good : Fit.None;
+    if (as === "children") return Fit.None;
     if (!namespace && as === "attribute") return Fit.Exact;
     if (!namespace && as === undefined) return Fit.Good;
     return isOwnName && mayBeOwn(parent) ? Fit.Reserve : Fit.None;

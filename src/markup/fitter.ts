@@ -1,9 +1,11 @@
 import type { Fitter } from "../binding/fitter.js";
 import { Kind } from "../tokens/kind.js";
 import { classNameFor } from "./class-name.js";
-import { findChild, passNilElement, readChildElements, readElementText, readEntries } from "./elements.js";
-import { readFields } from "./field-reader.js";
+import { findChild, passNilElement, readElementText } from "./elements.js";
+import { readEntries } from "./entries.js";
 import { writeFields } from "./field-writer.js";
+import { readFields } from "./in-order.js";
+import { readItems } from "./items.js";
 import { readUndeclared } from "./undeclared.js";
 
 /** Fits tags, attributes, namespaces and text to what is declared, in both directions. */
@@ -11,7 +13,7 @@ export const markupFitter: Fitter = {
   isShapeless: ({ kind, markup }) => markup !== undefined && kind === Kind.Object,
   passNull: passNilElement,
   readScalar: readElementText,
-  readItems: readChildElements,
+  readItems,
   readEntries,
   readUndeclared,
   findChild,

@@ -2,45 +2,52 @@ import { Keeper, type Kept, type KeptField, writeKeptField } from "../binding/ke
 import type { Plan } from "../binding/objects/plan.js";
 import type { Reading } from "../binding/reading.js";
 import type { Writing } from "../binding/writing.js";
-import { detach } from "../text/strings.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Emitter } from "../tokens/emitter.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
-import type { ClassPlacement } from "../tokens/placement.js";
+import type { ClassPlacement, KeptNode } from "../tokens/placement.js";
 import { Shape } from "../tokens/shape.js";
 import { isElement } from "../tokens/token-data.js";
 import { FieldGatherer } from "../tokens/tree.js";
+import type { ListShape } from "./layout.js";
+import { peekNode } from "./nodes.js";
+import type { Place } from "./values.js";
 
 export interface MarkupKept extends Kept {
-  readonly own?: ClassPlacement | undefined;
   readonly fields: readonly (KeptField & { readonly isAttribute?: boolean })[];
   /** The same as it stood in someone else's XML, before its elements were grouped into fields. */
-  readonly markup?: readonly KeptMarkup[] | undefined;
-}
-
-/** An attribute, an element or a run of text of someone else's XML. */
-interface KeptMarkup {
-  readonly as: "attribute" | "element" | "text";
-  readonly name: string;
-  /** Empty for none. It travels with the name, since the declaration may be on an element that keeps nothing. */
-  readonly namespace: string;
-  readonly content: string | readonly KeptMarkup[];
+  readonly markup?: readonly KeptNode[] | undefined;
+  /** How the object itself stood there, and by their names its fields. */
+  readonly own?: ClassPlacement | undefined;
+  readonly places?: ReadonlyMap<string, Place> | undefined;
+  /** The lists that were read by tags without asking to be. */
+  readonly shapes?: ReadonlyMap<string, ListShape> | undefined;
+  /** The fields have ranks among the nodes of `markup`. */
+  readonly isOrdered?: boolean;
 }
 
 const SOME_ATTRIBUTE = /* @__PURE__ */ new Name("attribute", { as: "attribute" });
-const NO_TEXT: KeptMarkup = { as: "text", name: TEXT_FIELD, namespace: "", content: "" };
+/** Empty text tells the writer in time that indenting the children would change the content. */
+export const NO_TEXT: KeptNode = { as: "text", name: TEXT_FIELD, namespace: "", content: "" };
+
+/** Whether the writer puts a field where its `xml` options say, whatever its value. */
+export function writesElements({ writer }: Emitter): boolean {
+  return writer.goesFirst?.(SOME_ATTRIBUTE, false) === true;
+}
 
 /** Keeps unknown fields twice: grouped, for any format, and as they stood. */
 export class MarkupKeeper extends Keeper {
+  /** The place of the next field among its siblings. */
+  rank = 0;
   readonly #gatherer = new FieldGatherer(new Shape({}));
   readonly #attributes = new Set<string | undefined>();
-  #markup: KeptMarkup[] | undefined = [];
+  #markup: KeptNode[] | undefined = [];
 
   override add(cursor: Cursor, reading: Reading): void {
     const { name, kind, untyped } = cursor;
-    const markup = this.#markup && untyped ? peekMarkup(cursor) : undefined;
-    if (markup) this.#markup?.push(markup);
+    const markup = this.#markup && untyped ? peekNode(cursor) : undefined;
+    if (markup) this.#markup?.push({ ...markup, rank: this.rank });
     else this.#markup = undefined;
     if (untyped && kind === Kind.String && name !== TEXT_FIELD) this.#attributes.add(name);
     if (reading.references && !isElement(cursor)) super.add(cursor, reading);
@@ -57,38 +64,12 @@ export class MarkupKeeper extends Keeper {
   }
 }
 
-/** The field at `cursor`, unless it holds our own markup. Consumes nothing. */
-function peekMarkup(cursor: Cursor): KeptMarkup | undefined {
-  if (!isElement(cursor)) return readMarkup(cursor);
-  const hold = cursor.capture();
-  const markup = readMarkup(cursor);
-  cursor.rewind(hold);
-  return markup;
-}
-
-function readMarkup(cursor: Cursor): KeptMarkup | undefined {
-  const name = cursor.name as string;
-  const namespace = detach(cursor.markup?.namespace ?? "");
-  if (cursor.kind === Kind.String || cursor.kind === Kind.Text) {
-    return { as: name === TEXT_FIELD ? "text" : "attribute", name, namespace, content: detach(cursor.text) };
-  }
-  if (!isElement(cursor)) return undefined;
-  const content: KeptMarkup[] = [];
-  while (cursor.next() !== Kind.EndObject) {
-    const child = readMarkup(cursor);
-    if (!child) return undefined;
-    content.push(child);
-  }
-  return { as: "element", name, namespace, content };
-}
-
 /** Writes the kept fields that the writer wants `first`, or the others. */
 export function writeKept({ fields, markup }: MarkupKept, first: boolean, plan: Plan, writing: Writing): void {
   const { out } = writing;
-  // Such a writer puts a field where its `xml` options say, whatever its value.
-  if (markup && out.writer.goesFirst?.(SOME_ATTRIBUTE, false)) {
+  if (markup && writesElements(out)) {
     writing.observer?.kept?.(true);
-    for (const node of markup) if ((node.as === "attribute") === first) writeMarkup(node, out);
+    for (const node of markup) if ((node.as === "attribute") === first) writeNode(node, out);
     writing.observer?.kept?.(false);
     return;
   }
@@ -99,15 +80,17 @@ export function writeKept({ fields, markup }: MarkupKept, first: boolean, plan: 
   }
 }
 
-function writeMarkup({ as, name: text, namespace, content }: KeptMarkup, out: Emitter): void {
-  const name = new Name(text, { as, namespace });
+export function writeNode(node: KeptNode, out: Emitter, rank?: number): void {
+  const { as, namespace, content } = node;
+  const name = new Name(node.name, { as: as === "space" ? "text" : as, namespace });
+  if (as === "space") name.placement = { content: [{ ...node, rank }] };
+  else if (rank !== undefined) name.placement = { rank };
   if (typeof content === "string") {
     out.string(name, content);
     return;
   }
   out.openObject(name, undefined, false);
-  // Empty text tells the writer in time that indenting the children would change the content.
-  if (content.some((child) => child.as === "text")) writeMarkup(NO_TEXT, out);
-  for (const child of content) writeMarkup(child, out);
+  if (content.some((child) => child.as === "text" || child.as === "space")) writeNode(NO_TEXT, out);
+  for (const child of content) writeNode(child, out);
   out.closeObject();
 }

@@ -3,10 +3,17 @@ import type { ClassPlacement } from "./placement.js";
 
 /** How a field or a class appears in other people's XML. */
 export interface XmlOptions {
-  /** Where the value stands. By default it is read from either an attribute or an element, and written as an element. */
-  readonly as?: "attribute" | "element" | "text";
-  /** The tag of each item, for a list that has an element around it. */
+  /**
+   * Where the value stands. By default it is read from either an attribute or an element, and written as an element.
+   * With `"children"`, a list takes the child elements whose tags name its classes; and text, if it holds strings.
+   */
+  readonly as?: "attribute" | "element" | "text" | "children";
+  /** The tag of each item, for a list that has an element around it. With `"*"`, the name of the item's class. */
   readonly item?: string;
+  /** The list is one value, with white space between its items, as XML Schema's `xs:list` is. */
+  readonly list?: boolean;
+  /** Text is written as a CDATA section. */
+  readonly cdata?: boolean;
   /** The namespace's URI. The document may use any prefix for it. */
   readonly namespace?: string;
 }

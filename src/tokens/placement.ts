@@ -4,7 +4,7 @@ export interface SpeltName {
   readonly namespace: string;
 }
 
-/** An attribute, an element or a run of text that is kept as it stood. `space` is layout that counts as text. */
+/** An attribute, an element or a run of text that is kept as it stood. `space` stood between elements. */
 export interface KeptNode extends SpeltName {
   readonly as: "attribute" | "element" | "text" | "space";
   readonly content: string | readonly KeptNode[];
@@ -28,17 +28,21 @@ export interface Placement {
   content?: readonly KeptNode[] | undefined;
   /** For a list: its items. */
   items?: readonly Placement[] | undefined;
+  /** For a list: text may come among its items, so they are not indented. */
+  isMixed?: boolean | undefined;
   /** For a record: its entries, by key. */
   entries?: ReadonlyMap<string, Placement> | undefined;
 }
 
-/** The same for an instance, which carries it wherever it is written. */
+/** The same for an instance, which carries it wherever it is written. Its `name` is its tag in a list of tags. */
 export interface ClassPlacement extends Placement {
-  /** Its tag named its class. */
+  /** That tag named its class. */
   isNamedByTag?: boolean | undefined;
+  /** Its tag as a root. */
+  root?: string | undefined;
   /** What its `xsi:type` said. */
   type?: SpeltName | undefined;
-  /** Its class's discriminator, which a tag that names the class makes needless; and where it stood, if it did. */
+  /** Its class's discriminator, which is left out where the element names the class, unless it stood there. */
   discriminator?: string | undefined;
-  discriminatorAs?: Placement | undefined;
+  discriminatorStood?: Placement | undefined;
 }

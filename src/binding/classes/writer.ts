@@ -63,8 +63,8 @@ function open(
   const { discriminator } = model.options;
   const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
   if (tagField) checkTag(model, tagField.get(instance), name, writing);
-  const className = kept?.className === undefined ? writing.fitter?.classNameFor(model, kept) : nameOf(kept.className);
-  writing.out.openObject(name, className ?? model.name, isNeeded);
+  const className = kept?.className === undefined ? model.name : nameOf(kept.className);
+  writing.out.openObject(name, writing.fitter?.classNameFor(className, model, kept) ?? className, isNeeded);
   writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
   return kept;
 }

@@ -1,5 +1,7 @@
+import { Kind } from "../../tokens/kind.js";
+import { isBlank } from "../../tokens/scalars.js";
 import { type Layout, reindent } from "../layout.js";
-import { HOLE, type Value } from "../recording.js";
+import { HOLE, Value } from "../recording.js";
 import { fillHoles, type Piece, Row } from "../row.js";
 import type { Span } from "../spans.js";
 import { type Splice, spliced } from "../splice.js";
@@ -10,6 +12,13 @@ import { contentOf, refuseEntity, scopeOf, Tags, tagsOf, withoutPrefix } from ".
 const COMMENT = /<!--[\s\S]*?-->|<\?[\s\S]*?\?>/;
 /** CDATA, attributes' values, and text that is more than space. */
 const VERBATIM = /<!\[CDATA\[[\s\S]*?\]\]>|=\s*(?:"[^"]*"|'[^']*')|>\s*[^\s<][^<]*/;
+
+/** Whether a string in `value` looks like indentation. */
+function holdsBlankLines({ recording, index, next }: Value): boolean {
+  return recording.contents
+    .slice(index, next)
+    .some((each) => typeof each === "string" && each.includes("\n") && isBlank(each));
+}
 
 /** Where new text is to stand. */
 export interface Spot {
@@ -52,7 +61,7 @@ export class Mover {
   bring({ value, moved, grafts }: Incoming, spot: Spot, print: (value: Value) => string): Omit<Piece, "place"> {
     const { margin, isBroken } = spot;
     if (moved && this.#canMove(moved, spot)) {
-      return this.#move(moved, print(value.withHoles(new Map([[value.index, moved]]))), margin);
+      return this.#move(moved, value, print(value.withHoles(new Map([[value.index, moved]]))), margin);
     }
     const holes = new Map([...(grafts ?? [])].filter(([, graft]) => this.#canMove(graft, spot)));
     const text = this.#spelling.laidOut(print(value.withHoles(holes)), isBroken ? margin : undefined);
@@ -61,7 +70,7 @@ export class Mover {
     return {
       text: fillHoles(text, hole, this.#layout.lineEnd, margin, (index, holeMargin, printed) => {
         const graft = holes.get(index);
-        return graft && this.#move(graft, printed, holeMargin);
+        return graft && this.#move(graft, new Value(value.recording, index), printed, holeMargin);
       }),
     };
   }
@@ -69,12 +78,12 @@ export class Mover {
   /** Whether the element would mean the same at `spot`. */
   #canMove({ span }: Moved, { parent, isOwn }: Spot): boolean {
     refuseEntity(span);
-    if (span.isAttribute || this.#isOwn(span) !== isOwn) return false;
+    if (span.isAttribute || span.kind === Kind.Text || this.#isOwn(span) !== isOwn) return false;
     return span.parent.index === parent.index || `${[...scopeOf(span.parent)]}` === `${[...scopeOf(parent)]}`;
   }
 
   /** The element with its comments, under the name that `printed` has. */
-  #move({ span, splices }: Moved, printed: string, margin: string): Omit<Piece, "place"> {
+  #move({ span, splices }: Moved, value: Value, printed: string, margin: string): Omit<Piece, "place"> {
     const text = spliced(span.spans.text, splices, span.start, span.end);
     const [tags, wanted] = [new Tags(text, 0, text.length), new Tags(printed, 0, printed.length)];
     const renames: Splice[] = [];
@@ -90,7 +99,10 @@ export class Mover {
     const renamed = spliced(text, renames);
     const oldMargin = this.#layout.marginAt(span.start);
     return {
-      text: renamed.includes("xml:space") ? renamed : reindent(renamed, oldMargin, margin, VERBATIM),
+      text:
+        renamed.includes("xml:space") || holdsBlankLines(value)
+          ? renamed
+          : reindent(renamed, oldMargin, margin, VERBATIM),
       ...this.rowOf(span.parent).commentsOf(span, oldMargin, margin),
     };
   }

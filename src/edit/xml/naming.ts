@@ -1,8 +1,10 @@
 import { prefixOf } from "../../../codecs/xml/namespaces.js";
+import { placed } from "../../markup/class-name.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
 import type { Value } from "../recording.js";
 import type { Span, Spans } from "../spans.js";
+import { isWords } from "./lists.js";
 import { isDirective, tagOf, withoutPrefix } from "./tags.js";
 
 /** What an element shows of how its children are written. */
@@ -57,13 +59,31 @@ export class Naming {
     return this.#precedents.get(key)?.get(tag);
   }
 
+  /** The name of the class of `item`, with the tag that it has among the children of an element that has `habit`. */
+  classNameOf(item: Value, habit: Habit, scope: ReadonlyMap<string, string>): Name {
+    const className = item.className as Name;
+    const { text, xml, placement } = className;
+    if (placement?.name !== undefined || text.includes(":")) return className;
+    const wanted = xml?.namespace ?? scope.get(habit.prefix);
+    const prefix = [habit.prefix, ...scope.keys()].find((each) => scope.get(each) === wanted);
+    if (wanted === undefined || prefix === undefined) return className;
+    return placed(className, { ...placement, name: withPrefix(prefix, text), namespace: wanted, isNamedByTag: true });
+  }
+
   /** What to write `member` as, in an element that has `habit` and the prefixes of `scope`. */
   nameOf(member: Value, habit: Habit, scope: ReadonlyMap<string, string>): Name {
     const name = member.name as Name;
     const { xml = {}, xmlText } = name;
-    if (member.isKept || name.text === TEXT_FIELD || xml.as === "text" || isDirective(name.text)) return name;
+    if (
+      member.isKept ||
+      name.text === TEXT_FIELD ||
+      xml.as === "text" ||
+      xml.as === "children" ||
+      isDirective(name.text)
+    )
+      return name;
     const precedent = this.precedent(name.text, habit);
-    const fitsAttribute = member.isScalar && member.kind !== Kind.Null;
+    const fitsAttribute = (member.isScalar || isWords(member)) && member.kind !== Kind.Null && !xml.cdata;
     const isAttribute = xml.as
       ? xml.as === "attribute"
       : fitsAttribute && (precedent?.isAttribute ?? habit.prefersAttributes);
@@ -77,9 +97,10 @@ export class Naming {
     };
     const tag = model ? qualify(model.name as string, "") : qualify(xmlText, isAttribute ? "" : habit.prefix);
     return new Name(tag, {
+      ...xml,
       as: isAttribute ? "attribute" : "element",
       ...(namespace !== undefined && { namespace }),
-      ...(xml.item !== undefined && { item: qualify(xml.item, prefixOf(tag)) }),
+      ...(xml.item !== undefined && xml.item !== "*" && { item: qualify(xml.item, prefixOf(tag)) }),
     });
   }
 }

@@ -1,13 +1,15 @@
+import { prefixOf } from "../../../codecs/xml/namespaces.js";
 import { openEmitter } from "../../format/open.js";
 import { KforError } from "../../text/error.js";
 import type { Codec } from "../../tokens/codec.js";
 import type { WriterOptions } from "../../tokens/codec-writer.js";
 import type { Emitter } from "../../tokens/emitter.js";
-import { Kind } from "../../tokens/kind.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name, nameOf } from "../../tokens/name.js";
 import type { Value } from "../recording.js";
 import type { Span, Spans } from "../spans.js";
-import { Naming } from "./naming.js";
+import { isMixed, isTagList, MIXED } from "./lists.js";
+import { type Habit, Naming } from "./naming.js";
 import { scopeOf, withoutPrefix } from "./tags.js";
 
 /** What a value adds to the element that holds it, with no layout. */
@@ -51,7 +53,7 @@ export class Printer {
     const name = this.#naming.nameOf(value, habit, scope);
     // The writer leaves out a declaration that it has already made.
     return this.#inScope(value, /^xmlns(?::|$)/.test(value.key) ? new Map() : scope, (out) =>
-      this.#write(out, value, name, this.#naming.precedent(value.key, habit), scope),
+      this.#writeMember(out, value, name, habit, scope),
     );
   }
 
@@ -60,6 +62,14 @@ export class Printer {
     const scope = scopeOf(parent);
     return this.#inScope(value, scope, (out) => this.#write(out, value, name, model, scope, parent.index === 0))
       .content;
+  }
+
+  /** As a child of `parent` that is named by its class, or as text. */
+  tagged(item: Value, parent: Span): string {
+    const scope = scopeOf(parent);
+    const list = item.parent as Value;
+    const habit = this.#naming.habitOf(parent, list);
+    return this.#inScope(item, scope, (out) => this.#writeTagged(out, item, list, habit, scope)).content;
   }
 
   /** The name of the items of `list`, in the element `wrapper` that has none yet. */
@@ -118,9 +128,16 @@ export class Printer {
     scope: ReadonlyMap<string, string>,
     isRoot = false,
     tag = name?.xmlText ?? "",
+    className = value.className,
   ): void {
     if (value.isScalar || value.isKept || value.isHole) value.write(out, name);
-    else if (value.kind === Kind.Collection) {
+    else if (name && isTagList(value)) {
+      const habit = { tag, prefix: prefixOf(tag), prefersAttributes: false };
+      out.openObject(name, undefined, false);
+      markIfMixed(out, value);
+      for (const item of value.children()) this.#writeTagged(out, item, value, habit, scope);
+      out.closeObject();
+    } else if (value.kind === Kind.Collection) {
       const item = name ? name.xml?.item : "item";
       const peer =
         item === undefined ? model : this.#naming.precedent(item, this.#naming.habitFor(tag, value, undefined));
@@ -133,14 +150,37 @@ export class Printer {
         .children(true)
         .map((member) => ({ member, name: this.#naming.nameOf(member, habit, scope) }));
       const isAttribute = (each: Name): boolean => out.writer.goesFirst?.(each, true) === true;
-      out.openObject(name, value.className, value.isMarked && !isRoot);
+      out.openObject(name, className, value.isMarked && !isRoot);
       for (const goesFirst of [true, false]) {
         for (const { member, name: written } of members) {
           if (isAttribute(written) !== goesFirst) continue;
-          this.#write(out, member, written, this.#naming.precedent(member.key, habit), scope);
+          if (written.xml?.as === "children") markIfMixed(out, member);
+          this.#writeMember(out, member, written, habit, scope);
         }
       }
       out.closeObject();
     }
   }
+
+  #writeMember(out: Emitter, member: Value, name: Name, habit: Habit, scope: ReadonlyMap<string, string>): void {
+    if (name.xml?.as !== "children" || !isTagList(member)) {
+      this.#write(out, member, name, this.#naming.precedent(member.key, habit), scope);
+    } else for (const item of member.children()) this.#writeTagged(out, item, member, habit, scope);
+  }
+
+  #writeTagged(out: Emitter, item: Value, list: Value, habit: Habit, scope: ReadonlyMap<string, string>): void {
+    const className = item.className && this.#naming.classNameOf(item, habit, scope);
+    const tag = className?.placement?.name ?? className?.text;
+    // A hole's class is its number, so it needs the tag as a name.
+    if (item.isHole) item.write(out, new Name(withoutPrefix(tag ?? "")));
+    else {
+      out.openCollection(new Name(list.key, { as: "children", cdata: list.name?.xml?.cdata === true }));
+      this.#write(out, item, undefined, undefined, scope, false, tag, className);
+      out.closeCollection();
+    }
+  }
+}
+
+function markIfMixed(out: Emitter, list: Value): void {
+  if (isMixed(list) && list.next > list.index + 1) out.string(nameOf(TEXT_FIELD), MIXED);
 }

@@ -1,19 +1,27 @@
 import { FORBIDDEN_CHAR } from "../../../codecs/xml/chars.js";
+import { schemaNumber } from "../../../codecs/xml/element-tags.js";
 import { asAttributeValue, asContent } from "../../../codecs/xml/escapes.js";
+import { resolveLimits } from "../../text/limits.js";
 import { Kind } from "../../tokens/kind.js";
-import { nonFiniteValue } from "../../tokens/numbers.js";
 import type { Layout } from "../layout.js";
 import type { Value } from "../recording.js";
 import { respell } from "../respell.js";
 import type { Spans } from "../spans.js";
+import { MIXED } from "./lists.js";
+
+const CDATA = "<![CDATA[";
 
 /** The parts of content that has no elements: what is not data is matched first. */
 const PARTS = /(<!--[\s\S]*?-->|<\?[\s\S]*?\?>)|(?:<!\[CDATA\[[\s\S]*?\]\]>|[^<])+/g;
 
-/** The text of the scalar `value`, which takes the place of `old`, that the document has as `spelt`. */
+/** The text of `value`, a scalar or a list of words, which takes the place of `old`, that the document has as `spelt`. */
 export function scalarText(spelt: string, old: Value, value: Value, isOwn: boolean): string {
-  const nonFinite = value.kind === Kind.Number && !isOwn ? nonFiniteValue(value.text) : undefined;
-  if (nonFinite !== undefined) return `${nonFinite}`.replace("Infinity", "INF");
+  if (!value.isScalar)
+    return value
+      .children()
+      .map((word) => scalarText("", word, word, false))
+      .join(" ");
+  if (value.kind === Kind.Number && !isOwn) return schemaNumber(value.text, resolveLimits(undefined).numberLength);
   if (!FORBIDDEN_CHAR.test(value.text)) return respell(spelt.trim(), old, value);
   throw value.refusal("This string holds a character that XML cannot.");
 }
@@ -48,15 +56,13 @@ export class Spelling {
   }
 
   /** `content`, which has no elements, with `text` for its data. Comments stay, and so does CDATA if it can. */
-  retext(content: string, text: string, keepsPadding: boolean): string {
+  retext(content: string, text: string, keepsPadding: boolean, wantsCdata = false): string {
     const parts = [...content.matchAll(PARTS)];
     const data = parts.filter(([, remark]) => remark === undefined);
     const main = data.find(([part]) => part.trim() !== "") ?? data[0];
-    if (!main) return content + this.#content(text);
+    if (!main) return content + (wantsCdata && text !== "" ? this.#cdata(text) : this.#content(text));
     const core = main[0].trim();
-    const fitsCdata = !/\]\]>|\r/.test(text) && this.#encodable(text) === text;
-    const isCdata = core.startsWith("<![CDATA[") && fitsCdata;
-    const spelt = isCdata ? `<![CDATA[${text.replaceAll("\n", this.#layout.lineEnd)}]]>` : this.#content(text);
+    const spelt = core.startsWith(CDATA) ? this.#cdata(text) : this.#content(text);
     return parts
       .map((part) => {
         const [whole, remark] = part;
@@ -69,13 +75,14 @@ export class Spelling {
   /** What a writer has printed, in the document's manner; with `margin`, broken over lines. */
   laidOut(printed: string, margin: string | undefined): string {
     const { lineEnd, unit = "" } = this.#layout;
-    const pieces = printed.match(/<[^>]*>|[^<]+/g) ?? [];
+    const pieces = printed.match(/<!\[CDATA\[[\s\S]*?\]\]>|<[^>]*>|[^<]+/g) ?? [];
     const texts = holdersOfText(pieces);
     let depth = 0;
     /** The depth of the outermost open element in which space would be text. */
     let tight = margin === undefined ? 0 : Number.POSITIVE_INFINITY;
     const spelt = pieces.map((piece, index) => {
-      if (!piece.startsWith("<")) return this.#encodable(piece.replaceAll("\n", lineEnd));
+      if (piece.startsWith(CDATA)) return this.#cdata(piece.slice(CDATA.length, -"]]>".length));
+      if (!piece.startsWith("<")) return this.#encodable(piece.replace(MIXED, "").replaceAll("\n", lineEnd));
       const isEnd = piece.startsWith("</");
       const isEmptyTag = piece.endsWith("/>");
       const lead = index > 0 && depth < tight ? lineEnd + margin + unit.repeat(isEnd ? depth - 1 : depth) : "";
@@ -84,6 +91,12 @@ export class Spelling {
       return lead + piece.replace(/"[^"]*"/g, (value) => this.requoted(value)).replace(/\/>$/, this.emptyTagEnd);
     });
     return spelt.join("");
+  }
+
+  /** `text` as a CDATA section, if one can hold it. */
+  #cdata(text: string): string {
+    const fits = !/\]\]>|\r/.test(text) && this.#encodable(text) === text;
+    return fits ? `${CDATA}${text.replaceAll("\n", this.#layout.lineEnd)}]]>` : this.#content(text);
   }
 
   #content(text: string): string {
@@ -100,7 +113,8 @@ function holdersOfText(pieces: readonly string[]): Set<number | undefined> {
   const holders = new Set<number | undefined>();
   const open: number[] = [];
   pieces.forEach((piece, index) => {
-    if (!piece.startsWith("<") || piece.startsWith("<_text")) holders.add(open.at(-1));
+    if (!piece.startsWith("<") || piece.startsWith("<_text") || piece.startsWith(CDATA)) holders.add(open.at(-1));
+    if (piece.startsWith(CDATA)) return;
     if (piece.startsWith("</")) {
       if (open.pop() === index - 1) holders.add(index - 1);
     } else if (piece.startsWith("<") && !piece.endsWith("/>")) open.push(index);

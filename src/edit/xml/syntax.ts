@@ -11,6 +11,7 @@ import { Span, type Spans } from "../spans.js";
 import type { Splice } from "../splice.js";
 import { type Addition, type Incoming, type Place, placed, type Rearrangement, type Syntax } from "../syntax.js";
 import { attributeAt, kindsIn, rearrangeAttributes, tagsWith } from "./attributes.js";
+import { isMixed, isTagItem, isTagList, isWords } from "./lists.js";
 import { Mover } from "./mover.js";
 import { type Printed, Printer } from "./printer.js";
 import { Spelling, scalarText } from "./spelling.js";
@@ -18,7 +19,10 @@ import { contentOf, isFromEntity, refuseEntity, scopeOf, type Tags, tagOf, tagsO
 
 /** An addition that goes between its parent's tags. */
 interface Content extends Addition {
+  /** It is an element's own text, which has no place among the children. */
   readonly isText: boolean;
+  /** Space beside it would be content. */
+  readonly isMixed: boolean;
   print(value: Value): string;
 }
 
@@ -48,6 +52,7 @@ export class XmlSyntax implements Syntax {
 
   canHold(span: Span, value: Value): boolean {
     if (!span.isAttribute && span.kind !== Kind.Text) return true;
+    if (isWords(value)) return true;
     if (!value.isScalar || value.kind === Kind.Null) return false;
     if (!this.#isOwn(span.parent)) return true;
     if (span.kind === Kind.Text)
@@ -71,7 +76,8 @@ export class XmlSyntax implements Syntax {
       this.#refuseEntitiesBeside(span);
       return [{ from: start, to: end, text: this.#retext(span, this.#text.slice(start, end), old, value) }];
     }
-    if (old.isScalar && value.isScalar) {
+    const isTagged = this.#isTagged(value, span.parent, span);
+    if ([old, value].every((each) => each.isScalar || (isWords(each) && span.isElement)) && !isTagged) {
       const keepsTags = span.isScalar
         ? span.kind === value.kind && tagOf(span) !== "_escaped" && !FORBIDDEN_CHAR.test(value.text)
         : span.markup !== undefined;
@@ -85,7 +91,9 @@ export class XmlSyntax implements Syntax {
     const { text } = this.#mover.bring(incoming, { parent, isOwn, margin: layout.marginAt(start), isBroken }, (each) =>
       isOwn
         ? this.#printer.own(each, name === undefined ? undefined : new Name(name), true).content
-        : this.#printer.element(each, this.#nameLike(span, old, value), parent, old.isScalar ? undefined : span),
+        : isTagged
+          ? this.#printer.tagged(each, parent)
+          : this.#printer.element(each, this.#nameLike(span, old, value), parent, old.isScalar ? undefined : span),
     );
     return [{ from: start, to: end, text }];
   }
@@ -110,10 +118,13 @@ export class XmlSyntax implements Syntax {
         const part = entry.value.kind === Kind.Object || entry.isItem ? undefined : print(entry.value);
         if (part?.attributes) attributes.push({ ...entry, printed: part.attributes });
         // An empty list may leave no trace.
+        const list = entry.isItem ? (entry.value.parent as Value) : entry.value;
+        const isChildren = list.name?.xml?.as === "children";
         if (part?.content !== "")
           content.push({
             ...entry,
-            isText: part?.content[0] !== "<" && part !== undefined,
+            isText: part !== undefined && !isChildren && !/^<[^!]/.test(part.content),
+            isMixed: (isChildren || entry.isItem === true) && isMixed(list),
             print: (each) => print(each).content,
           });
       }
@@ -131,6 +142,16 @@ export class XmlSyntax implements Syntax {
     return element.markup === undefined || (element.index === 1 && this.#isRootOwn);
   }
 
+  /** Whether `item` is named by its class, or is bare text: its list says so, or `peer` is. */
+  #isTagged({ name, parent: list }: Value, parent: Span, peer: Span | undefined): boolean {
+    return (
+      !name &&
+      list !== undefined &&
+      parent.kind !== Kind.Collection &&
+      (isTagList(list) || (peer !== undefined && isTagItem(peer)))
+    );
+  }
+
   #print({ value, name, isItem, peer }: Addition, parent: Span, owner: Value, asElement: boolean): Printed {
     if (!isItem) {
       return this.#isOwn(parent)
@@ -138,12 +159,14 @@ export class XmlSyntax implements Syntax {
         : this.#printer.member(value, parent, owner);
     }
     if (parent.kind === Kind.Collection) return this.#printer.own(value, undefined, true);
+    if (this.#isTagged(value, parent, peer)) return { attributes: "", content: this.#printer.tagged(value, parent) };
     const model = peer?.isAttribute
       ? new Name(peer.name as string)
       : peer
         ? elementName(peer)
         : this.#printer.itemName(owner, parent);
-    const itemName = value.kind === Kind.Collection ? new Name(model.text, { ...model.xml, item: "item" }) : model;
+    const options = value.kind === Kind.Collection ? { item: "item" } : { cdata: name?.xml?.cdata === true };
+    const itemName = new Name(model.text, { ...model.xml, ...options });
     return { attributes: "", content: this.#printer.element(value, itemName, parent, peer) };
   }
 
@@ -152,8 +175,8 @@ export class XmlSyntax implements Syntax {
     const { className } = value;
     if (element.index === 1 && className && className.text !== old.className?.text) return className;
     const { text, xml } = elementName(element);
-    const item = value.name ? value.name.xml?.item : "item";
-    return new Name(text, item === undefined ? xml : { ...xml, item });
+    const { item = value.name ? undefined : "item", list = false, cdata = false } = value.name?.xml ?? {};
+    return new Name(text, { ...xml, list, cdata, ...(item !== undefined && { item }) });
   }
 
   #rearrangeContent(
@@ -176,7 +199,7 @@ export class XmlSyntax implements Syntax {
     const inner = first && layout.isBroken(parent) ? layout.marginAt(first.start) : outer + (layout.unit ?? "");
     const hasText =
       children.some(({ kind, index }) => kind === Kind.Text && !goes.has(index)) ||
-      additions.some(({ isText }) => isText);
+      additions.some((addition) => addition.isText || addition.isMixed);
     // With no element beside it, space is text; but not to a list, or to a class with no field for it.
     const isBare = additions.length === 0 && gone.length === children.length && parent.kind === Kind.Object;
     const isTight = hasText || (isBare && !parent.claim && !gone[0]?.claim);
@@ -233,7 +256,8 @@ export class XmlSyntax implements Syntax {
     // Space that the old value does not have is layout.
     const isWhole = span.kind !== Kind.Text || span.parent.text === spelt;
     const keepsPadding = isWhole && old.kind !== Kind.Null && old.text === old.text.trim() && spelt !== spelt.trim();
-    return this.#spelling.retext(content, text, keepsPadding);
+    const { xml } = value.name ?? value.parent?.name ?? {};
+    return this.#spelling.retext(content, text, keepsPadding, xml?.cdata === true && span.markup !== undefined);
   }
 
   /** A run of text may begin or end inside an entity that also holds elements. */

@@ -1,6 +1,7 @@
 import { KforError } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Span } from "../spans.js";
+import { isTagItem } from "./lists.js";
 
 const TAG_NAME = /<([^\s/>]+)/y;
 const ATTRIBUTE = /(\s+)([^\s=/>]+)(\s*=\s*)("[^"]*"|'[^']*')/y;
@@ -96,7 +97,7 @@ export function contentOf(element: Span): Span[] {
   const [only, other] = children;
   const isSpace =
     !other && only?.kind === Kind.Text && !/&|<!\[|<_/.test(element.spans.text.slice(only.start, only.end));
-  return isSpace && only.text.trim() === "" ? [] : children;
+  return isSpace && only.text.trim() === "" && !isTagItem(only) ? [] : children;
 }
 
 export function withoutPrefix(name: string): string {

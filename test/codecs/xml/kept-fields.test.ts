@@ -1,7 +1,7 @@
-import { define, json, xml } from "kfor";
-import { expect, it } from "vitest";
-import { chunked, collect } from "../../support/formats.js";
-import { ENVELOPE, Envelope, SAMPLES, SOAP } from "./models.js";
+import { define, field, json, recordOf, serializable, xml } from "kfor";
+import { describe, expect, it } from "vitest";
+import { chunked, collect, errorOf } from "../../support/formats.js";
+import { ENVELOPE, Envelope, SAMPLES } from "./models.js";
 
 const KEEP = { unknownFields: "keep" } as const;
 const ELEMENTS = { style: "elements" } as const;
@@ -11,6 +11,7 @@ it.each([
   ["attributes, at any depth", '<note b="007"><id>1</id><c d="1"><e f="2">x</e></c></note>'],
   ["the order of elements", "<note><id>1</id><b>1</b><c/><b>2</b></note>"],
   ["mixed content", "<note><id>1</id><p><b>A</b>, <i>b</i> c</p></note>"],
+  ["space that is to be preserved", '<note xml:space="preserve">\n <id>1</id>\n <b/></note>'],
   ["text", "<note><id>1</id>x &amp; y</note>"],
   ["an attribute and a child of one name", '<note b="1"><id>1</id><b>2</b></note>'],
   ["what shares a known field's name", '<note xmlns="urn:n" id="x"><id>1</id></note>'],
@@ -32,10 +33,9 @@ it("declares a prefix that was declared outside the record", async () => {
   expect(xml.stringify(note, ELEMENTS)).toBe('<note xmlns:p="urn:p" p:a="1"><id>1</id><p:b/></note>');
 });
 
-it("lets a kept default namespace give way to the class's", () => {
+it("keeps the prefixes of declared elements, and of a type", () => {
   const written = xml.stringify(xml.parse(ENVELOPE, Envelope, KEEP), ELEMENTS);
-  expect(written).toContain(`<Envelope xmlns="${SOAP}" xmlns:SOAP-ENV=`);
-  expect(written.match(/:type="(?:b:)?CardPayment"/g)).toHaveLength(1);
+  expect(written).toBe(ENVELOPE.replace(/>\s+</g, "><"));
 });
 
 it("writes them back as fields in our own style, and in other formats", () => {
@@ -53,4 +53,46 @@ it.each(SAMPLES)("%s reads back the same in both styles", (_, text, type) => {
   }
   const own = xml.stringify(value);
   expect(json.parse(json.stringify(xml.parse(own, type, KEEP)))).toEqual(json.parse(json.stringify(value)));
+});
+
+describe("around declared fields", () => {
+  @serializable("r")
+  class Invoice {
+    @field(Number, { optional: true }) id?: number;
+    @field(Number, { optional: true }) amount?: number;
+    @field([String], { optional: true, xml: { item: "tag" } }) tags?: string[];
+    @field([Number]) n: number[] = [];
+    @field(recordOf(String), { optional: true }) props?: Record<string, string>;
+  }
+  const changed = (text: string, change: (invoice: Invoice) => unknown): string => {
+    const invoice = xml.parse(text, Invoice, KEEP);
+    change(invoice);
+    return xml.stringify(invoice, ELEMENTS);
+  };
+
+  it.each([
+    ["a scalar's attributes", '<r><amount cur="EUR">5.10</amount></r>', "r.amount.cur"],
+    ["an item's attributes", '<r><n>1</n><n unit="m">2</n></r>', "r.n[1].unit"],
+    ["a wrapper's attributes", '<r><tags sorted="no"><tag>a</tag></tags></r>', "r.tags.sorted"],
+    ["a wrapper's other children", "<r><tags><x/><tag>a</tag><y>1</y><tag>b</tag></tags></r>", "r.tags.x"],
+    ["an entry's attributes", '<r><props><a if="x">1</a></props></r>', "r.props.a.if"],
+    ["the order of all elements", "<r><a/><n>1</n><amount>2</amount><b/><n>3</n><id>4</id></r>", "r.a"],
+    ["the order of attributes", '<r a="1" amount="2" b="3" id="4"/>', "r.a"],
+    ["an empty element", "<r><amount/><a/></r>", "r.a"],
+  ])("keeps or reports %s", (_, text, path) => {
+    expect(changed(text, () => {})).toBe(text);
+    const error = errorOf(() => xml.parse(text, Invoice, { unknownFields: "error" }));
+    expect([error.code, error.path]).toEqual(["unknown-field", path]);
+  });
+
+  it("keeps them through changes", () => {
+    const text = '<r><a/><amount cur="EUR">5.10</amount><n u="a">1</n><b/><n u="b">2</n></r>';
+    expect(changed(text, (r) => Object.assign(r, { amount: 6, id: 1 }))).toBe(
+      '<r><a/><id>1</id><amount cur="EUR">6</amount><n u="a">1</n><b/><n u="b">2</n></r>',
+    );
+    expect(changed(text, (r) => Object.assign(r, { amount: undefined, n: [2, 3] }))).toBe(
+      '<r><a/><b/><n u="b">2</n><n>3</n></r>',
+    );
+    expect(changed(text, (r) => r.n.reverse())).toContain('<n u="b">2</n><b/><n u="a">1</n>');
+  });
 });
