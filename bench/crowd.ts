@@ -1,6 +1,6 @@
-import { convert, define, json, kfor, nullable, xml } from "kfor";
+import { convert, define, fromPlain, json, kfor, nullable, toPlain, xml } from "kfor";
 
-/** Uses forty other classes in all three formats, so that no call site sees only the benchmark's. */
+/** Uses forty other classes in all three formats and in memory, so that no call site sees only the benchmark's. */
 export function useManyClasses(): void {
   let inner: (new () => object) | undefined;
   for (let index = 0; index < 40; index++) {
@@ -28,5 +28,12 @@ export function useManyClasses(): void {
         convert(text, { from: format, to: kfor });
       }
     }
+    // Every fifth class is used enough to earn generated code, and with text that is not Latin-1.
+    const many =
+      index % 5 === 0
+        ? Array.from({ length: 3000 }, () => Object.assign(new Other(), { [`text${index}`]: "中" }))
+        : others;
+    for (const format of [kfor, json]) format.parse(format.stringify(many), [Other]);
+    fromPlain(toPlain(many), [Other]);
   }
 }

@@ -44,7 +44,9 @@ const results: Result[] = [];
 const rows: string[][] = [];
 for (const [index, { work, comparisons: prepare }] of heats.entries()) {
   const all = prepare();
-  const comparisons = all.filter((each) => new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`));
+  const comparisons = all.filter((each) =>
+    new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`),
+  );
   if (comparisons.length === 0) continue;
   console.error(`Timing: ${comparisons[0]?.job}: ${work}`);
   const contenders = contendersIn(comparisons);

@@ -1,6 +1,6 @@
 import { isBuiltInName } from "../tokens/bare-writer.js";
 import type { Class, Type } from "../tokens/declared-type.js";
-import type { Described } from "./description.js";
+import type { Described, Description } from "./description.js";
 import type { BindWriteOptions } from "./options.js";
 import { isLiteral, isPlainObject, setKey, tagOf } from "./plain-objects.js";
 
@@ -28,11 +28,20 @@ export function builtInNameOf(value: unknown): string {
 /** The same for a class, though not for a subclass. */
 export function nameOfBuiltIn(type: Class): string {
   const tag = Object.getOwnPropertyDescriptor(type.prototype ?? {}, Symbol.toStringTag)?.value;
-  return tag ?? (globals[type.name] === (type as unknown) ? type.name : "");
+  return tag ?? (globals[type.name] === (type as unknown) ? type.name : nativeNameOf(type));
 }
 
-/** `type` as a converter, if it is `Buffer` or one of the classes that `builtIn` knows. */
-export function describeBuiltIn(type: Class): Described<"converter"> | undefined {
+/** The name of another realm's built-in class. The `Date` of a test's fake timers prints itself as the real one, too. */
+function nativeNameOf(type: Class): string {
+  const source = Object.hasOwn(type, "isFake") ? `${type}` : Function.prototype.toString.call(type);
+  return /^\s*function (\w+)\(\) \{\s*\[native code]/.exec(source)?.[1] ?? "";
+}
+
+/** What `type` is, if it is `Buffer`, one of the classes that `builtIn` knows, or another realm's `Date` or the like. */
+export function describeBuiltIn(type: Class): Description | undefined {
+  const native = nativeNameOf(type);
+  if (native === "Uint8Array") return { "~kfor": "bytes" };
+  if (/^(?:String|Number|Boolean|BigInt|Date)$/.test(native)) return { "~kfor": native.toLowerCase() as "date" };
   const { isBuffer } = type as unknown as BuiltInClass;
   if (!isBuffer || !(type.prototype instanceof Uint8Array || type.name === "Buffer")) {
     return builtIn(nameOfBuiltIn(type), type);

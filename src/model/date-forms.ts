@@ -1,6 +1,6 @@
 import { checkChoice } from "../text/option-checks.js";
 import type { Type, TypeOf } from "../tokens/declared-type.js";
-import { formatDate, parseDate, timeOf } from "./dates.js";
+import { formatDate, parseDate, startsMonth, timeOf } from "./dates.js";
 import type { Description } from "./description.js";
 import { isDate } from "./plain-objects.js";
 
@@ -28,7 +28,10 @@ function parseRfc822(text: string): number {
   const minutesAhead = usZone
     ? ((season === "d" ? -4 : -5) - "ecmp".indexOf(usZone)) * 60
     : (sign === "-" ? -1 : 1) * (part(10) * 60 + part(11));
-  return timeOf(century + part(3), month, part(1), part(4), part(5), part(6), 0) - minutesAhead * 60_000;
+  const isLeapSecond = part(6) === 60;
+  const local = timeOf(century + part(3), month, part(1), part(4), part(5), isLeapSecond ? 59 : part(6), 0);
+  const time = local - minutesAhead * 60_000;
+  return isLeapSecond && !startsMonth(time + 1000) ? Number.NaN : time;
 }
 
 const FORMS: Readonly<Record<string, DateForm>> = {

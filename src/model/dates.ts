@@ -66,7 +66,7 @@ export function parseDate(text: string): Date {
 }
 
 /** A leap second can only end a month, in UTC (RFC 3339, section 5.7). */
-function startsMonth(time: number): boolean {
+export function startsMonth(time: number): boolean {
   return time % DAY === 0 && new Date(time).getUTCDate() === 1;
 }
 

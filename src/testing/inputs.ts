@@ -1,7 +1,7 @@
 import { convert, kfor, type Limits, type ReadEachOptions, type Type } from "../index.js";
 import type { Dice } from "./dice.js";
 import { randomDocument } from "./documents.js";
-import { Models } from "./models.js";
+import { Models, type Range } from "./models.js";
 import { mutate } from "./mutations.js";
 import { type Facts, type Subject, utf8, writeOrRefuse } from "./property.js";
 import { Verbatim } from "./render.js";
@@ -17,11 +17,11 @@ export interface Input {
 const LIMITS: readonly (keyof Limits)[] = ["depth", "stringLength", "nameLength", "numberLength", "entityExpansion"];
 
 /** One of the samples or something that the format wrote, damaged `damage` times. */
-export function randomInput(subject: Subject, dice: Dice, damage: number): Input {
+export function randomInput(subject: Subject, dice: Dice, damage: number, range: Range = "basic"): Input {
   const { format, samples, canWrite } = subject;
-  const models = new Models(dice);
-  const { references } = models;
-  const model = dice.oneIn(2) ? models.model(2) : undefined;
+  const models = new Models(dice, range);
+  const { references, converters } = models;
+  const model = range === "all" || dice.oneIn(2) ? models.model(2) : undefined;
   const sample = (): Uint8Array => {
     const chosen = dice.pick(samples);
     return typeof chosen === "string" ? utf8(chosen) : chosen;
@@ -31,16 +31,18 @@ export function randomInput(subject: Subject, dice: Dice, damage: number): Input
     const value = model ? model.make() : randomDocument(dice, "KFOR", 3);
     const write = (): string =>
       model
-        ? format.stringify(value, { type: model.type, indent, references })
+        ? format.stringify(value, { type: model.type, indent, references, converters })
         : convert(value as string, { from: kfor, to: format, indent });
     return utf8(writeOrRefuse({ value, type: new Verbatim(`${model?.label}`) }, write) ?? "");
   };
-  const original = (): Uint8Array => (!canWrite || (samples.length > 0 && dice.oneIn(2)) ? sample() : written());
+  const original = (): Uint8Array =>
+    !canWrite || (range === "basic" && samples.length > 0 && dice.oneIn(2)) ? sample() : written();
   let bytes = original();
   for (let done = 0; done < damage; done++) bytes = mutate(dice, bytes, original);
   const options: ReadEachOptions = {
     ...dice.pick([{}, ...subject.readOptions]),
     ...(references && { references }),
+    ...(range === "all" && { converters }),
     ...(dice.oneIn(3) && { limits: { [dice.pick(LIMITS)]: dice.below(12) } }),
   };
   const facts = { input: bytes, type: new Verbatim(`${model?.label}`), options };

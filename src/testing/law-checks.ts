@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { type Format, KforError } from "../index.js";
 import { Dice } from "./dice.js";
+import { allTypes } from "./properties/all-types.js";
 import { chunking } from "./properties/chunking.js";
 import { conversion } from "./properties/conversion.js";
 import { injection } from "./properties/injection.js";
@@ -47,7 +48,7 @@ export function lawChecks<R, W>(format: Format<R, W>, options: LawOptions<NoInfe
     samples,
     readOptions: readOptions as readonly object[],
   };
-  return [...roundTrip, ...conversion, ...chunking, ...robustness, ...injection]
+  return [...roundTrip, ...conversion, ...chunking, ...robustness, ...injection, ...allTypes]
     .filter((property) => canWrite || !property.writes)
     .map((property) => ({
       law: property.law,

@@ -23,18 +23,27 @@ export function render(root: unknown): string {
     if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
     if (value instanceof Verbatim) return value.text;
     if (value instanceof Date) return `Date(${value.getTime()})`;
-    if (value instanceof Uint8Array) return `Bytes(${JSON.stringify(Array.from(value, byteAsText).join(""))})`;
+    const { name } = Object.getPrototypeOf(value)?.constructor ?? {};
+    if (value instanceof Uint8Array) {
+      return `${name === "Buffer" ? name : "Bytes"}(${JSON.stringify(Array.from(value, byteAsText).join(""))})`;
+    }
+    if (ArrayBuffer.isView(value)) return `${name}(${list(value as Int8Array)})`;
+    if (value instanceof Error) {
+      const { stack: _, name: kind = value.name, ...own } = { ...value };
+      return `${name}(${list([kind, value.message, Object.entries(own), ...("cause" in value ? [value.cause] : [])])})`;
+    }
+    const tag = Object.prototype.toString.call(value).slice(8, -1);
+    if (/^(?:URL$|RegExp$|Temporal\.)/.test(tag)) return `${tag}(${JSON.stringify(`${value}`)})`;
     if (Array.isArray(value)) return `[${list(value)}]`;
     if (value instanceof Set) return `Set(${list(value)})`;
     if (value instanceof Map) return `Map(${list(value)})`;
     if (seen.has(value)) return `<object ${seen.get(value)}>`;
     seen.set(value, seen.size + 1);
-    const prototype = Object.getPrototypeOf(value);
-    const isPlain = prototype === Object.prototype;
+    const isPlain = Object.getPrototypeOf(value) === Object.prototype;
     // The order of an instance's properties is its constructor's business.
     const keys = isPlain ? Object.keys(value) : Object.keys(value).sort();
     const fields = keys.map((key) => `${JSON.stringify(key)}: ${spell(Reflect.get(value, key))}`);
-    return `${isPlain ? "" : prototype?.constructor?.name}{${fields.join(", ")}}`;
+    return `${isPlain ? "" : name}{${fields.join(", ")}}`;
   };
   return spell(root);
 }

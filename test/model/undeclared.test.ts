@@ -1,10 +1,23 @@
 import { runInNewContext } from "node:vm";
 import { reactive, readonly } from "@vue/reactivity";
-import { Any, convert, converter, define, field, json, kfor, mapOf, NumberText, serializable, setOf } from "kfor";
+import {
+  Any,
+  convert,
+  converter,
+  define,
+  field,
+  json,
+  kfor,
+  mapOf,
+  NumberText,
+  serializable,
+  setOf,
+  tupleOf,
+} from "kfor";
 import { observable } from "mobx";
 import superjson from "superjson";
 import { Temporal } from "temporal-polyfill";
-import { afterEach, describe, expect, it, vi } from "vitest";
+import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { roundTrip } from "./round-trip.js";
 
@@ -136,10 +149,23 @@ describe.each(FORMATS)("undeclared values in %s", (_, format) => {
     ["Int16Array.of(1)", Int16Array],
     ["/a/g", RegExp],
     ['new Error("a")', Error],
-  ])("take %s from another realm", (source, type) => {
+  ])("take %s from another realm, and its class too", (source, type) => {
     const value = runInNewContext(source);
     expect(again(value)).toBeInstanceOf(type);
-    expect(format.stringify(value, { type })).toBe(format.stringify(again(value), { type }));
+    const text = format.stringify(again(value), { type });
+    expect(format.stringify(value, { type })).toBe(text);
+    expect(format.stringify(format.parse(text, value.constructor), { type: value.constructor })).toBe(text);
+  });
+
+  it("take another realm's scalar types", () => {
+    roundTrip(format, ["a", 1, true, 2n], tupleOf(...runInNewContext("[String, Number, Boolean, BigInt]")));
+  });
+
+  it("take the Date of fake timers as a type, but not its subclass", () => {
+    onTestFinished(() => void vi.useRealTimers());
+    vi.useFakeTimers({ toFake: ["Date"] });
+    expect(format.parse(format.stringify(new Date(5), { type: Date }), Date).getTime()).toBe(5);
+    expect(errorOf(() => format.parse("1", class extends Date {})).code).toBe("model");
   });
 
   it("keep unknown fields behind Vue's proxies", () => {

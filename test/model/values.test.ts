@@ -1,5 +1,6 @@
 import {
   Any,
+  convert,
   converter,
   dateAs,
   define,
@@ -16,6 +17,7 @@ import {
   setOf,
   type Type,
   tupleOf,
+  untagged,
   xml,
 } from "kfor";
 import { Temporal } from "temporal-polyfill";
@@ -199,7 +201,8 @@ const CASES: [string, Type, unknown[]][] = [
   ],
   ["oneOf a converter", oneOf(url, Number), [new URL("https://example.org/"), 5]],
   ["NumberText", NumberText, ["0", "-0", "1.10", "1200000000.00000001", "1E+400", "9007199254740993"]],
-  ["oneOf NumberText", oneOf(NumberText, String, null), ["1.10", "a", null]],
+  ["oneOf NumberText", oneOf(NumberText, String, null), ["1.10", "1E+400", "a", null]],
+  ["oneOf a string and NumberText", oneOf(String, NumberText), ["1E+400", "a"]],
   ["tuple", tupleOf(String, Date, nullable(Point), [Number]), [["1", when, null, []]]],
   ["dateAs date", dateAs("date"), [new Date("2026-03-04"), new Date(-8.64e15)]],
   ["dateAs seconds", dateAs("seconds"), [when, new Date(-1), new Date(0)]],
@@ -338,10 +341,12 @@ describe("other people's values", () => {
     ["7", enumOf(Level, { fallback: Level.Low }), Level.Low],
     ['"1.50"', NumberText, "1.50"],
     ["1700000000", dateAs("seconds"), new Date("2023-11-14T22:13:20Z")],
+    ["1E+400", oneOf(String, NumberText), "1E+400"],
+    ['"Sat, 31 Dec 2016 18:59:60 EST"', dateAs("rfc822"), new Date("2016-12-31T23:59:59Z")],
     ["[0.1]", Float32Array, Float32Array.of(0.1)],
   ])("reads %s", (text, type, value) => {
     expect(json.parse(text, type)).toStrictEqual(value);
-    const asXml = xml.stringify(JSON.parse(text));
+    const asXml = convert(text, { from: json, to: xml });
     expect(xml.parse(asXml, type), asXml).toStrictEqual(value);
   });
 
@@ -358,6 +363,7 @@ describe("other people's values", () => {
     ["1e20", dateAs("seconds"), "invalid-value", 1],
     ['"30 Feb 2024 10:00 GMT"', dateAs("rfc822"), "invalid-value", 1],
     ['"01 Mar 2024 10:00"', dateAs("rfc822"), "invalid-value", 1],
+    ['"01 Mar 2024 10:00:60 GMT"', dateAs("rfc822"), "invalid-value", 1],
     ['"01 Anf 2024 10:00 GMT"', dateAs("rfc822"), "invalid-value", 1],
     ['["no URL"]', [URL], "invalid-value", 2],
     ['"/(/"', RegExp, "invalid-value", 1],
@@ -385,6 +391,22 @@ describe("other people's values", () => {
     expect(json.stringify(json.parse(text, recordOf(NumberText)), { type: recordOf(NumberText) })).toBe(text);
     const elements = ["+1.50", " 007 ", "-.5", "5.", "0", "00.10e1"].map((spelling) => `<b>${spelling}</b>`).join("");
     expect(xml.parse(`<a>${elements}</a>`, [NumberText])).toEqual(["1.50", "7", "-0.5", "5", "0", "0.10e1"]);
+  });
+
+  it("says why a string is not written as a number", () => {
+    expect(errorOf(() => json.stringify("NaN", { type: NumberText })).reason).toContain("no finite number");
+  });
+
+  it.each([
+    [{ discriminator: "text" }, '{"$type":"Label","text":""}'],
+    [{ tagAsKey: true }, '{"$type":"Label","text":""}'],
+    [{ discriminator: "kind" }, '{"text":""}'],
+  ])("names an untagged class only if a fallback under %j would take it", (tagging, text) => {
+    const Event = define(class {}, { name: "Event", ...tagging });
+    define(class extends Event {}, { name: "Other", fallback: true });
+    expect(json.stringify(roundTrip(json, make(Label), untagged(Label, Event)), { type: untagged(Label, Event) })).toBe(
+      text,
+    );
   });
 
   it("writes a Map as an object only on request", () => {

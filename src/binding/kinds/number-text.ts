@@ -25,7 +25,11 @@ export function numberTextBinding(type: Description): Binding {
       throw mismatch(token, "a finite number");
     },
     write(value, name, writing) {
-      if (!isNumberText(value)) throw wrongValue(value, "a string that spells a finite number", name, writing);
+      if (typeof value !== "string") throw wrongValue(value, "a string that spells a number", name, writing);
+      if (!isNumberText(value)) {
+        const reason = 'This string is no finite number as JSON spells one, such as "-1.50" or "1e30".';
+        throw writing.out.failNext(name, "type-mismatch", reason);
+      }
       writing.out.number(name, value, writing.isDeclared);
     },
   });

@@ -7,6 +7,7 @@ import type { Cursor } from "../../tokens/cursor.js";
 import type { Infer, Type, TypeOf } from "../../tokens/declared-type.js";
 import type { Bind, Binding } from "../binding.js";
 import { type ClassPlans, plansOf } from "../classes/plans.js";
+import { ownerOfKey } from "../classes/resolver.js";
 import { keptWith } from "../kept.js";
 import { peekField } from "../look-ahead.js";
 import type { Field } from "../objects/plan.js";
@@ -19,7 +20,7 @@ export interface Untagged {
   choose(cursor: Cursor, reading: Reading, mayBeOther: boolean): Binding | undefined;
   /** Whether an object with these keys would be read as one of the classes. */
   takes(keys: readonly string[], writing: Writing): boolean;
-  /** What writes `value`, an instance of `member`: with no name, unless an earlier member would take it then. */
+  /** What writes `value`, an instance of `member`: with no name, unless another member would take it then. */
   writerOf(member: Binding, value: object, writing: Writing): Binding;
 }
 
@@ -45,6 +46,7 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
     const { type } = member;
     if ("class" in type && "untagged" in type) members.set(member, plansOf(modelOf(type.class), type.fields, bind));
   }
+  const classes = types.flatMap(({ type }) => ("class" in type ? [modelOf(type.class)] : []));
   const requiredOf = (plans: ClassPlans, call: Reading | Writing): Field[] =>
     plans
       .for(call)
@@ -58,6 +60,16 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
     const isThere = (field: Field): boolean => field.names.some((name) => folded.includes(name.toLowerCase()));
     return [...members.values()].find((plans) => plans === last || requiredOf(plans, writing).every(isThere));
   };
+  /** Whether a reader could take one of `names` for the tag of another member. */
+  const posesAsTagged = (names: readonly (string | undefined)[], own: ClassPlans): boolean =>
+    classes.some((model) => {
+      const { discriminator, tagAsKey } = model.options;
+      if (own.model.sharesTagWith(model)) return false;
+      if (!tagAsKey) return names.some((name) => name && name.toLowerCase() === discriminator?.toLowerCase());
+      return (
+        model.family().some(({ options }) => options.fallback) || names.some((name) => name && ownerOfKey(model, name))
+      );
+    });
 
   return {
     takes: (keys, writing) => takerOf(keys, writing) !== undefined,
@@ -81,7 +93,8 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
         ...(keptWith(value, own.model)?.fields ?? []).map(({ name }) => name),
         own.model.options.discriminator,
       ];
-      return takerOf(names, writing, own) === own ? own.binding : member;
+      const isTaken = takerOf(names, writing, own) !== own || posesAsTagged(names, own);
+      return isTaken ? member : own.binding;
     },
   };
 }

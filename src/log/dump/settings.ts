@@ -1,5 +1,8 @@
+import { converterNamed } from "../../binding/kinds/any-wrappers.js";
 import type { Format } from "../../format/format.js";
+import type { Described } from "../../model/description.js";
 import { checkAmount, checkNames } from "../../text/option-checks.js";
+import type { TypeOf } from "../../tokens/declared-type.js";
 
 /** How much a dump shows. `Infinity` lifts a limit. */
 export interface DumpOptions {
@@ -17,6 +20,8 @@ export interface DumpOptions {
   readonly total?: number | undefined;
   /** Names of fields and Map keys whose values are shown as `"***"`, at any depth and in any letter case. */
   readonly redact?: readonly string[] | undefined;
+  /** As for `stringify`: an object that no type declares, and that one of these recognizes, is shown as `Name[value: …]`. */
+  readonly converters?: Readonly<Record<string, TypeOf<unknown>>> | undefined;
 }
 
 /** The options that say what is shown, as against how it is spelt. */
@@ -30,6 +35,7 @@ export interface Settings {
   readonly total: number;
   /** In lower case. */
   readonly redact: ReadonlySet<string> | undefined;
+  readonly converters: readonly (readonly [string, Described<"converter">])[];
 }
 
 /** A level can take four of a reader's 1,000, and several frames of the call stack. */
@@ -40,7 +46,7 @@ function limit(name: string, value: number | undefined, fallback: number): numbe
   return Math.floor(value ?? fallback);
 }
 
-export function settingsOf({ depth, items, stringLength, total, redact }: ContentOptions): Settings {
+export function settingsOf({ depth, items, stringLength, total, redact, converters = {} }: ContentOptions): Settings {
   checkNames("redact", redact);
   return {
     depth: Math.min(limit("depth", depth, 10), DEEPEST),
@@ -48,5 +54,9 @@ export function settingsOf({ depth, items, stringLength, total, redact }: Conten
     stringLength: limit("stringLength", stringLength, 1000),
     total: limit("total", total, 10_000),
     redact: redact?.length ? new Set(redact.map((name) => name.toLowerCase())) : undefined,
+    converters: Object.keys(converters).map((name) => [
+      name,
+      converterNamed({ converters }, name) as Described<"converter">,
+    ]),
   };
 }

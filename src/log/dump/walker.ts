@@ -9,6 +9,7 @@ import { spellNumber } from "../../tokens/numbers.js";
 import { clip } from "../escapes.js";
 import { viewOf } from "./class-view.js";
 import { choose, type Declared, declaredBy } from "./declared.js";
+import { classNameOf } from "./names.js";
 import { writeObject } from "./objects.js";
 import type { Settings } from "./settings.js";
 
@@ -150,7 +151,9 @@ export class Walker {
         else {
           ancestors.push(value as object);
           this.depth++;
-          writeObject(this, value as object, name, declared, isKey);
+          const mayConvert = this.settings.converters.length > 0 && (kind === undefined || kind === "any");
+          if (!(mayConvert && this.#isConverted(value, name)))
+            writeObject(this, value as object, name, declared, isKey);
           ancestors.pop();
         }
       }
@@ -186,6 +189,25 @@ export class Walker {
     if (isConverted) this.value(stored, name, declaredBy(converter.type));
     else if (canHoldSecret([converter.type])) this.mask(name);
     else this.#again(value, name, undefined);
+  }
+
+  /** Writes `value` if one of the option `converters` recognizes it and it holds no secret, and says so. */
+  #isConverted(value: unknown, name: Name | undefined): boolean {
+    if (this.#isProbe || !this.hasRoom(0)) return false;
+    const found = this.settings.converters.find(([, { converter }]) => converter.is?.(value));
+    if (!found || this.#mayHideSecret(value)) return false;
+    const [className, { converter }] = found;
+    let stored: unknown;
+    try {
+      stored = converter.write(value);
+    } catch (thrown) {
+      this.thrown(thrown, name, canHoldSecret([converter.type]));
+      return true;
+    }
+    this.out.openObject(name, classNameOf(className), true);
+    this.value(stored, nameOf("value"), declaredBy(converter.type));
+    this.out.closeObject();
+    return true;
   }
 
   #mayHideSecret(value: unknown): boolean {

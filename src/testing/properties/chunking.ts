@@ -1,5 +1,6 @@
 import type { Dice } from "../dice.js";
 import { randomInput } from "../inputs.js";
+import type { Range } from "../models.js";
 import { outcomeOf, routesFor } from "../outcomes.js";
 import { type Property, type Subject, type Verdict, violation } from "../property.js";
 
@@ -18,8 +19,8 @@ async function* arriving<T>(chunks: readonly T[]): AsyncGenerator<T> {
   yield* chunks;
 }
 
-async function readsAlike(subject: Subject, dice: Dice, damage: number): Promise<Verdict> {
-  const input = randomInput(subject, dice, damage);
+export async function readsAlike(subject: Subject, dice: Dice, damage: number, range?: Range): Promise<Verdict> {
+  const input = randomInput(subject, dice, damage, range);
   const uneven = [1 + dice.below(input.bytes.length + 1), ...dice.several(3, () => dice.below(9))];
   const text = new TextDecoder().decode(input.bytes);
   const cuts = [

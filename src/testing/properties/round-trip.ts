@@ -1,19 +1,27 @@
-import type { Format } from "../../index.js";
+import { type Format, kfor } from "../../index.js";
 import type { Dice } from "../dice.js";
 import { type Model, Models } from "../models.js";
 import { type Property, succeed, utf8, type Verdict, violation, writeOrRefuse } from "../property.js";
 import { render, Verbatim } from "../render.js";
 
-function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): Verdict {
-  const { references, listed } = models;
+export function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): Verdict {
+  const { references, listed, converters } = models;
   const indent = dice.indent();
   const facts = { type: new Verbatim(`${model?.label}`), value, options: { references, indent } };
-  const text = writeOrRefuse(facts, () => format.stringify(value, { type: model?.type, references, indent }));
+  const text = writeOrRefuse(facts, () =>
+    format.stringify(value, { type: model?.type, references, converters, indent }),
+  );
   if (text === undefined) return "refused";
   const read = succeed("Reading", { ...facts, text }, () =>
-    format.parse(utf8(text), model?.type, { references, classes: listed }),
+    format.parse(utf8(text), model?.type, { references, converters, classes: listed }),
   );
   if (render(read) !== render(value)) throw violation("Another value came back.", { ...facts, text, read });
+  // What a fallback has kept shows only when it is written.
+  const inKfor = (each: unknown): string | undefined =>
+    writeOrRefuse(facts, () => kfor.stringify(each, { type: model?.type, references, converters }));
+  if (models.range === "all" && inKfor(read) !== inKfor(value)) {
+    throw violation("Other kept fields came back.", { ...facts, text, read: inKfor(read) });
+  }
   return "held";
 }
 
@@ -24,7 +32,7 @@ export const roundTrip: Property[] = [
     name: "a value of a declared type comes back",
     writes: true,
     test({ format }, dice) {
-      const models = new Models(dice);
+      const models = new Models(dice, "basic");
       const model = models.model(1 + dice.below(3));
       return comesBack(format, dice, models, model.make(), model);
     },
@@ -34,7 +42,7 @@ export const roundTrip: Property[] = [
     name: "an undeclared value comes back",
     writes: true,
     test({ format }, dice) {
-      const models = new Models(dice);
+      const models = new Models(dice, "basic");
       // In a field, because an instance at the root counts as declared.
       const value = models.undeclared(3);
       return comesBack(format, dice, models, models.listed.length > 0 ? { value } : value);

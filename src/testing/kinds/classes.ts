@@ -1,0 +1,110 @@
+import { Any, type ClassOptions, define, generic, type ObjectSerializer, type ObjectToken } from "../../index.js";
+import { render } from "../render.js";
+import type { Case, Class, Field, Instance, Model } from "./model.js";
+
+export function genericClass(models: Case, depth: number): Model {
+  const inner = models.model(depth - 1);
+  const name = models.className();
+  const Page = define(models.newClass(), { name, fields: { item: Any } });
+  return {
+    type: generic(Page, { item: inner.type }),
+    label: `generic(${Page.name} ${render(name)}, {item: ${inner.label}})`,
+    make: () => Object.assign(new Page(), { item: inner.make() }),
+  };
+}
+
+/** A class that writes and reads itself. */
+export function streamer(models: Case, depth: number): Model {
+  const inner = models.model(depth - 1);
+  const name = models.className();
+  class Streamer {
+    count = 0;
+    held: unknown;
+
+    serialize(serializer: ObjectSerializer): void {
+      serializer.object(name).attribute("count", this.count).member("held").value(this.held, inner.type).endObject();
+    }
+
+    deserialize(token: ObjectToken): void {
+      this.count = token.validateClassName(name).next().asAttribute().validateName("count").getDoubleValue();
+      this.held = token.next().read(inner.type);
+    }
+  }
+  // Such a class need not be declared, and then only its own methods know its name in files.
+  const isDeclared = !models.dice.oneIn(4);
+  return {
+    type: isDeclared ? define(Streamer, { name }) : Streamer,
+    label: `${isDeclared ? "" : "undeclared "}Streamer ${render(name)} {count: Number, held: ${inner.label}}`,
+    make: () => Object.assign(new Streamer(), { count: models.dice.number(), held: inner.make() }),
+  };
+}
+
+/** How the classes of a family are declared. */
+export interface Style {
+  /** The field `property` of the class `owner`. `self` is the family's type. */
+  field(property: string, self: Model, owner: Class): Field;
+  options(isSubclass: boolean): ClassOptions;
+}
+
+/** Fields under their own names or others, and at most a discriminator. */
+export function plainStyle(models: Case, depth: number): Style {
+  const { dice } = models;
+  return {
+    field(property, self) {
+      const model = dice.oneIn(6) ? self : models.model(depth - 1);
+      const isOptional = model === self || dice.oneIn(3);
+      const options = { ...(isOptional && { optional: true }), ...(dice.oneIn(3) && { name: dice.text() }) };
+      return { ...model, property, options };
+    },
+    options: (isSubclass) => ({
+      ...(dice.oneIn(6) && { version: 2 }),
+      ...(!isSubclass && dice.oneIn(6) && { discriminator: "kind" }),
+    }),
+  };
+}
+
+/** A class with its subclasses. */
+export function family(models: Case, style: Style): Model {
+  const { dice } = models;
+  const members: { readonly class: Class; readonly fields: readonly Field[] }[] = [];
+  const labels: string[] = [];
+  const instances: Instance[] = [];
+  const Base = models.newClass();
+  const make = (): Instance => {
+    const member = dice.pick(members);
+    return models.shared(instances, new member.class(), (instance) => fill(models, instance, member.fields));
+  };
+  const self: Model = { type: () => Base, label: Base.name, make };
+  for (let count = 1 + dice.below(3); members.length < count; ) {
+    const parent = members.length > 0 ? dice.pick(members) : undefined;
+    const type = parent ? models.newClass(parent.class) : Base;
+    const own = dice.several(parent ? 2 : 4, (index) => style.field(`${type.name}f${index}`, self, type));
+    const label = declare(type, { name: models.className(), ...style.options(parent !== undefined) }, own);
+    members.push({ class: type, fields: [...(parent?.fields ?? []), ...own] });
+    labels.push(`${type.name}${parent ? ` extends ${parent.class.name}` : ""} ${label}`);
+  }
+  return { type: Base, label: `class(${labels.join(" | ")})`, make };
+}
+
+/** Declares `type`, and spells its declaration. */
+export function declare(type: Class, options: ClassOptions & { name: string }, own: readonly Field[]): string {
+  const fields = Object.fromEntries(own.map((field) => [field.property, { type: field.type, ...field.options }]));
+  define(type, { ...(options as { name: string }), fields });
+  const spelt = own.map((field) => `${field.property}: ${field.label} ${render(field.options)}`);
+  return `${render(options)} {${spelt.join("; ")}}`;
+}
+
+export function fill(models: Case, instance: Instance, fields: readonly Field[]): Instance {
+  for (const { property, options, make } of fields) {
+    const isAbsent = options.computed || (options.optional && (models.isFull || models.dice.oneIn(2)));
+    if (!isAbsent) instance[property] = make();
+  }
+  return instance;
+}
+
+export function listedInstance(models: Case, held: unknown): Instance {
+  const type = models.newClass();
+  // A plain object whose `$type` named a listed class would rightly read as an instance.
+  models.listed.push(define(type, { name: `Listed${type.name}`, fields: { held: Any } }));
+  return Object.assign(new type(), { held });
+}

@@ -1,0 +1,130 @@
+// Exact numbers, forms of dates, tuples, and the runtime's own classes.
+import { dateAs, enumOf, mapOf, NumberText, type Type, type TypeOf, tupleOf } from "../../index.js";
+import type { Dice } from "../dice.js";
+import { render } from "../render.js";
+import { converted, literals } from "./basic.js";
+import type { Case, Model } from "./model.js";
+
+/** Those that a runtime may lack. */
+const optional = globalThis as {
+  Buffer?: Type & { from(bytes: Uint8Array): unknown };
+  Temporal?: Record<string, Type & { from(text: string): unknown }>;
+};
+
+const SPELLINGS = ["0", "-0", "1.10", "1e5", "1E+400", "1e-400", "9007199254740993", "1200000000.00000001"];
+const TEMPORAL_TEXTS = [
+  ["Instant", "2026-03-04T05:06:07.000000089Z"],
+  ["PlainDate", "2026-03-04"],
+  ["ZonedDateTime", "2026-03-04T05:06[Asia/Tokyo]"],
+  ["Duration", "-P1DT2H"],
+] as const;
+/** Each form, and the milliseconds that its dates are a multiple of. */
+const DATE_FORMS = [
+  ["date", 86_400_000],
+  ["seconds", 1],
+  ["milliseconds", 1],
+  ["rfc822", 1000],
+] as const;
+
+const ofClass = (type: Type & { name: string }, make: () => unknown): Model => ({ type, label: type.name, make });
+
+/** A class of the runtime's whose values also come back where no type is declared. */
+function builtIn(models: Case): Model {
+  const { dice } = models;
+  const pattern = (): string => dice.text().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return dice.either<Model>(
+    () => ofClass(URL, () => new URL(`https://example.org/${dice.text()}`)),
+    () => ofClass(RegExp, () => new RegExp(pattern(), dice.pick(["", "gi", "su"]))),
+    () => {
+      const type = dice.pick([Float64Array, Float32Array, Int8Array, Uint8ClampedArray, Uint32Array]);
+      return ofClass(type, () => new type(dice.several(3, () => dice.number())));
+    },
+    () => ofClass(BigInt64Array, () => BigInt64Array.from(dice.several(3, () => dice.bigint()))),
+    () => ofClass(Error, () => error(models)),
+    () => {
+      const [name, text] = dice.pick(TEMPORAL_TEXTS);
+      const type = optional.Temporal?.[name];
+      return type ? { type, label: `Temporal.${name}`, make: () => type.from(text) } : ofClass(RegExp, () => /a/);
+    },
+  );
+}
+
+function error(models: Case): Error {
+  const { dice } = models;
+  const options = dice.oneIn(2) ? { cause: models.undeclared(dice.below(2)) } : {};
+  const made = dice.either(
+    () => new Error(dice.text(), options),
+    () => new TypeError(dice.text(), options),
+    () => Object.assign(new Error(dice.text(), options), { name: "Own" }),
+  );
+  return Object.assign(made, dice.oneIn(3) && { code: dice.pick([404, "404"]) });
+}
+
+function dateForm(dice: Dice): Model {
+  const [form, step] = dice.pick(DATE_FORMS);
+  // Within the years that every form can spell.
+  const make = (): Date => new Date(Math.trunc((dice.date().getTime() % 2e13) / step) * step);
+  return { type: dateAs(form), label: `dateAs("${form}")`, make };
+}
+
+/** A type that holds no other. */
+export function valueType(models: Case): Model {
+  const { dice } = models;
+  const { Buffer } = optional;
+  return dice.either<Model>(
+    () => ({ type: NumberText, label: "NumberText", make: () => dice.pick(SPELLINGS) }),
+    () => dateForm(dice),
+    () => builtIn(models),
+    () => builtIn(models),
+    () => (Buffer ? { type: Buffer, label: "Buffer", make: () => Buffer.from(dice.bytes()) } : dateForm(dice)),
+    () => {
+      const values = literals(dice);
+      const options = { fallback: dice.pick(values) };
+      const label = `enumOf(${render(values)}, ${render(options)})`;
+      return { type: enumOf(values, options), label, make: () => dice.pick(values) };
+    },
+  );
+}
+
+export function tuple(models: Case, depth: number): Model {
+  const members = models.dice.several(3, () => models.model(depth - 1));
+  return {
+    type: tupleOf(...members.map(({ type }) => type)),
+    label: `tupleOf(${members.map(({ label }) => label).join(", ")})`,
+    make: () => members.map((member) => member.make()),
+  };
+}
+
+export function mapAsObject(models: Case, depth: number): Model {
+  const { dice } = models;
+  const key = dice.either<Model>(
+    () => ({ type: Number, label: "Number", make: () => dice.number() }),
+    () => ({ type: BigInt, label: "BigInt", make: () => dice.bigint() }),
+    () => {
+      const values = literals(dice);
+      return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => dice.pick(values) };
+    },
+  );
+  const value = models.model(depth - 1);
+  return {
+    type: mapOf(key.type, value.type, { asObject: true }),
+    label: `mapOf(${key.label}, ${value.label}, { asObject: true })`,
+    make: () => new Map(dice.several(3, () => [key.make(), value.make()])),
+  };
+}
+
+/** A value that describes itself through a wrapper, or a plain object that looks like one. */
+export function wrappedValue(models: Case): unknown {
+  const { dice, converters } = models;
+  return dice.either<unknown>(
+    () => builtIn(models).make(),
+    () => builtIn(models).make(),
+    () => [undefined],
+    () => ({ $type: dice.pick(["js.URL", "js.RegExp", "js.Error", "js.Int8Array"]), value: models.undeclared(0) }),
+    () => {
+      const { type, make } = converted(models, 1);
+      converters[`Converted${Object.keys(converters).length}`] = type as TypeOf<unknown>;
+      return make();
+    },
+  );
+}
