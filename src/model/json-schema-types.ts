@@ -16,7 +16,7 @@ import {
   type Subject,
   wrap,
 } from "./json-schema-parts.js";
-import { Form, isObjectMap, membersOf } from "./traits.js";
+import { digitsWrapperOf, Form, isObjectMap, membersOf } from "./traits.js";
 
 const notFinite = (): JsonSchema => ({ enum: ["NaN", "Infinity", "-Infinity"] });
 
@@ -105,16 +105,17 @@ export class TypeSchemas implements Describing {
 
   #union(types: readonly Type[]): JsonSchema {
     const members = membersOf(types);
-    // In memory a bigint is a string, so beside other strings it needs its wrapper.
-    const wrapsBigInt = this.subject !== "json" && members.some(({ forms }) => forms & Form.String);
+    const wrapsDigits = this.subject !== "json" && members.some(({ forms }) => forms & Form.String);
     return anyOf(
       members.map(({ description, wrapper, isWrapped }) => {
         const isPairs = isWrapped && description["~kfor"] === "map";
         const bare = isPairs ? this.#pairs(description) : this.#describe(description, true);
-        const wrapped = (): JsonSchema => wrap(wrapper as string, bare, this.options);
-        if (isWrapped) return wrapped();
-        if (!wrapsBigInt || wrapper !== "js.BigInt") return bare;
-        return this.subject === "toPlain" ? wrapped() : anyOf([{ type: "integer" }, wrapped()]);
+        if (isWrapped) return wrap(wrapper as string, bare, this.options);
+        const digitsWrapper = wrapsDigits ? digitsWrapperOf(description) : undefined;
+        if (!digitsWrapper) return bare;
+        const wrapped = wrap(digitsWrapper, bare, this.options);
+        const number = { type: digitsWrapper === "js.BigInt" ? "integer" : "number" };
+        return this.subject === "toPlain" ? wrapped : anyOf([number, wrapped]);
       }),
     );
   }

@@ -105,6 +105,14 @@ function derive(type: Description): Traits {
   }
 }
 
+/** In memory, a bigint or a `NumberText` is a string of digits. Gives the wrapper that tells it from other strings. */
+export function digitsWrapperOf(type: Type): string | undefined {
+  const description = describeType(type);
+  const kind = description["~kfor"];
+  if (kind === "converter") return digitsWrapperOf(description.converter.type);
+  return kind === "bigint" ? "js.BigInt" : kind === "numberText" ? "js.NumberText" : undefined;
+}
+
 function formOf(value: Literal): Form {
   if (value === null) return Form.Null;
   return typeof value === "string" ? Form.String : typeof value === "number" ? Form.Number : Form.Boolean;

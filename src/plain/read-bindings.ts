@@ -1,11 +1,12 @@
 import { type Bind, type Binding, binding } from "../binding/binding.js";
 import { plansOf } from "../binding/classes/plans.js";
 import { binder } from "../binding/compile.js";
+import { readOnlyField } from "../binding/kinds/wrappers.js";
 import type { Reading } from "../binding/reading.js";
 import { modelOf, modelOfInstance } from "../model/class-model.js";
 import type { Described } from "../model/description.js";
 import { isDate, isPlainObject } from "../model/plain-objects.js";
-import { Form, membersOf } from "../model/traits.js";
+import { digitsWrapperOf, membersOf } from "../model/traits.js";
 import { Any } from "../model/types.js";
 import { KforError } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
@@ -79,14 +80,16 @@ function onText(made: Binding, read: Read): Binding {
 /** A native value says itself which member it is of. */
 function oneOfBinding(made: Binding, type: Described<"oneOf">, bind: Bind): Binding {
   const members = membersOf(type.members).map(({ description }) => bind(description));
-  // Beside strings, `toPlain` wraps a bigint, even one that a converter stores.
-  const storesBigInt = members.some(({ wrapper }) => wrapper === "js.BigInt")
-    ? undefined
-    : members.find((member) => "converter" in member.type && member.forms & Form.Number);
-  const read: Binding["read"] = (cursor, reading) => {
-    const isWrapped = cursor.kind === Kind.Object && cursor.className === "js.BigInt";
-    return ((isWrapped && storesBigInt) || made).read(cursor, reading);
-  };
+  // Beside strings, `toPlain` wraps digits, even those that a converter stores.
+  const digits = members.find(
+    (member) =>
+      digitsWrapperOf(member.type) && !members.some(({ wrapper }) => wrapper === digitsWrapperOf(member.type)),
+  );
+  const wrapper = digits && digitsWrapperOf(digits.type);
+  const read: Binding["read"] = (cursor, reading) =>
+    digits && cursor.kind === Kind.Object && cursor.className === wrapper
+      ? readOnlyField(cursor, "value", () => digits.read(cursor, reading))
+      : made.read(cursor, reading);
   return onNative({ ...made, read }, (cursor, reading) =>
     (members.find((member) => member.matches(cursor.value)) ?? made).read(cursor, reading),
   );

@@ -10,7 +10,7 @@ import { modelOfInstance } from "../model/class-model.js";
 import type { Described } from "../model/description.js";
 import type { BindWriteOptions } from "../model/options.js";
 import { isMap } from "../model/plain-objects.js";
-import { Form, membersOf, traitsOf } from "../model/traits.js";
+import { digitsWrapperOf, Form, membersOf, traitsOf } from "../model/traits.js";
 import { Any, mapOf } from "../model/types.js";
 import type { SchemaOption } from "../model/zod.js";
 import type { WriterOptions } from "../tokens/codec-writer.js";
@@ -125,7 +125,7 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
       return (value, name, writing) => {
         if (!made.matches(value)) made.write(value, name, writing);
         else if (!writing.keeps(made, value, name)) {
-          writing.spell(name, `${value}`, "js.BigInt", writing.isBesideStrings && typeof value === "bigint");
+          writing.spell(name, `${value}`, digitsWrapperOf(type) as string, writing.isBesideStrings);
         }
       };
     case "date":

@@ -89,6 +89,8 @@ describe("where a type is declared", () => {
     [tupleOf(URL, Buffer), [new URL("https://example.com"), Buffer.from("a")], ["https://example.com/", "YQ=="]],
     [oneOf(Boolean, BigInt), 5n, "5"],
     [oneOf(String, BigInt), 5n, { $type: "js.BigInt", value: "5" }],
+    [oneOf(Uint8Array, NumberText), "1e50", { $type: "js.NumberText", value: "1e50" }],
+    [oneOf(Boolean, NumberText), "1e50", "1e50"],
     [oneOf(String, Number), Number.NaN, { $type: "js.Number", value: "NaN" }],
     [oneOf(String, Date), AT, { $type: "js.Date", value: SENT.at }],
     [z.union([z.date(), z.null()]), AT, SENT.at],

@@ -20,6 +20,19 @@ function sampleOf(file: string): [Sample, keyof typeof STYLES] {
   return [SAMPLES[name] as Sample, ending.join(".") as keyof typeof STYLES];
 }
 
+/** What the style "elements" spells otherwise than a release did, so that a schema accepts it: old text, then new. */
+const RESPELT: Record<string, [string, string][]> = {
+  "kept-markup.elements.xml": [
+    ['<known>yes</known><p>x <i n="1">y</i> z</p>', '<p>x <i n="1">y</i> z</p><known>yes</known>'],
+  ],
+  "scalars.elements.xml": [["-1.25e-7", "-0.000000125"]],
+  "numbers.elements.xml": [
+    ["1e+21", "1".padEnd(22, "0")],
+    ["5e-324", `0.${"5".padStart(324, "0")}`],
+    ["1.7976931348623157e+308", "17976931348623157".padEnd(309, "0")],
+  ],
+};
+
 describe.each(RELEASES)("a file that release %s wrote", (_, folder) => {
   const pathOf = (file: string): string => `${folder}/files/${file}`;
   const files = readdirSync(pathOf(""));
@@ -32,7 +45,10 @@ describe.each(RELEASES)("a file that release %s wrote", (_, folder) => {
   describe.each(files.filter((file) => !SAVED.names.includes(file)))("%s", (file) => {
     const [sample, style] = sampleOf(file);
     it("reads as its value", () => expect(read(file)).toStrictEqual(sample.expected ?? sample.value));
-    it("is written the same today", () => expect(write(sample, style)).toBe(textOf(pathOf(file))));
+    it("is written the same today", () => {
+      const expected = (RESPELT[file] ?? []).reduce((text, change) => text.replace(...change), textOf(pathOf(file)));
+      expect(write(sample, style)).toBe(expected);
+    });
   });
 
   it.each(files.filter((file) => file.startsWith("references.")))("%s keeps identity", (file) => {
