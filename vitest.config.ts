@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
+import { nativeSource } from "./test/support/native-source.js";
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
 
@@ -33,16 +34,22 @@ const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
 const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.test(readFileSync(file, "utf8")));
 
+/** These spend their time starting compilers and other programs. */
+const SLOW = /^test\/(docs\/|examples\/|node\/lock|log\/process|model\/compilers|promises\/api)/;
+
 const NO_EVAL = "--disallow-code-generation-from-strings";
 
 /**
- * The modes of the suite. In `generated`, every type gets generated code at its first use. In `no-eval` none can, nor
- * in a program that a test starts.
+ * The modes of the suite. The default one, `test`, leaves out the slow files, and `slow` has only those. Any other has
+ * all. In `generated`, every type gets generated code at its first use. In `no-eval` none can, nor in a program that a
+ * test starts.
  */
 function suite(mode: string): ViteUserConfig["test"] {
   // Ajv cannot work without generating code. The other modes run its tests.
   const exclude = mode === "no-eval" ? testsWith(/from "ajv\b/) : [];
   if (exclude.length > 0) console.warn(`Left out, as Ajv needs eval: ${exclude.join(", ")}`);
+  if (mode === "test" || mode === "slow")
+    exclude.push(...TESTS.filter((file) => SLOW.test(file) !== (mode === "slow")));
   // A mocked module or an added global would outlast its file.
   const apart = testsWith(/\bvi\.(?:mock|doMock)\(|^import "[^.]/m);
   const common = {
@@ -53,11 +60,13 @@ function suite(mode: string): ViteUserConfig["test"] {
     execArgv: mode === "no-eval" ? [NO_EVAL] : [],
     provide: { mode },
   };
-  const projects = [
-    { name: "shared", include: TESTS, exclude: [...exclude, ...apart], isolate: false },
-    { name: "apart", include: apart, exclude },
-  ];
-  return { projects: projects.map((project) => ({ ...LOADING, test: { ...common, ...project } })) };
+  const shared = { name: "shared", include: TESTS, exclude: [...exclude, ...apart], isolate: false };
+  return {
+    projects: [
+      { ...LOADING, plugins: [nativeSource(), LOADING.plugins], test: { ...common, ...shared } },
+      { ...LOADING, test: { ...common, name: "apart", include: apart, exclude } },
+    ],
+  };
 }
 
 /** These install from the registry, drive a browser, or take long, so they run apart: npm run test:package */

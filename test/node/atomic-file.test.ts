@@ -5,7 +5,6 @@ import { join } from "node:path";
 import type { Writable } from "node:stream";
 import { gunzipSync } from "node:zlib";
 import { json } from "kfor";
-import { load, save } from "kfor/node";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { replaceFile } from "../../src/node/atomic-file.js";
 import { bundle, rejection, scratchFolder, start } from "./processes.js";

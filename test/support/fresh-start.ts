@@ -1,5 +1,5 @@
 // Test files share a process, as starting one for each took longer than most files' tests. Each still gets its own
-// copy of the library and of the helpers, and leaves no fake behind.
+// copy of the helpers, and leaves no fake behind.
 import { afterAll, vi } from "vitest";
 
 afterAll(() => {
