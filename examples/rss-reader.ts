@@ -2,22 +2,11 @@
 // Run: npx tsx examples/rss-reader.ts examples/rss-reader.xml    (with no file, it reads standard input)
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { converter, field, KforError, serializable, xml } from "kfor";
+import { dateAs, field, KforError, serializable, xml } from "kfor";
 
 const ATOM = "http://www.w3.org/2005/Atom";
 const DUBLIN_CORE = "http://purl.org/dc/elements/1.1/";
 const CONTENT = "http://purl.org/rss/1.0/modules/content/";
-
-/** RSS spells dates as mail does, not in ISO 8601. */
-const MailDate = converter({
-  type: String,
-  write: (date: Date) => date.toUTCString(),
-  read(text) {
-    const date = new Date(text);
-    if (Number.isNaN(date.getTime())) throw new Error('Expected a date like "Tue, 04 Mar 2025 09:30:00 GMT".');
-    return date;
-  },
-});
 
 @serializable("Enclosure")
 class Enclosure {
@@ -29,7 +18,7 @@ class Enclosure {
 class Item {
   @field(String, { optional: true }) title = "(no title)";
   @field(String, { optional: true, xml: { namespace: "" } }) link?: string;
-  @field(MailDate, { optional: true, name: "pubDate" }) published?: Date;
+  @field(dateAs("rfc822"), { optional: true, name: "pubDate" }) published?: Date;
   @field([String], { name: "category" }) categories: string[] = [];
   @field([String], { name: "creator", xml: { namespace: DUBLIN_CORE } }) authors: string[] = [];
   @field(String, { optional: true, name: "encoded", xml: { namespace: CONTENT } }) html?: string;
