@@ -6,7 +6,13 @@ import { makeOrder } from "./orders.js";
 import { table } from "./report.js";
 import { median } from "./timing.js";
 
-const BUNDLE_TARGET_KB = 20;
+/** What a bundle imports, and the gzipped KB that it should stay under. */
+const BUNDLES: readonly (readonly [string, number?])[] = [
+  ["fromPlain, toPlain", 25],
+  ["json", 42],
+  ["kfor", 20],
+  ["kfor, json, xml, convert"],
+];
 const IMPORT_ROUNDS = 15;
 
 /** The minified and the gzipped size in KB of a bundle that takes `names` from the built package. */
@@ -24,13 +30,17 @@ async function bundleSize(names: string): Promise<[number, number]> {
 
 async function bundles(): Promise<string> {
   const rows: string[][] = [];
-  for (const formats of ["kfor", "json", "kfor, json, xml, convert"]) {
-    const [minified, gzipped] = await bundleSize(`${formats}, field, serializable`);
-    const verdict =
-      formats === "kfor" ? `under ${BUNDLE_TARGET_KB}: ${gzipped < BUNDLE_TARGET_KB ? "met" : "**missed**"}` : "";
-    rows.push([`\`${formats}\``, minified.toFixed(1), gzipped.toFixed(1), verdict]);
+  for (const [names, target] of BUNDLES) {
+    const [minified, gzipped] = await bundleSize(`${names}, field, serializable`);
+    const figure = gzipped.toFixed(1);
+    rows.push([
+      `\`${names}\``,
+      minified.toFixed(1),
+      target && gzipped > target ? `**${figure}**` : figure,
+      `${target ?? ""}`,
+    ]);
   }
-  return table(["a bundle of the decorators and", "minified, KB:", "gzipped, KB:", "target"], rows);
+  return table(["a bundle of the decorators and", "minified, KB:", "gzipped, KB:", "target:"], rows);
 }
 
 function imports(): string {
