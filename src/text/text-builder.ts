@@ -1,10 +1,14 @@
 /** Text built by `+` is a tree of its pieces. Flattened this often, the pieces die young. */
 const FLATTEN_LENGTH = 8192;
 
+/** Reading a character makes the engine flatten a text. If it were not stored, newer engines would skip the read. */
+const sink = { unit: 0 };
+
 /** Flattens `text` if it has grown long enough to be set aside, and says so. */
 export function flattenIfLong(text: string): boolean {
-  // Reading a character is what makes the engine flatten the text.
-  return text.length > FLATTEN_LENGTH && text.charCodeAt(0) >= 0;
+  if (text.length <= FLATTEN_LENGTH) return false;
+  sink.unit = text.charCodeAt(0);
+  return true;
 }
 
 /** Joins any number of small pieces, such as the escapes of one string, in little memory. */

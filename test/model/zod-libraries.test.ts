@@ -6,6 +6,7 @@ import { z } from "zod";
 import * as mini from "zod/mini";
 import { z as z3 } from "zod3";
 import { z as z400 } from "zod400";
+import { formatOf } from "../../src/format/format.js";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { roundTrip } from "./round-trip.js";
 
@@ -71,7 +72,8 @@ it.each([z, z3, z400] as (typeof z)[])(
     await new Promise((resolve) => setTimeout(resolve));
     expect(calls).toBe(inStep);
     calls = 0;
-    errorOf(() => json.parse("1", failing));
+    // By the binding alone: generated code hands faulty input over, and it is then read again.
+    errorOf(() => formatOf({ ...json.codec }).parse("1", failing));
     expect(calls).toBe(1);
   },
 );

@@ -51,7 +51,7 @@ const Caught: z.ZodType = z.lazy(() => z.object({ next: Caught.optional(), at: z
 const Pairs: z.ZodType = z.lazy(() => z.map(z.number(), Pairs));
 const Chain: z.ZodType = z.lazy(() => z.object({ next: Chain.optional(), at: z.date().optional() }));
 const Both: z.ZodType = z.lazy(() => z.object({ next: Both.optional() }).and(z.object({ n: counted })));
-const shallow = { "~standard": { validate: (value: unknown) => ({ value }) } };
+const shallow = { "~standard": { validate: (value: unknown) => ++work && { value } } };
 class Link {
   next?: Link;
 }
