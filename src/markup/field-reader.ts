@@ -3,6 +3,7 @@ import type { Kept } from "../binding/kept.js";
 import { stringAt } from "../binding/look-ahead.js";
 import type { Field } from "../binding/objects/plan.js";
 import { setKey } from "../model/plain-objects.js";
+import { detach } from "../text/strings.js";
 import type { Cursor } from "../tokens/cursor.js";
 import { Kind, type Markup, TEXT_FIELD } from "../tokens/kind.js";
 import { isBlank } from "../tokens/scalars.js";
@@ -44,12 +45,16 @@ export class MarkupReader extends SlotReader {
     end: number,
     hasElements: boolean,
     lists: readonly unknown[][] | undefined,
-  ): this {
+  ): void {
     this.begin(parent, tag, lists);
     this.#end = end;
     this.#hasElements = hasElements;
     this.#hasElementAtHome = hasElements;
-    return this;
+  }
+
+  /** The items of `field`, which is read already, were in another namespace than the element around them. */
+  noteItemsIn(field: Field, namespace: string): void {
+    this.originOf()?.note(field, { home: detach(namespace) });
   }
 
   /** `kept`, with what is noted of how the object stood. */

@@ -8,7 +8,7 @@ import type { Frame } from "../tokens/nesting.js";
 import { isBlank } from "../tokens/scalars.js";
 import { MarkupReader } from "./field-reader.js";
 import { isUnremarkable } from "./fit.js";
-import type { ItemType } from "./items.js";
+import { ChildItems, type ItemType } from "./items.js";
 import { layoutOf, type Slot } from "./layout.js";
 import { inOwnNamespace, isStrict } from "./namespace-check.js";
 import { readLeaf } from "./slot-reader.js";
@@ -46,18 +46,26 @@ export function readFields(
   let read = 0;
   let count = 0;
   let lists: unknown[][] | undefined;
-  for (; count < order.length; count++) {
+  let lacksLists = false;
+  let stray: readonly [Field, namespace: string] | undefined;
+  for (; count < order.length && !stray; count++) {
     const slot = order[count] as Slot;
     const { field } = slot;
     if (cursor.name !== field.name.text) {
       if (slot.mayLack) continue;
-      break;
+      if (!hasElements || !slot.items || field.isOptional) break;
+      lacksLists = true;
+      continue;
     }
     if (!hasElements) {
       if (cursor.markup !== undefined || (slot.empty && cursor.kind === Kind.String && isBlank(cursor.text))) break;
       field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
     } else if (!fits(slot, cursor, markup, plan, reading)) break;
-    else if (slot.items) {
+    else if (slot.item !== undefined) {
+      const { values, namespace } = readWrapper(slot, cursor, plan, reading);
+      field.set(target, values);
+      if (namespace !== undefined && namespace !== (markup?.namespace ?? "")) stray = [field, namespace];
+    } else if (slot.items) {
       lists ??= [];
       lists[field.index] = readRun(slot, cursor, markup, plan, reading);
       field.set(target, lists[field.index]);
@@ -74,10 +82,29 @@ export function readFields(
     read |= 1 << count;
     cursor.next();
   }
-  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isUnremarkable(markup)) return undefined;
+  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isUnremarkable(markup) && !stray) {
+    if (lacksLists) fillLists(order, read, target);
+    return undefined;
+  }
   const reader = new MarkupReader(plan, cursor, reading, target, values, valueStart);
   const fields = fieldsIn(order, read);
-  return reader.within(markup, tag, end, hasElements && read !== 0, lists).noted(reader.finish(fields, fields.length));
+  reader.within(markup, tag, end, hasElements && read !== 0, lists);
+  if (stray) reader.noteItemsIn(...stray);
+  return reader.noted(reader.finish(fields, fields.length));
+}
+
+/** A required list with no elements is empty. */
+function fillLists(order: readonly Slot[], read: number, target: object): void {
+  for (let at = 0; at < order.length; at++) {
+    const { field } = order[at] as Slot;
+    if (!((read >> at) & 1) && !field.isOptional) field.set(target, []);
+  }
+}
+
+function readWrapper({ items, item }: Slot, cursor: Cursor, { rules }: Plan, reading: Reading): ChildItems {
+  const ignoresCase = (reading.options.ignoreCase ?? rules.ignoreCase) === true;
+  const policy = reading.unknownFields ?? rules.unknownFields;
+  return new ChildItems(items as ItemType, reading, item, policy, ignoresCase).read(cursor);
 }
 
 function fieldsIn(order: readonly Slot[], bits: number): Field[] {

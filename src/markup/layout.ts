@@ -154,7 +154,7 @@ export class Layout {
 }
 
 function isPlainElement({ field: { name, binding, options }, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
-  if (name.text.includes(":") || item !== undefined || tuple) return false;
+  if (name.text.includes(":") || item === ANY_TAG || tuple) return false;
   if (!items) return isLeaf || !isSpecial;
   // The list is stored before all its items may have come, so it must be just the array of them.
   const isArray = binding.type["~kfor"] === "list" && !options.validate && !options.secret;
