@@ -10,10 +10,10 @@ export interface Result {
 const WIDTH = 980;
 const ROW = 20;
 const TOP = 64;
-const EVEN_X = 850;
+const EVEN_X = 830;
 /** The scale is logarithmic, so that twice as fast and twice as slow are equally long. */
-const PER_DOUBLING = 52;
-const TICKS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4];
+const PER_DOUBLING = 42;
+const TICKS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
 const COLOURS = ["#8fbbdd", "#1d5f94", "#d9a21e"];
 
 const xOf = (ratio: number): number => Math.round(EVEN_X + Math.log2(Math.max(ratio, 1 / 32)) * PER_DOUBLING);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { instanceToPlain, plainToInstance } from "class-transformer";
 import * as devalue from "devalue";
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
-import { convert, fromPlain, json, kfor, toPlain, transformer, xml } from "kfor";
+import { convert, edit, type Format, fromPlain, json, kfor, toPlain, transformer, xml } from "kfor";
 import * as lossless from "lossless-json";
 import superjson from "superjson";
 import * as txml from "txml";
@@ -269,6 +269,23 @@ function streaming(): Comparison[] {
   ];
 }
 
+function editing(): Comparison[] {
+  const change = (all: Order[]): void => {
+    (all[2500] as Order).customer = "Someone else";
+  };
+  const changed = orders.map((_, id) => makeOrder(id));
+  change(changed);
+  return [json, kfor, xml].map((format: Format) => {
+    const [text, expected] = [orders, changed].map((value) => flat(format.stringify(value, { indent: 2 })));
+    return {
+      job: `edit one value in ${format.codec.name}`,
+      ours: ourWay(() => edit(text as string, [Order], change, { format }), same(expected)),
+      peers: [contender(OUR_PARSE, () => format.parse(text as string, [Order]), same(orders))],
+      target: 4,
+    };
+  });
+}
+
 const message = makeOrder(7, 0);
 
 export const heats: Heat[] = [
@@ -280,6 +297,7 @@ export const heats: Heat[] = [
   { work: "orders", comparisons: inMemory },
   { work: "1,000 orders", comparisons: undeclared },
   { work: "orders, in 64 KB chunks", comparisons: streaming },
+  { work: "orders, indented", comparisons: editing },
   { work: "orders, own XML", comparisons: () => ordersAsXml("own") },
   { work: "orders, as elements", comparisons: () => ordersAsXml("elements") },
   { work: "evdev.xml", comparisons: keyboards },
