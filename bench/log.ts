@@ -164,7 +164,7 @@ await serveLane((heat, lane) => (rows[heat] as Row)[lane === 0 ? "ours" : "peer"
 
 const lines: string[][] = [];
 for (const [heat, { job, peer, target, calls = 1 }] of rows.entries()) {
-  const times = await race(heat, 2, { rounds: ROUNDS });
+  const times = await race(heat, [0, 1], { rounds: ROUNDS });
   const [ourTime, peerTime] = times.map((time) => time / calls) as [number, number];
   const ratio = ourTime / peerTime;
   const verdict = target === undefined ? ["", ""] : [target.toFixed(2), ratio <= target ? "met" : "**missed**"];
