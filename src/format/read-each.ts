@@ -34,7 +34,7 @@ export async function* readEach(
     const finder = new RecordFinder(cursor, options);
     const reading = new Reading(options, fitter);
     if (!options.path) reader.declaredRoot = rootNameOf(type);
-    const takeWhole = generated?.records(cursor, type, options);
+    const records = generated?.records(cursor, type, options);
     let arriving: Hold | undefined;
     let depth = 0;
 
@@ -43,9 +43,11 @@ export async function* readEach(
     const nextRecord = (): unknown => {
       try {
         if (!arriving) {
+          const following = records?.next();
+          if (following) return following.value;
           if (!finder.next()) return FINISHED;
-          const taken = takeWhole?.();
-          if (taken) return taken.value;
+          const first = records?.first();
+          if (first) return first.value;
           arriving = cursor.hold();
           depth = cursor.kind >= Kind.Object ? cursor.frame.depth : Number.POSITIVE_INFINITY;
           reader.pinned = cursor.start;

@@ -1,104 +1,21 @@
-import type { Binding } from "../binding/binding.js";
-import { Reading } from "../binding/reading.js";
-import type { BindReadOptions } from "../model/options.js";
 import { Any } from "../model/types.js";
 import { type Chunk, declaresNothing, Feed, isChunk, type TextInput } from "../text/feed.js";
-import type { TextWindow } from "../text/window.js";
 import type { Codec } from "../tokens/codec.js";
-import type { CodecReader, ReaderOptions } from "../tokens/codec-reader.js";
 import type { Cursor } from "../tokens/cursor.js";
 import type { Type } from "../tokens/declared-type.js";
-import { Kind } from "../tokens/kind.js";
-import type { Punctuation, Seekable } from "../tokens/punctuation.js";
+import type { Punctuation } from "../tokens/punctuation.js";
 import { READ_OPTIONS, setsOnly } from "./allowed.js";
-import { type Build, checked, generateBuild, type ReadHelper } from "./build-code.js";
+import { generateBuild } from "./build-code.js";
 import { type Account, Ledger } from "./ledger.js";
-import { DEEPEST, LONGEST_TEXT } from "./lexer.js";
+import { LONGEST_TEXT } from "./lexer.js";
+import { Records } from "./records.js";
 import { Scanner } from "./scanner.js";
-import { Form, type Shape } from "./shape.js";
+import { Form } from "./shape.js";
 import { Shapes } from "./shapes.js";
-
-type Options = ReaderOptions & BindReadOptions;
-
-/** What was read. In its place, `undefined` leaves the work to the binding. */
-export interface Taken {
-  readonly value: unknown;
-  /** The index after it. */
-  readonly end: number;
-}
-
-interface Code {
-  readonly shape: Shape;
-  readonly build: Build;
-}
+import { type Code, Helper, type Options, type Taken, take } from "./take.js";
 
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
-
-/** Reads the single values of a scanner's text that are not on its tape. */
-class Helper implements ReadHelper {
-  readonly #codec: Codec;
-  readonly #scanner: Scanner;
-  readonly #options: Options;
-  readonly #window: TextWindow | undefined;
-  #reader: (CodecReader & Seekable) | undefined = undefined;
-  #reading: Reading | undefined = undefined;
-
-  /** `window` says where in a stream the text lies. */
-  constructor(codec: Codec, scanner: Scanner, options: Options, window?: TextWindow) {
-    this.#codec = codec;
-    this.#scanner = scanner;
-    this.#options = options;
-    this.#window = window;
-  }
-
-  get listsClasses(): boolean {
-    return this.#options.classes !== undefined;
-  }
-
-  readAny(index: number): unknown {
-    return this.#scanner.any.value(index, 0, this);
-  }
-
-  read(binding: Binding, index: number): unknown {
-    this.#reader ??= this.#open();
-    this.#reading ??= new Reading(this.#options, undefined);
-    const reader = this.#reader;
-    if (this.#window) reader.window = this.#window;
-    reader.seek(index);
-    reader.cursor.next();
-    return binding.read(reader.cursor, this.#reading);
-  }
-
-  #open(): CodecReader & Seekable {
-    // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
-    const text = this.#scanner.text.replace(/^\ufeff/, " ");
-    return this.#codec.createReader(text, { lines: true }) as CodecReader & Seekable;
-  }
-}
-
-/** Reads the value at `start`. If it `isAlone`, only space may follow it; if not, it must be a container. */
-function take(
-  { shape, build }: Code,
-  scanner: Scanner,
-  start: number,
-  isAlone: boolean,
-  helper: Helper,
-  { unknownFields, validate }: Options,
-): Taken | undefined {
-  try {
-    // Plain values run none of the user's code, so they need no scan first.
-    const isPlain = shape.form === Form.Any && !helper.listsClasses;
-    let value = isPlain ? helper.readAny(start) : undefined;
-    const end = isPlain ? scanner.any.end : scanner.scan(start, shape, unknownFields);
-    if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
-    if (!isPlain) value = build(scanner.tape, helper);
-    return { value: validate ? checked(validate, value, false) : value, end };
-  } catch {
-    // The binding will meet any fault too, and knows where it is.
-    return undefined;
-  }
-}
 
 const sizeOf = (chunk: Chunk): number => (typeof chunk === "string" ? chunk.length : chunk.byteLength);
 
@@ -143,38 +60,9 @@ export class GeneratedReader {
     return code && text !== undefined ? this.#parseText(text, code, options) : undefined;
   }
 
-  /** Gives a function that reads the record which `cursor` has opened, if all of it is in the window. */
-  records(cursor: Cursor, type: Type | undefined, options: Options): (() => Taken | undefined) | undefined {
+  records(cursor: Cursor, type: Type | undefined, options: Options): Records | undefined {
     const account = this.#accountOf(type, options);
-    if (!account) return undefined;
-    const reader = cursor.reader as CodecReader & Seekable;
-    let counted = 0;
-    let loaded: TextWindow | undefined;
-    let scanner: Scanner | undefined;
-    let helper: Helper | undefined;
-    return () => {
-      const { window } = reader;
-      const { valueStart, frame, kind } = cursor;
-      const code = account.earn(valueStart - counted);
-      counted = valueStart;
-      if (!code || kind < Kind.Object || frame.depth > DEEPEST || window.text.length > LONGEST_TEXT) return undefined;
-      scanner ??= new Scanner(this.#punctuation);
-      if (loaded !== window) {
-        scanner.load(window.text);
-        loaded = window;
-        helper = undefined;
-      }
-      helper ??= new Helper(this.#codec, scanner, options, window);
-      const taken = take(code, scanner, valueStart - window.offset, false, helper, options);
-      if (!taken) {
-        // Its reader may have stopped inside a value.
-        helper = undefined;
-        return undefined;
-      }
-      reader.seek(taken.end - 1);
-      cursor.next();
-      return taken;
-    };
+    return account && new Records(this.#codec, this.#punctuation, account, cursor, options);
   }
 
   #accountOf(type: Type | undefined, options: Options): Account<Code> | undefined {

@@ -16,7 +16,7 @@ export interface Punctuation {
 
 /** The reader of a format that has punctuation can be moved over a value that was read without it. */
 export interface Seekable {
-  /** Goes on from `index` in the window: where a root starts, or where the open container ends. */
+  /** Goes on from `index` in the window: where a root starts, or where the open container, or a later one like it, ends. */
   seek(index: number): void;
 }
 

@@ -130,6 +130,19 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     expect(await forAll(readsTheSameRecords)).toBeGreaterThan(1 / 2);
   });
 
+  it("reads the same run of records of mixed kinds, and locates a fault after it", async () => {
+    const data = { a: [{ b: 1 }, { b: 2 }, [3], [4], { b: 5 }, 6, { b: 7 }, { b: 8 }], z: [{ b: 9 }] };
+    const text = bound.stringify(data, { indent: 1 });
+    const cases = { log: [] } as unknown as Cases;
+    for (const input of [text, text.replace("8", "8 8"), text.replace(/,(?=[^,]*8)/, ",,"), `${text} x`]) {
+      for (let cut = 0; cut < input.length; cut++) {
+        const chunks = [input.slice(0, cut), input.slice(cut)];
+        await expectSame(cases, (each) => collect(each.readEach(chunks, { path: "a" })), chunks);
+      }
+    }
+    expect(await collect(format.readEach(text, { path: "a" }))).toEqual(data.a);
+  });
+
   it("writes what the binding does, and refuses the same", async () => {
     expect(await forAll(writesTheSame)).toBeGreaterThan(1 / 4);
   });
