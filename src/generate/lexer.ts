@@ -1,6 +1,6 @@
 import { resolveLimits } from "../text/limits.js";
 import type { Punctuation } from "../tokens/punctuation.js";
-import { bytesOf, isAt, unitsOf } from "./units.js";
+import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
 export const GIVE_UP: unique symbol = Symbol("give up");
@@ -65,7 +65,7 @@ export class Lexer {
       this.units = new Uint16Array(text.length + (text.length >> 2));
       this.#bytes = bytesOf(this.units);
     }
-    this.#bytes.write(text, "utf16le");
+    copyInto(this.units, this.#bytes, text);
     this.units[text.length] = 0;
     this.text = text;
   }

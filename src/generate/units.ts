@@ -17,6 +17,15 @@ export function bytesOf(units: Uint16Array): Bytes {
   return (NodeBuffer as NonNullable<typeof NodeBuffer>).from(units.buffer);
 }
 
+/** Deno's Buffer takes seven times as long as a loop to copy a string in. */
+const WRITES_SLOWLY = "Deno" in globalThis;
+
+/** Copies `text` to the start of `units`, whose bytes are `bytes`. */
+export function copyInto(units: Uint16Array, bytes: Bytes, text: string): void {
+  if (WRITES_SLOWLY) for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+  else bytes.write(text, "utf16le");
+}
+
 export function unitsOf(text: string): Uint16Array {
   return Uint16Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
 }

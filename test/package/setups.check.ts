@@ -132,6 +132,22 @@ it.each(["5.4.5", "5.9.3"])("tsc %s works as the page shows", (version) => {
   expect(outputs).toEqual([`${example.output}\n${HARDER.output}`]);
 });
 
+it.each(["Bun", "Deno"])("%s generates code, which reads and writes exactly", (title) => {
+  const code = `
+    import { define, json } from "kfor";
+
+    let compiled = 0;
+    const compile = Function;
+    globalThis.Function = function (...args) { compiled++; return compile(...args); };
+    class Note { id = 0; text = ""; at = new Date(0); }
+    define(Note, { name: "Note", fields: { id: Number, text: String, at: Date } });
+    const rows = Array.from({ length: 10_000 }, (_, id) => ({ id, text: "é😀\\n" + id, at: new Date(id) }));
+    const text = JSON.stringify(rows);
+    const rounds = [1, 2, 3].map(() => json.stringify(json.parse(text, [Note]), { type: [Note] }) === text);
+    console.log(compiled, rounds.join());`;
+  expect(outputsOf(sections.get(title) ?? "", code)).toEqual(["2 true,true,true"]);
+});
+
 describe("the README", () => {
   const readme = readFileSync("README.md", "utf8");
   const { code, output } = firstExampleOf(readme);
