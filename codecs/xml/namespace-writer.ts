@@ -175,6 +175,9 @@ export abstract class NamespaceWriter extends TagWriter {
   #checkValid(name: string): void {
     this.checkName(name);
     if (isValidName(name)) return;
-    throw this.refuse(`${JSON.stringify(name)} is not an XML name. Only the option \`style: "own"\` can write it.`);
+    const other = name === "$version" ? " The option `versions: false` leaves out a class's." : "";
+    throw this.refuse(
+      `${JSON.stringify(name)} is not an XML name. Only the option \`style: "own"\` can write it.${other}`,
+    );
   }
 }

@@ -1,9 +1,10 @@
+import { findDeclaration } from "../model/declaration.js";
 import type { Description } from "../model/description.js";
 import { isPlainObject } from "../model/plain-objects.js";
 import { type Traits, traitsOf } from "../model/traits.js";
 import type { KforError } from "../text/error.js";
 import type { Cursor } from "../tokens/cursor.js";
-import type { Type } from "../tokens/declared-type.js";
+import type { Class, Type } from "../tokens/declared-type.js";
 import type { Name } from "../tokens/name.js";
 import type { Reading } from "./reading.js";
 import type { Writing } from "./writing.js";
@@ -45,9 +46,10 @@ export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return `${value}`;
   if (typeof value !== "object") return `a ${typeof value}`;
   if (Array.isArray(value)) return "an array";
-  return isPlainObject(value)
-    ? "a plain object"
-    : `an instance of ${value.constructor?.name || "a class with no name"}`;
+  if (isPlainObject(value)) return "a plain object";
+  const type = value.constructor as Class | undefined;
+  const isAbstract = typeof type === "function" && findDeclaration(type)?.options.abstract;
+  return `an instance of ${isAbstract ? "the abstract class " : ""}${type?.name || "a class with no name"}`;
 }
 
 /** The error for meeting the field `name` again, at `cursor`. */

@@ -7,6 +7,7 @@ import { readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";
 import type { Reading } from "./reading.js";
+import { longSpellings, numbersIn, speller } from "./spellings.js";
 import type { Writing } from "./writing.js";
 
 /** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
@@ -20,6 +21,10 @@ export interface KeptField {
   readonly tree?: Tree;
   /** With references, its value instead: objects are numbered afresh when they are written. So too from memory. */
   readonly value?: unknown;
+  /** Those of the numbers in `value` that have more digits than a double. */
+  readonly spellings?: readonly string[];
+  /** For an object that a patch was merged into, its fields instead. */
+  readonly parts?: readonly KeptField[];
 }
 
 /** Collects the unknown fields of one object. */
@@ -35,7 +40,9 @@ export class Keeper {
   add(cursor: Cursor, reading: Reading): void {
     const name = cursor.name as string;
     if (reading.references || cursor.isInMemory) {
-      this.fields.push({ name: reading.references ? unescapeKey(name) : name, value: this.#any.read(cursor, reading) });
+      const spellings = longSpellings(numbersIn(cursor));
+      const value = this.#any.read(cursor, reading);
+      this.fields.push({ name: reading.references ? unescapeKey(name) : name, value, spellings });
     } else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
   }
 
@@ -44,12 +51,25 @@ export class Keeper {
   }
 }
 
-export function writeKeptField({ tree, value }: KeptField, name: Name, plan: Plan, writing: Writing): void {
+export function writeKeptField(field: KeptField, name: Name, plan: Plan, writing: Writing): void {
   if (plan.byName.has(name.text)) return;
   writing.observer?.kept?.(true);
-  if (tree) writeTree(tree, name, writing.out);
-  else plan.any.write(value, name, writing);
+  writeContent(field, name, plan.any, writing);
   writing.observer?.kept?.(false);
+}
+
+function writeContent({ tree, value, spellings, parts }: KeptField, name: Name, any: Binding, writing: Writing): void {
+  const { out, spellUndeclared } = writing;
+  if (tree) writeTree(tree, name, out);
+  else if (parts) {
+    out.openObject(name, undefined, true);
+    for (const part of parts) writeContent(part, writing.key(part.name), any, writing);
+    out.closeObject();
+  } else {
+    if (spellings?.length) writing.spellUndeclared = speller(spellings);
+    any.write(value, name, writing);
+    writing.spellUndeclared = spellUndeclared;
+  }
 }
 
 /** Where the kept fields of schemas' objects are; an instance's are with its class. Each map is made at first need. */

@@ -9,6 +9,7 @@ import { changeFile, edited } from "./change-file.js";
 import { type Document, documentOptions, FILE_ARGUMENT, PATH_ARGUMENT, TREES } from "./document.js";
 import type { ReadFlags } from "./flags.js";
 import { childOf, follow, notFound, parsePath, scalarOf } from "./path.js";
+import { qualified } from "./prefixes.js";
 import { UsageError } from "./report.js";
 import type { Subcommand } from "./subcommand.js";
 
@@ -47,10 +48,11 @@ function put(root: Tree, keys: readonly Key[], value: Tree | string, isXml: bool
     const added = typeof value === "string" ? node(Kind.String, undefined, value) : value;
     // In XML, an empty element reads as a string, and one element of a name as no list.
     const isEmptyElement = isXml && kind === Kind.String && parent.tree.text?.trim() === "";
-    if (typeof key === "string" && kind === Kind.Object) children?.push({ ...added, name: key });
+    const name = isXml && typeof key === "string" ? qualified(key, parent.tree, root) : `${key}`;
+    if (typeof key === "string" && kind === Kind.Object) children?.push({ ...added, name });
     else if (kind === Kind.Collection && key === children?.length) children?.push(added);
     else if (typeof key === "string" && isEmptyElement)
-      return replace(parent, node(Kind.Object, undefined, undefined, [{ ...added, name: key }]));
+      return replace(parent, node(Kind.Object, undefined, undefined, [{ ...added, name }]));
     else if (key === 1 && isXml && parent.tree.name !== undefined && kind !== Kind.Collection) {
       return replace(parent, node(Kind.Collection, undefined, undefined, [parent.tree, added]));
     } else throw notFound(parent.tree, keys, keys.length - 1);

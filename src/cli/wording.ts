@@ -22,6 +22,7 @@ const FLAGS: Readonly<Record<string, string>> = {
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/use readEach with the option/, "use the option"],
   [/ To write (?:that out|it in UTF-8), use the option `rewrite: true`\./, ""],
+  [/ The option `versions: false` leaves out a class's\./, ""],
   [/looseXml, from `kfor\/loose-xml`/, "--from loose-xml"],
   [/Give the field the option `xml\.namespace`/, "Declare it, or use --style own"],
   [/(This looks like (JSON|KFOR|XML)(?: or HTML)?)(?:: read it as JSON)?\.$/, "$1: convert and check take --from $2."],

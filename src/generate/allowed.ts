@@ -26,16 +26,16 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
 /** `groups` counts only with the option of a call, `secret` only in errors, and `xml` only in XML. */
 export const FIELD_OPTIONS = names("type optional name aliases validate groups secret xml");
 
-export const CLASS_OPTIONS = names("aliases discriminator tag naming unknownFields afterRead beforeWrite xml");
+export const CLASS_OPTIONS = names("abstract aliases discriminator tag naming unknownFields afterRead beforeWrite xml");
 
 /** These belong to the functions that call a format, and mean nothing to it. */
 const OF_CALLERS = "format signal maxBytes ifMissing status headers end";
 
 export const READ_OPTIONS = names(
-  `naming unknownFields classes validate allErrors encoding lenient lines path ${OF_CALLERS}`,
+  `naming versions unknownFields classes validate allErrors encoding lenient lines path ${OF_CALLERS}`,
 );
 
-export const WRITE_OPTIONS = names(`naming type lines ${OF_CALLERS}`);
+export const WRITE_OPTIONS = names(`naming versions type lines ${OF_CALLERS}`);
 
 /** Whether all that `options` sets is `allowed`. One with a prototype of its own could hide more there. */
 export function setsOnly(options: object, allowed: ReadonlySet<string>): boolean {

@@ -49,6 +49,7 @@ export class ClassModel {
     const { name, options } = this.declaration;
     this.lineage = classes.flatMap((each) => findDeclaration(each)?.options ?? []);
     const {
+      abstract: _abstract,
       aliases: _aliases,
       create: _create,
       tag: _tag,
@@ -63,7 +64,7 @@ export class ClassModel {
     this.needsName = classes
       .slice(0, -1)
       .some((parent) => findDeclaration(parent)?.name !== undefined && !this.sharesTagWith(modelOf(parent)));
-    this.isConcrete = name !== undefined || this.streamsItself;
+    this.isConcrete = !options.abstract && (name !== undefined || this.streamsItself);
     this.#check();
   }
 
@@ -94,7 +95,7 @@ export class ClassModel {
     let found: ClassModel | undefined = this.isConcrete && this.answersTo(name, isTag) ? this : undefined;
     for (const subclass of this.declaration.subclasses) {
       const model = modelOf(subclass);
-      if (!model.answersTo(name, isTag)) continue;
+      if (!model.isConcrete || !model.answersTo(name, isTag)) continue;
       if (found) throw sharedName(found, model, name);
       found = model;
     }
@@ -132,7 +133,7 @@ const models = /* @__PURE__ */ new WeakMap<Class, ClassModel>();
 export function modelOf(type: Class): ClassModel {
   let model = models.get(type);
   // A class that had no name when it was first used may have been given one since.
-  if (!model || (!model.isConcrete && findDeclaration(type)?.name !== undefined)) {
+  if (!model || (!model.isConcrete && !model.options.abstract && findDeclaration(type)?.name !== undefined)) {
     model = new ClassModel(type);
     models.set(type, model);
   }

@@ -46,7 +46,7 @@ class Properties {
 
 /** An instance of exactly the class of `model`. */
 function instanceSchema(model: ClassModel, types: FieldTypes | undefined, describing: Describing): JsonSchema {
-  const { naming, references, classNames } = describing.options;
+  const { naming, references, classNames, versions } = describing.options;
   const { discriminator, tagAsKey, fallback } = model.options;
   const { name } = model.declaration;
   const others = new Set(model.relatives().flatMap((relative) => relative.family()));
@@ -60,7 +60,8 @@ function instanceSchema(model: ClassModel, types: FieldTypes | undefined, descri
     properties.add(TYPE_FIELD, className, classNames === "always");
   }
   if (model.version !== undefined) {
-    properties.add(VERSION_FIELD, { const: model.version }, model.version > 1 || describing.subject !== "fromPlain");
+    const isNeeded = versions !== false && (model.version > 1 || describing.subject !== "fromPlain");
+    properties.add(VERSION_FIELD, { const: model.version }, isNeeded);
   }
   // Only its own code knows the fields of a class that writes itself.
   const fields = model.streamsItself ? [] : shapeOf(model, types, naming, references === true);

@@ -54,6 +54,8 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   readonly aliases?: readonly string[];
   /** The field that holds the class name, for this class and its subclasses, in place of `$type`. */
   readonly discriminator?: string;
+  /** Only its subclasses are read and written. TypeScript's `abstract` leaves no trace for a reader to see. */
+  readonly abstract?: boolean;
   /** The value of the discriminator for this class, if that is not its name. */
   readonly tag?: string | number;
   /** With a discriminator: the field that holds all the others, as `data` in `{"type": "a", "data": {…}}`. */
@@ -72,7 +74,7 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   readonly migrations?: Readonly<Record<number, Migration>>;
   /** The namespace of the root element, with `style: "elements"`. */
   readonly xml?: Pick<XmlOptions, "namespace">;
-  /** Builds an instance from its fields, by property name. Those that it does not look at are assigned afterwards. */
+  /** Builds an instance from its fields, by property name. The reader then assigns any field that it did not use. */
   create?(fields: Fields): T;
   /** Runs before an instance is written. */
   beforeWrite?(instance: T): void;
@@ -84,6 +86,8 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
 export interface BindingOptions {
   /** Keep the identity of shared and cyclic objects, with `$id` and `$ref`. */
   readonly references?: boolean | undefined;
+  /** With `false`, no `$version` is written, and data that has none is current. For programs that know of no versions. */
+  readonly versions?: boolean | undefined;
   /** The naming of fields, for classes that have none of their own. */
   readonly naming?: Naming | undefined;
   /** Only fields in one of these groups, and those in none, are written and read. */

@@ -1,7 +1,7 @@
 import { setKey } from "../model/plain-objects.js";
 import { CodecWriter, type WriterOptions } from "../tokens/codec-writer.js";
 import type { Name } from "../tokens/name.js";
-import { isIntegerSpelling, nonFiniteValue } from "../tokens/numbers.js";
+import { isIntegerSpelling, losesDigits, nonFiniteValue } from "../tokens/numbers.js";
 
 type Container = Record<string, unknown> | unknown[];
 
@@ -45,7 +45,7 @@ export class ValueWriter extends CodecWriter {
   /** A number that JSON would damage is a string. */
   number(name: Name | undefined, spelling: string): void {
     const value = nonFiniteValue(spelling) ?? Number(spelling);
-    const isRounded = !Number.isSafeInteger(value) && isIntegerSpelling(spelling);
+    const isRounded = isIntegerSpelling(spelling) ? !Number.isSafeInteger(value) : losesDigits(spelling, value);
     this.#add(name, isRounded ? spelling : Number.isFinite(value) ? value : `${value}`);
   }
 

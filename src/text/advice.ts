@@ -1,7 +1,8 @@
 /** A sentence ends at a full stop outside quotes. */
 const SENTENCE = /(?:"(?:[^"\\]|\\.)*"|[^.?]|[.?](?! ))+[.?]?/g;
 /** It names an option or a part of the library, or says how to declare. */
-const ADVICE = /`|^ ?(?:Declare|Update the program)|nullable\(|converter|@serializable|looseXml|readEach/;
+const ADVICE =
+  /`|^ ?(?:Declare|Update the program|\(Input is hidden)|nullable\(|converter|@serializable|looseXml|readEach/;
 
 /** Parts a message into what is wrong with the data, which comes first, and the advice to the programmer after it. */
 export function splitAdvice(message: string): [reason: string, hint: string | undefined] {

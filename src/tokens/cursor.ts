@@ -58,6 +58,9 @@ export class Cursor extends Nesting implements LocatedToken {
   valueStart = 0;
   end = 0;
   untyped = false;
+  isMigrated = false;
+  /** Advice that errors in this data end with. */
+  remark = "";
   readonly source: TokenSource;
   /** Opens the same input again, where all of it is at hand. Then nothing has to be taped in case a fault must be located. */
   reopen: (() => Cursor) | undefined = undefined;
@@ -192,6 +195,8 @@ export class Cursor extends Nesting implements LocatedToken {
     const fork = new Cursor(this.source);
     fork.origin = path;
     fork.untyped = this.untyped;
+    fork.isMigrated = this.isMigrated;
+    fork.remark = this.remark;
     fork.isDiscreet = () => this.isDiscreet();
     fork.#tape = records;
     fork.#recorded = records.length;
@@ -206,7 +211,9 @@ export class Cursor extends Nesting implements LocatedToken {
 
   failAt(offset: number, code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
     if (this.source.cursor.isTrying) return new KforError(code, reason);
-    return this.source.errorIn(this.source.window, offset, code, reason, path, cause);
+    // A schema's words are shown whole to whoever sent the data.
+    const advised = code === "validation" || code === "version" ? reason : reason + this.remark;
+    return this.source.errorIn(this.source.window, offset, code, advised, path, cause);
   }
 
   show(text: string): string {

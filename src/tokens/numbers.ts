@@ -19,6 +19,17 @@ export function roundedInteger(spelling: string, value: number): bigint | undefi
   return integer === BigInt(value) || integer === BigInt(shortest + "0".repeat(scale)) ? undefined : integer;
 }
 
+/** Whether `spelling` says more than `value`, the double that it reads as, would say with as many digits. */
+export function losesDigits(spelling: string, value: number): boolean {
+  const significant = (text: string): string =>
+    digitsOf(text)[0]
+      .replace(/^-?0*/, "")
+      .replace(/(?<=[1-9])0+$/, "");
+  const digits = significant(spelling);
+  if (digits === "" || spelling === spellNumber(value)) return false;
+  return digits.length > 100 || digits !== significant(value.toPrecision(digits.length));
+}
+
 /** A decimal's digits with their sign, and the power of ten that they count. */
 function digitsOf(spelling: string): [string, number] {
   const [mantissa = "", exponent = 0] = spelling.split(/e/i);

@@ -94,8 +94,9 @@ function numberFromText(token: LocatedToken): number {
 
 export function toBigInt(token: LocatedToken): bigint {
   const text = token.kind === Kind.Number ? spellingOf(token) : token.kind === Kind.String ? numberText(token) : "";
-  if (!isIntegerSpelling(text)) throw mismatch(token, "an integer");
-  return BigInt(text);
+  if (isIntegerSpelling(text)) return BigInt(text);
+  if (token.isMigrated && token.kind === Kind.Number && Number.isSafeInteger(Number(text))) return BigInt(Number(text));
+  throw mismatch(token, "an integer");
 }
 
 /** A scalar that nothing declares: an integer that is not safe is a bigint. */

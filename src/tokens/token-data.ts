@@ -26,6 +26,8 @@ export interface TokenData {
 export interface LocatedToken extends Readonly<TokenData> {
   /** Strings have no type of their own, as in XML, so the declared type decides. */
   readonly untyped: boolean;
+  /** @internal It has passed through a plain value, so a number may be read as its value or as its spelling. */
+  readonly isMigrated?: boolean;
   readonly limits: Limits;
   fail(code: ErrorCode, reason: string): KforError;
   /** `text` in quotes, unless it may be a secret. */

@@ -57,6 +57,16 @@ describe("set and unset", () => {
     [POM, "set - d.i.k 2", '"1"', '"2"'],
     [POM, "set - d.u[1] y", "<u/>", "<u/><u>y</u>"],
     [POM, "set - e.f y", "<e/>", "<e><f>y</f></e>"],
+    [POM, "set - w y", "<e/>", "<e/><m:w>y</m:w>"],
+    [
+      '<p:a xmlns:p="u" xmlns:q="v"><p:r><q:n>1</q:n></p:r><p:r><p:m/></p:r></p:a>',
+      "set - r[1].n y",
+      "<p:m/>",
+      "<p:m/><q:n>y</q:n>",
+    ],
+    ['<p:a xmlns:p="u"><p:r k="1"><p:m/></p:r><p:r><p:n/></p:r></p:a>', "set - r[1].k 2", "<p:r>", '<p:r k="2">'],
+    ['<p:a xmlns:p="u"><p:r/></p:a>', "set - r.n y", "<p:r/>", "<p:r><p:n>y</p:n></p:r>"],
+    ['<p:call xmlns:p="u"><arg0>1</arg0></p:call>', "set - arg1 2", "</arg0>", "</arg0><arg1>2</arg1>"],
     [POM, "unset - d.t[0]", "<t/><u/>", "<u/>"],
   ])("change %j with %s", async (input, line, before, after) => {
     expect(await outputOf(line, input)).toBe(input.replace(before, after));

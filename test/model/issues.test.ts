@@ -97,3 +97,14 @@ describe("issues", () => {
     expect(JSON.stringify([issues, message])).not.toMatch(/1234|5678/);
   });
 });
+
+it("tells the programmer, not the sender, why a value is hidden", () => {
+  @serializable("Login")
+  class Login {
+    @field(String, { secret: true, optional: true }) pin?: string;
+    @field(Number) tries = 0;
+  }
+  const { hint, issues } = errorOf(() => json.parse('{"tries":"a"}', Login));
+  expect(issues[0].reason).toBe('Expected a number, found the string "***".');
+  expect(hint).toContain("holds a secret");
+});

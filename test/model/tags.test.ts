@@ -1,4 +1,4 @@
-import { define, field, json, kfor, oneOf, recordOf, serializable, untagged, xml } from "kfor";
+import { define, field, fromPlain, json, kfor, oneOf, recordOf, serializable, toJsonSchema, untagged, xml } from "kfor";
 import { describe, expect, it } from "vitest";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { make, roundTrip } from "./round-trip.js";
@@ -167,5 +167,97 @@ describe("untagged", () => {
     expect(errorOf(() => json.parse('{"result":""}', Reply)).reason).toBe(
       'This object fits none of its classes: Success needs "id", Failure needs "id".',
     );
+  });
+});
+
+describe("an abstract class", () => {
+  it("is no tag, so a fallback takes its name", () => {
+    const { Shape, Other } = family({ discriminator: "kind", abstract: true }, [], true);
+    const text = '{"kind":"Shape","w":1}';
+    for (const read of [json.parse(text, Shape), fromPlain(JSON.parse(text), Shape)]) {
+      expect([read instanceof Other, json.stringify(read)]).toEqual([true, text]);
+    }
+  });
+
+  it.each([[{ discriminator: "kind" }], [{ tagAsKey: true }], [{}]])("with %j is never built or offered", (options) => {
+    const { Shape, Circle } = family({ ...options, abstract: true });
+    for (const [, format] of FORMATS) roundTrip(format, [new Circle()], [Shape]);
+    for (const text of ["{}", '{"kind":"Shape"}', '{"$type":"Shape"}', '{"Shape":{}}']) {
+      expect(errorOf(() => json.parse(text, Shape)).reason).toMatch(/(?:which of|classes) "Circle", "Point"/);
+    }
+    expect(errorOf(() => kfor.parse("Shape[]", Shape)).code).toBe("class-mismatch");
+    expect(errorOf(() => xml.parse("<Shape/>", Shape)).code).toMatch(/class-mismatch|missing-field/);
+    expect(errorOf(() => json.stringify(new Shape(), { type: Shape })).reason).toContain("abstract");
+    expect(errorOf(() => json.stringify(new Shape())).reason).toContain("abstract");
+    expect(Object.keys(toJsonSchema(Shape).$defs as object)).toEqual(["Circle", "Point"]);
+  });
+
+  it("may stand between two others", () => {
+    const { Shape } = family({ discriminator: "kind" });
+    class Polygon extends Shape {}
+    class Square extends Polygon {}
+    define(Polygon, { name: "Polygon", abstract: true });
+    define(Square, { name: "Square" });
+    expect(json.parse('{"kind":"Square"}', Shape)).toBeInstanceOf(Square);
+    expect(errorOf(() => json.parse('{"kind":"Polygon"}', Shape)).code).toBe("class-mismatch");
+  });
+});
+
+describe("a patch to a fallback", () => {
+  const sources = [
+    (text: string, type, options = {}) => json.parse(text, type, options),
+    (text: string, type, options = {}) => fromPlain(JSON.parse(text), type, options),
+  ];
+  const kind = { discriminator: "kind" };
+
+  it.each([
+    [kind, '{"kind":"x","w":1,"v":2}', '{"w":3}', '{"kind":"x","w":3,"v":2}'],
+    [kind, '{"kind":"x","w":1,"v":2}', '{"kind":"x","w":null}', '{"kind":"x","v":2}'],
+    [kind, '{"kind":7}', "{}", '{"kind":7}'],
+    [
+      kind,
+      '{"kind":"x","o":{"a":1,"b":{"c":1},"d":1}}',
+      '{"o":{"b":{"e":2},"d":null}}',
+      '{"kind":"x","o":{"a":1,"b":{"c":1,"e":2}}}',
+    ],
+    [kind, '{"kind":"x","w":1}', '{"kind":"y","v":2}', '{"kind":"y","v":2}'],
+    [kind, '{"kind":"x","w":1}', '{"kind":"Circle","radius":5}', '{"kind":"Circle","radius":5}'],
+    [{}, '{"$type":"X","w":1,"v":2}', '{"w":3}', '{"$type":"X","w":3,"v":2}'],
+    [{}, '{"$type":"X","w":1}', '{"$type":"Y","v":2}', '{"$type":"Y","v":2}'],
+    [
+      { ...kind, content: "data" },
+      '{"kind":"x","data":{"w":1,"v":2}}',
+      '{"data":{"w":3}}',
+      '{"kind":"x","data":{"w":3,"v":2}}',
+    ],
+    [{ tagAsKey: true }, '{"x":{"w":1,"v":2}}', '{"x":{"w":3}}', '{"x":{"w":3,"v":2}}'],
+    [{ tagAsKey: true }, '{"x":{"w":1}}', '{"y":{"v":2}}', '{"y":{"v":2}}'],
+  ])("with %j merges %s and %s", (options, stored, patch, result) => {
+    const type = recordOf(family(options, [], true).Shape);
+    for (const [load, apply] of sources.flatMap((first) => sources.map((second) => [first, second]))) {
+      const into = load(`{"p":${stored}}`, type);
+      apply(`{"p":${patch}}`, type, { into });
+      expect(json.stringify(into, { type })).toBe(`{"p":${result}}`);
+    }
+  });
+
+  it("keeps the digits that it does not touch, and is undone if it is refused", () => {
+    const { Shape } = family(kind, [], true);
+    const into = json.parse('{"kind":"x","o":{"a":1.50}}', Shape);
+    fromPlain({ o: { b: 2 } }, Shape, { into });
+    expect(errorOf(() => json.parse('{"o":null} x', Shape, { into })).code).toBe("syntax");
+    expect(errorOf(() => json.parse('{"kind":"y"}', Shape, { into })).code).toBe("class-mismatch");
+    expect(json.stringify(into)).toBe('{"kind":"x","o":{"a":1.50,"b":2}}');
+  });
+
+  it("compares the tag with a declared discriminator", () => {
+    const { Shape } = family(kind);
+    class Other extends Shape {
+      kind = "x";
+    }
+    define(Other, { name: "Other", fallback: true, fields: { kind: String } });
+    const into = new Other();
+    expect(json.stringify(json.parse('{"kind":"x","w":1}', Shape, { into }))).toBe('{"kind":"x","w":1}');
+    expect(errorOf(() => json.parse('{"kind":"Point"}', Shape, { into })).code).toBe("class-mismatch");
   });
 });

@@ -19,7 +19,8 @@ export function writeHeader(
 ): void {
   const { out } = writing;
   const { version, options } = model;
-  if (version !== undefined) out.number(nameOf(VERSION_FIELD), `${version}`, true);
+  if (version !== undefined && writing.options.versions !== false)
+    out.number(nameOf(VERSION_FIELD), `${version}`, true);
   writing.references?.identify(instance);
   if (options.discriminator === undefined || tag === undefined) return;
   if (typeof tag === "string") out.string(nameOf(options.discriminator), tag);

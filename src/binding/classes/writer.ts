@@ -44,7 +44,8 @@ function begin(model: ClassModel, instance: object, name: Name | undefined, writ
   if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
   if (model.options.create && !model.streamsItself) references?.unbuilt.add(instance);
   // A later version's migration reads this data with no types at hand.
-  if (model.version !== undefined && writing.out.writer.writesUntypedText) writing.isDeclared = false;
+  const isVersioned = model.version !== undefined && writing.options.versions !== false;
+  if (isVersioned && writing.out.writer.writesUntypedText) writing.isDeclared = false;
   return references?.needsName(instance) === true;
 }
 

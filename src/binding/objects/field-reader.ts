@@ -212,7 +212,7 @@ export class FieldReader {
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
       const cure = near
         ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
-        : "If it may be, give it the option `optional: true`.";
+        : "If it may be absent, give it the option `optional: true`.";
       const reason = `${owner} needs the field ${quote(text)}, which is missing. ${cure}`;
       throw this.placeOf(field).fail("missing-field", reason);
     }

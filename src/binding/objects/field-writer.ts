@@ -42,5 +42,5 @@ export function writeField({ rules }: Plan, field: Field, value: unknown, writin
 }
 
 export function undefinedField(owner: string, property: string): string {
-  return `${owner}.${property} is undefined. If it may be, give it the option \`optional: true\`.`;
+  return `${owner}.${property} is undefined. If it may be absent, give it the option \`optional: true\`.`;
 }

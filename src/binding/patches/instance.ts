@@ -9,15 +9,16 @@ import type { Bind, Binding } from "../binding.js";
 import { Assembly } from "../classes/assembly.js";
 import { create, runAfterRead } from "../classes/building.js";
 import type { ClassPlans } from "../classes/plans.js";
-import { statedClass } from "../classes/resolver.js";
+import { statedClass, type UnknownTags } from "../classes/resolver.js";
 import { keepWith, keptWith } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
 import { peekField } from "../look-ahead.js";
 import { type FieldValues, readFields, takesNoNull } from "../objects/field-reader.js";
-import { groupBinding } from "../objects/group.js";
+import { groupBinding, type InstanceKept } from "../objects/group.js";
 import { type Field, fieldBinding, type Plan, Property } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
 import { readVersion } from "../versions/migration.js";
+import { mergeKept } from "./kept.js";
 import type { Patch } from "./patch.js";
 
 /** Merges the object at `cursor` into `base`. Gives `undefined`, and consumes nothing, if it is of another class. */
@@ -29,23 +30,25 @@ export function patchInstance(
   patch: Patch,
 ): object | undefined {
   const { model } = plans;
-  if (model.streamsItself || namesOtherClass(model, cursor, reading)) return undefined;
+  if (model.streamsItself || namesOtherClass(plans, base, cursor, reading)) return undefined;
   const version = peekField(cursor, ({ name }) => name === VERSION_FIELD);
   if (version && readVersion(model, version, reading) !== (model.version ?? 1)) {
     throw version.fail(
       "version",
-      `A part of a ${model.name.text} cannot be migrated: it must have version ${model.version}.`,
+      `A patch to a ${model.name.text} cannot be migrated: it must have version ${model.version}.`,
     );
   }
   const plan = planOver(plans.for(reading), base, plans.bind, patch);
   const values: FieldValues = new Map();
-  const added = readFields(plan, cursor, reading, values, values)?.fields ?? [];
-  const instance = new PatchAssembly(plan, values, cursor, reading).within(patch).build(model, base);
-  const kept = keptWith(base, model) ?? { fields: [] };
-  const others = kept.fields.filter(({ name }) => !added.some((field) => field.name === name));
-  if (added.length > 0 || kept.fields.length > 0)
-    keepWith(instance, added.length > 0 ? { fields: [...others, ...added] } : kept, model);
-  if (added.length > 0) patch.undos.push(() => keepWith(base, kept, model));
+  const added = readFields(plan, cursor, reading, values, values);
+  const assembly = new PatchAssembly(plan, values, cursor, reading).within(patch);
+  const instance = assembly.build(model, base);
+  const kept = keptWith(base, model);
+  if (kept || added || Object.keys(assembly.groups).length > 0) {
+    const before = kept ?? { fields: [] };
+    keepWith(instance, mergeKept(before, added, assembly.groups), model);
+    patch.undos.push(() => keepWith(base, before, model));
+  }
   runAfterRead(model, instance);
   return instance;
 }
@@ -57,9 +60,17 @@ export function removable(type: Binding, isRemovable: boolean): Binding {
   return isRemovable ? { ...type, read } : type;
 }
 
-function namesOtherClass(model: ClassModel, cursor: Cursor, reading: Reading): boolean {
+/** To a fallback, any tag but the one that it read names another class. */
+function namesOtherClass(plans: ClassPlans, base: object, cursor: Cursor, reading: Reading): boolean {
+  const { model } = plans;
+  const stated: UnknownTags = {};
   try {
-    return (statedClass(model, cursor, reading, {}) ?? model) !== model;
+    if ((statedClass(model, cursor, reading, stated) ?? model) !== model) return true;
+    const kept: InstanceKept | undefined = keptWith(base, model);
+    const tagField = plans.for(reading).byName.get(model.options.discriminator as string);
+    const tag = tagField ? tagField.get(base) : kept?.tag;
+    // A form or XML gives a numeric tag as text.
+    return `${stated.tag ?? tag}` !== `${tag}` || (stated.className ?? kept?.className) !== kept?.className;
   } catch (thrown) {
     if (thrown instanceof KforError && thrown.code === "class-mismatch") return true;
     throw thrown;

@@ -10,8 +10,12 @@ import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import { Reading } from "../reading.js";
+import { numbersIn, respell } from "../spellings.js";
 import { Writing } from "../writing.js";
 import { Links } from "./links.js";
+
+const UNVERSIONED =
+  " The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
 
 /** Other classes meet a `$version` among their fields, or leave it to their own code. */
 export function checksVersionFirst(model: ClassModel): boolean {
@@ -36,7 +40,7 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
 export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bind: Bind): Cursor {
   const current = model.version ?? 1;
   const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
-  let version = field ? readVersion(model, field, reading) : 1;
+  let version = field ? readVersion(model, field, reading) : reading.options.versions === false ? current : 1;
   if (version === current) return cursor;
   const { valueStart, limits } = cursor;
   const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
@@ -47,6 +51,7 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   raw.keyOrder = new WeakMap();
   reading.observer?.migrated?.(valueStart);
   const any = bind(Any);
+  const numbers = numbersIn(cursor).filter(({ name }) => name !== VERSION_FIELD);
   const stored = any.read(cursor.becomePlainObject(), raw) as Record<string, unknown>;
   const { [VERSION_FIELD]: _version, [TYPE_FIELD]: _type, ...fields } = stored;
   const links = reading.references && new Links(fields, raw.keyOrder);
@@ -68,5 +73,9 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming, converters }, undefined);
   writing.keyOrder = raw.keyOrder;
   any.write(links ? links.mend(data) : data, undefined, writing);
-  return cursor.fork(writer.records);
+  respell(writer.records, numbers);
+  const migrated = cursor.fork(writer.records);
+  migrated.isMigrated = true;
+  if (!field) migrated.remark = UNVERSIONED;
+  return migrated;
 }

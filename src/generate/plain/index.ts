@@ -23,9 +23,9 @@ export interface GeneratedPlain {
   write(value: unknown, options: BindWriteOptions, keeps: WriteHelper["keeps"], start: Start): Taken;
 }
 
-const READ_OPTIONS = names("naming unknownFields allErrors classes converters");
+const READ_OPTIONS = names("naming versions unknownFields allErrors classes converters");
 /** The last four are those of `respond`. */
-const WRITE_OPTIONS = names("naming type partial native stacks plain indent status headers");
+const WRITE_OPTIONS = names("naming versions type partial native stacks plain indent status headers");
 
 /** What a value in memory is taken to be worth, in characters of text. */
 const WORTH = 200;

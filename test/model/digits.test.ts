@@ -1,0 +1,87 @@
+// Numbers that pass through plain values on their way: in a migration, among kept fields with references, in toPlain.
+import { define, edit, json, type Migration, NumberText, toPlain, xml } from "kfor";
+import { describe, expect, it } from "vitest";
+import { FORMATS } from "../support/formats.js";
+
+const LONG = "1200000000.00000001";
+
+function classOf(fields: object, options: object = {}) {
+  class Bill {}
+  define(Bill, { name: "Bill", fields, unknownFields: "keep", ...options } as never);
+  return Bill;
+}
+
+const migrating = (step: Migration, fields = {}) => classOf(fields, { version: 2, migrations: { 1: step } });
+
+describe("a migration", () => {
+  const spellings = ["120.10", "120.00", "0.00000010", "-0.0", "1e-400", "1E3", LONG, "12345678901234567890.12"];
+
+  it.each(FORMATS)("leaves the digits of the numbers that it passes on, in %s", (_, format) => {
+    const Old = classOf({ amounts: [NumberText] }, { version: 1 });
+    const text = format.stringify(Object.assign(new Old(), { amounts: spellings }));
+    const New = migrating(({ amounts }) => ({ sums: amounts }), { sums: [NumberText] });
+    expect({ ...format.parse(text, New) }).toEqual({ sums: spellings });
+  });
+
+  it.each([
+    ["reorders", ({ a, ...rest }) => ({ ...rest, a }), '"a":{"n":1.50},"b":{"n":1.5}', '"b":{"n":1.5},"a":{"n":1.50}'],
+    ["renames", ({ a, b }) => ({ c: a, b }), '"$version":1,"b":1,"a":1.00', '"c":1.00,"b":1'],
+    ["moves", ({ a, b }) => ({ in: { b, a } }), '"a":2.0,"b":2.00', '"in":{"b":2.00,"a":2.0}'],
+    ["copies", ({ a }) => ({ a, b: a }), `"a":${LONG}`, `"a":${LONG},"b":${LONG}`],
+    ["computes", ({ a }) => ({ a: a * 2 }), '"a":1.250', '"a":2.5'],
+    ["adds", (data) => ({ ...data, count: 1 }), '"a":1.0', '"a":1.0,"count":1'],
+  ])("that %s keeps each number's own spelling", (_, step, before, after) => {
+    expect(json.stringify(json.parse(`{${before}}`, migrating(step)))).toBe(`{"$version":2,${after}}`);
+  });
+
+  it("of a parent and then of its child keeps them", () => {
+    const Child = migrating(({ a }) => ({ b: a }), { b: NumberText });
+    const Parent = migrating(({ old }) => ({ child: old }), { child: Child });
+    expect(json.parse(`{"old":{"a":${LONG}}}`, Parent)).toEqual({ child: { b: LONG } });
+  });
+
+  it("still hands a whole number to a BigInt, however it was spelt", () => {
+    const Bill = migrating((data) => data, { cents: [BigInt] });
+    expect(json.parse('{"cents":[100.0,1e3]}', Bill)).toEqual({ cents: [100n, 1000n] });
+  });
+
+  it("in an edit does not round what it rewrites", () => {
+    const Bill = migrating(({ a, ...rest }) => ({ ...rest, b: a }), { b: NumberText });
+    expect(edit(`{"a":${LONG},"c":1.50}`, Bill, () => {}, { format: json })).toBe(
+      `{"$version":2,"b":${LONG},"c":1.50}`,
+    );
+  });
+
+  it("keeps the text of other people's XML", () => {
+    expect(
+      xml.parse(
+        "<Bill><a>1.50</a></Bill>",
+        migrating(({ a }) => ({ b: a }), { b: NumberText }),
+      ),
+    ).toEqual({ b: "1.50" });
+  });
+});
+
+describe("a kept field", () => {
+  const Bill = classOf({});
+
+  it("keeps every digit with references", () => {
+    const text = `{"$id":1,"a":${LONG},"o":{"$id":2,"n":[2,2.000000000000000000001,2]},"p":{"$ref":2}}`;
+    const bill = json.parse(text, Bill, { references: true });
+    expect(json.stringify(bill, { references: true })).toBe(text);
+    expect(toPlain(bill, { references: true })).toMatchObject({ a: LONG });
+  });
+
+  it.each([
+    [LONG, LONG],
+    ["1e-400", "1e-400"],
+    ["1e400", "1e400"],
+    ["1.50", 1.5],
+    ["0.0", 0],
+    ["1.0E2", 100],
+    ["0.10000000000000001", 0.1],
+    ["6.02214076e23", 6.02214076e23],
+  ])("with %s is a string in toPlain only if a double would lose digits", (spelling, plain) => {
+    expect(toPlain(json.parse(`{"a":${spelling}}`, Bill))).toEqual({ a: plain });
+  });
+});
