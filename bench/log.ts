@@ -6,7 +6,7 @@ import { json, kfor } from "kfor";
 import { dump, Logger } from "kfor/log";
 import { pino } from "pino";
 import { makeOrder } from "./orders.js";
-import { describeRun, publish, table } from "./report.js";
+import { describeRun, logTimes, publish, ratioCell, table } from "./report.js";
 import { type Contender, race, serveLane } from "./timing.js";
 
 const ROUNDS = 11;
@@ -153,22 +153,14 @@ const rows: Row[] = [
   },
 ];
 
-function spell(milliseconds: number): string {
-  const nanoseconds = milliseconds * 1e6;
-  return nanoseconds < 1000
-    ? `${Number(nanoseconds.toPrecision(3))} ns`
-    : `${Number((nanoseconds / 1000).toPrecision(3))} µs`;
-}
-
 await serveLane((heat, lane) => (rows[heat] as Row)[lane === 0 ? "ours" : "peer"]);
 
 const lines: string[][] = [];
 for (const [heat, { job, peer, target, calls = 1 }] of rows.entries()) {
   const times = await race(heat, [0, 1], { rounds: ROUNDS });
   const [ourTime, peerTime] = times.map((time) => time / calls) as [number, number];
-  const ratio = ourTime / peerTime;
-  const verdict = target === undefined ? ["", ""] : [target.toFixed(2), ratio <= target ? "met" : "**missed**"];
-  lines.push([job, peer.name, spell(ourTime), spell(peerTime), ratio.toFixed(2), ...verdict]);
+  logTimes(job, [ourTime]);
+  lines.push([job, peer.name, ratioCell(ourTime / peerTime, target), target?.toFixed(2) ?? ""]);
 }
-const headings = ["job", "beside", "ours:", "theirs:", "ours ÷ theirs:", "target:", ""];
+const headings = ["job", "beside", "ratio:", "target:"];
 publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, process.argv.includes("--write"));

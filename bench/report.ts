@@ -8,6 +8,16 @@ export function describeRun(rounds: number, versions: readonly string[] = [proce
   return `Node ${versions.join(" and ")} on ${machine}; medians of ${rounds} rounds.`;
 }
 
+/** A ratio for a table, in bold if it misses its target. */
+export function ratioCell(ratio: number, target: number | undefined): string {
+  return target !== undefined && ratio > target ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2);
+}
+
+/** Prints our times. They say more of the machine than of kfor, so they stay out of the manual. */
+export function logTimes(job: string, milliseconds: readonly number[]): void {
+  console.error(`${job}: ${milliseconds.map((time) => `${Number(time.toPrecision(3))} ms`).join(", ")}`);
+}
+
 /** A Markdown table. A heading that ends in a colon heads a column of figures. */
 export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;

@@ -6,7 +6,7 @@ import { parseArgs } from "node:util";
 import { drawChart, type Result } from "./chart.js";
 import { useManyClasses } from "./crowd.js";
 import { type Comparison, type Heat, heats, OUR_PARSE } from "./jobs.js";
-import { describeRun, publish, table } from "./report.js";
+import { describeRun, logTimes, publish, ratioCell, table } from "./report.js";
 import { sizeReport } from "./size.js";
 import { type Contender, race, serveLane } from "./timing.js";
 
@@ -38,8 +38,6 @@ const nodes = [process.execPath, ...values.node];
 const versions = nodes.map((node) => `${execFileSync(node, ["-p", "process.versions.node"])}`.trim());
 const labels = versions.map((version) => `Node ${Number.parseInt(version, 10)}`);
 
-const duration = (ms: number): string => (ms < 0.1 ? `${(ms * 1000).toFixed(1)} µs` : `${ms.toFixed(1)} ms`);
-
 const results: Result[] = [];
 const rows: string[][] = [];
 for (const [index, { work, comparisons: prepare }] of heats.entries()) {
@@ -48,7 +46,6 @@ for (const [index, { work, comparisons: prepare }] of heats.entries()) {
     new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`),
   );
   if (comparisons.length === 0) continue;
-  console.error(`Timing: ${comparisons[0]?.job}: ${work}`);
   const contenders = contendersIn(comparisons);
   const lanes = contenders.map((contender) => contendersIn(all).indexOf(contender));
   const timesByNode: number[][] = [];
@@ -60,16 +57,17 @@ for (const [index, { work, comparisons: prepare }] of heats.entries()) {
       const timeOf = (contender: Contender): number => times[contenders.indexOf(contender)] as number;
       return { time: timeOf(ours), ratio: timeOf(ours) / Math.min(...peers.map(timeOf)) };
     });
-    const cells = figures.flatMap(({ time, ratio }) => [
-      duration(time),
-      target !== undefined && ratio > target ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2),
-    ]);
+    logTimes(
+      `${job}: ${work}`,
+      figures.map(({ time }) => time),
+    );
+    const cells = figures.map(({ ratio }) => ratioCell(ratio, target));
     results.push({ job, work, peer, ratios: figures.map(({ ratio }) => ratio), target });
     rows.push([job, work, peer, ...cells, target?.toFixed(2) ?? ""]);
   }
 }
 
-const speed = table(["job", "work", "beside", ...labels.flatMap((label) => [`${label}:`, "ratio:"]), "target:"], rows);
+const speed = table(["job", "work", "beside", ...labels.map((label) => `${label}:`), "target:"], rows);
 const updates = values.write === true && values.only === "";
 publish("speed", `${speed}\n\n${describeRun(rounds, versions)}`, updates);
 if (values.only === "") publish("size", await sizeReport(), updates);
