@@ -7,7 +7,7 @@ import { readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";
 import type { Reading } from "./reading.js";
-import { longSpellings, numbersIn, speller } from "./spellings.js";
+import { longSpellingsAt, speller } from "./spellings.js";
 import type { Writing } from "./writing.js";
 
 /** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
@@ -40,7 +40,7 @@ export class Keeper {
   add(cursor: Cursor, reading: Reading): void {
     const name = cursor.name as string;
     if (reading.references || cursor.isInMemory) {
-      const spellings = longSpellings(numbersIn(cursor));
+      const spellings = longSpellingsAt(cursor);
       const value = this.#any.read(cursor, reading);
       this.fields.push({ name: reading.references ? unescapeKey(name) : name, value, spellings });
     } else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
@@ -49,6 +49,11 @@ export class Keeper {
   finish(): Kept {
     return { fields: this.fields };
   }
+}
+
+/** Unknown fields are in no group, and may be anything. But those of a fallback are all that it has. */
+export function writesKept({ rules }: Plan, { groups }: Writing): boolean {
+  return !groups || rules.fallback === true;
 }
 
 export function writeKeptField(field: KeptField, name: Name, plan: Plan, writing: Writing): void {

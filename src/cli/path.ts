@@ -40,6 +40,8 @@ export function childOf(found: Found, key: Key, isXml: boolean): Found | undefin
     const [only, rival] = siblings.filter(({ name }) => name?.endsWith(`:${key}`) && !name.startsWith("xmlns:"));
     tree = rival ? undefined : only;
   }
+  if (!tree && isXml && /^@./.test(`${key}`))
+    throw new UsageError(`Found nothing at ${key}. Name an attribute without the @.`);
   return tree && { tree, siblings };
 }
 
@@ -67,14 +69,14 @@ export function notFound({ kind, text, children = [] }: Tree, keys: readonly Key
   const names = children.map(({ name = "" }) => name);
   const similar = typeof key === "string" && kind === Kind.Object ? nearestName(key, names) : undefined;
   let nearest: string;
-  if (similar !== undefined) nearest = `The nearest is ${reached.to(similar)}.`;
+  if (depth === 0 && kind === Kind.Object && (key === text || key === text?.replace(/^.*:/, ""))) {
+    nearest = "A path counts from inside the root: leave the root's name out.";
+  } else if (similar !== undefined) nearest = `The nearest is ${reached.to(similar)}.`;
   else if (kind === Kind.Collection) {
     const last = children.length - 1;
     nearest = `${place} is ${last < 0 ? "an empty list" : `a list, from ${reached.to(0)} to ${reached.to(last)}`}.`;
   } else if (kind !== Kind.Object) nearest = `${place} is a ${kind === Kind.Null ? "null" : Kind[kind].toLowerCase()}.`;
-  else if (depth === 0 && key === text?.replace(/^.*:/, "")) {
-    nearest = "A path counts from inside the root: leave the root's name out.";
-  } else {
+  else {
     const shown = names.slice(0, MOST_NAMES_SHOWN).map(quote).join(", ") || "no fields";
     nearest = `${place} has ${shown}${names.length > MOST_NAMES_SHOWN ? " and more" : ""}.`;
   }

@@ -17,7 +17,7 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
   const order = layout.orderFor(out.writer);
   // A null is a child, after which no scalar could be an attribute; so it waits for them.
   let nulls: Field[] | undefined;
-  if (kept && !groups) writeKept(kept, true, plan, writing);
+  if (kept) writeKept(kept, true, plan, writing);
   for (let at = 0; at < order.length; at++) {
     const field = order[at] as Field;
     if (groups && !isInGroups(field.options, groups)) continue;
@@ -28,7 +28,7 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
     else writeField(plan, field, value, writing);
   }
   if (nulls) writeNulls(plan, nulls, writing);
-  if (kept && !groups) writeKept(kept, false, plan, writing);
+  if (kept) writeKept(kept, false, plan, writing);
 }
 
 function writeNulls(plan: Plan, fields: readonly Field[], writing: Writing): void {

@@ -1,3 +1,4 @@
+import { writesKept } from "../binding/kept.js";
 import { writeField } from "../binding/objects/field-writer.js";
 import type { Field, Plan } from "../binding/objects/plan.js";
 import type { Writing } from "../binding/writing.js";
@@ -25,7 +26,7 @@ export function writePlaced(plan: Plan, source: object, kept: MarkupKept | undef
     if ("field" in part && part.value !== undefined) part.field.binding.write(part.value, part.name, writing);
     else writePart(part, plan, writing);
   }
-  if (kept && !isInOrder(kept, writing) && !writing.groups) writeKept(kept, false, plan, writing);
+  if (kept && !isInOrder(kept, writing)) writeKept(kept, false, plan, writing);
 }
 
 /** Whoever edits a document in place keeps it as it stands, and wants only the values. */
@@ -42,7 +43,7 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   const { out, groups, observer } = writing;
   const { slots, mixedList, textField } = layoutOf(plan);
   const isOrdered = isInOrder(kept, writing);
-  const nodes = isOrdered && !groups ? (kept?.markup ?? []) : [];
+  const nodes = isOrdered && writesKept(plan, writing) ? (kept?.markup ?? []) : [];
   const parts = [...fieldsOf(slots, source, kept, isEdit(writing), groups), ...nodes];
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
@@ -50,7 +51,7 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   // A schema's object has no class to carry the root's namespace.
   const namespace = !plan.rules.model && out.frame.depth === 1 && !isEdit(writing) ? kept?.own?.namespace : undefined;
   if (namespace && !kept?.markup?.some(({ name }) => name === "xmlns")) out.string(nameOf("xmlns"), namespace);
-  if (kept && !isOrdered && !groups) writeKept(kept, true, plan, writing);
+  if (kept && !isOrdered) writeKept(kept, true, plan, writing);
   for (const part of parts.filter(isAttribute).sort((one, other) => rankOf(one) - rankOf(other))) {
     writePart(part, plan, writing);
   }

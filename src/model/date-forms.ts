@@ -37,7 +37,7 @@ function parseRfc822(text: string): number {
 const FORMS: Readonly<Record<string, DateForm>> = {
   date: {
     type: String,
-    label: 'a date with no time of day, such as "2026-03-04"',
+    label: 'a real date with no time of day, such as "2026-03-04"',
     write: (time) => formatDate(time).replace(/T.*/, ""),
     read: (text: string) => (/^[+-]?\d+-\d\d-\d\d$/.test(text) ? parseDate(text).getTime() : Number.NaN),
   },

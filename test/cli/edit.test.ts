@@ -29,6 +29,7 @@ describe("get", () => {
     [JSONC, "version", 'The root has "v", "n", "a.b".'],
     [JSONC, "v.major", "The nearest is v, which is a string."],
     [JSONC, '["a.b"][3]', 'is a list, from ["a.b"][0] to ["a.b"][2].'],
+    ['<i:Invoice xmlns:i="u"><i:Invoices/></i:Invoice>', "Invoice.v", "leave the root's name out."],
     ["<project><v/></project>", "project.v", "leave the root's name out."],
   ])("names the nearest path in %j to %s", async (input, path, words) => {
     expect(await command(["get", "-", path], { input })).toEqual({
@@ -89,6 +90,11 @@ describe("set and unset", () => {
       stderr: expect.stringContaining(words),
     });
     expect(readFileSync(path, "utf8")).toBe(JSONC);
+  });
+
+  it("say that an attribute needs no @", async () => {
+    const { status, stderr } = await command(["set", "-", "d.i.@k", "2"], { input: POM });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("without the @")]);
   });
 
   it("take turns at one file, and leave nothing beside it", async () => {

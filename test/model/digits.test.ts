@@ -1,5 +1,5 @@
 // Numbers that pass through plain values on their way: in a migration, among kept fields with references, in toPlain.
-import { define, edit, json, type Migration, NumberText, toPlain, xml } from "kfor";
+import { Any, define, edit, json, type Migration, NumberText, toPlain, xml } from "kfor";
 import { describe, expect, it } from "vitest";
 import { FORMATS } from "../support/formats.js";
 
@@ -28,6 +28,12 @@ describe("a migration", () => {
     ["renames", ({ a, b }) => ({ c: a, b }), '"$version":1,"b":1,"a":1.00', '"c":1.00,"b":1'],
     ["moves", ({ a, b }) => ({ in: { b, a } }), '"a":2.0,"b":2.00', '"in":{"b":2.00,"a":2.0}'],
     ["copies", ({ a }) => ({ a, b: a }), `"a":${LONG}`, `"a":${LONG},"b":${LONG}`],
+    ["crosses", ({ a, b }) => ({ d: b, c: a }), '"a":1.10,"b":1.1000', '"d":1.1000,"c":1.10'],
+    ["drops an equal", ({ b }) => ({ c: b }), '"a":10,"b":10.00', '"c":10.00'],
+    ["drops a longer", () => ({ b: 1200000000 }), `"a":${LONG}`, '"b":1200000000'],
+    ["swaps", ({ a, b }) => ({ a: b, b: a }), `"a":${LONG},"b":${LONG}1`, `"a":${LONG}1,"b":${LONG}`],
+    ["rounds", ({ a }) => ({ a: Math.round(a) }), `"a":${LONG}`, '"a":1200000000'],
+    ["needs a whole one", ({ a, b }) => ({ c: Number(BigInt(a)) + 1, d: b }), '"a":2.0,"b":2.0', '"c":3,"d":2.0'],
     ["computes", ({ a }) => ({ a: a * 2 }), '"a":1.250', '"a":2.5'],
     ["adds", (data) => ({ ...data, count: 1 }), '"a":1.0', '"a":1.0,"count":1'],
   ])("that %s keeps each number's own spelling", (_, step, before, after) => {
@@ -38,6 +44,21 @@ describe("a migration", () => {
     const Child = migrating(({ a }) => ({ b: a }), { b: NumberText });
     const Parent = migrating(({ old }) => ({ child: old }), { child: Child });
     expect(json.parse(`{"old":{"a":${LONG}}}`, Parent)).toEqual({ child: { b: LONG } });
+  });
+
+  it("runs once if no such number moves", () => {
+    let runs = 0;
+    json.parse(
+      '{"a":1.50,"b":2}',
+      migrating(({ a, b }) => ({ a, c: b, run: ++runs + 0.25 })),
+    );
+    expect(runs).toBe(1);
+  });
+
+  it("keeps them with references", () => {
+    const Bill = migrating(({ a, o, p }) => ({ b: a, p, o }), { b: NumberText, o: Any, p: Any });
+    const bill = json.parse('{"$id":1,"a":2.00,"o":{"$id":2},"p":{"$ref":2}}', Bill, { references: true });
+    expect([bill.b, bill.o === bill.p]).toEqual(["2.00", true]);
   });
 
   it("still hands a whole number to a BigInt, however it was spelt", () => {

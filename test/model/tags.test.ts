@@ -1,4 +1,17 @@
-import { define, field, fromPlain, json, kfor, oneOf, recordOf, serializable, toJsonSchema, untagged, xml } from "kfor";
+import {
+  define,
+  field,
+  fromPlain,
+  json,
+  kfor,
+  oneOf,
+  recordOf,
+  serializable,
+  toJsonSchema,
+  toPlain,
+  untagged,
+  xml,
+} from "kfor";
 import { describe, expect, it } from "vitest";
 import { errorOf, FORMATS } from "../support/formats.js";
 import { make, roundTrip } from "./round-trip.js";
@@ -203,6 +216,22 @@ describe("an abstract class", () => {
   });
 });
 
+describe("a fallback in an API", () => {
+  const { Shape } = family({ discriminator: "kind", abstract: true }, [], true);
+
+  it("writes its fields under the option groups", () => {
+    const other = json.parse('{"kind":"x","w":1}', Shape);
+    for (const [, format] of FORMATS) expect(format.stringify(other, { groups: [] })).toBe(format.stringify(other));
+    const text = '<Shape kind="x"><w>1</w></Shape>';
+    expect(xml.stringify(xml.parse(text, Shape), { groups: [], style: "elements" })).toContain("<w>1</w>");
+    expect(toPlain(other, { groups: [] })).toEqual({ kind: "x", w: 1 });
+  });
+
+  it("is not offered to a sender who gave no tag", () => {
+    expect(errorOf(() => json.parse("{}", Shape)).reason).toContain('which of "Circle", "Point" this is');
+  });
+});
+
 describe("a patch to a fallback", () => {
   const sources = [
     (text: string, type, options = {}) => json.parse(text, type, options),
@@ -246,7 +275,9 @@ describe("a patch to a fallback", () => {
     const into = json.parse('{"kind":"x","o":{"a":1.50}}', Shape);
     fromPlain({ o: { b: 2 } }, Shape, { into });
     expect(errorOf(() => json.parse('{"o":null} x', Shape, { into })).code).toBe("syntax");
-    expect(errorOf(() => json.parse('{"kind":"y"}', Shape, { into })).code).toBe("class-mismatch");
+    expect(errorOf(() => json.parse('{"kind":"y"}', Shape, { into })).issues).toMatchObject([
+      { code: "class-mismatch", reason: 'A patch cannot change the "kind" of this Other.' },
+    ]);
     expect(json.stringify(into)).toBe('{"kind":"x","o":{"a":1.50,"b":2}}');
   });
 

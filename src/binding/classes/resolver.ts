@@ -27,11 +27,11 @@ const fallbackOf = (model: ClassModel): ClassModel | undefined =>
 const spell = (name: string | number): string => (typeof name === "string" ? quote(name) : `${name}`);
 
 function namesOf(models: readonly ClassModel[], isTag: boolean): string[] {
-  return familiesOf(models).map((model) => spell(isTag ? model.tag : model.name.text));
+  return models.map((model) => spell(isTag ? model.tag : model.name.text));
 }
 
 export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: Tag): KforError {
-  const allowed = namesOf(models, isTag);
+  const allowed = namesOf(familiesOf(models), isTag);
   const expected = `${allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
   const found = typeof name === "string" ? at.show(name) : at.show(`${name}`).slice(1, -1);
   return at.fail(
@@ -44,8 +44,10 @@ function missingTag(models: readonly ClassModel[], cursor: Cursor): KforError {
   const discriminator = models.find(({ options }) => options.discriminator)?.options.discriminator;
   const isKeyed = models.some(({ options }) => options.tagAsKey);
   const field = discriminator ?? TYPE_FIELD;
-  const names = namesOf(models, isKeyed || discriminator !== undefined).join(", ");
-  const reason = `Expected ${isKeyed ? "a key" : `the field ${quote(field)}`}, to say which of ${names} this is.`;
+  // A fallback's own name is not one for a sender to choose.
+  const known = familiesOf(models).filter(({ options }) => !options.fallback);
+  const names = namesOf(known, isKeyed || discriminator !== undefined).join(", ");
+  const reason = `Expected ${isKeyed ? "a key" : `the field ${quote(field)}`}, to say ${names ? `which of ${names}` : "what"} this is.`;
   return cursor.fail("missing-field", reason, isKeyed ? undefined : cursor.path().to(field));
 }
 

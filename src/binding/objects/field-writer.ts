@@ -1,15 +1,13 @@
 import { isInGroups } from "../../model/fields.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
-import { type Kept, writeKeptField } from "../kept.js";
+import { type Kept, writeKeptField, writesKept } from "../kept.js";
 import type { Writing } from "../writing.js";
 import type { Field, Plan } from "./plan.js";
 
 /** Writes the fields of `source` into the object that is open, and then those that were kept. */
 export function writeFields(plan: Plan, source: object, unknown: Kept | undefined, writing: Writing): void {
   const { groups, fitter } = writing;
-  // Unknown fields are in no group, and may be anything.
-  const kept = groups ? undefined : unknown;
   if (fitter) {
     fitter.writeFields(plan, source, unknown, writing);
     return;
@@ -23,7 +21,7 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
     if (typeof value === "object") field.binding.write(value, field.name, writing);
     else writeField(plan, field, value, writing);
   }
-  if (kept) writeKept(kept, plan, writing);
+  if (unknown && writesKept(plan, writing)) writeKept(unknown, plan, writing);
 }
 
 function writeKept({ fields }: Kept, plan: Plan, writing: Writing): void {

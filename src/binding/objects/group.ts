@@ -4,7 +4,7 @@ import { isInGroups, type NamedField } from "../../model/fields.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import { type Binding, binding } from "../binding.js";
-import { type Kept, keptWith } from "../kept.js";
+import { type Kept, keptWith, writesKept } from "../kept.js";
 import type { Writing } from "../writing.js";
 import { type FieldValues, readFields } from "./field-reader.js";
 import { writeFields } from "./field-writer.js";
@@ -38,7 +38,7 @@ function hasContent(plan: Plan, instance: object, writing: Writing): boolean {
       : field.get(instance) !== undefined || !(field.isOptional || options.partial);
   return (
     plan.fields.some((field) => isInGroups(field.options, groups) && counts(field)) ||
-    (!groups && !!keptIn(plan, instance)?.fields.length)
+    (writesKept(plan, writing) && !!keptIn(plan, instance)?.fields.length)
   );
 }
 

@@ -1,5 +1,6 @@
+import { modelOfInstance } from "../../model/class-model.js";
 import { isMap, isPlainObject, setKey } from "../../model/plain-objects.js";
-import { KforError } from "../../text/error.js";
+import { KforError, quote } from "../../text/error.js";
 import { mismatch } from "../../tokens/scalars.js";
 import { isObject } from "../../tokens/token-data.js";
 import type { Bind, Binding } from "../binding.js";
@@ -29,6 +30,14 @@ export function intoBinding(root: Binding, target: object, bind: Bind, check: (m
   };
 }
 
+function whyNotMerged(target: object): string {
+  const model = modelOfInstance(target);
+  const cure = "To replace it, read the input without the option `into`.";
+  if (model?.streamsItself) return `A ${model.name.text} reads itself, so it cannot be patched. ${cure}`;
+  const tag = model?.options.discriminator;
+  return `A patch cannot change the ${tag === undefined ? "class" : quote(tag)} of this ${model?.name.text ?? "object"}. ${cure}`;
+}
+
 function replaceContents(target: object, merged: unknown): void {
   if (isMap(target) && isMap(merged)) {
     target.clear();
@@ -37,7 +46,6 @@ function replaceContents(target: object, merged: unknown): void {
     for (const key of Object.keys(target)) if (!Object.hasOwn(merged, key)) delete target[key];
     for (const [key, value] of Object.entries(merged)) setKey(target, key, value);
   } else {
-    const reason = "This input would replace the target: it names another class, or the class has no declared fields.";
-    throw new KforError("class-mismatch", reason);
+    throw new KforError("class-mismatch", whyNotMerged(target));
   }
 }

@@ -6,13 +6,16 @@ import type { Cursor } from "../../tokens/cursor.js";
 import { Emitter } from "../../tokens/emitter.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { TapeWriter } from "../../tokens/tape-writer.js";
+import type { TokenRecord } from "../../tokens/token-data.js";
 import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import { Reading } from "../reading.js";
-import { numbersIn, respell } from "../spellings.js";
+import { ReadReferences } from "../references/reader.js";
+import { tokensAt } from "../spellings.js";
 import { Writing } from "../writing.js";
 import { Links } from "./links.js";
+import { respell } from "./respell.js";
 
 const UNVERSIONED =
   " The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
@@ -40,23 +43,44 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
 export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bind: Bind): Cursor {
   const current = model.version ?? 1;
   const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
-  let version = field ? readVersion(model, field, reading) : reading.options.versions === false ? current : 1;
+  const version = field ? readVersion(model, field, reading) : reading.options.versions === false ? current : 1;
   if (version === current) return cursor;
+  reading.observer?.migrated?.(cursor.valueStart);
+  const { references } = reading;
+  const source = tokensAt(cursor);
+  const records = migrate(model, version, cursor, reading, references, bind);
+  // What a second run sets aside must not replace what the first did.
+  respell(records, source, () =>
+    migrate(model, version, cursor.fork(source), reading, references && new ReadReferences(reading), bind),
+  );
+  const migrated = cursor.fork(records);
+  migrated.isMigrated = true;
+  if (!field) migrated.remark = UNVERSIONED;
+  return migrated;
+}
+
+/** Consumes an object of version `from`, and gives its tokens as of the class's version. */
+function migrate(
+  model: ClassModel,
+  from: number,
+  cursor: Cursor,
+  reading: Reading,
+  references: ReadReferences | undefined,
+  bind: Bind,
+): TokenRecord[] {
   const { valueStart, limits } = cursor;
   const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
   // References and classes are left as they stand, for the reading that follows.
   const { converters } = reading.options;
   const raw = new Reading({ converters }, reading.fitter);
-  raw.references = reading.references?.forMigration();
+  raw.references = references?.forMigration();
   raw.keyOrder = new WeakMap();
-  reading.observer?.migrated?.(valueStart);
   const any = bind(Any);
-  const numbers = numbersIn(cursor).filter(({ name }) => name !== VERSION_FIELD);
   const stored = any.read(cursor.becomePlainObject(), raw) as Record<string, unknown>;
   const { [VERSION_FIELD]: _version, [TYPE_FIELD]: _type, ...fields } = stored;
-  const links = reading.references && new Links(fields, raw.keyOrder);
+  const links = references && new Links(fields, raw.keyOrder);
   let data = fields;
-  for (; version < current; version++) {
+  for (let version = from; version < (model.version ?? 1); version++) {
     const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
     if (steps.length === 0) {
       throw fail(`nothing takes version ${version} to ${version + 1}. Add \`migrations[${version}]\`.`);
@@ -73,9 +97,5 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming, converters }, undefined);
   writing.keyOrder = raw.keyOrder;
   any.write(links ? links.mend(data) : data, undefined, writing);
-  respell(writer.records, numbers);
-  const migrated = cursor.fork(writer.records);
-  migrated.isMigrated = true;
-  if (!field) migrated.remark = UNVERSIONED;
-  return migrated;
+  return writer.records;
 }
