@@ -64,16 +64,16 @@ export function writeKeptField(field: KeptField, name: Name, plan: Plan, writing
 }
 
 function writeContent({ tree, value, spellings, parts }: KeptField, name: Name, any: Binding, writing: Writing): void {
-  const { out, spellUndeclared } = writing;
+  const { out, spellKept } = writing;
   if (tree) writeTree(tree, name, out);
   else if (parts) {
     out.openObject(name, undefined, true);
     for (const part of parts) writeContent(part, writing.key(part.name), any, writing);
     out.closeObject();
   } else {
-    if (spellings?.length) writing.spellUndeclared = speller(spellings);
+    if (spellings?.length) writing.spellKept = speller(spellings);
     any.write(value, name, writing);
-    writing.spellUndeclared = spellUndeclared;
+    writing.spellKept = spellKept;
   }
 }
 

@@ -1,10 +1,11 @@
 // Plain values hold a number as a double. Where tokens must pass through them, the digits are noted first.
 import { ID_FIELD, REF_FIELD } from "../model/own-fields.js";
+import { groupBy } from "../text/group-by.js";
 import { detach } from "../text/strings.js";
 import type { Cursor } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
 import { losesDigits, spellNumber } from "../tokens/numbers.js";
-import { spellingOf, TokenRecord } from "../tokens/token-data.js";
+import { spellingOf, type TokenRecord } from "../tokens/token-data.js";
 
 /** A number that a plain value holds as a double. */
 export interface Spelt {
@@ -17,13 +18,9 @@ export interface Spelt {
 /** The tokens of the value at `cursor`; none in memory, where numbers have no spelling. Consumes nothing. */
 export function tokensAt(cursor: Cursor): TokenRecord[] {
   if (cursor.isInMemory) return [];
-  const tokens = [new TokenRecord().copy(cursor)];
-  if (cursor.kind < Kind.Object) return tokens;
+  if (cursor.kind < Kind.Object) return cursor.takeTokens();
   const hold = cursor.hold();
-  while (cursor.frame.depth >= hold.frame.depth) {
-    cursor.next();
-    tokens.push(new TokenRecord().copy(cursor));
-  }
+  const tokens = cursor.takeTokens();
   cursor.rewind(hold);
   return tokens;
 }
@@ -65,9 +62,6 @@ export function longSpellingsAt(cursor: Cursor): string[] {
 
 /** Gives a function that spells numbers as `spellings` do, each once and in their order. */
 export function speller(spellings: readonly string[]): (value: number) => string {
-  const piles = new Map<number, string[]>();
-  for (const spelling of spellings.toReversed()) {
-    if (piles.get(Number(spelling))?.push(spelling) === undefined) piles.set(Number(spelling), [spelling]);
-  }
+  const piles = groupBy(spellings.toReversed(), Number);
   return (value) => piles.get(value)?.pop() ?? spellNumber(value);
 }

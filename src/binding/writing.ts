@@ -5,7 +5,6 @@ import { canHoldSecret } from "../model/secrets.js";
 import { checkNames } from "../text/option-checks.js";
 import type { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
-import { spellNumber } from "../tokens/numbers.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
 import { type References, WriteReferences } from "./references/writer.js";
@@ -22,8 +21,8 @@ export class Writing {
   isDeclared = true;
   /** Set while migrated data is written: the order that each object's keys were read in. */
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
-  /** Spells the numbers that no type declares. */
-  spellUndeclared: (value: number) => string = spellNumber;
+  /** Set while a kept field with long numbers is written: it gives their digits. */
+  spellKept: ((value: number) => string) | undefined = undefined;
   readonly observer: Observer | undefined;
   readonly #ancestors: object[] = [];
   /** The depths of the ancestors that have an `$id`. A cycle through one of them ends in a `$ref`. */

@@ -31,13 +31,18 @@ export interface Found {
   readonly siblings: Tree[] | undefined;
 }
 
+/** Whether `name` is that of an element or an attribute called `key`, under some prefix. */
+export function isPrefixed(name: string | undefined, key: string): boolean {
+  return name?.endsWith(`:${key}`) === true && !name.startsWith("xmlns:");
+}
+
 /** The child that `key` names. In XML, one element is a list of one, and a name with no prefix matches under any. */
 export function childOf(found: Found, key: Key, isXml: boolean): Found | undefined {
   const { kind, children: siblings = [] } = found.tree;
   if (typeof key === "number" && kind !== Kind.Collection) return isXml && key === 0 ? found : undefined;
   let tree = typeof key === "number" ? siblings[key] : siblings.find(({ name }) => name === key);
   if (!tree && isXml) {
-    const [only, rival] = siblings.filter(({ name }) => name?.endsWith(`:${key}`) && !name.startsWith("xmlns:"));
+    const [only, rival] = siblings.filter(({ name }) => isPrefixed(name, `${key}`));
     tree = rival ? undefined : only;
   }
   if (!tree && isXml && /^@./.test(`${key}`))

@@ -1,13 +1,13 @@
 import { prefixOf } from "../../codecs/xml/namespaces.js";
 import { Kind } from "../tokens/kind.js";
 import type { Tree } from "../tokens/tree.js";
+import { isPrefixed } from "./path.js";
 
 /** The name for a new child of an XML element: `key`, with the prefix that the document would give it. */
 export function qualified(key: string, parent: Tree, root: Tree): string {
   if (key.includes(":") || key.startsWith("$") || key === "xmlns") return key;
   const tag = parent.name ?? parent.text ?? "";
-  const isPrecedent = (name: string): boolean =>
-    (name === key || name.endsWith(`:${key}`)) && prefixOf(name) !== "xmlns";
+  const isPrecedent = (name: string): boolean => name === key || isPrefixed(name, key);
   const trees = [root];
   for (const tree of trees) {
     const precedent = tree.name === tag ? namesIn(tree).find(isPrecedent) : undefined;

@@ -1,8 +1,8 @@
 import { isMap } from "../model/plain-objects.js";
+import { groupBy } from "../text/group-by.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { isBlank } from "../tokens/scalars.js";
 import type { Value } from "./recording.js";
-import { groupBy } from "./table.js";
 import { isMixed } from "./xml/lists.js";
 
 /** A value that did not come back as it was. */

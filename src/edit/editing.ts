@@ -2,6 +2,7 @@ import { sniffEncoding } from "../../codecs/xml/declaration.js";
 import type { XmlReadOptions, XmlWriteOptions } from "../../codecs/xml/index.js";
 import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
 import { openCursor } from "../format/open.js";
+import { withoutPrefix } from "../markup/fit.js";
 import { isMap, isPlainObject } from "../model/plain-objects.js";
 import { KforError } from "../text/error.js";
 import { declaresNothing } from "../text/feed.js";
@@ -18,7 +19,7 @@ import type { Syntax } from "./syntax.js";
 import { misread, Witness } from "./witness.js";
 import { looksOwn, styleOf } from "./xml/style.js";
 import { XmlSyntax } from "./xml/syntax.js";
-import { tagOf, withoutPrefix } from "./xml/tags.js";
+import { tagOf } from "./xml/tags.js";
 
 export interface EditingOptions extends ReadOptions, WriteOptions, XmlReadOptions, XmlWriteOptions {
   readonly rewrite?: boolean | undefined;

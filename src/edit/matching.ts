@@ -1,6 +1,7 @@
+import { groupBy } from "../text/group-by.js";
 import { Kind } from "../tokens/kind.js";
 import type { Value } from "./recording.js";
-import { groupBy, lastUpTo } from "./table.js";
+import { lastUpTo } from "./table.js";
 
 /** In place of an old item's index: the item is new. */
 export const NEW = -1;

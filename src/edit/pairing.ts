@@ -1,7 +1,7 @@
+import { groupBy } from "../text/group-by.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import type { Value } from "./recording.js";
 import type { Span } from "./spans.js";
-import { groupBy } from "./table.js";
 import { isTagItem, isWords } from "./xml/lists.js";
 
 /** Finds what each member of a value was read from, among the children of an object. */

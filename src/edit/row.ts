@@ -1,7 +1,8 @@
+import { groupBy } from "../text/group-by.js";
 import type { Span } from "./spans.js";
 import type { Splice } from "./splice.js";
 import type { Place } from "./syntax.js";
-import { groupBy, lastUpTo } from "./table.js";
+import { lastUpTo } from "./table.js";
 
 /** Comments, commas, line breaks and runs of space. */
 type Lexemes = readonly string[];

@@ -47,16 +47,6 @@ export function lastUpTo(key: number, length: number, keyAt: (index: number) => 
   return low - 1;
 }
 
-/** The items of each key, in their order. */
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.get(key)?.push(item) === undefined) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** Whether any of the `sorted` numbers is at least `from`, and below `to`. */
 export function holdsAny(sorted: readonly number[], from: number, to: number): boolean {
   return (sorted[lastUpTo(to - 1, sorted.length, (index) => sorted[index] as number)] ?? -1) >= from;

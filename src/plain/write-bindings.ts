@@ -17,7 +17,6 @@ import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
-import { spellNumber } from "../tokens/numbers.js";
 import { isNative, isNewAny } from "./native.js";
 import { ValueWriter } from "./value-writer.js";
 
@@ -200,7 +199,7 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
     const isBare = !writing.describes && value !== null;
     const type = isBare && value !== undefined ? bareTypeOf(value, writing) : undefined;
     if (type) type.write(value, name, writing);
-    else if (typeof value === "number" && writing.spellUndeclared !== spellNumber) made.write(value, name, writing);
+    else if (typeof value === "number" && writing.spellKept) made.write(value, name, writing);
     else if (typeof value === "number") number.write(value, name, writing);
     else if (typeof value === "bigint") writeWrapped(bigint, value, name, writing);
     else if (isBare && value === undefined) writing.out.null(name);

@@ -175,13 +175,18 @@ export class Cursor extends Nesting implements LocatedToken {
 
   /** Consumes the current value, and returns a cursor that stands at its start. */
   extract(): Cursor {
+    return this.fork(this.takeTokens());
+  }
+
+  /** Consumes the current value, and gives copies of its tokens. */
+  takeTokens(): TokenRecord[] {
     const records = [new TokenRecord().copy(this)];
     const depth = this.kind >= Kind.Object ? this.frame.depth : Number.POSITIVE_INFINITY;
     while (this.frame.depth >= depth) {
       this.next();
       records.push(new TokenRecord().copy(this));
     }
-    return this.fork(records);
+    return records;
   }
 
   /** A cursor at the first of `records`, the tokens of one value that stands in for the one at `path`. */

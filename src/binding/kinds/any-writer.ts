@@ -6,6 +6,7 @@ import { BareWriter, isWrapperName } from "../../tokens/bare-writer.js";
 import type { Class, Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
+import { spellNumber } from "../../tokens/numbers.js";
 import { type Bind, type Binding, describeValue } from "../binding.js";
 import { plansOf } from "../classes/plans.js";
 import { writeInstance } from "../classes/writer.js";
@@ -77,7 +78,7 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
     if (writing.options.converters && value !== null && value !== undefined && isConverted(value, name, writing))
       return;
     if (typeof value === "string") out.string(name, value);
-    else if (typeof value === "number") out.number(name, writing.spellUndeclared(value), false);
+    else if (typeof value === "number") out.number(name, (writing.spellKept ?? spellNumber)(value), false);
     else if (typeof value === "boolean") out.boolean(name, value, false);
     else if (value === null) out.null(name);
     else if (value === undefined) writeUndefined(name, writing);

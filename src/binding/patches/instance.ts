@@ -66,6 +66,7 @@ function namesOtherClass(plans: ClassPlans, base: object, cursor: Cursor, readin
   const stated: UnknownTags = {};
   try {
     if ((statedClass(model, cursor, reading, stated) ?? model) !== model) return true;
+    if (!model.options.fallback) return false;
     const kept: InstanceKept | undefined = keptWith(base, model);
     const tagField = plans.for(reading).byName.get(model.options.discriminator as string);
     const tag = tagField ? tagField.get(base) : kept?.tag;

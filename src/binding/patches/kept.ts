@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../model/plain-objects.js";
-import { Kind } from "../../tokens/kind.js";
+import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Kept, KeptField } from "../kept.js";
 import type { InstanceKept } from "../objects/group.js";
 
@@ -32,6 +32,6 @@ function partsOf({ tree, value, parts }: Partial<KeptField> = {}): readonly Kept
   if (tree?.kind === Kind.Object && tree.text === undefined) {
     return tree.children?.map((child) => ({ name: child.name as string, tree: child }));
   }
-  if (!isPlainObject(value) || "$type" in value) return parts;
+  if (!isPlainObject(value) || TYPE_FIELD in value) return parts;
   return Object.entries(value).map(([name, part]) => ({ name, value: part }));
 }

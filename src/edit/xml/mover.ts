@@ -1,3 +1,4 @@
+import { withoutPrefix } from "../../markup/fit.js";
 import { Kind } from "../../tokens/kind.js";
 import { isBlank } from "../../tokens/scalars.js";
 import { type Layout, reindent } from "../layout.js";
@@ -7,7 +8,7 @@ import type { Span } from "../spans.js";
 import { type Splice, spliced } from "../splice.js";
 import type { Incoming, Moved } from "../syntax.js";
 import type { Spelling } from "./spelling.js";
-import { contentOf, refuseEntity, scopeOf, Tags, tagsOf, withoutPrefix } from "./tags.js";
+import { contentOf, refuseEntity, scopeOf, Tags, tagsOf } from "./tags.js";
 
 const COMMENT = /<!--[\s\S]*?-->|<\?[\s\S]*?\?>/;
 /** CDATA, attributes' values, and text that is more than space. */

@@ -1,11 +1,12 @@
 import { prefixOf } from "../../../codecs/xml/namespaces.js";
 import { placed } from "../../markup/class-name.js";
+import { withoutPrefix } from "../../markup/fit.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
 import type { Value } from "../recording.js";
 import type { Span, Spans } from "../spans.js";
 import { isWords } from "./lists.js";
-import { isDirective, tagOf, withoutPrefix } from "./tags.js";
+import { isDirective, tagOf } from "./tags.js";
 
 /** What an element shows of how its children are written. */
 export interface Habit {

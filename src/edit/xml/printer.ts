@@ -1,5 +1,6 @@
 import { prefixOf } from "../../../codecs/xml/namespaces.js";
 import { openEmitter } from "../../format/open.js";
+import { withoutPrefix } from "../../markup/fit.js";
 import { KforError } from "../../text/error.js";
 import type { Codec } from "../../tokens/codec.js";
 import type { WriterOptions } from "../../tokens/codec-writer.js";
@@ -10,7 +11,7 @@ import type { Value } from "../recording.js";
 import type { Span, Spans } from "../spans.js";
 import { isMixed, isTagList, MIXED } from "./lists.js";
 import { type Habit, Naming } from "./naming.js";
-import { scopeOf, withoutPrefix } from "./tags.js";
+import { scopeOf } from "./tags.js";
 
 /** What a value adds to the element that holds it, with no layout. */
 export interface Printed {

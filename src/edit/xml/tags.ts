@@ -99,7 +99,3 @@ export function contentOf(element: Span): Span[] {
     !other && only?.kind === Kind.Text && !/&|<!\[|<_/.test(element.spans.text.slice(only.start, only.end));
   return isSpace && only.text.trim() === "" && !isTagItem(only) ? [] : children;
 }
-
-export function withoutPrefix(name: string): string {
-  return name.slice(name.indexOf(":") + 1);
-}
