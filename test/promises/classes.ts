@@ -2,10 +2,12 @@
 import {
   Any,
   converter,
+  dateAs,
   define,
   enumOf,
   field,
   mapOf,
+  NumberText,
   nullable,
   type ObjectSerializer,
   type ObjectToken,
@@ -13,6 +15,7 @@ import {
   recordOf,
   serializable,
   setOf,
+  tupleOf,
 } from "kfor";
 import { z } from "zod";
 
@@ -85,7 +88,7 @@ export class Point {
   ) {}
 }
 
-const PointAsList = converter({
+export const PointAsList = converter({
   type: [Number],
   is: (value) => value instanceof Point,
   write: ({ x, y }: Point) => [x, y],
@@ -221,3 +224,57 @@ export const Shipment = z.object({
 export const Either = z.union([z.object({ on: z.date() }), z.object({ count: z.bigint() }), z.string(), z.date()]);
 
 export const Pair = z.tuple([z.date(), z.string()]);
+
+@serializable("Forms")
+export class Forms {
+  @field(NumberText) exact = "1200000000.00000001";
+  @field(dateAs("date")) day = new Date("2026-03-04");
+  @field(dateAs("seconds")) seconds = DAY;
+  @field(dateAs("milliseconds")) milliseconds = DAY;
+  @field(dateAs("rfc822")) mailed = new Date("2026-03-04T05:06:07Z");
+  @field(URL) link = new URL("https://example.org/?a=1&b");
+  @field(RegExp) pattern = /a\/b/gi;
+  @field(Buffer) buffer = Buffer.from([0, 255]);
+  @field(Int16Array) samples = Int16Array.of(-1, 2);
+  @field(tupleOf(String, Date)) pair: [string, Date] = ["a", DAY];
+  @field(mapOf(Number, String, { asObject: true })) byNumber = new Map([[7, "x"]]);
+}
+
+@serializable("Room")
+export class Room {
+  @field(String, { path: ["address", "city"] }) city = "Oslo";
+  @field(Line, { flatten: true }) line = line("bed", 2);
+  @field(String, { computed: true }) get label(): string {
+    return `${this.city}, ${this.line.sku}`;
+  }
+}
+
+@serializable("Message", { discriminator: "op", content: "data", abstract: true })
+export class Message {}
+
+@serializable("Hello", { tag: 10 })
+export class Hello extends Message {
+  @field(Number) interval = 45;
+}
+
+@serializable("OtherMessage", { fallback: true })
+export class OtherMessage extends Message {}
+
+@serializable("Move", { tagAsKey: true, abstract: true })
+export class Move {}
+
+@serializable("Step")
+export class Step extends Move {
+  @field(Number) length = 3;
+}
+
+@serializable("b")
+export class Bold {
+  @field(String, { xml: { as: "text" } }) words = "not";
+}
+
+@serializable("p")
+export class Paragraph {
+  @field([Number], { xml: { as: "attribute", list: true } }) box = [1, 2];
+  @field([oneOf(String, Bold)], { xml: { as: "children" } }) parts = ["Do ", new Bold(), " open"];
+}

@@ -11,6 +11,7 @@ import {
   recordOf,
   setOf,
   type Type,
+  untagged,
   type WriteOptions,
   xml,
 } from "kfor";
@@ -70,6 +71,10 @@ const collections = make(the.Collections, {
 const notes = { $id: "mine", $ref: "too" };
 const couple = make(the.Person, { name: "Mira", notes });
 couple.partner = make(the.Person, { name: "Ivo", partner: couple, notes });
+
+/** Deep enough to be written as a flat graph. */
+let chain = make(the.Person, { name: "last" });
+for (let count = 0; count < 300; count++) chain = make(the.Person, { partner: chain });
 
 const undeclared = {
   scalars: ["7", 7, -0, 1.5e-9, true, "true", null, ""],
@@ -221,6 +226,34 @@ export const SAMPLES: Record<string, Sample> = {
       { type: the.Line, value: line("tea"), options: { naming }, styles: name === "snake" ? undefined : ["json"] },
     ]),
   ),
+
+  // Format version 2.
+  "flat-graph": { type: the.Person, value: chain, options: { references: true }, styles: EXACT },
+  wrappers: {
+    type: Any,
+    value: [new URL("https://example.org/"), /a/g, Float32Array.of(1.5), undefined, new the.Point(1, 2)],
+    options: { converters: { Point: the.PointAsList } },
+    styles: EXACT,
+  },
+  error: { type: Any, value: new RangeError("Too far", { cause: "speed" }), styles: EXACT },
+  forms: { type: the.Forms, value: new the.Forms(), styles: EXACT },
+  "nested-fields": { type: the.Room, value: new the.Room() },
+  content: {
+    type: [the.Message],
+    value: json.parse('[{"op":10,"data":{"interval":1}},{"op":99,"d":[1.50]}]', [the.Message]),
+    styles: EXACT,
+  },
+  "tag-as-key": { type: the.Move, value: new the.Step() },
+  untagged: { type: [untagged(the.Line, the.Tag)], value: [line("tea"), new the.Tag()], styles: EXACT },
+  "xml-children": { type: the.Paragraph, value: new the.Paragraph() },
+  "kept-references": {
+    type: the.Open,
+    value: json.parse('{"$id":1,"known":"yes","a":{"$id":2,"n":1200000000.00000001},"b":{"$ref":2}}', the.Open, {
+      references: true,
+    }),
+    options: { references: true },
+    styles: EXACT,
+  },
 };
 
 /** What `save` writes, under each of these names. */

@@ -1,0 +1,1 @@
+<Page><items><sku>tea</sku><unitCount>2</unitCount></items><items><sku>jam</sku><unitCount>1</unitCount></items></Page>

@@ -1,0 +1,1 @@
+<Page><collection _id="items"><Line sku="tea" unitCount="2"/><Line sku="jam" unitCount="1"/></collection></Page>

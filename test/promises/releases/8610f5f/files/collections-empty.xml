@@ -1,0 +1,1 @@
+<Collections size="0" colour="red"><collection _id="tags"/><collection _id="lines"/><collection _id="grid"/><collection _id="gaps"/><collection _id="days"/><_object _id="byName"/><collection _id="byId"/><_object _id="totals"/></Collections>

@@ -1,0 +1,1 @@
+<collection><Hello op="10" _kinds="op:number"><_object _id="data" interval="1"/></Hello><OtherMessage op="99" _kinds="op:number"><collection _id="d"><_number>1.50</_number></collection></OtherMessage></collection>

@@ -1,0 +1,1 @@
+<Converted link="https://example.org/?a=1&amp;b"><collection _id="place"><_number>1</_number><_number>2</_number></collection></Converted>

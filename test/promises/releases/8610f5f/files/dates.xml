@@ -1,0 +1,1 @@
+<collection><_string>-271821-04-20T00:00:00.000Z</_string><_string>1969-12-31T23:59:59.999Z</_string><_string>+275760-09-13T00:00:00.000Z</_string></collection>

@@ -1,0 +1,1 @@
+<Tag><label>new</label><weight>2</weight></Tag>

@@ -1,0 +1,1 @@
+<Tag label="new" weight="2"/>

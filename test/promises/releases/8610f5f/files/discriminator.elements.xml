@@ -1,0 +1,1 @@
+<circle><kind>circle</kind><radius>2.5</radius></circle>

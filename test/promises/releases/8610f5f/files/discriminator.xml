@@ -1,0 +1,1 @@
+<circle kind="circle" radius="2.5"/>

@@ -1,0 +1,1 @@
+<js.Error><_object _id="value" name="RangeError" message="Too far" cause="speed"/></js.Error>

@@ -1,0 +1,1 @@
+<Account><user-name>mira</user-name><e_mail>m@example.org</e_mail><pass-phrase>open sesame</pass-phrase><login-count>3</login-count><shown-as>Mira</shown-as></Account>

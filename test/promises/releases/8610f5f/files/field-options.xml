@@ -1,0 +1,1 @@
+<Account user-name="mira" e_mail="m@example.org" pass-phrase="open sesame" login-count="3" shown-as="Mira"/>

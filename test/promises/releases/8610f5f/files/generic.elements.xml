@@ -1,0 +1,1 @@
+<Page><items>2026-03-04T05:06:07.089Z</items></Page>

@@ -1,0 +1,1 @@
+<Page><collection _id="items"><_string>2026-03-04T05:06:07.089Z</_string></collection></Page>

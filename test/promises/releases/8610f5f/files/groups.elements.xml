@@ -1,0 +1,1 @@
+<Account><user-name>mira</user-name><e_mail>m@example.org</e_mail><pass-phrase>open sesame</pass-phrase><shown-as>Mira</shown-as></Account>

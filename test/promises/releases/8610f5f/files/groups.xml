@@ -1,0 +1,1 @@
+<Account user-name="mira" e_mail="m@example.org" pass-phrase="open sesame" shown-as="Mira"/>

@@ -1,0 +1,1 @@
+<Card><holder>Mira</holder><initial>M</initial></Card>

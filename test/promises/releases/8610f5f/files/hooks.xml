@@ -1,0 +1,1 @@
+<Card holder="Mira" initial="M"/>

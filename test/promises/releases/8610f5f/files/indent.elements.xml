@@ -1,0 +1,38 @@
+<Collections>
+  <tags>a</tags>
+  <tags/>
+  <lines>
+    <sku>tea</sku>
+    <unitCount>2</unitCount>
+  </lines>
+  <lines>
+    <sku>jam</sku>
+    <unitCount>1</unitCount>
+  </lines>
+  <grid>
+    <item>1</item>
+    <item>2</item>
+  </grid>
+  <grid>
+    <item>3</item>
+  </grid>
+  <gaps>x</gaps>
+  <gaps xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"/>
+  <days>2026-03-04T05:06:07.089Z</days>
+  <byName>
+    <first>
+      <sku>tea</sku>
+      <unitCount>1</unitCount>
+    </first>
+  </byName>
+  <byId>
+    <item>18446744073709551616</item>
+    <item>true</item>
+  </byId>
+  <totals>
+    <net>1.5</net>
+    <gross>2</gross>
+  </totals>
+  <size>1</size>
+  <colour>green</colour>
+</Collections>

@@ -1,0 +1,1 @@
+<Open xmlns:a="urn:a" a:b="c"><p>x <i n="1">y</i> z</p><known>yes</known></Open>

@@ -1,0 +1,1 @@
+<Open _anchor="1" known="yes"><_object _id="a" _anchor="2" n="1200000000.00000001" _kinds="n:number"/><_object _id="b" _ref="2"/></Open>

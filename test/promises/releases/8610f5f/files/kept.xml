@@ -1,0 +1,1 @@
+<Open known="yes" price="1.50" _kinds="price:number"><_object _id="more"><collection _id="list"><_number>1</_number><_string>2</_string></collection></_object></Open>

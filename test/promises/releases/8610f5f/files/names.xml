@@ -1,0 +1,1 @@
+<_object _x_="0" a_x0020_b="1" é="2" x_x003A_y="3" _x005F_id="4" _x0078_mlns="5" _x005F__proto__="6" _x0024_type="7" _x0024__x0024_type="8" _version="9" _x0024_text="10"/>

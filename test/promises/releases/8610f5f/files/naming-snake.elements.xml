@@ -1,0 +1,1 @@
+<Line><sku>tea</sku><unit_count>1</unit_count></Line>

@@ -1,0 +1,1 @@
+<Line sku="tea" unit_count="1"/>

@@ -1,0 +1,1 @@
+<Room><address><city>Oslo</city></address><sku>bed</sku><unitCount>2</unitCount><label>Oslo, bed</label></Room>

@@ -1,0 +1,1 @@
+<Room sku="bed" unitCount="2" label="Oslo, bed"><_object _id="address" city="Oslo"/></Room>

@@ -1,0 +1,1 @@
+<_object><collection _id="plain"><js.Date value="2026-03-04T05:06:07.089Z"/><js.BigInt value="1"/></collection><Dog _id="dog" name="Rex" barks="true" _kinds="barks:boolean"/></_object>

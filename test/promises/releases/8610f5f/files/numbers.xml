@@ -1,0 +1,1 @@
+<collection><_number>0</_number><_number>-0</_number><_number>0.1</_number><_number>1e+21</_number><_number>5e-324</_number><_number>1.7976931348623157e+308</_number><_number>9007199254740991</_number><_number>nan</_number><_number>inf</_number><_number>-inf</_number></collection>

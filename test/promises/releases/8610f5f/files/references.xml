@@ -1,0 +1,1 @@
+<Person _anchor="1" name="Mira"><Person _id="partner" _anchor="2" name="Ivo"><_object _id="partner" _ref="1"/><_object _id="notes" _anchor="3" _x0024__x0024_id="mine" _x0024__x0024_ref="too"/></Person><_object _id="notes" _ref="3"/></Person>

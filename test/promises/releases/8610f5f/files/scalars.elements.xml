@@ -1,0 +1,2 @@
+<Scalars><text> 007 &lt;é&gt; &amp; "😀" \ '	&#13;
+</text><number>-0.000000125</number><flag>true</flag><big>-9007199254740993</big><date>2026-03-04T05:06:07.089Z</date><bytes>AAH+/w==</bytes><rank xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"/></Scalars>

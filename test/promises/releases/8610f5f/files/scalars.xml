@@ -1,0 +1,1 @@
+<Scalars text=" 007 &lt;é&gt; &amp; &quot;😀&quot; \ '&#9;&#13;&#10;" number="-1.25e-7" flag="true" big="-9007199254740993" date="2026-03-04T05:06:07.089Z" bytes="AAH+/w=="><null _id="rank"/></Scalars>

@@ -1,0 +1,1 @@
+<Basket _version="1" owner="Mira"><collection _id="lines"><Line sku="tea" unitCount="2" _kinds="unitCount:number"/><Line sku="jam" unitCount="1" _kinds="unitCount:number"/></collection></Basket>

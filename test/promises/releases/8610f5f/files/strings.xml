@@ -1,0 +1,1 @@
+<collection><_string/><_string> </_string><_escaped>_x0000__x001F_</_escaped><_escaped>_xD800_</_escaped><_escaped> _xFFFF_</_escaped><_string>_x0041_</_string><_string>]]&gt;</_string></collection>

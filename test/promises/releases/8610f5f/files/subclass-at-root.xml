@@ -1,0 +1,1 @@
+<Dog name="Rex" barks="true"/>

@@ -1,0 +1,1 @@
+<animals><item><name>Tom</name></item><item xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Dog"><name>Rex</name><barks>true</barks></item></animals>

@@ -1,0 +1,1 @@
+<collection><Animal name="Tom"/><Dog name="Rex" barks="true"/></collection>

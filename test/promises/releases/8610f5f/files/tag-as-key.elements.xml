@@ -1,0 +1,1 @@
+<Step><Step><length>3</length></Step></Step>

@@ -1,0 +1,1 @@
+<Step><_object _id="Step" length="3"/></Step>

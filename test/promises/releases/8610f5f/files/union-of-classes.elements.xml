@@ -1,0 +1,1 @@
+<all><item xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Line"><sku>tea</sku><unitCount>1</unitCount></item><item xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Dog"><name>Rex</name><barks>true</barks></item></all>

@@ -1,0 +1,1 @@
+<collection><Line sku="tea" unitCount="1"/><Dog name="Rex" barks="true"/></collection>

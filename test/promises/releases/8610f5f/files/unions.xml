@@ -1,0 +1,1 @@
+<collection><_string>3</_string><_number>3</_number><js.Date value="2026-03-04T05:06:07.089Z"/><js.BigInt value="3"/><js.Bytes value="Aw=="/><null/><collection><_boolean>true</_boolean></collection><js.Set><collection _id="value"><_number>3</_number></collection></js.Set><_object a="3"/></collection>

@@ -1,0 +1,1 @@
+<Member _version="2" login="mira" mail="m@example.org" cm="170" _kinds="cm:number"/>

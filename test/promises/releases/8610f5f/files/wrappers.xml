@@ -1,0 +1,1 @@
+<collection><js.URL value="https://example.org/"/><js.RegExp value="/a/g"/><js.Float32Array><collection _id="value"><_number>1.5</_number></collection></js.Float32Array><js.Undefined/><Point><collection _id="value"><_number>1</_number><_number>2</_number></collection></Point></collection>

@@ -1,0 +1,1 @@
+<p box="1 2">Do <b>not</b> open</p>

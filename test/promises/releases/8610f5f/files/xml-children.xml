@@ -1,0 +1,1 @@
+<p><collection _id="box"><_number>1</_number><_number>2</_number></collection><collection _id="parts"><_string>Do </_string><b words="not"/><_string> open</_string></collection></p>

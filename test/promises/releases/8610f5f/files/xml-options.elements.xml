@@ -1,0 +1,1 @@
+<feed xmlns="urn:feed" edition="2"><title lang="en">News &amp; more</title><link>/home</link><link xmlns="urn:other">/feed</link><dc:creator xmlns:dc="urn:dc">Mira</dc:creator><entries><entry><sku>tea</sku><unitCount>2</unitCount></entry><entry><sku>jam</sku><unitCount>1</unitCount></entry></entries></feed>

@@ -1,0 +1,1 @@
+<feed edition="2" link="/home" otherLink="/feed" dc_x003A_creator="Mira"><Title _id="title" lang="en" words="News &amp; more"/><collection _id="entries"><Line sku="tea" unitCount="2"/><Line sku="jam" unitCount="1"/></collection></feed>

@@ -1,0 +1,1 @@
+<collection><_string>2026-03-04T05:06:07.089Z</_string><_string>2</_string></collection>

@@ -1,0 +1,1 @@
+<collection><_object><js.Date _id="on" value="2026-03-04T05:06:07.089Z"/></_object><_object><js.BigInt _id="count" value="1"/></_object><_string>text</_string><js.Date value="2026-03-04T05:06:07.089Z"/></collection>
