@@ -55,7 +55,7 @@ function suite(mode: string): ViteUserConfig["test"] {
   const common = {
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    setupFiles: ["test/support/fresh-start.ts", ...(mode === "generated" ? ["test/generate/at-once.ts"] : [])],
+    setupFiles: ["test/support/fresh-start.ts", ...(mode === "generated" ? ["test/jit/at-once.ts"] : [])],
     env: mode === "no-eval" ? { NODE_OPTIONS: NO_EVAL } : {},
     execArgv: mode === "no-eval" ? [NO_EVAL] : [],
     provide: { mode },

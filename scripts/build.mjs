@@ -28,10 +28,10 @@ const plainExports = {
 };
 
 /** Which of these a program gets is left to `imports` in package.json, so that no browser's bundle has the generator. */
-const GENERATORS = { generate: "src/generate/index.ts", "generate-absent": "src/generate/absent.ts" };
+const GENERATORS = { jit: "src/jit/index.ts", "jit-absent": "src/jit/absent.ts" };
 const conditionalGenerator = {
   name: "conditional-generator",
-  resolveId: (specifier) => (specifier.endsWith("/generate/index.js") ? { id: "#generate", external: true } : null),
+  resolveId: (specifier) => (specifier.endsWith("/jit/index.js") ? { id: "#jit", external: true } : null),
 };
 
 function bundle(format, input, plugins) {

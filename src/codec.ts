@@ -8,13 +8,13 @@ export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";
 export type { Codec } from "./tokens/codec.js";
-export { CodecReader, type ReaderOptions } from "./tokens/codec-reader.js";
-export { CodecWriter, type WriterOptions } from "./tokens/codec-writer.js";
 export type { Markup } from "./tokens/kind.js";
-export { LiteralReader } from "./tokens/literal-reader.js";
 export type { Name, XmlOptions } from "./tokens/name.js";
 export { nonFiniteValue } from "./tokens/numbers.js";
 /** @internal */
 export type { ClassPlacement, KeptNode, Placement, SpeltName } from "./tokens/placement.js";
 /** @internal */
 export { withPunctuation } from "./tokens/punctuation.js";
+export { CodecReader, type ReaderOptions } from "./tokens/reading/codec-reader.js";
+export { LiteralReader } from "./tokens/reading/literal-reader.js";
+export { CodecWriter, type WriterOptions } from "./tokens/writing/codec-writer.js";

@@ -14,16 +14,15 @@ export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec)
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);
 
 export { untagged } from "./binding/kinds/untagged.js";
+export { type ConvertOptions, convert, convertStream } from "./convert/index.js";
 export { type EditOptions, edit } from "./edit/index.js";
-export { type ConvertOptions, convert, convertStream } from "./format/convert.js";
 export type { Destination } from "./format/destination.js";
 export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";
 export type { Source } from "./format/source.js";
-export { dateAs } from "./model/date-forms.js";
-export { type Definition, define } from "./model/declaration.js";
-export { type Forward, field, serializable } from "./model/decorators.js";
-export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./model/json-schema.js";
-export type { ClassOptions, FieldOptions, Migration, Naming } from "./model/options.js";
+export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./json-schema/index.js";
+export { type Definition, define } from "./model/classes/declaration.js";
+export { type Forward, field, serializable } from "./model/classes/decorators.js";
+export type { ClassOptions, FieldOptions, Migration, Naming } from "./model/options/types.js";
 export {
   Any,
   type Converter,
@@ -37,7 +36,8 @@ export {
   recordOf,
   setOf,
   tupleOf,
-} from "./model/types.js";
+} from "./model/types/constructors.js";
+export { dateAs } from "./model/types/date-forms.js";
 export {
   type FromPlainOptions,
   fromPlain,
@@ -59,8 +59,7 @@ export type { Limits } from "./text/limits.js";
 export type { TextOutput } from "./text/output.js";
 export { StreamParser } from "./text/stream-parser.js";
 export type { Infer, Type, TypeOf } from "./tokens/declared-type.js";
-export type { ObjectSerializer, SerializingStreamer } from "./tokens/object-serializer.js";
-export type { ObjectStreamReader } from "./tokens/object-stream-reader.js";
+export type { ObjectStreamReader } from "./tokens/reading/object-stream-reader.js";
 export type {
   AttributeToken,
   CodeRange,
@@ -70,5 +69,6 @@ export type {
   TextToken,
   Token,
   TokenType,
-} from "./tokens/token.js";
+} from "./tokens/reading/token.js";
+export type { ObjectSerializer, SerializingStreamer } from "./tokens/writing/object-serializer.js";
 export { defineFormat, type Format };

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, inject, it } from "vitest";
-import { price } from "../src/generate/ledger.js";
+import { price } from "../src/jit/code-cache.js";
 
 const mode = inject("mode");
 

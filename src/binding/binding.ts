@@ -1,11 +1,11 @@
-import { findDeclaration } from "../model/declaration.js";
-import type { Description } from "../model/description.js";
+import { findDeclaration } from "../model/classes/declaration.js";
 import { isPlainObject } from "../model/plain-objects.js";
-import { type Traits, traitsOf } from "../model/traits.js";
+import type { Description } from "../model/types/description.js";
+import { type Traits, traitsOf } from "../model/types/traits.js";
 import type { KforError } from "../text/error.js";
-import type { Cursor } from "../tokens/cursor.js";
 import type { Class, Type } from "../tokens/declared-type.js";
 import type { Name } from "../tokens/name.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Reading } from "./reading.js";
 import type { Writing } from "./writing.js";
 

@@ -1,5 +1,5 @@
-import { checkType } from "../model/checks.js";
-import { type Description, describeType } from "../model/description.js";
+import { checkType } from "../model/types/checks.js";
+import { type Description, describeType } from "../model/types/description.js";
 import { type Bind, type Binding, binding } from "./binding.js";
 import { anyBinding } from "./kinds/any.js";
 import { bytesBinding } from "./kinds/bytes.js";

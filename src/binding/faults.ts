@@ -1,5 +1,5 @@
 import { KforError } from "../text/error.js";
-import type { Cursor } from "../tokens/cursor.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Reading } from "./reading.js";
 
 const MOST_ISSUES = 100;

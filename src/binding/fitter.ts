@@ -1,7 +1,7 @@
-import type { ClassModel } from "../model/class-model.js";
-import type { Cursor } from "../tokens/cursor.js";
+import type { ClassModel } from "../model/classes/class-model.js";
 import type { Name } from "../tokens/name.js";
-import type { TokenData } from "../tokens/token-data.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import type { TokenData } from "../tokens/reading/token-data.js";
 import type { Binding } from "./binding.js";
 import type { Kept } from "./kept.js";
 import type { FieldValues } from "./objects/field-reader.js";

@@ -1,8 +1,8 @@
-import { type ClassModel, modelOfInstance } from "../model/class-model.js";
+import { type ClassModel, modelOfInstance } from "../model/classes/class-model.js";
 import { unescapeKey } from "../model/own-fields.js";
-import type { Cursor } from "../tokens/cursor.js";
 import type { Name } from "../tokens/name.js";
-import { Shape } from "../tokens/shape.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { Shape } from "../tokens/reading/inference.js";
 import { readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";

@@ -1,7 +1,7 @@
 import type { Path } from "../text/path.js";
-import type { Cursor } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
-import { type TokenData, TokenRecord } from "../tokens/token-data.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { type TokenData, TokenRecord } from "../tokens/reading/token-data.js";
 
 type IsWanted = (field: Readonly<TokenData>) => boolean;
 

@@ -1,9 +1,9 @@
-import { type ClassModel, classesByName } from "../model/class-model.js";
-import { type BindReadOptions, type Naming, UNKNOWN_FIELDS, type UnknownFields } from "../model/options.js";
+import { type ClassModel, classesByName } from "../model/classes/class-model.js";
+import { type BindReadOptions, type Naming, UNKNOWN_FIELDS, type UnknownFields } from "../model/options/types.js";
 import { checkChoice, checkNames } from "../text/option-checks.js";
-import type { Cursor } from "../tokens/cursor.js";
 import type { Class } from "../tokens/declared-type.js";
-import { Shape } from "../tokens/shape.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { Shape } from "../tokens/reading/inference.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
 import { ReadReferences } from "./references/reader.js";

@@ -1,9 +1,9 @@
-import type { BindReadOptions } from "../model/options.js";
-import { canHoldSecret } from "../model/secrets.js";
-import { traitsOf } from "../model/traits.js";
-import { Any } from "../model/types.js";
-import type { Cursor } from "../tokens/cursor.js";
+import { canHoldSecret } from "../model/classes/secrets.js";
+import type { BindReadOptions } from "../model/options/types.js";
+import { Any } from "../model/types/constructors.js";
+import { traitsOf } from "../model/types/traits.js";
 import type { Type } from "../tokens/declared-type.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Binding } from "./binding.js";
 import { bindingOf } from "./compile.js";
 import { isBareArray } from "./kinds/any-writer.js";

@@ -1,10 +1,10 @@
-import { canHoldSecret } from "../model/secrets.js";
-import { Any } from "../model/types.js";
+import { canHoldSecret } from "../model/classes/secrets.js";
+import { Any } from "../model/types/constructors.js";
 import { KforError } from "../text/error.js";
 import type { Path } from "../text/path.js";
-import type { Cursor } from "../tokens/cursor.js";
 import type { Nesting } from "../tokens/nesting.js";
-import type { ValueReader } from "../tokens/object-stream-reader.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import type { ValueReader } from "../tokens/reading/object-stream-reader.js";
 import { type Bind, type Binding, binding } from "./binding.js";
 import type { Reading } from "./reading.js";
 

@@ -2,10 +2,10 @@
 import { ID_FIELD, REF_FIELD } from "../model/own-fields.js";
 import { groupBy } from "../text/group-by.js";
 import { detach } from "../text/strings.js";
-import type { Cursor } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
 import { losesDigits, spellNumber } from "../tokens/numbers.js";
-import { spellingOf, type TokenRecord } from "../tokens/token-data.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { spellingOf, type TokenRecord } from "../tokens/reading/token-data.js";
 
 /** A number that a plain value holds as a double. */
 export interface Spelt {

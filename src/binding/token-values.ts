@@ -1,7 +1,7 @@
-import type { Description } from "../model/description.js";
-import { Any } from "../model/types.js";
-import type { ValueWriter } from "../tokens/object-serializer.js";
-import type { ValueReader } from "../tokens/object-stream-reader.js";
+import { Any } from "../model/types/constructors.js";
+import type { Description } from "../model/types/description.js";
+import type { ValueReader } from "../tokens/reading/object-stream-reader.js";
+import type { ValueWriter } from "../tokens/writing/object-serializer.js";
 import type { Bind } from "./binding.js";
 import type { Reading } from "./reading.js";
 import { discreetReader } from "./secrets.js";

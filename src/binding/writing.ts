@@ -1,10 +1,10 @@
-import { modelOfInstance } from "../model/class-model.js";
-import type { BindWriteOptions, Naming } from "../model/options.js";
+import { modelOfInstance } from "../model/classes/class-model.js";
+import { canHoldSecret } from "../model/classes/secrets.js";
+import type { BindWriteOptions, Naming } from "../model/options/types.js";
 import { escapeKey } from "../model/own-fields.js";
-import { canHoldSecret } from "../model/secrets.js";
 import { checkNames } from "../text/option-checks.js";
-import type { Emitter } from "../tokens/emitter.js";
 import { type Name, nameOf } from "../tokens/name.js";
+import type { Emitter } from "../tokens/writing/emitter.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
 import { type References, WriteReferences } from "./references/writer.js";

@@ -3,7 +3,7 @@ import type { Medium } from "../edit/medium.js";
 import { openCursor, openEmitter } from "../format/open.js";
 import type { Format } from "../index.js";
 import { Kind } from "../tokens/kind.js";
-import { Shape } from "../tokens/shape.js";
+import { Shape } from "../tokens/reading/inference.js";
 import { node, readTree, type Tree, writeTree } from "../tokens/tree.js";
 import { syntaxOfInput } from "./detect.js";
 import { limitOptions, type ReadFlags, readOptions } from "./flags.js";

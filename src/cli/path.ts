@@ -1,5 +1,5 @@
-import { nearestName } from "../binding/objects/nearest-name.js";
 import { KforError, quote } from "../text/error.js";
+import { nearestName } from "../text/nearest-name.js";
 import { type Key, Path } from "../text/path.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import type { Tree } from "../tokens/tree.js";

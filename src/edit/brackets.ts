@@ -1,8 +1,8 @@
 import { openEmitter } from "../format/open.js";
 import type { Codec } from "../tokens/codec.js";
-import type { WriterOptions } from "../tokens/codec-writer.js";
 import { Kind } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
+import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 import { Layout, reindent } from "./layout.js";
 import { HOLE, type Value } from "./recording.js";
 import { respell } from "./respell.js";

@@ -1,7 +1,7 @@
 import { isMap } from "../model/plain-objects.js";
 import { groupBy } from "../text/group-by.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
-import { isBlank } from "../tokens/scalars.js";
+import { isBlank } from "../tokens/reading/scalars.js";
 import type { Value } from "./recording.js";
 import { isMixed } from "./xml/lists.js";
 

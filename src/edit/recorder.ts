@@ -1,7 +1,7 @@
 import { isMap, isSet } from "../model/plain-objects.js";
-import { CodecWriter } from "../tokens/codec-writer.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
+import { CodecWriter } from "../tokens/writing/codec-writer.js";
 import { Bit, Column, Recording } from "./recording.js";
 
 export interface RecorderOptions {

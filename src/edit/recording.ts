@@ -1,8 +1,8 @@
 import { KforError } from "../text/error.js";
 import { Path } from "../text/path.js";
-import type { Emitter } from "../tokens/emitter.js";
 import { Kind } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
+import type { Emitter } from "../tokens/writing/emitter.js";
 import { holdsAny, Table } from "./table.js";
 
 /** What a recording holds of each token. `Next` is the token after its whole value. */

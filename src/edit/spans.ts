@@ -1,8 +1,8 @@
-import { spaceBefore } from "../markup/nodes.js";
-import type { Cursor } from "../tokens/cursor.js";
+import { spaceBefore } from "../markup/reading/nodes.js";
 import { Kind, type Markup, TEXT_FIELD } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
-import { spellingOf } from "../tokens/token-data.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { spellingOf } from "../tokens/reading/token-data.js";
 import { lastUpTo, Table } from "./table.js";
 
 enum Column {

@@ -3,7 +3,7 @@ import { defineFormat } from "../format/define-format.js";
 import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
 import { openEmitter } from "../format/open.js";
 import { KforError } from "../text/error.js";
-import type { CodecWriter } from "../tokens/codec-writer.js";
+import type { CodecWriter } from "../tokens/writing/codec-writer.js";
 import { differences } from "./compare.js";
 import type { Medium } from "./medium.js";
 import { Recorder, type RecorderOptions } from "./recorder.js";

@@ -1,10 +1,10 @@
 import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
 import type { Codec } from "../tokens/codec.js";
-import type { ReaderOptions } from "../tokens/codec-reader.js";
-import type { WriterOptions } from "../tokens/codec-writer.js";
-import type { Cursor } from "../tokens/cursor.js";
-import { Emitter } from "../tokens/emitter.js";
+import type { ReaderOptions } from "../tokens/reading/codec-reader.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import type { WriterOptions } from "../tokens/writing/codec-writer.js";
+import { Emitter } from "../tokens/writing/emitter.js";
 
 export function openCursor(codec: Codec, input: TextInput, options: ReaderOptions): Cursor {
   checkLines(codec, options);

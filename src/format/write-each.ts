@@ -3,7 +3,7 @@ import type { Fitter } from "../binding/fitter.js";
 import { writeRoot } from "../binding/root.js";
 import { KNOWN } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
-import type { GeneratedWriter } from "../generate/writer.js";
+import type { GeneratedWriter } from "../jit/text/writing/writer.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { type Destination, writeTo } from "./destination.js";

@@ -1,4 +1,4 @@
-import { formatDate } from "../model/dates.js";
+import { formatDate } from "../model/types/dates.js";
 import type { Codec } from "../tokens/codec.js";
 import { Name } from "../tokens/name.js";
 import type { ChannelOptions } from "./channel.js";

@@ -1,6 +1,6 @@
 import type { Field } from "../binding/objects/plan.js";
 import { Kind, type Markup } from "../tokens/kind.js";
-import { isElement, type TokenData } from "../tokens/token-data.js";
+import { isElement, type TokenData } from "../tokens/reading/token-data.js";
 
 /** How well an attribute or an element fits a field of its name. */
 export enum Fit {

@@ -1,12 +1,12 @@
 import type { Fitter } from "../binding/fitter.js";
 import { Kind } from "../tokens/kind.js";
-import { classNameFor } from "./class-name.js";
-import { findChild, passNilElement, readElementText } from "./elements.js";
-import { readEntries } from "./entries.js";
-import { writeFields } from "./field-writer.js";
-import { readFields } from "./in-order.js";
-import { readItems } from "./items.js";
-import { readUndeclared } from "./undeclared.js";
+import { findChild, passNilElement, readElementText } from "./reading/elements.js";
+import { readEntries } from "./reading/entries.js";
+import { readFields } from "./reading/in-order.js";
+import { readItems } from "./reading/items.js";
+import { readUndeclared } from "./reading/undeclared.js";
+import { classNameFor } from "./writing/class-name.js";
+import { writeFields } from "./writing/field-writer.js";
 
 /** Fits tags, attributes, namespaces and text to what is declared, in both directions. */
 export const markupFitter: Fitter = {

@@ -2,17 +2,17 @@ import { Keeper, type Kept, type KeptField, writeKeptField, writesKept } from ".
 import type { Plan } from "../binding/objects/plan.js";
 import type { Reading } from "../binding/reading.js";
 import type { Writing } from "../binding/writing.js";
-import type { Cursor } from "../tokens/cursor.js";
-import type { Emitter } from "../tokens/emitter.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
 import type { ClassPlacement, KeptNode } from "../tokens/placement.js";
-import { Shape } from "../tokens/shape.js";
-import { isElement } from "../tokens/token-data.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { Shape } from "../tokens/reading/inference.js";
+import { isElement } from "../tokens/reading/token-data.js";
 import { FieldGatherer } from "../tokens/tree.js";
-import type { ListShape } from "./layout.js";
-import { peekNode } from "./nodes.js";
-import type { Place } from "./values.js";
+import type { Emitter } from "../tokens/writing/emitter.js";
+import type { ListShape } from "./markup-plan.js";
+import { peekNode } from "./reading/nodes.js";
+import type { Place } from "./reading/values.js";
 
 export interface MarkupKept extends Kept {
   readonly fields: readonly (KeptField & { readonly isAttribute?: boolean })[];

@@ -1,8 +1,8 @@
-import { type ClassModel, modelOf } from "../model/class-model.js";
-import { type Description, describeType } from "../model/description.js";
-import { Form, membersOf } from "../model/traits.js";
+import { type ClassModel, modelOf } from "../model/classes/class-model.js";
+import { type Description, describeType } from "../model/types/description.js";
+import { Form, membersOf } from "../model/types/traits.js";
 import type { Type } from "../tokens/declared-type.js";
-import { isBlank } from "../tokens/scalars.js";
+import { isBlank } from "../tokens/reading/scalars.js";
 
 /** What a value of `type` is stored as, without what only checks it, converts it or lets it be null. */
 export function storedType(type: Type): Description {

@@ -1,6 +1,6 @@
 import { fileText, mediumOf } from "../edit/medium.js";
 import type { Format, WriteOptions } from "../format/format.js";
-import { modelOfInstance } from "../model/class-model.js";
+import { modelOfInstance } from "../model/classes/class-model.js";
 import { KforError } from "../text/error.js";
 import type { Type } from "../tokens/declared-type.js";
 

@@ -1,4 +1,4 @@
-import { describeType } from "../model/description.js";
+import { describeType } from "../model/types/description.js";
 import type { Type } from "../tokens/declared-type.js";
 
 /** Whether an empty string in a form is a value of `type`, or an item of one. If it is not, it is absent. */

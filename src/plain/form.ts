@@ -1,4 +1,4 @@
-import type { DeclaredFields } from "../tokens/cursor.js";
+import type { DeclaredFields } from "../tokens/reading/cursor.js";
 
 type Entry = readonly [name: string, value: unknown];
 

@@ -1,8 +1,8 @@
 import type { Binding } from "../binding/binding.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
-import { generatedForPlain } from "../generate/index.js";
-import type { BindReadOptions } from "../model/options.js";
+import { generatedForPlain } from "../jit/index.js";
+import type { BindReadOptions } from "../model/options/types.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { asForm, isFormData } from "./form.js";

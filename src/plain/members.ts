@@ -1,10 +1,10 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
-import { isInGroups } from "../model/fields.js";
-import type { BindReadOptions } from "../model/options.js";
+import { isInGroups } from "../model/classes/fields.js";
+import type { BindReadOptions } from "../model/options/types.js";
 import { isPlainObject } from "../model/plain-objects.js";
-import type { FieldTest } from "../tokens/cursor.js";
 import { Kind } from "../tokens/kind.js";
-import { TokenRecord } from "../tokens/token-data.js";
+import type { FieldTest } from "../tokens/reading/cursor.js";
+import { TokenRecord } from "../tokens/reading/token-data.js";
 import { takesEmptyText } from "./empty-text.js";
 
 type Properties = Record<string, unknown>;

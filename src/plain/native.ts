@@ -1,9 +1,9 @@
 import type { Binding } from "../binding/binding.js";
 import { isBareArray } from "../binding/kinds/any-writer.js";
-import { type Description, describeType } from "../model/description.js";
 import { isDate, isPlainObject } from "../model/plain-objects.js";
-import { Form, traitsOf } from "../model/traits.js";
-import { Any } from "../model/types.js";
+import { Any } from "../model/types/constructors.js";
+import { type Description, describeType } from "../model/types/description.js";
+import { Form, traitsOf } from "../model/types/traits.js";
 import type { Type } from "../tokens/declared-type.js";
 
 /** Whether `value` is of a kind that `JSON.parse` never gives. Only such a value can be taken as it is. */

@@ -1,5 +1,5 @@
-import { notAType } from "../model/description.js";
-import { type JsonSchema, type JsonSchemaOptions, jsonSchemaOf } from "../model/json-schema.js";
+import { type JsonSchema, type JsonSchemaOptions, jsonSchemaOf } from "../json-schema/index.js";
+import { notAType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
 import { checkChoice } from "../text/option-checks.js";
 import type { Infer, Type } from "../tokens/declared-type.js";

@@ -1,8 +1,8 @@
 // The option `references` keeps the identity of objects only. A transformer keeps that of arrays, Sets and Maps too.
 import { isBareArray } from "../binding/kinds/any-writer.js";
-import { modelOfInstance } from "../model/class-model.js";
+import { modelOfInstance } from "../model/classes/class-model.js";
 import { isMap, isPlainObject, isSet } from "../model/plain-objects.js";
-import { Any, converter, tupleOf } from "../model/types.js";
+import { Any, converter, tupleOf } from "../model/types/constructors.js";
 import { KforError } from "../text/error.js";
 import type { TypeOf } from "../tokens/declared-type.js";
 

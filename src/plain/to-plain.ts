@@ -1,11 +1,11 @@
-import { generatedForPlain } from "../generate/index.js";
-import { describeType } from "../model/description.js";
-import type { BindWriteOptions } from "../model/options.js";
+import { generatedForPlain } from "../jit/index.js";
+import type { BindWriteOptions } from "../model/options/types.js";
 import { isDate } from "../model/plain-objects.js";
-import { Any } from "../model/types.js";
+import { Any } from "../model/types/constructors.js";
+import { describeType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
-import type { WriterOptions } from "../tokens/codec-writer.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
+import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 import { isDriverType } from "./native.js";
 import type { Plain } from "./plain-types.js";
 import { type Manner, partWriter, writeBindingOf, writeValue } from "./write-bindings.js";

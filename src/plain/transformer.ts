@@ -1,5 +1,5 @@
-import { type ClassModel, classesByName, modelOfInstance } from "../model/class-model.js";
-import type { BindReadOptions, BindWriteOptions } from "../model/options.js";
+import { type ClassModel, classesByName, modelOfInstance } from "../model/classes/class-model.js";
+import type { BindReadOptions, BindWriteOptions } from "../model/options/types.js";
 import { isPlainObject } from "../model/plain-objects.js";
 import type { Limits } from "../text/limits.js";
 import { TYPE_FIELD } from "../tokens/kind.js";

@@ -1,6 +1,6 @@
 // The transformer's short way, for what most messages are: a shallow tree of plain objects, scalars, dates and
 // collections. It runs no hook or constructor, so on meeting anything else it can leave the whole value to the binding.
-import { formatDate, parseDate } from "../model/dates.js";
+import { formatDate, parseDate } from "../model/types/dates.js";
 import { resolveLimits } from "../text/limits.js";
 
 type Properties = Record<string, unknown>;

@@ -1,14 +1,14 @@
 import type { Plan } from "../binding/objects/plan.js";
-import { modelOfInstance } from "../model/class-model.js";
+import { modelOfInstance } from "../model/classes/class-model.js";
 import { ID_FIELD } from "../model/own-fields.js";
 import { isMap, isSet, tagOf } from "../model/plain-objects.js";
 import type { ErrorCode, KforError } from "../text/error.js";
 import { breach, type Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
-import { Cursor, type DeclaredFields, type FieldTest, type Hold } from "../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import type { Frame } from "../tokens/nesting.js";
-import { TokenRecord } from "../tokens/token-data.js";
+import { Cursor, type DeclaredFields, type FieldTest, type Hold } from "../tokens/reading/cursor.js";
+import { TokenRecord } from "../tokens/reading/token-data.js";
 import { FormEntries } from "./form.js";
 import { isHidden, Members } from "./members.js";
 import { isNative } from "./native.js";

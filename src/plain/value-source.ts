@@ -1,8 +1,8 @@
-import type { BindReadOptions } from "../model/options.js";
+import type { BindReadOptions } from "../model/options/types.js";
 import { type ErrorCode, KforError, quote } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
-import type { Cursor, Places, TokenSource } from "../tokens/cursor.js";
+import type { Cursor, Places, TokenSource } from "../tokens/reading/cursor.js";
 
 const NOWHERE: Places = { holding: () => NOWHERE, locate: () => ({ line: 0, column: 0 }) };
 

@@ -1,7 +1,7 @@
 import { setKey } from "../model/plain-objects.js";
-import { CodecWriter, type WriterOptions } from "../tokens/codec-writer.js";
 import type { Name } from "../tokens/name.js";
 import { isIntegerSpelling, losesDigits, nonFiniteValue } from "../tokens/numbers.js";
+import { CodecWriter, type WriterOptions } from "../tokens/writing/codec-writer.js";
 
 type Container = Record<string, unknown> | unknown[];
 

@@ -1,8 +1,8 @@
 import type { TextInput } from "../text/feed.js";
-import type { CodecReader, ReaderOptions } from "./codec-reader.js";
-import type { CodecWriter, WriterOptions } from "./codec-writer.js";
 import type { NodeCodec } from "./nodes.js";
 import type { Punctuation } from "./punctuation.js";
+import type { CodecReader, ReaderOptions } from "./reading/codec-reader.js";
+import type { CodecWriter, WriterOptions } from "./writing/codec-writer.js";
 
 /** A format's back end. `R` and `W` are the options that it adds for reading and for writing. */
 export interface Codec<R = object, W = object> {

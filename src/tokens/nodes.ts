@@ -1,5 +1,5 @@
 import type { TextInput } from "../text/feed.js";
-import type { CodecReader, ReaderOptions } from "./codec-reader.js";
+import type { CodecReader, ReaderOptions } from "./reading/codec-reader.js";
 
 /** Takes the parts of a markup document, in their order. */
 export interface NodeHandler {

@@ -1,10 +1,10 @@
 import { detach } from "../text/strings.js";
-import type { Cursor } from "./cursor.js";
-import type { Emitter } from "./emitter.js";
 import { Kind, type Markup, TEXT_FIELD } from "./kind.js";
 import { type Name, nameOf } from "./name.js";
-import type { Shape } from "./shape.js";
-import { isElement, spellingOf } from "./token-data.js";
+import type { Cursor } from "./reading/cursor.js";
+import type { Shape } from "./reading/inference.js";
+import { isElement, spellingOf } from "./reading/token-data.js";
+import type { Emitter } from "./writing/emitter.js";
 
 /** A value held in memory with every token intact, and its elements grouped into fields. */
 export interface Tree {

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { formatDate, parseDate } from "../../src/model/dates.js";
+import { formatDate, parseDate } from "../../src/model/types/dates.js";
 import { errorOf, FORMATS } from "../support/formats.js";
 
 const RUNS = { seed: 3, numRuns: 5000 };

@@ -3,7 +3,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { type JsonSchemaOptions, json, KforError } from "kfor";
 import { expect, it } from "vitest";
-import { jsonSchemaOf } from "../../src/model/json-schema.js";
+import { jsonSchemaOf } from "../../src/json-schema/index.js";
 import { toPlain } from "../../src/plain/index.js";
 import { Dice } from "../../src/testing/dice.js";
 import { Models } from "../../src/testing/models.js";

@@ -3,7 +3,7 @@ import { enumOf, type JsonSchemaOptions, json, type Type, toJsonSchema } from "k
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
-import { jsonSchemaOf } from "../../src/model/json-schema.js";
+import { jsonSchemaOf } from "../../src/json-schema/index.js";
 import { toPlain } from "../../src/plain/index.js";
 import { errorOf } from "../support/formats.js";
 import { CASES, Card, Gift, Order, Own, order, Shop } from "./json-schema-cases.js";

@@ -1,7 +1,7 @@
 import { type } from "arktype";
 import { define, field, json, serializable } from "kfor";
 import { describe, expect, it } from "vitest";
-import { isOptions } from "../../src/model/other-schemas.js";
+import { isOptions } from "../../src/model/schemas/other-schemas.js";
 import { errorOf } from "../support/formats.js";
 
 const method = () => true;

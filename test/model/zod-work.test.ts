@@ -4,7 +4,7 @@ import { z } from "zod";
 import { fromPlain } from "../../src/plain/index.js";
 import { ValueCursor } from "../../src/plain/value-cursor.js";
 import { TextWindow } from "../../src/text/window.js";
-import { Cursor } from "../../src/tokens/cursor.js";
+import { Cursor } from "../../src/tokens/reading/cursor.js";
 import { errorOf, FORMATS } from "../support/formats.js";
 
 let work = 0;

@@ -6,8 +6,7 @@ import { expect, it } from "vitest";
 /** Does for the source what `imports` in package.json does for the package. */
 const forBrowsers: Plugin = {
   name: "for-browsers",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /\/generate\/index\.js$/ }, () => ({ path: resolve("src/generate/absent.ts") })),
+  setup: ({ onResolve }) => onResolve({ filter: /\/jit\/index\.js$/ }, () => ({ path: resolve("src/jit/absent.ts") })),
 };
 
 it("a browser's bundle of the decorators, fromPlain and toPlain holds no parser, and works", async () => {
@@ -27,9 +26,9 @@ it("a browser's bundle of the decorators, fromPlain and toPlain holds no parser,
   // Each file's part starts with its name. A stray constant is no parser, so only parts with code count.
   const parts = code.split(/^ {2}\/\/ (?=\S+\.ts$)/m).filter((part) => /\b(?:function|class)\b|=>/.test(part));
   const files = parts.map((part) => part.slice(0, part.indexOf("\n")));
-  expect(files).toEqual(expect.arrayContaining(["src/plain/from-plain.ts", "src/tokens/cursor.ts"]));
+  expect(files).toEqual(expect.arrayContaining(["src/plain/from-plain.ts", "src/tokens/reading/cursor.ts"]));
   const unwanted =
-    /^codecs\/|^src\/(?:format|markup|edit|generate(?!\/absent))\/|codec-reader|stream-parser|feed|window|json-schema|transformer|trees/;
+    /^codecs\/|^src\/(?:format|markup|edit|convert|jit(?!\/absent))\/|codec-reader|stream-parser|feed|window|json-schema|transformer|trees/;
   expect(files.filter((file) => unwanted.test(file))).toEqual([]);
 
   const reports: string[] = [];

@@ -3,12 +3,12 @@ import { inspect } from "node:util";
 import fc from "fast-check";
 import { field, fromPlain, KforError, serializable, toPlain } from "kfor";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { generatedForPlain } from "../../src/generate/plain/index.js";
+import { generatedForPlain } from "../../src/jit/plain/index.js";
 import { readBindingOf } from "../../src/plain/read-bindings.js";
 import { writeBindingOf } from "../../src/plain/write-bindings.js";
 import { Dice } from "../../src/testing/dice.js";
-import { Cases, type Model, reshuffled, spoil } from "../generate/cases.js";
-import { canGenerate, usePrice } from "../generate/formats.js";
+import { Cases, type Model, reshuffled, spoil } from "../jit/cases.js";
+import { canGenerate, usePrice } from "../jit/formats.js";
 import { errorOf } from "../support/formats.js";
 import { AT, Line } from "./models.js";
 

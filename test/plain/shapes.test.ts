@@ -4,7 +4,7 @@ import { Any, fromPlain, json, KforError, mapOf, NumberText, toPlain, transforme
 import { Temporal } from "temporal-polyfill";
 import { describe, expect, it } from "vitest";
 import { Dice } from "../../src/testing/dice.js";
-import { type Model, Money, moneyType, SHAPES } from "../generate/shapes.js";
+import { type Model, Money, moneyType, SHAPES } from "../jit/shapes.js";
 
 const sent = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 

@@ -1,11 +1,11 @@
-import type { ClassModel } from "../../model/class-model.js";
-import { flattenedModel } from "../../model/class-shape.js";
-import { isInGroups } from "../../model/fields.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import { flattenedModel } from "../../model/classes/class-shape.js";
+import { isInGroups } from "../../model/classes/fields.js";
 import { quote } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Kept } from "../kept.js";
 import type { FieldValues } from "../objects/field-reader.js";
-import type { GroupValues } from "../objects/group.js";
+import type { GroupValues } from "../objects/nested.js";
 import { type Field, type Plan, Property } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
 import { blankInstance, create, runAfterRead } from "./building.js";

@@ -1,6 +1,6 @@
-import type { ClassModel } from "../../model/class-model.js";
-import { fieldFault, isAssignable } from "../../model/fields.js";
-import { bareName } from "../../model/naming.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import { fieldFault, isAssignable } from "../../model/classes/fields.js";
+import { bareName } from "../../model/classes/naming.js";
 import { setKey } from "../../model/plain-objects.js";
 import { KforError } from "../../text/error.js";
 import type { Property } from "../objects/plan.js";

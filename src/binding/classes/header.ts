@@ -1,9 +1,9 @@
-import type { ClassModel } from "../../model/class-model.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
 import { ID_FIELD, VERSION_FIELD } from "../../model/own-fields.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Reading } from "../reading.js";
 import { refuseStrayReference } from "../references/reader.js";
 import { readVersion } from "../versions/migration.js";

@@ -1,9 +1,9 @@
-import type { ClassModel } from "../../model/class-model.js";
-import { shapeOf } from "../../model/class-shape.js";
-import type { Description, FieldTypes } from "../../model/description.js";
-import type { Naming } from "../../model/options.js";
-import { reachableClasses } from "../../model/reach.js";
-import { Any } from "../../model/types.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import { shapeOf } from "../../model/classes/class-shape.js";
+import { reachableClasses } from "../../model/classes/reach.js";
+import type { Naming } from "../../model/options/types.js";
+import { Any } from "../../model/types/constructors.js";
+import type { Description, FieldTypes } from "../../model/types/description.js";
 import type { Bind, Binding } from "../binding.js";
 import { Plan } from "../objects/plan.js";
 import type { PieceTypes, Place } from "../references/place.js";

@@ -1,9 +1,9 @@
-import type { Cursor } from "../../tokens/cursor.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isObject } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import { keepWith } from "../kept.js";
 import { type FieldValues, readFields } from "../objects/field-reader.js";
-import type { InstanceKept } from "../objects/group.js";
+import type { InstanceKept } from "../objects/nested.js";
 import type { Plan } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
 import type { Identity } from "../references/reader.js";

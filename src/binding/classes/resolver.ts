@@ -1,8 +1,8 @@
-import { type ClassModel, sharedName } from "../../model/class-model.js";
+import { type ClassModel, sharedName } from "../../model/classes/class-model.js";
 import { type KforError, quote } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { toNumber } from "../../tokens/scalars.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { toNumber } from "../../tokens/reading/scalars.js";
 import { stringBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";

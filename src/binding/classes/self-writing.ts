@@ -1,11 +1,11 @@
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { KforError, quote } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
-import { ObjectSerializer, type SerializingStreamer } from "../../tokens/object-serializer.js";
-import { TokenStream } from "../../tokens/object-stream-reader.js";
-import type { StreamDeserializer } from "../../tokens/token.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { TokenStream } from "../../tokens/reading/object-stream-reader.js";
+import type { StreamDeserializer } from "../../tokens/reading/token.js";
+import { ObjectSerializer, type SerializingStreamer } from "../../tokens/writing/object-serializer.js";
 import type { Reading } from "../reading.js";
 import { valueReader, valueWriter } from "../token-values.js";
 import { checksVersionFirst } from "../versions/migration.js";

@@ -1,11 +1,11 @@
-import type { ClassModel } from "../../model/class-model.js";
-import { flattenedModel } from "../../model/class-shape.js";
-import { isInGroups } from "../../model/fields.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import { flattenedModel } from "../../model/classes/class-shape.js";
+import { isInGroups } from "../../model/classes/fields.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { wrongValue } from "../binding.js";
 import { keptWith } from "../kept.js";
 import { undefinedField, writeFields } from "../objects/field-writer.js";
-import type { InstanceKept } from "../objects/group.js";
+import type { InstanceKept } from "../objects/nested.js";
 import { Property } from "../objects/plan.js";
 import type { Writing } from "../writing.js";
 import { writeHeader } from "./header.js";

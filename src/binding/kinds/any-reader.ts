@@ -1,10 +1,10 @@
 import { isPlainObject, setKey } from "../../model/plain-objects.js";
-import { Any } from "../../model/types.js";
+import { Any } from "../../model/types/constructors.js";
 import { detach } from "../../text/strings.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { toScalar } from "../../tokens/scalars.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { toScalar } from "../../tokens/reading/scalars.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, repeatedField } from "../binding.js";
 import { plansOf } from "../classes/plans.js";
 import { readInstance } from "../classes/reader.js";

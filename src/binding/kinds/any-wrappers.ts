@@ -1,6 +1,6 @@
-import { builtIn, nameOfBuiltIn } from "../../model/built-ins.js";
-import { describeType } from "../../model/description.js";
-import type { BindingOptions } from "../../model/options.js";
+import type { BindingOptions } from "../../model/options/types.js";
+import { builtIn, nameOfBuiltIn } from "../../model/types/built-ins.js";
+import { describeType } from "../../model/types/description.js";
 import { KforError } from "../../text/error.js";
 import type { Class, Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";

@@ -1,12 +1,12 @@
-import { builtIn, builtInNameOf } from "../../model/built-ins.js";
-import { modelOf, modelOfInstance } from "../../model/class-model.js";
+import { modelOf, modelOfInstance } from "../../model/classes/class-model.js";
 import { isPlainObject } from "../../model/plain-objects.js";
-import { Any } from "../../model/types.js";
-import { BareWriter, isWrapperName } from "../../tokens/bare-writer.js";
+import { builtIn, builtInNameOf } from "../../model/types/built-ins.js";
+import { Any } from "../../model/types/constructors.js";
 import type { Class, Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
+import { BareWriter, isWrapperName } from "../../tokens/writing/bare-writer.js";
 import { type Bind, type Binding, describeValue } from "../binding.js";
 import { plansOf } from "../classes/plans.js";
 import { writeInstance } from "../classes/writer.js";

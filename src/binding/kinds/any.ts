@@ -1,6 +1,6 @@
-import { modelOfInstance } from "../../model/class-model.js";
-import type { Described } from "../../model/description.js";
-import { Any, mapOf, setOf } from "../../model/types.js";
+import { modelOfInstance } from "../../model/classes/class-model.js";
+import { Any, mapOf, setOf } from "../../model/types/constructors.js";
+import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { type Bind, type Binding, binding } from "../binding.js";
 import { plansOf } from "../classes/plans.js";

@@ -1,7 +1,7 @@
 import { latin1 } from "../../text/decoders.js";
 import { isBytes } from "../../text/platform.js";
 import { Kind } from "../../tokens/kind.js";
-import { mismatch } from "../../tokens/scalars.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
 

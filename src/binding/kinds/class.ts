@@ -1,7 +1,7 @@
-import { modelOf, modelOfInstance } from "../../model/class-model.js";
-import type { Described } from "../../model/description.js";
-import { traitsOf } from "../../model/traits.js";
-import { isObject } from "../../tokens/token-data.js";
+import { modelOf, modelOfInstance } from "../../model/classes/class-model.js";
+import type { Described } from "../../model/types/description.js";
+import { traitsOf } from "../../model/types/traits.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, describeValue, wrongValue } from "../binding.js";
 import { construct } from "../classes/building.js";
 import { plansOf } from "../classes/plans.js";

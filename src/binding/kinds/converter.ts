@@ -1,7 +1,7 @@
-import type { Described } from "../../model/description.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import type { Described } from "../../model/types/description.js";
 import { Kind } from "../../tokens/kind.js";
-import { describeToken, trimSpace } from "../../tokens/scalars.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { describeToken, trimSpace } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { readWrapped } from "./wrappers.js";
 

@@ -1,7 +1,7 @@
-import { formatDate, parseDate } from "../../model/dates.js";
 import { isDate } from "../../model/plain-objects.js";
+import { formatDate, parseDate } from "../../model/types/dates.js";
 import { Kind } from "../../tokens/kind.js";
-import { mismatch, trimSpace } from "../../tokens/scalars.js";
+import { mismatch, trimSpace } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
 

@@ -1,11 +1,11 @@
-import type { Described } from "../../model/description.js";
 import type { Literal } from "../../model/plain-objects.js";
-import { Form, traitsOf } from "../../model/traits.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import type { Described } from "../../model/types/description.js";
+import { Form, traitsOf } from "../../model/types/traits.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
-import { describeToken, toScalar, trimSpace } from "../../tokens/scalars.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { describeToken, toScalar, trimSpace } from "../../tokens/reading/scalars.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { readNull } from "./nullable.js";
 import { scalarAt } from "./wrappers.js";

@@ -1,9 +1,9 @@
-import type { Description } from "../../model/description.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import type { Description } from "../../model/types/description.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import type { Reading } from "../reading.js";

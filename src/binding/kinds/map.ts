@@ -1,10 +1,10 @@
-import type { Described } from "../../model/description.js";
 import { isMap } from "../../model/plain-objects.js";
-import { Form, hasStringKeys, isObjectMap } from "../../model/traits.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import type { Described } from "../../model/types/description.js";
+import { Form, hasStringKeys, isObjectMap } from "../../model/types/traits.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isObject } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { peekField, stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";

@@ -1,6 +1,6 @@
-import type { Description } from "../../model/description.js";
-import type { Cursor } from "../../tokens/cursor.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Description } from "../../model/types/description.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 

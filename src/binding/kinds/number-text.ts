@@ -1,9 +1,9 @@
-import type { Description } from "../../model/description.js";
 import { isNumberText } from "../../model/plain-objects.js";
+import type { Description } from "../../model/types/description.js";
 import { detach } from "../../text/strings.js";
 import { Kind } from "../../tokens/kind.js";
-import { mismatch, trimSpace } from "../../tokens/scalars.js";
-import { spellingOf } from "../../tokens/token-data.js";
+import { mismatch, trimSpace } from "../../tokens/reading/scalars.js";
+import { spellingOf } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
 

@@ -1,12 +1,12 @@
-import { type ClassModel, modelOf } from "../../model/class-model.js";
-import type { Described } from "../../model/description.js";
+import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
 import { isMap, isPlainObject } from "../../model/plain-objects.js";
-import { Form, membersOf, traitsOf } from "../../model/traits.js";
+import type { Described } from "../../model/types/description.js";
+import { Form, membersOf, traitsOf } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { mismatch, toScalar } from "../../tokens/scalars.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch, toScalar } from "../../tokens/reading/scalars.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
 import { chooseAmong, ownerOfKey } from "../classes/resolver.js";
 import type { Reading } from "../reading.js";

@@ -1,11 +1,11 @@
-import type { Description } from "../../model/description.js";
 import { isPlainObject, setKey } from "../../model/plain-objects.js";
+import type { Description } from "../../model/types/description.js";
 import { KforError } from "../../text/error.js";
 import { detach } from "../../text/strings.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isObject } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import { stringAt } from "../look-ahead.js";

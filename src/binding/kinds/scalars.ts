@@ -1,5 +1,5 @@
 import { spellNumber } from "../../tokens/numbers.js";
-import { toBigInt, toBoolean, toNumber, toStringValue } from "../../tokens/scalars.js";
+import { toBigInt, toBoolean, toNumber, toStringValue } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
 

@@ -1,6 +1,6 @@
-import type { Description } from "../../model/description.js";
 import { isSet } from "../../model/plain-objects.js";
-import { traitsOf } from "../../model/traits.js";
+import type { Description } from "../../model/types/description.js";
+import { traitsOf } from "../../model/types/traits.js";
 import { type Binding, binding, type ListParts, wrongValue } from "../binding.js";
 import { readItems, writeItems } from "./list.js";
 import { readWrapped } from "./wrappers.js";

@@ -1,6 +1,6 @@
-import type { Description } from "../../model/description.js";
-import type { Cursor } from "../../tokens/cursor.js";
-import { mismatch } from "../../tokens/scalars.js";
+import type { Description } from "../../model/types/description.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, type ListParts, wrongValue } from "../binding.js";
 import type { Reading } from "../reading.js";
 import { readItems } from "./list.js";

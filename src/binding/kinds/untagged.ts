@@ -1,10 +1,10 @@
-import { modelOf } from "../../model/class-model.js";
-import { describeType } from "../../model/description.js";
-import { isInGroups } from "../../model/fields.js";
-import { oneOf } from "../../model/types.js";
+import { modelOf } from "../../model/classes/class-model.js";
+import { isInGroups } from "../../model/classes/fields.js";
+import { oneOf } from "../../model/types/constructors.js";
+import { describeType } from "../../model/types/description.js";
 import { quote } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import type { Infer, Type, TypeOf } from "../../tokens/declared-type.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Bind, Binding } from "../binding.js";
 import { type ClassPlans, plansOf } from "../classes/plans.js";
 import { ownerOfKey } from "../classes/resolver.js";

@@ -1,7 +1,7 @@
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
-import { mismatch } from "../../tokens/scalars.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
 import type { Binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";

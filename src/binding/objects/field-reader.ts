@@ -1,20 +1,20 @@
-import { isInGroups } from "../../model/fields.js";
-import type { UnknownFields } from "../../model/options.js";
+import { isInGroups } from "../../model/classes/fields.js";
+import type { UnknownFields } from "../../model/options/types.js";
 import { setKey } from "../../model/plain-objects.js";
-import { Form } from "../../model/traits.js";
+import { Form } from "../../model/types/traits.js";
 import { quote } from "../../text/error.js";
+import { nearestName } from "../../text/nearest-name.js";
 import { detach } from "../../text/strings.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
-import { toNumber } from "../../tokens/scalars.js";
-import { isNull } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { toNumber } from "../../tokens/reading/scalars.js";
+import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, repeatedField } from "../binding.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import { Keeper, type Kept } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
-import { nearestName } from "./nearest-name.js";
 import type { Field, Plan } from "./plan.js";
 
 /** The values of fields that have no object to go to yet. */

@@ -1,4 +1,4 @@
-import { isInGroups } from "../../model/fields.js";
+import { isInGroups } from "../../model/classes/fields.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import { type Kept, writeKeptField, writesKept } from "../kept.js";

@@ -1,19 +1,19 @@
-import type { ClassModel } from "../../model/class-model.js";
-import type { FieldDeclaration } from "../../model/declaration.js";
-import { isInGroups, type NamedField } from "../../model/fields.js";
-import type { ClassOptions, FieldOptions, UnknownFields } from "../../model/options.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import type { FieldDeclaration } from "../../model/classes/declaration.js";
+import { isInGroups, type NamedField } from "../../model/classes/fields.js";
+import type { ClassOptions, FieldOptions, UnknownFields } from "../../model/options/types.js";
 import { setKey } from "../../model/plain-objects.js";
-import { Any } from "../../model/types.js";
-import { acceptsAbsence } from "../../model/zod.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import { acceptsAbsence } from "../../model/schemas/zod.js";
+import { Any } from "../../model/types/constructors.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Bind, Binding } from "../binding.js";
 import { numberBinding, stringBinding } from "../kinds/scalars.js";
 import type { Reading } from "../reading.js";
 import { judge, validated } from "../schemas/validation.js";
 import { secretBinding } from "../secrets.js";
-import { groupBinding } from "./group.js";
+import { groupBinding } from "./nested.js";
 
 /** One property of an instance, however it is reached. */
 export class Property {

@@ -1,8 +1,8 @@
-import { modelOfInstance } from "../../model/class-model.js";
+import { modelOfInstance } from "../../model/classes/class-model.js";
 import { isMap, isPlainObject, setKey } from "../../model/plain-objects.js";
 import { KforError, quote } from "../../text/error.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isObject } from "../../tokens/token-data.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import type { Bind, Binding } from "../binding.js";
 import { Patch } from "./patch.js";
 

@@ -1,7 +1,7 @@
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Kept, KeptField } from "../kept.js";
-import type { InstanceKept } from "../objects/group.js";
+import type { InstanceKept } from "../objects/nested.js";
 
 /** What an instance keeps, once the unknown fields of a patch are merged in: its `own`, and those of its `groups`. */
 export function mergeKept(base: InstanceKept, own: Kept | undefined, groups: Record<string, Kept>): InstanceKept {

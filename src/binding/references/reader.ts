@@ -1,9 +1,9 @@
-import { modelOf } from "../../model/class-model.js";
+import { modelOf } from "../../model/classes/class-model.js";
 import { ID_FIELD, REF_FIELD, unescapeKey } from "../../model/own-fields.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind } from "../../tokens/kind.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { spellingOf, type TokenData } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { spellingOf, type TokenData } from "../../tokens/reading/token-data.js";
 import { blankInstance } from "../classes/building.js";
 import { peekField, peekToken } from "../look-ahead.js";
 import type { Reading } from "../reading.js";

@@ -1,10 +1,10 @@
 import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
-import type { WriterOptions } from "../../tokens/codec-writer.js";
 import { type Name, nameOf } from "../../tokens/name.js";
+import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
 import type { Writing } from "../writing.js";
+import { Rehearsal } from "./dry-run.js";
+import { classNameOf, flatten } from "./flatten.js";
 import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
-import { Rehearsal } from "./rehearsal.js";
-import { classNameOf, flatten } from "./survey.js";
 
 /** Room for the objects of a flat graph, before one of them starts another. */
 const ROOM = 128;

@@ -1,5 +1,5 @@
 import { isMap, isSet } from "../../model/plain-objects.js";
-import { isZod, type Zod } from "../../model/zod.js";
+import { isZod, type Zod } from "../../model/schemas/zod.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Kept, keepWith, keptWith } from "../kept.js";
 import { difference } from "./difference.js";

@@ -1,5 +1,5 @@
-import type { Described } from "../../model/description.js";
-import { Any } from "../../model/types.js";
+import { Any } from "../../model/types/constructors.js";
+import type { Described } from "../../model/types/description.js";
 import { KforError } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 import { type Bind, type Binding, binding } from "../binding.js";

@@ -1,9 +1,9 @@
-import type { Described } from "../../model/description.js";
-import { nameFields } from "../../model/fields.js";
+import { nameFields } from "../../model/classes/fields.js";
 import { isPlainObject } from "../../model/plain-objects.js";
+import type { Described } from "../../model/types/description.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
-import { mismatch } from "../../tokens/scalars.js";
-import { isObject } from "../../tokens/token-data.js";
+import { mismatch } from "../../tokens/reading/scalars.js";
+import { isObject } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding } from "../binding.js";
 import { keptWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";

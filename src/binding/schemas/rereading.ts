@@ -1,6 +1,6 @@
-import { Any } from "../../model/types.js";
-import type { Cursor } from "../../tokens/cursor.js";
+import { Any } from "../../model/types/constructors.js";
 import { Kind } from "../../tokens/kind.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Bind, Binding } from "../binding.js";
 import { anyBinding } from "../kinds/any.js";
 import type { Reading } from "../reading.js";

@@ -1,13 +1,13 @@
-import type { Described } from "../../model/description.js";
-import type { Zod } from "../../model/zod.js";
-import { isZod } from "../../model/zod.js";
+import type { Zod } from "../../model/schemas/zod.js";
+import { isZod } from "../../model/schemas/zod.js";
+import type { Described } from "../../model/types/description.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Binding, binding } from "../binding.js";
 import { carryKept } from "./carry.js";
 import { checkHeight, schemaRoot } from "./depth.js";
 import { difference } from "./difference.js";
+import { judge, type Verdict } from "./run.js";
 import { approved, validated } from "./validation.js";
-import { judge, type Verdict } from "./verdict.js";
 
 const ONE_WAY = Symbol();
 

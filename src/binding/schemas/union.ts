@@ -1,11 +1,11 @@
-import type { Described } from "../../model/description.js";
 import { isPlainObject } from "../../model/plain-objects.js";
-import { Form, traitsOf } from "../../model/traits.js";
-import { Any } from "../../model/types.js";
-import type { SchemaOption } from "../../model/zod.js";
+import type { SchemaOption } from "../../model/schemas/zod.js";
+import { Any } from "../../model/types/constructors.js";
+import type { Described } from "../../model/types/description.js";
+import { Form, traitsOf } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import { type Bind, type Binding, binding } from "../binding.js";
 import { keptWith } from "../kept.js";
 import { isBareArray } from "../kinds/any-writer.js";

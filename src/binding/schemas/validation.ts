@@ -1,14 +1,14 @@
 import type { KforError } from "../../text/error.js";
 import type { Key } from "../../text/path.js";
-import type { Cursor } from "../../tokens/cursor.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
 import { type Binding, binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { carryKept } from "./carry.js";
-import { judge, keysOfThrow, refusal, type Verdict } from "./verdict.js";
+import { judge, keysOfThrow, refusal, type Verdict } from "./run.js";
 
 export { judge };
 

@@ -1,12 +1,12 @@
-import type { ClassModel } from "../../model/class-model.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { isPlainObject } from "../../model/plain-objects.js";
-import { Any } from "../../model/types.js";
-import type { Cursor } from "../../tokens/cursor.js";
-import { Emitter } from "../../tokens/emitter.js";
+import { Any } from "../../model/types/constructors.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
-import { TapeWriter } from "../../tokens/tape-writer.js";
-import type { TokenRecord } from "../../tokens/token-data.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import type { TokenRecord } from "../../tokens/reading/token-data.js";
+import { Emitter } from "../../tokens/writing/emitter.js";
+import { TapeWriter } from "../../tokens/writing/tape-writer.js";
 import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";

@@ -1,5 +1,5 @@
 import { spellNumber } from "../../tokens/numbers.js";
-import type { TokenRecord } from "../../tokens/token-data.js";
+import type { TokenRecord } from "../../tokens/reading/token-data.js";
 import { numbersIn, roundedAmong, type Spelt } from "../spellings.js";
 
 const isOdd = ({ value, spelling }: Spelt): boolean => spelling !== spellNumber(value);

@@ -1,6 +1,6 @@
 import { withoutPrefix } from "../../markup/fit.js";
 import { Kind } from "../../tokens/kind.js";
-import { isBlank } from "../../tokens/scalars.js";
+import { isBlank } from "../../tokens/reading/scalars.js";
 import { type Layout, reindent } from "../layout.js";
 import { HOLE, Value } from "../recording.js";
 import { fillHoles, type Piece, Row } from "../row.js";

@@ -1,6 +1,6 @@
 import { prefixOf } from "../../../codecs/xml/namespaces.js";
-import { placed } from "../../markup/class-name.js";
 import { withoutPrefix } from "../../markup/fit.js";
+import { placed } from "../../markup/writing/class-name.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
 import type { Value } from "../recording.js";

@@ -1,9 +1,9 @@
 import { FORBIDDEN_CHAR } from "../../../codecs/xml/chars.js";
 import { XSI } from "../../../codecs/xml/namespaces.js";
 import type { Codec } from "../../tokens/codec.js";
-import type { WriterOptions } from "../../tokens/codec-writer.js";
 import { Kind } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
+import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
 import { Layout } from "../layout.js";
 import type { Value } from "../recording.js";
 import type { Piece, Spacing } from "../row.js";

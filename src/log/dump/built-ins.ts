@@ -1,8 +1,8 @@
-import { formatDate } from "../../model/dates.js";
 import { isLiteral, tagOf } from "../../model/plain-objects.js";
-import { isBuiltInName } from "../../tokens/bare-writer.js";
+import { formatDate } from "../../model/types/dates.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { type Name, nameOf } from "../../tokens/name.js";
+import { isBuiltInName } from "../../tokens/writing/bare-writer.js";
 import type { ClassView } from "./class-view.js";
 import { type Declared, declaredBy, innerOf } from "./declared.js";
 import { fieldNameOf } from "./names.js";

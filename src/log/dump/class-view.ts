@@ -5,9 +5,9 @@ import {
   findDeclaration,
   ownFieldsOf,
   versionOf,
-} from "../../model/declaration.js";
-import { applyNaming, bareName } from "../../model/naming.js";
-import type { ClassOptions, FieldOptions, Naming } from "../../model/options.js";
+} from "../../model/classes/declaration.js";
+import { applyNaming, bareName } from "../../model/classes/naming.js";
+import type { ClassOptions, FieldOptions, Naming } from "../../model/options/types.js";
 import type { Class } from "../../tokens/declared-type.js";
 import type { Name } from "../../tokens/name.js";
 import { type BuiltIn, builtInOf } from "./built-ins.js";

@@ -1,5 +1,5 @@
-import { type Description, describeType } from "../../model/description.js";
 import { isDate, isMap, isNumberText, isSet } from "../../model/plain-objects.js";
+import { type Description, describeType } from "../../model/types/description.js";
 import { isBytes } from "../../text/platform.js";
 import type { Type } from "../../tokens/declared-type.js";
 

@@ -2,7 +2,7 @@ import { jsonCodec } from "../../../codecs/json/index.js";
 import { kforCodec } from "../../../codecs/kfor/index.js";
 import { openEmitter } from "../../format/open.js";
 import type { Codec } from "../../tokens/codec.js";
-import type { WriterOptions } from "../../tokens/codec-writer.js";
+import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
 import { escapeDocument } from "../escapes.js";
 import { type DumpOptions, type Settings, settingsOf } from "./settings.js";
 import { spacedKfor } from "./spaced-kfor.js";

@@ -1,8 +1,8 @@
 import { openEmitter } from "../../format/open.js";
 import { detach } from "../../text/strings.js";
-import type { Emitter } from "../../tokens/emitter.js";
 import { Name, nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
 import { clip } from "../escapes.js";
 import { parseStack, type StackFrame } from "../stack.js";
 import { SpacedWriter, spacedKfor } from "./spaced-kfor.js";

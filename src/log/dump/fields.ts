@@ -1,5 +1,5 @@
-import { findDeclaration } from "../../model/declaration.js";
-import type { Naming } from "../../model/options.js";
+import { findDeclaration } from "../../model/classes/declaration.js";
+import type { Naming } from "../../model/options/types.js";
 import type { Name } from "../../tokens/name.js";
 import { type ClassView, type FieldView, nameOfField, viewOf } from "./class-view.js";
 import type { Declared } from "./declared.js";

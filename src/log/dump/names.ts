@@ -1,6 +1,6 @@
-import { isWrapperName } from "../../tokens/bare-writer.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
+import { isWrapperName } from "../../tokens/writing/bare-writer.js";
 import { clip } from "../escapes.js";
 
 /** Well within what a reader takes, however a format escapes it. */

@@ -1,9 +1,9 @@
 import { VERSION_FIELD } from "../../model/own-fields.js";
-import { CodecWriter } from "../../tokens/codec-writer.js";
-import { Emitter } from "../../tokens/emitter.js";
 import { TEXT_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
-import { ObjectSerializer, type SerializingStreamer } from "../../tokens/object-serializer.js";
+import { CodecWriter } from "../../tokens/writing/codec-writer.js";
+import { Emitter } from "../../tokens/writing/emitter.js";
+import { ObjectSerializer, type SerializingStreamer } from "../../tokens/writing/object-serializer.js";
 import { clip } from "../escapes.js";
 import { catchRejection } from "../promises.js";
 import type { ClassView } from "./class-view.js";

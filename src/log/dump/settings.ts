@@ -1,6 +1,6 @@
 import { converterNamed } from "../../binding/kinds/any-wrappers.js";
 import type { Format } from "../../format/format.js";
-import type { Described } from "../../model/description.js";
+import type { Described } from "../../model/types/description.js";
 import { checkAmount, checkNames } from "../../text/option-checks.js";
 import type { TypeOf } from "../../tokens/declared-type.js";
 

@@ -2,8 +2,8 @@ import { kforCodec } from "../../../codecs/kfor/index.js";
 import { spellClassName, spellFieldName } from "../../../codecs/kfor/names.js";
 import { escapeString } from "../../text/strings.js";
 import type { Codec } from "../../tokens/codec.js";
-import { CodecWriter } from "../../tokens/codec-writer.js";
 import type { Name } from "../../tokens/name.js";
+import { CodecWriter } from "../../tokens/writing/codec-writer.js";
 
 function spell(text: string): { readonly first: string; readonly later: string; readonly opener: string } {
   const field = spellFieldName(text);

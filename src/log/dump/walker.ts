@@ -1,11 +1,11 @@
 import { kforCodec } from "../../../codecs/kfor/index.js";
 import { openEmitter } from "../../format/open.js";
-import type { Described } from "../../model/description.js";
+import { canHoldSecret } from "../../model/classes/secrets.js";
 import { isNumberText } from "../../model/plain-objects.js";
-import { canHoldSecret } from "../../model/secrets.js";
-import type { Emitter } from "../../tokens/emitter.js";
+import type { Described } from "../../model/types/description.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
 import { clip } from "../escapes.js";
 import { viewOf } from "./class-view.js";
 import { choose, type Declared, declaredBy } from "./declared.js";

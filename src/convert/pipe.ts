@@ -1,0 +1,82 @@
+import { Kind, TYPE_FIELD } from "../tokens/kind.js";
+import { type Name, nameOf } from "../tokens/name.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { spellingOf } from "../tokens/reading/token-data.js";
+import type { Emitter } from "../tokens/writing/emitter.js";
+import type { MemberNames } from "./member-names.js";
+
+/**
+ * Copies a value from a reader to a writer. It keeps its place between calls, so it can be
+ * interrupted whenever the reader runs out of input.
+ */
+export class Pipe {
+  readonly #cursor: Cursor;
+  readonly #emitter: Emitter;
+  readonly #names: MemberNames | undefined;
+  /** The depth at which the value being copied has ended. */
+  #floor = 0;
+
+  /** With `names`, an object that repeats a field's name has its class written as the field `$type`. */
+  constructor(cursor: Cursor, emitter: Emitter, names?: MemberNames) {
+    this.#cursor = cursor;
+    this.#emitter = emitter;
+    this.#names = names;
+  }
+
+  /** Starts on the value at the cursor. */
+  begin(): void {
+    const cursor = this.#cursor;
+    this.#floor = cursor.frame.depth - (cursor.kind >= Kind.Object ? 1 : 0);
+    cursor.name = undefined;
+    this.#copyToken();
+  }
+
+  /** Copies the rest of the value, and says that it has. */
+  finish(): boolean {
+    const cursor = this.#cursor;
+    while (cursor.frame.depth > this.#floor) {
+      cursor.next();
+      this.#copyToken();
+    }
+    return true;
+  }
+
+  #copyToken(): void {
+    const cursor = this.#cursor;
+    const emitter = this.#emitter;
+    const name = cursor.name === undefined ? undefined : nameOf(cursor.name);
+    switch (cursor.kind) {
+      case Kind.Number:
+        emitter.number(name, spellingOf(cursor), false);
+        break;
+      case Kind.String:
+      case Kind.Text:
+        emitter.string(name, cursor.text);
+        break;
+      case Kind.Object:
+        this.#openObject(name);
+        break;
+      case Kind.EndObject:
+        emitter.closeObject();
+        break;
+      case Kind.Collection:
+        emitter.openCollection(name);
+        break;
+      case Kind.EndCollection:
+        emitter.closeCollection();
+        break;
+      case Kind.Boolean:
+        emitter.boolean(name, cursor.number === 1, false);
+        break;
+      default:
+        emitter.null(name);
+    }
+  }
+
+  #openObject(name: Name | undefined): void {
+    const { className } = this.#cursor;
+    const repeats = this.#names?.repeats(this.#cursor, true);
+    this.#emitter.openObject(name, className === undefined || repeats ? undefined : nameOf(className), true);
+    if (repeats) this.#emitter.string(nameOf(TYPE_FIELD), className as string);
+  }
+}

@@ -1,0 +1,93 @@
+import { openCursor, openEmitter } from "../format/open.js";
+import { PUSHED } from "../text/scanner.js";
+import { Kind } from "../tokens/kind.js";
+import type { TagReader } from "../tokens/nodes.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
+import { Shape } from "../tokens/reading/inference.js";
+import { RecordFinder } from "../tokens/reading/record-finder.js";
+import { GroupingPipe } from "./grouping-pipe.js";
+import { GroupingWatch } from "./grouping-watch.js";
+import type { Settings } from "./index.js";
+import { MemberNames } from "./member-names.js";
+import { Pipe } from "./pipe.js";
+import { eachToken, type Input, type Steps } from "./steps.js";
+import { Survey } from "./survey.js";
+
+/** Looks at an object that has just been opened in markup, and may refuse it. */
+export type Inspector = (cursor: Cursor) => void;
+
+/**
+ * Pipes a reader into a writer. If grouping elements comes to hold much, and the input can be read again, it is
+ * surveyed for its lists. The conversion then starts over, and passes over what it has already written.
+ */
+export function* convertTokens(input: Input, options: Settings, inspect?: Inspector): Steps {
+  const watch = new GroupingWatch(options, input.canReread);
+  let written = 0;
+  yield* pipeOnce(input, options, watch, inspect, (text) => {
+    written += text.length;
+    return text;
+  });
+  if (!watch.needsSurvey) return;
+  yield* input.reread();
+  const cursor = openCursor(options.from.codec, PUSHED, { ...options, lines: readsLines(options) });
+  const survey = new Survey(cursor, watch.leastSurveyed);
+  yield* input.pump(
+    cursor,
+    eachToken(cursor, () => survey.note()),
+    () => "",
+  );
+  watch.useSurvey(survey.findings);
+  yield* input.reread();
+  yield* pipeOnce(input, options, watch, inspect, (text) => {
+    const fresh = text.slice(written);
+    written -= text.length - fresh.length;
+    return fresh;
+  });
+}
+
+const readsLines = ({ lines }: Settings): boolean => lines === true || lines === "from";
+
+function* pipeOnce(
+  input: Input,
+  options: Settings,
+  watch: GroupingWatch,
+  inspect: Inspector | undefined,
+  filter: (text: string) => string,
+): Steps {
+  const { from, to, lines, path } = options;
+  const writesLines = lines === true || lines === "to";
+  const cursor = openCursor(from.codec, PUSHED, { ...options, lines: readsLines(options) });
+  const out = openEmitter(to.codec, { ...options, lines: writesLines });
+  const shape = new Shape(options);
+  const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
+  const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
+  const pipe = cursor.untyped
+    ? new GroupingPipe(cursor, out, shape, watch, refusesRepeats ? repeatRefuser() : inspect)
+    : new Pipe(cursor, out, writesIds ? new MemberNames() : undefined);
+  // The output may replace the input, so a mistyped path must not pass for an empty list.
+  const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
+  const wrapsRecords = finder !== undefined && !writesLines;
+  if (wrapsRecords) out.openCollection(undefined);
+  let isInValue = false;
+  const run = (): boolean => {
+    while (isInValue || (finder?.next() ?? cursor.next() !== Kind.EndStream)) {
+      if (!isInValue) pipe.begin();
+      isInValue = true;
+      if (!pipe.finish()) return watch.needsSurvey;
+      isInValue = false;
+    }
+    if (wrapsRecords) out.closeCollection();
+    return true;
+  };
+  yield* input.pump(cursor, run, () => filter(out.take()));
+}
+
+/** Siblings with one `_id` are someone's records, not our fields: where we repeat a name, we spell it otherwise. */
+function repeatRefuser(): Inspector {
+  const names = new MemberNames();
+  return (cursor) => {
+    if (!names.repeats(cursor, (cursor.reader as TagReader).isNamedByTag === true)) return;
+    const reason = `Two elements have the _id ${cursor.show(cursor.name ?? "")}, which would make one field twice.`;
+    throw cursor.fail("duplicate-field", `${reason} For someone else's XML, use the option \`dialect: "foreign"\`.`);
+  };
+}

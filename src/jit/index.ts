@@ -1,0 +1,20 @@
+// Code that is generated for a type once it is much used. It takes only what is usual, and gives what the binding would.
+// A bundle for a browser or a worker has absent.ts in place of this file.
+import type { Codec } from "../tokens/codec.js";
+import { GeneratedReader } from "./text/reading/reader.js";
+import { hasUnits } from "./text/units.js";
+import { GeneratedWriter } from "./text/writing/writer.js";
+
+export { generatedForPlain } from "./plain/index.js";
+
+/** The generated code of one format. */
+export interface Generated {
+  readonly reader: GeneratedReader;
+  readonly writer: GeneratedWriter;
+}
+
+export function generatedFor(codec: Codec): Generated | undefined {
+  const punctuation = Object.hasOwn(codec, "punctuation") ? codec.punctuation : undefined;
+  if (!punctuation || !hasUnits()) return undefined;
+  return { reader: new GeneratedReader(codec, punctuation), writer: new GeneratedWriter(codec, punctuation) };
+}

@@ -1,0 +1,99 @@
+import type { Bind, Binding } from "../../binding/binding.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import type { Naming } from "../../model/options/types.js";
+import type { Described } from "../../model/types/description.js";
+import type { Type } from "../../tokens/declared-type.js";
+import { Program } from "../program.js";
+import { type Convert, DEEPEST, type Helper, LIMITS, usualKind, usualPlan } from "./usual.js";
+
+/** A test that `value` must pass, and the expression that then converts it. */
+export type Way = readonly [test: string, result: string];
+
+/** What generated code for values in memory has in common, whichever way it converts them. */
+export abstract class PlainCode<H extends Helper> {
+  protected readonly bind: Bind;
+  readonly #naming: Naming | undefined;
+  readonly #program = new Program();
+
+  constructor(bind: Bind, naming: Naming | undefined) {
+    this.bind = bind;
+    this.#naming = naming;
+  }
+
+  /** Gives nothing if all the work would be the binding's. */
+  compile(type: Type): Convert<H> | undefined {
+    const root = this.bind(type);
+    return this.#way(root) && this.#program.compile("value, depth, helper", `return ${this.#expression(root)};`);
+  }
+
+  /** The way for a kind of type that differs by direction. */
+  protected abstract leaf(kind: string): Way | undefined;
+
+  /** The test for an object of `model`, beyond being one. */
+  protected abstract isInstance(model: ClassModel): string;
+
+  /** The statements that convert `source`. `handOver` gives up on it, and must come before any of the user's code. */
+  protected abstract instance(plan: Plan, model: ClassModel, handOver: string): string[];
+
+  protected constant(value: unknown): string {
+    return this.#program.constant(value);
+  }
+
+  /** The expression that converts the `value` of `field`. */
+  protected ofField({ binding, options }: Field): string {
+    return options.validate ? this.#handed(binding) : this.#expression(binding);
+  }
+
+  protected hooks({ lineage }: ClassModel, hook: "afterRead" | "beforeWrite", instance: string): string[] {
+    return lineage.flatMap((options) => (options[hook] ? `${this.constant(options)}.${hook}(${instance});` : []));
+  }
+
+  #expression(binding: Binding): string {
+    const way = this.#way(binding);
+    return way ? `(${way[0]} ? ${way[1]} : ${this.#handed(binding)})` : this.#handed(binding);
+  }
+
+  #handed(binding: Binding, value = "value"): string {
+    return `helper.hand(${this.constant(binding)}, ${value})`;
+  }
+
+  #way(binding: Binding): Way | undefined {
+    const kind = usualKind(binding);
+    const inner = (): Binding => this.bind((binding.type as Described<"list">).inner);
+    switch (kind) {
+      case "string":
+        return [`typeof value === "string" && value.length <= ${LIMITS.stringLength}`, "value"];
+      case "number":
+        return ["Number.isFinite(value)", "value"];
+      case "boolean":
+        return ['typeof value === "boolean"', "value"];
+      case "enum": {
+        const { values } = binding.type as Described<"enum">;
+        return [`typeof value === "string" && ${this.constant(values)}.includes(value)`, "value"];
+      }
+      case "nullable":
+        return ["true", `(value === null ? null : ${this.#expression(inner())})`];
+      case "list":
+        return this.#nested(binding.type, "Array.isArray(value) && value.constructor === Array", () => [
+          "const items = new Array(source.length);",
+          `for (let at = 0; at < items.length; at++) { value = source[at]; items[at] = ${this.#expression(inner())}; }`,
+          "return items;",
+        ]);
+      case "class": {
+        const plan = usualPlan(binding.type as Described<"class">, this.#naming, this.bind);
+        const model = plan?.rules.model;
+        if (!model) return undefined;
+        const test = `typeof value === "object" && value !== null && ${this.isInstance(model)}`;
+        return this.#nested(plan, test, () => this.instance(plan, model, `return ${this.#handed(binding, "source")};`));
+      }
+      default:
+        return kind === undefined ? undefined : this.leaf(kind);
+    }
+  }
+
+  #nested(subject: object, test: string, body: () => string[]): Way {
+    const name = this.#program.function(subject, "source, depth, helper", () => ["let value;", ...body()]);
+    return [`depth < ${DEEPEST} && ${test}`, `${name}(value, depth + 1, helper)`];
+  }
+}

@@ -1,0 +1,81 @@
+// Generated code for `fromPlain` and `toPlain`. It takes only what is usual, and gives what their bindings would.
+import type { Bind } from "../../binding/binding.js";
+import { type BindReadOptions, type BindWriteOptions, UNKNOWN_FIELDS } from "../../model/options/types.js";
+import { Any } from "../../model/types/constructors.js";
+import type { Limits } from "../../text/limits.js";
+import type { Type } from "../../tokens/declared-type.js";
+import { setsOnly } from "../allowed.js";
+import { Ledger } from "../code-cache.js";
+import { ReadCode } from "./read-code.js";
+import { DEEPEST, type Helper, LIMITS, names } from "./usual.js";
+import { WriteCode, type WriteHelper } from "./write-code.js";
+import { PlainWriting } from "./writing.js";
+
+/** Readies the binding for the parts of one call that are handed to it. It must keep to `limits`. */
+export type Start = (limits: Limits) => Helper["hand"];
+
+/** What a call gave; `undefined` leaves all of it to the binding. */
+type Taken = { readonly value: unknown } | undefined;
+
+/** The generated code of one set of bindings. */
+export interface GeneratedPlain {
+  read(value: unknown, type: Type | undefined, options: BindReadOptions, start: Start): Taken;
+  write(value: unknown, options: BindWriteOptions, keeps: WriteHelper["keeps"], start: Start): Taken;
+}
+
+const READ_OPTIONS = names("naming versions unknownFields allErrors classes converters");
+/** The last four are those of `respond`. */
+const WRITE_OPTIONS = names("naming versions type partial native stacks plain indent status headers");
+
+/** What a value in memory is taken to be worth, in characters of text. */
+const WORTH = 200;
+/** A part that is handed over does not know how deep it stands. */
+const PART_LIMITS: Limits = { ...LIMITS, depth: LIMITS.depth - DEEPEST };
+
+const worthOf = (value: unknown): number => WORTH * (Array.isArray(value) ? value.length : 1);
+
+function lazily(start: Start): Helper["hand"] {
+  let hand: Helper["hand"] | undefined;
+  return (binding, value) => {
+    hand ??= start(PART_LIMITS);
+    return hand(binding, value);
+  };
+}
+
+/** Generated code goes through keys with `for…in`, which would show it what a program added to every object. */
+function isPolluted(): boolean {
+  for (const _ in Object.prototype) return true;
+  return false;
+}
+
+export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
+  const readers = new Ledger((type, naming) => new ReadCode(bind, naming).compile(type));
+  const writers = new Ledger((type, naming) => new WriteCode(bind, naming).compile(type));
+  // On a fault the binding starts again. It will meet the same one, and knows where it is.
+  return {
+    read(value, type, options, start) {
+      const { naming, unknownFields } = options;
+      const isUsual = setsOnly(options, READ_OPTIONS) && UNKNOWN_FIELDS.includes(unknownFields ?? "ignore");
+      if (!isUsual || isPolluted()) return undefined;
+      const read = readers.accountOf(type, naming)?.earn(worthOf(value));
+      try {
+        return read && { value: read(value, 0, { hand: lazily(start), unknownFields }) };
+      } catch {
+        return undefined;
+      }
+    },
+    write(value, options, keeps, start) {
+      const { type = Any, naming, partial } = options;
+      const write = setsOnly(options, WRITE_OPTIONS) && writers.accountOf(type, naming)?.earn(worthOf(value));
+      if (!write) return undefined;
+      const writing = new PlainWriting({ hand: lazily(start), partial, keeps }, bind(Any), (model) =>
+        writers.accountOf(model.type, naming)?.earn(Number.POSITIVE_INFINITY),
+      );
+      try {
+        return { value: write(value, 0, writing) };
+      } catch {
+        return undefined;
+      }
+    },
+  };
+}

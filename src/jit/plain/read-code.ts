@@ -1,0 +1,76 @@
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import type { ClassModel } from "../../model/classes/class-model.js";
+import type { UnknownFields } from "../../model/options/types.js";
+import { parseDate } from "../../model/types/dates.js";
+import { literal } from "../program.js";
+import { PlainCode, type Way } from "./code.js";
+import { FAULT, type Helper, isUsualKey, LIMITS } from "./usual.js";
+
+export interface ReadHelper extends Helper {
+  /** The option of the call. */
+  readonly unknownFields: UnknownFields | undefined;
+}
+
+function toDate(value: string | Date): Date {
+  if (typeof value === "string" && value.length > LIMITS.stringLength) throw FAULT;
+  const date = typeof value === "string" ? parseDate(value) : value;
+  if (Number.isNaN(date.getTime())) throw FAULT;
+  return date;
+}
+
+function isBare(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** Generates `fromPlain` for one type. It runs the user's code in the binding's order, which is that of the keys. */
+export class ReadCode extends PlainCode<ReadHelper> {
+  protected leaf(kind: string): Way | undefined {
+    if (kind !== "date") return undefined;
+    return ['typeof value === "string" || value instanceof Date', `${this.constant(toDate)}(value)`];
+  }
+
+  protected isInstance({ declaration }: ClassModel): string {
+    return `${this.constant(isBare)}(value) && ${this.constant(declaration)}.subclasses.length === 0`;
+  }
+
+  protected instance(plan: Plan, model: ClassModel, handOver: string): string[] {
+    const read = plan.fields.filter(({ options }) => !options.computed);
+    const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
+    const assign = (field: Field, value: string): string =>
+      field.access
+        ? `${this.constant(field)}.set(target, ${value});`
+        : `target[${literal(field.property)}] = ${value};`;
+    const ignoresOthers = `(helper.unknownFields ?? ${literal(plan.rules.unknownFields ?? "ignore")}) === "ignore"`;
+    return [
+      ...read.map(({ index }) => `let has${index} = false, got${index} = false;`),
+      "for (const key in source) switch (key) {",
+      ...plan.fields.map(
+        (field) => `${label(field)} ${read.includes(field) ? `has${field.index} = true;` : ""} break;`,
+      ),
+      ...plan.fields.flatMap(({ name, names }) =>
+        names.flatMap((alias) => (alias === name.text ? [] : `case ${literal(alias)}: ${handOver}`)),
+      ),
+      `default: if (!(${ignoresOthers} && ${this.constant(isUsualKey)}(key))) ${handOver}`,
+      "}",
+      // The binding also reads a property that is not enumerable.
+      ...read.flatMap(({ index, names }) =>
+        names.map((name, at) => `if (${at === 0 ? `!has${index} && ` : ""}${literal(name)} in source) ${handOver}`),
+      ),
+      `const target = new ${this.constant(model.type)}();`,
+      "for (const key in source) switch (key) {",
+      ...read.map((field) => {
+        const store = `got${field.index} = true; ${assign(field, this.ofField(field))}`;
+        return `${label(field)} value = source[key]; if (value !== undefined) { ${store} } break;`;
+      }),
+      "}",
+      ...read.flatMap((field) => {
+        if (!field.isOptional) return `if (!got${field.index}) throw ${this.constant(FAULT)};`;
+        const hasDefault = `(value = ${this.constant(field)}.fallback()) !== undefined`;
+        return field.fallback ? `if (!got${field.index} && ${hasDefault}) ${assign(field, "value")}` : [];
+      }),
+      ...this.hooks(model, "afterRead", "target"),
+      "return target;",
+    ];
+  }
+}

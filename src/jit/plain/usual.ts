@@ -1,0 +1,53 @@
+import type { Bind, Binding } from "../../binding/binding.js";
+import { plansOf } from "../../binding/classes/plans.js";
+import type { Plan } from "../../binding/objects/plan.js";
+import { modelOf } from "../../model/classes/class-model.js";
+import type { Naming } from "../../model/options/types.js";
+import type { Described } from "../../model/types/description.js";
+import { resolveLimits } from "../../text/limits.js";
+import { setsOnly } from "../allowed.js";
+
+/** Has the binding convert a value that generated code does not expect. */
+export interface Helper {
+  hand(binding: Binding, value: unknown): unknown;
+}
+
+/** Converts a value that stands inside `depth` others. It throws if the binding or the user's code does. */
+export type Convert<H extends Helper> = (value: unknown, depth: number, helper: H) => unknown;
+
+/** What lies deeper is handed to the binding, which finds cycles. */
+export const DEEPEST = 32;
+
+/** Thrown for a fault. The binding then starts again, and words the error. */
+export const FAULT = Symbol();
+
+export const LIMITS = resolveLimits(undefined);
+
+export const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
+
+// Whatever is not listed is left to the binding, so a new feature is safe until someone adds it.
+const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");
+const FIELD_OPTIONS = names("type optional name aliases computed validate groups secret xml");
+const DESCRIPTIONS = names("~kfor inner values fallback class fields");
+
+/** The kind of type that `binding` is for, unless its description says more than generated code knows. */
+export function usualKind({ type }: Binding): string | undefined {
+  return setsOnly(type, DESCRIPTIONS) ? type["~kfor"] : undefined;
+}
+
+export function isUsualKey(key: string): boolean {
+  return key[0] !== "$" && key !== "__proto__" && key.length <= LIMITS.nameLength;
+}
+
+/** The plan of a class that is nothing but its fields and hooks. */
+export function usualPlan(type: Described<"class">, naming: Naming | undefined, bind: Bind): Plan | undefined {
+  const model = modelOf(type.class);
+  const isUsual =
+    model.isConcrete &&
+    !model.streamsItself &&
+    model.name.text.length <= LIMITS.nameLength &&
+    model.fields.every(({ options }) => setsOnly(options, FIELD_OPTIONS)) &&
+    model.lineage.every((options) => setsOnly(options, CLASS_OPTIONS));
+  const plan = isUsual ? plansOf(model, type.fields, bind).for({ naming, references: undefined }) : undefined;
+  return plan?.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
+}

@@ -1,0 +1,87 @@
+import { detach } from "../../text/strings.js";
+import type { Punctuation } from "../../tokens/punctuation.js";
+import type { Lexer } from "./lexer.js";
+import type { Shape } from "./type-node.js";
+import { unitsOf } from "./units.js";
+
+/** In place of a field's index. */
+export const UNDECLARED = -1;
+
+const LONGEST_LEARNT = 100;
+
+export function spellKey(name: string, punctuation: Punctuation): Uint16Array {
+  return unitsOf(`${punctuation.spellFieldName(name)}:`);
+}
+
+/** A name that an object may have. */
+export class Key {
+  readonly name: string;
+  /** The name as the format writes it, with its colon. */
+  readonly spelling: Uint16Array;
+  readonly index: number;
+  readonly shape: Shape | undefined;
+  readonly isRequired: boolean;
+  /** The key that came after this one last time. */
+  next: Key = this;
+
+  constructor(name: string, spelling: Uint16Array, index = UNDECLARED, shape?: Shape, isRequired = false) {
+    this.name = name;
+    this.spelling = spelling;
+    this.index = index;
+    this.shape = shape;
+    this.isRequired = isRequired;
+  }
+}
+
+/** A key that is nobody's `next`, and so needs no spelling of its own. */
+function standIn(name: string, next: Key): Key {
+  const key = new Key(name, next.spelling);
+  key.next = next;
+  return key;
+}
+
+/** Known names. Objects mostly have theirs in the order of the one before, so a key's `next` is tried first. */
+export class Keys {
+  /** The index after the colon of the latest key that was read. */
+  end = 0;
+  readonly #byName = new Map<string, Key>();
+  readonly #punctuation: Punctuation;
+  #room: number;
+
+  /** It has `room` to learn so many names that nothing declares. */
+  constructor(punctuation: Punctuation, room: number) {
+    this.#punctuation = punctuation;
+    this.#room = room;
+  }
+
+  add(name: string, index?: number, shape?: Shape, isRequired?: boolean): Key {
+    const key = new Key(name, spellKey(name, this.#punctuation), index, shape, isRequired);
+    this.#byName.set(name, key);
+    return key;
+  }
+
+  /** The key at `at`, where `previous.next` is not. */
+  read(lexer: Lexer, at: number, previous: Key): Key {
+    const end = lexer.name(at);
+    const name = lexer.textBetween(at, end);
+    this.end = lexer.colon(end);
+    return this.named(name, previous) ?? standIn(detach(name), previous.next);
+  }
+
+  /** A key to stand before the first. */
+  start(): Key {
+    return standIn("", this.#byName.get("") ?? this.add(""));
+  }
+
+  /** The key of `name`, unless there is no room to learn it. It is the next guess after `previous`. */
+  named(name: string, previous: Key): Key | undefined {
+    let key = this.#byName.get(name);
+    if (!key) {
+      if (this.#room === 0 || name.length > LONGEST_LEARNT) return undefined;
+      this.#room--;
+      key = this.add(detach(name));
+    }
+    previous.next = key;
+    return key;
+  }
+}

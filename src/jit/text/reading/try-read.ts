@@ -1,0 +1,89 @@
+import type { Binding } from "../../../binding/binding.js";
+import { Reading } from "../../../binding/reading.js";
+import type { BindReadOptions } from "../../../model/options/types.js";
+import type { TextWindow } from "../../../text/window.js";
+import type { Codec } from "../../../tokens/codec.js";
+import type { Seekable } from "../../../tokens/punctuation.js";
+import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
+import { Form, type Shape } from "../type-node.js";
+import { type Build, checked, type ReadHelper } from "./build-code.js";
+import type { Scanner } from "./scanner.js";
+
+export type Options = ReaderOptions & BindReadOptions;
+
+/** What was read. In its place, `undefined` leaves the work to the binding. */
+export interface Taken {
+  readonly value: unknown;
+  /** The index after it. */
+  readonly end: number;
+}
+
+export interface Code {
+  readonly shape: Shape;
+  readonly build: Build;
+}
+
+/** Reads the single values of a scanner's text that are not on its tape. */
+export class Helper implements ReadHelper {
+  readonly #codec: Codec;
+  readonly #scanner: Scanner;
+  readonly #options: Options;
+  readonly #window: TextWindow | undefined;
+  #reader: (CodecReader & Seekable) | undefined = undefined;
+  #reading: Reading | undefined = undefined;
+
+  /** `window` says where in a stream the text lies. */
+  constructor(codec: Codec, scanner: Scanner, options: Options, window?: TextWindow) {
+    this.#codec = codec;
+    this.#scanner = scanner;
+    this.#options = options;
+    this.#window = window;
+  }
+
+  get listsClasses(): boolean {
+    return this.#options.classes !== undefined;
+  }
+
+  readAny(index: number): unknown {
+    return this.#scanner.any.value(index, 0, this);
+  }
+
+  read(binding: Binding, index: number): unknown {
+    this.#reader ??= this.#open();
+    this.#reading ??= new Reading(this.#options, undefined);
+    const reader = this.#reader;
+    if (this.#window) reader.window = this.#window;
+    reader.seek(index);
+    reader.cursor.next();
+    return binding.read(reader.cursor, this.#reading);
+  }
+
+  #open(): CodecReader & Seekable {
+    // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
+    const text = this.#scanner.text.replace(/^\ufeff/, " ");
+    return this.#codec.createReader(text, { lines: true }) as CodecReader & Seekable;
+  }
+}
+
+/** Reads the value at `start`. If it `isAlone`, only space may follow it; if not, it must be a container. */
+export function take(
+  { shape, build }: Code,
+  scanner: Scanner,
+  start: number,
+  isAlone: boolean,
+  helper: Helper,
+  { unknownFields, validate }: Options,
+): Taken | undefined {
+  try {
+    // Plain values run none of the user's code, so they need no scan first.
+    const isPlain = shape.form === Form.Any && !helper.listsClasses;
+    let value = isPlain ? helper.readAny(start) : undefined;
+    const end = isPlain ? scanner.any.end : scanner.scan(start, shape, unknownFields);
+    if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
+    if (!isPlain) value = build(scanner.tape, helper);
+    return { value: validate ? checked(validate, value, false) : value, end };
+  } catch {
+    // The binding will meet any fault too, and knows where it is.
+    return undefined;
+  }
+}

@@ -1,0 +1,206 @@
+import type { Binding } from "../../binding/binding.js";
+import { plansOf } from "../../binding/classes/plans.js";
+import { bindingOf } from "../../binding/compile.js";
+import { type Field, Plan } from "../../binding/objects/plan.js";
+import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
+import { nameFields } from "../../model/classes/fields.js";
+import type { Naming } from "../../model/options/types.js";
+import { isLiteral, type Literal } from "../../model/plain-objects.js";
+import type { Described } from "../../model/types/description.js";
+import type { Type } from "../../tokens/declared-type.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
+import type { Punctuation } from "../../tokens/punctuation.js";
+import { CLASS_OPTIONS, FIELD_OPTIONS, KINDS, setsOnly } from "../allowed.js";
+import { spellKey } from "./keys.js";
+import { type Header, Layout } from "./object-keys.js";
+import { Form, type Shape, shape } from "./type-node.js";
+
+const LEAVES = { string: Form.String, number: Form.Number, boolean: Form.Boolean, date: Form.Date, any: Form.Any };
+/** A name is copied whole into the output's buffer. */
+const LONGEST_NAME = 1000;
+
+/** A lazy schema can make new parts without end. */
+const MOST_PARTS = 300;
+
+const isScalar = ({ form }: Shape): boolean => form <= Form.Enum;
+
+const hasOneSpelling = (value: Literal): boolean =>
+  typeof value !== "number" || (Number.isSafeInteger(value) && !Object.is(value, -0));
+
+const isUsualName = (name: string): boolean => !name.startsWith("$") && name.length < LONGEST_NAME;
+
+function isUsualClass({ isConcrete, streamsItself, name, tag, options, fields, lineage }: ClassModel): boolean {
+  return (
+    isConcrete &&
+    !streamsItself &&
+    name.text.length < LONGEST_NAME &&
+    `${tag}`.length < LONGEST_NAME &&
+    hasOneSpelling(tag) &&
+    isUsualName(options.discriminator ?? "") &&
+    fields.every((field) => setsOnly(field.options, FIELD_OPTIONS)) &&
+    lineage.every((each) => setsOnly(each, CLASS_OPTIONS))
+  );
+}
+
+/** Whether the binding would know `member` by the same mark as the others in the family of `declared`. */
+function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
+  const { discriminator } = declared.options;
+  return (
+    member.options.discriminator === discriminator &&
+    declared.findInFamily(member.name.text) === member &&
+    (discriminator === undefined || (!member.needsName && declared.findInFamily(member.tag, true) === member))
+  );
+}
+
+/** Works out the shapes of one root's types. */
+export class Shapes {
+  readonly #punctuation: Punctuation;
+  readonly #naming: Naming | undefined;
+  readonly #layouts = new Map<object, Layout | undefined>();
+  /** The lists and the like that are being looked into, since one may hold itself. */
+  #open: Binding[] = [];
+
+  constructor(punctuation: Punctuation, naming: Naming | undefined) {
+    this.#punctuation = punctuation;
+    this.#naming = naming;
+  }
+
+  of(type: Type): Shape {
+    const binding = bindingOf(type);
+    const allowed = KINDS[binding.type["~kfor"]];
+    const isEndless = this.#open.includes(binding) || this.#open.length > MOST_PARTS;
+    if (!allowed || !setsOnly(binding.type, allowed) || isEndless) return shape(Form.Handed, binding);
+    this.#open.push(binding);
+    const found = this.#lookInto(binding);
+    this.#open.pop();
+    return found ?? shape(Form.Handed, binding);
+  }
+
+  #lookInto(binding: Binding): Shape | undefined {
+    const { type } = binding;
+    const around = (form: Form, inner: Shape, parts?: Partial<Shape>): Shape | undefined =>
+      inner.form === Form.Handed ? undefined : shape(form, binding, { inner, ...parts });
+    switch (type["~kfor"]) {
+      case "string":
+      case "number":
+      case "boolean":
+      case "date":
+      case "any":
+        return shape(LEAVES[type["~kfor"]], binding);
+      case "enum":
+        return type.values.every(hasOneSpelling) ? shape(Form.Enum, binding, { values: type.values }) : undefined;
+      case "oneOf": {
+        const only = type.members.length === 1 ? this.of(type.members[0] as Type) : undefined;
+        return only?.form === Form.Enum ? { ...only, binding } : undefined;
+      }
+      case "nullable":
+        return around(Form.Nullable, this.of(type.inner));
+      case "list":
+        return around(Form.List, this.of(type.inner));
+      case "schema":
+        return around(Form.Checked, this.of(type.input), { schema: type.schema, takesOutput: true });
+      case "converter": {
+        const inner = this.of(type.converter.type);
+        return isScalar(inner) ? around(Form.Converted, inner, { conversion: type }) : undefined;
+      }
+      case "lenient": {
+        const inner = this.of(type.inner);
+        // Where a schema takes any value, the binding may recover from a fault after the user's code has run.
+        return type.takesAnyValue && !isScalar(inner) ? undefined : { ...inner, binding };
+      }
+      case "lazy":
+        return { ...this.of(type.inner), binding };
+      case "class":
+        return this.#ofFamily(binding, type);
+      case "tagged": {
+        const tagged = type.options.flatMap(({ tags, type: option }) =>
+          tags
+            .filter(isLiteral)
+            .filter(hasOneSpelling)
+            .map((tag) => ({ tag, shape: { ...this.of(option), binding } })),
+        );
+        return this.#ofUnion(binding, tagged, type.tag);
+      }
+      case "object": {
+        const makePlan = (): Plan =>
+          new Plan(nameFields("", type.fields, undefined, false), bindingOf, {
+            owner: "",
+            rest: type.rest && bindingOf(type.rest),
+          });
+        return this.#layouts.size < MOST_PARTS ? this.#ofObject(binding, type, makePlan) : undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  #ofUnion(binding: Binding, found: readonly { tag: Literal; shape: Shape }[], tagName?: string): Shape | undefined {
+    if (found.length === 0) return undefined;
+    return shape(Form.Union, binding, {
+      values: found.map(({ tag }) => tag),
+      cases: [...found.map((each) => each.shape), shape(Form.Handed, binding)],
+      tagKey: tagName === undefined ? undefined : spellKey(tagName, this.#punctuation),
+    });
+  }
+
+  /** A class and the subclasses that it has by now. The binding takes any that come later. */
+  #ofFamily(binding: Binding, type: Described<"class">): Shape | undefined {
+    const declared = modelOf(type.class);
+    const { discriminator } = declared.options;
+    const members = declared.family().filter((member) => isUsualClass(member) && isMarkedAlike(member, declared));
+    // The declared class goes last, since an object of it may start with no name.
+    const found = members.reverse().flatMap((member) => {
+      const shape = this.#ofClass(binding, type, member, member !== declared);
+      return shape ? { tag: member.tag, shape } : [];
+    });
+    const isAlone = discriminator === undefined && members.every((member) => member === declared);
+    return isAlone ? found[0]?.shape : this.#ofUnion(binding, found, discriminator);
+  }
+
+  #ofClass(binding: Binding, type: Described<"class">, model: ClassModel, isSubclass: boolean): Shape | undefined {
+    const plans = plansOf(model, type.fields, bindingOf);
+    const plan = plans.for({ naming: this.#naming, references: undefined });
+    const { discriminator } = model.options;
+    const header = (name: string, tag: Literal): Header => ({
+      name,
+      shape: shape(Form.Enum, binding, { values: [tag] }),
+    });
+    if (discriminator !== undefined && !plan.byName.has(discriminator)) {
+      return this.#ofObject(binding, plan, () => plan, model, header(discriminator, model.tag));
+    }
+    const { text } = model.name;
+    const hasTypeField = isSubclass && discriminator === undefined && this.#punctuation.spellClassName(text) === "";
+    // With `$type` the same plan has a second layout.
+    return hasTypeField
+      ? this.#ofObject(binding, plans, () => plan, model, header(TYPE_FIELD, text))
+      : this.#ofObject(binding, plan, () => plan, model);
+  }
+
+  #ofObject(
+    binding: Binding,
+    identity: object,
+    makePlan: () => Plan,
+    model?: ClassModel,
+    header?: Header,
+  ): Shape | undefined {
+    if (!this.#layouts.has(identity)) {
+      const plan = makePlan();
+      const isUsual = plan.fields.every(({ names }) => names.every(isUsualName));
+      const layout = isUsual ? new Layout(plan, model, header, this.#punctuation) : undefined;
+      this.#layouts.set(identity, layout);
+      const open = this.#open;
+      // A layout ends any circle that goes through it.
+      this.#open = [];
+      layout?.fill(plan.fields.map((field) => this.#ofField(field)));
+      this.#open = open;
+    }
+    const layout = this.#layouts.get(identity);
+    return layout && shape(Form.Object, binding, { layout });
+  }
+
+  #ofField({ binding, options }: Field): Shape {
+    const bare = this.of(binding.type);
+    if (bare.form === Form.Handed) return shape(Form.Handed, binding);
+    return options.validate ? shape(Form.Checked, binding, { inner: bare, schema: options.validate }) : bare;
+  }
+}

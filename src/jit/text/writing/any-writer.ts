@@ -1,0 +1,91 @@
+import type { Binding } from "../../../binding/binding.js";
+import { bindingOf } from "../../../binding/compile.js";
+import { Any } from "../../../model/types/constructors.js";
+import { TYPE_FIELD } from "../../../tokens/kind.js";
+import type { Punctuation } from "../../../tokens/punctuation.js";
+import { Keys } from "../keys.js";
+import { COMMA, DEEPEST, FALSE, GIVE_UP, LONGEST_NAME, NULL, TRUE } from "../lexer.js";
+import { unitsOf } from "../units.js";
+import type { Output } from "./output.js";
+import type { WriteHelper } from "./write-code.js";
+
+/** `binding` takes `value` if it is unusual; whatever is inside it is `Any`. */
+export type WriteAny = (value: unknown, depth: number, out: Output, helper: WriteHelper, binding: Binding) => void;
+
+/** Writes values that nothing declares. They are the same for every type, so this needs no generating. */
+export function anyWriter(punctuation: Punctuation): WriteAny {
+  const { object, collection } = punctuation;
+  const any = bindingOf(Any);
+  const dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
+  const setOpener = unitsOf(punctuation.spellWrapper("js.Set"));
+  const keys = new Keys(punctuation, 2000);
+  let previous = keys.start();
+
+  function writeItems(items: unknown[], depth: number, out: Output, helper: WriteHelper): void {
+    out.unit(collection.charCodeAt(0));
+    for (let at = 0; at < items.length; at++) {
+      if (at > 0) out.unit(COMMA);
+      write(items[at], depth, out, helper, any);
+    }
+    out.unit(collection.charCodeAt(1));
+  }
+
+  function writeKey(name: string, out: Output): void {
+    const key = previous.next.name === name ? previous.next : keys.named(name, previous);
+    if (key) {
+      out.word(key.spelling);
+      previous = key;
+    } else if (name.length > LONGEST_NAME) throw GIVE_UP;
+    else out.text(`${punctuation.spellFieldName(name)}:`);
+  }
+
+  /** Says whether it did: a first `$type` is a class name, and so is for the binding. */
+  function writeFields(fields: Record<string, unknown>, depth: number, out: Output, helper: WriteHelper): boolean {
+    let isFirst = true;
+    for (const name in fields) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop the engine knows the answer, but not that of hasOwn
+      const value = Object.prototype.hasOwnProperty.call(fields, name) ? fields[name] : undefined;
+      if (value === undefined) continue;
+      if (isFirst && name === TYPE_FIELD) return false;
+      out.unit(isFirst ? object.charCodeAt(0) : COMMA);
+      isFirst = false;
+      writeKey(name, out);
+      write(value, depth, out, helper, any);
+    }
+    if (isFirst) out.unit(object.charCodeAt(0));
+    out.unit(object.charCodeAt(1));
+    return true;
+  }
+
+  /** Says whether it did. */
+  function writeObject(value: object, depth: number, out: Output, helper: WriteHelper): boolean {
+    const prototype = Object.getPrototypeOf(value);
+    helper.open[depth] = value;
+    if (Array.isArray(value)) {
+      if (prototype !== Array.prototype) return false;
+      writeItems(value, depth + 1, out, helper);
+      return true;
+    }
+    if (prototype === Object.prototype) return writeFields(value as Record<string, unknown>, depth + 1, out, helper);
+    if (prototype === Date.prototype) {
+      out.word(dateOpener);
+      out.date(value as Date);
+    } else if (prototype === Set.prototype) {
+      out.word(setOpener);
+      write([...(value as Set<unknown>)], depth + 1, out, helper, any);
+    } else return false;
+    out.unit(object.charCodeAt(1));
+    return true;
+  }
+
+  const write: WriteAny = (value, depth, out, helper, binding) => {
+    if (typeof value === "string") out.string(value);
+    else if (Number.isFinite(value)) out.number(value as number);
+    else if (typeof value === "boolean") out.word(value ? TRUE : FALSE);
+    else if (value === null) out.word(NULL);
+    else if (typeof value !== "object" || depth >= DEEPEST || !writeObject(value, depth, out, helper)) {
+      helper.write(binding, value, depth);
+    }
+  };
+  return write;
+}

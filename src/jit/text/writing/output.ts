@@ -1,0 +1,126 @@
+import type { Literal } from "../../../model/plain-objects.js";
+import { formatDate } from "../../../model/types/dates.js";
+import { resolveLimits } from "../../../text/limits.js";
+import { codeAt, escapeString } from "../../../text/strings.js";
+import { spellNumber } from "../../../tokens/numbers.js";
+import { DOT, GIVE_UP, MINUS, QUOTE, ZERO } from "../lexer.js";
+import { bytesOf } from "../units.js";
+
+const CAPACITY = 1 << 15;
+/** A longer string is quicker joined than copied. */
+const LONGEST_COPY = 200;
+const LONGEST_STRING = resolveLimits(undefined).stringLength;
+
+/** Collects text as units, so that a field costs no string of its own. */
+export class Output {
+  readonly #units = new Uint16Array(CAPACITY);
+  readonly #bytes = bytesOf(this.#units);
+  #at = 0;
+  #flushed = "";
+
+  /** Gives all that was added, and starts again. */
+  take(): string {
+    this.#flush();
+    const text = this.#flushed;
+    this.#flushed = "";
+    return text;
+  }
+
+  unit(unit: number): void {
+    const at = this.#room(1);
+    this.#units[at] = unit;
+    this.#at = at + 1;
+  }
+
+  /** Adds a name or a word, which is short. */
+  word(word: Uint16Array): void {
+    const units = this.#units;
+    const at = this.#room(word.length);
+    for (let index = 0; index < word.length; index++) units[at + index] = word[index] as number;
+    this.#at = at + word.length;
+  }
+
+  /** Adds `text` as it is. */
+  text(text: string): void {
+    const { length } = text;
+    if (length > LONGEST_COPY) {
+      this.#flush();
+      this.#flushed += text;
+      return;
+    }
+    const units = this.#units;
+    const at = this.#room(length);
+    for (let index = 0; index < length; index++) units[at + index] = codeAt(text, index);
+    this.#at = at + length;
+  }
+
+  string(text: string): void {
+    const { length } = text;
+    if (length <= LONGEST_COPY) {
+      const units = this.#units;
+      let at = this.#room(length + 2);
+      let index = 0;
+      units[at++] = QUOTE;
+      for (; index < length; index++) {
+        const unit = codeAt(text, index);
+        if (unit < 32 || unit === QUOTE || unit === 92 || (unit & 0xf800) === 0xd800) break;
+        units[at++] = unit;
+      }
+      if (index === length) {
+        units[at] = QUOTE;
+        this.#at = at + 1;
+        return;
+      }
+    }
+    if (length > LONGEST_STRING) throw GIVE_UP;
+    this.text(`"${escapeString(text)}"`);
+  }
+
+  /** Adds a finite number, as `spellNumber` spells it. */
+  number(value: number): void {
+    const size = Math.abs(value);
+    const thousandths = Math.round(size * 1000);
+    if (size >= 1e9 || thousandths / 1000 !== size || Object.is(value, -0)) {
+      this.text(spellNumber(value));
+      return;
+    }
+    const units = this.#units;
+    let at = this.#room(16);
+    if (value < 0) units[at++] = MINUS;
+    const whole = size | 0;
+    for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) at++;
+    for (let rest = whole, place = at++; ; rest = (rest / 10) | 0) {
+      units[place--] = ZERO + (rest % 10);
+      if (rest < 10) break;
+    }
+    let fraction = (thousandths - whole * 1000) | 0;
+    if (fraction > 0) units[at++] = DOT;
+    for (; fraction > 0; fraction = (fraction % 100) * 10) units[at++] = ZERO + ((fraction / 100) | 0);
+    this.#at = at;
+  }
+
+  literal(value: Literal): void {
+    if (typeof value === "string") this.string(value);
+    else if (typeof value === "number") this.number(value);
+    else this.text(`${value}`);
+  }
+
+  date(date: Date): void {
+    const time = date.getTime();
+    if (Number.isNaN(time)) throw GIVE_UP;
+    this.string(formatDate(time));
+  }
+
+  /** Where `length` more units can go. */
+  #room(length: number): number {
+    if (this.#at + length > CAPACITY) this.#flush();
+    return this.#at;
+  }
+
+  #flush(): void {
+    if (this.#at === 0) return;
+    const end = this.#at;
+    this.#at = 0;
+    this.#flushed += this.#bytes.toString("utf16le", 0, end * 2);
+  }
+}

@@ -1,0 +1,123 @@
+import type { Binding } from "../../../binding/binding.js";
+import { bindingOf } from "../../../binding/compile.js";
+import { isBareArray } from "../../../binding/kinds/any-writer.js";
+import { KNOWN } from "../../../binding/token-values.js";
+import { Writing } from "../../../binding/writing.js";
+import { modelOfInstance } from "../../../model/classes/class-model.js";
+import type { BindWriteOptions, Naming } from "../../../model/options/types.js";
+import { resolveLimits } from "../../../text/limits.js";
+import type { Codec } from "../../../tokens/codec.js";
+import type { Type } from "../../../tokens/declared-type.js";
+import type { Punctuation } from "../../../tokens/punctuation.js";
+import type { CodecWriter, WriterOptions } from "../../../tokens/writing/codec-writer.js";
+import { Emitter } from "../../../tokens/writing/emitter.js";
+import { setsOnly, WRITE_OPTIONS } from "../../allowed.js";
+import { type Account, Ledger } from "../../code-cache.js";
+import { Form, type Shape } from "../type-node.js";
+import { Shapes } from "../type-tree.js";
+import { Output } from "./output.js";
+import { generateWrite, type Write, type WriteHelper } from "./write-code.js";
+
+type Options = WriterOptions & BindWriteOptions;
+
+/** What an item is taken to be worth before it is written, so that one long list earns its code at once. */
+const CHARACTERS_PER_ITEM = 100;
+
+/** Writes single values with the binding. */
+class Helper implements WriteHelper {
+  open: object[] = [];
+  readonly out: Output;
+  readonly naming: Naming | undefined;
+  readonly outerDepth: number;
+  readonly #codec: Codec;
+  /** One for each depth, with as much less room for nesting. */
+  readonly #writings: Writing[] = [];
+
+  constructor(codec: Codec, out: Output, naming: Naming | undefined, outerDepth: number) {
+    this.#codec = codec;
+    this.out = out;
+    this.naming = naming;
+    this.outerDepth = outerDepth;
+  }
+
+  write(binding: Binding, value: unknown, depth: number): void {
+    this.#writings[depth] ??= this.#start(depth);
+    const writing = this.#writings[depth];
+    // So that the binding sees a cycle through them.
+    for (let at = 0; at < depth; at++) writing.enter(this.open[at] as object, undefined);
+    binding.write(value, undefined, writing);
+    for (let at = 0; at < depth; at++) writing.leave();
+    this.out.text(writing.out.take().slice(0, -1));
+  }
+
+  #start(depth: number): Writing {
+    const options = { lines: true, limits: { depth: resolveLimits(undefined).depth - this.outerDepth - depth } };
+    const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, options);
+    return new Writing(out, { naming: this.naming }, undefined);
+  }
+}
+
+/** The class that an undeclared root is written as: the first of its family, whose code takes all the others. */
+function classOf(value: unknown): Type | undefined {
+  const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
+  if (!model?.needsName && model?.options.discriminator === undefined) return model?.type;
+  return model?.relatives().find((each) => each.isConcrete || each.sharesTagWith(each))?.type;
+}
+
+/** `shape` for a root that no type declares: what is not of its class may be anything. */
+function loosened(shape: Shape): Shape {
+  const binding = bindingOf(KNOWN);
+  return shape.inner ? { ...shape, inner: { ...shape.inner, binding } } : { ...shape, binding };
+}
+
+/** Writes the types that have earned it with generated code, in one format. */
+export class GeneratedWriter {
+  readonly #codec: Codec;
+  readonly #declared: Ledger<Write>;
+  readonly #undeclared: Ledger<Write>;
+  /** It is taken from here while it is in use, since the user's code may write something too. */
+  #idle: Helper | undefined = undefined;
+
+  constructor(codec: Codec, punctuation: Punctuation) {
+    const ledger = (adapt: (shape: Shape) => Shape): Ledger<Write> =>
+      new Ledger((type, naming) => {
+        const shape = new Shapes(punctuation, naming).of(type);
+        const isHanded = [shape, shape.inner].some((each) => each?.form === Form.Handed || each?.form === Form.Checked);
+        return isHanded ? undefined : generateWrite(adapt(shape), punctuation);
+      });
+    this.#codec = codec;
+    this.#declared = ledger((shape) => shape);
+    this.#undeclared = ledger(loosened);
+  }
+
+  /** Where the work counts of writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
+  accountOf(value: unknown, type: Type | undefined, depth: number, options: Options): Account<Write> | undefined {
+    if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
+    if (type !== undefined) return this.#declared.accountOf(type, options.naming);
+    // Only in a root array do the items count as declared.
+    const isList = depth === 0 && isBareArray(value);
+    const found = classOf(isList ? value[0] : value) ?? KNOWN;
+    return this.#undeclared.accountOf(isList ? [found] : found, options.naming);
+  }
+
+  /** The text of `value`, which stands inside `depth` collections; or `undefined`, for the binding to write it. */
+  write(account: Account<Write>, value: unknown, depth: number, { naming }: Options): string | undefined {
+    const write = account.earn(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
+    if (!write) return undefined;
+    const idle = this.#idle;
+    const out = idle?.out ?? new Output();
+    const helper =
+      idle?.outerDepth === depth && idle.naming === naming ? idle : new Helper(this.#codec, out, naming, depth);
+    this.#idle = undefined;
+    try {
+      write(value, 0, out, helper);
+      const text = out.take();
+      helper.open = [];
+      this.#idle = helper;
+      return text;
+    } catch {
+      // The binding will meet the same fault, and knows where it is.
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { Described } from "../model/types/description.js";
+import type { JsonSchema } from "./parts.js";
+
+const MONTH = "^(\\d{4}|[+-]\\d{6})-\\d\\d";
+
+/** A day with no time. */
+export const DAY = `${MONTH}-\\d\\d$`;
+
+/** How the text of each class starts. A calendar other than ISO's adds to that of a month or a day. */
+const PATTERNS: Readonly<Record<string, string>> = {
+  URL: "^[A-Za-z][A-Za-z0-9+.-]*:",
+  RegExp: "^/[\\s\\S]*/[a-z]*$",
+  "Temporal.Duration": "^[+-]?P",
+  "Temporal.Instant": `${MONTH}-\\d\\d[Tt ]\\d\\d`,
+  "Temporal.ZonedDateTime": `${MONTH}-\\d\\d.*\\[.+\\]$`,
+  "Temporal.PlainDateTime": `${MONTH}-\\d\\d`,
+  "Temporal.PlainDate": `${MONTH}-\\d\\d`,
+  "Temporal.PlainYearMonth": MONTH,
+  "Temporal.PlainMonthDay": "\\d\\d-\\d\\d",
+  "Temporal.PlainTime": "^\\d\\d:\\d\\d",
+};
+
+/** The schema of one of our own converters, where it takes less than the type that it stores. */
+export function builtInSchema({ converter, label, wrapper }: Described<"converter">): JsonSchema | undefined {
+  if (label === undefined) return undefined;
+  const epoch = new Date(0);
+  if (converter.is?.(epoch)) return dateFormSchema(converter.write(epoch));
+  const name = wrapper?.slice("js.".length) ?? "";
+  if (Object.hasOwn(PATTERNS, name)) return { type: "string", pattern: PATTERNS[name] };
+  if (name === "Error") {
+    const properties = { name: { type: "string" }, message: { type: "string" } };
+    return { type: "object", properties, required: Object.keys(properties), additionalProperties: true };
+  }
+  const [, kind, bits] = /^(Int|Uint)(\d+)/.exec(name) ?? [];
+  if (!kind) return undefined;
+  const count = 2 ** Number(bits);
+  const minimum = kind === "Int" ? -count / 2 : 0;
+  return { type: "array", items: { type: "integer", minimum, maximum: minimum + count - 1 } };
+}
+
+/** The form of `dateAs` that writes `sample`. */
+function dateFormSchema(sample: unknown): JsonSchema {
+  if (typeof sample === "number") return { type: "number" };
+  return { type: "string", pattern: new RegExp(DAY).test(`${sample}`) ? DAY : "\\d\\s+[A-Za-z]{3}\\s+-?\\d" };
+}

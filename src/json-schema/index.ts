@@ -1,0 +1,21 @@
+import { checkChoice, checkNames } from "../text/option-checks.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Definitions, type JsonSchema, type JsonSchemaOptions, type Subject } from "./parts.js";
+import { documentFor, TARGETS } from "./targets.js";
+import { TypeSchemas } from "./types.js";
+
+export type { JsonSchema, JsonSchemaOptions };
+
+/** Describes the JSON that is written for `type`, as a JSON Schema: of draft 2020-12, unless `target` names another. */
+export function toJsonSchema(type: Type, options: JsonSchemaOptions = {}): JsonSchema {
+  return jsonSchemaOf(type, options, "json");
+}
+
+/** The same for any `subject`. */
+export function jsonSchemaOf(type: Type, options: JsonSchemaOptions, subject: Subject): JsonSchema {
+  checkNames("groups", options.groups);
+  checkChoice("target", options.target, TARGETS);
+  const definitions = new Definitions();
+  const root = new TypeSchemas(options, subject, definitions).of(type);
+  return documentFor(options.target, root, definitions.byName);
+}

@@ -1,0 +1,133 @@
+import { checkType } from "../model/types/checks.js";
+import { type Described, type Description, describeType } from "../model/types/description.js";
+import { digitsWrapperOf, Form, isObjectMap, membersOf } from "../model/types/traits.js";
+import type { Type } from "../tokens/declared-type.js";
+import { builtInSchema } from "./built-ins.js";
+import { classSchema } from "./classes.js";
+import { embeddedSchema } from "./embedded.js";
+import {
+  anyOf,
+  type Definitions,
+  type Describing,
+  date,
+  exactNumber,
+  identified,
+  type JsonSchema,
+  type JsonSchemaOptions,
+  type Subject,
+  wrap,
+} from "./parts.js";
+
+const notFinite = (): JsonSchema => ({ enum: ["NaN", "Infinity", "-Infinity"] });
+
+function tuple(prefixItems: JsonSchema[]): JsonSchema {
+  const { length } = prefixItems;
+  return { type: "array", ...(length > 0 && { prefixItems }), minItems: length, maxItems: length };
+}
+
+/** Describes types in draft 2020-12. */
+export class TypeSchemas implements Describing {
+  readonly options: JsonSchemaOptions;
+  readonly subject: Subject;
+  readonly definitions: Definitions;
+  /** The types that are being described. One that is met inside itself becomes a definition. */
+  readonly #open = new Set<Type>();
+
+  constructor(options: JsonSchemaOptions, subject: Subject, definitions: Definitions) {
+    this.options = options;
+    this.subject = subject;
+    this.definitions = definitions;
+  }
+
+  of(type: Type): JsonSchema {
+    checkType(type);
+    const description = describeType(type);
+    if (description["~kfor"] === "class" || description["~kfor"] === "schema") {
+      return this.#describe(description, false);
+    }
+    const selfReference = (): JsonSchema => this.definitions.define(type, undefined, "Recursive", () => ({}));
+    if (this.#open.has(type)) return selfReference();
+    this.#open.add(type);
+    const schema = this.#describe(description, false);
+    this.#open.delete(type);
+    const name = this.definitions.nameOf(type);
+    if (name === undefined) return schema;
+    this.definitions.byName.set(name, schema);
+    return selfReference();
+  }
+
+  #describe(type: Description, isMember: boolean): JsonSchema {
+    switch (type["~kfor"]) {
+      case "string":
+      case "boolean":
+        return { type: type["~kfor"] };
+      case "number": {
+        const wrapped = isMember ? [wrap("js.Number", notFinite(), this.options)] : [];
+        return anyOf([{ type: "number" }, notFinite(), ...wrapped]);
+      }
+      case "bigint":
+        return exactNumber("integer", this.subject);
+      case "numberText":
+        return exactNumber("number", this.subject);
+      case "date":
+        return date();
+      case "bytes":
+        return { type: "string", contentEncoding: "base64", pattern: "^[A-Za-z0-9+/]*={0,2}$" };
+      case "enum": {
+        const isOpen = this.subject === "fromPlain" && type.fallback !== undefined;
+        return anyOf([{ enum: [...type.values] }, ...(isOpen ? [{ type: "string" }, { type: "number" }] : [])]);
+      }
+      case "list":
+      case "set":
+        return { type: "array", items: this.of(type.inner) };
+      case "tuple":
+        return tuple(type.members.map((member) => this.of(member)));
+      case "nullable":
+        return anyOf([this.of(type.inner), { type: "null" }]);
+      case "record":
+        return identified({ type: "object", additionalProperties: this.of(type.inner) }, this.options);
+      case "map":
+        return isObjectMap(type) ? this.#entries(type) : this.#pairs(type);
+      case "oneOf":
+        return this.#union(type.members);
+      case "converter": {
+        const stored = type.converter.type;
+        return builtInSchema(type) ?? (isMember ? this.#describe(describeType(stored), true) : this.of(stored));
+      }
+      case "schema":
+        return embeddedSchema(type.schema, this);
+      case "class":
+        return classSchema(type, isMember && !("untagged" in type), this);
+      default:
+        return {};
+    }
+  }
+
+  #union(types: readonly Type[]): JsonSchema {
+    const members = membersOf(types);
+    const wrapsDigits = this.subject !== "json" && members.some(({ forms }) => forms & Form.String);
+    return anyOf(
+      members.map(({ description, wrapper, isWrapped }) => {
+        const isPairs = isWrapped && description["~kfor"] === "map";
+        const bare = isPairs ? this.#pairs(description) : this.#describe(description, true);
+        if (isWrapped) return wrap(wrapper as string, bare, this.options);
+        const digitsWrapper = wrapsDigits ? digitsWrapperOf(description) : undefined;
+        if (!digitsWrapper) return bare;
+        const wrapped = wrap(digitsWrapper, bare, this.options);
+        const number = { type: digitsWrapper === "js.BigInt" ? "integer" : "number" };
+        return this.subject === "toPlain" ? wrapped : anyOf([number, wrapped]);
+      }),
+    );
+  }
+
+  #entries({ key, inner }: Described<"map">): JsonSchema {
+    const keys = describeType(key);
+    const isNumeric = /number|bigint/.test(keys["~kfor"]);
+    const names = "values" in keys ? { enum: keys.values.map(String) } : isNumeric && { pattern: "^(-?(\\d|Inf)|NaN)" };
+    return { type: "object", ...(names && { propertyNames: names }), additionalProperties: this.of(inner) };
+  }
+
+  #pairs({ key, inner }: Described<"map">): JsonSchema {
+    return { type: "array", items: tuple([this.of(key), this.of(inner)]) };
+  }
+}

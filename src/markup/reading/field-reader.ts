@@ -1,0 +1,268 @@
+import { type Binding, repeatedField } from "../../binding/binding.js";
+import type { Kept } from "../../binding/kept.js";
+import { stringAt } from "../../binding/look-ahead.js";
+import type { Field } from "../../binding/objects/plan.js";
+import { setKey } from "../../model/plain-objects.js";
+import { detach } from "../../text/strings.js";
+import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { isBlank } from "../../tokens/reading/scalars.js";
+import { isElement } from "../../tokens/reading/token-data.js";
+import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, isUnremarkable, mayBeOwn } from "../fit.js";
+import { MarkupKeeper, type MarkupKept } from "../kept.js";
+import type { Slot } from "../markup-plan.js";
+import { hasFallback, type Members } from "../types.js";
+import type { Run } from "./items.js";
+import { spaceBefore, textNode } from "./nodes.js";
+import { SlotReader } from "./slot-reader.js";
+import { classNamedBy } from "./tags.js";
+
+const NO_FIELDS: readonly Field[] = [];
+
+/** Finds the field that each attribute, element and run of text belongs to. */
+export class MarkupReader extends SlotReader {
+  /** Values that go to the first of their fields that nothing has fitted better. */
+  #reserves: [Field[], Cursor, rank: number][] | undefined;
+  #hasElementAtHome = false;
+  #hasElements = false;
+  /** Some child is of our own XML. */
+  #hasMembers = false;
+  #hasText = false;
+  #text: Cursor | undefined;
+  /** Where the latest child ends. */
+  #end = 0;
+  /** Space that is content only if the mixed list turns out to take its items by their tags. */
+  #blanks: Run[] | undefined;
+  /** The tags of unknown members: elements that their `_id` named. */
+  #unknownTags: Set<string> | undefined;
+  /** The values of the keys that the plan's `rest` takes. */
+  #repeats: Map<string, unknown[]> | undefined;
+
+  /** The object has the markup `parent` and a `tag`, which stops at `end`. With `hasElements`, some are read already, and may have begun `lists`. */
+  within(
+    parent: Markup | undefined,
+    tag: string | undefined,
+    end: number,
+    hasElements: boolean,
+    lists: readonly unknown[][] | undefined,
+  ): void {
+    this.begin(parent, tag, lists);
+    this.#end = end;
+    this.#hasElements = hasElements;
+    this.#hasElementAtHome = hasElements;
+  }
+
+  /** The items of `field`, which is read already, were in another namespace than the element around them. */
+  noteItemsIn(field: Field, namespace: string): void {
+    this.originOf()?.note(field, { home: detach(namespace) });
+  }
+
+  /** `kept`, with what is noted of how the object stood. */
+  noted(kept: MarkupKept | undefined): Kept | undefined {
+    const origin = isUnremarkable(this.parent) && !this.keepsAll ? this.origin : this.originOf();
+    if (!origin) return kept;
+    const read = this.plan.fields.filter(({ index }) => this.isRead[index]);
+    return origin.finish(kept, read, this.#hasElements, this.keepsAll && !this.#hasMembers);
+  }
+
+  protected override readToken(): void {
+    const { cursor } = this;
+    if (!cursor.untyped) super.readToken();
+    else {
+      const field = this.#sort();
+      if (field !== null) this.read(field, cursor);
+      this.#end = Math.max(this.#end, cursor.end);
+    }
+  }
+
+  /** The field that takes the token, or `undefined` for none; `null` if it is dealt with. */
+  #sort(): Field | undefined | null {
+    const { cursor, layout, parent } = this;
+    const { markup } = cursor;
+    this.rank++;
+    if (cursor.kind === Kind.Text) {
+      this.#readText();
+      return null;
+    }
+    const name = this.declaredName(cursor.name as string);
+    if (markup?.role === "element") {
+      if (this.keepsAll || layout.mixedList) this.#readSpace();
+      this.#hasElements = true;
+      this.#hasElementAtHome ||= isAtHome(markup, parent);
+      const isPlain = markup.localName === undefined && markup.namespace === parent?.namespace;
+      const only = isPlain ? layout.byPlainTag.get(name) : undefined;
+      if (only) return only;
+    } else if (cursor.kind !== Kind.String) this.#hasMembers = true;
+    return this.#weigh(name, markup?.localName && this.declaredName(markup.localName));
+  }
+
+  #weigh(name: string, localName: string | undefined): Field | undefined | null {
+    const { cursor, parent } = this;
+    let best: Field | undefined;
+    let bestFit = Fit.None;
+    for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
+      for (const field of this.layout.byXmlName.get((pass === 0 ? localName : name) as string) ?? NO_FIELDS) {
+        const fit = fitOf(field, cursor, parent, pass === 0);
+        if (fit > bestFit) [best, bestFit] = [field, fit];
+      }
+    }
+    const prefixed = bestFit < Fit.Good ? fieldWithOtherPrefix(this.plan.fields, cursor) : undefined;
+    if (prefixed) return prefixed;
+    if (bestFit < Fit.Good && this.#readByTag()) return null;
+    if (!best) return this.#readAsFallback() ? null : undefined;
+    if (bestFit === Fit.Reserve) return this.#reserve([best]);
+    if (best.name.text === cursor.name || cursor.markup || !mayBeOwn(parent)) return best;
+    // `best` fits an attribute of other people's XML, but in our own the name may be another field's.
+    const own = this.plan.byName.get(cursor.name as string) ?? best;
+    if (own === best || own.binding.list) return best;
+    return this.#reserve(parent && own.isOptional ? [best, own] : [own, best]);
+  }
+
+  #reserve(fields: Field[]): null {
+    this.#reserves ??= [];
+    this.#reserves.push([fields, this.cursor.extract(), this.rank]);
+    return null;
+  }
+
+  /** Gives the element to the first list that has a class of its name, and says whether there was one. */
+  #readByTag(): boolean {
+    const { cursor } = this;
+    for (const slot of this.layout.tagLists) {
+      const name =
+        slot.takesChildren &&
+        classNamedBy(slot.members as Members, cursor, this.parent, !!slot.shape, this.ignoresCase);
+      if (name) return this.#addChild(slot, name);
+    }
+    return false;
+  }
+
+  /** Gives an element that nothing else takes to the first list that asks for children and has a fallback. */
+  #readAsFallback(): boolean {
+    const { cursor, layout, plan } = this;
+    const slot = layout.tagLists.find(({ shape, members }) => shape && hasFallback(members as Members));
+    if (!slot || !isElement(cursor) || cursor.name === plan.rules.model?.options.discriminator) return false;
+    return this.#addChild(slot, cursor.markup?.localName ?? (cursor.name as string));
+  }
+
+  #addChild(slot: Slot, className: string): true {
+    const { cursor } = this;
+    if (slot === this.layout.mixedList) this.#takeBlanks(slot);
+    const items = this.childrenOf(slot, cursor.start);
+    if (items) items.addTagged(cursor, className, this.rank);
+    else cursor.skip();
+    return true;
+  }
+
+  #readText(): void {
+    const { cursor, rank } = this;
+    const { textField, mixedList } = this.layout;
+    const { text } = cursor;
+    if (mixedList) {
+      this.#addRun(mixedList, { text, offset: cursor.start, rank });
+      return;
+    }
+    if (textField) this.reading.observer?.field?.(cursor.start, textField.name, textField.property);
+    this.#hasText ||= textField !== undefined || !isBlank(text);
+    const origin = this.keepsAll ? this.originOf() : undefined;
+    if (origin) {
+      origin.runs.push(textNode(this.#hasText ? "text" : "space", text, rank));
+      origin.hasSpaceAsText ||= !this.#hasText;
+    }
+    if (this.#text) this.#text.text += text;
+    else if (this.#hasText) {
+      this.#text = stringAt(cursor, text, cursor.valueStart);
+      this.#text.name = TEXT_FIELD;
+    }
+  }
+
+  /** Takes the space that the reader has dropped before the current tag. */
+  #readSpace(): void {
+    const { cursor, layout } = this;
+    const offset = this.#end;
+    const text = spaceBefore(cursor);
+    if (text === "") return;
+    const rank = this.rank - 0.5;
+    if (layout.mixedList) this.#addRun(layout.mixedList, { text, offset, rank });
+    else this.originOf()?.runs.push(textNode("space", text, rank));
+  }
+
+  #addRun(slot: Slot, run: Run): void {
+    if (isBlank(run.text) && !this.itemsOf(slot)?.hasTags) {
+      this.#blanks ??= [];
+      this.#blanks.push(run);
+    } else {
+      this.#takeBlanks(slot);
+      this.childrenOf(slot, run.offset)?.addText(this.cursor, run);
+    }
+  }
+
+  #takeBlanks(slot: Slot): void {
+    for (const run of this.#blanks ?? []) this.childrenOf(slot, run.offset)?.addText(this.cursor, run);
+    this.#blanks = undefined;
+  }
+
+  protected override readWaiting(): void {
+    const { textField, mixedList } = this.layout;
+    this.rank++;
+    if (this.#hasElements && (this.keepsAll || mixedList)) this.#readSpace();
+    // Our own XML has the list as a member, and then the space was indentation.
+    const isUnread = mixedList && !this.isRead[mixedList.field.index];
+    if (isUnread && (this.#hasElements ? mixedList.shape : !this.#hasMembers)) this.#takeBlanks(mixedList);
+    if (this.#text) this.read(textField, this.#text);
+    const takers = this.#reserves?.map(([fields, value]) => fields.find((field) => this.#takesReserve(field, value)));
+    this.#reserves?.forEach(([, value, rank], index) => {
+      this.rank = rank;
+      this.read(takers?.[index], value);
+    });
+    this.storeLists();
+  }
+
+  /** Beside elements of the parent's own namespace, a stranger is an extension: only a field that cannot do without takes it. */
+  #takesReserve(field: Field, value: Cursor): boolean {
+    const canBeAbsent = field.isOptional || field.binding.list !== undefined;
+    return !this.isRead[field.index] && !(canBeAbsent && this.#hasElementAtHome && isElement(value));
+  }
+
+  protected override readOther(cursor: Cursor): void {
+    if (cursor.untyped && cursor.kind === Kind.Object && cursor.className !== undefined) {
+      this.#unknownTags = (this.#unknownTags ?? new Set<string>()).add(cursor.className);
+    }
+    const isNoted = this.keepsAll || !isUnremarkable(this.parent);
+    const origin = isNoted && cursor.name === this.plan.rules.model?.options.discriminator && this.originOf();
+    if (origin) origin.discriminator = { as: this.keepsAll && cursor.kind === Kind.String ? "attribute" : "element" };
+    super.readOther(cursor);
+  }
+
+  protected override readRest(key: string, rest: Binding, cursor: Cursor): void {
+    if (cursor.markup?.role === "directive") return;
+    const isRepeat = Object.hasOwn(this.target, key);
+    if (isRepeat && !isElement(cursor)) throw repeatedField(cursor, key);
+    this.#repeats ??= new Map();
+    const values = this.#repeats.get(key) ?? (isRepeat ? [this.target[key]] : []);
+    values.push(rest.read(cursor, this.reading));
+    this.#repeats.set(key, values);
+    setKey(this.target, key, values.length > 1 ? values : values[0]);
+  }
+
+  protected override keep(cursor: Cursor): void {
+    const keeper = (this.keeper ?? new MarkupKeeper(this.plan.any)) as MarkupKeeper;
+    this.keeper = keeper;
+    keeper.rank = this.rank;
+    super.keep(cursor);
+  }
+
+  protected override pass(cursor: Cursor): void {
+    if (cursor.markup?.role !== "directive") super.pass(cursor);
+  }
+
+  protected override fillAbsent(field: Field): void {
+    const { xmlText } = field.name;
+    if (!field.isOptional && this.#unknownTags?.has(xmlText)) {
+      const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name. For someone else's XML, use the option \`dialect: "foreign"\`.`;
+      throw this.placeOf(field).fail("missing-field", reason);
+    }
+    const takesText = this.cursor.untyped && field === this.layout.textField && !field.isOptional;
+    if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));
+    else super.fillAbsent(field);
+  }
+}

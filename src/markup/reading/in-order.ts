@@ -1,0 +1,150 @@
+import type { Kept } from "../../binding/kept.js";
+import { type FieldValues, plainValue } from "../../binding/objects/field-reader.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import type { Reading } from "../../binding/reading.js";
+import { Kind, type Markup } from "../../tokens/kind.js";
+import type { Frame } from "../../tokens/nesting.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { isBlank } from "../../tokens/reading/scalars.js";
+import { isUnremarkable } from "../fit.js";
+import { layoutOf, type Slot } from "../markup-plan.js";
+import { hasChoice } from "../types.js";
+import { MarkupReader } from "./field-reader.js";
+import { ChildItems, type ItemType } from "./items.js";
+import { inOwnNamespace, isStrict } from "./namespace-check.js";
+import { readLeaf } from "./slot-reader.js";
+
+const NO_SLOTS: readonly Slot[] = [];
+
+/**
+ * Reads the fields of the object at `cursor`. Those that come in their declared order, with nothing to weigh or to note,
+ * take a short way; a MarkupReader takes over at the first that does not.
+ */
+export function readFields(
+  plan: Plan,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+  values?: FieldValues,
+  isChecked = false,
+): Kept | undefined {
+  if (!isChecked && isStrict(reading)) return readStrictly(plan, cursor, reading, target, values);
+  const { valueStart, markup, end } = cursor;
+  const tag = markup && (cursor.className ?? cursor.name);
+  const layout = layoutOf(plan);
+  const isPlain = reading.isDirect && plan.isDirect && !values && !(markup && keepsUnknown(plan, reading));
+  cursor.next();
+  const hasElements = isPlain && markup !== undefined && cursor.markup?.role === "element";
+  const order = !isPlain
+    ? NO_SLOTS
+    : hasElements
+      ? layout.elementOrder
+      : cursor.untyped
+        ? layout.ownOrder
+        : layout.typedOrder;
+  // A bit for each of `order` that was read.
+  let read = 0;
+  let count = 0;
+  let lists: unknown[][] | undefined;
+  let lacksLists = false;
+  let stray: readonly [Field, namespace: string] | undefined;
+  for (; count < order.length && !stray; count++) {
+    const slot = order[count] as Slot;
+    const { field } = slot;
+    if (cursor.name !== field.name.text) {
+      if (slot.mayLack) continue;
+      if (!hasElements || !slot.items || field.isOptional) break;
+      lacksLists = true;
+      continue;
+    }
+    if (!hasElements) {
+      if (cursor.markup !== undefined || (slot.empty && cursor.kind === Kind.String && isBlank(cursor.text))) break;
+      field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
+    } else if (!fits(slot, cursor, markup, plan, reading)) break;
+    else if (slot.item !== undefined) {
+      const { values, namespace } = readWrapper(slot, cursor, plan, reading);
+      field.set(target, values);
+      if (namespace !== undefined && namespace !== (markup?.namespace ?? "")) stray = [field, namespace];
+    } else if (slot.items) {
+      lists ??= [];
+      lists[field.index] = readRun(slot, cursor, markup, plan, reading);
+      field.set(target, lists[field.index]);
+      read |= 1 << count;
+      continue;
+    } else {
+      const value = slot.isLeaf ? readLeaf(slot, cursor, reading) : field.binding.read(cursor, reading);
+      if (value !== undefined || !slot.isLeaf) field.set(target, value);
+      else {
+        cursor.next();
+        break;
+      }
+    }
+    read |= 1 << count;
+    cursor.next();
+  }
+  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isUnremarkable(markup) && !stray) {
+    if (lacksLists) fillLists(order, read, target);
+    return undefined;
+  }
+  const reader = new MarkupReader(plan, cursor, reading, target, values, valueStart);
+  const fields = fieldsIn(order, read);
+  reader.within(markup, tag, end, hasElements && read !== 0, lists);
+  if (stray) reader.noteItemsIn(...stray);
+  return reader.noted(reader.finish(fields, fields.length));
+}
+
+/** A required list with no elements is empty. */
+function fillLists(order: readonly Slot[], read: number, target: object): void {
+  for (let at = 0; at < order.length; at++) {
+    const { field } = order[at] as Slot;
+    if (!((read >> at) & 1) && !field.isOptional) field.set(target, []);
+  }
+}
+
+function readWrapper({ items, item }: Slot, cursor: Cursor, { rules }: Plan, reading: Reading): ChildItems {
+  const ignoresCase = (reading.options.ignoreCase ?? rules.ignoreCase) === true;
+  const policy = reading.unknownFields ?? rules.unknownFields;
+  return new ChildItems(items as ItemType, reading, item, policy, ignoresCase).read(cursor);
+}
+
+function fieldsIn(order: readonly Slot[], bits: number): Field[] {
+  const fields: Field[] = [];
+  for (let at = 0; bits >> at > 0; at++) if ((bits >> at) & 1) fields.push((order[at] as Slot).field);
+  return fields;
+}
+
+function keepsUnknown({ rules }: Plan, reading: Reading): boolean {
+  return rules.fallback === true || (reading.unknownFields ?? rules.unknownFields) === "keep";
+}
+
+function readStrictly(
+  plan: Plan,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+  values?: FieldValues,
+): Kept | undefined {
+  return inOwnNamespace(plan, cursor, reading, () => readFields(plan, cursor, reading, target, values, true));
+}
+
+/** Whether the token is an element of the namespace of `parent`, with no attributes that anything has to be done about. */
+function fits(slot: Slot, { markup }: Cursor, parent: Markup | undefined, { rules }: Plan, reading: Reading): boolean {
+  if (markup?.role !== "element" || markup.namespace !== parent?.namespace) return false;
+  if (slot.members && hasChoice(slot.members)) return false;
+  return markup.isBare || (!markup.nil && (reading.unknownFields ?? rules.unknownFields) !== "error");
+}
+
+/** Reads the elements of a list that follow each other, and moves past them. */
+function readRun(slot: Slot, cursor: Cursor, parent: Markup | undefined, plan: Plan, reading: Reading): unknown[] {
+  const { binding } = slot.items as ItemType;
+  const { name } = cursor;
+  const frame = cursor.frame.parent as Frame;
+  const items: unknown[] = [];
+  frame.repeated = name;
+  do {
+    frame.repeatIndex = items.length;
+    items.push(binding.read(cursor, reading));
+    cursor.next();
+  } while (cursor.name === name && fits(slot, cursor, parent, plan, reading));
+  return items;
+}

@@ -1,0 +1,62 @@
+import { detach } from "../../text/strings.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
+import type { KeptNode } from "../../tokens/placement.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { isElement } from "../../tokens/reading/token-data.js";
+
+export function textNode(as: "text" | "space", text: string, rank?: number): KeptNode {
+  return { as, name: TEXT_FIELD, namespace: "", content: detach(text), rank };
+}
+
+/** The white space before the tag at `cursor`, which the reader has dropped as layout. */
+export function spaceBefore({ kind, text, from, to }: Cursor): string {
+  return from === to || (kind !== Kind.Object && kind !== Kind.EndObject)
+    ? ""
+    : text.slice(from, to).replace(/\r\n?/g, "\n");
+}
+
+/** `nodes`, the children of one element, without the space between them if it is only indentation. */
+export function withoutLayout(nodes: readonly KeptNode[]): readonly KeptNode[] {
+  const isLayout =
+    !nodes.some(({ as }) => as === "text") &&
+    nodes.some(({ as, content }) => as === "space" && (content as string).includes("\n"));
+  return isLayout ? nodes.filter(({ as }) => as !== "space") : nodes;
+}
+
+/** The field at `cursor`, unless it holds our own markup. Consumes nothing. */
+export function peekNode(cursor: Cursor): KeptNode | undefined {
+  if (!isElement(cursor)) return readNode(cursor);
+  const hold = cursor.capture();
+  const node = readNode(cursor);
+  cursor.rewind(hold);
+  return node;
+}
+
+/** The attributes of the element at `cursor`. Consumes nothing. */
+export function peekAttributes(cursor: Cursor): KeptNode[] {
+  const attributes: KeptNode[] = [];
+  if (cursor.markup?.isBare) return attributes;
+  const hold = cursor.hold();
+  while (cursor.next() === Kind.String) attributes.push(readNode(cursor) as KeptNode);
+  cursor.rewind(hold);
+  return attributes;
+}
+
+function readNode(cursor: Cursor): KeptNode | undefined {
+  const name = cursor.name as string;
+  const namespace = detach(cursor.markup?.namespace ?? "");
+  if (cursor.kind === Kind.String || cursor.kind === Kind.Text) {
+    return { as: name === TEXT_FIELD ? "text" : "attribute", name, namespace, content: detach(cursor.text) };
+  }
+  if (!isElement(cursor)) return undefined;
+  const content: KeptNode[] = [];
+  for (;;) {
+    const kind = cursor.next();
+    const space = spaceBefore(cursor);
+    if (space !== "") content.push(textNode("space", space));
+    if (kind === Kind.EndObject) return { as: "element", name, namespace, content: withoutLayout(content) };
+    const child = readNode(cursor);
+    if (!child) return undefined;
+    content.push(child);
+  }
+}

@@ -1,0 +1,114 @@
+import { writesKept } from "../../binding/kept.js";
+import { writeField } from "../../binding/objects/field-writer.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import type { Writing } from "../../binding/writing.js";
+import { isInGroups } from "../../model/classes/fields.js";
+import { isSet } from "../../model/plain-objects.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import type { KeptNode, Placement } from "../../tokens/placement.js";
+import { type MarkupKept, NO_TEXT, writeKept, writeNode } from "../kept.js";
+import { layoutOf, type Slot } from "../markup-plan.js";
+import { placed } from "./class-name.js";
+import { placeAgain, ranksOf } from "./places.js";
+
+/** A field with the name to write it as, or a kept node. */
+type Part = { readonly field: Field; readonly value: unknown; readonly name: Name } | KeptNode;
+
+const rankOf = (part: Part): number =>
+  ("field" in part ? part.name.placement?.rank : part.rank) ?? Number.MAX_SAFE_INTEGER;
+
+/** Writes the fields of an object for other programs, as they stood in the document that it was read from. */
+export function writePlaced(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
+  const children = writeStart(plan, source, kept, writing);
+  for (let at = 0; at < children.length; at++) {
+    const part = children[at] as Part;
+    // Recursion repeats this frame, so all but what nests is done in others.
+    if ("field" in part && part.value !== undefined) part.field.binding.write(part.value, part.name, writing);
+    else writePart(part, plan, writing);
+  }
+  if (kept && !isInOrder(kept, writing)) writeKept(kept, false, plan, writing);
+}
+
+/** Whoever edits a document in place keeps it as it stands, and wants only the values. */
+function isEdit({ observer }: Writing): boolean {
+  return observer?.kept !== undefined;
+}
+
+function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
+  return kept?.isOrdered === true && !isEdit(writing);
+}
+
+/** Writes what goes in the start tag, and gives the rest. */
+function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): Part[] {
+  const { out, groups, observer } = writing;
+  const { slots, mixedList, textField } = layoutOf(plan);
+  const isOrdered = isInOrder(kept, writing);
+  const nodes = isOrdered && writesKept(plan, writing) ? (kept?.markup ?? []) : [];
+  const parts = [...fieldsOf(slots, source, kept, isEdit(writing), groups), ...nodes];
+  const isAttribute = (part: Part): boolean =>
+    "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
+
+  // A schema's object has no class to carry the root's namespace.
+  const namespace = !plan.rules.model && out.frame.depth === 1 && !isEdit(writing) ? kept?.own?.namespace : undefined;
+  if (namespace && !kept?.markup?.some(({ name }) => name === "xmlns")) out.string(nameOf("xmlns"), namespace);
+  if (kept && !isOrdered) writeKept(kept, true, plan, writing);
+  for (const part of parts.filter(isAttribute).sort((one, other) => rankOf(one) - rankOf(other))) {
+    writePart(part, plan, writing);
+  }
+  const isMixed = mixedList && (mixedList.shape ?? kept?.shapes?.get(mixedList.field.name.text)) === "children";
+  if (isMixed || (isOrdered && textField) || nodes.some(({ as }) => as === "text" || as === "space")) {
+    observer?.kept?.(true);
+    writeNode(NO_TEXT, out);
+    observer?.kept?.(false);
+  }
+  return parts.filter((part) => !isAttribute(part));
+}
+
+function writePart(part: Part, plan: Plan, writing: Writing): void {
+  if (!("field" in part)) writeNode(part, writing.out, part.rank);
+  else if (part.value !== undefined) part.field.binding.write(part.value, part.name, writing);
+  // It was empty, and so absent.
+  else if (part.name.placement?.content) writing.out.string(part.name, "");
+  else writeField(plan, part.field, undefined, writing);
+}
+
+function fieldsOf(
+  slots: readonly Slot[],
+  source: object,
+  kept: MarkupKept | undefined,
+  forEdit: boolean,
+  groups: readonly string[] | undefined,
+): Part[] {
+  const places = forEdit ? undefined : kept?.places;
+  const isOrdered = places !== undefined && kept?.isOrdered === true;
+  const parts: Part[] = [];
+  // A field that was not there follows the one declared before it, or else goes before the first that was.
+  let rank = isOrdered ? firstRank([...places.values()]) - 0.25 : undefined;
+  for (const slot of slots) {
+    const { field } = slot;
+    if (!isInGroups(field.options, groups)) continue;
+    const value = field.get(source);
+    const shape = slot.shape ?? kept?.shapes?.get(field.name.text);
+    const name = shape ? slot.nameIn(shape) : field.name;
+    const place = places?.get(name.text);
+    let placement: Placement | undefined = place;
+    if (rank !== undefined) {
+      // A list that was not there reads as an empty one.
+      if (!place && !field.isOptional && isEmptyList(value)) continue;
+      const isAttribute = (place?.as ?? name.xml?.as) === "attribute";
+      placement = place ? placeAgain(place, value, slot, rank) : isAttribute ? undefined : { rank };
+      if (place && !isAttribute) rank = ranksOf(place).at(-1) ?? rank;
+    }
+    parts.push({ field, value, name: placement ? placed(name, { ...name.placement, ...placement }) : name });
+  }
+  return parts;
+}
+
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) ? value.length === 0 : isSet(value) && value.size === 0;
+}
+
+function firstRank(places: readonly Placement[]): number {
+  const ranks = places.filter(({ as }) => as !== "attribute").flatMap((place) => ranksOf(place)[0] ?? []);
+  return ranks.length > 0 ? Math.min(...ranks) : 0;
+}

@@ -1,0 +1,185 @@
+import { KforError } from "../../text/error.js";
+import { checkChoice, checkNames } from "../../text/option-checks.js";
+import type { Class } from "../../tokens/declared-type.js";
+import { Name } from "../../tokens/name.js";
+import { type ClassOptions, UNKNOWN_FIELDS } from "../options/types.js";
+import { describeBuiltIn } from "../types/built-ins.js";
+import {
+  type Declaration,
+  declarationOf,
+  type FieldDeclaration,
+  fieldsOf,
+  findDeclaration,
+  lineageOf,
+  versionOf,
+} from "./declaration.js";
+
+/** All that is declared of a class, with what it inherits. */
+export class ClassModel {
+  readonly type: Class;
+  readonly declaration: Declaration;
+  /** The name in files; for a class that has none, the one in the source. */
+  readonly name: Name;
+  /** The value of its discriminator. */
+  readonly tag: string | number;
+  readonly fields: readonly FieldDeclaration[];
+  /** The options of the classes that it extends, then its own. */
+  readonly lineage: readonly ClassOptions[];
+  /** Its own options, over those that a subclass inherits. */
+  readonly options: ClassOptions;
+  readonly version: number | undefined;
+  readonly hasHooks: boolean;
+  /** It has `serialize` or `deserialize`, which stand in for declared fields. */
+  readonly streamsItself: boolean;
+  /** A reader may be expecting a class that this one extends, and no discriminator would tell it otherwise. */
+  readonly needsName: boolean;
+  /** Instances of exactly this class can be written and read. */
+  readonly isConcrete: boolean;
+
+  constructor(type: Class) {
+    const classes = lineageOf(type);
+    const fields = fieldsOf(classes);
+    const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype[name] === "function");
+    this.type = type;
+    this.fields = fields;
+    this.streamsItself = methods.length > (fields.length > 0 ? 1 : 0);
+    const isOurs = fields.length > 0 || this.streamsItself;
+    // Nothing is stored on a class that turns out to be someone else's.
+    this.declaration = isOurs ? declarationOf(type) : (findDeclaration(type) ?? declarationOf(class {}));
+    const { name, options } = this.declaration;
+    this.lineage = classes.flatMap((each) => findDeclaration(each)?.options ?? []);
+    const {
+      abstract: _abstract,
+      aliases: _aliases,
+      create: _create,
+      tag: _tag,
+      fallback: _fallback,
+      ...inherited
+    }: ClassOptions = Object.assign({}, ...this.lineage);
+    this.options = { ...inherited, ...options };
+    this.name = new Name(name ?? type.name, this.options.xml);
+    this.tag = options.tag ?? this.name.text;
+    this.version = versionOf(this.lineage);
+    this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
+    this.needsName = classes
+      .slice(0, -1)
+      .some((parent) => findDeclaration(parent)?.name !== undefined && !this.sharesTagWith(modelOf(parent)));
+    this.isConcrete = !options.abstract && (name !== undefined || this.streamsItself);
+    this.#check();
+  }
+
+  /** Whether `name` is one of its names; with `isTag`, one that its discriminator may hold. */
+  answersTo(name: string | number, isTag = false): boolean {
+    return name === (isTag ? this.tag : this.name.text) || this.options.aliases?.includes(name as string) === true;
+  }
+
+  /** Whether a reader that expects `declared` looks at this class's discriminator. */
+  sharesTagWith(declared: ClassModel): boolean {
+    const { discriminator, tagAsKey } = this.options;
+    if (tagAsKey) return declared.options.tagAsKey === true;
+    return discriminator !== undefined && discriminator === declared.options.discriminator;
+  }
+
+  /** This class and its serializable subclasses. */
+  family(): ClassModel[] {
+    return [this, ...this.declaration.subclasses.map(modelOf)].filter((model) => model.isConcrete);
+  }
+
+  /** This class and the declared ones that it extends. */
+  relatives(): ClassModel[] {
+    return lineageOf(this.type).filter(findDeclaration).map(modelOf);
+  }
+
+  /** The member of the family that answers to `name`. */
+  findInFamily(name: string | number, isTag = false): ClassModel | undefined {
+    let found: ClassModel | undefined = this.isConcrete && this.answersTo(name, isTag) ? this : undefined;
+    for (const subclass of this.declaration.subclasses) {
+      const model = modelOf(subclass);
+      if (!model.isConcrete || !model.answersTo(name, isTag)) continue;
+      if (found) throw sharedName(found, model, name);
+      found = model;
+    }
+    return found;
+  }
+
+  #check(): void {
+    const versions = this.lineage.flatMap(({ version }) => version ?? []);
+    const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
+    checkNames("aliases", this.options.aliases);
+    checkChoice("unknownFields", this.options.unknownFields, UNKNOWN_FIELDS);
+    const { discriminator, tag, content, tagAsKey, fallback } = this.options;
+    if (tagAsKey ? (discriminator ?? content) : discriminator === undefined && (tag ?? content) !== undefined) {
+      throw fault(
+        "`tag` needs a `discriminator` or `tagAsKey`, and `content` a `discriminator`. Those two do not go together.",
+      );
+    }
+    if (this.streamsItself && (content || tagAsKey || fallback)) {
+      throw fault("`content`, `tagAsKey` and `fallback` are for a class with declared fields.");
+    }
+    if (versions.some((version) => !Number.isSafeInteger(version) || version < 1)) {
+      throw fault("a `version` is a whole number, 1 or more.");
+    }
+    for (const step of this.lineage.flatMap(({ migrations = {} }) => Object.keys(migrations))) {
+      if (Number(step) >= 1 && Number(step) < (this.version ?? 1)) continue;
+      throw fault(
+        `migrations[${step}] takes version ${step} to the next, but the \`version\` is ${this.version ?? 1}.`,
+      );
+    }
+  }
+}
+
+const models = /* @__PURE__ */ new WeakMap<Class, ClassModel>();
+
+export function modelOf(type: Class): ClassModel {
+  let model = models.get(type);
+  // A class that had no name when it was first used may have been given one since.
+  if (!model || (!model.isConcrete && !model.options.abstract && findDeclaration(type)?.name !== undefined)) {
+    model = new ClassModel(type);
+    models.set(type, model);
+  }
+  return model;
+}
+
+/** The model of `value`'s class, if instances of exactly that class can be written. */
+export function modelOfInstance(value: object): ClassModel | undefined {
+  const type = Object.getPrototypeOf(value)?.constructor;
+  const known = models.get(type);
+  if (known?.isConcrete) return known;
+  const mayBeOurs = typeof type === "function" && (findDeclaration(type)?.name !== undefined || "serialize" in value);
+  const model = mayBeOurs ? modelOf(type) : undefined;
+  return model?.isConcrete ? model : undefined;
+}
+
+export function notSerializable(type: Class): KforError {
+  const { name } = type;
+  return new KforError(
+    "model",
+    `${name} is not serializable. Use a converter; or, if its state is in fields, declare those with @serializable("${name}") or define.`,
+  );
+}
+
+export function sharedName(first: ClassModel, second: ClassModel, name: string | number): KforError {
+  return new KforError(
+    "model",
+    `The classes ${first.type.name} and ${second.type.name} are both called ${name}. Rename one.`,
+  );
+}
+
+/** `classes` and their serializable subclasses, by each name that they answer to. */
+export function classesByName(classes: readonly Class[]): Map<string, ClassModel> {
+  const byName = new Map<string, ClassModel>();
+  for (const type of classes) {
+    // It supplies a class that has no global, such as a polyfill's.
+    if (!findDeclaration(type) && describeBuiltIn(type)) continue;
+    const family = modelOf(type).family();
+    if (family.length === 0) throw notSerializable(type);
+    for (const model of family) {
+      for (const name of [model.name.text, ...(model.options.aliases ?? [])]) {
+        const other = byName.get(name) ?? model;
+        if (other !== model) throw sharedName(other, model, name);
+        byName.set(name, model);
+      }
+    }
+  }
+  return byName;
+}

@@ -1,0 +1,148 @@
+import { KforError } from "../../text/error.js";
+import type { Class, Type } from "../../tokens/declared-type.js";
+import type { ClassOptions, FieldOptions } from "../options/types.js";
+import { isOptions } from "../schemas/other-schemas.js";
+import type { CheckedFields } from "./agreement.js";
+
+/** One field as it was declared. */
+export interface FieldDeclaration {
+  /** The property; for a private one, with its `#`. */
+  readonly property: string;
+  readonly type: Type;
+  readonly options: FieldOptions;
+  /** For an accessor under standard decorators, which are applied out of order: when `field` was called. */
+  readonly turn?: number;
+  /** For a private member, which only these can reach. */
+  readonly access?: {
+    get?(instance: unknown): unknown;
+    set?(instance: unknown, value: unknown): void;
+  };
+}
+
+/** One class as it was declared, without what it inherits. It is stored on the class, for every copy of the package. */
+export interface Declaration {
+  name: string | undefined;
+  options: ClassOptions;
+  readonly fields: FieldDeclaration[];
+  /** Those of standard decorators, in case its metadata is replaced. */
+  decorated?: FieldDeclaration[] | undefined;
+  /** The serializable classes that extend this one, however distantly. */
+  readonly subclasses: Class[];
+  /** The unknown fields that its instances were read with. */
+  kept: WeakMap<object, unknown> | undefined;
+}
+
+/** The key of a class's Declaration; in decorator metadata, of its fields. */
+export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("kfor.declaration");
+
+function own<T>(holder: object | null | undefined, key: symbol): T | undefined {
+  return holder ? Object.getOwnPropertyDescriptor(holder, key)?.value : undefined;
+}
+
+export function findDeclaration(type: Class): Declaration | undefined {
+  return own(type, DECLARATION);
+}
+
+/** The subclasses of classes that may be someone else's, in case they are declared later. */
+const earlySubclasses = /* @__PURE__ */ new WeakMap<Class, Class[]>();
+
+export function declarationOf(type: Class): Declaration {
+  let declaration = findDeclaration(type);
+  if (!declaration) {
+    declaration = {
+      name: undefined,
+      options: {},
+      fields: [],
+      subclasses: earlySubclasses.get(type) ?? [],
+      kept: undefined,
+    };
+    Object.defineProperty(type, DECLARATION, { value: declaration });
+  }
+  return declaration;
+}
+
+/** The fields that `type` itself declares, by either kind of decorator or by `define`. */
+export function ownFieldsOf(type: Class): FieldDeclaration[] {
+  const declaration = findDeclaration(type);
+  return [...(declaration?.decorated ?? decoratedFieldsOf(type) ?? []), ...(declaration?.fields ?? [])];
+}
+
+/** It looks under every symbol, because a polyfill may have replaced `Symbol.metadata` since the class was defined. */
+function decoratedFieldsOf(type: Class): FieldDeclaration[] | undefined {
+  const found = Object.getOwnPropertySymbols(type).map((key) => own<FieldDeclaration[]>(own(type, key), DECLARATION));
+  return found.find(Array.isArray);
+}
+
+/** The fields of a lineage. One that a subclass declares again is the subclass's, unless it is private. */
+export function fieldsOf(lineage: readonly Class[]): FieldDeclaration[] {
+  const latest = new Map(lineage.flatMap(ownFieldsOf).map((field) => [field.access ? field : field.property, field]));
+  return [...latest.values()];
+}
+
+/** The version of a class, given the options of its lineage. */
+export function versionOf(lineage: readonly ClassOptions[]): number | undefined {
+  const versions = lineage.flatMap(({ version }) => version ?? []);
+  return versions.length > 0 ? Math.max(...versions) : undefined;
+}
+
+/** `type` and the classes that it extends, the most distant first. */
+export function lineageOf(type: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let at = type; at?.prototype; at = Object.getPrototypeOf(at)) lineage.unshift(at);
+  return lineage;
+}
+
+export function declareClass(type: Class, name: string, options: ClassOptions, metadata?: object): void {
+  if (typeof name !== "string" || name === "" || name.startsWith("js.")) {
+    throw new KforError(
+      "model",
+      `${type.name} needs a name for files, such as "${type.name}", that does not start with "js.".`,
+    );
+  }
+  const declaration = declarationOf(type);
+  if (declaration.name !== undefined) {
+    throw new KforError("model", `${type.name} is already declared, as ${declaration.name}.`);
+  }
+  declaration.name = name;
+  declaration.options = options;
+  declaration.decorated = own(metadata, DECLARATION) ?? decoratedFieldsOf(type);
+  for (const parent of lineageOf(type).slice(0, -1)) {
+    const isOurs = findDeclaration(parent) || ownFieldsOf(parent).length > 0 || "deserialize" in parent.prototype;
+    if (isOurs) {
+      declarationOf(parent).decorated ??= decoratedFieldsOf(parent);
+      declarationOf(parent).subclasses.push(type);
+    } else earlySubclasses.set(parent, [...(earlySubclasses.get(parent) ?? []), type]);
+  }
+}
+
+type FieldEntries = Readonly<Record<string, Type | (FieldOptions & { readonly type: Type })>>;
+
+/** What `define` takes. */
+export interface Definition<T, Fields = T, Entries = FieldEntries> extends ClassOptions<T, Fields> {
+  /** The class's name in files. */
+  readonly name: string;
+  /** Each property's type, alone or with options. */
+  readonly fields?: Entries;
+}
+
+/** Declares a class without decorators, and returns it. The compiler refuses a type that its property cannot hold. */
+export function define<
+  C extends { readonly prototype: object },
+  Fields = C["prototype"],
+  Given extends FieldEntries = FieldEntries,
+  Now = 0,
+>(
+  declared: C,
+  definition: Definition<C["prototype"], Fields, CheckedFields<C["prototype"], Given, FieldEntries, Now>>,
+): C {
+  const type = declared as unknown as Class;
+  const { name, fields = {}, ...options } = definition as Definition<unknown>;
+  declareClass(type, name, options);
+  for (const [property, field] of Object.entries(fields)) {
+    const options = isOptions(field) ? (field as FieldOptions & { readonly type: Type }) : undefined;
+    declarationOf(type).fields.push(
+      options ? { property, type: options.type, options } : { property, type: field as Type, options: {} },
+    );
+  }
+  return declared;
+}

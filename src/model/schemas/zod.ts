@@ -1,0 +1,167 @@
+import type { StandardSchema, Type } from "../../tokens/declared-type.js";
+import type { FieldDeclaration } from "../classes/declaration.js";
+import { isLiteral, type Literal } from "../plain-objects.js";
+import type { Description } from "../types/description.js";
+import { intersect } from "./zod-intersection.js";
+
+/** What we read of a zod 4 schema, through the interface that zod offers to libraries. zod is never imported. */
+export interface Zod extends StandardSchema {
+  readonly _zod: {
+    readonly def: ZodDefinition;
+    readonly optin?: string;
+    readonly values?: ReadonlySet<unknown>;
+    /** For a lazy schema: what its getter gave. */
+    readonly innerType: Zod;
+    /** For an option of a discriminated union: the literals that each key may hold. */
+    readonly propValues?: Readonly<Record<string, ReadonlySet<unknown> | undefined>>;
+    run(payload: { value: unknown; issues: unknown[] }, context: object): { value: unknown; issues: unknown[] };
+  };
+}
+
+interface ZodDefinition
+  extends Readonly<Record<"innerType" | "element" | "keyType" | "valueType" | "in" | "left" | "right", Zod>> {
+  readonly type: string;
+  readonly coerce?: boolean;
+  readonly defaultValue?: unknown;
+  readonly shape: Readonly<Record<string, Zod>>;
+  readonly catchall?: Zod;
+  readonly options: readonly Zod[];
+  readonly items: readonly Zod[];
+  readonly rest?: Zod | null;
+  readonly discriminator?: string;
+  readonly checks?: readonly { readonly _zod: { readonly def: { readonly check: string } } }[];
+}
+
+/** One option of a schema's union. `tags` are the values that its discriminator may have. */
+export interface SchemaOption {
+  readonly schema: Zod;
+  readonly type: Type;
+  readonly tags: readonly unknown[];
+}
+
+/** The kinds of type that only a schema has. They say what to read, and check nothing: the schema does that. */
+export type SchemaPart =
+  /** A value of another kind is left for the schema to judge; with `takesAnyValue`, so is one that does not fit. */
+  | { readonly "~kfor": "lenient"; readonly inner: Type; readonly takesAnyValue: boolean }
+  | { readonly "~kfor": "lazy"; readonly inner: Type }
+  /** `rest` takes the other keys; with `takesClassName`, `$type` too. */
+  | {
+      readonly "~kfor": "object";
+      readonly fields: readonly FieldDeclaration[];
+      readonly rest: Type | undefined;
+      readonly takesClassName: boolean;
+    }
+  | { readonly "~kfor": "tagged"; readonly tag: string; readonly tags: Type; readonly options: readonly SchemaOption[] }
+  | { readonly "~kfor": "union"; readonly options: readonly SchemaOption[] };
+
+export function isZod(schema: StandardSchema): schema is Zod {
+  return "_zod" in schema;
+}
+
+/** Whether the schema takes a missing value, as `z.optional` and `z.default` do. */
+export function acceptsAbsence(schema: StandardSchema): boolean {
+  return isZod(schema) && schema._zod.optin !== undefined;
+}
+
+const ANY: Description = { "~kfor": "any" };
+const inputs = /* @__PURE__ */ new WeakMap<Zod, Description>();
+
+/** What `schema` takes. Only zod's say; any other sees the plain value. */
+export function describeSchema(schema: StandardSchema): Description {
+  if (!isZod(schema)) return ANY;
+  const input = inputs.get(schema) ?? describeZod(schema);
+  inputs.set(schema, input);
+  return input;
+}
+
+const enumeration = (values: Literal[]): Description => ({ "~kfor": "enum", values });
+const lenient = (inner: Type, takesAnyValue: boolean): Description => ({ "~kfor": "lenient", inner, takesAnyValue });
+
+function describeZod({ _zod }: Zod): Description {
+  const { def } = _zod;
+  switch (def.type) {
+    case "optional":
+    case "nonoptional":
+    case "default":
+    case "prefault":
+    case "readonly":
+      return describeSchema(def.innerType);
+    case "catch":
+      return lenient(describeSchema(def.innerType), true);
+    case "nullable":
+      return { "~kfor": "nullable", inner: describeSchema(def.innerType) };
+    case "pipe":
+      return describeSchema(def.in);
+    case "lazy":
+      return { "~kfor": "lazy", inner: () => describeSchema(_zod.innerType) };
+    case "union":
+      return describeUnion(def);
+    case "intersection":
+      return intersect(describeSchema(def.left), describeSchema(def.right));
+    case "enum":
+    case "literal": {
+      const values = [...(_zod.values ?? [])].filter(isLiteral);
+      // What is left is a bigint, or undefined.
+      return lenient(values.length > 0 ? enumeration(values) : { "~kfor": "bigint" }, true);
+    }
+    default:
+      return lenient(typeOf(def), def.coerce === true);
+  }
+}
+
+function describeUnion({ options: schemas, discriminator: tag }: ZodDefinition): Description {
+  const options = schemas.map((schema) => ({
+    schema,
+    type: () => describeSchema(schema),
+    tags: tag === undefined ? [] : [...(schema._zod.propValues?.[tag] ?? [])],
+  }));
+  if (tag === undefined) return { "~kfor": "union", options };
+  const tags = enumeration(options.flatMap((option) => option.tags).filter(isLiteral));
+  return { "~kfor": "tagged", tag, tags: lenient(tags, true), options };
+}
+
+function typeOf(def: ZodDefinition): Description {
+  switch (def.type) {
+    case "template_literal":
+      return { "~kfor": "string" };
+    case "string":
+    case "number":
+    case "boolean":
+    case "bigint":
+    case "date":
+      return { "~kfor": def.type };
+    case "array":
+      return { "~kfor": "list", inner: describeSchema(def.element) };
+    case "set":
+    case "record":
+      return { "~kfor": def.type, inner: describeSchema(def.valueType) };
+    case "map": {
+      const key = def.keyType._zod.def.type === "string" ? String : describeSchema(def.keyType);
+      return { "~kfor": "map", key, inner: describeSchema(def.valueType) };
+    }
+    case "tuple":
+      return {
+        "~kfor": "tuple",
+        members: def.items.map(describeSchema),
+        rest: def.rest ? describeSchema(def.rest) : ANY,
+      };
+    case "object":
+      return describeObject(def);
+    default:
+      return ANY;
+  }
+}
+
+// Its parts are thunks, since a shape may hold itself.
+function describeObject({ shape, catchall }: ZodDefinition): Description {
+  return {
+    "~kfor": "object",
+    fields: Object.entries(shape).map(([property, schema]) => ({
+      property,
+      type: () => describeSchema(schema),
+      options: { optional: acceptsAbsence(schema) },
+    })),
+    rest: catchall && (() => describeSchema(catchall)),
+    takesClassName: /^(?:unknown|any|string)$/.test(catchall?._zod.def.type ?? ""),
+  };
+}

@@ -1,0 +1,83 @@
+import { checkChoice } from "../../text/option-checks.js";
+import type { Type, TypeOf } from "../../tokens/declared-type.js";
+import { isDate } from "../plain-objects.js";
+import { formatDate, parseDate, startsMonth, timeOf } from "./dates.js";
+import type { Description } from "./description.js";
+
+interface DateForm {
+  readonly type: Type;
+  readonly label: string;
+  write(time: number): string | number;
+  /** Gives NaN for what is no date of this form. */
+  read(stored: never): number;
+}
+
+const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
+const RFC_822 =
+  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d{2,4})\s+(\d\d?):(\d\d)(?::(\d\d))?\s*(?:gmt|utc?|z|([ecmp])([sd])t|([+-])(\d\d)([0-5]\d))(?:\s*\([^()]*\))?$/;
+
+/** Reads the dates of RSS, HTTP and mail, with short years as RFC 5322, section 4.3, has them. */
+function parseRfc822(text: string): number {
+  const parts = RFC_822.exec(text.toLowerCase());
+  if (!parts) return Number.NaN;
+  const [, , monthName = "", yearText = "", , , , usZone, season, sign] = parts;
+  const part = (index: number): number => Number(parts[index] ?? 0);
+  const century = yearText.length === 4 ? 0 : yearText.length === 2 && part(3) < 50 ? 2000 : 1900;
+  const month = MONTHS.indexOf(monthName) / 3 + 1;
+  if (!Number.isInteger(month)) return Number.NaN;
+  const minutesAhead = usZone
+    ? ((season === "d" ? -4 : -5) - "ecmp".indexOf(usZone)) * 60
+    : (sign === "-" ? -1 : 1) * (part(10) * 60 + part(11));
+  const isLeapSecond = part(6) === 60;
+  const local = timeOf(century + part(3), month, part(1), part(4), part(5), isLeapSecond ? 59 : part(6), 0);
+  const time = local - minutesAhead * 60_000;
+  return isLeapSecond && !startsMonth(time + 1000) ? Number.NaN : time;
+}
+
+const FORMS: Readonly<Record<string, DateForm>> = {
+  date: {
+    type: String,
+    label: 'a real date with no time of day, such as "2026-03-04"',
+    write: (time) => formatDate(time).replace(/T.*/, ""),
+    read: (text: string) => (/^[+-]?\d+-\d\d-\d\d$/.test(text) ? parseDate(text).getTime() : Number.NaN),
+  },
+  seconds: {
+    type: Number,
+    label: "a date in seconds since 1970",
+    write: (time) => time / 1000,
+    read: (seconds: number) => Math.round(seconds * 1000),
+  },
+  milliseconds: {
+    type: Number,
+    label: "a date in milliseconds since 1970",
+    write: (time) => time,
+    read: Math.floor,
+  },
+  rfc822: {
+    type: String,
+    label: 'a date in whole seconds, such as "Wed, 04 Mar 2026 12:30:00 GMT"',
+    write: (time) => new Date(time).toUTCString(),
+    read: parseRfc822,
+  },
+};
+
+/** A `Date` in another form than ISO 8601's. One that the form cannot hold, in UTC, is refused when it is written. */
+export function dateAs(form: "date" | "seconds" | "milliseconds" | "rfc822"): TypeOf<Date> {
+  checkChoice("form", form ?? null, Object.keys(FORMS));
+  const { type, label, write, read } = FORMS[form] as DateForm;
+  const converter = {
+    type,
+    is: isDate,
+    write(date: Date): unknown {
+      const time = date.getTime();
+      const stored = Number.isNaN(time) ? undefined : write(time);
+      return read(stored as never) === time ? stored : undefined;
+    },
+    read(stored: unknown): Date | undefined {
+      const date = new Date(read(stored as never));
+      return Number.isNaN(date.getTime()) ? undefined : date;
+    },
+  };
+  const description: Description = { "~kfor": "converter", converter, label };
+  return description;
+}

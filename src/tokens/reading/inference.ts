@@ -1,0 +1,53 @@
+import { KforError } from "../../text/error.js";
+import type { Frame } from "../nesting.js";
+import type { Cursor } from "./cursor.js";
+
+/** How to read other people's XML where no type is declared. */
+export interface ShapeOptions {
+  /** Paths, counted from inside the root, of elements that are a list however many there are. */
+  readonly arrays?: readonly string[] | undefined;
+  /** Turn text into a number or a boolean where that would be written back the same. */
+  readonly infer?: boolean | undefined;
+}
+
+const NO_NAMES: readonly string[] = [];
+
+/** The choices that turn elements into fields. Plain values and conversion share them. */
+export class Shape {
+  readonly #infers: boolean;
+  /** The names of the fixed lists in each parent, by the parent's path. */
+  readonly #lists: Map<string, string[]> | undefined;
+
+  constructor({ arrays, infer }: ShapeOptions) {
+    this.#infers = infer === true;
+    if (arrays === undefined) return;
+    if (!Array.isArray(arrays) || !arrays.every((path) => typeof path === "string" && /[^.]$/.test(path))) {
+      throw new KforError("misuse", 'The option `arrays` takes a list of paths, such as ["channel.item"].');
+    }
+    if (arrays.length === 0) return;
+    this.#lists = new Map();
+    for (const path of arrays) {
+      const cut = path.lastIndexOf(".") + 1;
+      const parent = path.slice(0, cut);
+      this.#lists.set(parent, [...(this.#lists.get(parent) ?? []), path.slice(cut)]);
+    }
+  }
+
+  /** The fields that are always lists, in the object that `cursor` has just opened. */
+  listsIn(cursor: Cursor): readonly string[] {
+    if (!this.#lists) return NO_NAMES;
+    let path = "";
+    for (let frame: Frame | undefined = cursor.frame.parent; frame?.parent; frame = frame.parent) {
+      if (frame.isObject) path = `${frame.name}.${path}`;
+    }
+    return this.#lists.get(path) ?? NO_NAMES;
+  }
+
+  /** The value of text that has no type. */
+  valueOf(text: string): string | number | boolean {
+    if (!this.#infers || text.length > 25) return text;
+    if (text === "true" || text === "false") return text === "true";
+    const value = Number(text);
+    return Math.abs(value) <= Number.MAX_SAFE_INTEGER && `${value}` === text ? value : text;
+  }
+}

@@ -1,0 +1,134 @@
+import type { KforError } from "../../text/error.js";
+import { breach } from "../../text/limits.js";
+import { codeAt, detach } from "../../text/strings.js";
+import { Kind } from "../kind.js";
+import { isIntegerSpelling, nonFiniteValue, roundedInteger } from "../numbers.js";
+import { type LocatedToken, spellingOf } from "./token-data.js";
+
+/** A value that one attribute holds. */
+export type Scalar = null | boolean | number | bigint | string;
+
+const SCHEMA_DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const KIND_NAMES = ["null", "a boolean", "the number", "the string", "the text", "an object", "a collection"];
+
+/** What a token is, in words for a message. */
+export function describeToken(token: LocatedToken): string {
+  const { kind, className } = token;
+  if (token.markup?.nil) return "null";
+  if (kind === Kind.Number) return `the number ${token.show(spellingOf(token)).slice(1, -1)}`;
+  if (kind === Kind.String || kind === Kind.Text) return `${KIND_NAMES[kind]} ${token.show(token.text)}`;
+  if (kind === Kind.Object && className !== undefined) return `an object of class ${token.show(className)}`;
+  return KIND_NAMES[kind] ?? `the end of the ${["object", "collection", "stream"][kind - Kind.EndObject]}`;
+}
+
+export function mismatch(token: LocatedToken, expected: string, advice = ""): KforError {
+  const isNull = token.kind === Kind.Null || token.markup?.nil;
+  const cure = isNull ? "To allow null, declare the type with nullable()." : advice;
+  return token.fail("type-mismatch", `Expected ${expected}, found ${describeToken(token)}. ${cure}`.trimEnd());
+}
+
+/** `text` without XML's white space around it. */
+export function trimSpace(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && codeAt(text, start) <= 32) start++;
+  while (end > start && codeAt(text, end - 1) <= 32) end--;
+  return text.slice(start, end);
+}
+
+export function isBlank(text: string): boolean {
+  return trimSpace(text) === "";
+}
+
+export function toStringValue(token: LocatedToken): string {
+  if (token.kind !== Kind.String && token.kind !== Kind.Text) throw mismatch(token, "a string");
+  return detach(token.text);
+}
+
+export function toBoolean(token: LocatedToken): boolean {
+  if (token.kind === Kind.Boolean) return token.number === 1;
+  if (token.kind === Kind.String && token.untyped) {
+    const text = trimSpace(token.text);
+    if (text === "true" || text === "1") return true;
+    if (text === "false" || text === "0") return false;
+  }
+  throw mismatch(token, "a boolean");
+}
+
+export function toNumber(token: LocatedToken): number {
+  return token.kind === Kind.Number && !Number.isNaN(token.number) ? token.number : numberFromText(token);
+}
+
+/** The value of a decimal of up to 15 digits, which is exact; NaN for any other text. */
+function shortDecimal(text: string): number {
+  const { length } = text;
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < length; at++) {
+    const unit = codeAt(text, at);
+    if (unit === 46 && scale === 0 && at > 0) scale = 1;
+    else if (unit < 48 || unit > 57 || at >= 15) return Number.NaN;
+    else {
+      digits = digits * 10 + (unit - 48);
+      scale *= 10;
+    }
+  }
+  return length === 0 ? Number.NaN : digits / (scale || 1);
+}
+
+function numberFromText(token: LocatedToken): number {
+  if (token.kind === Kind.Number) {
+    const spelling = spellingOf(token);
+    return nonFiniteValue(spelling) ?? exactNumber(token, spelling);
+  }
+  if (token.kind === Kind.String) {
+    const text = token.untyped ? numberText(token) : token.text;
+    const value = token.untyped ? shortDecimal(text) : Number.NaN;
+    if (!Number.isNaN(value)) return value;
+    if (token.untyped && SCHEMA_DECIMAL.test(text)) return exactNumber(token, text);
+    if (/^(?:NaN|-?Infinity)$/.test(text)) return Number(text);
+    if (token.untyped && /^(?:[+-]?INF|-?inf|nan)$/.test(text)) return Number(text.replace(/inf/i, "Infinity"));
+  }
+  throw mismatch(token, "a number");
+}
+
+export function toBigInt(token: LocatedToken): bigint {
+  const text = token.kind === Kind.Number ? spellingOf(token) : token.kind === Kind.String ? numberText(token) : "";
+  if (isIntegerSpelling(text)) return BigInt(text);
+  if (token.isMigrated && token.kind === Kind.Number && Number.isSafeInteger(Number(text))) return BigInt(Number(text));
+  throw mismatch(token, "an integer");
+}
+
+/** A scalar that nothing declares: an integer that is not safe is a bigint. */
+export function toScalar(token: LocatedToken): Scalar {
+  switch (token.kind) {
+    case Kind.Number: {
+      if (!Number.isNaN(token.number)) return token.number;
+      const spelling = spellingOf(token);
+      const value = Number(spelling);
+      if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+      if (isIntegerSpelling(spelling)) return BigInt(spelling);
+      return (Number.isFinite(value) && roundedInteger(spelling, value)) || toNumber(token);
+    }
+    case Kind.Boolean:
+      return token.number === 1;
+    case Kind.Null:
+      return null;
+    default:
+      return toStringValue(token);
+  }
+}
+
+function numberText(token: LocatedToken): string {
+  const text = token.untyped ? trimSpace(token.text) : token.text;
+  if (text.length > token.limits.numberLength) throw token.fail("limit", breach(token.limits, "numberLength"));
+  return text;
+}
+
+function exactNumber(token: LocatedToken, spelling: string): number {
+  const value = Number(spelling);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  if (Number.isFinite(value) && roundedInteger(spelling, value) === undefined) return value;
+  const cure = isIntegerSpelling(spelling) ? " Declare it as BigInt." : "";
+  throw token.fail("invalid-value", `A Number cannot hold ${token.show(spelling).slice(1, -1)}.${cure}`);
+}

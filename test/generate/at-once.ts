@@ -1,4 +1,0 @@
-// As a set-up file, this runs the whole suite on generated code: every type earns it at its first use.
-import { price } from "../../src/generate/ledger.js";
-
-price.characters = 0;

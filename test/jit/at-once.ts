@@ -1,0 +1,4 @@
+// As a set-up file, this runs the whole suite on generated code: every type earns it at its first use.
+import { price } from "../../src/jit/code-cache.js";
+
+price.characters = 0;
