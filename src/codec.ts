@@ -1,9 +1,11 @@
 /** `kfor/codec`: all that a format's back end needs. The built-in codecs use nothing else. */
-export { type CodeLocation, type ErrorCode, KforError } from "./text/error.js";
+export { type CodeLocation, type ErrorCode, KforError, type Reason } from "./text/error.js";
 export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
 export { breach, type Limits } from "./text/limits.js";
 export { NameCache } from "./text/name-cache.js";
 export { checkChoice } from "./text/option-checks.js";
+/** @internal */
+export { limitReason, reasonOf, splitReason } from "./text/reason.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";

@@ -7,6 +7,10 @@ export type { JsonReadOptions };
 export const jsonCodec: Codec<JsonReadOptions> = /* @__PURE__ */ withPunctuation<Codec<JsonReadOptions>>(
   {
     name: "JSON",
+    extensions: ["json"],
+    recordExtensions: ["jsonl", "ndjson"],
+    mediaTypes: ["application/json"],
+    splicer: "brackets",
     createReader: (input, options) => new JsonReader(input, options),
     createWriter: (options) => new JsonWriter(options),
   },

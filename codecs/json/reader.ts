@@ -1,4 +1,11 @@
-import { type KforError, LiteralReader, NameCache, type ReaderOptions, type TextInput } from "../../src/codec.js";
+import {
+  type KforError,
+  LiteralReader,
+  NameCache,
+  type ReaderOptions,
+  type Reason,
+  type TextInput,
+} from "../../src/codec.js";
 
 /** What JSON adds to the options for reading. */
 export interface JsonReadOptions {
@@ -63,7 +70,7 @@ export class JsonReader extends LiteralReader {
     const next = this.skipBlank();
     if (next !== closer || this.allowsComments) return next;
     this.pos = comma;
-    throw this.error("Found a trailing comma, which JSON does not allow. The option `lenient: true` accepts it.");
+    throw this.error(["Found a trailing comma, which JSON does not allow.", "The option `lenient: true` accepts it."]);
   }
 
   #scanValue(unit: number): void {
@@ -117,8 +124,8 @@ export class JsonReader extends LiteralReader {
 
   #surprise(expected: string): KforError {
     const rest = this.text.slice(this.pos, this.pos + 100);
-    let advice = "";
-    if (rest.startsWith("/")) advice = "JSON has no comments; the option `lenient: true` accepts them.";
+    let advice: Reason = "";
+    if (rest.startsWith("/")) advice = ["", "JSON has no comments; the option `lenient: true` accepts them."];
     else if (rest.startsWith("'")) advice = "JSON's strings are in double quotes.";
     else if (/^`{3}/.test(rest)) advice = "This looks like Markdown: take the fence off.";
     else if (/^(?:NaN|Infinity|undefined|None|True|False)\b/.test(rest)) {

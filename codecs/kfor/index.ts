@@ -10,6 +10,9 @@ export const kforCodec: Codec<KforReadOptions, KforWriteOptions> = /* @__PURE__ 
 >(
   {
     name: "KFOR",
+    extensions: ["kfor"],
+    mediaTypes: ["application/kfor"],
+    splicer: "brackets",
     createReader: (input, options) => new KforReader(input, options),
     createWriter: (options) =>
       options.indent && !options.lines ? new IndentedWriter(options) : new CompactWriter(options),

@@ -29,7 +29,7 @@ export class KforReader extends LiteralReader {
     this.allowsRawBreaks = true;
     this.allowsLooseNumbers = true;
     this.hasNoEscapes = options.rawStrings === true;
-    this.escapeAdvice = "Write a backslash as \\\\; or, for KFoundation's output, use the option `rawStrings: true`.";
+    this.escapeHint = "Write a backslash as \\\\; or, for KFoundation's output, use the option `rawStrings: true`.";
   }
 
   seek(index: number): void {

@@ -1,4 +1,4 @@
-import { breach, type ErrorCode, type KforError, type Limits } from "../../src/codec.js";
+import { type ErrorCode, type KforError, type Limits, limitReason, type Reason } from "../../src/codec.js";
 import { predefinedEntity, referencedChar } from "./chars.js";
 import type { StartTag } from "./start-tag.js";
 import { TRY_LOOSE } from "./syntax-reader.js";
@@ -8,7 +8,7 @@ const DEEPEST_ENTITY = 100;
 
 const ENTITY_REFERENCE = /&([^&;\s]+);/g;
 
-type Fail = (reason: string, code?: ErrorCode) => KforError;
+type Fail = (reason: Reason, code?: ErrorCode) => KforError;
 
 export interface AttributeRule {
   readonly isTokenized: boolean;
@@ -55,7 +55,7 @@ export class Dtd {
         if (char === undefined) throw fail(`The entity &${name}; holds a malformed reference.`);
         text += char;
       }
-      if (text.length > this.#limits.entityExpansion) throw fail(breach(this.#limits, "entityExpansion"), "limit");
+      if (text.length > this.#limits.entityExpansion) throw fail(limitReason(this.#limits, "entityExpansion"), "limit");
     }
     expansions.set(name, text);
     return text;
@@ -104,9 +104,12 @@ export class Dtd {
     if (replacement === null) {
       throw fail(`The entity &${name}; is external, and nothing external is opened.`, "unsupported");
     }
-    if (!this.isIncomplete) throw fail(`The entity &${name}; is not declared. Is it one of HTML's? ${TRY_LOOSE}`);
+    if (!this.isIncomplete) throw fail([`The entity &${name}; is not declared. Is it one of HTML's?`, TRY_LOOSE]);
     throw fail(
-      `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read. ${TRY_LOOSE}`,
+      [
+        `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read.`,
+        TRY_LOOSE,
+      ],
       "unsupported",
     );
   }

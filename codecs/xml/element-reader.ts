@@ -337,6 +337,6 @@ export abstract class ElementReader extends CodecReader {
   }
 
   #notOurs(offset: number, reason: string): KforError {
-    return this.errorAt(offset, `${reason} For someone else's XML, use the option \`dialect: "foreign"\`.`);
+    return this.errorAt(offset, [reason, 'For someone else\'s XML, use the option `dialect: "foreign"`.']);
   }
 }

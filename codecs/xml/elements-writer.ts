@@ -88,7 +88,7 @@ export class ElementsWriter extends NamespaceWriter {
     const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
     const { as, list, item = parent ? undefined : this.#rootItem } = name?.xml ?? {};
     const isWrapped = !name || item !== undefined;
-    if (!isWrapped && !list) this.#checkIsElement(tag, as && " Declare a list of scalars with xml: { list: true }.");
+    if (!isWrapped && !list) this.#checkIsElement(tag, as && "Declare a list of scalars with xml: { list: true }.");
     const open = isWrapped ? this.#start(tag) : new Open(false, tag.placement, parent?.home);
     if (!isWrapped) this.#open.push(open);
     const itemNamespace = open.home === undefined || item?.includes(":") ? tag.namespace : undefined;
@@ -106,7 +106,10 @@ export class ElementsWriter extends NamespaceWriter {
   string(name: Name | undefined, value: string): void {
     const plain = isPlain(value);
     if (!plain && FORBIDDEN_CHAR.test(value)) {
-      throw this.refuse('This string holds a character that XML cannot. Only the option `style: "own"` escapes those.');
+      throw this.refuse([
+        "This string holds a character that XML cannot.",
+        'Only the option `style: "own"` escapes those.',
+      ]);
     }
     const content = plain ? value : asContent(value);
     if (name || this.#open.at(-1)?.tags !== "all") this.#scalar(name, value, content);
@@ -142,7 +145,7 @@ export class ElementsWriter extends NamespaceWriter {
   #rootTag(className: Name | undefined): Tag {
     const own = className?.placement;
     const root = this.#root ?? own?.root ?? className?.text;
-    if (root === undefined) throw this.refuse("The root has no class to name its element. Use the option `root`.");
+    if (root === undefined) throw this.refuse(["The root has no class to name its element.", "Use the option `root`."]);
     this.#declaredNamespace = className?.xml?.namespace;
     // No prefix can stand for no namespace.
     const namespace = (prefixOf(root) ? own?.namespace || undefined : own?.namespace) ?? this.#declaredNamespace;
@@ -263,8 +266,8 @@ export class ElementsWriter extends NamespaceWriter {
     return open;
   }
 
-  #checkIsElement({ place }: Tag, cure = ""): void {
+  #checkIsElement({ place }: Tag, hint?: string): void {
     if (place === "element") return;
-    throw this.refuse(`An attribute or text cannot be null, a list or an object. Write it as an element.${cure}`);
+    throw this.refuse(["An attribute or text cannot be null, a list or an object. Write it as an element.", hint]);
   }
 }

@@ -1,4 +1,4 @@
-import { type ErrorCode, KforError } from "../../src/codec.js";
+import { type ErrorCode, KforError, type Reason, reasonOf, splitReason } from "../../src/codec.js";
 import type { Dtd } from "./dtd.js";
 import { XmlReader } from "./reader.js";
 import { StartTag } from "./start-tag.js";
@@ -165,7 +165,7 @@ export class EntityReader extends XmlReader {
   }
 
   #expand(name: string, dtd: Dtd, start: number): Expansion {
-    const fail = (reason: string, code?: ErrorCode): KforError => this.errorAt(start, reason, code);
+    const fail = (reason: Reason, code?: ErrorCode): KforError => this.errorAt(start, reason, code);
     const replacement = dtd.replacementOf(name, fail, this.#outer);
     // The lead keeps a first U+FEFF from being taken for a byte-order mark; the tag stops `readContent`.
     const inner = new EntityReader(`<>${replacement}</>`, { limits: this.limits });
@@ -181,9 +181,11 @@ export class EntityReader extends XmlReader {
       return { pieces: inner.#readPieces(), length: inner.expanded - this.expanded };
     } catch (thrown) {
       if (!(thrown instanceof KforError)) throw thrown;
-      const { code, reason } = thrown;
+      const { code } = thrown;
       if (code === "unexpected-end") throw fail(`The entity &${this.mention(name)}; ends inside its markup.`);
-      throw fail(code === "limit" || this.#outer.length > 0 ? reason : `In &${this.mention(name)};: ${reason}`, code);
+      const [reason, hint] = splitReason(reasonOf(thrown));
+      const place = code === "limit" || this.#outer.length > 0 ? "" : `In &${this.mention(name)};: `;
+      throw fail([place + reason, hint], code);
     }
   }
 

@@ -8,9 +8,16 @@ import type { XmlWriteOptions } from "./tag-writer.js";
 
 export type { XmlReadOptions, XmlWriteOptions };
 
+const EXTENSIONS =
+  "xml atom csproj gpx kml nuspec opml plist pom rdf resx rss svg tcx wsdl xaml xhtml xlf xliff xsd xsl xslt";
+
 export const xmlCodec: Codec<XmlReadOptions, XmlWriteOptions> = {
   name: "XML",
   singleRoot: true,
+  extensions: /* @__PURE__ */ EXTENSIONS.split(" "),
+  mediaTypes: ["application/xml", "text/xml"],
+  isMarkup: true,
+  splicer: "tags",
   nodes: xmlNodes,
   createReader: (input, options) => new EntityReader(input, options),
   createWriter(options) {

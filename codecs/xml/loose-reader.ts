@@ -177,5 +177,6 @@ class LooseReader extends XmlReader {
 export const looseXmlCodec: Codec<XmlReadOptions> = {
   name: "Loose XML",
   singleRoot: true,
+  isMarkup: true,
   createReader: (input, options) => new LooseReader(input, options),
 };

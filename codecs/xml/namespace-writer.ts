@@ -157,7 +157,7 @@ export abstract class NamespaceWriter extends TagWriter {
   #resolve(name: string): string {
     const namespace = this.namespaceOf(prefixOf(name));
     if (namespace !== "") return namespace;
-    throw this.refuse(`The prefix of ${name} is not declared. Give the field the option \`xml.namespace\`.`);
+    throw this.refuse([`The prefix of ${name} is not declared.`, "Give the field the option `xml.namespace`."]);
   }
 
   /** Says whether the declaration is to be written. A kept one gives way to the element's own namespace. */
@@ -176,8 +176,9 @@ export abstract class NamespaceWriter extends TagWriter {
     this.checkName(name);
     if (isValidName(name)) return;
     const other = name === "$version" ? " The option `versions: false` leaves out a class's." : "";
-    throw this.refuse(
-      `${JSON.stringify(name)} is not an XML name. Only the option \`style: "own"\` can write it.${other}`,
-    );
+    throw this.refuse([
+      `${JSON.stringify(name)} is not an XML name.`,
+      `Only the option \`style: "own"\` can write it.${other}`,
+    ]);
   }
 }

@@ -1,4 +1,4 @@
-import { KforError, memoize, type ReaderOptions } from "../../src/codec.js";
+import { KforError, memoize, type ReaderOptions, type Reason } from "../../src/codec.js";
 import { FORBIDDEN_CHAR, LOCAL_NAME } from "./chars.js";
 import { asAttributeValue, asContent, isPlain } from "./escapes.js";
 import { NodeReader } from "./node-reader.js";
@@ -9,14 +9,14 @@ const isName = /* @__PURE__ */ memoize((name) => LOCAL_NAME.test(name.replaceAll
 export class NodeWriter {
   out = "";
   readonly #options: ReaderOptions;
-  readonly #refuse: (reason: string) => Error;
+  readonly #refuse: (reason: Reason) => Error;
   readonly #open: string[] = [];
   /** The attributes of the start tag that has no `>` yet. */
   readonly #attributes = new Set<string>();
   #isInStartTag = false;
   #stage: "start" | "prolog" | "doctype" | "root" = "start";
 
-  constructor(options: ReaderOptions, refuse: (reason: string) => Error) {
+  constructor(options: ReaderOptions, refuse: (reason: Reason) => Error) {
     this.#options = options;
     this.#refuse = refuse;
   }

@@ -1,4 +1,4 @@
-import { breach, type Name } from "../../src/codec.js";
+import { limitReason, type Name } from "../../src/codec.js";
 import { FORBIDDEN_CHAR, isBlank } from "./chars.js";
 import { asAttributeValue, asContent, escapeChars, escapeClassName, escapeName, isPlain } from "./escapes.js";
 import { TagWriter } from "./tag-writer.js";
@@ -110,7 +110,7 @@ export class OwnWriter extends TagWriter {
 
   #escape(value: string): string {
     const text = escapeChars(value);
-    if (text.length > this.limits.stringLength) throw this.refuse(breach(this.limits, "stringLength"), "limit");
+    if (text.length > this.limits.stringLength) throw this.refuse(limitReason(this.limits, "stringLength"), "limit");
     return text;
   }
 

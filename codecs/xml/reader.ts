@@ -1,4 +1,4 @@
-import { NameCache, TextBuilder } from "../../src/codec.js";
+import { NameCache, type Reason, splitReason, TextBuilder } from "../../src/codec.js";
 import { isAsciiNameUnit, isSpace, isVoidTag, predefinedEntity, referencedChar } from "./chars.js";
 import { Dtd } from "./dtd.js";
 import { PrologReader } from "./prolog-reader.js";
@@ -15,8 +15,8 @@ const CLOSE_BRACKET = 93;
 
 /** Up to this many attributes, a repeated name is found by looking at each. */
 const FEW_ATTRIBUTES = 16;
-const BARE_AMPERSAND = /* @__PURE__ */ "Write an ampersand as &amp;. ".concat(TRY_LOOSE);
-const BARE_LESS = /* @__PURE__ */ 'Write "<" as &lt;. '.concat(TRY_LOOSE);
+const BARE_AMPERSAND: Reason = ["Write an ampersand as &amp;.", TRY_LOOSE];
+const BARE_LESS: Reason = ['Write "<" as &lt;.', TRY_LOOSE];
 const names = /* @__PURE__ */ new NameCache();
 
 /** The strict, streaming reader of XML 1.0, but for markup in entities. */
@@ -101,7 +101,7 @@ export class XmlReader extends PrologReader {
       }
       seen?.add(name);
       if (this.skipSpace() !== EQUALS)
-        throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, TRY_LOOSE);
+        throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, ["", TRY_LOOSE]);
       this.pos++;
       this.skipSpace();
       const valueStart = this.offset;
@@ -147,9 +147,9 @@ export class XmlReader extends PrologReader {
     this.pos = start;
     const found = this.scanName(() => `the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
-      const advice = isVoidTag(name) ? ` ${TRY_LOOSE}` : "";
+      const hint = isVoidTag(name) ? TRY_LOOSE : undefined;
       const [open, closed] = [this.mention(name), this.mention(found)];
-      throw this.errorAt(offset, `Expected </${open}>, found </${closed}>. Is <${open}> not closed?${advice}`);
+      throw this.errorAt(offset, [`Expected </${open}>, found </${closed}>. Is <${open}> not closed?`, hint]);
     }
     this.skipSpace();
     this.expect(">");
@@ -251,7 +251,7 @@ export class XmlReader extends PrologReader {
       return "\n";
     }
     if (unit === CLOSE_BRACKET) {
-      if (this.testSequence("]]>")) throw this.error(`Found "]]>" in text. Write its ">" as &gt;. ${TRY_LOOSE}`);
+      if (this.testSequence("]]>")) throw this.error(['Found "]]>" in text. Write its ">" as &gt;.', TRY_LOOSE]);
       return this.take(1);
     }
     if (unit !== LESS) return this.#scanRareChar(unit);
@@ -287,18 +287,15 @@ export class XmlReader extends PrologReader {
 
   #expand(name: string, inAttribute: boolean, offset: number): string {
     const dtd = this.dtd ?? new Dtd(this.limits);
-    const text = dtd.expand(name, inAttribute, (reason, code) =>
-      this.errorAt(
-        offset,
-        reason.replace(`&${name};`, () => `&${this.mention(name)};`),
-        code,
-      ),
-    );
+    const text = dtd.expand(name, inAttribute, (given, code) => {
+      const [reason, hint] = splitReason(given);
+      return this.errorAt(offset, [reason.replace(`&${name};`, () => `&${this.mention(name)};`), hint], code);
+    });
     this.countExpansion(text.length, offset, this.offset);
     return text;
   }
 
-  #scanKnownName(expected: string, advice: string): string {
+  #scanKnownName(expected: string, advice: Reason): string {
     const guess = names.guess(this.text, this.pos);
     if (guess !== "" && guess.length <= this.limits.nameLength) {
       const after = this.text.charCodeAt(this.pos + guess.length);

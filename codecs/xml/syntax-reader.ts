@@ -1,4 +1,4 @@
-import type { KforError } from "../../src/codec.js";
+import type { KforError, Reason } from "../../src/codec.js";
 import { FORBIDDEN_CHAR, isAsciiNameUnit, isSpace, NAME_CHAR, NAME_START_CHAR } from "./chars.js";
 import { ElementReader } from "./element-reader.js";
 
@@ -21,7 +21,7 @@ export abstract class SyntaxReader extends ElementReader {
     this.skipSpace();
   }
 
-  protected expect(sequence: string, advice?: string): void {
+  protected expect(sequence: string, advice?: Reason): void {
     for (let at = 0; at < sequence.length; at++) {
       if (this.unitAt(this.pos) !== sequence.charCodeAt(at)) throw this.unexpected(`"${sequence}"`, advice);
       this.pos++;
@@ -29,7 +29,7 @@ export abstract class SyntaxReader extends ElementReader {
   }
 
   /** Reads a name; with `anyStart`, a name token, which may start with a digit. A costly `expected` is a function. */
-  protected scanName(expected: string | (() => string), advice?: string, anyStart = false): string {
+  protected scanName(expected: string | (() => string), advice?: Reason, anyStart = false): string {
     const { pos: start, offset } = this;
     for (;;) {
       const unit = this.unitAt(this.pos);
@@ -106,6 +106,6 @@ export abstract class SyntaxReader extends ElementReader {
   }
 
   protected forbiddenChar(): KforError {
-    return this.unexpected("a character that XML allows", TRY_LOOSE);
+    return this.unexpected("a character that XML allows", ["", TRY_LOOSE]);
   }
 }

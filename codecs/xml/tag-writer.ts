@@ -1,4 +1,4 @@
-import { breach, CodecWriter, type WriterOptions } from "../../src/codec.js";
+import { CodecWriter, limitReason, type WriterOptions } from "../../src/codec.js";
 
 /** What XML adds to the options for writing. */
 export interface XmlWriteOptions {
@@ -110,7 +110,7 @@ export abstract class TagWriter extends CodecWriter {
 
   /** Refuses a name that its escapes or its prefix have made too long to be read. */
   protected checkName(name: string): void {
-    if (name.length > this.limits.nameLength) throw this.refuse(breach(this.limits, "nameLength"), "limit");
+    if (name.length > this.limits.nameLength) throw this.refuse(limitReason(this.limits, "nameLength"), "limit");
   }
 
   #finishStartTag(): void {

@@ -6,6 +6,7 @@ import type { KforError } from "../text/error.js";
 import type { Class, Type } from "../tokens/declared-type.js";
 import type { Name } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
+import { NULLABLE_HINT } from "../tokens/reading/scalars.js";
 import type { Reading } from "./reading.js";
 import type { Writing } from "./writing.js";
 
@@ -53,12 +54,12 @@ export function describeValue(value: unknown): string {
 }
 
 /** The error for meeting the field `name` again, at `cursor`. */
-export function repeatedField(cursor: Cursor, name: string, cure = ""): KforError {
-  return cursor.failAt(cursor.start, "duplicate-field", `The field ${name} comes twice. ${cure}`.trimEnd());
+export function repeatedField(cursor: Cursor, name: string, hint?: string): KforError {
+  return cursor.failAt(cursor.start, "duplicate-field", [`The field ${name} comes twice.`, hint]);
 }
 
 /** The error for being asked to write `value` where `expected` is declared. */
 export function wrongValue(value: unknown, expected: string, name: Name | undefined, { out }: Writing): KforError {
-  const cure = value === null ? " To allow null, declare the type with nullable()." : "";
-  return out.failNext(name, "type-mismatch", `Expected ${expected} to write, found ${describeValue(value)}.${cure}`);
+  const hint = value === null ? NULLABLE_HINT : undefined;
+  return out.failNext(name, "type-mismatch", [`Expected ${expected} to write, found ${describeValue(value)}.`, hint]);
 }

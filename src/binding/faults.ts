@@ -1,4 +1,5 @@
 import { KforError } from "../text/error.js";
+import { reasonOf } from "../text/reason.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Reading } from "./reading.js";
 
@@ -28,7 +29,7 @@ export function throwFaults(faults: Faults): void {
   if (!faults) return;
   const [first, second] = faults as [KforError, KforError?];
   if (!second) throw first;
-  const { code, reason, path, location, excerpt, cause } = first;
+  const { code, path, location, excerpt, cause } = first;
   const issues = faults.flatMap((fault) => fault.issues).slice(0, MOST_ISSUES);
-  throw new KforError(code, reason, { path, location, excerpt, cause, issues });
+  throw new KforError(code, reasonOf(first), { path, location, excerpt, cause, issues });
 }

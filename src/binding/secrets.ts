@@ -2,6 +2,7 @@ import { canHoldSecret } from "../model/classes/secrets.js";
 import { Any } from "../model/types/constructors.js";
 import { KforError } from "../text/error.js";
 import type { Path } from "../text/path.js";
+import { reasonOf } from "../text/reason.js";
 import type { Nesting } from "../tokens/nesting.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { ValueReader } from "../tokens/reading/object-stream-reader.js";
@@ -16,7 +17,9 @@ function conceal(error: KforError, nesting: Nesting, path: Path): KforError {
   if (error.code === "model") return error;
   const isOurs = error === nesting.latestFault;
   const reason =
-    isOurs && PLAIN_CODES.includes(error.code) ? error.reason : "This secret is not valid. The details might show it.";
+    isOurs && PLAIN_CODES.includes(error.code)
+      ? reasonOf(error)
+      : "This secret is not valid. The details might show it.";
   const location = isOurs ? error.location : undefined;
   nesting.latestFault = new KforError(isOurs ? error.code : "callback", reason, {
     path: `${path}`,

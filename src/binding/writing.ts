@@ -69,10 +69,10 @@ export class Writing {
     const floor = this.references ? (this.#identified.at(-1) ?? 0) : 0;
     for (let at = ancestors.length - 1; at >= floor; at--) {
       if (ancestors[at] !== value) continue;
-      const cure = this.references
+      const hint = this.references
         ? "The option `references: true` keeps the identity of objects, but not of collections, nor of what a schema or a converter declares."
         : "The option `references: true` keeps shared and cyclic objects.";
-      throw this.out.failNext(name, "cycle", `This value is inside itself. ${cure}`);
+      throw this.out.failNext(name, "cycle", ["This value is inside itself.", hint]);
     }
     ancestors.push(value);
   }

@@ -55,7 +55,7 @@ export class GroupingWatch {
     const what = isText
       ? "this text is joined to the text before an element"
       : `this ${cursor.show(cursor.name ?? "")} joins the earlier elements of its name`;
-    const reason = `Order is lost: ${what}. To keep it, use the option \`lossless\`.`;
+    const reason = [`Order is lost: ${what}.`, "To keep it, use the option `lossless`."] as const;
     this.#onWarning(cursor.fail("unserializable", reason, cursor.path(parent)));
   }
 
@@ -85,8 +85,10 @@ function memoryFault(cursor: Cursor, verdict: string): KforError {
   for (let at = fullest.parent; at?.parent; at = at.parent) if (at.count >= fullest.count) fullest = at;
   return cursor.fail(
     "limit",
-    `Grouping elements into lists holds their parent in memory, ${verdict}. ` +
+    [
+      `Grouping elements into lists holds their parent in memory, ${verdict}.`,
       `Take records such as ${quote(pathTo(fullest))} with the option \`path\`, or use the option \`lossless\`.`,
+    ],
     cursor.path(fullest),
   );
 }

@@ -158,7 +158,7 @@ class JsonMlReader {
   }
 
   #expected(what: string): KforError {
-    return this.#cursor.fail("type-mismatch", `Expected ${what}. The option \`lossless\` reads JsonML.`);
+    return this.#cursor.fail("type-mismatch", [`Expected ${what}.`, "The option `lossless` reads JsonML."]);
   }
 }
 

@@ -46,10 +46,10 @@ function* isOwn(input: Input, nodes: NodeCodec, options: Settings): Steps<boolea
 
 function refuseElement(cursor: Cursor): void {
   if (!isElement(cursor)) return;
-  throw cursor.fail(
-    "unsupported",
-    'This document starts as our own XML, but this element has no _id. To copy it as it is, use the option `dialect: "foreign"`.',
-  );
+  throw cursor.fail("unsupported", [
+    "This document starts as our own XML, but this element has no _id.",
+    'To copy it as it is, use the option `dialect: "foreign"`.',
+  ]);
 }
 
 /** Writes the text itself, as far as the reader has accepted it. */

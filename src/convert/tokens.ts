@@ -88,6 +88,6 @@ function repeatRefuser(): Inspector {
   return (cursor) => {
     if (!names.repeats(cursor, (cursor.reader as TagReader).isNamedByTag === true)) return;
     const reason = `Two elements have the _id ${cursor.show(cursor.name ?? "")}, which would make one field twice.`;
-    throw cursor.fail("duplicate-field", `${reason} For someone else's XML, use the option \`dialect: "foreign"\`.`);
+    throw cursor.fail("duplicate-field", [reason, 'For someone else\'s XML, use the option `dialect: "foreign"`.']);
   };
 }

@@ -65,8 +65,8 @@ function legacySource(text: string, input: Uint8Array, label: string): Source {
       // Some encodings have shifts, or two spellings of one character.
       const again = encode(text);
       if (again.length === input.length && again.every((byte, index) => byte === input[index])) return encode(changed);
-      const reason = `The document cannot be changed in ${label}. To write it in UTF-8, use the option \`rewrite: true\`.`;
-      throw new KforError("encoding", reason);
+      const hint = "To write it in UTF-8, use the option `rewrite: true`.";
+      throw new KforError("encoding", [`The document cannot be changed in ${label}.`, hint]);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { KforError } from "../text/error.js";
+import { KforError, type Reason } from "../text/error.js";
 import { Path } from "../text/path.js";
 import { Kind } from "../tokens/kind.js";
 import { Name } from "../tokens/name.js";
@@ -147,7 +147,7 @@ export class Value {
   }
 
   /** The error for a change to this value that the document cannot take. */
-  refusal(reason: string): KforError {
+  refusal(reason: Reason): KforError {
     const { path } = this;
     return new KforError("unserializable", reason, { path: `${path}`, keys: path.keys });
   }

@@ -3,6 +3,7 @@ import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
 import type { GeneratedReader } from "../jit/text/reading/reader.js";
 import { KforError } from "../text/error.js";
+import { reasonOf } from "../text/reason.js";
 import { PUSHED } from "../text/scanner.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
@@ -64,7 +65,11 @@ export async function* readEach(
         if (!arriving || !cursor.isDiscreet()) throw error;
         // Before binding, nothing knows which of the record's keys lie inside a secret.
         const path = cursor.path(arriving.frame);
-        throw new KforError(error.code, error.reason, { path: `${path}`, keys: path.keys, location: error.location });
+        throw new KforError(error.code, reasonOf(error), {
+          path: `${path}`,
+          keys: path.keys,
+          location: error.location,
+        });
       }
     };
 

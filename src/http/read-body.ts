@@ -94,10 +94,10 @@ async function receive(message: Message, { maxBytes = MAX_BYTES, signal }: ReadB
   if (!chunks) return received;
   const checkSize = (size: number): void => {
     if (size > maxBytes) {
-      throw new KforError(
-        "limit",
-        `The body is over the limit of ${maxBytes} bytes. Raise it with the option \`maxBytes\`.`,
-      );
+      throw new KforError("limit", [
+        `The body is over the limit of ${maxBytes} bytes.`,
+        "Raise it with the option `maxBytes`.",
+      ]);
     }
   };
   try {

@@ -27,9 +27,9 @@ export function loadableText(format: Format, value: unknown, options: WriteOptio
   } catch (thrown) {
     // Any other fault may come of a type that was only guessed.
     if (!isLimit(thrown)) return text;
-    const reason =
-      "Nothing was saved: the value nests too deeply to be loaded again. The option `references: true` writes a deep graph flat.";
-    throw new KforError("limit", reason, { cause: thrown });
+    const reason = "Nothing was saved: the value nests too deeply to be loaded again.";
+    const hint = "The option `references: true` writes a deep graph flat.";
+    throw new KforError("limit", [reason, hint], { cause: thrown });
   }
   return text;
 }

@@ -35,9 +35,9 @@ export class DocumentFile {
     const named = formatOfPath(path);
     const chosen = format ?? named?.format;
     if (chosen === undefined) {
-      const reason =
-        "Expected a name that ends in .kfor, .json, .jsonl or .xml. For another, give the option `format`.";
-      throw new KforError("unsupported", reason);
+      const reason = "Expected a name that ends in .kfor, .json, .jsonl or .xml.";
+      const hint = "For another, give the option `format`.";
+      throw new KforError("unsupported", [reason, hint]);
     }
     if (typeof chosen?.parse !== "function") {
       throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');

@@ -1,5 +1,6 @@
 import { getSystemErrorMap } from "node:util";
 import { KforError } from "../text/error.js";
+import { reasonOf } from "../text/reason.js";
 
 /** The code of a system error, such as `ENOENT`. */
 export function systemCode(thrown: unknown): string | undefined {
@@ -31,6 +32,6 @@ function renameAdvice(code: string | undefined): string {
 /** `thrown` with the name of its file, if it is a KforError that has none. */
 export function namingFile(file: string, thrown: unknown): unknown {
   if (!(thrown instanceof KforError) || thrown.file !== undefined) return thrown;
-  const { code, reason, path, location, excerpt, cause, issues } = thrown;
-  return new KforError(code, reason, { path, location, excerpt, cause, issues, file });
+  const { code, path, location, excerpt, cause, issues } = thrown;
+  return new KforError(code, reasonOf(thrown), { path, location, excerpt, cause, issues, file });
 }

@@ -4,11 +4,13 @@
  * twice, so any number of processes may remove a dead one at once and none can remove a live one by mistake. Nothing
  * expires, so a slow holder is never robbed.
  */
+
 import { createHash } from "node:crypto";
 import { constants, mkdir, open, readdir, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { KforError } from "../text/error.js";
+import { KforError, type Reason } from "../text/error.js";
+import { joinReasons } from "../text/reason.js";
 import { addClaim, type Claim, fateOfClaim, removeDrafts, removeEntry } from "./claim.js";
 import { fileError, ignoring, systemCode } from "./file-error.js";
 import { linkTarget } from "./link-target.js";
@@ -147,11 +149,11 @@ function settlesBy(promise: Promise<void>, deadline: number): Promise<boolean> {
 }
 
 function timedOut(file: string, timeout: number, folder: string, obstacle: Obstacle): KforError {
-  const reason = `The file's lock did not come free in ${timeout} ms. ${explain(obstacle, folder)}`;
+  const reason = joinReasons(`The file's lock did not come free in ${timeout} ms.`, explain(obstacle, folder));
   return new KforError("lock", reason, { file });
 }
 
-function explain(obstacle: Obstacle, folder: string): string {
+function explain(obstacle: Obstacle, folder: string): Reason {
   const ifEnded = `If that has ended, remove ${folder}.`;
   if (obstacle === "denied") return `A process of another user holds it. ${ifEnded}`;
   const { pid, fate, isOurs } = obstacle;
@@ -159,5 +161,5 @@ function explain(obstacle: Obstacle, folder: string): string {
   const who = isOurs
     ? "This process holds it: is one update of the file inside another?"
     : `Process ${pid} holds it, and is still running.`;
-  return `${who} To wait longer, raise the option \`lockTimeout\`.`;
+  return [who, "To wait longer, raise the option `lockTimeout`."];
 }

@@ -9,6 +9,7 @@ import { Any } from "../model/types/constructors.js";
 import type { Described } from "../model/types/description.js";
 import { digitsWrapperOf, membersOf } from "../model/types/traits.js";
 import { KforError } from "../text/error.js";
+import { reasonOf } from "../text/reason.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 import type { TapeWriter } from "../tokens/writing/tape-writer.js";
@@ -148,6 +149,6 @@ function fieldsOf(type: Type, cursor: ValueCursor, { naming, groups }: Reading, 
     return writeValue(cursor.value, options, { keeps, describes: true });
   } catch (thrown) {
     if (!(thrown instanceof KforError)) throw thrown;
-    throw cursor.fail(thrown.code, thrown.reason, cursor.path().to(...(thrown.issues[0]?.keys ?? [])), thrown.cause);
+    throw cursor.fail(thrown.code, reasonOf(thrown), cursor.path().to(...(thrown.issues[0]?.keys ?? [])), thrown.cause);
   }
 }

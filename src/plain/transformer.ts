@@ -85,8 +85,8 @@ function faithfully(
     }
     const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
     if (!model || listed.get(model.name.text) === model || isConverted(value, converters)) return value;
-    const reason = `An instance of ${model.name.text} would come back as a plain object. List it in the option \`classes\`.`;
-    throw out.failNext(name, "unserializable", reason);
+    const reason = `An instance of ${model.name.text} would come back as a plain object.`;
+    throw out.failNext(name, "unserializable", [reason, "List it in the option `classes`."]);
   };
 }
 

@@ -2,9 +2,10 @@ import type { Plan } from "../binding/objects/plan.js";
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { ID_FIELD } from "../model/own-fields.js";
 import { isMap, isSet, tagOf } from "../model/plain-objects.js";
-import type { ErrorCode, KforError } from "../text/error.js";
-import { breach, type Limits } from "../text/limits.js";
+import type { ErrorCode, KforError, Reason } from "../text/error.js";
+import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
+import { limitReason, splitReason } from "../text/reason.js";
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import type { Frame } from "../tokens/nesting.js";
 import { Cursor, type DeclaredFields, type FieldTest, type Hold } from "../tokens/reading/cursor.js";
@@ -134,10 +135,12 @@ export class ValueCursor extends Cursor {
     return first instanceof ValueRecord ? this.#forkAt(first.value, path) : super.fork(records, path);
   }
 
-  override fail(code: ErrorCode, reason: string, path?: Path, cause?: unknown): KforError {
+  override fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError {
     // There is no token for `undefined`, such as a request's missing body.
     const isMissing = this.kind === Kind.Null && this.value === undefined;
-    return super.fail(code, isMissing ? reason.replace(/found null\..*/, "found nothing.") : reason, path, cause);
+    const [shown] = splitReason(reason);
+    const isOfNull = isMissing && shown.includes("found null.");
+    return super.fail(code, isOfNull ? shown.replace(/found null\..*/, "found nothing.") : reason, path, cause);
   }
 
   get #members(): Members {
@@ -256,7 +259,7 @@ export class ValueCursor extends Cursor {
   }
 
   #over(limit: keyof Limits): KforError {
-    return this.fail("limit", breach(this.limits, limit));
+    return this.fail("limit", limitReason(this.limits, limit));
   }
 }
 

@@ -1,5 +1,5 @@
 import type { BindReadOptions } from "../model/options/types.js";
-import { type ErrorCode, KforError, quote } from "../text/error.js";
+import { type ErrorCode, KforError, quote, type Reason } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
 import type { Cursor, Places, TokenSource } from "../tokens/reading/cursor.js";
@@ -38,7 +38,7 @@ export class ValueSource implements TokenSource {
     return this.cursor.isDiscreet() ? '"***"' : quote(text);
   }
 
-  errorIn(_places: Places, _offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError {
+  errorIn(_places: Places, _offset: number, code: ErrorCode, reason: Reason, path: Path, cause?: unknown): KforError {
     this.cursor.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
     return this.cursor.latestFault;
   }

@@ -1,4 +1,4 @@
-import { splitAdvice } from "./advice.js";
+import { splitReason } from "./reason.js";
 
 export { printable, quote } from "./quote.js";
 
@@ -68,6 +68,9 @@ interface ErrorDetails {
   readonly cause?: unknown;
 }
 
+/** What is wrong with the data: alone, or with a hint, which is advice that only the programmer can follow. */
+export type Reason = string | readonly [reason: string, hint: string | undefined];
+
 const BRAND = Symbol.for("kfor.error");
 
 /** The one error that the library throws. */
@@ -89,25 +92,25 @@ export class KforError extends Error {
   /** Each fault: this one, or with the option `allErrors` up to 100. */
   declare readonly issues: readonly Issue[];
 
-  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+  constructor(code: ErrorCode, reason: Reason, details: ErrorDetails = {}) {
     const { path = "", keys = [], location, excerpt, file, cause, issues } = details;
-    // A schema's words are its own, and a mistake in the program has no other reader than the programmer.
-    const [shown, hint] = /^(?:validation|model|misuse)$/.test(code) ? [reason] : splitAdvice(reason);
+    const [shown, hint] = splitReason(reason);
+    const text = hint ? `${shown} ${hint}` : shown;
     const others = (issues ?? []).slice(1, 10).map((issue) => `\n  also ${issue.path}: ${issue.reason}`);
     const place = [file, path, location && `line ${location.line}, column ${location.column}`]
       .filter(Boolean)
       .join(", ");
     super(
-      reason + (place && `\n  at ${place}`) + (excerpt ? `\n${excerpt}` : "") + others.join(""),
+      text + (place && `\n  at ${place}`) + (excerpt ? `\n${excerpt}` : "") + others.join(""),
       cause === undefined ? undefined : { cause },
     );
     Object.assign(this, { code, path, location });
     // Not enumerable, so that a printed error does not repeat its message.
     Object.defineProperties(this, {
-      reason: { value: reason },
+      reason: { value: text },
       excerpt: { value: excerpt },
       file: { value: file },
-      hint: { value: hint },
+      hint: { value: hint || undefined },
       issues: { value: issues ?? [{ code, path, keys, reason: shown, location }] },
       [BRAND]: { value: true },
     });

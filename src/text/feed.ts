@@ -1,5 +1,5 @@
 import { type Decode, decoderFor, joinBytes, latin1 } from "./decoders.js";
-import { KforError, quote } from "./error.js";
+import { KforError, quote, type Reason } from "./error.js";
 import { isArrayBuffer, isBytes } from "./platform.js";
 
 /** A piece of input. */
@@ -19,7 +19,7 @@ export const declaresNothing: EncodingSniffer = () => "utf-8";
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const SNIFF_LENGTH = 1024;
-const ADVICE = 'Name the right one with the option `encoding`, such as "windows-1252".';
+const ENCODING_HINT = 'Name the right one with the option `encoding`, such as "windows-1252".';
 const VALUE_ADVICE = "For a value that is already parsed, use `fromPlain`.";
 
 export function isChunk(value: unknown): value is Chunk {
@@ -33,7 +33,7 @@ export class Feed {
   queued = 0;
   ended = false;
   /** Why the text ends before the input does. It is an error only when the parser gets there. */
-  fault: string | undefined;
+  fault: Reason | undefined;
   #encoding: string | undefined;
   readonly #sniff: EncodingSniffer | undefined;
   #decode: Decode | undefined;
@@ -85,7 +85,7 @@ export class Feed {
     if (this.#decode || this.#head.length > 0) this.#pushBytes(NO_BYTES, true);
   }
 
-  #finish(fault?: string): void {
+  #finish(fault?: Reason): void {
     this.#enqueue(this.#heldBack);
     this.#heldBack = "";
     this.fault ??= fault;
@@ -103,13 +103,13 @@ export class Feed {
       this.#encoding = encoding;
       this.#decode = decoderFor(encoding);
       if (!this.#decode) {
-        this.#finish(`The encoding ${quote(encoding)} is not supported. ${ADVICE}`);
+        this.#finish([`The encoding ${quote(encoding)} is not supported.`, ENCODING_HINT]);
         return;
       }
     }
     const { text, invalid } = this.#decode(bytes, last);
     this.#pushText(text);
-    if (invalid) this.#finish(`Found bytes that cannot be read as ${this.#encoding}. ${ADVICE}`);
+    if (invalid) this.#finish([`Found bytes that cannot be read as ${this.#encoding}.`, ENCODING_HINT]);
   }
 
   /** A byte-order mark decides; then the option; then the zero bytes of UTF-16; then the document. */

@@ -1,4 +1,5 @@
 import { checkAmount, checkChoice } from "./option-checks.js";
+import { limitReason } from "./reason.js";
 
 /** Bounds on what is read and written. Lengths are in UTF-16 units; `Infinity` lifts a limit. */
 export interface Limits {
@@ -36,5 +37,5 @@ export function resolveLimits(given: Partial<Limits> | undefined): Limits {
 
 /** The reason to give when the limit `name` is passed. */
 export function breach(limits: Limits, name: keyof Limits): string {
-  return `The ${name} limit of ${limits[name]} is exceeded. Raise it with the option \`limits.${name}\`.`;
+  return limitReason(limits, name).join(" ");
 }

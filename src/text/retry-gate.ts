@@ -22,7 +22,7 @@ export class RetryGate {
   close(start: number, length: number, watcher: Watcher | undefined, limits: Limits): void {
     this.#rescanned = start === this.#start ? this.#rescanned + length : length;
     this.#start = start;
-    // A token that nears a limit, or has just passed it, is looked at sooner: a breach is refused at once.
+    // A token that nears a limit, or has just passed it, is looked at sooner: a limitReason is refused at once.
     const nearing = (limit: number): number =>
       length <= limit ? limit - length + 1 : length < limit * 2 ? length >> 3 : length;
     this.#enough = Math.min(length, nearing(limits.stringLength), nearing(limits.nameLength));

@@ -1,4 +1,4 @@
-import { type CodeLocation, type ErrorCode, KforError } from "./error.js";
+import { type CodeLocation, type ErrorCode, KforError, type Reason } from "./error.js";
 import { type Chunk, chunksOf, type EncodingSniffer, Feed, isChunk, type TextInput } from "./feed.js";
 import { joinFlat } from "./strings.js";
 import { TextWindow } from "./window.js";
@@ -68,7 +68,7 @@ export class Scanner {
   }
 
   /** An error located at the next character, for the caller to throw. */
-  error(reason: string, code: ErrorCode = "syntax"): KforError {
+  error(reason: Reason, code: ErrorCode = "syntax"): KforError {
     const { window, offset } = this;
     return new KforError(code, reason, { location: window.locate(offset), excerpt: window.excerpt(offset) });
   }

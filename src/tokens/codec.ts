@@ -10,6 +10,16 @@ export interface Codec<R = object, W = object> {
   readonly name: string;
   /** A document has one root, so the format has no record streams. */
   readonly singleRoot?: boolean;
+  /** The extensions of its files, in lower case and without the dot. */
+  readonly extensions?: readonly string[];
+  /** The same for files that hold one record after another. */
+  readonly recordExtensions?: readonly string[];
+  /** Its media types, the preferred first. */
+  readonly mediaTypes?: readonly string[];
+  /** Its objects are elements, whose attributes, children and text are fitted to declared fields as XML's are. */
+  readonly isMarkup?: boolean;
+  /** @internal How `edit` changes its text in place: the name of a splicer of `src/edit`, or one that the format brings. */
+  readonly splicer?: "brackets" | "tags" | object;
   /** @internal What a markup language offers to conversion. */
   readonly nodes?: NodeCodec;
   /** @internal What lets generated code read and write this format. */

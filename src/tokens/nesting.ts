@@ -1,6 +1,7 @@
-import { type ErrorCode, KforError, quote } from "../text/error.js";
-import { breach, type Limits } from "../text/limits.js";
+import { type ErrorCode, KforError, quote, type Reason } from "../text/error.js";
+import type { Limits } from "../text/limits.js";
 import { type Key, Path } from "../text/path.js";
+import { limitReason } from "../text/reason.js";
 
 /** One open object or collection; at depth 0, the stream of roots. Frames are reused. */
 export class Frame {
@@ -44,7 +45,7 @@ export abstract class Nesting {
   }
 
   /** An error at the current token, for the caller to throw. */
-  abstract fail(code: ErrorCode, reason: string, path?: Path, cause?: unknown): KforError;
+  abstract fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError;
 
   /** The path of the current token; with `upTo`, of that open container. */
   path(upTo?: Frame): Path {
@@ -69,7 +70,7 @@ export abstract class Nesting {
     if (thrown instanceof KforError) return thrown;
     const message = thrown instanceof Error ? thrown.message : String(thrown);
     if (/call stack|too much recursion/i.test(message)) {
-      return this.fail("limit", "The nesting is too deep for the call stack. Lower the option `limits.depth`.");
+      return this.fail("limit", ["The nesting is too deep for the call stack.", "Lower the option `limits.depth`."]);
     }
     if (/^invalid (string|array) length|maximum size exceeded/i.test(message)) {
       return this.fail("limit", "The result is larger than this runtime can hold. Stream it instead.");
@@ -89,7 +90,7 @@ export abstract class Nesting {
 
   protected push(isObject: boolean): void {
     const parent = this.frame;
-    if (parent.depth >= this.limits.depth) throw this.fail("limit", breach(this.limits, "depth"));
+    if (parent.depth >= this.limits.depth) throw this.fail("limit", limitReason(this.limits, "depth"));
     parent.child ??= new Frame(parent);
     const frame = parent.child;
     frame.isObject = isObject;

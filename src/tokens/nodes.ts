@@ -1,3 +1,4 @@
+import type { Reason } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
 import type { CodecReader, ReaderOptions } from "./reading/codec-reader.js";
 
@@ -21,7 +22,7 @@ export interface NodeCodec {
   /** Each `advance` of the reader gives `handler` the next nodes, until its cursor is at the end of the stream. */
   createReader(input: TextInput, options: ReaderOptions, handler: NodeHandler): CodecReader;
   /** `refuse` makes the error for a node that the language cannot hold. */
-  createWriter(options: ReaderOptions, refuse: (reason: string) => Error): NodeWriter;
+  createWriter(options: ReaderOptions, refuse: (reason: Reason) => Error): NodeWriter;
   /** The start of a document, made true of a copy in UTF-8. With `declaration`, it has one. */
   restate(head: string, declaration: boolean): string;
   /** Whether the start of a document has our special names, and nothing that our writer would not write. */

@@ -34,10 +34,10 @@ export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: T
   const allowed = namesOf(familiesOf(models), isTag);
   const expected = `${allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
   const found = typeof name === "string" ? at.show(name) : at.show(`${name}`).slice(1, -1);
-  return at.fail(
-    "class-mismatch",
-    `Expected ${expected}, found ${found}. A class's \`aliases\` can give it more names.`,
-  );
+  return at.fail("class-mismatch", [
+    `Expected ${expected}, found ${found}.`,
+    "A class's `aliases` can give it more names.",
+  ]);
 }
 
 function missingTag(models: readonly ClassModel[], cursor: Cursor): KforError {

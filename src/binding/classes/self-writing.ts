@@ -79,7 +79,7 @@ export function writeSelf(
   if (hasOpened || !("deserialize" in instance)) return;
   const needsHeader = model.version ?? model.options.discriminator ?? (isNeeded ? model.declaration.name : undefined);
   if (needsHeader !== undefined || !frame.child?.isObject) {
-    const reason = `${model.name.text}.serialize must start with object("${model.name.text}"), or it could not be read back. To store it as another type, use a converter.`;
-    throw out.fail("unserializable", reason);
+    const reason = `${model.name.text}.serialize must start with object("${model.name.text}"), or it could not be read back.`;
+    throw out.fail("unserializable", [reason, "To store it as another type, use a converter."]);
   }
 }

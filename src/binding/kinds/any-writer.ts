@@ -46,16 +46,15 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
       writeInstance(plansOf(model, undefined, bind), value as object, name, writing, true, true);
     } else {
       const found = type ?? (isObject ? builtInOf(value as object) : undefined);
-      const cure = isObject
-        ? " Give it a converter, here in the option `converters`; or, if its state is in fields, declare those with @serializable or define."
+      const hint = isObject
+        ? "Give it a converter, here in the option `converters`; or, if its state is in fields, declare those with @serializable or define."
         : "";
       if (found) writeWrapped(found, value, name, writing);
       else
-        throw writing.out.failNext(
-          name,
-          "unserializable",
-          `Found ${describeValue(value)}, which could not be read back.${cure}`,
-        );
+        throw writing.out.failNext(name, "unserializable", [
+          `Found ${describeValue(value)}, which could not be read back.`,
+          hint,
+        ]);
     }
     writing.isDeclared = isDeclared;
   }

@@ -50,8 +50,9 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
       }
       const actual = modelOfInstance(value);
       if (!actual || model.findInFamily(actual.name.text) !== actual) {
-        const reason = `Found ${describeValue(value)}, which could not be read back as that class. Declare it with a converter, or else with @serializable or define.`;
-        throw writing.out.failNext(name, "unserializable", reason);
+        const reason = `Found ${describeValue(value)}, which could not be read back as that class.`;
+        const hint = "Declare it with a converter, or else with @serializable or define.";
+        throw writing.out.failNext(name, "unserializable", [reason, hint]);
       }
       writeInstance(plans.of(actual), value, name, writing, !actual.sharesTagWith(model));
     },

@@ -15,10 +15,10 @@ export const dateBinding: Binding = /* @__PURE__ */ binding(DATE, {
     const date = parseDate(token.untyped ? trimSpace(token.text) : token.text);
     if (!Number.isNaN(date.getTime())) return date;
     const expected = 'a real date in ISO 8601, such as "2026-03-04" or "2026-03-04T12:30:00Z"';
-    throw token.fail(
-      "invalid-value",
-      `Expected ${expected}, found ${token.show(token.text)}. Another form needs dateAs() or a converter.`,
-    );
+    throw token.fail("invalid-value", [
+      `Expected ${expected}, found ${token.show(token.text)}.`,
+      "Another form needs dateAs() or a converter.",
+    ]);
   },
   write(value, name, writing) {
     if (!isDate(value)) throw wrongValue(value, "a Date", name, writing);

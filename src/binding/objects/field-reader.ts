@@ -188,10 +188,14 @@ export class FieldReader {
     if (this.unknownFields === "error") {
       const name = cursor.name as string;
       const nearest = nearestName(name, this.plan.byName.keys());
-      const cure =
-        nearest === undefined ? "Declare it, or change the option `unknownFields`." : `Did you mean ${quote(nearest)}?`;
-      const reason = `${this.plan.rules.owner} has no field ${quote(name)}. ${cure}`;
-      throw cursor.failAt(cursor.start, "unknown-field", reason);
+      const reason = `${this.plan.rules.owner} has no field ${quote(name)}.`;
+      throw cursor.failAt(
+        cursor.start,
+        "unknown-field",
+        nearest === undefined
+          ? [reason, "Declare it, or change the option `unknownFields`."]
+          : `${reason} Did you mean ${quote(nearest)}?`,
+      );
     }
     cursor.skip();
   }
@@ -210,11 +214,11 @@ export class FieldReader {
     else if (!isLenient) {
       const { text } = field.name;
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
-      const cure = near
+      const hint = near
         ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
         : "If it may be absent, give it the option `optional: true`.";
-      const reason = `${owner} needs the field ${quote(text)}, which is missing. ${cure}`;
-      throw this.placeOf(field).fail("missing-field", reason);
+      const reason = `${owner} needs the field ${quote(text)}, which is missing.`;
+      throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }
   }
 

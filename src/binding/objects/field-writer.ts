@@ -1,4 +1,5 @@
 import { isInGroups } from "../../model/classes/fields.js";
+import type { Reason } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import { type Kept, writeKeptField, writesKept } from "../kept.js";
@@ -39,6 +40,6 @@ export function writeField({ rules }: Plan, field: Field, value: unknown, writin
   }
 }
 
-export function undefinedField(owner: string, property: string): string {
-  return `${owner}.${property} is undefined. If it may be absent, give it the option \`optional: true\`.`;
+export function undefinedField(owner: string, property: string): Reason {
+  return [`${owner}.${property} is undefined.`, "If it may be absent, give it the option `optional: true`."];
 }

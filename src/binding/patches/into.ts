@@ -1,6 +1,6 @@
 import { modelOfInstance } from "../../model/classes/class-model.js";
 import { isMap, isPlainObject, setKey } from "../../model/plain-objects.js";
-import { KforError, quote } from "../../text/error.js";
+import { KforError, quote, type Reason } from "../../text/error.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isObject } from "../../tokens/reading/token-data.js";
 import type { Bind, Binding } from "../binding.js";
@@ -30,12 +30,15 @@ export function intoBinding(root: Binding, target: object, bind: Bind, check: (m
   };
 }
 
-function whyNotMerged(target: object): string {
+function whyNotMerged(target: object): Reason {
   const model = modelOfInstance(target);
-  const cure = "To replace it, read the input without the option `into`.";
-  if (model?.streamsItself) return `A ${model.name.text} reads itself, so it cannot be patched. ${cure}`;
+  const hint = "To replace it, read the input without the option `into`.";
+  if (model?.streamsItself) return [`A ${model.name.text} reads itself, so it cannot be patched.`, hint];
   const tag = model?.options.discriminator;
-  return `A patch cannot change the ${tag === undefined ? "class" : quote(tag)} of this ${model?.name.text ?? "object"}. ${cure}`;
+  return [
+    `A patch cannot change the ${tag === undefined ? "class" : quote(tag)} of this ${model?.name.text ?? "object"}.`,
+    hint,
+  ];
 }
 
 function replaceContents(target: object, merged: unknown): void {

@@ -16,7 +16,10 @@ export function refuseStrayReference(field: Cursor): void {
     (field.kind === Kind.Collection && field.frame.depth > DEEPEST) ||
     (field.untyped && field.kind === Kind.String && /^\d+$/.test(field.text));
   if (field.name !== REF_FIELD || !isOurs) return;
-  throw field.fail("reference", "Found a $ref to another object. Read this input with the option `references: true`.");
+  throw field.fail("reference", [
+    "Found a $ref to another object.",
+    "Read this input with the option `references: true`.",
+  ]);
 }
 
 /** What the `$id` or `$ref` of an object says. */
@@ -97,8 +100,8 @@ export class ReadReferences {
     if (!target || !matches(target)) {
       const at = isFlat ? cursor : identityIn(cursor);
       if (!target) throw at.fail("reference", `Nothing that has been read has the $id ${at.show(id)}.`);
-      const cure = "If it was first written where no type is declared, list its class in the option `classes`.";
-      throw at.fail("reference", `Expected ${expected}, found a $ref to something else. ${cure}`);
+      const hint = "If it was first written where no type is declared, list its class in the option `classes`.";
+      throw at.fail("reference", [`Expected ${expected}, found a $ref to something else.`, hint]);
     }
     if (isFlat) return { target };
     // A migration may have copied the `$ref` of a graph, which can be read only once.

@@ -25,8 +25,10 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
       const readBack = stored === ONE_WAY || observer ? stored : approved(schema, stored, name, writing);
       const keys = stored === ONE_WAY ? [] : !observer && difference(value, readBack);
       if (keys) {
-        const reason =
-          "The schema would read this back as another value. For one that transforms, use z.codec, or a converter.";
+        const reason = [
+          "The schema would read this back as another value.",
+          "For one that transforms, use z.codec, or a converter.",
+        ] as const;
         throw out.fail("unserializable", reason, out.nextPath(name?.text).to(...keys));
       }
       carryKept(value, stored, schema);

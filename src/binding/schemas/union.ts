@@ -118,7 +118,7 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
 function countVisit(cursor: Cursor): void {
   const count = (visits[cursor.valueStart] ?? 0) + 1;
   visits[cursor.valueStart] = count;
-  if (count > 64) throw cursor.fail("limit", "Unions are nested too deeply here. Declare a z.discriminatedUnion.");
+  if (count > 64) throw cursor.fail("limit", ["Unions are nested too deeply here.", "Declare a z.discriminatedUnion."]);
 }
 
 /**

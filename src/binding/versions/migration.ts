@@ -18,7 +18,7 @@ import { Links } from "./links.js";
 import { respell } from "./respell.js";
 
 const UNVERSIONED =
-  " The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
+  "The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
 
 /** Other classes meet a `$version` among their fields, or leave it to their own code. */
 export function checksVersionFirst(model: ClassModel): boolean {
@@ -33,10 +33,10 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
     throw field.fail("version", "Expected a version: a whole number, 1 or more.");
   }
   if (version <= current) return version;
-  throw field.fail(
-    "version",
-    `This ${model.name.text} has version ${version}, and the class knows up to ${current}. Update the program.`,
-  );
+  throw field.fail("version", [
+    `This ${model.name.text} has version ${version}, and the class knows up to ${current}.`,
+    "Update the program.",
+  ]);
 }
 
 /** A cursor at the object's fields as of the class's version: `cursor` itself, or, having consumed it, migrated data. */
@@ -55,7 +55,7 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   );
   const migrated = cursor.fork(records);
   migrated.isMigrated = true;
-  if (!field) migrated.remark = UNVERSIONED;
+  if (!field) migrated.hint = UNVERSIONED;
   return migrated;
 }
 
@@ -69,7 +69,8 @@ function migrate(
   bind: Bind,
 ): TokenRecord[] {
   const { valueStart, limits } = cursor;
-  const fail = (reason: string): Error => cursor.failAt(valueStart, "version", `${model.name.text}: ${reason}`);
+  const fail = (reason: string, hint?: string): Error =>
+    cursor.failAt(valueStart, "version", [`${model.name.text}: ${reason}`, hint]);
   // References and classes are left as they stand, for the reading that follows.
   const { converters } = reading.options;
   const raw = new Reading({ converters }, reading.fitter);
@@ -83,7 +84,7 @@ function migrate(
   for (let version = from; version < (model.version ?? 1); version++) {
     const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
     if (steps.length === 0) {
-      throw fail(`nothing takes version ${version} to ${version + 1}. Add \`migrations[${version}]\`.`);
+      throw fail(`nothing takes version ${version} to ${version + 1}.`, `Add \`migrations[${version}]\`.`);
     }
     for (const step of steps) {
       const next = step(data);

@@ -2,6 +2,7 @@ import { prefixOf } from "../../../codecs/xml/namespaces.js";
 import { openEmitter } from "../../format/open.js";
 import { withoutPrefix } from "../../markup/fit.js";
 import { KforError } from "../../text/error.js";
+import { reasonOf } from "../../text/reason.js";
 import type { Codec } from "../../tokens/codec.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name, nameOf } from "../../tokens/name.js";
@@ -109,7 +110,7 @@ export class Printer {
       else out.closeCollection();
     } catch (thrown) {
       // The writer's path would start at the wrapper.
-      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.refusal(thrown.reason) : thrown;
+      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.refusal(reasonOf(thrown)) : thrown;
     }
     const text = out.take();
     if (!hasChild && text.indexOf(">") === text.length - 1)

@@ -69,9 +69,10 @@ export function isFromEntity({ kind, spans, start }: Span): boolean {
 /** What an entity holds is spelt in the DOCTYPE, once for all its uses. */
 export function refuseEntity(span: Span): void {
   if (!isFromEntity(span)) return;
-  const reason =
-    "The change touches markup that comes from an entity. To write that out, use the option `rewrite: true`.";
-  throw new KforError("unsupported", reason);
+  throw new KforError("unsupported", [
+    "The change touches markup that comes from an entity.",
+    "To write that out, use the option `rewrite: true`.",
+  ]);
 }
 
 /** The namespace of each prefix, inside `element`. The default one has the prefix `""`. */

@@ -28,12 +28,11 @@ export function readElementText(cursor: Cursor, label: string): Cursor {
     } else hasFields ||= kind >= Kind.Object || (isOwn && cursor.markup?.role !== "directive");
   }
   if (hasOwnText || !hasFields) return cursor.becomeString(text, valueStart);
-  const cure = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";
-  throw cursor.failAt(
-    valueStart,
-    "type-mismatch",
-    `Expected ${label}, found an element with fields and no text. ${cure}`,
-  );
+  const hint = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";
+  throw cursor.failAt(valueStart, "type-mismatch", [
+    `Expected ${label}, found an element with fields and no text.`,
+    hint,
+  ]);
 }
 
 /** Moves to the child that `steps[at]` names, whatever its prefix; for an element, an index after it picks a repeat. */

@@ -258,8 +258,11 @@ export class MarkupReader extends SlotReader {
   protected override fillAbsent(field: Field): void {
     const { xmlText } = field.name;
     if (!field.isOptional && this.#unknownTags?.has(xmlText)) {
-      const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name. For someone else's XML, use the option \`dialect: "foreign"\`.`;
-      throw this.placeOf(field).fail("missing-field", reason);
+      const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name.`;
+      throw this.placeOf(field).fail("missing-field", [
+        reason,
+        'For someone else\'s XML, use the option `dialect: "foreign"`.',
+      ]);
     }
     const takesText = this.cursor.untyped && field === this.layout.textField && !field.isOptional;
     if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));

@@ -28,8 +28,8 @@ export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Readin
 }
 
 function emptyValue(cursor: Cursor, { binding }: Field): Error {
-  const cure = "If it may be empty, declare the type with nullable(), or give the field the option `optional: true`.";
-  return cursor.fail("type-mismatch", `Expected ${binding.label}, found nothing. ${cure}`);
+  const hint = "If it may be empty, declare the type with nullable(), or give the field the option `optional: true`.";
+  return cursor.fail("type-mismatch", [`Expected ${binding.label}, found nothing.`, hint]);
 }
 
 /** Reads the value of a declared field from the attribute, the elements or the text that it was given. */
@@ -76,8 +76,8 @@ export abstract class SlotReader extends FieldReader {
   }
 
   #markRead({ index, name }: Field, cursor: Cursor): void {
-    const cure = "Declare a list; or, to take only the attribute or the element, give it the option `xml.as`.";
-    if (this.isRead[index]) throw repeatedField(cursor, name.text, cure);
+    const hint = "Declare a list; or, to take only the attribute or the element, give it the option `xml.as`.";
+    if (this.isRead[index]) throw repeatedField(cursor, name.text, hint);
     this.isRead[index] = true;
   }
 

@@ -35,11 +35,10 @@ export function isEmpty(cursor: Cursor): boolean {
 /** The error for the attribute at `cursor`, on an element that stands for `what`. */
 export function unknownAttribute(cursor: Cursor, what: string): KforError {
   const reason = `This element holds ${what}, so it cannot have the attribute ${cursor.show(cursor.name as string)}.`;
-  return cursor.failAt(
-    cursor.start,
-    "unknown-field",
-    `${reason} Declare a class, or change the option \`unknownFields\`.`,
-  );
+  return cursor.failAt(cursor.start, "unknown-field", [
+    reason,
+    "Declare a class, or change the option `unknownFields`.",
+  ]);
 }
 
 function refuseAttributes(cursor: Cursor): void {

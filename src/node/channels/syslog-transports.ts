@@ -64,7 +64,7 @@ export function commandTransport(tag: string, socket: string | undefined): Trans
       if (result.status === 0) return;
       if (result.signal) pausedUntil = Date.now() + PAUSE;
       const reason = result.stderr?.trim() || result.error?.message;
-      throw new KforError("file", `The command logger failed: ${reason}. The option \`host\` needs no command.`);
+      throw new KforError("file", [`The command logger failed: ${reason}.`, "The option `host` needs no command."]);
     },
   };
 }

@@ -1,7 +1,8 @@
-import { type ErrorCode, KforError, quote } from "../../text/error.js";
+import { type ErrorCode, KforError, quote, type Reason } from "../../text/error.js";
 import { type Chunk, declaresNothing, type EncodingSniffer, type TextInput } from "../../text/feed.js";
-import { breach, type Limits, resolveLimits } from "../../text/limits.js";
+import { type Limits, resolveLimits } from "../../text/limits.js";
 import type { Path } from "../../text/path.js";
+import { joinReasons, limitReason } from "../../text/reason.js";
 import { RetryGate, type Watcher, watchFor } from "../../text/retry-gate.js";
 import { type DecodeOptions, END } from "../../text/scanner.js";
 import { StreamParser } from "../../text/stream-parser.js";
@@ -70,10 +71,8 @@ export abstract class CodecReader extends StreamParser {
     const hasRoot = cursor.frame.count > 0;
     if (this.peek() !== END) {
       if (!hasRoot || this.allowsManyRoots) return false;
-      throw this.unexpected(
-        "the end of the input",
-        "For one record after another, as in JSON Lines, use readEach with the option `lines: true`.",
-      );
+      const hint = "For one record after another, as in JSON Lines, use readEach with the option `lines: true`.";
+      throw this.unexpected("the end of the input", ["", hint]);
     }
     if (!hasRoot && !this.allowsManyRoots) throw this.error("The input is empty.", "unexpected-end");
     this.beginToken();
@@ -186,11 +185,11 @@ export abstract class CodecReader extends StreamParser {
 
   /** The error for passing the limit `name` in what starts at `offset`. */
   protected overLimit(name: keyof Limits, offset: number = this.cursor.valueStart): KforError {
-    return this.errorAt(offset, breach(this.limits, name), "limit");
+    return this.errorAt(offset, limitReason(this.limits, name), "limit");
   }
 
   /** The error for finding something other than `expected` at `pos`. */
-  protected unexpected(expected: string, advice = ""): KforError {
+  protected unexpected(expected: string, advice: Reason = ""): KforError {
     if (this.peek() === END) {
       return this.error(`Expected ${expected}, but the input ends here. Is it cut off?`, "unexpected-end");
     }
@@ -200,9 +199,9 @@ export abstract class CodecReader extends StreamParser {
     const found = isVisible ? this.#showChar(char) : `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
     let cause = advice;
     if (/[‘’“”„]/.test(char)) cause = "That is a curly quote, as word processors make them: use straight quotes.";
-    if (point === 0) cause = "The input may be binary, or in UTF-32: see the option `encoding`.";
+    if (point === 0) cause = ["", "The input may be binary, or in UTF-32: see the option `encoding`."];
     if (point === 0x1f && this.offset === 0) cause = "The input may be gzipped: unpack it first.";
-    return this.error(`Expected ${expected}, found ${found}. ${cause}`.trimEnd());
+    return this.error(joinReasons(`Expected ${expected}, found ${found}.`, cause));
   }
 
   /** The formats' own punctuation is no secret. Any other character may be part of one. */
@@ -212,12 +211,12 @@ export abstract class CodecReader extends StreamParser {
   }
 
   /** An error at the next character, with the path of the token being read. */
-  override error(reason: string, code: ErrorCode = "syntax"): KforError {
+  override error(reason: Reason, code: ErrorCode = "syntax"): KforError {
     return this.errorAt(this.offset, reason, code);
   }
 
   /** An error at `offset`, which is in the token being read. */
-  protected errorAt(offset: number, reason: string, code: ErrorCode = "syntax"): KforError {
+  protected errorAt(offset: number, reason: Reason, code: ErrorCode = "syntax"): KforError {
     return this.errorIn(this.window, offset, code, reason, this.cursor.nextPath(this.cursor.name));
   }
 
@@ -227,12 +226,12 @@ export abstract class CodecReader extends StreamParser {
   }
 
   /** @internal */
-  errorIn(latest: TextWindow, offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError {
+  errorIn(latest: TextWindow, offset: number, code: ErrorCode, reason: Reason, path: Path, cause?: unknown): KforError {
     const window = latest.holding(offset);
     const excerpt = this.cursor.isDiscreet() ? undefined : window.excerpt(offset);
-    const note =
-      excerpt === undefined && reason.includes("***") ? " (Input is hidden, since the type holds a secret.)" : "";
-    this.cursor.latestFault = new KforError(code, reason + note, {
+    const isHidden = excerpt === undefined && `${reason}`.includes("***");
+    const note = isHidden ? "(Input is hidden, since the type holds a secret.)" : undefined;
+    this.cursor.latestFault = new KforError(code, joinReasons(reason, ["", note]), {
       path: `${path}`,
       keys: path.keys,
       location: window.locate(offset),

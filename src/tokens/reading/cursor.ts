@@ -1,6 +1,7 @@
-import { type CodeLocation, type ErrorCode, KforError } from "../../text/error.js";
+import { type CodeLocation, type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
 import type { Path } from "../../text/path.js";
+import { joinReasons } from "../../text/reason.js";
 import { Kind, type Markup } from "../kind.js";
 import { type Frame, Nesting } from "../nesting.js";
 import type { CodecReader } from "./codec-reader.js";
@@ -30,7 +31,7 @@ export interface TokenSource {
   advance(): void;
   /** Input quoted for a message, unless it may be a secret. */
   show(text: string): string;
-  errorIn(places: Places, offset: number, code: ErrorCode, reason: string, path: Path, cause?: unknown): KforError;
+  errorIn(places: Places, offset: number, code: ErrorCode, reason: Reason, path: Path, cause?: unknown): KforError;
 }
 
 /** The fields that a class or a schema declares. */
@@ -59,8 +60,8 @@ export class Cursor extends Nesting implements LocatedToken {
   end = 0;
   untyped = false;
   isMigrated = false;
-  /** Advice that errors in this data end with. */
-  remark = "";
+  /** The hint that errors in this data end with. */
+  hint = "";
   readonly source: TokenSource;
   /** Opens the same input again, where all of it is at hand. Then nothing has to be taped in case a fault must be located. */
   reopen: (() => Cursor) | undefined = undefined;
@@ -201,7 +202,7 @@ export class Cursor extends Nesting implements LocatedToken {
     fork.origin = path;
     fork.untyped = this.untyped;
     fork.isMigrated = this.isMigrated;
-    fork.remark = this.remark;
+    fork.hint = this.hint;
     fork.isDiscreet = () => this.isDiscreet();
     fork.#tape = records;
     fork.#recorded = records.length;
@@ -210,14 +211,14 @@ export class Cursor extends Nesting implements LocatedToken {
     return fork;
   }
 
-  fail(code: ErrorCode, reason: string, path?: Path, cause?: unknown): KforError {
+  fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError {
     return this.failAt(this.valueStart, code, reason, path, cause);
   }
 
-  failAt(offset: number, code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
+  failAt(offset: number, code: ErrorCode, reason: Reason, path = this.path(), cause?: unknown): KforError {
     if (this.source.cursor.isTrying) return new KforError(code, reason);
     // A schema's words are shown whole to whoever sent the data.
-    const advised = code === "validation" || code === "version" ? reason : reason + this.remark;
+    const advised = code === "validation" || code === "version" ? reason : joinReasons(reason, ["", this.hint]);
     return this.source.errorIn(this.source.window, offset, code, advised, path, cause);
   }
 

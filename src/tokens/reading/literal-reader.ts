@@ -1,5 +1,6 @@
 import type { Limits } from "../../text/limits.js";
 import type { NameCache } from "../../text/name-cache.js";
+import { joinReasons } from "../../text/reason.js";
 import { watchForQuote } from "../../text/retry-gate.js";
 import { END } from "../../text/scanner.js";
 import { TextBuilder } from "../../text/text-builder.js";
@@ -31,6 +32,8 @@ export abstract class LiteralReader extends CodecReader {
   protected allowsLooseNumbers = false;
   /** What to suggest for an unknown escape. */
   protected escapeAdvice = "Write a backslash as \\\\.";
+  /** @internal The same for the programmer, in its place. */
+  protected escapeHint: string | undefined = undefined;
 
   /** Passes over space, and returns the unit after it, or -1. */
   protected skipBlank(): number {
@@ -111,7 +114,9 @@ export abstract class LiteralReader extends CodecReader {
     const found = this.cursor.isDiscreet()
       ? ""
       : ` \\${this.show(this.text.slice(this.pos + 1, this.pos + length + 1)).slice(1, -1)}`;
-    throw this.error(`Found the unknown escape${found}. ${this.escapeAdvice}`);
+    throw this.error(
+      joinReasons(`Found the unknown escape${found}.`, this.escapeHint ? ["", this.escapeHint] : this.escapeAdvice),
+    );
   }
 
   /** Reads the number at `pos`, and emits it. */

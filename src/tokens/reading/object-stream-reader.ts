@@ -1,4 +1,4 @@
-import type { CodeLocation, ErrorCode, KforError } from "../../text/error.js";
+import type { CodeLocation, ErrorCode, KforError, Reason } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
 import type { Key, Path } from "../../text/path.js";
 import type { Type } from "../declared-type.js";
@@ -60,7 +60,7 @@ export class TokenPlace extends TokenRecord implements LocatedToken {
     return this.#window.locate(offset);
   }
 
-  fail(code: ErrorCode, reason: string): KforError {
+  fail(code: ErrorCode, reason: Reason): KforError {
     return this.stream.cursor.source.errorIn(this.#window, this.valueStart, code, reason, this.path());
   }
 

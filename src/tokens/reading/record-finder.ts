@@ -85,10 +85,8 @@ export class RecordFinder {
     if (cursor.untyped && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
     let advice = hasSlash ? " Its names have dots between them." : "";
     if (namesRoot) advice = " It counts from inside the root: leave the root's name out.";
-    if (this.#hasMissedById) {
-      advice = ' An element with _id goes by that name, except with the option `dialect: "foreign"`.';
-    }
-    const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.${advice}`;
-    throw new KforError("path-not-found", reason);
+    const hint = 'An element with _id goes by that name, except with the option `dialect: "foreign"`.';
+    const reason = `Found nothing at ${quote(this.#steps.join("."))}, which the option \`path\` names.`;
+    throw new KforError("path-not-found", this.#hasMissedById ? [reason, hint] : reason + advice);
   }
 }

@@ -1,5 +1,5 @@
-import type { KforError } from "../../text/error.js";
-import { breach } from "../../text/limits.js";
+import type { KforError, Reason } from "../../text/error.js";
+import { joinReasons, limitReason } from "../../text/reason.js";
 import { codeAt, detach } from "../../text/strings.js";
 import { Kind } from "../kind.js";
 import { isIntegerSpelling, nonFiniteValue, roundedInteger } from "../numbers.js";
@@ -21,10 +21,12 @@ export function describeToken(token: LocatedToken): string {
   return KIND_NAMES[kind] ?? `the end of the ${["object", "collection", "stream"][kind - Kind.EndObject]}`;
 }
 
-export function mismatch(token: LocatedToken, expected: string, advice = ""): KforError {
+export const NULLABLE_HINT = "To allow null, declare the type with nullable().";
+
+export function mismatch(token: LocatedToken, expected: string, advice: Reason = ""): KforError {
   const isNull = token.kind === Kind.Null || token.markup?.nil;
-  const cure = isNull ? "To allow null, declare the type with nullable()." : advice;
-  return token.fail("type-mismatch", `Expected ${expected}, found ${describeToken(token)}. ${cure}`.trimEnd());
+  const reason = `Expected ${expected}, found ${describeToken(token)}.`;
+  return token.fail("type-mismatch", isNull ? [reason, NULLABLE_HINT] : joinReasons(reason, advice));
 }
 
 /** `text` without XML's white space around it. */
@@ -121,7 +123,7 @@ export function toScalar(token: LocatedToken): Scalar {
 
 function numberText(token: LocatedToken): string {
   const text = token.untyped ? trimSpace(token.text) : token.text;
-  if (text.length > token.limits.numberLength) throw token.fail("limit", breach(token.limits, "numberLength"));
+  if (text.length > token.limits.numberLength) throw token.fail("limit", limitReason(token.limits, "numberLength"));
   return text;
 }
 
@@ -129,6 +131,6 @@ function exactNumber(token: LocatedToken, spelling: string): number {
   const value = Number(spelling);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   if (Number.isFinite(value) && roundedInteger(spelling, value) === undefined) return value;
-  const cure = isIntegerSpelling(spelling) ? " Declare it as BigInt." : "";
-  throw token.fail("invalid-value", `A Number cannot hold ${token.show(spelling).slice(1, -1)}.${cure}`);
+  const hint = isIntegerSpelling(spelling) ? "Declare it as BigInt." : undefined;
+  throw token.fail("invalid-value", [`A Number cannot hold ${token.show(spelling).slice(1, -1)}.`, hint]);
 }

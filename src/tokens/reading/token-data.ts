@@ -1,4 +1,4 @@
-import type { ErrorCode, KforError } from "../../text/error.js";
+import type { ErrorCode, KforError, Reason } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
 import { Kind, type Markup } from "../kind.js";
 import { spellNumber } from "../numbers.js";
@@ -29,7 +29,7 @@ export interface LocatedToken extends Readonly<TokenData> {
   /** @internal It has passed through a plain value, so a number may be read as its value or as its spelling. */
   readonly isMigrated?: boolean;
   readonly limits: Limits;
-  fail(code: ErrorCode, reason: string): KforError;
+  fail(code: ErrorCode, reason: Reason): KforError;
   /** `text` in quotes, unless it may be a secret. */
   show(text: string): string;
 }

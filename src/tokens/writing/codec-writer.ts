@@ -1,4 +1,4 @@
-import { type ErrorCode, KforError } from "../../text/error.js";
+import { type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import { type Limits, resolveLimits } from "../../text/limits.js";
 import { TEXT_FIELD } from "../kind.js";
 import { type Name, nameOf } from "../name.js";
@@ -75,7 +75,7 @@ export abstract class CodecWriter {
   goesFirst?(name: Name, isScalar: boolean): boolean;
 
   /** The error for something that this format cannot hold. */
-  protected refuse(reason: string, code: ErrorCode = "unserializable"): KforError {
+  protected refuse(reason: Reason, code: ErrorCode = "unserializable"): KforError {
     return this.nesting?.fail(code, reason) ?? new KforError(code, reason);
   }
 }

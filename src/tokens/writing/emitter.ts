@@ -1,6 +1,7 @@
-import { type ErrorCode, KforError } from "../../text/error.js";
-import { breach, type Limits } from "../../text/limits.js";
+import { type ErrorCode, KforError, type Reason } from "../../text/error.js";
+import type { Limits } from "../../text/limits.js";
 import { checkChoice } from "../../text/option-checks.js";
+import { limitReason } from "../../text/reason.js";
 import { flattenIfLong } from "../../text/text-builder.js";
 import { TEXT_FIELD } from "../kind.js";
 import type { Name } from "../name.js";
@@ -108,13 +109,13 @@ export class Emitter extends Nesting {
     this.#finish();
   }
 
-  fail(code: ErrorCode, reason: string, path = this.path(), cause?: unknown): KforError {
+  fail(code: ErrorCode, reason: Reason, path = this.path(), cause?: unknown): KforError {
     this.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
     return this.latestFault;
   }
 
   /** An error in the value that was to be written next, as `name`. */
-  failNext(name: Name | undefined, code: ErrorCode, reason: string): KforError {
+  failNext(name: Name | undefined, code: ErrorCode, reason: Reason): KforError {
     return this.fail(code, reason, this.nextPath(name?.text));
   }
 
@@ -141,6 +142,6 @@ export class Emitter extends Nesting {
   }
 
   #over(limit: keyof Limits): KforError {
-    return this.fail("limit", breach(this.limits, limit));
+    return this.fail("limit", limitReason(this.limits, limit));
   }
 }
