@@ -1,5 +1,5 @@
-import type { XmlReadOptions } from "../codecs/xml/element-reader.js";
-import { looseXmlCodec } from "../codecs/xml/loose-reader.js";
+import type { XmlReadOptions } from "../codecs/xml/reading/element-reader.js";
+import { looseXmlCodec } from "../codecs/xml/reading/loose-reader.js";
 import { defineFormat } from "./format/define-format.js";
 import type { Format } from "./format/format.js";
 

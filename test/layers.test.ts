@@ -28,8 +28,8 @@ const PACKAGES: Record<string, string[]> = {
   "node:": ["src/cli/", "src/node/"],
   commander: ["src/cli/"],
   "fast-check": ["src/testing/"],
-  "entities/decode": ["codecs/xml/loose-"],
-  "fast-xml-parser": ["src/loose-xml.ts", "codecs/xml/loose-"],
+  "entities/decode": ["codecs/xml/reading/loose-"],
+  "fast-xml-parser": ["src/loose-xml.ts", "codecs/xml/reading/loose-"],
 };
 
 const partOf = (file: string): string | undefined => LAYERS.flat().find((part) => file.startsWith(part));

@@ -1,10 +1,10 @@
 import { type Codec, checkChoice } from "../../src/codec.js";
-import type { XmlReadOptions } from "./element-reader.js";
-import { ElementsWriter } from "./elements-writer.js";
-import { EntityReader } from "./entity-reader.js";
 import { xmlNodes } from "./nodes.js";
-import { OwnWriter } from "./own-writer.js";
-import type { XmlWriteOptions } from "./tag-writer.js";
+import type { XmlReadOptions } from "./reading/element-reader.js";
+import { EntityReader } from "./reading/entity-reader.js";
+import { ElementsWriter } from "./writing/elements-writer.js";
+import { OwnWriter } from "./writing/own-writer.js";
+import type { XmlWriteOptions } from "./writing/tag-writer.js";
 
 export type { XmlReadOptions, XmlWriteOptions };
 

@@ -1,6 +1,6 @@
 import { restate } from "./declaration.js";
-import { type NodeCodec, NodeReader } from "./node-reader.js";
-import { NodeWriter } from "./node-writer.js";
+import { type NodeCodec, NodeReader } from "./reading/node-reader.js";
+import { NodeWriter } from "./writing/node-writer.js";
 
 const OWN_NAME = /\s_(?:id|kinds|version|anchor)=|<(?:collection|null|_object|_string|_number|_boolean|_escaped)[\s/>]/;
 /** A comment, a DOCTYPE, CDATA, an instruction, or a name that we would have escaped. */

@@ -1,16 +1,16 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { check } from "./check.js";
-import { messagePaint } from "./colour.js";
-import { convert } from "./convert.js";
+import { check } from "./commands/check.js";
+import { convert } from "./commands/convert.js";
+import { fmt } from "./commands/fmt.js";
+import { get } from "./commands/get.js";
+import { set } from "./commands/set.js";
+import type { Subcommand } from "./commands/subcommand.js";
+import { unset } from "./commands/unset.js";
 import { withLimits } from "./flags.js";
-import { fmt } from "./fmt.js";
-import { get } from "./get.js";
-import { report, Status } from "./report.js";
-import { set } from "./set.js";
+import { messagePaint } from "./output/colour.js";
+import { report, Status } from "./output/report.js";
 import type { Stdio } from "./stdio.js";
-import type { Subcommand } from "./subcommand.js";
-import { unset } from "./unset.js";
 
 const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt, get, set, unset];
 const STATUSES = "Exit status: 0 on success, 1 for bad input, 2 for bad usage or an unusable file.";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { transformSync } from "esbuild";
 import { expect, it } from "vitest";
-import { reword } from "../../src/cli/wording.js";
+import { reword } from "../../src/cli/output/wording.js";
 import { command } from "./run.js";
 
 /** The layers that a conversion runs through. The model is for classes, which the command has none of. */

@@ -1,6 +1,6 @@
 import { FORBIDDEN_CHAR } from "../../../codecs/xml/chars.js";
-import { schemaNumber } from "../../../codecs/xml/element-tags.js";
 import { asAttributeValue, asContent } from "../../../codecs/xml/escapes.js";
+import { schemaNumber } from "../../../codecs/xml/writing/element-tags.js";
 import { resolveLimits } from "../../text/limits.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Layout } from "../layout.js";

@@ -1,0 +1,273 @@
+import type { ClassPlacement, KeptNode, Name, Placement, WriterOptions } from "../../../src/codec.js";
+import { FORBIDDEN_CHAR } from "../chars.js";
+import { asContent, isPlain } from "../escapes.js";
+import { prefixOf, XSI } from "../namespaces.js";
+import { asCdata, fieldTag, schemaNumber, type Tag, tagOf } from "./element-tags.js";
+import { NamespaceWriter } from "./namespace-writer.js";
+import type { XmlWriteOptions } from "./tag-writer.js";
+
+const DEFAULT_ITEM = "item";
+const BY_CLASS = "*";
+const NO_TAG_FOR_IT = "In a list of tags, an item is an instance or a string.";
+
+/** An open object or collection. */
+class Open {
+  /** False for a list whose items stand directly in its parent. */
+  readonly isElement: boolean;
+  readonly placement: Placement | undefined;
+  /** The namespace of the children that have none of their own, if that is not the default one. */
+  home: string | undefined;
+  /** For a collection: the tag of its items, and how many have come. */
+  item: Tag | undefined = undefined;
+  count = 0;
+  /** Which items have their class for a tag: all, or those that were read so. */
+  tags: "all" | "read" | undefined = undefined;
+  /** For a list that is written as one value: its items so far. */
+  words: string[] | undefined = undefined;
+  /** For an instance with a discriminator: that, if it is not written as other fields are. */
+  header: ClassPlacement | undefined = undefined;
+
+  constructor(isElement: boolean, placement: Placement | undefined, home: string | undefined) {
+    this.isElement = isElement;
+    this.placement = placement;
+    this.home = home;
+  }
+}
+
+const isNil = ({ as, name, namespace }: KeptNode): boolean =>
+  as === "attribute" && namespace === XSI && name.endsWith(":nil");
+
+/** Writes XML for other programs: an element for each field, and none of our markup. */
+export class ElementsWriter extends NamespaceWriter {
+  override readonly writesBareValues = true;
+  readonly #root: string | undefined;
+  readonly #rootItem: string | undefined;
+  readonly #open: Open[] = [];
+  #rootNamespace = "";
+  /** What the root's class declares; the root may have been read in another. */
+  #declaredNamespace: string | undefined;
+
+  constructor(options: WriterOptions & XmlWriteOptions) {
+    super(options);
+    this.#root = options.root;
+    this.#rootItem = options.item;
+  }
+
+  override goesFirst(name: Name): boolean {
+    return (name.placement?.as ?? name.encode(fieldTag).place) === "attribute";
+  }
+
+  openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
+    const parent = this.#open.at(-1);
+    const own = className?.placement;
+    const isTagged = !name && (parent?.tags === "all" || (parent?.tags === "read" && own?.isNamedByTag === true));
+    const tag = !parent
+      ? this.#rootTag(className)
+      : this.#tagFor(name, isTagged ? this.#classTag(className) : undefined);
+    const open = this.#start(tag);
+    if (!className) return;
+    const isNamed = isTagged
+      ? own?.name === undefined || own.isNamedByTag === true
+      : !parent && this.#root === undefined && (own?.root === undefined || own.type === undefined);
+    const saysType = own?.type ? !isNamed || (isTagged && own.name !== undefined) : isNeeded && !isNamed;
+    if (saysType) this.attribute("type", XSI, this.#typeName(className));
+    if (!own) return;
+    open.home = own.home ?? open.home;
+    if (own.discriminatorStood || (isTagged && isNamed) || (saysType && own.type)) open.header = own;
+  }
+
+  closeObject(): void {
+    const { isElement, words, item } = this.#open.pop() as Open;
+    if (isElement) this.endElement();
+    else if (words) this.#stringAs(item as Tag, words.join(" "), true);
+  }
+
+  openCollection(name: Name | undefined): void {
+    const parent = this.#open.at(-1);
+    if (!name && parent?.tags === "all") throw this.refuse(NO_TAG_FOR_IT);
+    const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
+    const { as, list, item = parent ? undefined : this.#rootItem } = name?.xml ?? {};
+    const isWrapped = !name || item !== undefined;
+    if (!isWrapped && !list) this.#checkIsElement(tag, as && "Declare a list of scalars with xml: { list: true }.");
+    const open = isWrapped ? this.#start(tag) : new Open(false, tag.placement, parent?.home);
+    if (!isWrapped) this.#open.push(open);
+    const itemNamespace = open.home === undefined || item?.includes(":") ? tag.namespace : undefined;
+    open.item = isWrapped ? tagOf(item ?? DEFAULT_ITEM, itemNamespace, "element", tag.isCdata) : tag;
+    open.tags = item === BY_CLASS || as === "children" ? "all" : name || item ? undefined : "read";
+    if (list) open.words = [];
+    // Nothing says whether text will come in a root list.
+    if (tag.placement?.isMixed || (!parent && item === BY_CLASS)) this.stopLayout();
+  }
+
+  closeCollection(): void {
+    this.closeObject();
+  }
+
+  string(name: Name | undefined, value: string): void {
+    const plain = isPlain(value);
+    if (!plain && FORBIDDEN_CHAR.test(value)) {
+      throw this.refuse([
+        "This string holds a character that XML cannot.",
+        'Only the option `style: "own"` escapes those.',
+      ]);
+    }
+    const content = plain ? value : asContent(value);
+    if (name || this.#open.at(-1)?.tags !== "all") this.#scalar(name, value, content);
+    else {
+      const { isCdata, placement } = this.#tagFor(undefined);
+      if (value === "") return;
+      this.placeAt(placement?.rank);
+      this.content(isCdata ? asCdata(value) : content);
+    }
+  }
+
+  number(name: Name | undefined, spelling: string): void {
+    const text = schemaNumber(spelling, this.limits.numberLength);
+    this.#scalar(name, text, text);
+  }
+
+  boolean(name: Name | undefined, value: boolean): void {
+    const text = value ? "true" : "false";
+    this.#scalar(name, text, text);
+  }
+
+  null(name: Name | undefined): void {
+    const parent = this.#open.at(-1);
+    if (!name && parent?.tags === "all") throw this.refuse(NO_TAG_FOR_IT);
+    const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
+    if (tag.placement?.content) this.#stringAs(tag, "", false);
+    else {
+      this.#start(tag, true);
+      this.closeObject();
+    }
+  }
+
+  #rootTag(className: Name | undefined): Tag {
+    const own = className?.placement;
+    const root = this.#root ?? own?.root ?? className?.text;
+    if (root === undefined) throw this.refuse(["The root has no class to name its element.", "Use the option `root`."]);
+    this.#declaredNamespace = className?.xml?.namespace;
+    // No prefix can stand for no namespace.
+    const namespace = (prefixOf(root) ? own?.namespace || undefined : own?.namespace) ?? this.#declaredNamespace;
+    this.#rootNamespace = namespace ?? "";
+    return tagOf(root, namespace);
+  }
+
+  #classTag(className: Name | undefined): Tag {
+    if (!className) throw this.refuse(NO_TAG_FOR_IT);
+    const own = className.placement;
+    return own?.name === undefined
+      ? tagOf(className.text, this.#namespaceOfClass(className))
+      : tagOf(own.name, own.namespace);
+  }
+
+  /** A class that is declared in the namespace of the root's class goes with the root. */
+  #namespaceOfClass({ xml }: Name): string | undefined {
+    const declared = xml?.namespace;
+    return declared !== undefined && declared === this.#declaredNamespace ? this.#rootNamespace : declared;
+  }
+
+  /** The value of `xsi:type`, which is in the default namespace unless it has a prefix. */
+  #typeName(className: Name): string {
+    const read = className.placement?.type;
+    const name = read?.name ?? className.text;
+    const usual = this.namespaceOf("");
+    const namespace = read?.namespace ?? this.#namespaceOfClass(className) ?? (usual || this.#rootNamespace);
+    if (namespace === "") return name;
+    if (prefixOf(name) !== "") return read ? this.qualify(name, namespace) : name;
+    return namespace === usual ? name : this.qualify(name, namespace);
+  }
+
+  /** The tag of the field `name`, or of the next item, unless that is `given`. */
+  #tagFor(name: Name | undefined, given?: Tag): Tag {
+    const parent = this.#open.at(-1) as Open;
+    if (parent.words) throw this.refuse("A list that is written as words cannot hold null, a list or an object.");
+    const tag = given ?? name?.encode(fieldTag) ?? (parent.item as Tag);
+    const placement = name
+      ? (name.placement ?? parent.placement?.entries?.get(name.text))
+      : (parent.placement?.items?.[parent.count++] ?? (given && parent.item?.placement));
+    return placement || parent.home !== undefined ? this.#placed(tag, placement ?? tag.placement, parent) : tag;
+  }
+
+  #placed(tag: Tag, placement: Placement | undefined, { home }: Open): Tag {
+    const place = placement?.as ?? tag.place;
+    const name = placement?.name ?? tag.name;
+    const isFree = place === "element" && placement?.name === undefined && prefixOf(name) === "";
+    const namespace = placement?.namespace ?? tag.namespace ?? (isFree ? home : undefined);
+    // What is new among prefixed elements takes their prefix, and so do its children.
+    const prefix = isFree && home && home === namespace && home !== this.namespaceOf("") && this.prefixFor(home);
+    const inner = prefix ? home : placement?.name === undefined ? tag.placement?.home : undefined;
+    const placed = inner === undefined ? placement : { home: inner, ...placement };
+    return tagOf(prefix ? `${prefix}:${name}` : name, namespace, place, tag.isCdata, placed);
+  }
+
+  #scalar(name: Name | undefined, value: string, content: string): void {
+    const parent = this.#open.at(-1);
+    if (parent?.words) {
+      if (/^$|[ \t\r\n]/.test(value)) {
+        throw this.refuse("In a list that is written as words, an item cannot be empty or hold white space.");
+      }
+      parent.words.push(value);
+    } else if (name && parent?.header?.discriminator === name.text) {
+      const stood = parent.header.discriminatorStood;
+      if (stood?.as === "attribute") this.attribute(name.text, undefined, value);
+      else if (stood) this.#scalarAs(name.encode(fieldTag), value, content, true);
+    } else this.#scalarAs(parent ? this.#tagFor(name) : this.#rootTag(undefined), value, content, name !== undefined);
+  }
+
+  #stringAs(tag: Tag, value: string, isField: boolean): void {
+    this.#scalarAs(tag, value, asContent(value), isField);
+  }
+
+  #scalarAs(tag: Tag, value: string, escaped: string, isField: boolean): void {
+    if (tag.isSimple && tag.name.length <= this.limits.nameLength) {
+      const element = escaped === "" ? `<${tag.name}/>` : tag.start + escaped + tag.end;
+      // Attributes may follow a discriminator; and `xmlns`, a key that was read from an attribute.
+      if (isField) this.heldLeaf(element);
+      else this.leaf(element);
+      return;
+    }
+    const { name, namespace, place, placement, isCdata } = tag;
+    const stood = placement?.content;
+    const content = isCdata && value !== "" ? asCdata(value) : escaped;
+    if (place === "attribute") this.attribute(name, namespace, stood ? ((stood[0]?.content ?? "") as string) : value);
+    else if (place === "text" && stood) this.nodes(stood);
+    else if (place === "text") {
+      if (value !== "") this.placeAt(placement?.rank);
+      this.ownText(value, content);
+    } else if (isField && !isCdata && this.#mayHold(tag)) {
+      this.heldElement(name, content === "" ? `<${name}/>` : tag.start + content + tag.end);
+    } else {
+      this.#start(tag);
+      if (stood) this.nodes(stood);
+      else if (content !== "") this.content(content);
+      this.closeObject();
+    }
+  }
+
+  /** Whether the element needs nothing but its name, so that attributes of its parent can still follow it. */
+  #mayHold({ name, namespace, placement }: Tag): boolean {
+    if (placement?.rank !== undefined || placement?.extras || placement?.content) return false;
+    const prefix = prefixOf(name);
+    return namespace === undefined ? prefix !== "" : namespace === this.namespaceOf(prefix);
+  }
+
+  #start(tag: Tag, isNull = false): Open {
+    const { placement } = tag;
+    this.#checkIsElement(tag);
+    if (placement) this.placeAt(placement.rank);
+    this.startElement(tag);
+    const open = new Open(true, placement, placement?.home);
+    this.#open.push(open);
+    // A kept `xsi:nil` holds only while it says that there is a value.
+    const extras = placement?.extras?.filter((node) => !isNil(node) || !(isNull || /1|true/.test(`${node.content}`)));
+    if (extras) this.nodes(isNull ? extras.filter(({ as }) => as === "attribute") : extras);
+    if (isNull) this.attribute("nil", XSI, "true");
+    return open;
+  }
+
+  #checkIsElement({ place }: Tag, hint?: string): void {
+    if (place === "element") return;
+    throw this.refuse(["An attribute or text cannot be null, a list or an object. Write it as an element.", hint]);
+  }
+}

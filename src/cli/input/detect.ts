@@ -1,0 +1,127 @@
+import { type Format, json, KforError, kfor, xml } from "../../index.js";
+import { formatOfPath } from "../../node/file-format.js";
+import { declaresNothing, Feed } from "../../text/feed.js";
+import type { ReadFlags } from "../flags.js";
+import { type Syntax, syntaxNamed } from "../formats.js";
+import { UsageError } from "../output/report.js";
+import { type Chunks, nameOfInput } from "./input.js";
+import { otherFormatError } from "./other-formats.js";
+import { Validator } from "./validator.js";
+
+/** How much input may be held while it reads as both KFOR and JSON. */
+const MOST_HELD_BYTES = 8 << 20;
+/** The readers are tried on this much at a time, so that they stop soon after they differ. */
+const STEP_BYTES = 1 << 10;
+
+/**
+ * How to read an input: as `--from` says, else as its name says, else as its content shows, else as `fallback`.
+ * The result's `lines` and `lenient` take the place of the flags'.
+ */
+export async function syntaxOfInput(
+  path: string,
+  chunks: Chunks,
+  flags: ReadFlags,
+  fallback?: Format,
+): Promise<Required<Syntax>> {
+  const implied = formatOfPath(path);
+  const named = flags.from ? await syntaxNamed(flags.from) : implied;
+  const format = named?.format ?? (await formatOfContent(path, chunks, flags)) ?? fallback;
+  if (!format) {
+    throw new UsageError(
+      `${nameOfInput(path)} could be KFOR or JSON, where [] and {} mean opposite things. Use --from kfor or --from json.`,
+    );
+  }
+  if (flags.lines && format.codec.singleRoot) {
+    throw new UsageError("XML has one root, so --lines does not apply. To take records out of it, use convert --each.");
+  }
+  return {
+    format,
+    lines: flags.lines === true || named?.lines === true,
+    lenient: flags.lenient === true || implied?.lenient === true,
+  };
+}
+
+/** Reads as little as it takes to tell, and puts it back. Gives `undefined` if the content is ambiguous. */
+async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
+  const taken: Uint8Array[] = [];
+  const contest = new Contest(flags, () => otherFormatError(path, taken));
+  try {
+    for (let held = 0; held < MOST_HELD_BYTES; ) {
+      const next = await chunks.next();
+      if (next.done) return contest.supply(next);
+      taken.push(next.value);
+      held += next.value.length;
+      for (let at = 0; at < next.value.length; at += STEP_BYTES) {
+        const winner = contest.supply({ value: next.value.subarray(at, at + STEP_BYTES) });
+        if (winner) return winner;
+      }
+    }
+    return undefined;
+  } finally {
+    chunks.putBack(taken);
+  }
+}
+
+/** Tells formats apart. XML starts with `<`; of KFOR and JSON, the one whose reader gets further wins. */
+class Contest {
+  /** Decodes the input until its first character is known. */
+  #start: Feed | undefined;
+  readonly #asKfor: Validator;
+  readonly #asJson: Validator;
+  readonly #asOther: () => KforError | undefined;
+
+  /** `asOther` is asked for a better error when the input is neither. */
+  constructor(flags: ReadFlags, asOther: () => KforError | undefined) {
+    this.#asOther = asOther;
+    // A comment, a second root or a long token says nothing of the format, so both readers must take them.
+    const limits = { stringLength: MOST_HELD_BYTES, nameLength: MOST_HELD_BYTES, numberLength: MOST_HELD_BYTES };
+    const options = { ...flags, lenient: true, lines: true, limits };
+    this.#start = new Feed(flags.encoding, declaresNothing);
+    this.#asKfor = new Validator(kfor, options);
+    this.#asJson = new Validator(json, options);
+  }
+
+  supply(next: IteratorResult<Uint8Array>): Format | undefined {
+    if (this.#startsWithTag(next)) return xml;
+    const kforFault = faultOf(this.#asKfor, next);
+    const jsonFault = faultOf(this.#asJson, next);
+    if (kforFault && jsonFault) {
+      const other = this.#asOther();
+      if (other) throw other;
+      return furthest(kforFault, jsonFault);
+    }
+    if (kforFault || jsonFault) return kforFault ? json : kfor;
+    // Scalars that both can read mean the same in both.
+    return next.done && !this.#asKfor.hasContainer ? kfor : undefined;
+  }
+
+  #startsWithTag(next: IteratorResult<Uint8Array>): boolean {
+    if (!this.#start) return false;
+    if (next.done) this.#start.end();
+    else this.#start.push(next.value);
+    const text = this.#start.take().join("").trimStart();
+    if (text !== "") this.#start = undefined;
+    return text.startsWith("<");
+  }
+}
+
+function faultOf(validator: Validator, next: IteratorResult<Uint8Array>): KforError | undefined {
+  try {
+    validator.supply(next);
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof KforError) return thrown;
+    throw thrown;
+  }
+}
+
+/** The format whose reader failed later. If they failed at one place, the input is neither. */
+function furthest(asKfor: KforError, asJson: KforError): Format {
+  const { location, excerpt } = asKfor;
+  const lead =
+    (location?.line ?? 0) - (asJson.location?.line ?? 0) || (location?.column ?? 0) - (asJson.location?.column ?? 0);
+  if (lead !== 0) return lead > 0 ? kfor : json;
+  if (asKfor.reason === asJson.reason || asJson.code === "unexpected-end") throw asJson;
+  const reason = `This is not KFOR, JSON or XML. As KFOR: ${asKfor.reason} As JSON: ${asJson.reason}`;
+  throw new KforError(asKfor.code, reason, { location, excerpt });
+}
