@@ -5,6 +5,8 @@ export { breach, type Limits } from "./text/limits.js";
 export { NameCache } from "./text/name-cache.js";
 export { checkChoice } from "./text/option-checks.js";
 /** @internal */
+export { BOOLEAN, NUMBER, type OptionTable, STRING } from "./text/option-table.js";
+/** @internal */
 export { limitReason, reasonOf, splitReason } from "./text/reason.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";

@@ -1,4 +1,5 @@
 import { type Codec, withPunctuation } from "../../src/codec.js";
+import { JSON_OPTIONS } from "./options.js";
 import { JsonReader, type JsonReadOptions } from "./reader.js";
 import { JsonWriter } from "./writer.js";
 
@@ -11,6 +12,7 @@ export const jsonCodec: Codec<JsonReadOptions> = /* @__PURE__ */ withPunctuation
     recordExtensions: ["jsonl", "ndjson"],
     mediaTypes: ["application/json"],
     splicer: "brackets",
+    options: JSON_OPTIONS,
     createReader: (input, options) => new JsonReader(input, options),
     createWriter: (options) => new JsonWriter(options),
   },

@@ -1,5 +1,6 @@
 import { type Codec, checkChoice } from "../../src/codec.js";
 import { xmlNodes } from "./nodes.js";
+import { XML_OPTIONS } from "./options.js";
 import type { XmlReadOptions } from "./reading/element-reader.js";
 import { EntityReader } from "./reading/entity-reader.js";
 import { ElementsWriter } from "./writing/elements-writer.js";
@@ -19,9 +20,10 @@ export const xmlCodec: Codec<XmlReadOptions, XmlWriteOptions> = {
   isMarkup: true,
   splicer: "tags",
   nodes: xmlNodes,
+  options: XML_OPTIONS,
   createReader: (input, options) => new EntityReader(input, options),
   createWriter(options) {
-    checkChoice("style", options.style, ["own", "elements"]);
+    checkChoice("style", options.style, XML_OPTIONS.write.style.takes);
     return options.style === "elements" ? new ElementsWriter(options) : new OwnWriter(options);
   },
 };

@@ -5,9 +5,11 @@ import { rootBinding, rootNameOf, writeRoot } from "../binding/root.js";
 import { valueReader, valueWriter } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
 import { generatedFor } from "../jit/index.js";
+import { READ_EACH, WRITE_EACH } from "../model/options/table.js";
+import { typeAndOptions } from "../model/options/type-argument.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options/types.js";
-import { isOptions } from "../model/schemas/other-schemas.js";
 import { isChunk, type TextInput } from "../text/feed.js";
+import { optionCheck } from "../text/option-table.js";
 import type { TextOutput } from "../text/output.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
@@ -18,6 +20,7 @@ import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 import { ObjectSerializer } from "../tokens/writing/object-serializer.js";
 import type { Destination, DestinationOptions } from "./destination.js";
 import { openCursor, openEmitter, refuseInto } from "./open.js";
+import { readTable, writeTable } from "./options.js";
 import { readEach } from "./read-each.js";
 import type { Source, StreamOptions } from "./source.js";
 import { writeEach } from "./write-each.js";
@@ -79,6 +82,12 @@ const NO_OPTIONS = {};
 export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W> {
   const untyped = codec as Codec;
   const { reader, writer } = generatedFor(untyped) ?? {};
+  // A codec that lists no options may still have some.
+  const isPartial = !codec.options;
+  const checkRead = optionCheck<ReadOptions>(() => readTable(untyped), isPartial);
+  const checkWrite = optionCheck<WriteOptions>(() => writeTable(untyped), isPartial);
+  const checkReadEach = optionCheck<ReadEachOptions>(() => ({ ...readTable(untyped), ...READ_EACH }), isPartial);
+  const checkWriteEach = optionCheck<WriteEachOptions>(() => ({ ...writeTable(untyped), ...WRITE_EACH }), isPartial);
   const format: Format = {
     codec: untyped,
     stringify(value, options: WriteOptions = NO_OPTIONS) {
@@ -89,30 +98,28 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
     },
     parse(input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) {
       const [type, options] = typeAndOptions(first, second);
+      checkRead(options);
       const taken = reader?.parse(input, type, options);
       return (taken ? taken.value : parse(untyped, fitter, input, type, options)) as never;
     },
-    serializer: (output, options = NO_OPTIONS) => serializer(untyped, fitter, output, options),
+    serializer: (output, options = NO_OPTIONS) => {
+      checkWrite(options);
+      return serializer(untyped, fitter, output, options);
+    },
     reader: (input, options = NO_OPTIONS) => {
+      checkRead(options);
       refuseInto("reader", options);
       return new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf));
     },
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEach(untyped, fitter, reader, source, ...typeAndOptions(first, second)) as never,
+      readEach(untyped, fitter, reader, source, first, second, checkReadEach) as never,
     writeEach: (items, destination, options = NO_OPTIONS) =>
-      writeEach(untyped, fitter, writer, items, destination, options),
+      writeEach(untyped, fitter, writer, items, destination, options, checkWriteEach),
   };
   return format as Format<R, W>;
 }
 
-/** Where the type is left out of a call that reads, the options may take its place. */
-export function typeAndOptions<O extends object>(
-  first: Type | O | undefined,
-  second: O | undefined,
-): [Type | undefined, O] {
-  const areOptions = second === undefined && isOptions(first);
-  return areOptions ? [undefined, first as O] : [first as Type | undefined, second ?? (NO_OPTIONS as O)];
-}
+export { typeAndOptions };
 
 function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, options: WriteOptions): string {
   const out = openEmitter(codec, options);

@@ -2,6 +2,7 @@ import type { Fitter } from "../binding/fitter.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
 import type { GeneratedReader } from "../jit/text/reading/reader.js";
+import { typeAndOptions } from "../model/options/type-argument.js";
 import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import { PUSHED } from "../text/scanner.js";
@@ -22,12 +23,15 @@ export async function* readEach(
   fitter: Fitter | undefined,
   generated: GeneratedReader | undefined,
   source: Source,
-  type: Type | undefined,
-  options: ReadEachOptions,
+  first: Type | ReadEachOptions | undefined,
+  second: ReadEachOptions | undefined,
+  checkOptions: (options: ReadEachOptions) => void,
 ): AsyncGenerator<unknown, void> {
+  const [type, options] = typeAndOptions(first, second);
   const { signal } = options;
   const chunks = pullChunks(source, signal);
   try {
+    checkOptions(options);
     refuseInto("readEach", options);
     const cursor = openCursor(codec, PUSHED, options);
     const { reader } = cursor;
@@ -47,8 +51,8 @@ export async function* readEach(
           const following = records?.next();
           if (following) return following.value;
           if (!finder.next()) return FINISHED;
-          const first = records?.first();
-          if (first) return first.value;
+          const opening = records?.first();
+          if (opening) return opening.value;
           arriving = cursor.hold();
           depth = cursor.kind >= Kind.Object ? cursor.frame.depth : Number.POSITIVE_INFINITY;
           reader.pinned = cursor.start;

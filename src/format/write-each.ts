@@ -21,8 +21,10 @@ export function writeEach(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   destination: Destination,
   options: WriteEachOptions,
+  checkOptions: (options: WriteEachOptions) => void,
 ): Promise<void> {
   return writeTo(destination, options, async (write) => {
+    checkOptions(options);
     const { type, lines } = options;
     const out = openEmitter(codec, options);
     const writing = new Writing(out, options, fitter);

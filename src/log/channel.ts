@@ -1,4 +1,6 @@
 import type { Format } from "../format/format.js";
+import { CHANNEL, DUMP_STYLE, LOG_LINES } from "../model/options/table.js";
+import { optionCheck } from "../text/option-table.js";
 import type { Level } from "./levels.js";
 
 /**
@@ -35,3 +37,10 @@ export interface Channel extends ChannelOptions {
   /** Releases what the channel holds. `logger.close()` calls it. */
   close?(): void;
 }
+
+/** Refuses a misspelt option of a channel. */
+export const checkChannel = /* @__PURE__ */ optionCheck<ChannelOptions>(() => ({
+  ...LOG_LINES,
+  ...DUMP_STYLE,
+  ...CHANNEL,
+}));

@@ -1,4 +1,4 @@
-import type { Channel, ChannelOptions } from "./channel.js";
+import { type Channel, type ChannelOptions, checkChannel } from "./channel.js";
 import type { LineLevel } from "./levels.js";
 import { environmentVariable, host } from "./standard-streams.js";
 
@@ -9,6 +9,7 @@ function toBrowserConsole(line: string, level: LineLevel): void {
 
 /** Standard error, in colour on a terminal unless NO_COLOR is set. In a browser, the console. */
 export function consoleChannel(options: ChannelOptions = {}): Channel {
+  checkChannel(options);
   const stderr = host()?.stderr;
   const showsColor =
     stderr?.isTTY === true && !environmentVariable("NO_COLOR") && environmentVariable("TERM") !== "dumb";

@@ -1,4 +1,6 @@
+import { DUMP_CONTENT, LOG_LINES, LOGGER } from "../model/options/table.js";
 import { KforError } from "../text/error.js";
+import { optionCheck } from "../text/option-table.js";
 import type { Channel, LogTarget } from "./channel.js";
 import { consoleChannel } from "./console-channel.js";
 import { mergeContext } from "./context.js";
@@ -29,6 +31,8 @@ interface Threshold {
   /** The highest rank that any channel takes. */
   readonly reach: number;
 }
+
+const checkOptions = /* @__PURE__ */ optionCheck<LoggerOptions>(() => ({ ...DUMP_CONTENT, ...LOG_LINES, ...LOGGER }));
 
 /** The options that `child` passes to the constructor, in place of building channels. */
 const FOR_CHILD: LoggerOptions = {};
@@ -90,7 +94,7 @@ export class Logger {
     if (options === FOR_CHILD) return;
     const { channels = [consoleChannel()], time = true, location = true } = options;
     if (!Array.isArray(channels)) throw new KforError("misuse", "The option `channels` takes a list.");
-    const settings = settingsOf(options);
+    const settings = settingsOf(options, checkOptions);
     this.#outlets = channels.map((each) => new Outlet(each, { time, location }, settings, reporter(options.onError)));
     this.setLevel(options.level ?? levelFromEnvironment());
   }

@@ -1,6 +1,6 @@
 import { openEmitter } from "../format/open.js";
 import { KforError } from "../text/error.js";
-import type { Channel, ChannelOptions, LogTarget } from "./channel.js";
+import { type Channel, type ChannelOptions, checkChannel, type LogTarget } from "./channel.js";
 import { dumpWith } from "./dump/dump.js";
 import type { Settings } from "./dump/settings.js";
 import { type LineLevel, rankOf } from "./levels.js";
@@ -58,6 +58,7 @@ export class Outlet {
 
   constructor(given: Channel | LogTarget, defaults: ChannelOptions, settings: Settings, report: Report) {
     const channel = typeof given === "object" && given !== null && "to" in given ? given : { to: given };
+    checkChannel(channel);
     const { level, format, time = defaults.time, location = defaults.location, date, color, indent }: Channel = channel;
     // A wrong option is refused now, not at the first line.
     if (format === undefined) dumpWith(null, settings, indent);

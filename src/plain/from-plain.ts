@@ -2,8 +2,12 @@ import type { Binding } from "../binding/binding.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
 import { generatedForPlain } from "../jit/index.js";
+import { BINDING, FROM_PLAIN, LIMITED, READING } from "../model/options/table.js";
+import { refuseTypeOption } from "../model/options/type-argument.js";
 import type { BindReadOptions } from "../model/options/types.js";
+import { isOptions } from "../model/schemas/other-schemas.js";
 import { type Limits, resolveLimits } from "../text/limits.js";
+import { type OptionTable, optionCheck } from "../text/option-table.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { asForm, isFormData } from "./form.js";
 import { readBindingOf } from "./read-bindings.js";
@@ -18,6 +22,15 @@ export interface FromPlainOptions extends BindReadOptions {
   readonly limits?: Partial<Limits> | undefined;
 }
 
+/** The table of those options. */
+export const fromPlainTable = (): OptionTable<FromPlainOptions> => ({
+  ...BINDING,
+  ...READING,
+  ...LIMITED,
+  ...FROM_PLAIN,
+});
+
+const checkOptions = /* @__PURE__ */ optionCheck(fromPlainTable);
 const NO_OPTIONS = {};
 const generated = /* @__PURE__ */ generatedForPlain(readBindingOf);
 
@@ -26,6 +39,8 @@ export function fromPlain<const T extends Type>(value: unknown, type: T, options
 /** Reads a value in memory: as `type` if there is one, else as plain values. */
 export function fromPlain(value: unknown, type?: Type, options?: FromPlainOptions): unknown;
 export function fromPlain(value: unknown, type?: Type, options: FromPlainOptions = NO_OPTIONS): unknown {
+  checkOptions(options);
+  if (type === undefined || isOptions(type)) refuseTypeOption(type ?? options);
   const isText = options.text === true || isFormData(value);
   const taken = !isText && generated?.read(value, type, options, (limits) => partReader(options, limits));
   if (taken) return taken.value;

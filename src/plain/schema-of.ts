@@ -1,11 +1,12 @@
 import { type JsonSchema, type JsonSchemaOptions, jsonSchemaOf } from "../json-schema/index.js";
+import { SCHEMA_OF } from "../model/options/table.js";
 import { notAType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
-import { checkChoice } from "../text/option-checks.js";
+import { optionCheck } from "../text/option-table.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
-import { type FromPlainOptions, fromPlain } from "./from-plain.js";
+import { type FromPlainOptions, fromPlain, fromPlainTable } from "./from-plain.js";
 import type { Plain, PlainInput } from "./plain-types.js";
-import { type NativeValues, type ToPlainOptions, toPlain } from "./to-plain.js";
+import { type NativeValues, type ToPlainOptions, toPlain, toPlainTable } from "./to-plain.js";
 
 /** The options of a schema that reads: those of `fromPlain`. `allErrors` is on unless it is turned off. */
 export interface SchemaOptions extends Omit<FromPlainOptions, "into"> {
@@ -47,6 +48,9 @@ export interface Schema<Input = unknown, Output = unknown> {
 
 type Standard = Schema["~standard"];
 
+const checkReading = /* @__PURE__ */ optionCheck<SchemaOptions>(() => ({ ...fromPlainTable(), ...SCHEMA_OF }));
+const checkWriting = /* @__PURE__ */ optionCheck<WriteSchemaOptions>(() => ({ ...toPlainTable(), ...SCHEMA_OF }));
+
 /** `type` as a Standard Schema, for a framework. Its `validate` is `fromPlain`, with every issue. */
 export function schemaOf<const T extends Type>(
   type: T,
@@ -59,12 +63,12 @@ export function schemaOf<const T extends Type, const Native extends ToPlainOptio
 ): Schema<Infer<T>, Plain<Infer<T>, NativeValues<Native>>>;
 export function schemaOf(type: Type, options: SchemaOptions | WriteSchemaOptions = {}): Schema {
   const { direction, ...given } = options;
-  checkChoice("direction", direction, ["read", "write"]);
+  const isWriting = direction === "write";
+  (isWriting ? checkWriting : checkReading)(options);
   if (type === undefined) throw notAType(type);
   if ((given as FromPlainOptions).into !== undefined) {
     throw new KforError("misuse", "A schema serves many calls, so it takes no `into`. Give that to `fromPlain`.");
   }
-  const isWriting = direction === "write";
   const usual = isWriting ? { ...given, type } : { ...given, allErrors: (given as SchemaOptions).allErrors ?? true };
 
   const validate: Standard["validate"] = (value, call) => {

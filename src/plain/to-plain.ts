@@ -1,9 +1,11 @@
 import { generatedForPlain } from "../jit/index.js";
+import { BINDING, LIMITED, TO_PLAIN, WRITING } from "../model/options/table.js";
 import type { BindWriteOptions } from "../model/options/types.js";
 import { isDate } from "../model/plain-objects.js";
 import { Any } from "../model/types/constructors.js";
 import { describeType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
+import { type OptionTable, optionCheck } from "../text/option-table.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 import { isDriverType } from "./native.js";
@@ -21,6 +23,10 @@ export type NativeValues<Native> = Native extends true | readonly Type[]
   ? Date | bigint | Uint8Array | (Native extends readonly (infer Listed)[] ? Infer<Listed> : never)
   : never;
 
+/** The table of the options of `toPlain`. */
+export const toPlainTable = (): OptionTable<ToPlainOptions> => ({ ...BINDING, ...WRITING, ...LIMITED, ...TO_PLAIN });
+
+const checkOptions = /* @__PURE__ */ optionCheck(toPlainTable);
 const NO_OPTIONS = {};
 const generated = /* @__PURE__ */ generatedForPlain(writeBindingOf);
 
@@ -30,6 +36,7 @@ export function toPlain<T, const Native extends ToPlainOptions["native"] = undef
   options?: ToPlainOptions & { readonly native?: Native },
 ): Plain<T, NativeValues<Native>>;
 export function toPlain(value: unknown, options: ToPlainOptions = NO_OPTIONS): unknown {
+  checkOptions(options);
   const { native } = options;
   const keeps = native ? keeperOf(native === true ? [] : native) : undefined;
   const taken = generated?.write(value, options, keeps, (limits) => partWriter({ ...options, limits }, { keeps }));

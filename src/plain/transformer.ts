@@ -1,9 +1,11 @@
 import { type ClassModel, classesByName, modelOfInstance } from "../model/classes/class-model.js";
+import { BINDING, LIMITED, READING, WRITING } from "../model/options/table.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options/types.js";
 import { isPlainObject } from "../model/plain-objects.js";
 import type { Limits } from "../text/limits.js";
+import { optionCheck } from "../text/option-table.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
-import { fromPlain } from "./from-plain.js";
+import { type FromPlainOptions, fromPlain } from "./from-plain.js";
 import { readBindingOf } from "./read-bindings.js";
 import { SHARED, SharedCollections } from "./shared-collections.js";
 import { packTree, unpackTree } from "./trees.js";
@@ -25,8 +27,15 @@ export interface Transformer {
   deserialize<T = unknown>(plain: unknown): T;
 }
 
+const checkOptions = /* @__PURE__ */ optionCheck<TransformerOptions>(() => {
+  const { converters, naming, groups } = BINDING;
+  const { classes, unknownFields } = READING;
+  return { converters, naming, groups, classes, unknownFields, stacks: WRITING.stacks, ...LIMITED };
+});
+
 /** A transformer that brings back what JSON would lose: dates, maps, `undefined`, shared objects and listed classes. */
 export function transformer(options: TransformerOptions = {}): Transformer {
+  checkOptions(options);
   let listed: Map<string, ClassModel> | undefined;
   const { converters, limits } = options;
   const isClaimed = converters && ((value: unknown): boolean => isConverted(value, converters));
@@ -48,7 +57,7 @@ export function transformer(options: TransformerOptions = {}): Transformer {
       const unpacked = !limits && unpackTree(plain);
       if (unpacked) return unpacked.value as never;
       const shared = new SharedCollections();
-      const value = fromPlain(plain, undefined, optionsWith(shared));
+      const value = fromPlain(plain, undefined, { ...optionsWith(shared), type: undefined } as FromPlainOptions);
       shared.finish();
       return value as never;
     },

@@ -1,6 +1,8 @@
-/** The one of `names` that `name` may be a slip for. */
+const plain = (text: string): string => text.slice(0, 100).toLowerCase().replace(/[_-]/g, "");
+const sorted = (text: string): string => [...text].sort().join();
+
+/** The one of `names` that `name` may be a misspelling of. */
 export function nearestName(name: string, names: Iterable<string>): string | undefined {
-  const plain = (text: string): string => text.slice(0, 100).toLowerCase().replace(/[_-]/g, "");
   let nearest: string | undefined;
   let least = Math.min(4, Math.max(2, name.length / 2 + 1));
   for (const candidate of names) {
@@ -8,6 +10,16 @@ export function nearestName(name: string, names: Iterable<string>): string | und
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest;
+}
+
+/** Whether `given` is so near to `name` that it is hardly another word. The shorter the name, the nearer it must be. */
+export function isMisspelling(given: string, name: string): boolean {
+  const [a, b] = [plain(given), plain(name)];
+  const distance = editDistance(a, b);
+  if (distance > 2) return false;
+  const isSwapped = sorted(a) === sorted(b);
+  const isPlural = [`${a}s`, `${a}es`].includes(b) || a === `${b}s`;
+  return isSwapped || isPlural || (b.length > 4 && distance < 2) || (b.length > 7 && a.startsWith(b.slice(0, 3)));
 }
 
 function editDistance(from: string, to: string): number {

@@ -1,4 +1,5 @@
 import type { TextInput } from "../text/feed.js";
+import type { OptionRows } from "../text/option-table.js";
 import type { NodeCodec } from "./nodes.js";
 import type { Punctuation } from "./punctuation.js";
 import type { CodecReader, ReaderOptions } from "./reading/codec-reader.js";
@@ -20,6 +21,8 @@ export interface Codec<R = object, W = object> {
   readonly isMarkup?: boolean;
   /** @internal How `edit` changes its text in place: the name of a splicer of `src/edit`, or one that the format brings. */
   readonly splicer?: "brackets" | "tags" | object;
+  /** @internal The options that it adds, so that a misspelt one is refused. */
+  readonly options?: { readonly read: OptionRows; readonly write: OptionRows };
   /** @internal What a markup language offers to conversion. */
   readonly nodes?: NodeCodec;
   /** @internal What lets generated code read and write this format. */

@@ -1,7 +1,8 @@
 import { converterNamed } from "../../binding/kinds/any-wrappers.js";
 import type { Format } from "../../format/format.js";
+import { DUMP_CONTENT, DUMP_STYLE } from "../../model/options/table.js";
 import type { Described } from "../../model/types/description.js";
-import { checkAmount, checkNames } from "../../text/option-checks.js";
+import { optionCheck } from "../../text/option-table.js";
 import type { TypeOf } from "../../tokens/declared-type.js";
 
 /** How much a dump shows. `Infinity` lifts a limit. */
@@ -41,18 +42,17 @@ export interface Settings {
 /** A level can take four of a reader's 1,000, and several frames of the call stack. */
 const DEEPEST = 200;
 
-function limit(name: string, value: number | undefined, fallback: number): number {
-  checkAmount(name, value);
-  return Math.floor(value ?? fallback);
-}
+const checkOptions = /* @__PURE__ */ optionCheck<DumpOptions>(() => ({ ...DUMP_CONTENT, ...DUMP_STYLE }));
 
-export function settingsOf({ depth, items, stringLength, total, redact, converters = {} }: ContentOptions): Settings {
-  checkNames("redact", redact);
+/** `check` is that of the call which was given the options. */
+export function settingsOf(options: ContentOptions, check = checkOptions): Settings {
+  check(options);
+  const { depth = 10, items = 100, stringLength = 1000, total = 10_000, redact, converters = {} } = options;
   return {
-    depth: Math.min(limit("depth", depth, 10), DEEPEST),
-    items: limit("items", items, 100),
-    stringLength: limit("stringLength", stringLength, 1000),
-    total: limit("total", total, 10_000),
+    depth: Math.min(Math.floor(depth), DEEPEST),
+    items: Math.floor(items),
+    stringLength: Math.floor(stringLength),
+    total: Math.floor(total),
     redact: redact?.length ? new Set(redact.map((name) => name.toLowerCase())) : undefined,
     converters: Object.keys(converters).map((name) => [
       name,

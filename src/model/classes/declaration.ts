@@ -1,5 +1,7 @@
 import { KforError } from "../../text/error.js";
+import { OBJECT, optionCheck, STRING } from "../../text/option-table.js";
 import type { Class, Type } from "../../tokens/declared-type.js";
+import { CLASS, FIELD, TYPE } from "../options/table.js";
 import type { ClassOptions, FieldOptions } from "../options/types.js";
 import { isOptions } from "../schemas/other-schemas.js";
 import type { CheckedFields } from "./agreement.js";
@@ -115,7 +117,8 @@ export function declareClass(type: Class, name: string, options: ClassOptions, m
   }
 }
 
-type FieldEntries = Readonly<Record<string, Type | (FieldOptions & { readonly type: Type })>>;
+type FieldEntry = FieldOptions & { readonly type: Type };
+type FieldEntries = Readonly<Record<string, Type | FieldEntry>>;
 
 /** What `define` takes. */
 export interface Definition<T, Fields = T, Entries = FieldEntries> extends ClassOptions<T, Fields> {
@@ -124,6 +127,13 @@ export interface Definition<T, Fields = T, Entries = FieldEntries> extends Class
   /** Each property's type, alone or with options. */
   readonly fields?: Entries;
 }
+
+const checkDefinition = /* @__PURE__ */ optionCheck<Definition<unknown>>(() => ({
+  ...CLASS,
+  name: STRING,
+  fields: OBJECT,
+}));
+const checkEntry = /* @__PURE__ */ optionCheck<FieldEntry>(() => ({ ...FIELD, type: TYPE }));
 
 /** Declares a class without decorators, and returns it. The compiler refuses a type that its property cannot hold. */
 export function define<
@@ -135,11 +145,13 @@ export function define<
   declared: C,
   definition: Definition<C["prototype"], Fields, CheckedFields<C["prototype"], Given, FieldEntries, Now>>,
 ): C {
+  checkDefinition(definition);
   const type = declared as unknown as Class;
   const { name, fields = {}, ...options } = definition as Definition<unknown>;
   declareClass(type, name, options);
   for (const [property, field] of Object.entries(fields)) {
-    const options = isOptions(field) ? (field as FieldOptions & { readonly type: Type }) : undefined;
+    const options = isOptions(field) ? (field as FieldEntry) : undefined;
+    checkEntry(options);
     declarationOf(type).fields.push(
       options ? { property, type: options.type, options } : { property, type: field as Type, options: {} },
     );

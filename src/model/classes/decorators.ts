@@ -1,5 +1,7 @@
 import { KforError } from "../../text/error.js";
+import { optionCheck } from "../../text/option-table.js";
 import type { Class, Infer, Type } from "../../tokens/declared-type.js";
+import { CLASS, FIELD } from "../options/table.js";
 import type { ClassOptions, FieldOptions } from "../options/types.js";
 import { isOptions } from "../schemas/other-schemas.js";
 import type { Agrees, Mismatch } from "./agreement.js";
@@ -50,12 +52,16 @@ export interface FieldDecorator<Value> {
 /** What `serializable` returns: a standard or a legacy class decorator. */
 export type SerializableDecorator<T> = (type: { readonly prototype: T }, context?: unknown) => void;
 
+const checkClass = /* @__PURE__ */ optionCheck<ClassOptions>(() => CLASS);
+const checkField = /* @__PURE__ */ optionCheck<FieldOptions>(() => FIELD);
+
 /** Makes a class serializable. `name` is its name in files; a string, so that minifiers cannot change it. */
 export function serializable<T = unknown, Fields = T>(
   name: string,
   options: ClassOptions<T, Fields> = {},
 ): SerializableDecorator<T> {
   if (typeof name === "function") throw new KforError("model", 'Write @serializable("Name"), with the name in files.');
+  checkClass(options);
   return (type, context) =>
     declareClass(type as Class, name, options, (context as DecoratorContext | undefined)?.metadata);
 }
@@ -73,6 +79,7 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
   }
   const isBare = given.length === 0 || (isOptions(first) && !second);
   const options = ((isBare ? first : second) as FieldOptions | undefined) ?? {};
+  checkField(options);
   const turn = turns++;
   return (target: unknown, place: unknown): undefined => {
     const context = place as string | MemberContext<unknown, unknown>;
