@@ -7,6 +7,7 @@ const LAYERS = [
   ["src/cli/"],
   ["src/node/"],
   ["src/log/", "src/http/", "src/testing/", "src/loose-xml.ts"],
+  ["src/built-in-formats.ts"],
   ["src/index.ts"],
   ["src/edit/"],
   ["src/convert/"],

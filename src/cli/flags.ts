@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from "commander";
 import type { Limits } from "../index.js";
 import { decoderFor } from "../text/decoders.js";
 import { resolveLimits } from "../text/limits.js";
-import { READABLE, type ReadableName } from "./formats.js";
+import { READABLE } from "./formats.js";
 
 /** The flag of each limit. */
 export const LIMIT_FLAGS: Readonly<Record<keyof Limits, { flag: string; help: string }>> = {
@@ -15,7 +15,7 @@ export const LIMIT_FLAGS: Readonly<Record<keyof Limits, { flag: string; help: st
 
 /** The values of the flags for reading. All but `from` are named as the library's options are. */
 export interface ReadFlags {
-  readonly from?: ReadableName;
+  readonly from?: string;
   readonly lines?: boolean;
   readonly encoding?: string;
   readonly lenient?: boolean;

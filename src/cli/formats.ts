@@ -1,23 +1,26 @@
-import { type Format, json, kfor, xml } from "../index.js";
+import type { Syntax } from "../node/file-format.js";
+import { FORMATS, listed } from "../node/formats.js";
 
-/** What `--to` takes. */
-export const WRITABLE = ["kfor", "json", "jsonl", "xml"] as const;
-/** What `--from` takes. */
-export const READABLE = [...WRITABLE, "loose-xml"] as const;
-
-export type WritableName = (typeof WRITABLE)[number];
-export type ReadableName = (typeof READABLE)[number];
-
-/** A format, and whether the text is one record after another. */
-export interface Syntax {
-  readonly format: Format;
-  readonly lines: boolean;
-  /** JSON may have comments and trailing commas. */
-  readonly lenient?: boolean;
+/** By their names on the command line. A format's record stream goes by its first extension, such as `jsonl`. */
+const SYNTAXES = new Map<string, Syntax>();
+for (const format of FORMATS) {
+  SYNTAXES.set(format.name.toLowerCase().replaceAll(" ", "-"), { format, lines: false });
+  if (format.recordExtensions?.[0]) SYNTAXES.set(format.recordExtensions[0], { format, lines: true });
 }
 
-/** What a name on the command line stands for. */
-export async function syntaxNamed(name: ReadableName): Promise<Syntax> {
-  if (name === "loose-xml") return { format: (await import("../loose-xml.js")).looseXml, lines: false };
-  return { format: { kfor, json, jsonl: json, xml }[name], lines: name === "jsonl" };
+/** What `--from` takes. */
+export const READABLE = [...SYNTAXES.keys()];
+/** What `--to` takes. */
+export const WRITABLE = READABLE.filter((name) => !syntaxNamed(name).format.isReadOnly);
+
+/** What one of those names stands for. */
+export function syntaxNamed(name: string): Syntax {
+  return SYNTAXES.get(name) as Syntax;
+}
+
+/** The formats that can be read and written, as a phrase: "KFOR, JSON and XML". */
+export function formatNames({ withLines = false } = {}): string {
+  const syntaxes = WRITABLE.map(syntaxNamed).filter(({ lines }) => withLines || !lines);
+  const names = syntaxes.map(({ format, lines }) => (lines ? `${format.name} Lines` : format.name));
+  return listed(names, "and");
 }

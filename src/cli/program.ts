@@ -8,6 +8,7 @@ import { set } from "./commands/set.js";
 import type { Subcommand } from "./commands/subcommand.js";
 import { unset } from "./commands/unset.js";
 import { withLimits } from "./flags.js";
+import { formatNames } from "./formats.js";
 import { messagePaint } from "./output/colour.js";
 import { report, Status } from "./output/report.js";
 import type { Stdio } from "./stdio.js";
@@ -23,7 +24,7 @@ function epilogue(examples: readonly string[]): string {
 export async function run(args: readonly string[], stdio: Stdio): Promise<number> {
   let status: number = Status.ok;
   const program = new Command("kfor")
-    .description("Convert, check, format and edit KFOR, JSON and XML.")
+    .description(`Convert, check, format and edit ${formatNames()}.`)
     .version(manifest.version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [command]", "print a command's help")

@@ -1,4 +1,5 @@
-import { type Format, json, kfor, xml } from "../index.js";
+import { BUILT_IN_FORMATS } from "../built-in-formats.js";
+import { type Format, json } from "../index.js";
 
 /** A media type, or in an Accept header a range of them. All but the parameters' values is in lower case. */
 export interface MediaType {
@@ -7,13 +8,12 @@ export interface MediaType {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
-/** The media types that we read and write, the preferred first. */
-export const FORMATS: ReadonlyMap<string, Format> = new Map<string, Format>([
-  ["application/json", json],
-  ["application/kfor", kfor],
-  ["application/xml", xml],
-  ["text/xml", xml],
-]);
+/** The media types that we read and write, the preferred first: those of JSON. */
+export const FORMATS: ReadonlyMap<string, Format> = new Map(
+  [json, ...BUILT_IN_FORMATS].flatMap(
+    (format) => format.codec.mediaTypes?.map((name) => [name, format] as const) ?? [],
+  ),
+);
 
 /** The format of a body of the media type `name`. A suffix counts, as in `application/atom+xml`. */
 export function formatOfMediaType(name: string): Format | undefined {

@@ -7,8 +7,9 @@ import type { Format } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import { replaceFile } from "./atomic-file.js";
 import { fileError, namingFile, systemCode } from "./file-error.js";
-import { formatOfPath, isGzipPath } from "./file-format.js";
+import { extensionOf, isGzipPath, type Syntax, syntaxOfPath } from "./file-format.js";
 import type { LoadOptions, SaveOptions } from "./file-options.js";
+import { FORMATS, listed } from "./formats.js";
 import { Turns } from "./turns.js";
 
 /** So that of two saves which overlap, the later call has the last word. */
@@ -31,21 +32,15 @@ export class DocumentFile {
   readonly #isLenient: boolean;
   readonly #lines: boolean;
 
-  constructor(path: string, { format, lines }: Pick<SaveOptions, "format" | "lines">) {
-    const named = formatOfPath(path);
-    const chosen = format ?? named?.format;
-    if (chosen === undefined) {
-      const reason = "Expected a name that ends in .kfor, .json, .jsonl or .xml.";
-      const hint = "For another, give the option `format`.";
-      throw new KforError("unsupported", [reason, hint]);
-    }
-    if (typeof chosen?.parse !== "function") {
+  constructor(path: string, format: Format, lines: boolean | undefined, named: Syntax | undefined) {
+    if (typeof format?.parse !== "function") {
       throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');
     }
     this.#path = path;
-    this.format = chosen;
+    this.format = format;
     this.#isLenient = named?.lenient === true;
-    this.#lines = lines ?? (named?.lines === true && !chosen.codec.singleRoot);
+    const { recordExtensions = [], singleRoot } = format.codec;
+    this.#lines = lines ?? (!singleRoot && (named?.lines || recordExtensions.includes(extensionOf(path))));
   }
 
   /** `options`, with what the file's name adds to them. */
@@ -92,6 +87,13 @@ async function unzip(bytes: Uint8Array): Promise<Uint8Array> {
   }
 }
 
+function unknownExtension(): KforError {
+  const usual = FORMATS.flatMap(({ extensions, recordExtensions }) => [extensions?.[0], recordExtensions?.[0]]);
+  const endings = usual.filter(Boolean).map((extension) => `.${extension}`);
+  const reason = `Expected a name that ends in ${listed(endings, "or")}.`;
+  return new KforError("unsupported", [reason, "For another, give the option `format`."]);
+}
+
 /** Runs `work` on the file at `path`, whose name its errors then carry. */
 export async function withFile<T>(
   path: string | URL,
@@ -100,7 +102,11 @@ export async function withFile<T>(
 ): Promise<T> {
   const name = pathOf(path);
   try {
-    return await work(new DocumentFile(name, options));
+    const named = syntaxOfPath(name);
+    const format = options.format ?? named?.format.load();
+    if (format === undefined) throw unknownExtension();
+    // Only an import is awaited, so that otherwise `work` starts within the call.
+    return await work(new DocumentFile(name, format instanceof Promise ? await format : format, options.lines, named));
   } catch (thrown) {
     throw namingFile(name, thrown);
   }

@@ -1,27 +1,34 @@
 import { basename, extname } from "node:path";
-import { type Format, json, kfor, xml } from "../index.js";
-
-const XML_EXTENSIONS = new Set(
-  "xml atom csproj gpx kml nuspec opml plist pom rdf resx rss svg tcx wsdl xaml xhtml xlf xliff xsd xsl xslt".split(
-    " ",
-  ),
-);
+import { FORMATS, type KnownFormat } from "./formats.js";
 
 /** The names of the JSON files whose own tools accept comments and trailing commas. */
 const COMMENTED_JSON = /(?:\.jsonc|^(?:tsconfig.*|jsconfig)\.json)(?:\.gz)?$/i;
+
+/** A format, and how a text uses it. */
+export interface Syntax {
+  readonly format: KnownFormat;
+  /** The text is one record after another. */
+  readonly lines: boolean;
+  /** JSON may have comments and trailing commas. */
+  readonly lenient?: boolean;
+}
 
 export function isGzipPath(path: string): boolean {
   return /\.gz$/i.test(path);
 }
 
+/** The extension before any `.gz`, in lower case and without its dot. */
+export function extensionOf(path: string): string {
+  return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+}
+
 /** What a file's name says of its content, or `undefined` if it names no format. */
-export function formatOfPath(path: string): { format: Format; lines: boolean; lenient?: boolean } | undefined {
-  if (COMMENTED_JSON.test(basename(path))) return { format: json, lines: false, lenient: true };
-  const extension = extname(isGzipPath(path) ? path.slice(0, -".gz".length) : path)
-    .slice(1)
-    .toLowerCase();
-  if (extension === "kfor") return { format: kfor, lines: false };
-  if (extension === "json") return { format: json, lines: false };
-  if (extension === "jsonl" || extension === "ndjson") return { format: json, lines: true };
-  return XML_EXTENSIONS.has(extension) ? { format: xml, lines: false } : undefined;
+export function syntaxOfPath(path: string): Syntax | undefined {
+  const lenient = COMMENTED_JSON.test(basename(path));
+  const extension = lenient ? "json" : extensionOf(path);
+  for (const format of FORMATS) {
+    const lines = format.recordExtensions?.includes(extension) === true;
+    if (lines || format.extensions?.includes(extension)) return { format, lines, lenient };
+  }
+  return undefined;
 }

@@ -6,7 +6,7 @@ import { Any, type Format, field, json, kfor, serializable, setOf, xml } from "k
 import { type LoadOptions, load, type SaveOptions, save, update } from "kfor/node";
 import { describe, expect, expectTypeOf, it } from "vitest";
 import { z } from "zod";
-import { formatOfPath, isGzipPath } from "../../src/node/file-format.js";
+import { isGzipPath, syntaxOfPath } from "../../src/node/file-format.js";
 import { rejection, scratchFolder } from "./processes.js";
 
 @serializable("Note")
@@ -24,7 +24,7 @@ function fileWith(name: string, content?: string | Uint8Array): string {
   return path;
 }
 
-describe("formatOfPath", () => {
+describe("syntaxOfPath", () => {
   it.each([
     ["a.kfor", kfor, false, false],
     ["a.xml/b.JSON", json, false, false],
@@ -32,12 +32,12 @@ describe("formatOfPath", () => {
     ["a.ndjson.Gz", json, true, true],
     ...["xml", "gpx", "rss", "atom", "svg", "pom"].map((name) => [`a.b.${name}`, xml, false, false]),
   ] as [string, Format, boolean, boolean][])("knows %s", (path, format, lines, isGzipped) => {
-    expect(formatOfPath(path)).toEqual({ format, lines });
+    expect([syntaxOfPath(path)?.format.load(), syntaxOfPath(path)?.lines]).toEqual([format, lines]);
     expect(isGzipPath(path)).toBe(isGzipped);
   });
 
   it.each(["json", "a.gz", "a.json/b", "a.json.bak", "a.constructor", ""])("does not know %j", (path) => {
-    expect(formatOfPath(path)).toBeUndefined();
+    expect(syntaxOfPath(path)).toBeUndefined();
   });
 });
 

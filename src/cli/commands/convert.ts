@@ -1,6 +1,6 @@
 import { Option } from "commander";
-import { convertStream } from "../../index.js";
-import { formatOfPath } from "../../node/file-format.js";
+import { convertStream, type Format } from "../../index.js";
+import { syntaxOfPath } from "../../node/file-format.js";
 import {
   indentOf,
   type LayoutFlags,
@@ -10,7 +10,7 @@ import {
   readOptions,
   under,
 } from "../flags.js";
-import { type Syntax, syntaxNamed, WRITABLE, type WritableName } from "../formats.js";
+import { formatNames, syntaxNamed, WRITABLE } from "../formats.js";
 import { syntaxOfInput } from "../input/detect.js";
 import { inputsOf, nameOfInput, withInput } from "../input/input.js";
 import { memoryLimit } from "../memory.js";
@@ -22,7 +22,7 @@ import { STANDARD, type Stdio } from "../stdio.js";
 import type { Subcommand } from "./subcommand.js";
 
 interface ConvertFlags extends ReadFlags, LayoutFlags {
-  readonly to?: WritableName;
+  readonly to?: string;
   readonly toLines?: boolean;
   readonly output?: string;
   readonly compact?: boolean;
@@ -33,6 +33,11 @@ interface ConvertFlags extends ReadFlags, LayoutFlags {
   readonly root?: string;
 }
 
+interface Target {
+  readonly format: Format;
+  readonly lines: boolean;
+}
+
 /** A path may start with a dot, as in jq. */
 const dottedPath = (path: string): string => path.replace(/^\./, "");
 const append = (path: string, earlier: readonly string[] = []): string[] => [...earlier, dottedPath(path)];
@@ -40,7 +45,7 @@ const append = (path: string, earlier: readonly string[] = []): string[] => [...
 /** `kfor convert`. */
 export const convert: Subcommand<ConvertFlags> = {
   name: "convert",
-  summary: "convert between KFOR, JSON, JSON Lines and XML",
+  summary: `convert between ${formatNames({ withLines: true })}`,
   description:
     "Convert a document of any size, keeping every name and digit. The input's format comes from --from, its extension, or its content. It may be gzipped.",
   argument: ["[file]", "the input (default: standard input)"],
@@ -90,17 +95,20 @@ export const convert: Subcommand<ConvertFlags> = {
   },
 };
 
-async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Syntax> {
-  const named = to ? await syntaxNamed(to) : formatOfPath(output ?? STANDARD);
+async function syntaxOfOutput({ to, output, toLines }: ConvertFlags): Promise<Target> {
+  const named = to ? syntaxNamed(to) : syntaxOfPath(output ?? STANDARD);
   if (!named) {
     const lead = output && output !== STANDARD ? `The name ${output} implies no format. ` : "";
     throw new UsageError(`${lead}Say what to convert to: --to ${WRITABLE.join("|")}.`);
   }
-  if (toLines && named.format.codec.singleRoot) throw new UsageError("XML has one root, so --to-lines does not apply.");
-  return { format: named.format, lines: named.lines || toLines === true };
+  const format = await named.format.load();
+  if (toLines && format.codec.singleRoot) {
+    throw new UsageError(`${format.codec.name} has one root, so --to-lines does not apply.`);
+  }
+  return { format, lines: named.lines || toLines === true };
 }
 
-async function convertFile(path: string, to: Syntax, flags: ConvertFlags, stdio: Stdio): Promise<number> {
+async function convertFile(path: string, to: Target, flags: ConvertFlags, stdio: Stdio): Promise<number> {
   const { output = STANDARD } = flags;
   const showsProgress = output !== STANDARD || isRedirected(stdio);
   const warnings = new Warnings(nameOfInput(path), stdio, showsProgress);

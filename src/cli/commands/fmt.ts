@@ -2,7 +2,7 @@ import { constants, isAscii } from "node:buffer";
 import { Option } from "commander";
 import { reformat } from "../../../codecs/kfor/reformat.js";
 import { KforError, kfor } from "../../index.js";
-import { formatOfPath } from "../../node/file-format.js";
+import { syntaxOfPath } from "../../node/file-format.js";
 import { printable } from "../../text/error.js";
 import { declaresNothing, Feed } from "../../text/feed.js";
 import { indentOf, kforReadOptions, type LayoutFlags, layoutOptions, limitOptions, type ReadFlags } from "../flags.js";
@@ -43,10 +43,8 @@ export const fmt: Subcommand<FmtFlags> = {
 };
 
 async function formatFile(path: string, flags: FmtFlags, stdio: Stdio): Promise<number> {
-  const { format = kfor } = formatOfPath(path) ?? {};
-  if (format !== kfor) {
-    throw new UsageError(`fmt formats only KFOR, and ${path} is ${format.codec.name}.`);
-  }
+  const { name } = syntaxOfPath(path)?.format ?? kfor.codec;
+  if (name !== kfor.codec.name) throw new UsageError(`fmt formats only KFOR, and ${path} is ${name}.`);
   const { bytes, text } = await withInput(path, stdio, { showsProgress: false }, (chunks) =>
     readValid(chunks, flags).catch((thrown) => Promise.reject(otherFormatError(path) ?? thrown)),
   );

@@ -70,6 +70,6 @@ export function withDocument<T>(
     const parts: Uint8Array[] = [];
     for await (const chunk of chunks) parts.push(chunk);
     const options = { ...flags, lines, lenient: true };
-    return use({ bytes: Buffer.concat(parts), format, isXml: format.codec.singleRoot === true, options });
+    return use({ bytes: Buffer.concat(parts), format, isXml: format.codec.isMarkup === true, options });
   });
 }

@@ -1,8 +1,8 @@
 import { type Format, json, KforError, kfor, xml } from "../../index.js";
-import { formatOfPath } from "../../node/file-format.js";
+import { syntaxOfPath } from "../../node/file-format.js";
 import { declaresNothing, Feed } from "../../text/feed.js";
 import type { ReadFlags } from "../flags.js";
-import { type Syntax, syntaxNamed } from "../formats.js";
+import { syntaxNamed } from "../formats.js";
 import { UsageError } from "../output/report.js";
 import { type Chunks, nameOfInput } from "./input.js";
 import { otherFormatError } from "./other-formats.js";
@@ -22,17 +22,20 @@ export async function syntaxOfInput(
   chunks: Chunks,
   flags: ReadFlags,
   fallback?: Format,
-): Promise<Required<Syntax>> {
-  const implied = formatOfPath(path);
-  const named = flags.from ? await syntaxNamed(flags.from) : implied;
-  const format = named?.format ?? (await formatOfContent(path, chunks, flags)) ?? fallback;
+): Promise<{ format: Format; lines: boolean; lenient: boolean }> {
+  const implied = syntaxOfPath(path);
+  const named = flags.from ? syntaxNamed(flags.from) : implied;
+  const format = (await named?.format.load()) ?? (await formatOfContent(path, chunks, flags)) ?? fallback;
   if (!format) {
     throw new UsageError(
       `${nameOfInput(path)} could be KFOR or JSON, where [] and {} mean opposite things. Use --from kfor or --from json.`,
     );
   }
   if (flags.lines && format.codec.singleRoot) {
-    throw new UsageError("XML has one root, so --lines does not apply. To take records out of it, use convert --each.");
+    const name = format.codec.isMarkup ? "XML" : format.codec.name;
+    throw new UsageError(
+      `${name} has one root, so --lines does not apply. To take records out of it, use convert --each.`,
+    );
   }
   return {
     format,
@@ -44,16 +47,16 @@ export async function syntaxOfInput(
 /** Reads as little as it takes to tell, and puts it back. Gives `undefined` if the content is ambiguous. */
 async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
   const taken: Uint8Array[] = [];
-  const contest = new Contest(flags, () => otherFormatError(path, taken));
+  const detector = new Detector(flags, () => otherFormatError(path, taken));
   try {
     for (let held = 0; held < MOST_HELD_BYTES; ) {
       const next = await chunks.next();
-      if (next.done) return contest.supply(next);
+      if (next.done) return detector.supply(next);
       taken.push(next.value);
       held += next.value.length;
       for (let at = 0; at < next.value.length; at += STEP_BYTES) {
-        const winner = contest.supply({ value: next.value.subarray(at, at + STEP_BYTES) });
-        if (winner) return winner;
+        const format = detector.supply({ value: next.value.subarray(at, at + STEP_BYTES) });
+        if (format) return format;
       }
     }
     return undefined;
@@ -62,8 +65,8 @@ async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): 
   }
 }
 
-/** Tells formats apart. XML starts with `<`; of KFOR and JSON, the one whose reader gets further wins. */
-class Contest {
+/** Tells formats apart. XML starts with `<`; of KFOR and JSON, it is the one whose reader gets further. */
+class Detector {
   /** Decodes the input until its first character is known. */
   #start: Feed | undefined;
   readonly #asKfor: Validator;

@@ -1,4 +1,5 @@
 import { KforError } from "../../index.js";
+import { formatNames } from "../formats.js";
 
 const HEAD_BYTES = 4096;
 const KEY = /(?:[\w.$/-]+|"[^"]*")/.source;
@@ -37,6 +38,6 @@ export function otherFormatError(path: string, chunks: readonly Uint8Array[] = [
   if (!other) return undefined;
   return new KforError(
     "unsupported",
-    `This seems to be ${other.name}, which kfor does not read. It reads KFOR, JSON and XML.`,
+    `This seems to be ${other.name}, which kfor does not read. It reads ${formatNames()}.`,
   );
 }

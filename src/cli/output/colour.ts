@@ -1,4 +1,4 @@
-import { type Format, xml } from "../../index.js";
+import type { Format } from "../../index.js";
 import { isTerminal, type OutputStream, type Stdio } from "../stdio.js";
 
 const STYLES = { bold: "1", faint: "2", fault: "1;31", string: "32", literal: "33", name: "34", class: "1;35" };
@@ -43,5 +43,5 @@ function highlightTags(text: string): string {
 /** What colours `format` on standard output. Each piece of text must end between two tokens. */
 export function highlighter(format: Format, stdio: Stdio): (text: string) => string {
   if (!wantsColour(stdio.stdout, stdio)) return (text) => text;
-  return format === xml ? highlightTags : highlightBrackets;
+  return format.codec.isMarkup ? highlightTags : highlightBrackets;
 }
