@@ -52,25 +52,25 @@ function* conversion(input: Input, options: Settings): Steps {
   checkChoice("lines", lines, [true, false, "from", "to"]);
   if (options.memoryLimit !== undefined) checkAmount("memoryLimit", options.memoryLimit);
   const [source, target] = [from.codec.nodes, to.codec.nodes];
+  // A codec that does not say is taken for markup if it has one root.
+  const isFromMarkup = from.codec.isMarkup ?? from.codec.singleRoot;
   const reshapes = Boolean(
     lines || path !== undefined || style || options.arrays?.length || options.infer || options.classNames === "never",
   );
-  if (lossless && (source || target || from.codec.singleRoot)) {
+  if (lossless && (source || target || isFromMarkup)) {
     if (reshapes) {
       throw new KforError(
         "misuse",
         "The option `lossless` converts a whole document as it stands, so it cannot take records or change their shape.",
       );
     }
-    if (!source && from.codec.singleRoot) {
+    if (!source && isFromMarkup) {
       throw new KforError("misuse", `${from.codec.name} drops comments, so it does not take the option \`lossless\`.`);
     }
     if (source && !target) return yield* toJsonMl(input, source, options);
     if (target && !source) return yield* fromJsonMl(input, target, options);
   }
-  yield* target && from.codec.singleRoot && !reshapes
-    ? passThrough(input, target, options)
-    : convertTokens(input, options);
+  yield* target && isFromMarkup && !reshapes ? passThrough(input, target, options) : convertTokens(input, options);
 }
 
 /** Converts a document from one format to another. It needs no classes, and keeps every name and digit. */

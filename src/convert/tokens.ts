@@ -61,9 +61,9 @@ function* pipeOnce(
   const shape = new Shape(options);
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
   const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
-  const pipe = cursor.untyped
+  const pipe = cursor.isMarkup
     ? new GroupingPipe(cursor, out, shape, watch, refusesRepeats ? repeatRefuser() : inspect)
-    : new Pipe(cursor, out, writesIds ? new MemberNames() : undefined);
+    : new Pipe(cursor, out, shape, writesIds ? new MemberNames() : undefined);
   // The output may replace the input, so a mistyped path must not pass for an empty list.
   const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
   const wrapsRecords = finder !== undefined && !writesLines;

@@ -1,7 +1,7 @@
 import { latin1 } from "../../text/decoders.js";
 import { isBytes } from "../../text/platform.js";
-import { Kind } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
+import { stringOf } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { scalarAt } from "./wrappers.js";
 
@@ -11,12 +11,13 @@ export const bytesBinding: Binding = /* @__PURE__ */ binding(BYTES, {
   matches: isBytes,
   read(cursor, reading) {
     const token = scalarAt(cursor, reading, "base64", /^js\.Bytes$/);
-    if (token.kind !== Kind.String) throw mismatch(token, "a string in base64");
+    const text = stringOf(token);
+    if (text === undefined) throw mismatch(token, "a string in base64");
     let decoded: string;
     try {
-      decoded = atob(token.text);
+      decoded = atob(text);
     } catch {
-      throw token.fail("invalid-value", `Expected base64, found ${token.show(token.text)}.`);
+      throw token.fail("invalid-value", `Expected base64, found ${token.show(text)}.`);
     }
     const bytes = new Uint8Array(decoded.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = decoded.charCodeAt(at);

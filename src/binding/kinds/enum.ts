@@ -13,9 +13,13 @@ import { scalarAt } from "./wrappers.js";
 /** The member of `values` that the scalar at `cursor` is, or `undefined`. */
 function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | undefined {
   if (cursor.kind >= Kind.Object) return undefined;
+  const { untypedText } = cursor;
+  const byText = untypedText !== undefined && values.includes(untypedText) ? untypedText : undefined;
+  // Converting would refuse text such as `1e999`, which no Number holds.
+  if (untypedText !== undefined && values.every((value) => typeof value === "string")) return byText;
   const found = toScalar(cursor);
   const exact = values.find((value) => value === found);
-  if (exact !== undefined || !cursor.untyped || typeof found !== "string") return exact;
+  if (exact !== undefined || !cursor.untyped || typeof found !== "string") return exact === undefined ? byText : exact;
   return values.find((value) => value !== null && `${value}` === trimSpace(found));
 }
 
@@ -32,7 +36,8 @@ export function enumBinding(type: Described<"enum">): Binding {
       if (value !== undefined) return value;
       // A value of another kind is a fault in the data, not one that a newer program added.
       const form = token.kind === Kind.Number ? Form.Number : token.kind === Kind.String ? Form.String : 0;
-      if (fallback !== undefined && form && (token.untyped || forms & form)) return fallback;
+      const asText = token.untypedText === undefined ? 0 : Form.String;
+      if (fallback !== undefined && ((form && token.untyped) || forms & (form | asText))) return fallback;
       throw token.fail("invalid-value", `Expected ${label}, found ${describeToken(token)}.`);
     },
     write(value, name, writing) {

@@ -18,7 +18,8 @@ export function numberTextBinding(type: Description): Binding {
     matches: isNumberText,
     read(cursor, reading) {
       const token = scalarAt(cursor, reading, "a number");
-      const { kind, text } = token;
+      const { kind, text, untypedText } = token;
+      if (isNumberText(untypedText)) return detach(untypedText as string);
       const spelling = kind === Kind.Number ? spellingOf(token) : token.untyped ? respell(text) : text;
       const isScalar = kind === Kind.Number || kind === Kind.String;
       if (isScalar && spelling.length <= token.limits.numberLength && isNumberText(spelling)) return detach(spelling);

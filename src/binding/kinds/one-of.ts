@@ -9,6 +9,7 @@ import { mismatch, toScalar } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
 import { chooseAmong, ownerOfKey } from "../classes/resolver.js";
+import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { readNull } from "./nullable.js";
@@ -36,6 +37,9 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
 
   const readScalarOrList = (cursor: Cursor, reading: Reading): unknown => {
     const form = FORM_OF_KIND[cursor.kind] as Form;
+    // A scalar keeps the kind that its format gave it, unless no member takes it so.
+    const text = form !== Form.String && self.forms & Form.String ? cursor.untypedText : undefined;
+    if (text !== undefined && !types.some((type) => type.forms & form)) return readText(text, cursor, reading);
     // Text that has no type stays a string if it can: we never guess.
     if (form === Form.String && types.includes(stringBinding)) return stringBinding.read(cursor, reading);
     // A bigint, or a number kept as it is spelt, may be one that a Number could not hold.
@@ -47,7 +51,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     const big = typeof scalar === "bigint" ? types.find((type) => type.wrapper === "js.BigInt") : undefined;
     const exact = big ?? bare.find((type) => type.forms & form);
     if (exact && form !== Form.String) return exact.read(cursor, reading);
-    // Others' data: a bare date, or XML text that may be a number.
+    // A string from another program may be a date without its wrapper, or a number in XML.
     for (const type of exact ? [exact, ...types] : types) {
       if (!(type.forms & form) && !(form === Form.String && type.forms & (Form.Number | Form.Boolean))) continue;
       try {
@@ -56,8 +60,12 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
         if (form === Form.Collection || !(thrown instanceof KforError)) throw thrown;
       }
     }
+    if (text !== undefined) return readText(text, cursor, reading);
     throw mismatch(cursor, label);
   };
+
+  const readText = (text: string, cursor: Cursor, reading: Reading): unknown =>
+    readScalarOrList(stringAt(cursor, text, cursor.valueStart), reading);
 
   const readObject = (cursor: Cursor, reading: Reading): unknown => {
     const { className } = cursor;
@@ -85,7 +93,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   };
 
   /** Whether the entries of a record or a Map hold a tag that names another member. */
-  const posesAsOther = (entries: object, writing: Writing): boolean => {
+  const namesOtherMember = (entries: object, writing: Writing): boolean => {
     const at = (key = TYPE_FIELD): string | number => {
       const entry = isMap(entries) ? entries.get(key) : Reflect.get(entries, key);
       return typeof entry === "string" || typeof entry === "number" ? entry : "";
@@ -108,7 +116,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     write(value, name, writing) {
       const type = types.find((member) => member.matches(value));
       if (!type) throw wrongValue(value, label, name, writing);
-      if (type === record && posesAsOther(Object(value), writing)) {
+      if (type === record && namesOtherMember(Object(value), writing)) {
         throw writing.out.failNext(
           name,
           "unserializable",

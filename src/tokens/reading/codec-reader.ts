@@ -93,6 +93,15 @@ export abstract class CodecReader extends StreamParser {
     this.cursor.valueStart = offset;
   }
 
+  /**
+   * Says that the number, boolean or null about to be emitted is written as `text` with no type of its own, as YAML's
+   * plain scalars are. A type that is stored as a string then reads `text`.
+   */
+  protected setUntypedText(text: string): void {
+    if (text.length > this.limits.stringLength) throw this.overLimit("stringLength");
+    this.cursor.untypedText = text;
+  }
+
   /** Attaches what a markup language knows of the token. */
   protected setMarkup(markup: Markup | undefined): void {
     this.cursor.markup = markup;
@@ -251,6 +260,7 @@ export abstract class CodecReader extends StreamParser {
     const { cursor } = this;
     for (;;) {
       cursor.name = undefined;
+      cursor.untypedText = undefined;
       cursor.markup = undefined;
       this.restart = this.pos;
       try {

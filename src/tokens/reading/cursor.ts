@@ -54,11 +54,14 @@ export class Cursor extends Nesting implements LocatedToken {
   from = 0;
   to = 0;
   number = Number.NaN;
+  untypedText: string | undefined = undefined;
   markup: Markup | undefined = undefined;
   start = 0;
   valueStart = 0;
   end = 0;
   untyped = false;
+  /** What the codec declares as its `isMarkup`. */
+  declaresMarkup: boolean | undefined = undefined;
   isMigrated = false;
   /** The hint that errors in this data end with. */
   hint = "";
@@ -80,6 +83,11 @@ export class Cursor extends Nesting implements LocatedToken {
   /** Whether the tokens stand for values in memory, which can be more than tokens say. */
   get isInMemory(): boolean {
     return false;
+  }
+
+  /** Whether objects are elements. A codec that does not say is taken for markup if its strings have no type. */
+  get isMarkup(): boolean {
+    return this.declaresMarkup ?? (this.untyped && !this.isInMemory);
   }
 
   /** The source, for code that opened the cursor on text. */
@@ -201,6 +209,7 @@ export class Cursor extends Nesting implements LocatedToken {
     const fork = new Cursor(this.source);
     fork.origin = path;
     fork.untyped = this.untyped;
+    fork.declaresMarkup = this.declaresMarkup;
     fork.isMigrated = this.isMigrated;
     fork.hint = this.hint;
     fork.isDiscreet = () => this.isDiscreet();
@@ -246,6 +255,7 @@ export class Cursor extends Nesting implements LocatedToken {
     this.from = token.from;
     this.to = token.to;
     this.number = token.number;
+    this.untypedText = token.untypedText;
     this.markup = token.markup;
     this.start = token.start;
     this.valueStart = token.valueStart;

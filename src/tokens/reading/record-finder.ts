@@ -68,10 +68,10 @@ export class RecordFinder {
 
   /** A path goes through every item of a collection, as it goes through every element of a name. */
   #follow(matched: number): number {
-    const { kind, name, className, markup, untyped } = this.#cursor;
+    const { kind, name, className, markup, isMarkup } = this.#cursor;
     if (matched === OFF_PATH || name === undefined) return matched;
     const step = this.#steps[matched];
-    if (untyped && kind === Kind.Object && className === step && name !== step) this.#hasMissedById = true;
+    if (isMarkup && kind === Kind.Object && className === step && name !== step) this.#hasMissedById = true;
     return name === step || (isElement(this.#cursor) && markup?.localName === step) ? matched + 1 : OFF_PATH;
   }
 
@@ -82,7 +82,7 @@ export class RecordFinder {
     const namesRoot = first === cursor.rootName || first === this.#localRootName;
     const hasSlash = this.#steps.some((step) => step.includes("/"));
     // In XML, a list of no elements leaves no trace.
-    if (cursor.untyped && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
+    if (cursor.isMarkup && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
     let advice = hasSlash ? " Its names have dots between them." : "";
     if (namesRoot) advice = " It counts from inside the root: leave the root's name out.";
     const hint = 'An element with _id goes by that name, except with the option `dialect: "foreign"`.';

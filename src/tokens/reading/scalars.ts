@@ -43,8 +43,9 @@ export function isBlank(text: string): boolean {
 }
 
 export function toStringValue(token: LocatedToken): string {
-  if (token.kind !== Kind.String && token.kind !== Kind.Text) throw mismatch(token, "a string");
-  return detach(token.text);
+  const text = token.kind === Kind.String || token.kind === Kind.Text ? token.text : token.untypedText;
+  if (text === undefined) throw mismatch(token, "a string");
+  return detach(text);
 }
 
 export function toBoolean(token: LocatedToken): boolean {

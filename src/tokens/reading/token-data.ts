@@ -15,6 +15,8 @@ export interface TokenData {
   to: number;
   /** A number's value if the reader had it at no cost, else NaN. For a boolean, 0 or 1. */
   number: number;
+  /** For a number, a boolean or null whose syntax gives it no type: its text, which a declared string takes. */
+  untypedText: string | undefined;
   markup: Markup | undefined;
   /** Offsets in the input: of the token with its name, of its value, and of its end. */
   start: number;
@@ -24,7 +26,7 @@ export interface TokenData {
 
 /** A token that can report what is wrong with it. */
 export interface LocatedToken extends Readonly<TokenData> {
-  /** Strings have no type of their own, as in XML, so the declared type decides. */
+  /** Strings have no type of their own, as in XML or a form, so the declared type decides. */
   readonly untyped: boolean;
   /** @internal It has passed through a plain value, so a number may be read as its value or as its spelling. */
   readonly isMigrated?: boolean;
@@ -43,6 +45,7 @@ export class TokenRecord implements TokenData {
   from = 0;
   to = 0;
   number = Number.NaN;
+  untypedText: string | undefined = undefined;
   markup: Markup | undefined = undefined;
   start = 0;
   valueStart = 0;
@@ -58,6 +61,7 @@ export class TokenRecord implements TokenData {
     this.from = token.from;
     this.to = token.to;
     this.number = token.number;
+    this.untypedText = token.untypedText;
     this.markup = token.markup;
     this.start = token.start;
     this.valueStart = token.valueStart;
@@ -65,6 +69,11 @@ export class TokenRecord implements TokenData {
     this.endIndex = 0;
     return this;
   }
+}
+
+/** What a type that is stored as a string reads from the token, if it can read it. */
+export function stringOf(token: Readonly<TokenData>): string | undefined {
+  return token.kind === Kind.String ? token.text : token.untypedText;
 }
 
 /** A number as JSON spells it, or `inf`, `-inf` or `nan`. */
