@@ -69,9 +69,9 @@ export function edit(
     throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');
   }
   const editing = new Editing(input, mediumOf(type), format, options);
-  const settle = watchChange(editing.value);
+  const valueToSave = watchChange(editing.value);
   const finish = (result: unknown): string | Uint8Array => {
-    const output = editing.finish(settle(result));
+    const output = editing.finish(valueToSave(result));
     return typeof output === typeof input ? output : new (textCoder("TextEncoder"))().encode(output as string);
   };
   const result = change(editing.value as never);

@@ -7,6 +7,7 @@ import { markupFitter } from "../markup/fitter.js";
 import { Any } from "../model/types/constructors.js";
 import { describeType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
+import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 
@@ -19,8 +20,10 @@ export interface Medium {
 /** Documents as values of `type`. */
 export function mediumOf(type: Type | undefined): Medium {
   return {
-    read: (format, input, options) =>
-      options.lines ? readRecords(format, input, recordType(type), options) : format.parse(input, type, options),
+    read(format, input, options) {
+      if (!options.lines) return format.parse(input, type, options);
+      return readRecords(format.codec, input, recordType(type), options);
+    },
     write(format, value, options) {
       if (!options.lines) return format.stringify(value, { ...options, type });
       if (!Array.isArray(value)) throw new KforError("misuse", "Expected an array: the file holds a record a line.");
@@ -39,7 +42,7 @@ export function fileText(medium: Medium, format: Format, value: unknown, options
   return options.lines ? text : `${text}\n`;
 }
 
-/** `type` declares the whole value in every file, so that a call's result has the type that it shows. */
+/** The type of one record. `type` declares the whole file, so it must be a list. */
 export function recordType(type: Type | undefined): Type | undefined {
   if (type === undefined || type === Any) return type;
   const description = describeType(type);
@@ -47,12 +50,7 @@ export function recordType(type: Type | undefined): Type | undefined {
   throw new KforError("misuse", "The file holds a record a line, so its type is an array: write [Order], not Order.");
 }
 
-function readRecords(
-  { codec }: Format,
-  input: string | Uint8Array,
-  type: Type | undefined,
-  options: ReadOptions,
-): unknown[] {
+function readRecords(codec: Codec, input: string | Uint8Array, type: Type | undefined, options: ReadOptions): unknown {
   const cursor = openCursor(codec, input, options);
   const { reader } = cursor;
   reader.pinned = 0;

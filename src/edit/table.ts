@@ -36,6 +36,12 @@ export class Table {
   }
 }
 
+/** The entry of `cache` for `key`, which is made on first use. */
+export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as V;
+}
+
 /** The last index below `length` whose key is at most `key`, or -1. The keys must rise. */
 export function lastUpTo(key: number, length: number, keyAt: (index: number) => number): number {
   let low = 0;

@@ -165,7 +165,8 @@ describe("edit", () => {
 
   it("writes afresh when asked, and for a format that it cannot splice", () => {
     expect(edit(TEXT, Settings, () => {}, { rewrite: true })).toBe("S[port: 80, more: 1.10]\n");
-    const format = defineFormat({ ...kfor.codec, name: "Other" });
+    const { splicer: _, ...codec } = kfor.codec;
+    const format = defineFormat(codec);
     expect(edit(TEXT, Settings, () => {}, { format })).toBe(TEXT);
     expect(edit(TEXT, Settings, (settings) => settings.port++, { format })).toBe("S[port: 81, more: 1.10]\n");
     expect(edit("<S><!-- why --><port>80</port></S>", Settings, () => {}, { format: xml, rewrite: true })).toBe(

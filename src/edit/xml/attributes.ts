@@ -1,6 +1,6 @@
-import type { Span } from "../spans.js";
-import type { Splice } from "../splice.js";
-import type { Place } from "../syntax.js";
+import type { Span } from "../source/spans.js";
+import type { Splice } from "../source/splice.js";
+import type { Place } from "../splicer.js";
 import type { Spelling } from "./spelling.js";
 import { type SpeltAttribute, Tags } from "./tags.js";
 
@@ -27,7 +27,7 @@ export function tagsWith(printed: string): Tags {
   return new Tags(`<w${printed}/>`, 0, printed.length + 4);
 }
 
-/** Takes attributes out of a start tag and puts others in. With `isOwn`, it keeps `_kinds` true. */
+/** Takes attributes out of a start tag and puts others in. With `isOwn`, it updates `_kinds` to match. */
 export function rearrangeAttributes(
   tags: Tags,
   removed: readonly Span[],
@@ -42,19 +42,19 @@ export function rearrangeAttributes(
   const splices: Splice[] = [];
   for (const { name, from, to } of gone) {
     kinds.delete(name);
-    // The one that comes first takes over the place beside the tag's name.
-    const heir =
+    // The attribute that becomes the first takes over the space after the tag's name.
+    const successor =
       from === attributes[0]?.from && added.length === 0 ? attributes.find((each) => !gone.has(each)) : undefined;
     splices.push({ from, to, text: "" });
-    if (heir && heir !== oldKinds)
-      splices.push({ from: heir.from, to: heir.from + heir.space.length, text: attributes[0]?.space as string });
+    if (successor && successor !== oldKinds)
+      splices.push({
+        from: successor.from,
+        to: successor.from + successor.space.length,
+        text: attributes[0]?.space as string,
+      });
   }
   const declared = new Set<string>();
-  const insert = (
-    at: number,
-    model: SpeltAttribute | undefined,
-    { name, value }: Pick<SpeltAttribute, "name" | "value">,
-  ): void => {
+  const insert = (at: number, model: SpeltAttribute | undefined, name: string, value: string): void => {
     const space = (model === attributes[0] ? (attributes[1] ?? model) : model)?.space ?? " ";
     const text = space + name + (model?.equals ?? "=") + spelling.requoted(value, model?.value[0]);
     splices.push({ from: at, to: at, text });
@@ -68,19 +68,17 @@ export function rearrangeAttributes(
     for (const attribute of fresh.attributes) {
       if (isOwn && attribute.name === KINDS) for (const [name, kind] of kindsIn(fresh)) kinds.set(name, kind);
       // Two new attributes may each declare one prefix.
-      else if (!declared.has(attribute.name)) insert(at, model, attribute);
+      else if (!declared.has(attribute.name)) insert(at, model, attribute.name, attribute.value);
       declared.add(attribute.name);
     }
   }
   const value = `"${[...kinds].map((entry) => entry.join(":")).join(" ")}"`;
   if (!oldKinds) {
-    if (kinds.size > 0) insert(tags.attributesEnd, last, { name: KINDS, value });
+    if (kinds.size > 0) insert(tags.attributesEnd, last, KINDS, value);
   } else if (kinds.size === 0) splices.push({ from: oldKinds.from, to: oldKinds.to, text: "" });
-  else
-    splices.push({
-      from: oldKinds.to - oldKinds.value.length,
-      to: oldKinds.to,
-      text: spelling.requoted(value, oldKinds.value[0]),
-    });
+  else {
+    const { to, value: old } = oldKinds;
+    splices.push({ from: to - old.length, to, text: spelling.requoted(value, old[0]) });
+  }
   return splices;
 }

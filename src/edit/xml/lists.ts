@@ -1,12 +1,12 @@
 import { Kind } from "../../tokens/kind.js";
-import type { Value } from "../recording.js";
-import type { Span } from "../spans.js";
+import type { Value } from "../recording/recording.js";
+import type { Span } from "../source/spans.js";
 
-/** What marks, in new text, an element in which space would be content. */
+/** Temporary text that marks an element as mixed content, so that it is not indented. */
 export const MIXED = "kfor_mixed_";
 
 /** Whether `value` is a list that other people's XML has as one text, with space between its items. */
-export function isWords({ kind, name }: Value): boolean {
+export function isSpaceSeparated({ kind, name }: Value): boolean {
   return kind === Kind.Collection && name?.xml?.list === true;
 }
 
@@ -15,12 +15,7 @@ export function isTagList({ kind, name }: Value): boolean {
   return kind === Kind.Collection && (name?.xml?.as === "children" || name?.xml?.item === "*");
 }
 
-/** Whether `value` is a list of tags that takes text too. */
-export function isMixed({ name }: Value): boolean {
-  return name?.placement?.isMixed === true;
-}
-
 /** Whether `span` was read as an item of a list of tags. */
-export function isTagItem({ claim }: Span): boolean {
-  return claim?.xml?.as === "children";
+export function isTagItem({ field }: Span): boolean {
+  return field?.xml?.as === "children";
 }

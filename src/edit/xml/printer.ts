@@ -8,11 +8,12 @@ import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name, nameOf } from "../../tokens/name.js";
 import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
 import type { Emitter } from "../../tokens/writing/emitter.js";
-import type { Value } from "../recording.js";
-import type { Span, Spans } from "../spans.js";
-import { isMixed, isTagList, MIXED } from "./lists.js";
-import { type Habit, Naming } from "./naming.js";
-import { scopeOf } from "./tags.js";
+import type { Value } from "../recording/recording.js";
+import type { Span, Spans } from "../source/spans.js";
+import { cached } from "../table.js";
+import { isTagList, MIXED } from "./lists.js";
+import { type Convention, Naming } from "./naming.js";
+import { type Scope, scopeOf } from "./tags.js";
 
 /** What a value adds to the element that holds it, with no layout. */
 export interface Printed {
@@ -28,7 +29,7 @@ export class Printer {
   readonly #codec: Codec;
   readonly #options: WriterOptions;
   readonly #naming: Naming;
-  readonly #scopes = new Map<number, Map<string, string>>();
+  readonly #scopes = new Map<number, Scope>();
 
   constructor(spans: Spans, codec: Codec, { limits }: WriterOptions) {
     this.#codec = codec;
@@ -51,15 +52,15 @@ export class Printer {
   /** As a new member of `parent`, which is to hold `owner`. */
   member(value: Value, parent: Span, owner: Value): Printed {
     const scope = this.#scopeIn(parent, owner);
-    const habit = this.#naming.habitOf(parent, owner);
-    const name = this.#naming.nameOf(value, habit, scope);
+    const convention = this.#naming.conventionOf(parent, owner);
+    const name = this.#naming.nameOf(value, convention, scope);
     // The writer leaves out a declaration that it has already made.
     return this.#inScope(value, /^xmlns(?::|$)/.test(value.key) ? new Map() : scope, (out) =>
-      this.#writeMember(out, value, name, habit, scope),
+      this.#writeMember(out, value, name, convention, scope),
     );
   }
 
-  /** As the element `name` of `parent`, in the manner of `model`. */
+  /** As the element `name` of `parent`, in the style of `model`. */
   element(value: Value, name: Name, parent: Span, model: Span | undefined): string {
     const scope = scopeOf(parent);
     return this.#inScope(value, scope, (out) => this.#write(out, value, name, model, scope, parent.index === 0))
@@ -70,28 +71,28 @@ export class Printer {
   tagged(item: Value, parent: Span): string {
     const scope = scopeOf(parent);
     const list = item.parent as Value;
-    const habit = this.#naming.habitOf(parent, list);
-    return this.#inScope(item, scope, (out) => this.#writeTagged(out, item, list, habit, scope)).content;
+    const convention = this.#naming.conventionOf(parent, list);
+    return this.#inScope(item, scope, (out) => this.#writeTagged(out, item, list, convention, scope)).content;
   }
 
   /** The name of the items of `list`, in the element `wrapper` that has none yet. */
   itemName(list: Value, wrapper: Span): Name {
     const { item = "item", namespace } = list.name?.xml ?? {};
-    const { prefix } = this.#naming.habitOf(wrapper, list);
+    const { prefix } = this.#naming.conventionOf(wrapper, list);
     const tag = prefix && !item.includes(":") ? `${prefix}:${item}` : item;
     return new Name(tag, namespace === undefined ? {} : { namespace });
   }
 
   /** The prefixes inside `parent`, with those that `owner` adds as its fields. */
-  #scopeIn(parent: Span, owner: Value): ReadonlyMap<string, string> {
-    const scope = this.#scopes.get(parent.index) ?? scopeOf(parent);
-    if (this.#scopes.has(parent.index)) return scope;
-    for (const { key, text } of owner.children()) if (key.startsWith("xmlns:")) scope.set(withoutPrefix(key), text);
-    this.#scopes.set(parent.index, scope);
-    return scope;
+  #scopeIn(parent: Span, owner: Value): Scope {
+    return cached(this.#scopes, parent.index, () => {
+      const scope = scopeOf(parent);
+      for (const { key, text } of owner.children()) if (key.startsWith("xmlns:")) scope.set(withoutPrefix(key), text);
+      return scope;
+    });
   }
 
-  #inScope(value: Value, scope: ReadonlyMap<string, string>, write: (out: Emitter) => void): Printed {
+  #inScope(value: Value, scope: Scope, write: (out: Emitter) => void): Printed {
     return this.#print(value, "elements", (out) => {
       out.openObject(undefined, nameOf(WRAPPER), false);
       for (const [prefix, uri] of scope) out.string(nameOf(prefix === "" ? "xmlns" : `xmlns:${prefix}`), uri);
@@ -110,16 +111,13 @@ export class Printer {
       else out.closeCollection();
     } catch (thrown) {
       // The writer's path would start at the wrapper.
-      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.refusal(reasonOf(thrown)) : thrown;
+      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.error(reasonOf(thrown)) : thrown;
     }
     const text = out.take();
-    if (!hasChild && text.indexOf(">") === text.length - 1)
-      return { attributes: text.slice(0, -"/>".length), content: "" };
     const contentStart = hasChild ? 0 : text.indexOf(">") + 1;
-    return {
-      attributes: text.slice(0, Math.max(0, contentStart - 1)),
-      content: text.slice(contentStart, text.lastIndexOf("<")),
-    };
+    if (!hasChild && contentStart === text.length) return { attributes: text.slice(0, -"/>".length), content: "" };
+    const attributes = text.slice(0, Math.max(0, contentStart - 1));
+    return { attributes, content: text.slice(contentStart, text.lastIndexOf("<")) };
   }
 
   #write(
@@ -127,54 +125,54 @@ export class Printer {
     value: Value,
     name: Name | undefined,
     model: Span | undefined,
-    scope: ReadonlyMap<string, string>,
+    scope: Scope,
     isRoot = false,
     tag = name?.xmlText ?? "",
     className = value.className,
   ): void {
-    if (value.isScalar || value.isKept || value.isHole) value.write(out, name);
+    if (value.isScalar || value.isKept || value.isPlaceholder) value.write(out, name);
     else if (name && isTagList(value)) {
-      const habit = { tag, prefix: prefixOf(tag), prefersAttributes: false };
+      const convention = { tag, prefix: prefixOf(tag), prefersAttributes: false };
       out.openObject(name, undefined, false);
       markIfMixed(out, value);
-      for (const item of value.children()) this.#writeTagged(out, item, value, habit, scope);
+      for (const item of value.children()) this.#writeTagged(out, item, value, convention, scope);
       out.closeObject();
     } else if (value.kind === Kind.Collection) {
       const item = name ? name.xml?.item : "item";
       const peer =
-        item === undefined ? model : this.#naming.precedent(item, this.#naming.habitFor(tag, value, undefined));
+        item === undefined ? model : this.#naming.example(item, this.#naming.conventionFor(tag, value, undefined));
       out.openCollection(name);
       for (const child of value.children()) this.#write(out, child, undefined, peer, scope, false, item ?? tag);
       out.closeCollection();
     } else {
-      const habit = this.#naming.habitFor(tag, value, model);
+      const convention = this.#naming.conventionFor(tag, value, model);
       const members = value
         .children(true)
-        .map((member) => ({ member, name: this.#naming.nameOf(member, habit, scope) }));
+        .map((member) => ({ member, name: this.#naming.nameOf(member, convention, scope) }));
       const isAttribute = (each: Name): boolean => out.writer.goesFirst?.(each, true) === true;
-      out.openObject(name, className, value.isMarked && !isRoot);
+      out.openObject(name, className, value.isTyped && !isRoot);
       for (const goesFirst of [true, false]) {
         for (const { member, name: written } of members) {
           if (isAttribute(written) !== goesFirst) continue;
           if (written.xml?.as === "children") markIfMixed(out, member);
-          this.#writeMember(out, member, written, habit, scope);
+          this.#writeMember(out, member, written, convention, scope);
         }
       }
       out.closeObject();
     }
   }
 
-  #writeMember(out: Emitter, member: Value, name: Name, habit: Habit, scope: ReadonlyMap<string, string>): void {
+  #writeMember(out: Emitter, member: Value, name: Name, convention: Convention, scope: Scope): void {
     if (name.xml?.as !== "children" || !isTagList(member)) {
-      this.#write(out, member, name, this.#naming.precedent(member.key, habit), scope);
-    } else for (const item of member.children()) this.#writeTagged(out, item, member, habit, scope);
+      this.#write(out, member, name, this.#naming.example(member.key, convention), scope);
+    } else for (const item of member.children()) this.#writeTagged(out, item, member, convention, scope);
   }
 
-  #writeTagged(out: Emitter, item: Value, list: Value, habit: Habit, scope: ReadonlyMap<string, string>): void {
-    const className = item.className && this.#naming.classNameOf(item, habit, scope);
+  #writeTagged(out: Emitter, item: Value, list: Value, convention: Convention, scope: Scope): void {
+    const className = item.className && this.#naming.classNameOf(item, convention, scope);
     const tag = className?.placement?.name ?? className?.text;
-    // A hole's class is its number, so it needs the tag as a name.
-    if (item.isHole) item.write(out, new Name(withoutPrefix(tag ?? "")));
+    // A placeholder's class name holds its index, so the tag is passed as its name.
+    if (item.isPlaceholder) item.write(out, new Name(withoutPrefix(tag ?? "")));
     else {
       out.openCollection(new Name(list.key, { as: "children", cdata: list.name?.xml?.cdata === true }));
       this.#write(out, item, undefined, undefined, scope, false, tag, className);
@@ -184,5 +182,5 @@ export class Printer {
 }
 
 function markIfMixed(out: Emitter, list: Value): void {
-  if (isMixed(list) && list.next > list.index + 1) out.string(nameOf(TEXT_FIELD), MIXED);
+  if (list.isMixed && list.next > list.index + 1) out.string(nameOf(TEXT_FIELD), MIXED);
 }

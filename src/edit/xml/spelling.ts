@@ -3,27 +3,24 @@ import { asAttributeValue, asContent } from "../../../codecs/xml/escapes.js";
 import { schemaNumber } from "../../../codecs/xml/writing/element-tags.js";
 import { resolveLimits } from "../../text/limits.js";
 import { Kind } from "../../tokens/kind.js";
-import type { Layout } from "../layout.js";
-import type { Value } from "../recording.js";
-import { respell } from "../respell.js";
-import type { Spans } from "../spans.js";
+import type { Value } from "../recording/recording.js";
+import { type Formatting, respell } from "../source/formatting.js";
+import type { Spans } from "../source/spans.js";
 import { MIXED } from "./lists.js";
 
 const CDATA = "<![CDATA[";
 
-/** The parts of content that has no elements: what is not data is matched first. */
+/** The parts of content that has no elements: comments and processing instructions are captured. */
 const PARTS = /(<!--[\s\S]*?-->|<\?[\s\S]*?\?>)|(?:<!\[CDATA\[[\s\S]*?\]\]>|[^<])+/g;
 
-/** The text of `value`, a scalar or a list of words, which takes the place of `old`, that the document has as `spelt`. */
+/** The text of a scalar or a space-separated list that replaces `old`. `spelt` is the document's text for `old`. */
 export function scalarText(spelt: string, old: Value, value: Value, isOwn: boolean): string {
-  if (!value.isScalar)
-    return value
-      .children()
-      .map((word) => scalarText("", word, word, false))
-      .join(" ");
+  if (!value.isScalar) return Array.from(value.children(), (word) => scalarText("", word, word, false)).join(" ");
   if (value.kind === Kind.Number && !isOwn) return schemaNumber(value.text, resolveLimits(undefined).numberLength);
+  const isBit = old.kind === Kind.Boolean && value.kind === Kind.Boolean && /^[01]$/.test(spelt.trim());
+  if (isBit) return value.text === "true" ? "1" : "0";
   if (!FORBIDDEN_CHAR.test(value.text)) return respell(spelt.trim(), old, value);
-  throw value.refusal("This string holds a character that XML cannot.");
+  throw value.error("This string holds a character that XML cannot.");
 }
 
 /** Spells new text as a document spells its own: its quotes, its line ends, its empty tags and its encoding. */
@@ -31,12 +28,12 @@ export class Spelling {
   /** How an empty tag ends. */
   readonly emptyTagEnd: string;
   readonly #quote: string;
-  readonly #layout: Layout;
+  readonly #formatting: Formatting;
   readonly #canEncode: (char: string) => boolean;
 
-  constructor(spans: Spans, layout: Layout, canEncode: (char: string) => boolean) {
+  constructor(spans: Spans, formatting: Formatting, canEncode: (char: string) => boolean) {
     const { text } = spans;
-    this.#layout = layout;
+    this.#formatting = formatting;
     this.#canEncode = canEncode;
     const slash = text.indexOf("/>");
     this.emptyTagEnd = text[slash - 1] === " " ? " />" : "/>";
@@ -56,38 +53,38 @@ export class Spelling {
   }
 
   /** `content`, which has no elements, with `text` for its data. Comments stay, and so does CDATA if it can. */
-  retext(content: string, text: string, keepsPadding: boolean, wantsCdata = false): string {
+  withText(content: string, text: string, keepsPadding: boolean, wantsCdata = false): string {
     const parts = [...content.matchAll(PARTS)];
-    const data = parts.filter(([, remark]) => remark === undefined);
+    const data = parts.filter(([, comment]) => comment === undefined);
     const main = data.find(([part]) => part.trim() !== "") ?? data[0];
     if (!main) return content + (wantsCdata && text !== "" ? this.#cdata(text) : this.#content(text));
     const core = main[0].trim();
     const spelt = core.startsWith(CDATA) ? this.#cdata(text) : this.#content(text);
     return parts
       .map((part) => {
-        const [whole, remark] = part;
+        const [whole, comment] = part;
         if (part === main) return keepsPadding && core !== "" ? whole.replace(core, () => spelt) : spelt;
-        return remark ?? (keepsPadding && whole.trim() === "" ? whole : "");
+        return comment ?? (keepsPadding && whole.trim() === "" ? whole : "");
       })
       .join("");
   }
 
-  /** What a writer has printed, in the document's manner; with `margin`, broken over lines. */
-  laidOut(printed: string, margin: string | undefined): string {
-    const { lineEnd, unit = "" } = this.#layout;
+  /** Gives a writer's output the document's style. With `margin`, it is indented over several lines. */
+  format(printed: string, margin: string | undefined): string {
+    const { lineEnd, unit = "" } = this.#formatting;
     const pieces = printed.match(/<!\[CDATA\[[\s\S]*?\]\]>|<[^>]*>|[^<]+/g) ?? [];
     const texts = holdersOfText(pieces);
     let depth = 0;
     /** The depth of the outermost open element in which space would be text. */
-    let tight = margin === undefined ? 0 : Number.POSITIVE_INFINITY;
+    let textDepth = margin === undefined ? 0 : Number.POSITIVE_INFINITY;
     const spelt = pieces.map((piece, index) => {
       if (piece.startsWith(CDATA)) return this.#cdata(piece.slice(CDATA.length, -"]]>".length));
       if (!piece.startsWith("<")) return this.#encodable(piece.replace(MIXED, "").replaceAll("\n", lineEnd));
       const isEnd = piece.startsWith("</");
       const isEmptyTag = piece.endsWith("/>");
-      const lead = index > 0 && depth < tight ? lineEnd + margin + unit.repeat(isEnd ? depth - 1 : depth) : "";
-      if (isEnd && depth-- === tight) tight = Number.POSITIVE_INFINITY;
-      if (!isEnd && !isEmptyTag && ++depth < tight && texts.has(index)) tight = depth;
+      const lead = index > 0 && depth < textDepth ? lineEnd + margin + unit.repeat(isEnd ? depth - 1 : depth) : "";
+      if (isEnd && depth-- === textDepth) textDepth = Number.POSITIVE_INFINITY;
+      if (!isEnd && !isEmptyTag && ++depth < textDepth && texts.has(index)) textDepth = depth;
       return lead + piece.replace(/"[^"]*"/g, (value) => this.requoted(value)).replace(/\/>$/, this.emptyTagEnd);
     });
     return spelt.join("");
@@ -96,11 +93,11 @@ export class Spelling {
   /** `text` as a CDATA section, if one can hold it. */
   #cdata(text: string): string {
     const fits = !/\]\]>|\r/.test(text) && this.#encodable(text) === text;
-    return fits ? `${CDATA}${text.replaceAll("\n", this.#layout.lineEnd)}]]>` : this.#content(text);
+    return fits ? `${CDATA}${text.replaceAll("\n", this.#formatting.lineEnd)}]]>` : this.#content(text);
   }
 
   #content(text: string): string {
-    return this.#encodable(asContent(text).replaceAll("\n", this.#layout.lineEnd));
+    return this.#encodable(asContent(text).replaceAll("\n", this.#formatting.lineEnd));
   }
 
   #encodable(text: string): string {

@@ -1,13 +1,13 @@
 import { KforError } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
-import type { Span } from "../spans.js";
+import type { Span } from "../source/spans.js";
 import { isTagItem } from "./lists.js";
 
 const TAG_NAME = /<([^\s/>]+)/y;
 const ATTRIBUTE = /(\s+)([^\s=/>]+)(\s*=\s*)("[^"]*"|'[^']*')/y;
 const TAG_END = /\s*(\/?)>/y;
 
-/** An attribute as it is spelt. Our own, such as `_id`, are no tokens. */
+/** An attribute as it is spelt. Our own, such as `_id`, are not reported as tokens. */
 export interface SpeltAttribute {
   readonly name: string;
   /** Where the white space before it starts. */
@@ -66,7 +66,7 @@ export function isFromEntity({ kind, spans, start }: Span): boolean {
   return kind !== Kind.Text && spans.text[start] === "&";
 }
 
-/** What an entity holds is spelt in the DOCTYPE, once for all its uses. */
+/** An entity's markup is in the DOCTYPE and shared by all its uses, so it cannot be edited in one place. */
 export function refuseEntity(span: Span): void {
   if (!isFromEntity(span)) return;
   throw new KforError("unsupported", [
@@ -75,7 +75,9 @@ export function refuseEntity(span: Span): void {
   ]);
 }
 
-/** The namespace of each prefix, inside `element`. The default one has the prefix `""`. */
+/** The namespace of each prefix. The default one has the prefix `""`. */
+export type Scope = ReadonlyMap<string, string>;
+
 export function scopeOf(element: Span): Map<string, string> {
   if (element.index === 0) return new Map();
   const scope = scopeOf(element.parent);
@@ -87,12 +89,12 @@ export function scopeOf(element: Span): Map<string, string> {
   return scope;
 }
 
-/** Whether an attribute speaks to the reader, and is no data. */
+/** Whether an attribute is a namespace declaration, or an `xml:` or `xsi:` one, and so is not data. */
 export function isDirective(name: string): boolean {
   return /^(?:xmlns$|(?:xmlns|xml|xsi):)/.test(name);
 }
 
-/** The children between an element's tags. Space with nothing beside it is a token, but no child. */
+/** The children between an element's tags. White space alone does not count as one. */
 export function contentOf(element: Span): Span[] {
   const children = element.children().filter(({ isAttribute }) => !isAttribute);
   const [only, other] = children;

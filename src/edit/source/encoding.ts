@@ -1,11 +1,11 @@
-import { decoderFor } from "../text/decoders.js";
-import { KforError, quote } from "../text/error.js";
-import { type EncodingSniffer, Feed } from "../text/feed.js";
-import { textCoder } from "../text/platform.js";
+import { decoderFor } from "../../text/decoders.js";
+import { KforError, quote } from "../../text/error.js";
+import { type EncodingSniffer, Feed } from "../../text/feed.js";
+import { textCoder } from "../../text/platform.js";
 
-const MARK = "\ufeff";
+const BOM = "\ufeff";
 
-/** A document's text, and the way back to the form that it came in. */
+/** A document's text, and how to encode it as the input was. */
 export interface Source {
   /** Without a byte-order mark. */
   readonly text: string;
@@ -18,7 +18,7 @@ const always = (): boolean => true;
 /** `undefined` for bytes that are not valid. */
 export function decode(input: string | Uint8Array, sniff: EncodingSniffer): Source | undefined {
   if (typeof input === "string") {
-    const mark = input.startsWith(MARK) ? MARK : "";
+    const mark = input.startsWith(BOM) ? BOM : "";
     return { text: input.slice(mark.length), canEncode: always, encode: (text) => mark + text };
   }
   const feed = new Feed(undefined, sniff);
@@ -31,7 +31,7 @@ export function decode(input: string | Uint8Array, sniff: EncodingSniffer): Sour
   if (!encoding.startsWith("utf-")) return legacySource(text, input, label);
   const encode = (piece: string): Uint8Array =>
     encoding === "utf-8" ? new (textCoder("TextEncoder"))().encode(piece) : utf16(piece, encoding === "utf-16le");
-  const mark = encode(MARK).every((byte, index) => input[index] === byte) ? MARK : "";
+  const mark = encode(BOM).every((byte, index) => input[index] === byte) ? BOM : "";
   return { text, canEncode: always, encode: (changed) => encode(mark + changed) };
 }
 
@@ -41,11 +41,11 @@ function utf16(text: string, isLittleEndian: boolean): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-/** No runtime encodes anything but UTF-8, so the decoder is asked: for every single byte, and for what the document has. */
+/** Runtimes encode only UTF-8, so a table is built by decoding each single byte, and the document's own sequences. */
 function legacySource(text: string, input: Uint8Array, label: string): Source {
   let table: Map<string, Uint8Array> | undefined;
   const bytesOf = (char: string): Uint8Array | undefined => {
-    table ??= learn(text, input, label);
+    table ??= encodingTable(text, input, label);
     return table.get(char);
   };
   const encode = (changed: string): Uint8Array => {
@@ -71,7 +71,7 @@ function legacySource(text: string, input: Uint8Array, label: string): Source {
   };
 }
 
-function learn(text: string, input: Uint8Array, label: string): Map<string, Uint8Array> {
+function encodingTable(text: string, input: Uint8Array, label: string): Map<string, Uint8Array> {
   const table = new Map<string, Uint8Array>();
   for (let byte = 255; byte >= 0; byte--) {
     const bytes = Uint8Array.of(byte);

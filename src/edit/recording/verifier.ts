@@ -1,30 +1,32 @@
-import type { Observer } from "../binding/observer.js";
-import { defineFormat } from "../format/define-format.js";
-import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
-import { openEmitter } from "../format/open.js";
-import { KforError } from "../text/error.js";
-import type { CodecWriter } from "../tokens/writing/codec-writer.js";
+import type { Observer } from "../../binding/observer.js";
+import { defineFormat } from "../../format/define-format.js";
+import type { Format, ReadOptions, WriteOptions } from "../../format/format.js";
+import { openEmitter } from "../../format/open.js";
+import { KforError } from "../../text/error.js";
+import type { CodecWriter } from "../../tokens/writing/codec-writer.js";
+import { splicerOf } from "../built-in-splicers.js";
+import type { Medium } from "../medium.js";
 import { differences } from "./compare.js";
-import type { Medium } from "./medium.js";
+import { recordPlain } from "./plain-data.js";
 import { Recorder, type RecorderOptions } from "./recorder.js";
 import type { Recording, Value } from "./recording.js";
-import { sketch } from "./sketch.js";
 
-/** Records values as a format would be given them, and checks that a text reads as one that was recorded. */
-export class Witness {
+/** Records the tokens that a value is written as, and checks that a text reads back as the same tokens. */
+export class Verifier {
+  /** The format may keep no more of a scalar than its text, and comparisons allow for that. */
+  readonly isLoose: boolean;
   readonly #medium: Medium;
   readonly #format: Format;
   readonly #options: ReadOptions & WriteOptions;
-  readonly #isLoose: boolean;
   readonly #writer: CodecWriter;
-  #sketches = false;
+  #recordsPlainData = false;
 
-  /** With `isLoose`, the format may keep no more of a value than its text. */
-  constructor(medium: Medium, format: Format, options: ReadOptions & WriteOptions, isLoose: boolean) {
+  constructor(medium: Medium, format: Format, options: ReadOptions & WriteOptions) {
     this.#medium = medium;
     this.#format = format;
     this.#options = options;
-    this.#isLoose = isLoose;
+    const splicer = splicerOf(format.codec);
+    this.isLoose = !splicer || splicer.isLossy?.(options) === true;
     // This refuses a format that cannot write, and options that it does not take.
     openEmitter(format.codec, options);
     this.#writer = format.codec.createWriter?.(options) as CodecWriter;
@@ -33,59 +35,50 @@ export class Witness {
   /** Records a value that has just been read, even one that its schema cannot write. */
   recordOriginal(value: unknown): Recording {
     try {
-      return this.#record(value, {}, true);
+      return this.record(value, {}, true);
     } catch (thrown) {
       const recorder = new Recorder(this.#writer, {});
-      if (!(thrown instanceof KforError) || !sketch(value, undefined, recorder)) throw thrown;
-      this.#sketches = true;
+      if (!(thrown instanceof KforError) || !recordPlain(value, undefined, recorder)) throw thrown;
+      this.#recordsPlainData = true;
       return recorder.finish();
     }
   }
 
-  /** Records a value that is to be saved: its hooks run, and it is validated. */
-  recordChanged(value: unknown, like: Recording): Recording {
-    return this.#record(value, { like }, false);
-  }
-
-  /** Records a value whose hooks have run. */
-  recordWritten(value: unknown, like?: Recording): Recording {
-    return this.#record(value, { like }, true);
-  }
-
   /** The parts of `expected`, the recording of `value`, that `text` does not give back. */
-  faultsOf(text: string, value: unknown, expected: Recording): Value[] {
+  mismatchesIn(text: string, value: unknown, expected: Recording): Value[] {
     const copyOf = (each: unknown, isSnapshot = true): Value =>
-      this.#record(each, { like: expected, isCopy: true }, isSnapshot).root;
+      this.record(each, { like: expected, isCopy: true }, isSnapshot).root;
     const readBack = this.#read(text);
     const actual = copyOf(readBack);
     if (actual.recording === expected) return [];
-    let found = differences(expected.root, actual, this.#isLoose);
-    if (found.some(({ isGain }) => isGain) && !this.#sketches) {
+    let found = differences(expected.root, actual, this.isLoose);
+    if (found.some(({ isAddition }) => isAddition) && !this.#recordsPlainData) {
       // An optional field that is absent gets its default, however the value is written.
       const fresh = this.#medium.write(this.#format, value, { ...this.#options, observer: { isSnapshot: true } });
-      const isUsual = differences(copyOf(this.#read(fresh)), actual, this.#isLoose).length === 0;
-      if (isUsual) found = found.filter(({ isGain }) => !isGain);
+      const isUsual = differences(copyOf(this.#read(fresh)), actual, this.isLoose).length === 0;
+      if (isUsual) found = found.filter(({ isAddition }) => !isAddition);
     }
     if (found.length === 0) return [];
     // A converter that encrypts gives other text every time, and a `beforeWrite` may undo an `afterRead`.
     const indexesOf = (other: Value): Set<number> =>
-      new Set(differences(expected.root, other, this.#isLoose).map((each) => each.value.index));
-    const unsteady = indexesOf(copyOf(value));
+      new Set(differences(expected.root, other, this.isLoose).map((each) => each.value.index));
+    const unstable = indexesOf(copyOf(value));
     const despiteHooks = indexesOf(copyOf(readBack, false));
-    return found.map((each) => each.value).filter(({ index }) => despiteHooks.has(index) && !unsteady.has(index));
+    return found.map((each) => each.value).filter(({ index }) => despiteHooks.has(index) && !unstable.has(index));
   }
 
   #read(text: string): unknown {
     const unknownFields = this.#options.unknownFields === "error" ? "error" : "ignore";
-    // An option that reading does not know keeps it from using generated code.
+    // Options that are not for reading are cleared, since they would turn off generated code.
     const options = { ...this.#options, unknownFields, indent: undefined, lockTimeout: undefined } as const;
     return this.#medium.read(this.#format, text, options);
   }
 
-  #record(value: unknown, recorderOptions: RecorderOptions, isSnapshot: boolean): Recording {
+  /** Unless `isSnapshot`, the hooks of `value` run and it is validated, as when it is saved. */
+  record(value: unknown, recorderOptions: RecorderOptions, isSnapshot: boolean): Recording {
     const recorder = new Recorder(this.#writer, recorderOptions);
-    if (this.#sketches) {
-      if (sketch(value, undefined, recorder)) return recorder.finish();
+    if (this.#recordsPlainData) {
+      if (recordPlain(value, undefined, recorder)) return recorder.finish();
       throw new KforError("unserializable", "The schema reads one way only, and the value is no longer plain data.");
     }
     const observer: Observer = {
@@ -107,6 +100,6 @@ export class Witness {
 }
 
 /** The error for a value that would not read back as it is. */
-export function misread(value: Value): KforError {
-  return value.refusal("Nothing was changed: this value would be read back as another.");
+export function mismatchError(value: Value): KforError {
+  return value.error("Nothing was changed: this value would be read back as another.");
 }

@@ -1,9 +1,9 @@
-import { KforError, type Reason } from "../text/error.js";
-import { Path } from "../text/path.js";
-import { Kind } from "../tokens/kind.js";
-import { Name } from "../tokens/name.js";
-import type { Emitter } from "../tokens/writing/emitter.js";
-import { holdsAny, Table } from "./table.js";
+import { KforError, type Reason } from "../../text/error.js";
+import { Path } from "../../text/path.js";
+import { Kind } from "../../tokens/kind.js";
+import { Name } from "../../tokens/name.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
+import { cached, holdsAny, Table } from "../table.js";
 
 /** What a recording holds of each token. `Next` is the token after its whole value. */
 export enum Column {
@@ -17,13 +17,13 @@ export enum Column {
 export enum Bit {
   Kind = 15,
   /** A number or a boolean is declared; an object's class name is needed. */
-  Marked = 16,
+  Typed = 16,
   /** A field that the class does not know, and keeps. */
   Kept = 32,
 }
 
-/** What marks the place, in new text, of an object whose text the document already has. */
-export const HOLE = "kfor_hole_";
+/** The class name that stands, in newly written text, for an object whose text is copied from the document. */
+export const PLACEHOLDER = "kfor_hole_";
 
 /** Numbers names, from 1. Recordings that are compared share one. */
 export class Names {
@@ -37,8 +37,7 @@ export class Names {
   readonly #number = (text: string, name: Name): number => {
     const { xml, xmlText, placement } = name;
     const key = xml || placement ? JSON.stringify([text, xmlText, xml, placement]) : ` ${text}`;
-    if (!this.#numbers.has(key)) this.#numbers.set(key, this.list.push(name) - 1);
-    return this.#numbers.get(key) as number;
+    return cached(this.#numbers, key, () => this.list.push(name) - 1);
   };
 }
 
@@ -48,8 +47,9 @@ export class Recording {
   readonly table: Table;
   /** For each token: a scalar's text, or the object that a container was written from. */
   readonly contents: unknown[];
-  /** For one that shares its table with another: the tokens whose contents are not the other's, in order. */
+  /** If it shares its table with another recording: the sorted indexes of the tokens whose contents differ. */
   changedAt: readonly number[] = [];
+  #indexes: Map<unknown, number> | undefined;
 
   constructor(names = new Names(), table = new Table(4), contents: unknown[] = []) {
     this.names = names;
@@ -66,13 +66,15 @@ export class Recording {
     return new Recording(this.names, this.table.head(length), this.contents.slice(0, length));
   }
 
-  /** Where each object was first written. */
-  identities(): Map<unknown, number> {
-    const places = new Map<unknown, number>();
-    this.contents.forEach((content, index) => {
-      if (typeof content === "object" && !places.has(content)) places.set(content, index);
-    });
-    return places;
+  /** The index at which the object that `value` was written from first occurs here. */
+  indexOf({ identity }: Value): number | undefined {
+    if (identity === undefined) return undefined;
+    if (!this.#indexes) {
+      this.#indexes = new Map();
+      for (const [index, content] of this.contents.entries())
+        if (typeof content === "object" && !this.#indexes.has(content)) this.#indexes.set(content, index);
+    }
+    return this.#indexes.get(identity);
   }
 }
 
@@ -81,10 +83,10 @@ export class Value {
   readonly recording: Recording;
   readonly index: number;
   readonly parent: Value | undefined;
-  /** Members that equal this one's are left out. */
+  /** If set, members that equal those of `#base` are left out. */
   #base: Value | undefined = undefined;
-  /** The objects in it, by their indexes, that are written as holes. */
-  #holes: ReadonlyMap<number, unknown> | undefined = undefined;
+  /** The objects in it, by their indexes, that are written as placeholders. */
+  #placeholders: ReadonlyMap<number, unknown> | undefined = undefined;
 
   constructor(recording: Recording, index: number, parent?: Value) {
     this.recording = recording;
@@ -100,8 +102,8 @@ export class Value {
     return this.kind < Kind.Object;
   }
 
-  get isMarked(): boolean {
-    return (this.#cell(Column.Bits) & Bit.Marked) !== 0;
+  get isTyped(): boolean {
+    return (this.#cell(Column.Bits) & Bit.Typed) !== 0;
   }
 
   get isKept(): boolean {
@@ -135,6 +137,11 @@ export class Value {
     return this.className !== undefined && Object.getPrototypeOf(this.identity ?? {}) !== Object.prototype;
   }
 
+  /** Whether it is a list of elements that takes text too. */
+  get isMixed(): boolean {
+    return this.name?.placement?.isMixed === true;
+  }
+
   /** The index after its last token. */
   get next(): number {
     return this.#cell(Column.Next);
@@ -147,7 +154,7 @@ export class Value {
   }
 
   /** The error for a change to this value that the document cannot take. */
-  refusal(reason: Reason): KforError {
+  error(reason: Reason): KforError {
     const { path } = this;
     return new KforError("unserializable", reason, { path: `${path}`, keys: path.keys });
   }
@@ -157,7 +164,7 @@ export class Value {
     const children: Value[] = [];
     for (let index = this.index + 1, { next } = this; index < next; ) {
       const child = new Value(this.recording, index, this);
-      child.#holes = this.#holes;
+      child.#placeholders = this.#placeholders;
       if (withKept || !child.isKept) children.push(child);
       index = child.next;
     }
@@ -165,25 +172,29 @@ export class Value {
     const olds = new Map(this.#base.children().map((old) => [old.key, old]));
     return children.flatMap((child) => {
       const old = olds.get(child.key);
-      // `$version` and its like say how to read the rest.
+      // Fields such as `$version` stay, since they say how to read the rest.
       return !old || child.key.startsWith("$") ? child : child.equals(old) ? [] : child.without(old);
     });
   }
 
+  /** Its items, or itself alone if it is no list. */
+  items(): Value[] {
+    return this.kind === Kind.Collection ? this.children() : [this];
+  }
+
   /** This object with only the members that differ from those of `base`. */
   without(base: Value): Value {
-    return this.kind === Kind.Object && this.className?.text === base.className?.text
-      ? this.#view(base, this.#holes)
-      : this;
+    const isSameClass = this.kind === Kind.Object && this.className?.text === base.className?.text;
+    return isSameClass ? this.#view(base, this.#placeholders) : this;
   }
 
-  /** This value, in which the objects at `holes` are written as empty ones of the class `HOLE` and their index. */
-  withHoles(holes: ReadonlyMap<number, unknown>): Value {
-    return this.#view(this.#base, holes);
+  /** This value, in which the objects at `placeholders` are written as empty ones of the class `PLACEHOLDER` and their index. */
+  withPlaceholders(placeholders: ReadonlyMap<number, unknown>): Value {
+    return this.#view(this.#base, placeholders);
   }
 
-  get isHole(): boolean {
-    return this.kind === Kind.Object && this.#holes?.has(this.index) === true;
+  get isPlaceholder(): boolean {
+    return this.kind === Kind.Object && this.#placeholders?.has(this.index) === true;
   }
 
   /** Whether the two have the same tokens, whatever their own names. */
@@ -196,21 +207,21 @@ export class Value {
     }
     for (let step = 0; step < length; step++) {
       const at = this.index + step;
-      const twin = other.index + step;
+      const counterpart = other.index + step;
       const bits = mine.table.get(at, Column.Bits);
       const isSame =
-        bits === theirs.table.get(twin, Column.Bits) &&
-        (step === 0 || mine.table.get(at, Column.Name) === theirs.table.get(twin, Column.Name)) &&
+        bits === theirs.table.get(counterpart, Column.Bits) &&
+        (step === 0 || mine.table.get(at, Column.Name) === theirs.table.get(counterpart, Column.Name)) &&
         ((bits & Bit.Kind) < Kind.Object
-          ? mine.contents[at] === theirs.contents[twin]
-          : mine.table.get(at, Column.ClassName) === theirs.table.get(twin, Column.ClassName) &&
-            mine.table.get(at, Column.Next) - at === theirs.table.get(twin, Column.Next) - twin);
+          ? mine.contents[at] === theirs.contents[counterpart]
+          : mine.table.get(at, Column.ClassName) === theirs.table.get(counterpart, Column.ClassName) &&
+            mine.table.get(at, Column.Next) - at === theirs.table.get(counterpart, Column.Next) - counterpart);
       if (!isSame) return false;
     }
     return true;
   }
 
-  /** Text that equal values share. */
+  /** A key that is the same for equal values. */
   fingerprint(): string {
     if (this.isScalar) return `${this.kind}${this.text}`;
     const parts = this.children().map((child) => `${child.#cell(Column.Name)}:${child.fingerprint()}`);
@@ -219,17 +230,17 @@ export class Value {
 
   /** Writes the value's tokens again, under `name`. */
   write(out: Emitter, name: Name | undefined): void {
-    const { kind, text, isMarked } = this;
+    const { kind, text, isTyped } = this;
     if (kind === Kind.Null) out.null(name);
-    else if (kind === Kind.Boolean) out.boolean(name, text === "true", isMarked);
-    else if (kind === Kind.Number) out.number(name, text, isMarked);
+    else if (kind === Kind.Boolean) out.boolean(name, text === "true", isTyped);
+    else if (kind === Kind.Number) out.number(name, text, isTyped);
     else if (kind === Kind.Text && name === this.name) out.text(text);
     else if (kind < Kind.Object) out.string(name, text);
-    else if (this.isHole) {
-      out.openObject(name, new Name(HOLE + this.index), true);
+    else if (this.isPlaceholder) {
+      out.openObject(name, new Name(PLACEHOLDER + this.index), true);
       out.closeObject();
     } else {
-      if (kind === Kind.Object) out.openObject(name, this.className, isMarked);
+      if (kind === Kind.Object) out.openObject(name, this.className, isTyped);
       else out.openCollection(name);
       for (const child of this.children(true)) child.write(out, child.name);
       if (kind === Kind.Object) out.closeObject();
@@ -237,10 +248,10 @@ export class Value {
     }
   }
 
-  #view(base: Value | undefined, holes: ReadonlyMap<number, unknown> | undefined): Value {
+  #view(base: Value | undefined, placeholders: ReadonlyMap<number, unknown> | undefined): Value {
     const value = new Value(this.recording, this.index, this.parent);
     value.#base = base;
-    value.#holes = holes;
+    value.#placeholders = placeholders;
     return value;
   }
 

@@ -1,8 +1,8 @@
-import { groupBy } from "../text/group-by.js";
-import type { Span } from "./spans.js";
+import { groupBy } from "../../text/group-by.js";
+import type { Addition, Place } from "../splicer.js";
+import { lastUpTo } from "../table.js";
+import { Span } from "./spans.js";
 import type { Splice } from "./splice.js";
-import type { Place } from "./syntax.js";
-import { lastUpTo } from "./table.js";
 
 /** Comments, commas, line breaks and runs of space. */
 type Lexemes = readonly string[];
@@ -10,28 +10,38 @@ type Lexemes = readonly string[];
 /** What lies between two children. */
 interface Gap {
   /** The comma, and the comments on the line of the child before. They belong to that child. */
-  readonly tail: Lexemes;
+  readonly trailing: Lexemes;
   /** Space, and the comments that belong to neither child. */
   readonly middle: Lexemes;
   /** The comments directly above or before the next child. They belong to it. */
-  readonly head: Lexemes;
+  readonly leading: Lexemes;
 }
 
 /** A child to put in, with its own comments. */
-export interface Piece {
+export interface NewChild {
   readonly text: string;
   readonly place: Place;
-  readonly head?: Lexemes | undefined;
-  readonly tail?: Lexemes | undefined;
+  readonly leading?: Lexemes | undefined;
+  readonly trailing?: Lexemes | undefined;
+}
+
+/** How a format writes comments. */
+export interface CommentSyntax {
+  /** Matches a comment, or anything else that may stand between children and must be kept. */
+  readonly pattern: RegExp;
+  /** Matches the start of those that belong to a neighbouring child, and move with it. */
+  readonly attached: RegExp;
+  /** What starts a comment that runs to the end of its line. */
+  readonly line?: string;
 }
 
 /** The children of a container, between two offsets, and how its format separates them. */
-export interface RowSource {
+export interface ChildListSource {
   readonly text: string;
   readonly from: number;
   readonly to: number;
   readonly children: readonly Span[];
-  readonly comment: RegExp;
+  readonly comments: CommentSyntax;
   readonly hasCommas: boolean;
   /** The opener ends in a field, `"$type": "A"`, so that a comma follows it. */
   readonly opensWithField?: boolean;
@@ -46,55 +56,57 @@ export interface Spacing {
   /** Before the closer, if an empty container is to be broken over lines. */
   readonly closing?: string | undefined;
   /** Space would be text here, so none is added. */
-  readonly isTight?: boolean | undefined;
+  readonly isSpaceSignificant?: boolean | undefined;
 }
 
 const isBreak = (lexeme: string | undefined): boolean => lexeme !== undefined && /^[\r\n]/.test(lexeme);
 const isSpace = (lexeme: string): boolean => /^(?:\s|$)/.test(lexeme);
-const isRemark = (lexeme: string): boolean => !isSpace(lexeme) && lexeme !== ",";
-const isComment = (lexeme: string): boolean => /^(?:\/[/*]|<!--)/.test(lexeme);
+const isComment = (lexeme: string): boolean => !isSpace(lexeme) && lexeme !== ",";
+const endsInLineComment = (lexemes: Lexemes, { line }: CommentSyntax): boolean =>
+  line !== undefined && lexemes.at(-1)?.startsWith(line) === true;
 const lastLine = (lexemes: Lexemes): Lexemes => lexemes.slice(Math.max(0, lexemes.findLastIndex(isBreak)));
+const throughComments = (lexemes: Lexemes): Lexemes => lexemes.slice(0, lexemes.findLastIndex(isComment) + 1);
 const breaksIn = (lexemes: Lexemes): number => lexemes.filter(isBreak).length;
 
 /** Takes children out of a container and puts others in, and keeps the comments and the layout of the rest. */
-export class Row {
-  readonly #source: RowSource;
+export class ChildList {
+  readonly #source: ChildListSource;
   readonly #lexeme: RegExp;
 
-  constructor(source: RowSource) {
+  constructor(source: ChildListSource) {
     this.#source = source;
-    this.#lexeme = new RegExp(`${source.comment.source}|\\r\\n|[ \\t]+|[^]`, "g");
+    this.#lexeme = new RegExp(`${source.comments.pattern.source}|\\r\\n|[ \\t]+|[^]`, "g");
   }
 
   /** Whether the last child has a comma after it. */
   get hasTrailingComma(): boolean {
-    const { tail, middle } = this.#gap(this.#source.children.length);
-    return tail.includes(",") || middle.includes(",");
+    const { trailing, middle } = this.#gap(this.#source.children.length);
+    return trailing.includes(",") || middle.includes(",");
   }
 
   /** Whether what goes to `place` gets a line of its own. */
-  isBrokenAt(place: Place, spacing: Spacing): boolean {
+  hasOwnLineAt(place: Place, spacing: Spacing): boolean {
     return this.#separator(this.#slotOf(place), spacing).some(isBreak);
   }
 
   /** The comments that belong to `child`, moved from one margin to another. */
-  commentsOf(child: Span, from: string, to: string): Pick<Piece, "head" | "tail"> {
+  commentsOf(child: Span, from: string, to: string): Pick<NewChild, "leading" | "trailing"> {
     const index = this.#indexOf(child);
-    const head = this.#gap(index).head.flatMap((lexeme, at, all) => {
+    const leading = this.#gap(index).leading.flatMap((lexeme, at, all) => {
       if (isBreak(lexeme)) return [lexeme, to];
       return isBreak(all[at - 1]) && lexeme.startsWith(from) && isSpace(lexeme) ? lexeme.slice(from.length) : lexeme;
     });
-    return { head: from === to ? this.#gap(index).head : head, tail: this.#gap(index + 1).tail };
+    return { leading: from === to ? this.#gap(index).leading : leading, trailing: this.#gap(index + 1).trailing };
   }
 
   /** Whether nothing but space would be left without `removed`. */
   isEmptyWithout(removed: readonly Span[]): boolean {
     const { children } = this.#source;
-    if (removed.length < children.length || this.#gap(0).tail.some(isRemark)) return false;
-    return this.#middles(0, children.length).every((middle) => !middle.some(isRemark));
+    if (removed.length < children.length || this.#gap(0).trailing.some(isComment)) return false;
+    return this.#middles(0, children.length).every((middle) => !middle.some(isComment));
   }
 
-  rearrange(removed: readonly Span[], pieces: readonly Piece[], spacing: Spacing): Splice[] {
+  rearrange(removed: readonly Span[], pieces: readonly NewChild[], spacing: Spacing): Splice[] {
     const gone = new Set(removed.map((child) => this.#indexOf(child)));
     const slots = groupBy(pieces, ({ place }) => this.#slotOf(place));
     const splices: Splice[] = [];
@@ -109,8 +121,8 @@ export class Row {
   }
 
   /** Writes anew from the gap `first` to the gap `last`, with `pieces` for the children between them. */
-  #rewrite(first: number, last: number, pieces: readonly Piece[], spacing: Spacing): Splice {
-    const { children, opensWithField, hasCommas } = this.#source;
+  #rewrite(first: number, last: number, pieces: readonly NewChild[], spacing: Spacing): Splice {
+    const { children, opensWithField, hasCommas, comments } = this.#source;
     const [atStart, atEnd] = [first === 0 && !opensWithField, last === children.length];
     const middles = this.#middles(first, last);
     const separator = this.#separator(first, spacing);
@@ -124,26 +136,25 @@ export class Row {
     else between.push(middles[0] as Lexemes);
 
     let text = "";
-    let { tail } = this.#gap(first);
+    let { trailing } = this.#gap(first);
     between.forEach((middle, at) => {
       const piece = pieces[at];
-      const head = piece ? (piece.head ?? []) : this.#gap(last).head;
+      const leading = piece ? (piece.leading ?? []) : this.#gap(last).leading;
       const follows = at > 0 || !atStart;
       const needsComma = hasCommas && follows && (piece !== undefined || !atEnd || this.hasTrailingComma);
-      text +=
-        join(tail, spacing.isTight ? middle.filter(isRemark) : middle, head, needsComma, spacing) + (piece?.text ?? "");
-      tail = piece?.tail ?? [];
+      const kept = spacing.isSpaceSignificant ? middle.filter(isComment) : middle;
+      text += join({ trailing, middle: kept, leading }, needsComma, spacing.newLine, comments) + (piece?.text ?? "");
+      trailing = piece?.trailing ?? [];
     });
     return { from: this.#startOf(first), to: this.#endOf(last), text };
   }
 
   #fillEmpty(between: Lexemes[], middle: Lexemes, { closing }: Spacing): void {
-    const remarks = middle.slice(0, middle.findLastIndex(isRemark) + 1);
-    const isBroken = middle.some(isBreak) || closing !== undefined;
-    between[0] = isBroken ? [...remarks, ...(between[0] as Lexemes)] : middle;
-    between.push(
-      middle.some(isBreak) ? lastLine(middle) : isBroken ? [closing as string] : middle.slice(remarks.length),
-    );
+    const comments = throughComments(middle);
+    const isMultiline = middle.some(isBreak) || closing !== undefined;
+    between[0] = isMultiline ? [...comments, ...(between[0] as Lexemes)] : middle;
+    if (middle.some(isBreak)) between.push(lastLine(middle));
+    else between.push(isMultiline ? [closing as string] : middle.slice(comments.length));
   }
 
   /** The space that the children near the gap `slot` have between them. */
@@ -157,8 +168,8 @@ export class Row {
     }
     const near = Math.min(Math.max(slot, least), most);
     const samples = [...new Set([near, least, most])].map((index) => this.#gap(index).middle);
-    const line = lastLine(samples[0] as Lexemes).filter((lexeme) => !isRemark(lexeme));
-    const hasBlankLines = samples.every((middle) => breaksIn(middle) > 1 && !middle.some(isRemark));
+    const line = lastLine(samples[0] as Lexemes).filter((lexeme) => !isComment(lexeme));
+    const hasBlankLines = samples.every((middle) => breaksIn(middle) > 1 && !middle.some(isComment));
     return hasBlankLines ? [line[0] as string, ...line] : line;
   }
 
@@ -167,29 +178,26 @@ export class Row {
   }
 
   #gap(index: number): Gap {
-    const { text, children, opensWithField } = this.#source;
+    const { text, children, comments, opensWithField } = this.#source;
     const lexemes = text.slice(this.#startOf(index), this.#endOf(index)).match(this.#lexeme) ?? ([] as string[]);
     const isLast = index === children.length;
     const comma = lexemes.indexOf(",");
-    let tailEnd = lexemes.findIndex(isBreak);
-    if (tailEnd < 0) {
+    // The middle lies between `from` and `to`.
+    let from = lexemes.findIndex(isBreak);
+    if (from < 0) {
       const hasOwner = index > 0 || opensWithField;
-      tailEnd = isLast && hasOwner ? lexemes.findLastIndex((lexeme) => !isSpace(lexeme)) + 1 : comma + 1;
+      from = isLast && hasOwner ? lexemes.findLastIndex((lexeme) => !isSpace(lexeme)) + 1 : comma + 1;
     }
-    // What is no comment, such as a processing instruction, belongs to no child.
-    if (lexemes.slice(0, tailEnd).some((lexeme) => isRemark(lexeme) && !isComment(lexeme))) tailEnd = 0;
-    let headStart = lexemes.length;
-    for (let at = headStart - 1, breaks = 0; !isLast && at >= tailEnd && breaks < 2; at--) {
+    // What is not a true comment, such as a processing instruction, belongs to no child.
+    if (lexemes.slice(0, from).some((lexeme) => isComment(lexeme) && !comments.attached.test(lexeme))) from = 0;
+    let to = lexemes.length;
+    for (let at = to - 1, breaks = 0; !isLast && at >= from && breaks < 2; at--) {
       const lexeme = lexemes[at] as string;
-      if (isComment(lexeme)) [headStart, breaks] = [at, 0];
+      if (comments.attached.test(lexeme)) [to, breaks] = [at, 0];
       else if (isBreak(lexeme)) breaks++;
       else if (!isSpace(lexeme)) break;
     }
-    return {
-      tail: lexemes.slice(0, tailEnd),
-      middle: lexemes.slice(tailEnd, headStart),
-      head: lexemes.slice(headStart),
-    };
+    return { trailing: lexemes.slice(0, from), middle: lexemes.slice(from, to), leading: lexemes.slice(to) };
   }
 
   #startOf(gap: number): number {
@@ -210,62 +218,70 @@ export class Row {
   }
 }
 
-/** One gap for several: all their comments, or else the space of the one at `chosen`, or else the widest. */
+/** Gives each addition in `order` a place: after all that go before it, or else before all that follow. */
+export function placed<A extends Addition>(order: readonly (A | Span)[]): (A & { readonly place: Place })[] {
+  let before: Span | undefined;
+  for (const entry of order) if (entry instanceof Span && !(before && before.index < entry.index)) before = entry;
+  let after: Span | undefined;
+  return order.flatMap((entry) => {
+    if (!(entry instanceof Span)) return { ...entry, place: entry.place ?? (after ? { after } : { before }) };
+    if (!after || after.index < entry.index) after = entry;
+    return [];
+  });
+}
+
+/** Merges gaps, with all their comments. With none, it gives the gap at `chosen`, or else the one with most lines. */
 function merge(middles: readonly Lexemes[], chosen: number | undefined): Lexemes {
   const last = middles.at(-1) as Lexemes;
-  const remarks = middles.filter((middle) => middle.some(isRemark));
-  if (remarks.length === 0) {
+  const commented = middles.filter((middle) => middle.some(isComment));
+  if (commented.length === 0) {
     if (chosen !== undefined) return middles.at(chosen) as Lexemes;
     return middles.reduce((widest, middle) => (breaksIn(middle) > breaksIn(widest) ? middle : widest));
   }
-  const kept = remarks.flatMap((middle) => middle.slice(0, middle.findLastIndex(isRemark) + 1));
-  const final = remarks.at(-1) as Lexemes;
-  const space = final.slice(final.findLastIndex(isRemark) + 1);
-  const ending = lastLine(last).filter((lexeme) => !isRemark(lexeme));
+  const kept = commented.flatMap(throughComments);
+  const final = commented.at(-1) as Lexemes;
+  const space = final.slice(final.findLastIndex(isComment) + 1);
+  const ending = lastLine(last).filter((lexeme) => !isComment(lexeme));
   if (final === last || (space.some(isBreak) && !ending.some(isBreak))) return [...kept, ...space];
-  // A blank line keeps a comment from passing to the next child.
+  // A blank line keeps a comment from attaching to the next child.
   return [...kept, ...(chosen === -1 ? [] : space.slice(0, Math.max(0, space.findLastIndex(isBreak)))), ...ending];
 }
 
-function join(tail: Lexemes, middle: Lexemes, head: Lexemes, needsComma: boolean, { newLine }: Spacing): string {
-  const endsLine = tail.at(-1)?.startsWith("//") || head.some(isBreak);
+function join(gap: Gap, needsComma: boolean, newLine: string, comments: CommentSyntax): string {
+  const { trailing, middle, leading } = gap;
+  const endsLine = endsInLineComment(trailing, comments) || leading.some(isBreak);
   const space = endsLine && !middle.some(isBreak) ? [...middle.filter((lexeme) => !isSpace(lexeme)), newLine] : middle;
   // Nothing may follow a line comment on its line.
-  const isSwallowed = tail.at(-1)?.startsWith("//") && !isBreak(space[0]);
-  const lexemes = [...tail, ...(isSwallowed ? [newLine] : []), ...space];
+  const needsBreak = endsInLineComment(trailing, comments) && !isBreak(space[0]);
+  const lexemes = [...trailing, ...(needsBreak ? [newLine] : []), ...space];
   const comma = needsComma ? lexemes.lastIndexOf(",") : -1;
   const kept = lexemes.filter((lexeme, at) => lexeme !== "," || at === comma);
-  return (needsComma && comma < 0 ? "," : "") + kept.join("") + head.join("");
+  return (needsComma && comma < 0 ? "," : "") + kept.join("") + leading.join("");
 }
 
-/**
- * Fills the holes in new text. `hole` matches one, with its index and any comma after it; `fill` gives the text for an
- * index, with its own comments.
- */
-export function fillHoles(
+/** Gives the text for the placeholder `index`, which was `printed` on a line with `margin`. */
+type Fill = (index: number, margin: string, printed: string) => Omit<NewChild, "place"> | undefined;
+
+/** Replaces the placeholders in new text, which starts at `margin`. `placeholder` captures an index and any comma. */
+export function fillPlaceholders(
   text: string,
-  hole: RegExp,
+  placeholder: RegExp,
+  comments: CommentSyntax,
   lineEnd: string,
-  firstMargin: string,
-  fill: (index: number, margin: string, printed: string) => Omit<Piece, "place"> | undefined,
+  margin: string,
+  fill: Fill,
 ): string {
-  let margin = firstMargin;
   // A line's start is matched too: for its margin, and so that comments go above a member's name.
-  const pattern = new RegExp(`(?:\\n([ \\t]*)([^\\s,[{<]+ ?: ?)?)?(?:${hole.source})|\\n([ \\t]*)`, "g");
-  return text.replace(
-    pattern,
-    (whole: string, indent?: string, label = "", index?: string, comma = "", bare?: string, at = 0) => {
-      margin = indent ?? bare ?? margin;
-      const piece = index === undefined ? undefined : fill(Number(index), margin, whole.trimStart());
-      if (!piece) return whole;
-      const { head = [], tail = [] } = piece;
-      const remarks = tail
-        .filter((lexeme) => lexeme !== ",")
-        .join("")
-        .trimEnd();
-      const endsLine = tail.at(-1)?.startsWith("//") && !/[\r\n]/.test(text.charAt(at + whole.length));
-      const lead = indent === undefined ? "" : `\n${indent}`;
-      return lead + head.join("") + label + piece.text + comma + remarks + (endsLine ? lineEnd + margin : "");
-    },
-  );
+  const pattern = new RegExp(`(?:\\n([ \\t]*)([^\\s,[{<]+ ?: ?)?)?(?:${placeholder.source})|\\n([ \\t]*)`, "g");
+  let current = margin;
+  return text.replace(pattern, (whole: string, indent, label = "", index, comma = "", bare, at = 0) => {
+    current = indent ?? bare ?? current;
+    const child = index === undefined ? undefined : fill(Number(index), current, whole.trimStart());
+    if (!child) return whole;
+    const { leading = [], trailing = [] } = child;
+    const before = (indent === undefined ? "" : `\n${indent}`) + leading.join("") + label;
+    const after = trailing.filter((lexeme) => lexeme !== ",").join("");
+    const endsLine = endsInLineComment(trailing, comments) && !/[\r\n]/.test(text.charAt(at + whole.length));
+    return before + child.text + comma + after.trimEnd() + (endsLine ? lineEnd + current : "");
+  });
 }

@@ -1,13 +1,14 @@
-import { isMap, isSet } from "../model/plain-objects.js";
-import { Kind, TEXT_FIELD } from "../tokens/kind.js";
-import { type Name, nameOf } from "../tokens/name.js";
-import { CodecWriter } from "../tokens/writing/codec-writer.js";
+import { isMap, isSet } from "../../model/plain-objects.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { CodecWriter } from "../../tokens/writing/codec-writer.js";
+import { isObject } from "../change.js";
 import { Bit, Column, Recording } from "./recording.js";
 
 export interface RecorderOptions {
-  /** A recording that this one should resemble. Nothing is stored until they part. */
+  /** A recording that this one is expected to match. Its storage is shared until their structures differ. */
   readonly like?: Recording | undefined;
-  /** Only the value counts: not which objects hold it, nor their unknown fields. */
+  /** Ignore the identities of objects, and their unknown fields, when matching `like`. */
   readonly isCopy?: boolean | undefined;
 }
 
@@ -19,7 +20,7 @@ export class Recorder extends CodecWriter {
   readonly #isCopy: boolean;
   #recording: Recording;
   #length = 0;
-  /** The scalars that differed before the two parted. */
+  /** The scalars that differed from `like` while the storage was shared. */
   readonly #changes = new Map<number, unknown>();
   readonly #open: number[] = [];
   #keptDepth = 0;
@@ -28,7 +29,7 @@ export class Recorder extends CodecWriter {
   /** What each of a schema's copies was made from, or `undefined` where that cannot be told. */
   readonly #originals = new Map<unknown, object | undefined>();
 
-  /** It asks for the tokens that `model` would be given. */
+  /** Copies the capabilities of `model`, the format's writer, so as to be given the same tokens. */
   constructor(model: CodecWriter, { like, isCopy = false }: RecorderOptions) {
     super({ limits: model.limits });
     this.writesBareValues = model.writesBareValues;
@@ -51,7 +52,7 @@ export class Recorder extends CodecWriter {
   }
 
   enter(value: object): void {
-    // A converter's value comes before what it is stored as.
+    // A converter enters the user's object, then its stored form. The first is the identity.
     if (this.#isCopy || this.#isEntering) return;
     this.#isEntering = true;
     const isCopy = this.#originals.size > 0 && this.#originals.has(value);
@@ -70,11 +71,11 @@ export class Recorder extends CodecWriter {
   }
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
-    this.#open.push(this.#add(Kind.Object | (isNeeded ? Bit.Marked : 0), name, this.#identity, className));
+    this.#open.push(this.#add(Kind.Object | (isNeeded ? Bit.Typed : 0), name, this.#identity, className));
   }
 
   closeObject(): void {
-    this.#passKept();
+    this.#skipKept();
     const opener = this.#open.pop() as number;
     if (this.#recording === this.#like) {
       if (this.#like.table.get(opener, Column.Next) === this.#length) return;
@@ -96,11 +97,11 @@ export class Recorder extends CodecWriter {
   }
 
   number(name: Name | undefined, spelling: string, isDeclared: boolean): void {
-    this.#add(Kind.Number | (isDeclared ? Bit.Marked : 0), name, spelling);
+    this.#add(Kind.Number | (isDeclared ? Bit.Typed : 0), name, spelling);
   }
 
   boolean(name: Name | undefined, value: boolean, isDeclared: boolean): void {
-    this.#add(Kind.Boolean | (isDeclared ? Bit.Marked : 0), name, value ? "true" : "false");
+    this.#add(Kind.Boolean | (isDeclared ? Bit.Typed : 0), name, value ? "true" : "false");
   }
 
   null(name: Name | undefined): void {
@@ -114,7 +115,7 @@ export class Recorder extends CodecWriter {
   #add(kind: number, name: Name | undefined, content: unknown, className?: Name): number {
     this.#isEntering = false;
     this.#identity = undefined;
-    this.#passKept();
+    this.#skipKept();
     const bits = this.#keptDepth > 0 ? kind | Bit.Kept : kind;
     const like = this.#like;
     const { names } = this.#recording;
@@ -150,7 +151,7 @@ export class Recorder extends CodecWriter {
     return depth === 0 ? 1 : table.get(this.#open[depth - 1] as number, Column.Next);
   }
 
-  #passKept(): void {
+  #skipKept(): void {
     const like = this.#like;
     if (!this.#isCopy || this.#recording !== like) return;
     while (like.table.get(this.#length, Column.Bits) & Bit.Kept && this.#length < this.#endOfOpen(like)) {
@@ -168,10 +169,6 @@ export class Recorder extends CodecWriter {
       this.#originals.set(part, isTraced ? source : undefined);
     }
   }
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
 }
 
 function partsOf(value: object): Record<string, unknown> {

@@ -1,15 +1,14 @@
-import { isMap } from "../model/plain-objects.js";
-import { groupBy } from "../text/group-by.js";
-import { Kind, TEXT_FIELD } from "../tokens/kind.js";
-import { isBlank } from "../tokens/reading/scalars.js";
+import { isMap } from "../../model/plain-objects.js";
+import { groupBy } from "../../text/group-by.js";
+import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
+import { isBlank } from "../../tokens/reading/scalars.js";
 import type { Value } from "./recording.js";
-import { isMixed } from "./xml/lists.js";
 
 /** A value that did not come back as it was. */
 export interface Difference {
   readonly value: Value;
   /** It only gained a member, as when a default fills one that is absent. */
-  readonly isGain: boolean;
+  readonly isAddition: boolean;
 }
 
 /**
@@ -18,7 +17,7 @@ export interface Difference {
  */
 export function differences(expected: Value, actual: Value, isLoose: boolean): Difference[] {
   const found: Difference[] = [];
-  const differs = (value: Value, isGain = false): void => void found.push({ value, isGain });
+  const differs = (value: Value, isAddition = false): void => void found.push({ value, isAddition });
 
   const compareAll = (owner: Value, wanted: readonly Value[], got: readonly Value[]): void => {
     if (wanted.length !== got.length) differs(owner);
@@ -26,12 +25,12 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
   };
 
   const compareMixed = (list: Value, got: readonly Value[]): void => {
-    const [mine, theirs] = [joinText(itemsOf(list)), joinText(got)];
+    const [mine, theirs] = [joinText(list.items()), joinText(got)];
     if (mine.length !== theirs.length) differs(list);
     for (const [index, item] of mine.length === theirs.length ? mine.entries() : []) {
-      const twin = theirs[index];
-      if (typeof item === "object" && typeof twin === "object") compare(item, twin);
-      else if (item !== twin) differs(list);
+      const counterpart = theirs[index];
+      if (typeof item === "object" && typeof counterpart === "object") compare(item, counterpart);
+      else if (item !== counterpart) differs(list);
     }
   };
 
@@ -39,16 +38,16 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
     const [mine, theirs] = [membersOf(wanted), membersOf(got)];
     for (const [key, group] of mine) {
       const first = group[0] as Value;
-      const twins = theirs.get(key) ?? [];
+      const counterparts = theirs.get(key) ?? [];
       // Space beside child elements is layout.
-      if (isLoose && twins.length === 0 && key === TEXT_FIELD && isBlank(first.text)) continue;
-      if (twins.length === 0 && holdsOnlyKept(first)) continue;
-      if (isLoose && isMixed(first)) compareMixed(first, twins.flatMap(itemsOf));
-      else if (isLoose) compareAll(first, group.flatMap(itemsOf), twins.flatMap(itemsOf));
-      else compareAll(first, group, twins);
+      if (isLoose && counterparts.length === 0 && key === TEXT_FIELD && isBlank(first.text)) continue;
+      if (counterparts.length === 0 && holdsOnlyKept(first)) continue;
+      if (isLoose && first.isMixed) compareMixed(first, itemsOf(counterparts));
+      else if (isLoose) compareAll(first, itemsOf(group), itemsOf(counterparts));
+      else compareAll(first, group, counterparts);
     }
     const gained = [...theirs].filter(([key]) => !mine.has(key)).flatMap(([, group]) => group);
-    if ((isLoose ? gained.flatMap(itemsOf) : gained).length > 0) differs(wanted, true);
+    if ((isLoose ? itemsOf(gained) : gained).length > 0) differs(wanted, true);
     const order = [...theirs.keys()];
     if (isMap(wanted.identity) && [...mine.keys()].some((key, index) => key !== order[index])) differs(wanted);
   };
@@ -70,17 +69,12 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
   return found;
 }
 
-function membersOf(object: Value): Map<string, Value[]> {
-  return groupBy(object.children(), ({ key }) => key);
-}
+const membersOf = (object: Value): Map<string, Value[]> => groupBy(object.children(), ({ key }) => key);
+const itemsOf = (values: readonly Value[]): Value[] => values.flatMap((value) => value.items());
 
 /** The object that a field's `path` makes is written even if only unknown fields are left in it. */
 function holdsOnlyKept(value: Value): boolean {
   return value.kind === Kind.Object && value.next > value.index + 1 && value.children().every(holdsOnlyKept);
-}
-
-function itemsOf(value: Value): Value[] {
-  return value.kind === Kind.Collection ? value.children() : [value];
 }
 
 /** Mixed content as a document has it: strings that follow each other are one, and an empty one is none. */
@@ -99,7 +93,7 @@ function scalarOf(value: Value, isLoose: boolean): string | undefined {
   if (kind === Kind.Null) return "null";
   if (value.isScalar) return `${isLoose || kind === Kind.Text ? Kind.String : kind}${text}`;
   if (!isLoose || kind === Kind.Collection) return undefined;
-  const [only, other] = value.children().flatMap((member) => itemsOf(member).map((item) => ({ member, item })));
+  const [only, other] = value.children().flatMap((member) => member.items().map((item) => ({ member, item })));
   if (!only) return `${Kind.String}`;
   return other || only.member.key !== TEXT_FIELD ? undefined : scalarOf(only.item, true);
 }

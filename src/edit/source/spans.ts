@@ -1,9 +1,9 @@
-import { spaceBefore } from "../markup/reading/nodes.js";
-import { Kind, type Markup, TEXT_FIELD } from "../tokens/kind.js";
-import type { Name } from "../tokens/name.js";
-import type { Cursor } from "../tokens/reading/cursor.js";
-import { spellingOf } from "../tokens/reading/token-data.js";
-import { lastUpTo, Table } from "./table.js";
+import { groupBy } from "../../text/group-by.js";
+import { Kind, type Markup, TYPE_FIELD } from "../../tokens/kind.js";
+import type { Name } from "../../tokens/name.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import type { Value } from "../recording/recording.js";
+import { lastUpTo, Table } from "../table.js";
 
 enum Column {
   Kind,
@@ -17,16 +17,16 @@ enum Column {
   End,
 }
 
-/** The observer of a reading: it notes which tokens were taken as which fields, and which objects were migrated. */
-export class Claims {
+/** Observes a read, and notes which tokens were read as which declared fields, and which objects were migrated. */
+export class ReadLog {
   readonly migrations = new Set<number>();
-  /** Claims come in the document's order, but for the few that are `#late`. */
+  /** Sorted. The few fields that are reported out of the document's order are in `#late`. */
   readonly #offsets = new Table(1);
   readonly #names: Name[] = [];
   readonly #late = new Map<number, Name>();
   #last = -1;
 
-  /** The first claim counts: a token that has no text of its own is located at its parent. */
+  /** The first field at an offset counts: a token that has no text of its own is located at its parent. */
   field(offset: number, name: Name): void {
     if (offset > this.#last) {
       this.#last = offset;
@@ -46,26 +46,34 @@ export class Claims {
   }
 }
 
-/** Where each value of a document stands. Span 0 is the whole text, and holds the root or the records. */
+type Token = Pick<Cursor, "kind" | "name" | "start" | "valueStart" | "end">;
+
+/** Gives the spans that a member of an object was read from. */
+export type MemberFinder = (member: Value) => Span[];
+
+/**
+ * The offsets of each value of a document. Span 0 is the whole text, and holds the root or the records. The methods
+ * assume one token for each member and item; a format overrides those that do not hold for it.
+ */
 export class Spans {
   readonly text: string;
-  readonly claims: Claims;
-  readonly isMarkup: boolean;
+  readonly log: ReadLog;
+  /** Whether members are moved to follow the order of the value. */
+  readonly reordersMembers: boolean = true;
   readonly table: Table;
   readonly names: (string | undefined)[] = [undefined];
   /** A scalar's text where it is not as it is spelt; a container's markup. */
   readonly details: (string | Markup | undefined)[] = [undefined];
 
-  constructor(text: string, cursor: Cursor, claims: Claims) {
+  constructor(text: string, cursor: Cursor, log: ReadLog) {
     this.text = text;
-    this.claims = claims;
-    this.isMarkup = cursor.untyped;
+    this.log = log;
     const table = new Table(8, text.length >>> 4);
     this.table = table;
     table.set(table.add(), Column.Kind, Kind.Collection);
     for (let open = 0, end = 0; open >= 0; end = Math.max(end, cursor.end)) {
       const kind = cursor.next();
-      if (this.isMarkup && end < cursor.start && claims.at(end)) this.#addSpace(open, end, cursor);
+      if (end < cursor.start) this.skipped?.(open, end, cursor);
       if (kind >= Kind.EndObject) {
         table.set(open, Column.Next, table.length);
         table.set(open, Column.CloseStart, cursor.start);
@@ -73,32 +81,62 @@ export class Spans {
         open = open === 0 ? -1 : table.get(open, Column.Parent);
         continue;
       }
-      const index = table.add();
-      table.set(index, Column.Kind, kind);
-      table.set(index, Column.Parent, open);
-      table.set(index, Column.Next, index + 1);
-      table.set(index, Column.Start, cursor.start);
-      table.set(index, Column.ValueStart, cursor.valueStart);
-      table.set(index, Column.OpenEnd, cursor.end);
-      table.set(index, Column.End, cursor.end);
-      this.names.push(cursor.name);
-      this.details.push(kind >= Kind.Object ? cursor.markup : decoded(cursor));
+      const index = this.add(open, cursor, kind >= Kind.Object ? cursor.markup : this.decoded(cursor));
       if (kind >= Kind.Object) open = index;
     }
   }
 
-  /** Adds the space from `start` to the tag at `cursor`. It is no token, but mixed content has it as an item. */
-  #addSpace(parent: number, start: number, cursor: Cursor): void {
+  /** Called for the text from `start` to the token at `cursor`, which belongs to no token. */
+  protected skipped?(parent: number, start: number, cursor: Cursor): void;
+
+  protected add(parent: number, token: Token, detail?: string | Markup): number {
     const { table } = this;
     const index = table.add();
-    table.set(index, Column.Kind, Kind.Text);
+    table.set(index, Column.Kind, token.kind);
     table.set(index, Column.Parent, parent);
     table.set(index, Column.Next, index + 1);
-    for (const column of [Column.Start, Column.ValueStart]) table.set(index, column, start);
-    for (const column of [Column.OpenEnd, Column.End]) table.set(index, column, cursor.start);
-    this.names.push(TEXT_FIELD);
-    this.details.push(spaceBefore(cursor));
+    table.set(index, Column.Start, token.start);
+    table.set(index, Column.ValueStart, token.valueStart);
+    table.set(index, Column.OpenEnd, token.end);
+    table.set(index, Column.End, token.end);
+    this.names.push(token.name);
+    this.details.push(detail);
+    return index;
   }
+
+  /** A scalar's text; `undefined`, to save memory, if the source has just that text, in quotes for a string. */
+  protected decoded({ kind, text, valueStart, end }: Cursor): string | undefined {
+    if (kind === Kind.Number || kind === Kind.Boolean) return undefined;
+    if (kind === Kind.Null) return "null";
+    const quotes = kind === Kind.String ? 2 : 0;
+    return text.length === end - valueStart - quotes && (!quotes || this.text[valueStart] === '"') ? undefined : text;
+  }
+
+  childrenOf(parent: Span): Span[] {
+    return [...parent.eachChild()];
+  }
+
+  membersOf(object: Span, children = object.children()): MemberFinder {
+    const byKey = groupBy(children, ({ key }) => key);
+    return ({ key }) => byKey.get(key) ?? [];
+  }
+
+  /** The spans of the items of `list`, if `span` has one for each. */
+  itemsIn(span: Span, _list: Value): Span[] | undefined {
+    return span.kind === Kind.Collection ? span.children() : undefined;
+  }
+
+  /** Whether `span` is no field, and so stays when unknown fields are dropped. */
+  isMetadata(span: Span): boolean {
+    return span.kind === Kind.Text ? span.text.trim() === "" : span.key === TYPE_FIELD;
+  }
+
+  /** Whether `list` is a member that is repeated for each item, at `spans`, with nothing around them. */
+  isRepeated?(list: Value, spans: readonly Span[]): boolean;
+  /** Whether `list` is written as one scalar. */
+  isScalarList?(list: Value): boolean;
+  /** Whether `span` stands inside its parent's opener. */
+  isAttribute?(span: Span): boolean;
 
   get whole(): Span {
     return new Span(this, 0);
@@ -108,14 +146,6 @@ export class Spans {
   *all(): Generator<Span> {
     for (let index = 1; index < this.table.length; index++) yield new Span(this, index);
   }
-}
-
-function decoded(cursor: Cursor): string | undefined {
-  const { kind, text, untyped } = cursor;
-  if (kind === Kind.Number) return untyped ? spellingOf(cursor) : undefined;
-  if (kind === Kind.Boolean) return untyped ? `${cursor.number === 1}` : undefined;
-  if (kind === Kind.Null) return "null";
-  return text.length === cursor.end - cursor.valueStart - (kind === Kind.String ? 2 : 0) ? undefined : text;
 }
 
 /** One value of a document. */
@@ -169,39 +199,38 @@ export class Span {
   }
 
   /** The declared field that it was read as. */
-  get claim(): Name | undefined {
-    return this.name === undefined ? undefined : this.spans.claims.at(this.start);
+  get field(): Name | undefined {
+    return this.name === undefined ? undefined : this.spans.log.at(this.start);
   }
 
   /** The name that it would be written under. */
   get key(): string {
-    return this.claim?.text ?? this.name ?? "";
+    return this.field?.text ?? this.name ?? "";
   }
 
   get markup(): Markup | undefined {
     return this.isScalar ? undefined : (this.spans.details[this.index] as Markup | undefined);
   }
 
-  /** Whether it is an element of someone else's XML, which is named by its tag. */
+  /** Whether it is an element that is named by its tag. */
   get isElement(): boolean {
     return this.markup?.role === "element";
   }
 
   /** Whether it was read through a migration, so that its text does not show its value. */
   get isMigrated(): boolean {
-    return this.kind === Kind.Object && this.spans.claims.migrations.has(this.valueStart);
+    return this.kind === Kind.Object && this.spans.log.migrations.has(this.valueStart);
   }
 
   get isAttribute(): boolean {
-    return this.spans.isMarkup && this.index > 1 && this.start < this.parent.openEnd && this.kind < Kind.Text;
+    return this.spans.isAttribute?.(this) === true;
   }
 
   /** A scalar's value as text; for a container, the text directly in it. */
   get text(): string {
     const { kind, spans } = this;
-    if (!this.isScalar) {
-      return this.children().reduce((text, child) => (child.kind === Kind.Text ? text + child.text : text), "");
-    }
+    if (!this.isScalar)
+      return this.children().reduce((all, each) => (each.kind === Kind.Text ? all + each.text : all), "");
     const quotes = kind === Kind.String ? 1 : 0;
     return (spans.details[this.index] as string) ?? spans.text.slice(this.valueStart + quotes, this.end - quotes);
   }
@@ -214,11 +243,8 @@ export class Span {
     }
   }
 
-  /** What it holds, but for the attributes that only a DTD gives it. */
   children(): Span[] {
-    const children = [...this.eachChild()];
-    if (!this.spans.isMarkup || this.index === 0) return children;
-    return children.filter(({ start }) => start !== this.start || this.spans.text[start] === "&");
+    return this.spans.childrenOf(this);
   }
 
   #cell(column: Column): number {

@@ -1,55 +1,11 @@
-import { groupBy } from "../text/group-by.js";
-import { Kind, TEXT_FIELD } from "../tokens/kind.js";
-import type { Value } from "./recording.js";
-import type { Span } from "./spans.js";
-import { isTagItem, isWords } from "./xml/lists.js";
+import { groupBy } from "../../text/group-by.js";
+import { Kind } from "../../tokens/kind.js";
+import type { Value } from "../recording/recording.js";
+import type { Span } from "../source/spans.js";
 
-/** Finds what each member of a value was read from, among the children of an object. */
-export class Members {
-  readonly children: readonly Span[];
-  readonly isMarkup: boolean;
-  readonly #byKey: Map<string, Span[]>;
-  readonly #isDeclared: boolean;
-
-  constructor(object: Span) {
-    this.children = object.children();
-    this.#byKey = groupBy(this.children, ({ key }) => key);
-    this.isMarkup = object.spans.isMarkup;
-    this.#isDeclared = this.isMarkup && this.children.some(({ claim }) => claim);
-  }
-
-  of({ key, name }: Value): Span[] {
-    const named = this.#byKey.get(key) ?? [];
-    if (!this.isMarkup) return named;
-    if (key === TEXT_FIELD || name?.xml?.as === "text") {
-      const runs = this.children.filter(({ kind }) => kind === Kind.Text);
-      if (runs.length > 0) return runs;
-    }
-    // In XML, a field may have passed over an attribute or an element of its name.
-    const claimed = named.filter(({ claim }) => claim !== undefined);
-    if (claimed.length > 0 || name?.xml) return claimed;
-    const isStranger = ({ markup, parent }: Span): boolean =>
-      markup?.namespace !== undefined && markup.namespace !== parent.markup?.namespace;
-    return this.#isDeclared ? named.filter((span) => !isStranger(span)) : named;
-  }
-}
-
-/** Whether `list` is a member whose items are `spans` themselves: elements with nothing around them. */
+/** Whether `list` is a member whose items are `spans` themselves. */
 export function isRepeated(list: Value, spans: readonly Span[]): boolean {
-  if (list.kind !== Kind.Collection || list.name?.xml?.item !== undefined || isWords(list)) return false;
-  return spans.some((span) => span.isElement || isTagItem(span));
-}
-
-/** What the items of `list` were read from, if `span` holds them. */
-export function itemsIn(span: Span, list: Value): Span[] | undefined {
-  if (span.kind === Kind.Collection) return span.children();
-  if (span.markup === undefined || span.markup.nil || isWords(list)) return undefined;
-  const tag = list.name?.xml?.item?.replace(/^.*:/, "").toLowerCase();
-  // A tag that differs only in case is an item under `ignoreCase`, and else an error.
-  const localNameOf = ({ markup, name }: Span): string | undefined => (markup?.localName ?? name)?.toLowerCase();
-  return span
-    .children()
-    .filter((child) => isTagItem(child) || (child.isElement && (tag === undefined || tag === localNameOf(child))));
+  return spans[0]?.spans.isRepeated?.(list, spans) === true;
 }
 
 /** Whether `span` has the members of an object. */
@@ -57,7 +13,7 @@ export function holdsMembers(span: Span): boolean {
   return span.kind === Kind.Object && !span.markup?.nil;
 }
 
-/** One spelling for all that read as the same number, truth or time. */
+/** One form for all the spellings of a number, a boolean or a date. */
 export function canonical(spelling: string): string {
   const text = spelling.trim();
   if (text === "true" || text === "false") return text === "true" ? "1" : "0";
@@ -66,49 +22,47 @@ export function canonical(spelling: string): string {
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? `${number}` : text;
 }
 
-/** The scalars of `value` and what the document has for them, by their paths. */
-function sample(
-  value: Value,
-  span: Span,
-  visit: (path: string, mine: string, theirs: string) => void,
-  path = "",
-): void {
+type Visit = (path: string, mine: string, theirs: string) => void;
+
+/** Visits each scalar of `value` with the document's text for it. Of a list, only the first item is visited. */
+function visitScalars(value: Value, span: Span, visit: Visit, path = ""): void {
   if (value.kind === Kind.Null) visit(path, "null", span.markup?.nil ? "null" : span.text);
   else if (value.isScalar) visit(path, canonical(value.text), canonical(span.text));
   else if (value.kind === Kind.Object && holdsMembers(span)) {
-    const members = new Members(span);
+    const spansOf = span.spans.membersOf(span);
     for (const member of value.children()) {
-      const spans = members.of(member);
+      const spans = spansOf(member);
       const place = isRepeated(member, spans) ? undefined : spans.at(-1);
       if (place && member.key !== "$id" && member.key !== "$ref")
-        sample(member, place, visit, `${path}\0${member.key}`);
+        visitScalars(member, place, visit, `${path}\0${member.key}`);
     }
   } else if (value.kind === Kind.Collection) {
     const [first] = value.children();
-    const [place] = itemsIn(span, value) ?? [];
-    if (first && place) sample(first, place, visit, `${path}\0`);
+    const [place] = span.spans.itemsIn(span, value) ?? [];
+    if (first && place) visitScalars(first, place, visit, `${path}\0`);
   }
 }
 
-function agrees(value: Value, span: Span): boolean {
+function hasSameScalars(value: Value, span: Span): boolean {
   let isSame = true;
-  sample(value, span, (_, mine, theirs) => {
+  visitScalars(value, span, (_, mine, theirs) => {
     isSame &&= mine === theirs;
   });
   return isSame;
 }
 
-/** Whether the document has more in `span` than `value` shows. */
+/** Whether `span` has fields, at any depth, that `value` lacks. */
 export function holdsUnknown(value: Value, span: Span): boolean {
   if (value.kind !== Kind.Object || !holdsMembers(span)) return false;
-  const members = new Members(span);
+  const children = span.children();
+  const spansOf = span.spans.membersOf(span, children);
   let known = 0;
   for (const member of value.children()) {
-    const spans = members.of(member);
+    const spans = spansOf(member);
     if (spans.some((each) => holdsUnknown(member, each))) return true;
     known += spans.length;
   }
-  return known < members.children.length;
+  return known < children.length;
 }
 
 /**
@@ -120,7 +74,7 @@ export class Items {
   readonly spans: readonly Span[];
   #found: (Span | undefined)[] | undefined;
   /** The items that could have been read from any of several records. */
-  readonly #doubtful = new Set<number>();
+  readonly #ambiguous = new Set<number>();
 
   constructor(values: readonly Value[], spans: readonly Span[]) {
     this.values = values;
@@ -132,10 +86,10 @@ export class Items {
     this.#found ??= this.#findAll();
     const span = this.#found[index];
     const value = this.values[index] as Value;
-    if (span && this.#doubtful.has(index) && holdsUnknown(value, span)) {
+    if (span && this.#ambiguous.has(index) && holdsUnknown(value, span)) {
       const reason =
         "Cannot tell which of the document's items this one was read from, so its unknown fields might go to another.";
-      throw value.refusal(reason);
+      throw value.error(reason);
     }
     return span;
   }
@@ -150,7 +104,7 @@ export class Items {
 
   #isInPlace(index: number): boolean {
     const { values, spans } = this;
-    return values.length === spans.length && agrees(values[index] as Value, spans[index] as Span);
+    return values.length === spans.length && hasSameScalars(values[index] as Value, spans[index] as Span);
   }
 
   #findAll(): (Span | undefined)[] {
@@ -164,7 +118,7 @@ export class Items {
     const mine = lost.map((index) => scalarsOf(values[index] as Value));
     const theirs = free.map((span) => {
       const scalars = new Map<string, string>();
-      sample(model, span, (path, _, text) => scalars.set(path, text));
+      visitScalars(model, span, (path, _, text) => scalars.set(path, text));
       return scalars;
     });
     const paths = [...(mine[0]?.keys() ?? [])].filter((path) => {
@@ -179,7 +133,7 @@ export class Items {
         const index = lost[at] as number;
         const span = free[places[turn] ?? -1];
         found[index] = span;
-        if (span && places.length > 1 && !agrees(values[index] as Value, span)) this.#doubtful.add(index);
+        if (span && places.length > 1 && !hasSameScalars(values[index] as Value, span)) this.#ambiguous.add(index);
       }
     }
     return found;

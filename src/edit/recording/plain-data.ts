@@ -1,13 +1,13 @@
-import { isPlainObject } from "../model/plain-objects.js";
-import { type Name, nameOf } from "../tokens/name.js";
-import { spellNumber } from "../tokens/numbers.js";
+import { isPlainObject } from "../../model/plain-objects.js";
+import { type Name, nameOf } from "../../tokens/name.js";
+import { spellNumber } from "../../tokens/numbers.js";
 import type { Recorder } from "./recorder.js";
 
 /**
- * Records what a schema gave, where the schema cannot write it: a transform reads one way only. A field that it left
- * alone can still be changed. Says whether all of `value` could be seen.
+ * Records a value as plain data, for a schema that cannot write it because of a one-way transform. Fields that are not
+ * transformed can then still be edited. Returns whether all of `value` was plain data.
  */
-export function sketch(value: unknown, name: Name | undefined, out: Recorder, depth = 0): boolean {
+export function recordPlain(value: unknown, name: Name | undefined, out: Recorder, depth = 0): boolean {
   if (typeof value === "string") out.string(name, value);
   else if (typeof value === "number") out.number(name, spellNumber(value), true);
   else if (typeof value === "bigint") out.number(name, `${value}`, true);
@@ -18,14 +18,15 @@ export function sketch(value: unknown, name: Name | undefined, out: Recorder, de
     out.enter(value);
     out.openObject(name, undefined, false);
     const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-    if (!fields.every(([key, field]) => sketch(field, nameOf(key), out, depth + 1))) return false;
+    if (!fields.every(([key, field]) => recordPlain(field, nameOf(key), out, depth + 1))) return false;
     out.closeObject();
   } else if (Symbol.iterator in value) {
     out.enter(value);
     out.openCollection(name);
-    if (![...(value as Iterable<unknown>)].every((item) => sketch(item, undefined, out, depth + 1))) return false;
+    if (![...(value as Iterable<unknown>)].every((item) => recordPlain(item, undefined, out, depth + 1))) return false;
     out.closeCollection();
   } else if (value instanceof RegExp) out.string(name, `${value}`);
-  else return "toJSON" in value && typeof value.toJSON === "function" && sketch(value.toJSON(), name, out, depth + 1);
+  else
+    return "toJSON" in value && typeof value.toJSON === "function" && recordPlain(value.toJSON(), name, out, depth + 1);
   return true;
 }

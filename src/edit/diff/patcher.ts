@@ -1,51 +1,45 @@
-import { Kind } from "../tokens/kind.js";
-import { Locator, type Placed } from "./locator.js";
-import { copyFinder, isSameItem, matchItems, NEW, stayers } from "./matching.js";
-import { canonical, holdsMembers, holdsUnknown, Items, isRepeated, itemsIn, Members } from "./pairing.js";
-import type { Value } from "./recording.js";
-import type { Span } from "./spans.js";
-import type { Splice } from "./splice.js";
-import { type Incoming, type Moved, Rearrangement, type Syntax } from "./syntax.js";
-import { holdsAny } from "./table.js";
-import { isWords } from "./xml/lists.js";
-import { isDirective } from "./xml/tags.js";
+import { Kind } from "../../tokens/kind.js";
+import type { Value } from "../recording/recording.js";
+import type { MemberFinder, Span } from "../source/spans.js";
+import type { Splice } from "../source/splice.js";
+import { ChildChanges, type Moved, type NewValue, type SyntaxEditor } from "../splicer.js";
+import { cached, holdsAny } from "../table.js";
+import { type Located, Locator } from "./locator.js";
+import { copyFinder, isSameItem, longestIncreasing, matchItems, NEW } from "./matching.js";
+import { canonical, holdsMembers, holdsUnknown, Items, isRepeated } from "./pairing.js";
 
 export interface PatchOptions {
   /** A default that was changed in part is written whole. */
   readonly fillsDefaults: boolean;
-  /** The values to write afresh, by their first tokens. */
-  readonly afresh: ReadonlySet<number>;
+  /** The values to write anew, by their sorted indexes in the recording. */
+  readonly rewritten: readonly number[];
   readonly dropsUnknown: boolean;
 }
 
 /** Turns the differences between a value as it was read and as it is now into splices of the document. */
 export class Patcher {
-  readonly #syntax: Syntax;
+  readonly #editor: SyntaxEditor;
   readonly #options: PatchOptions;
-  readonly #old: Placed;
+  readonly #old: Located;
   readonly #root: Value;
   readonly #locator: Locator;
   readonly #migrations: readonly number[];
-  readonly #afresh: readonly number[];
-  #oldIdentities: Map<unknown, number> | undefined;
-  #identities: Map<unknown, number> | undefined;
   #splices: Splice[] = [];
 
-  constructor(syntax: Syntax, old: Placed, root: Value, options: PatchOptions) {
-    this.#syntax = syntax;
+  constructor(editor: SyntaxEditor, old: Located, root: Value, options: PatchOptions) {
+    this.#editor = editor;
     this.#options = options;
     this.#old = old;
     this.#root = root;
     this.#locator = new Locator(old);
-    this.#migrations = [...old.span.spans.claims.migrations].sort((a, b) => a - b);
-    this.#afresh = [...options.afresh].sort((a, b) => a - b);
+    this.#migrations = [...old.span.spans.log.migrations].sort((a, b) => a - b);
   }
 
   splices(): readonly Splice[] {
     return this.#moved(this.#old, this.#root).splices;
   }
 
-  #moved({ span, value: old }: Placed, value: Value): Moved {
+  #moved({ span, value: old }: Located, value: Value): Moved {
     const outer = this.#splices;
     const splices: Splice[] = [];
     this.#splices = splices;
@@ -63,66 +57,65 @@ export class Patcher {
     return (
       (this.#options.dropsUnknown && !value.isScalar) ||
       holdsAny(this.#migrations, span.valueStart, span.end) ||
-      holdsAny(this.#afresh, value.index, value.next)
+      holdsAny(this.#options.rewritten, value.index, value.next)
     );
   }
 
   #patch(span: Span, old: Value, value: Value): void {
     if (old.equals(value) && !this.#needsVisit(span, value)) return;
-    const isAfresh = this.#options.afresh.has(value.index) || span.isMigrated;
-    const isOther = !isAfresh && value.kind === Kind.Object && value.identity !== old.identity && value.index > 0;
+    const isRewritten = holdsAny(this.#options.rewritten, value.index, value.index + 1) || span.isMigrated;
+    const isOther = !isRewritten && value.kind === Kind.Object && value.identity !== old.identity && value.index > 0;
     const moved = isOther ? this.#movedHere(value) : undefined;
     // An object that has gone elsewhere has taken its comments and unknown fields with it.
-    const staysHere = !isAfresh && !moved && !(isOther && this.#livesOn(old)) && isSameShape(old, value);
+    const staysHere = !isRewritten && !moved && !(isOther && this.#isInNewValue(old)) && isSameShape(old, value);
     if (staysHere && (value.isScalar ? old.text === value.text : this.#patchInside(span, old, value))) return;
-    this.#add(this.#syntax.replace(span, old, moved ? { value, moved } : this.#printed(value)));
+    this.#add(this.#editor.replace(span, old, moved ? { value, moved } : this.#printed(value)));
   }
 
   /** Says whether `span` has the form that lets its children be changed one by one. */
   #patchInside(span: Span, old: Value, value: Value): boolean {
-    const changes = new Rearrangement();
+    const changes = new ChildChanges();
     if (value.kind === Kind.Collection) {
-      const spans = itemsIn(span, old);
-      if (!spans) return isWords(value) && old.equals(value);
+      const spans = span.spans.itemsIn(span, old);
+      if (!spans) return span.spans.isScalarList?.(value) === true && old.equals(value);
       this.#patchItems(new Items(old.children(), spans), old, value, changes);
-    } else if (!holdsMembers(span) || !this.#patchMembers(new Members(span), old, value, changes)) return false;
-    if (!changes.isEmpty) this.#add(this.#syntax.rearrange(span, value, changes));
+    } else if (!holdsMembers(span) || !this.#patchMembers(span, old, value, changes)) return false;
+    if (!changes.isEmpty) this.#add(this.#editor.rearrange(span, value, changes));
     return true;
   }
 
-  #patchMembers(members: Members, old: Value, value: Value, changes: Rearrangement): boolean {
+  #patchMembers(object: Span, old: Value, value: Value, changes: ChildChanges): boolean {
+    const children = object.children();
+    const spansOf = object.spans.membersOf(object, children);
     const [olds, news] = [old.children(), value.children()];
     const indexes = new Map(olds.map(({ key }, index) => [key, index]));
     const keys = new Set(news.map(({ key }) => key));
-    if (indexes.size < olds.length || keys.size < news.length) return this.#patchInTurn(members, olds, news);
+    if (indexes.size < olds.length || keys.size < news.length) return this.#patchByPosition(spansOf, olds, news);
     if (indexes.has("$ref") !== keys.has("$ref") && (indexes.has("$id") || keys.has("$id"))) return false;
     const matches = news.map(({ key }) => indexes.get(key) ?? NEW);
-    // In XML, the order of elements is the document's own affair.
-    const staying = members.isMarkup ? undefined : stayers(matches);
+    const staying = object.spans.reordersMembers ? longestIncreasing(matches) : undefined;
     for (const [place, member] of news.entries()) {
       const was = olds[matches[place] as number];
-      const spans = members.of(was ?? member);
+      const spans = spansOf(was ?? member);
       const [span, last] = [spans[0], spans.at(-1)];
       const { name } = member;
       if (!span || !last) {
         if (was?.equals(member)) continue;
-        changes.order.push({
-          ...this.#incoming(this.#options.fillsDefaults || !was ? member : member.without(was)),
-          name,
-        });
+        const added = this.#options.fillsDefaults || !was ? member : member.without(was);
+        changes.order.push({ ...this.#incoming(added), name });
       } else if (!was) {
-        // What the document has there was read as absence, as null may be.
-        if (spans.length === 1 && this.#syntax.canHold(span, member) && !isRepeated(member, spans)) {
+        // The document has the member, but it was read as absent, as a null can be.
+        if (spans.length === 1 && this.#editor.canHold(span, member) && !isRepeated(member, spans)) {
           changes.order.push(span);
-          this.#add(this.#syntax.replace(span, member, this.#incoming(member)));
+          this.#add(this.#editor.replace(span, member, this.#incoming(member)));
         } else changes.exchange(spans, { ...this.#incoming(member), name });
       } else if (isRepeated(was, spans) || isRepeated(member, spans)) {
         for (const each of spans) changes.order.push(each);
-        this.#patchItems(new Items(itemsOf(was), spans), was, member, changes);
+        this.#patchItems(new Items(was.items(), spans), was, member, changes);
       } else if (staying?.has(place) === false) {
         changes.removed.push(...spans);
         changes.order.push({ value: member, name, moved: this.#moved({ span: last, value: was }, member) });
-      } else if (!was.equals(member) && !this.#syntax.canHold(last, member)) {
+      } else if (!was.equals(member) && !this.#editor.canHold(last, member)) {
         changes.exchange(spans, { ...this.#incoming(member), name });
       } else {
         // Of a repeated key the last one counts; runs of text count together.
@@ -132,36 +125,33 @@ export class Patcher {
         this.#patch(isText ? span : last, was, member);
       }
     }
-    const gone = olds.filter(({ key }) => !keys.has(key)).flatMap((member) => members.of(member));
-    for (const span of gone) changes.removed.push(span);
+    for (const span of olds.filter(({ key }) => !keys.has(key)).flatMap(spansOf)) changes.removed.push(span);
     if (this.#options.dropsUnknown) {
-      const known = new Set(olds.flatMap((member) => members.of(member)));
-      const unknown = members.children.filter((span) => !known.has(span) && !isMarkup(span));
-      for (const span of unknown) changes.removed.push(span);
+      const known = new Set(olds.flatMap(spansOf));
+      for (const span of children) if (!known.has(span) && !span.spans.isMetadata(span)) changes.removed.push(span);
     }
     return true;
   }
 
-  /** For a class that writes a name more than once. */
-  #patchInTurn(members: Members, olds: readonly Value[], news: readonly Value[]): boolean {
+  /** Pairs members by position, for a class that writes a name more than once. */
+  #patchByPosition(spansOf: MemberFinder, olds: readonly Value[], news: readonly Value[]): boolean {
     const turns = new Map<string, { spans: Span[]; count: number }>();
     const spans = olds.map((member) => {
-      const turn = turns.get(member.key) ?? { spans: members.of(member), count: 0 };
-      turns.set(member.key, turn);
+      const turn = cached(turns, member.key, () => ({ spans: spansOf(member), count: 0 }));
       return turn.spans[turn.count++];
     });
     const fits = (member: Value, index: number): boolean => {
       const span = spans[index];
-      return member.key === olds[index]?.key && span !== undefined && this.#syntax.canHold(span, member);
+      return member.key === olds[index]?.key && span !== undefined && this.#editor.canHold(span, member);
     };
     if (olds.length !== news.length || !news.every(fits)) return false;
     for (const [index, member] of news.entries()) this.#patch(spans[index] as Span, olds[index] as Value, member);
     return true;
   }
 
-  #patchItems(items: Items, old: Value, list: Value, changes: Rearrangement): void {
+  #patchItems(items: Items, old: Value, list: Value, changes: ChildChanges): void {
     const olds = items.values;
-    const news = itemsOf(list);
+    const news = list.items();
     const isSame = (index: number, place: number): boolean => isSameItem(olds[index] as Value, news[place] as Value);
     let head = 0;
     let tail = 0;
@@ -170,12 +160,12 @@ export class Patcher {
     while (head + tail < shortest && isSame(olds.length - 1 - tail, news.length - 1 - tail)) tail++;
     const findOriginal = copyFinder(olds, (index, member) => {
       const span = items.of(index);
-      return span !== undefined && holdsMembers(span) && new Members(span).of(member).length > 0;
+      return span !== undefined && holdsMembers(span) && span.spans.membersOf(span)(member).length > 0;
     });
     const matches = matchItems(olds.slice(head, olds.length - tail), news.slice(head, news.length - tail), {
       isSameList: old.identity === list.identity,
-      livesOn: (item) => this.#livesOn(item),
-      wasThere: (item) => this.#oldIndexOf(item) !== undefined,
+      isInNewValue: (item) => this.#isInNewValue(item),
+      isInOldValue: (item) => this.#old.value.recording.indexOf(item) !== undefined,
       originalOf(item) {
         const index = findOriginal(item);
         return index === undefined ? undefined : index - head;
@@ -185,7 +175,7 @@ export class Patcher {
         return span !== undefined && holdsUnknown(olds[head + index] as Value, span);
       },
     });
-    const staying = stayers(matches);
+    const staying = longestIncreasing(matches);
     const indexAt = (place: number): number => {
       if (place < head) return place;
       if (place >= news.length - tail) return place - news.length + olds.length;
@@ -201,7 +191,7 @@ export class Patcher {
       const was = olds[index];
       const isUntouched = stays(place) && !visitsAll && was?.equals(item);
       const span = was && !isUntouched ? items.of(index) : undefined;
-      const canStay = span ? was?.equals(item) || this.#syntax.canHold(span, item) : was?.equals(item);
+      const canStay = span ? was?.equals(item) || this.#editor.canHold(span, item) : was?.equals(item);
       if (was && stays(place) && canStay) {
         isKept[index] = 1;
         previous = index;
@@ -212,14 +202,8 @@ export class Patcher {
       const before = items.spans[0];
       const incoming =
         was && span && canStay ? { value: item, moved: this.#moved({ span, value: was }, item) } : this.#incoming(item);
-      const peer = after ?? before;
-      changes.order.push({
-        ...incoming,
-        name: list.name,
-        place: after ? { after } : { before },
-        peer,
-        isItem: true,
-      });
+      const anchor = after ? { after } : { before };
+      changes.order.push({ ...incoming, name: list.name, place: anchor, peer: after ?? before, isItem: true });
     }
 
     const gone = new Set<string>();
@@ -229,60 +213,42 @@ export class Patcher {
       if (span && was.isScalar) gone.add(canonical(was.text));
     }
     // A Set has read only the first of equal items.
-    if (gone.size > 0)
-      for (const span of items.unread()) if (gone.has(canonical(span.text))) changes.removed.push(span);
+    for (const span of gone.size > 0 ? items.unread() : [])
+      if (gone.has(canonical(span.text))) changes.removed.push(span);
   }
 
-  #oldIndexOf({ identity }: Value): number | undefined {
-    if (identity === undefined) return undefined;
-    this.#oldIdentities ??= this.#old.value.recording.identities();
-    return this.#oldIdentities.get(identity);
+  #isInNewValue(old: Value): boolean {
+    return this.#root.recording.indexOf(old) !== undefined;
   }
 
-  #livesOn({ identity }: Value): boolean {
-    if (identity === undefined) return false;
-    this.#identities ??= this.#root.recording.identities();
-    return this.#identities.has(identity);
-  }
-
-  #incoming(value: Value): Incoming {
+  #incoming(value: Value): NewValue {
     const moved = this.#movedHere(value);
     return moved ? { value, moved } : this.#printed(value);
   }
 
-  /** A value to write afresh, but for the objects in it that the document has. */
-  #printed(value: Value): Incoming {
-    const grafts = new Map<number, Moved>();
+  /** A value to write anew. Objects in it that the document already has keep their text. */
+  #printed(value: Value): NewValue {
+    const movedParts = new Map<number, Moved>();
     const search = (container: Value): void => {
       for (const child of container.children()) {
         const moved = this.#movedHere(child);
-        if (moved) grafts.set(child.index, moved);
+        if (moved) movedParts.set(child.index, moved);
         else search(child);
       }
     };
     search(value);
-    return { value, grafts };
+    return { value, movedParts };
   }
 
   /** The text of an object that the document has in another place. */
   #movedHere(value: Value): Moved | undefined {
-    const index = value.kind === Kind.Object ? this.#oldIndexOf(value) : undefined;
+    const index = value.kind === Kind.Object ? this.#old.value.recording.indexOf(value) : undefined;
     const origin = index === undefined || index === 0 ? undefined : this.#locator.find(index);
     return origin && isSameShape(origin.value, value) ? this.#moved(origin, value) : undefined;
   }
 }
 
 function isSameShape(old: Value, value: Value): boolean {
-  const gainsName = value.kind === Kind.Object && value.isMarked && !old.isMarked;
+  const gainsName = value.kind === Kind.Object && value.isTyped && !old.isTyped;
   return old.kind === value.kind && old.className?.text === value.className?.text && !gainsName;
-}
-
-function itemsOf(value: Value): Value[] {
-  return value.kind === Kind.Collection ? value.children() : [value];
-}
-
-/** Whether a child speaks to the reader, and is no field. */
-function isMarkup(span: Span): boolean {
-  if (span.kind === Kind.Text) return span.text.trim() === "";
-  return span.key === "$type" || (span.isAttribute && isDirective(span.key));
 }

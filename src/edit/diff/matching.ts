@@ -1,13 +1,13 @@
-import { groupBy } from "../text/group-by.js";
-import { Kind } from "../tokens/kind.js";
-import type { Value } from "./recording.js";
-import { lastUpTo } from "./table.js";
+import { groupBy } from "../../text/group-by.js";
+import { Kind } from "../../tokens/kind.js";
+import type { Value } from "../recording/recording.js";
+import { lastUpTo } from "../table.js";
 
 /** In place of an old item's index: the item is new. */
 export const NEW = -1;
 
-/** The places in `indexes` of a longest run that rises, `NEW` aside: what can stay while the rest moves around it. */
-export function stayers(indexes: readonly number[]): Set<number> {
+/** The positions of a longest increasing subsequence, without `NEW`. Those items stay, and the rest move around them. */
+export function longestIncreasing(indexes: readonly number[]): Set<number> {
   const ends: number[] = [];
   const previous = new Int32Array(indexes.length);
   indexes.forEach((index, place) => {
@@ -27,12 +27,12 @@ export function isSameItem(old: Value, item: Value): boolean {
 }
 
 /** What the matching of one list needs to know of the whole edit. */
-export interface Surroundings {
+export interface MatchContext {
   /** Whether one list had both the old items and the new. */
   readonly isSameList: boolean;
-  /** Whether an object is also on the other side of the change, and so has only moved. */
-  livesOn(old: Value): boolean;
-  wasThere(item: Value): boolean;
+  /** Whether an old object is somewhere in the new value, or a new one was in the old, and so has only moved. */
+  isInNewValue(old: Value): boolean;
+  isInOldValue(item: Value): boolean;
   /** The index of the old item that `item` is a changed copy of. */
   originalOf(item: Value): number | undefined;
   /** Whether the document has fields for the old item `index` that the program cannot see. */
@@ -40,7 +40,7 @@ export interface Surroundings {
 }
 
 /** For each of `items`, the index of the one in `olds` that it is, or is a change of; or `NEW`. */
-export function matchItems(olds: readonly Value[], items: readonly Value[], around: Surroundings): number[] {
+export function matchItems(olds: readonly Value[], items: readonly Value[], context: MatchContext): number[] {
   const matches = items.map(() => NEW);
   const isTaken = new Uint8Array(olds.length);
   const pair = (place: number, index: number | undefined): void => {
@@ -57,8 +57,9 @@ export function matchItems(olds: readonly Value[], items: readonly Value[], arou
 
   pairBy(({ identity }) => identity, [...items.keys()], [...olds.keys()]);
   const knowsIdentities = matches.some((index) => index !== NEW);
-  const places = [...items.keys()].filter((place) => matches[place] === NEW && !around.wasThere(items[place] as Value));
-  const indexes = [...olds.keys()].filter((index) => !isTaken[index] && !around.livesOn(olds[index] as Value));
+  const isNew = (place: number): boolean => matches[place] === NEW && !context.isInOldValue(items[place] as Value);
+  const places = [...items.keys()].filter(isNew);
+  const indexes = [...olds.keys()].filter((index) => !isTaken[index] && !context.isInNewValue(olds[index] as Value));
   if (places.length === 0 || indexes.length === 0) return matches;
   const isFree = new Set(indexes);
 
@@ -67,12 +68,12 @@ export function matchItems(olds: readonly Value[], items: readonly Value[], arou
   }
   pairBy((value) => value.fingerprint(), places, indexes);
   for (const place of places) {
-    const index = matches[place] === NEW ? around.originalOf(items[place] as Value) : undefined;
+    const index = matches[place] === NEW ? context.originalOf(items[place] as Value) : undefined;
     if (isFree.has(index as number)) pair(place, index);
   }
 
-  // What is left stands in for whatever had its place, unless it is plainly another record.
-  const staying = stayers(matches);
+  // Pair the remaining items by position, unless they are clearly different records.
+  const staying = longestIncreasing(matches);
   const isOpen = new Set(places);
   for (let place = 0, from = 0, oldFrom = 0; place <= items.length; place++) {
     if (place < items.length && !staying.has(place)) continue;
@@ -81,10 +82,10 @@ export function matchItems(olds: readonly Value[], items: readonly Value[], arou
       const [at, index] = [from + step, oldFrom + step];
       if (!isOpen.has(at) || !isFree.has(index)) continue;
       const [old, item] = [olds[index] as Value, items[at] as Value];
-      // Where a whole list was copied, as by `map`, an item may be a copy with nothing left to know it by.
-      const mayBeCopy = !knowsIdentities && !around.isSameList && (fieldsOf(item).length < 2 || resembles(item, old));
+      // Where a whole list was copied, as by `map`, an item may be a copy that shares no field with its original.
+      const mayBeCopy = !knowsIdentities && !context.isSameList && (fieldsOf(item).length < 2 || resembles(item, old));
       const isOther = old.identity !== undefined && item.identity !== undefined && !mayBeCopy;
-      if (!(isOther && (item.isInstance || around.holdsUnknown(index)))) pair(at, index);
+      if (!(isOther && (item.isInstance || context.holdsUnknown(index)))) pair(at, index);
     }
     [from, oldFrom] = [place + 1, oldTo + 1];
   }
@@ -92,8 +93,8 @@ export function matchItems(olds: readonly Value[], items: readonly Value[], arou
 }
 
 /**
- * Finds the original of a changed copy: the only one of `olds` that has some string or number of the copy's, if it
- * resembles it. A default tells nothing, so `isSpelt` must say that the document has the field.
+ * Finds the original of a changed copy: the one item of `olds` that shares a unique string or number with it, and
+ * resembles it. A default proves nothing, so only fields that the document has (`isSpelt`) count.
  */
 export function copyFinder(
   olds: readonly Value[],

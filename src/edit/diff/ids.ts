@@ -1,12 +1,12 @@
-import { ID_FIELD, REF_FIELD } from "../model/own-fields.js";
-import { Kind } from "../tokens/kind.js";
-import { isNumberSpelling } from "../tokens/numbers.js";
+import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
+import { Kind } from "../../tokens/kind.js";
+import { isNumberSpelling } from "../../tokens/numbers.js";
+import { Bit, Column, type Recording, Value } from "../recording/recording.js";
+import type { Span } from "../source/spans.js";
 import { Locator } from "./locator.js";
-import { Bit, Column, type Recording, Value } from "./recording.js";
-import type { Span } from "./spans.js";
 
 /** An `$id` or a `$ref`, and the object that has it. */
-interface Label {
+interface IdToken {
   readonly token: Value;
   readonly owner: Value;
 }
@@ -48,8 +48,8 @@ export function withDocumentIds(old: Recording, changed: Recording, root: Span):
   return [oldCopy, copy];
 }
 
-function labelsIn({ recording, next }: Value): Label[] {
-  const labels: Label[] = [];
+function labelsIn({ recording, next }: Value): IdToken[] {
+  const labels: IdToken[] = [];
   for (let index = 0; index < next; index++) {
     const owner = new Value(recording, index);
     if (owner.kind !== Kind.Object) continue;

@@ -1,10 +1,12 @@
+import type { Value } from "../recording/recording.js";
 import type { Span, Spans } from "./spans.js";
 
 /** How far back the start of a line is looked for, so that a document of one line takes linear time. */
 const LONGEST_LINE = 2000;
+const MIDNIGHT = "T00:00:00.000Z";
 
 /** The line ends and the indentation of a document. */
-export class Layout {
+export class Formatting {
   readonly lineEnd: string;
   /** The white space of one level; `undefined` if the document breaks no container over lines. */
   readonly unit: string | undefined;
@@ -19,8 +21,8 @@ export class Layout {
     for (const span of spans.all()) {
       const child = span.isScalar ? undefined : firstInside(span);
       hasChildren ||= child !== undefined;
-      if (!child || !this.isBroken(span)) continue;
-      // One that opens after a sibling may be aligned with something else, so it is only the last resort.
+      if (!child || !this.isMultiline(span)) continue;
+      // A container that opens in mid-line may be aligned with something else, so it is only a fallback.
       const startsLine = this.startsLine(span);
       if (startsLine || unit === undefined) unit = this.marginAt(child.start).slice(this.marginAt(span.start).length);
       // A root's children may not be indented, as in a plist.
@@ -29,7 +31,7 @@ export class Layout {
     this.unit = hasChildren || !indent ? unit : typeof indent === "number" ? " ".repeat(indent) : indent;
   }
 
-  /** The white space that starts the line of `offset`. */
+  /** The margin at `offset`: the white space that starts its line. */
   marginAt(offset: number): string {
     const text = this.#text;
     let start = offset;
@@ -39,8 +41,14 @@ export class Layout {
     return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? "";
   }
 
+  /** The margin of `parent`, and that of its children, whose first is `first`. */
+  marginsOf(parent: Span, first: Span | undefined): [outer: string, inner: string] {
+    const outer = this.marginAt(parent.start);
+    return [outer, first && this.isMultiline(parent) ? this.marginAt(first.start) : outer + (this.unit ?? "")];
+  }
+
   /** Whether the first child of `container` is on a later line; `undefined` if it has none. */
-  isBroken(container: Span): boolean | undefined {
+  isMultiline(container: Span): boolean | undefined {
     const child = container.isScalar ? undefined : firstInside(container);
     return child && /[\r\n]/.test(this.#text.slice(container.openEnd, child.start));
   }
@@ -56,6 +64,11 @@ export class Layout {
 function firstInside(container: Span): Span | undefined {
   for (const child of container.eachChild()) if (!child.isAttribute) return child;
   return undefined;
+}
+
+/** The text of `value`. A date at midnight is written with no time if `old` was spelt so. */
+export function respell(spelt: string, old: Value, { text }: Value): string {
+  return old.text === spelt + MIDNIGHT && text.endsWith(MIDNIGHT) ? text.slice(0, -MIDNIGHT.length) : text;
 }
 
 /** `text`, moved from one margin to another. What `verbatim` matches is data, and stays as it is. */
