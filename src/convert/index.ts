@@ -1,9 +1,12 @@
 import { type Destination, type DestinationOptions, writeTo } from "../format/destination.js";
 import type { Format } from "../format/format.js";
+import { readTable, writeTable } from "../format/options.js";
 import { pullChunks, type Source, type StreamOptions } from "../format/source.js";
+import { READ_EACH, WRITE_EACH } from "../model/options/table.js";
 import { KforError } from "../text/error.js";
 import { type Chunk, chunksOf, isChunk, type TextInput } from "../text/feed.js";
 import { checkAmount, checkChoice } from "../text/option-checks.js";
+import { BOOLEAN, FUNCTION, OBJECT, type OptionTable, optionCheck } from "../text/option-table.js";
 import type { ReaderOptions } from "../tokens/reading/codec-reader.js";
 import type { ShapeOptions } from "../tokens/reading/inference.js";
 import type { RecordOptions } from "../tokens/reading/record-finder.js";
@@ -44,13 +47,24 @@ export interface Settings extends ConvertOptions {
   readonly declaration?: boolean | undefined;
 }
 
+const CONVERT: OptionTable<
+  Omit<ConvertOptions, Exclude<keyof (ReaderOptions & WriterOptions & RecordOptions & ShapeOptions), "lines">>
+> = {
+  from: OBJECT,
+  to: OBJECT,
+  lines: { takes: [true, false, "from", "to"], check: checkChoice },
+  lossless: BOOLEAN,
+  onWarning: FUNCTION,
+  memoryLimit: { takes: [Number], check: checkAmount },
+};
+
 function* conversion(input: Input, options: Settings): Steps {
   const { from, to, lines, path, lossless, style } = options;
   if (!from?.codec || !to?.codec) {
     throw new KforError("misuse", "The options `from` and `to` take format objects, such as kfor, json and xml.");
   }
-  checkChoice("lines", lines, [true, false, "from", "to"]);
-  if (options.memoryLimit !== undefined) checkAmount("memoryLimit", options.memoryLimit);
+  const table = () => ({ ...readTable(from.codec), ...writeTable(to.codec), ...READ_EACH, ...WRITE_EACH, ...CONVERT });
+  optionCheck(table, !from.codec.options || !to.codec.options)(options);
   const [source, target] = [from.codec.nodes, to.codec.nodes];
   // A codec that does not say is taken for markup if it has one root.
   const isFromMarkup = from.codec.isMarkup ?? from.codec.singleRoot;

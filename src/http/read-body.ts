@@ -1,13 +1,17 @@
 import type { JsonReadOptions } from "../../codecs/json/index.js";
 import type { KforReadOptions } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions } from "../../codecs/xml/index.js";
-import { type Format, type ReadOptions, typeAndOptions } from "../format/format.js";
+import { BUILT_IN_FORMATS } from "../built-in-formats.js";
+import type { Format, ReadOptions } from "../format/format.js";
+import { readTable } from "../format/options.js";
 import type { StreamOptions } from "../format/source.js";
 import { json } from "../index.js";
+import { typeAndOptions } from "../model/options/type-argument.js";
 import { fromPlain } from "../plain/index.js";
 import { decoderFor, utf8Decoder } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
 import { checkAmount } from "../text/option-checks.js";
+import { OBJECT, type OptionTable, optionCheck } from "../text/option-table.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { FORM_TYPES, parseForm } from "./forms.js";
 import { FORMATS, formatOfMediaType, parseMediaTypes } from "./media-types.js";
@@ -28,6 +32,21 @@ export interface ReadBodyOptions
 
 const MAX_BYTES = 1 << 20;
 
+const READ_BODY: OptionTable<
+  Omit<ReadBodyOptions, keyof (ReadOptions & KforReadOptions & JsonReadOptions & XmlReadOptions)>
+> = {
+  maxBytes: { takes: [Number], check: checkAmount },
+  format: OBJECT,
+  signal: OBJECT,
+};
+
+/** Against every format that the body may have, so that a mistake shows whatever the message is. */
+function checkOptions(options: ReadBodyOptions): void {
+  const codecs = (options.format ? [options.format] : BUILT_IN_FORMATS).map(({ codec }) => codec);
+  const isPartial = codecs.some((codec) => !codec.options);
+  optionCheck(() => Object.assign({}, ...codecs.map(readTable), READ_BODY), isPartial)(options);
+}
+
 /** Reads the body of a request or a response as `type`, in the format or as the form that its Content-Type names. */
 export function readBody<const T extends Type>(message: Message, type: T, options?: ReadBodyOptions): Promise<Infer<T>>;
 /** Reads the body of a request or a response as plain values. */
@@ -41,7 +60,7 @@ export async function readBody(
 ): Promise<unknown> {
   const [type, options] = typeAndOptions(first, second);
   checkUnread(message);
-  checkAmount("maxBytes", options.maxBytes);
+  checkOptions(options);
   const header = headerOf(message, "content-type") ?? "";
   const { name, format, charset } = describeBody(message, header, options);
   const chunks = await receive(message, options);

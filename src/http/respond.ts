@@ -1,8 +1,11 @@
 import type { KforWriteOptions } from "../../codecs/kfor/index.js";
 import type { XmlWriteOptions } from "../../codecs/xml/index.js";
+import { BUILT_IN_FORMATS } from "../built-in-formats.js";
 import type { WriteOptions } from "../format/format.js";
+import { writeTable } from "../format/options.js";
 import { json } from "../index.js";
 import { toPlain } from "../plain/index.js";
+import { BOOLEAN, NUMBER, type OptionTable, optionCheck } from "../text/option-table.js";
 import { negotiate } from "./accept.js";
 import { FORMATS, formatOfMediaType } from "./media-types.js";
 import { headerOf, type NodeMessage } from "./message.js";
@@ -16,6 +19,16 @@ export interface RespondOptions extends Omit<WriteOptions, "lines">, KforWriteOp
   /** More headers. `Content-Type` is set for you, and `Vary` gains `Accept`. */
   readonly headers?: ResponseInit["headers"] | undefined;
 }
+
+const RESPOND: OptionTable<Omit<RespondOptions, keyof (WriteOptions & KforWriteOptions & XmlWriteOptions)>> = {
+  plain: BOOLEAN,
+  status: NUMBER,
+  headers: { takes: [Object, Array] },
+};
+/** Against every format, so that a mistake shows whatever the request accepts. */
+const checkOptions = /* @__PURE__ */ optionCheck<RespondOptions>(() =>
+  Object.assign({}, ...BUILT_IN_FORMATS.map(({ codec }) => writeTable(codec)), RESPOND),
+);
 
 const STATUSES_WITHOUT_BODY = [204, 205, 304];
 /** These describe the value, which a 406 does not send. Others, such as those of CORS, are still needed. */
@@ -31,6 +44,7 @@ export function respond(
   request: Pick<Request | NodeMessage, "headers">,
   options: RespondOptions = {},
 ): Response {
+  checkOptions(options);
   const { status = 200 } = options;
   const headers = new Headers(options.headers);
   if (!/(^|,)\s*(accept|\*)\s*(,|$)/i.test(headers.get("vary") ?? "")) headers.append("vary", "Accept");

@@ -54,9 +54,6 @@ export class DocumentFile {
 
   /** The file's bytes, unpacked; `undefined` if there is no file and `ifMissing` can make its value. */
   async content({ ifMissing }: Pick<LoadOptions, "ifMissing">): Promise<Uint8Array | undefined> {
-    if (ifMissing !== undefined && typeof ifMissing !== "function") {
-      throw new KforError("misuse", "The option `ifMissing` takes a function that makes the value.");
-    }
     let bytes: Uint8Array;
     try {
       bytes = await readFile(this.#path);
@@ -105,7 +102,7 @@ export async function withFile<T>(
     const named = syntaxOfPath(name);
     const format = options.format ?? named?.format.load();
     if (format === undefined) throw unknownExtension();
-    // Only an import is awaited, so that otherwise `work` starts within the call.
+    // Only an import is awaited: `save` must make its text before the caller can change the value.
     return await work(new DocumentFile(name, format instanceof Promise ? await format : format, options.lines, named));
   } catch (thrown) {
     throw namingFile(name, thrown);

@@ -1,12 +1,17 @@
 import { watchChange } from "../edit/change.js";
 import { checkArguments, created, Editing } from "../edit/editing.js";
 import { mediumOf, recordType } from "../edit/medium.js";
-import { typeAndOptions } from "../format/format.js";
-import { KforError } from "../text/error.js";
+import { typeAndOptions } from "../model/options/type-argument.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { loadableText } from "./deep-text.js";
 import { pathOf, withFile } from "./document-file.js";
-import { LOCK_TIMEOUT, type LoadOptions, type SaveOptions, type UpdateOptions } from "./file-options.js";
+import {
+  checkFileOptions,
+  LOCK_TIMEOUT,
+  type LoadOptions,
+  type SaveOptions,
+  type UpdateOptions,
+} from "./file-options.js";
 import { withLock } from "./lock.js";
 
 /**
@@ -19,8 +24,10 @@ export function save<W = object>(
   options?: SaveOptions<W> & NoInfer<W>,
 ): Promise<void>;
 export function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
-  // The text is made at once, so that later changes to the value cannot tear it.
-  return withFile(path, options, (file) => file.write(loadableText(file.format, value, file.complete(options))));
+  return withFile(path, options, (file) => {
+    checkFileOptions("save", file.format, options);
+    return file.write(loadableText(file.format, value, file.complete(options)));
+  });
 }
 
 /** Reads a file as `type`, in the format that the extension names. A file of lines is an array, such as `[Order]`. */
@@ -37,9 +44,10 @@ export function load<R = object>(
   type: undefined,
   options?: LoadOptions<unknown, R> & NoInfer<R>,
 ): Promise<unknown>;
-export function load(path: string | URL, first?: Type | LoadOptions, second?: LoadOptions): Promise<unknown> {
+export async function load(path: string | URL, first?: Type | LoadOptions, second?: LoadOptions): Promise<unknown> {
   const [type, options] = typeAndOptions(first, second);
   return withFile(path, options, async (file) => {
+    checkFileOptions("load", file.format, options);
     const content = await file.content(options);
     if (!content) return options.ifMissing?.();
     const complete = file.complete(options);
@@ -69,10 +77,9 @@ export async function update(
   const { lockTimeout = LOCK_TIMEOUT, ifMissing } = options;
   const name = pathOf(path);
   const medium = mediumOf(type);
-  await withFile(name, options, () => {
+  await withFile(name, options, (file) => {
     checkArguments("update", change, options);
-    if (typeof lockTimeout === "number" && lockTimeout >= 0) return;
-    throw new KforError("misuse", "The option `lockTimeout` must be a number of milliseconds, 0 or more.");
+    checkFileOptions("update", file.format, options);
   });
   const underLock = async (): Promise<unknown> => {
     const { content, editing, loaded } = await withFile(name, options, async (file) => {

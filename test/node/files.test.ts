@@ -86,7 +86,7 @@ describe("save and load", () => {
     // @ts-expect-error: misspelt
     await load(path, Number, { format: custom, mien: true });
     // @ts-expect-error: misspelt
-    await save(path, 1, { indnet: 1 });
+    await expect(save(path, 1, { indnet: 1 })).rejects.toThrow("Did you mean `indent`?");
   });
 
   it.each(["a.json", "a.xml"])("save a deep chain to %s only if it loads", async (name) => {

@@ -1,13 +1,14 @@
 import { closeSync, mkdirSync, openSync, writeSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Channel, ChannelOptions } from "../../log/index.js";
+import { type Channel, type ChannelOptions, checkChannel } from "../../log/channel.js";
 
 /**
  * Appends to a file, which is created with its folder at the first line. Each line is one write,
  * done before the call returns, so processes and workers can share the file.
  */
 export function fileChannel(path: string | URL, options: ChannelOptions = {}): Channel {
+  checkChannel(options);
   const file = typeof path === "string" ? resolve(path) : fileURLToPath(path);
   let descriptor: number | undefined;
   /** A full disk has cut the last line short, and the next must not run on from it. */

@@ -1,7 +1,9 @@
 import { basename } from "node:path";
 import type { Channel, ChannelOptions } from "../../log/index.js";
+import { CHANNEL, DUMP_STYLE, LOG_LINES } from "../../model/options/table.js";
 import { KforError } from "../../text/error.js";
 import { checkChoice } from "../../text/option-checks.js";
+import { NUMBER, optionCheck, STRING } from "../../text/option-table.js";
 import { commandTransport, FACILITIES, type Transport, udpTransport } from "./syslog-transports.js";
 
 /** The options of `systemLogChannel`. */
@@ -17,6 +19,17 @@ export interface SystemLogOptions extends Omit<ChannelOptions, "color" | "indent
   /** With `host`. Default 514. */
   readonly port?: number | undefined;
 }
+
+const checkOptions = /* @__PURE__ */ optionCheck<SystemLogOptions>(() => ({
+  ...LOG_LINES,
+  ...DUMP_STYLE,
+  ...CHANNEL,
+  tag: STRING,
+  facility: { takes: Object.keys(FACILITIES), check: checkChoice },
+  socket: STRING,
+  host: STRING,
+  port: NUMBER,
+}));
 
 const SEVERITIES = { error: "err", warn: "warning", info: "info", debug: "debug", trace: "debug" } as const;
 
@@ -36,8 +49,8 @@ function transportFor({ socket, host, port }: SystemLogOptions, tag: string): Tr
 
 /** The operating system's log (syslog or the journal), or with `host` a syslog server. */
 export function systemLogChannel(options: SystemLogOptions = {}): Channel {
+  checkOptions(options);
   const { level, format, location, date, facility = "user" } = options;
-  checkChoice("facility", facility, Object.keys(FACILITIES));
   // RFC 5424 allows 48 printable characters of ASCII.
   const tag = (options.tag ?? basename(process.argv[1] ?? "")).replace(/[^!-~]/g, "_").slice(0, 48) || "node";
   const transport = transportFor(options, tag);
