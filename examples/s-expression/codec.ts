@@ -154,6 +154,7 @@ class SExpressionWriter extends CodecWriter {
 /** S-expressions, with all the methods of `kfor`, `json` and `xml`. */
 export const sExpression = defineFormat({
   name: "S-expression",
+  isMarkup: false,
   createReader: (input, options) => new SExpressionReader(input, options),
   createWriter: (options) => new SExpressionWriter(options),
 });
