@@ -54,9 +54,9 @@ export class JsonReader extends LiteralReader {
     }
     this.beginToken();
     if (container === "object") {
-      if (unit !== QUOTE) throw this.#surprise("a key in double quotes");
+      if (unit !== QUOTE) throw this.#syntaxError("a key in double quotes");
       const name = this.scanQuotedName(names);
-      if (this.skipBlank() !== COLON) throw this.#surprise('":"');
+      if (this.skipBlank() !== COLON) throw this.#syntaxError('":"');
       this.pos++;
       unit = this.skipBlank();
       this.beginValue(name);
@@ -65,7 +65,7 @@ export class JsonReader extends LiteralReader {
   }
 
   #passComma(unit: number, closer: number): number {
-    if (unit !== COMMA) throw this.#surprise(`"," or "${String.fromCharCode(closer)}"`);
+    if (unit !== COMMA) throw this.#syntaxError(`"," or "${String.fromCharCode(closer)}"`);
     const comma = this.pos++;
     const next = this.skipBlank();
     if (next !== closer || this.allowsComments) return next;
@@ -117,12 +117,12 @@ export class JsonReader extends LiteralReader {
       const unit = this.unitAt(this.pos + at);
       if (unit === word.charCodeAt(at)) continue;
       if (unit < 0) this.pos += at;
-      throw this.#surprise("a value");
+      throw this.#syntaxError("a value");
     }
     this.pos += word.length;
   }
 
-  #surprise(expected: string): KforError {
+  #syntaxError(expected: string): KforError {
     const rest = this.text.slice(this.pos, this.pos + 100);
     let advice: Reason = "";
     if (rest.startsWith("/")) advice = ["", "JSON has no comments; the option `lenient: true` accepts them."];

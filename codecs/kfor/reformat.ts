@@ -1,5 +1,5 @@
-import { DEFAULT_WIDTH, Layout } from "./layout.js";
 import { type Comment, type Gap, Lexemes } from "./lexemes.js";
+import { DEFAULT_WIDTH, PrettyPrinter } from "./pretty-printer.js";
 import type { KforReadOptions } from "./reader.js";
 import type { KforWriteOptions } from "./writer.js";
 
@@ -18,7 +18,7 @@ const PIECE_LENGTH = 1 << 16;
 export function* reformat(text: string, options: ReformatOptions): Generator<string, void> {
   const lexemes = new Lexemes(text, !options.rawStrings);
   const sink = { out: "" };
-  const layout = new Layout(options.indent, options.width ?? DEFAULT_WIDTH, sink);
+  const printer = new PrettyPrinter(options.indent, options.width ?? DEFAULT_WIDTH, sink);
   const areObjects: boolean[] = [];
   let isFirst = true;
   for (;;) {
@@ -27,22 +27,22 @@ export function* reformat(text: string, options: ReformatOptions): Generator<str
     const next = lexemes.peek();
     const isEnd = next === "" || next === "]" || next === "}";
     const { gap, lead } = isEnd ? { gap: before, lead: "" } : readLead(lexemes, before, areObjects.at(-1) === true);
-    const remarks = spellComments(gap, options.indent.repeat(depth), isFirst);
-    const blankLine = gap.breaks > 1 && !isEnd && (!isFirst || remarks !== "") ? "\n" : "";
+    const commentText = spellComments(gap, options.indent.repeat(depth), isFirst);
+    const blankLine = gap.breaks > 1 && !isEnd && (!isFirst || commentText !== "") ? "\n" : "";
     if (depth === 0) {
-      const between = `${remarks}${blankLine}\n`;
+      const between = `${commentText}${blankLine}\n`;
       sink.out += isFirst ? between.trimStart() : between;
-    } else if (remarks || blankLine) layout.interject(remarks + blankLine, !isEnd);
+    } else if (commentText || blankLine) printer.addTrailer(commentText + blankLine, !isEnd);
     if (next === "") break;
     const value = lexemes.value();
     isFirst = value.endsWith("[") || value === "{";
     if (isEnd) {
       areObjects.pop();
-      layout.close(value);
+      printer.close(value);
     } else if (isFirst) {
       areObjects.push(value !== "{");
-      layout.open(lead + value);
-    } else layout.atom(lead + value);
+      printer.open(lead + value);
+    } else printer.atom(lead + value);
     if (sink.out.length < PIECE_LENGTH) continue;
     yield sink.out;
     sink.out = "";
@@ -64,7 +64,7 @@ function readLead(lexemes: Lexemes, before: Gap, hasName: boolean): { gap: Gap; 
   const label = hasName ? `${lexemes.name()}: ` : "";
   const inner = hasName ? lexemes.gap().comments : [];
   if (!inner.every(isInline)) {
-    // A name stays on the line of its value, so what parts them moves above the field.
+    // A name stays on the line of its value, so comments between them move above the field.
     const moved = inner.map((comment, index) => ({ ...comment, breaks: index > 0 ? 1 : before.breaks || 1 }));
     return { gap: { comments: [...before.comments, ...moved], breaks: 1 }, lead: label };
   }

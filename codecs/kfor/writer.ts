@@ -1,6 +1,6 @@
 import { CodecWriter, escapeString, KforError, type Name, type WriterOptions } from "../../src/codec.js";
-import { DEFAULT_WIDTH, Layout } from "./layout.js";
 import { spellClassName, spellFieldName } from "./names.js";
+import { DEFAULT_WIDTH, PrettyPrinter } from "./pretty-printer.js";
 
 /** What KFOR adds to the options for writing. */
 export interface KforWriteOptions {
@@ -97,45 +97,45 @@ export class CompactWriter extends CodecWriter {
 
 /** Lines for people: whatever fits in the width stays on one. */
 export class IndentedWriter extends CodecWriter {
-  readonly #layout: Layout;
+  readonly #printer: PrettyPrinter;
 
   constructor(options: WriterOptions & KforWriteOptions) {
     super(options);
     const { width = DEFAULT_WIDTH } = options;
     if (!(width >= 0)) throw new KforError("misuse", "The option `width` must be a number, 0 or more.");
-    this.#layout = new Layout(this.indent, width, this);
+    this.#printer = new PrettyPrinter(this.indent, width, this);
   }
 
   openObject(name: Name | undefined, className: Name | undefined): void {
-    this.#layout.open(label(name) + openerOf(className));
+    this.#printer.open(label(name) + openerOf(className));
   }
 
   closeObject(): void {
-    this.#layout.close("]");
+    this.#printer.close("]");
   }
 
   openCollection(name: Name | undefined): void {
-    this.#layout.open(`${label(name)}{`);
+    this.#printer.open(`${label(name)}{`);
   }
 
   closeCollection(): void {
-    this.#layout.close("}");
+    this.#printer.close("}");
   }
 
   string(name: Name | undefined, value: string): void {
-    this.#layout.atom(`${label(name)}"${escapeString(value)}"`);
+    this.#printer.atom(`${label(name)}"${escapeString(value)}"`);
   }
 
   number(name: Name | undefined, spelling: string): void {
-    this.#layout.atom(label(name) + spelling);
+    this.#printer.atom(label(name) + spelling);
   }
 
   boolean(name: Name | undefined, value: boolean): void {
-    this.#layout.atom(label(name) + value);
+    this.#printer.atom(label(name) + value);
   }
 
   null(name: Name | undefined): void {
-    this.#layout.atom(`${label(name)}null`);
+    this.#printer.atom(`${label(name)}null`);
   }
 }
 

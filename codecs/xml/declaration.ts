@@ -18,7 +18,7 @@ export function sniffEncoding(head: string): string | undefined {
   return /^utf-?16/i.test(declared) ? "utf-8" : declared;
 }
 
-/** The start of a document, made true of a copy in UTF-8. With `isNeeded`, it has a declaration. */
+/** The start of a document, with any declared encoding changed to UTF-8. With `isNeeded`, it has a declaration. */
 export function restate(head: string, isNeeded: boolean): string {
   const declaration = /^\s*<\?xml\s[^>]*/;
   if (!declaration.test(head)) return isNeeded ? `<?xml version="1.0" encoding="UTF-8"?>\n${head}` : head;

@@ -5,7 +5,7 @@ import type { Shape } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import { FieldGatherer, node, objectTree, readTree, type Tree, writeFields, writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
-import type { GroupingWatch } from "./grouping-watch.js";
+import type { GroupingMonitor } from "./grouping-monitor.js";
 import { bytesOf, type Finding } from "./survey.js";
 
 /** How many leading scalars wait to see whether an element shares a name with one of them. */
@@ -31,7 +31,7 @@ class Level {
   /** Where its lists are known: the one that is open, and the fixed ones that have not come. */
   openList: string | undefined = undefined;
   missingLists: readonly string[] = [];
-  /** It would be grouping if its lists were not known. Children whose own are not are then held, to come out the same. */
+  /** Only the survey keeps it from grouping. A child with no finding is then held, so that both passes write the same. */
   wouldGroup = false;
 
   constructor({ name, className, markup }: Cursor, finding: Finding | undefined) {
@@ -50,11 +50,11 @@ export class GroupingPipe {
   readonly #cursor: Cursor;
   readonly #emitter: Emitter;
   readonly #shape: Shape;
-  readonly #watch: GroupingWatch;
+  readonly #monitor: GroupingMonitor;
   readonly #inspect: ((cursor: Cursor) => void) | undefined;
   readonly #levels: Level[] = [];
   #heldBytes = 0;
-  /** What the survey says that the outermost level that holds anything will come to. */
+  /** The size that the survey predicts for the outermost level that holds anything. */
   #expectedBytes = 0;
   #unwritten: Iterator<void> | undefined;
 
@@ -63,13 +63,13 @@ export class GroupingPipe {
     cursor: Cursor,
     emitter: Emitter,
     shape: Shape,
-    watch: GroupingWatch,
+    monitor: GroupingMonitor,
     inspect?: (cursor: Cursor) => void,
   ) {
     this.#cursor = cursor;
     this.#emitter = emitter;
     this.#shape = shape;
-    this.#watch = watch;
+    this.#monitor = monitor;
     this.#inspect = inspect;
   }
 
@@ -84,7 +84,7 @@ export class GroupingPipe {
   /** Copies the rest of the value, and says whether it has. It stops early for its output to be taken, or for a survey. */
   finish(): boolean {
     for (;;) {
-      if (this.#watch.needsSurvey || this.#unwritten?.next().done === false) return false;
+      if (this.#monitor.needsSurvey || this.#unwritten?.next().done === false) return false;
       this.#unwritten = undefined;
       const level = this.#levels.at(-1);
       if (!level) return true;
@@ -108,7 +108,7 @@ export class GroupingPipe {
       level.fields ??= new FieldGatherer(this.#shape);
       if (!level.isGrouping) this.#expectedBytes = level.finding?.bytes ?? 0;
       level.isGrouping = true;
-      if (level.fields.reorders(cursor)) this.#watch.noteReordering(cursor);
+      if (level.fields.reorders(cursor)) this.#monitor.noteReordering(cursor);
     }
     if (level.isGrouping) this.#hold(level);
     else if (level.fields && kind < Kind.Object && level.fields.fields.length < MOST_WAITING) level.fields.add(cursor);
@@ -141,7 +141,7 @@ export class GroupingPipe {
       writeTree(readTree(cursor, this.#shape), place, this.#emitter);
       return;
     }
-    const level = new Level(cursor, this.#watch.findings?.get(cursor.start));
+    const level = new Level(cursor, this.#monitor.findings?.get(cursor.start));
     const holds = wouldBeHeld || isElement(cursor);
     const fixedLists = kind === Kind.Object ? this.#shape.listsIn(cursor) : [];
     level.wouldGroup = holds || fixedLists.length > 0;
@@ -170,7 +170,7 @@ export class GroupingPipe {
       else parent.items?.push(readTree(cursor, this.#shape));
       return;
     }
-    this.#watch.noteHeld(cursor, this.#heldBytes, this.#expectedBytes);
+    this.#monitor.noteHeld(cursor, this.#heldBytes, this.#expectedBytes);
     const level = new Level(cursor, undefined);
     level.isHeld = true;
     level.isGrouping = true;
@@ -200,7 +200,7 @@ export class GroupingPipe {
   }
 
   #closeHeld({ name, className, markup, fields, items, hasData, place }: Level): void {
-    // A copy has no spare room, which in a list of few is most of its size.
+    // A copy drops the array's spare capacity, which is most of a short list's memory.
     const tree = fields
       ? objectTree(name, className, markup, fields.finish().slice(), hasData)
       : node(Kind.Collection, name, undefined, items);

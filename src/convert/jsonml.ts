@@ -62,7 +62,7 @@ class JsonMlWriter implements NodeHandler {
     this.#out.string(undefined, value);
   }
 
-  aside(mark: string, text: string): void {
+  misc(mark: string, text: string): void {
     if (this.#out.frame.depth === 0) this.open(FRAGMENT);
     else if (this.#hasRootEnded && this.#out.frame.depth === 1) this.open(AFTER_ROOT);
     this.open(mark);
@@ -88,7 +88,7 @@ class JsonMlReader {
   readonly #tags: string[] = [];
   #openElements = 0;
   #hasRoot = false;
-  #asideText = "";
+  #miscText = "";
 
   constructor(cursor: Cursor) {
     this.#cursor = cursor;
@@ -106,10 +106,10 @@ class JsonMlReader {
     const tag = this.#tags.at(-1) ?? FRAGMENT;
     if (cursor.name !== undefined) handler.attribute(cursor.name, this.#attributeValue());
     else if (depth > 0 && count === 1) this.#open(handler);
-    else if (isAside(tag)) {
+    else if (isMisc(tag)) {
       if (kind !== Kind.String || count > 2)
         throw this.#expected("one string after the mark of a comment, an instruction or a DOCTYPE");
-      this.#asideText = cursor.text;
+      this.#miscText = cursor.text;
     } else if (kind === Kind.String && depth > 0) handler.text(cursor.text);
     else if (kind !== Kind.Collection) {
       const isAttributes = kind === Kind.Object && count === 2 && isElementTag(tag) && cursor.className === undefined;
@@ -128,7 +128,7 @@ class JsonMlReader {
       return;
     }
     this.#tags.push(tag);
-    this.#asideText = "";
+    this.#miscText = "";
     if (!isElementTag(tag)) return;
     handler.open(tag);
     this.#openElements++;
@@ -139,7 +139,7 @@ class JsonMlReader {
     const { depth } = this.#cursor.frame;
     if (this.#tags.length === depth) throw this.#expected("a tag");
     const tag = this.#tags.pop() as string;
-    if (isAside(tag)) handler.aside(tag, this.#asideText);
+    if (isMisc(tag)) handler.misc(tag, this.#miscText);
     else if (tag !== FRAGMENT) this.#closeElement(handler);
     if (depth === 0 && !this.#hasRoot) throw this.#expected("a root element");
   }
@@ -162,5 +162,5 @@ class JsonMlReader {
   }
 }
 
-const isAside = (tag: string): boolean => tag.startsWith("!") || tag.startsWith("?");
-const isElementTag = (tag: string): boolean => tag !== FRAGMENT && !isAside(tag);
+const isMisc = (tag: string): boolean => tag.startsWith("!") || tag.startsWith("?");
+const isElementTag = (tag: string): boolean => tag !== FRAGMENT && !isMisc(tag);

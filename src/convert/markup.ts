@@ -10,7 +10,7 @@ import type { Settings } from "./index.js";
 import { eachToken, type Input, type Steps } from "./steps.js";
 import { convertTokens } from "./tokens.js";
 
-/** How much of a document shows whose it is. */
+/** How much of a document is read to tell our own XML from another program's. */
 const HEAD_LENGTH = 1 << 16;
 
 /** Markup to markup. Our own is laid out afresh; anyone else's stays as it is. */
@@ -99,7 +99,7 @@ export function writeNodes(
   );
 }
 
-/** `take`, whose first text holds any declaration whole, with that made true of the output. */
+/** Wraps `take`, whose first text holds all of any XML declaration, to make that declaration fit the output. */
 function restating(nodes: NodeCodec, { declaration }: Settings, take: () => string): () => string {
   let hasBegun = false;
   return () => {

@@ -23,7 +23,7 @@ export function bytesOf({ kind, text }: Cursor): number {
 }
 
 /** An open container. */
-class Tally {
+class ContainerStats {
   readonly start: number;
   readonly bytesBefore: number;
   /** Each name so far, and whether it is an element's. */
@@ -68,7 +68,7 @@ export class Survey {
   readonly findings: Map<number, Finding> = new Map();
   readonly #cursor: Cursor;
   readonly #leastBytes: number;
-  readonly #open: Tally[] = [];
+  readonly #open: ContainerStats[] = [];
   #bytes = 0;
 
   /** Objects that take less than `leastBytes` are left out. */
@@ -82,16 +82,16 @@ export class Survey {
     const cursor = this.#cursor;
     const { kind, name } = cursor;
     if (kind >= Kind.EndObject) {
-      this.#close(this.#open.pop() as Tally);
+      this.#close(this.#open.pop() as ContainerStats);
       return;
     }
     if (kind === Kind.Text) this.#open.at(-1)?.addText();
     else if (name !== undefined) this.#open.at(-1)?.add(name, isElement(cursor));
-    if (kind >= Kind.Object) this.#open.push(new Tally(cursor.start, this.#bytes));
+    if (kind >= Kind.Object) this.#open.push(new ContainerStats(cursor.start, this.#bytes));
     this.#bytes += bytesOf(cursor);
   }
 
-  #close({ start, bytesBefore, hasElement, isScattered, lists }: Tally): void {
+  #close({ start, bytesBefore, hasElement, isScattered, lists }: ContainerStats): void {
     const bytes = this.#bytes - bytesBefore;
     const { start: endStart, end } = this.#cursor;
     // All that comes out of one entity has one offset, by which it cannot be told apart.

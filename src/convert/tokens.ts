@@ -5,8 +5,8 @@ import type { TagReader } from "../tokens/nodes.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Shape } from "../tokens/reading/inference.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
+import { GroupingMonitor } from "./grouping-monitor.js";
 import { GroupingPipe } from "./grouping-pipe.js";
-import { GroupingWatch } from "./grouping-watch.js";
 import type { Settings } from "./index.js";
 import { MemberNames } from "./member-names.js";
 import { Pipe } from "./pipe.js";
@@ -21,24 +21,24 @@ export type Inspector = (cursor: Cursor) => void;
  * surveyed for its lists. The conversion then starts over, and passes over what it has already written.
  */
 export function* convertTokens(input: Input, options: Settings, inspect?: Inspector): Steps {
-  const watch = new GroupingWatch(options, input.canReread);
+  const monitor = new GroupingMonitor(options, input.canReread);
   let written = 0;
-  yield* pipeOnce(input, options, watch, inspect, (text) => {
+  yield* pipeOnce(input, options, monitor, inspect, (text) => {
     written += text.length;
     return text;
   });
-  if (!watch.needsSurvey) return;
+  if (!monitor.needsSurvey) return;
   yield* input.reread();
   const cursor = openCursor(options.from.codec, PUSHED, { ...options, lines: readsLines(options) });
-  const survey = new Survey(cursor, watch.leastSurveyed);
+  const survey = new Survey(cursor, monitor.leastSurveyed);
   yield* input.pump(
     cursor,
     eachToken(cursor, () => survey.note()),
     () => "",
   );
-  watch.useSurvey(survey.findings);
+  monitor.useSurvey(survey.findings);
   yield* input.reread();
-  yield* pipeOnce(input, options, watch, inspect, (text) => {
+  yield* pipeOnce(input, options, monitor, inspect, (text) => {
     const fresh = text.slice(written);
     written -= text.length - fresh.length;
     return fresh;
@@ -50,7 +50,7 @@ const readsLines = ({ lines }: Settings): boolean => lines === true || lines ===
 function* pipeOnce(
   input: Input,
   options: Settings,
-  watch: GroupingWatch,
+  monitor: GroupingMonitor,
   inspect: Inspector | undefined,
   filter: (text: string) => string,
 ): Steps {
@@ -62,7 +62,7 @@ function* pipeOnce(
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
   const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
   const pipe = cursor.isMarkup
-    ? new GroupingPipe(cursor, out, shape, watch, refusesRepeats ? repeatRefuser() : inspect)
+    ? new GroupingPipe(cursor, out, shape, monitor, refusesRepeats ? repeatRefuser() : inspect)
     : new Pipe(cursor, out, shape, writesIds ? new MemberNames() : undefined);
   // The output may replace the input, so a mistyped path must not pass for an empty list.
   const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
@@ -73,7 +73,7 @@ function* pipeOnce(
     while (isInValue || (finder?.next() ?? cursor.next() !== Kind.EndStream)) {
       if (!isInValue) pipe.begin();
       isInValue = true;
-      if (!pipe.finish()) return watch.needsSurvey;
+      if (!pipe.finish()) return monitor.needsSurvey;
       isInValue = false;
     }
     if (wrapsRecords) out.closeCollection();
@@ -82,7 +82,7 @@ function* pipeOnce(
   yield* input.pump(cursor, run, () => filter(out.take()));
 }
 
-/** Siblings with one `_id` are someone's records, not our fields: where we repeat a name, we spell it otherwise. */
+/** Refuses siblings with the same `_id`. Our writer never makes them, so they are another program's records. */
 function repeatRefuser(): Inspector {
   const names = new MemberNames();
   return (cursor) => {

@@ -9,7 +9,7 @@ import { constants, lstat, open, readdir, rename, statfs, unlink, writeFile } fr
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { ignoring, systemCode } from "./file-error.js";
-import { claimName, type Fate, fateOf, type Holder, thisThread } from "./lock-holder.js";
+import { claimName, type Holder, type Liveness, livenessOf, thisThread } from "./lock-holder.js";
 
 export interface Claim {
   readonly name: string;
@@ -75,17 +75,17 @@ async function addSocket(folder: string): Promise<Claim> {
 }
 
 /** What has become of the holder of the claim `name`: by its process if that can be seen, else by its socket. */
-export async function fateOfClaim(folder: string, name: string, holder: Holder): Promise<Fate> {
-  const fate = fateOf(holder);
+export async function livenessOfClaim(folder: string, name: string, holder: Holder): Promise<Liveness> {
+  const liveness = livenessOf(holder);
   const { socket, boot, start } = holder;
-  if (!socket || fate === "dead" || (fate === "alive" && start)) return fate;
+  if (!socket || liveness === "dead" || (liveness === "alive" && start)) return liveness;
   if (boot === thisThread().boot)
-    return (await knock(join(folder, name), socket.device).catch(() => undefined)) ?? fate;
-  // Its system had the disk that ours has now, so that system has stopped.
-  return socket.isLocal && boot && thisThread().boot && (await isOnLocalDisk(folder)) ? "dead" : fate;
+    return (await probe(join(folder, name), socket.device).catch(() => undefined)) ?? liveness;
+  // Only one running system can mount this disk, so the holder's has stopped.
+  return socket.isLocal && boot && thisThread().boot && (await isOnLocalDisk(folder)) ? "dead" : liveness;
 }
 
-async function knock(path: string, device: number): Promise<Fate | undefined> {
+async function probe(path: string, device: number): Promise<Liveness | undefined> {
   const handle = await open(path, O_PATH | constants.O_NOFOLLOW);
   try {
     const stats = await handle.stat();

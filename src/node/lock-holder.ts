@@ -24,7 +24,7 @@ interface SocketPlace {
   readonly isLocal: boolean;
 }
 
-export type Fate = "alive" | "dead" | "unknown";
+export type Liveness = "alive" | "dead" | "unknown";
 
 const CLAIM = /^([1-9]\d*)-(\d*)-(\d*)-(\w+)-(\w*)-(\w*)-\w+?(?:_(\d+)_(local|other))?$/;
 
@@ -61,7 +61,7 @@ export function thisThread(): Holder {
 }
 
 /** `"unknown"` for a holder whose process cannot be seen from here. Only a certain death is `"dead"`. */
-export function fateOf(holder: Holder): Fate {
+export function livenessOf(holder: Holder): Liveness {
   const { host, boot, space, start } = thisThread();
   if (holder.boot !== boot) return holder.host === host && holder.boot && boot ? "dead" : "unknown";
   if (holder.space !== space || (!boot && holder.host !== host)) return "unknown";

@@ -2,7 +2,7 @@
  * A lock is a folder beside the file. Whoever wants it adds a claim to it, and holds the lock if it then
  * sees no other live claim; of two that overlap, the later one must see the earlier. A claim's name is never used
  * twice, so any number of processes may remove a dead one at once and none can remove a live one by mistake. Nothing
- * expires, so a slow holder is never robbed.
+ * expires, so a slow holder never loses the lock.
  */
 
 import { createHash } from "node:crypto";
@@ -11,10 +11,10 @@ import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { KforError, type Reason } from "../text/error.js";
 import { joinReasons } from "../text/reason.js";
-import { addClaim, type Claim, fateOfClaim, removeDrafts, removeEntry } from "./claim.js";
+import { addClaim, type Claim, livenessOfClaim, removeDrafts, removeEntry } from "./claim.js";
 import { fileError, ignoring, systemCode } from "./file-error.js";
 import { linkTarget } from "./link-target.js";
-import { type Fate, holderOf, thisThread } from "./lock-holder.js";
+import { holderOf, type Liveness, thisThread } from "./lock-holder.js";
 import { Turns } from "./turns.js";
 
 const LONGEST_PAUSE = 25;
@@ -26,7 +26,7 @@ const LONGEST_STEM_BYTES = 240;
 const turns = new Turns();
 
 /** What keeps us from the lock: a claim, or a folder that another user has not opened to us. */
-type Obstacle = { readonly pid: string; readonly fate: Fate; readonly isOurs: boolean } | "denied";
+type Obstacle = { readonly pid: string; readonly liveness: Liveness; readonly isOurs: boolean } | "denied";
 
 /**
  * Runs `work` while holding the lock of the file at `path`, for which it waits `timeout` ms at most.
@@ -47,7 +47,7 @@ export async function withLock<T>(
   const turn = turns.join(folder);
   try {
     if (!(await settlesBy(turn.ready, deadline))) {
-      throw timedOut(path, timeout, folder, { pid: thisThread().pid, fate: "alive", isOurs: true });
+      throw timedOut(path, timeout, folder, { pid: thisThread().pid, liveness: "alive", isOurs: true });
     }
     for (let pause = 2; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
       const outcome = await tryToLock(folder).catch(deniedByFolder).catch(fail);
@@ -57,7 +57,7 @@ export async function withLock<T>(
       if (performance.now() >= deadline) throw timedOut(path, timeout, folder, outcome);
       // Its maker may have died before it could share it. Only an empty folder goes.
       if (outcome === "denied") await rmdir(folder).catch(() => {});
-      // At random, so that two who stepped back for each other do not meet again.
+      // A random backoff, so that two processes whose claims collided do not collide again.
       await sleep(Math.random() * pause);
     }
   } finally {
@@ -73,20 +73,20 @@ function lockFolderOf(target: string): string {
 
 /** Takes the lock, or gives what is in the way. */
 async function tryToLock(folder: string): Promise<Claim | Obstacle> {
-  const holder = await findRival(folder);
+  const holder = await findOtherClaim(folder);
   if (holder) return holder;
   const claim = await enter(folder);
   let isHeld = false;
   try {
-    const rival = await findRival(folder, claim);
-    isHeld = !rival;
-    return rival ?? claim;
+    const other = await findOtherClaim(folder, claim);
+    isHeld = !other;
+    return other ?? claim;
   } finally {
     if (!isHeld) await withdraw(folder, claim);
   }
 }
 
-/** To be refused inside the lock's folder is a reason to wait. To be refused the making of it is final. */
+/** Access denied inside the lock's folder may pass, so wait. If the folder cannot be made, give up. */
 function deniedByFolder(thrown: unknown): "denied" {
   if (systemCode(thrown) !== "EACCES" || (thrown as NodeJS.ErrnoException).syscall === "mkdir") throw thrown;
   return "denied";
@@ -99,7 +99,7 @@ async function enter(folder: string): Promise<Claim> {
     try {
       return await addClaim(folder);
     } catch (thrown) {
-      // Someone who left has just removed the folder; unless it goes on, as with a dangling link in its place.
+      // The last holder has just removed the folder, so retry. If that keeps happening, it may be a dangling link.
       if (systemCode(thrown) !== "ENOENT" || attempt === 100) throw thrown;
     }
   }
@@ -119,13 +119,13 @@ async function share(folder: string): Promise<void> {
 }
 
 /** Another claim, if one may be alive. Dead claims are removed on the way. */
-async function findRival(folder: string, ours?: Claim): Promise<Obstacle | undefined> {
+async function findOtherClaim(folder: string, ours?: Claim): Promise<Obstacle | undefined> {
   for (const name of (await readdir(folder).catch(ignoring("ENOENT"))) ?? []) {
     const holder = name === ours?.name ? undefined : holderOf(name);
     if (!holder) continue;
-    const fate = await fateOfClaim(folder, name, holder);
+    const liveness = await livenessOfClaim(folder, name, holder);
     const { pid, space } = thisThread();
-    if (fate !== "dead") return { pid: holder.pid, fate, isOurs: holder.pid === pid && holder.space === space };
+    if (liveness !== "dead") return { pid: holder.pid, liveness, isOurs: holder.pid === pid && holder.space === space };
     await removeEntry(folder, name);
   }
   return undefined;
@@ -156,8 +156,8 @@ function timedOut(file: string, timeout: number, folder: string, obstacle: Obsta
 function explain(obstacle: Obstacle, folder: string): Reason {
   const ifEnded = `If that has ended, remove ${folder}.`;
   if (obstacle === "denied") return `A process of another user holds it. ${ifEnded}`;
-  const { pid, fate, isOurs } = obstacle;
-  if (fate === "unknown") return `Process ${pid} of another machine or container holds it. ${ifEnded}`;
+  const { pid, liveness, isOurs } = obstacle;
+  if (liveness === "unknown") return `Process ${pid} of another machine or container holds it. ${ifEnded}`;
   const who = isOurs
     ? "This process holds it: is one update of the file inside another?"
     : `Process ${pid} holds it, and is still running.`;

@@ -38,7 +38,7 @@ function listen(): void {
 }
 
 function onInterrupt(): void {
-  // Out of the way first: other listeners may also act only if they are alone.
+  // Stop listening first, since another listener may also act only if it is the last.
   process.off("SIGINT", onInterrupt);
   if (process.listenerCount("SIGINT") > 0) {
     // The program handles the signal, and may well let the write finish.

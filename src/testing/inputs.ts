@@ -3,7 +3,7 @@ import type { Dice } from "./dice.js";
 import { randomDocument } from "./documents.js";
 import { Models, type Range } from "./models.js";
 import { mutate } from "./mutations.js";
-import { type Facts, type Subject, utf8, writeOrRefuse } from "./property.js";
+import { type Details, type Subject, utf8, writeOrRefuse } from "./property.js";
 import { Verbatim } from "./render.js";
 
 /** Bytes, and how to read them. */
@@ -11,7 +11,7 @@ export interface Input {
   readonly bytes: Uint8Array;
   readonly type: Type | undefined;
   readonly options: ReadEachOptions;
-  readonly facts: Facts;
+  readonly details: Details;
 }
 
 const LIMITS: readonly (keyof Limits)[] = ["depth", "stringLength", "nameLength", "numberLength", "entityExpansion"];
@@ -45,6 +45,6 @@ export function randomInput(subject: Subject, dice: Dice, damage: number, range:
     ...(range === "all" && { converters }),
     ...(dice.oneIn(3) && { limits: { [dice.pick(LIMITS)]: dice.below(12) } }),
   };
-  const facts = { input: bytes, type: new Verbatim(`${model?.label}`), options };
-  return { bytes, type: model?.type, options, facts };
+  const details = { input: bytes, type: new Verbatim(`${model?.label}`), options };
+  return { bytes, type: model?.type, options, details };
 }

@@ -1,7 +1,7 @@
 import { convertStream, type Format, json, KforError, kfor, type Source, type TextInput, xml } from "../index.js";
 import type { Dice } from "./dice.js";
 import type { Input } from "./inputs.js";
-import { type Facts, violation } from "./property.js";
+import { type Details, violation } from "./property.js";
 import { render, renderToken } from "./render.js";
 
 /** One way into a reader. */
@@ -59,23 +59,23 @@ export function routesFor(format: Format, { bytes, type, options }: Input, dice:
 }
 
 /** What `route` gives, then how it fails if it does. Any error but a KforError is a violation. */
-export async function outcomeOf(route: Route, source: Source, facts: Facts): Promise<string[]> {
+export async function outcomeOf(route: Route, source: Source, details: Details): Promise<string[]> {
   const results: string[] = [];
   try {
     await route.read(source, (result) => results.push(result));
   } catch (thrown) {
-    results.push(renderError(thrown, route.name, facts));
+    results.push(renderError(thrown, route.name, details));
   }
   return results;
 }
 
 /** The code, path and location of a KforError. Anything else is a violation. */
-export function renderError(thrown: unknown, step: string, facts: Facts): string {
+export function renderError(thrown: unknown, step: string, details: Details): string {
   // No callback of this suite throws, so that code can only hide a fault of the library or the codec.
   if (!(thrown instanceof KforError) || thrown.code === "callback") {
     throw violation(
       `${step} threw ${String(thrown)}\nExpected a value, or a KforError about the input.`,
-      facts,
+      details,
       thrown,
     );
   }

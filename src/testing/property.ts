@@ -11,7 +11,7 @@ export interface Subject {
 }
 
 /** Whether a case was tried, or the writer refused it. */
-export type Verdict = "held" | "refused";
+export type CaseResult = "held" | "refused";
 
 /** A part of a law. */
 export interface Property {
@@ -21,32 +21,32 @@ export interface Property {
   /** For a property whose cases are few and large. */
   readonly mostRuns?: number;
   /** Tries one random case, and throws if it breaks the law. */
-  test(subject: Subject, dice: Dice): Verdict | Promise<Verdict>;
+  test(subject: Subject, dice: Dice): CaseResult | Promise<CaseResult>;
 }
 
 /** What reproduces a case, by name. */
-export type Facts = Record<string, unknown>;
+export type Details = Record<string, unknown>;
 
-export function violation(problem: string, facts: Facts, cause?: unknown): Error {
-  const lines = Object.entries(facts).map(([name, fact]) => {
-    const shown = render(fact);
+export function violation(problem: string, details: Details, cause?: unknown): Error {
+  const lines = Object.entries(details).map(([name, detail]) => {
+    const shown = render(detail);
     return `  ${name}: ${shown.length > 2000 ? `${shown.slice(0, 2000)}…` : shown}`;
   });
   return new Error([problem, ...lines].join("\n"), { cause });
 }
 
 /** What `action` gives; if it throws, that is a violation. */
-export function succeed<T>(step: string, facts: Facts, action: () => T): T {
+export function succeed<T>(step: string, details: Details, action: () => T): T {
   try {
     return action();
   } catch (thrown) {
-    throw violation(`${step} failed: ${String(thrown)}`, facts, thrown);
+    throw violation(`${step} failed: ${String(thrown)}`, details, thrown);
   }
 }
 
 /** The text that `write` gives, or `undefined` if it refuses as law 1 allows. */
-export function writeOrRefuse(facts: Facts, write: () => string): string | undefined {
-  return succeed("Writing", facts, () => {
+export function writeOrRefuse(details: Details, write: () => string): string | undefined {
+  return succeed("Writing", details, () => {
     try {
       return write();
     } catch (thrown) {

@@ -77,7 +77,7 @@ const BRAND = Symbol.for("kfor.error");
 export class KforError extends Error {
   /** What went wrong. Test this rather than the message. */
   declare readonly code: ErrorCode;
-  /** The message without its place: what was expected, what was found, and the way out. */
+  /** The message without its place: what was expected, what was found, and any hint. */
   declare readonly reason: string;
   /** The value at fault, such as `Order.lines[2].qty`. Empty at a root that has no class. */
   declare readonly path: string;

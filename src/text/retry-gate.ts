@@ -16,23 +16,23 @@ export class RetryGate {
   #rescanned = 0;
   #enough = 0;
   #watcher: Watcher | undefined;
-  #affordable = true;
+  #mayRescan = true;
 
   /** Notes that the token at offset `start` ran out after `length` characters. */
   close(start: number, length: number, watcher: Watcher | undefined, limits: Limits): void {
     this.#rescanned = start === this.#start ? this.#rescanned + length : length;
     this.#start = start;
-    // A token that nears a limit, or has just passed it, is looked at sooner: a limitReason is refused at once.
+    // A token that nears a limit, or has just passed it, is looked at sooner: input over a limit is refused at once.
     const nearing = (limit: number): number =>
       length <= limit ? limit - length + 1 : length < limit * 2 ? length >> 3 : length;
     this.#enough = Math.min(length, nearing(limits.stringLength), nearing(limits.nameLength));
     this.#watcher = length > SHORT_TOKEN ? watcher : undefined;
-    this.#affordable = this.#rescanned <= FREE_RESCANS + 32 * length;
+    this.#mayRescan = this.#rescanned <= FREE_RESCANS + 32 * length;
   }
 
   /** Whether to try again, now that `text` has come and `queued` characters wait in all. */
   opens(text: string, queued: number): boolean {
-    return queued >= this.#enough || (this.#affordable && (this.#watcher?.(text) ?? true));
+    return queued >= this.#enough || (this.#mayRescan && (this.#watcher?.(text) ?? true));
   }
 }
 

@@ -7,8 +7,8 @@ export interface NodeHandler {
   open(tag: string): void;
   attribute(name: string, value: string): void;
   text(value: string): void;
-  /** What is no content. `mark` is `!` for a comment, `!DOCTYPE`, or `?` and an instruction's target. */
-  aside(mark: string, text: string): void;
+  /** A node that is not content. `mark` is `!` for a comment, `!DOCTYPE`, or `?` and an instruction's target. */
+  misc(mark: string, text: string): void;
   close(): void;
 }
 
@@ -23,7 +23,7 @@ export interface NodeCodec {
   createReader(input: TextInput, options: ReaderOptions, handler: NodeHandler): CodecReader;
   /** `refuse` makes the error for a node that the language cannot hold. */
   createWriter(options: ReaderOptions, refuse: (reason: Reason) => Error): NodeWriter;
-  /** The start of a document, made true of a copy in UTF-8. With `declaration`, it has one. */
+  /** The start of a document, with any declared encoding changed to UTF-8. With `declaration`, it has one. */
   restate(head: string, declaration: boolean): string;
   /** Whether the start of a document has our special names, and nothing that our writer would not write. */
   looksOwn(head: string): boolean;

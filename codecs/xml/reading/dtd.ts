@@ -67,7 +67,7 @@ export class Dtd {
     if (!replacement || predefinedEntity(name) !== undefined || depth > DEEPEST_ENTITY) return false;
     let holds = this.#holdsMarkup.get(name);
     if (holds !== undefined) return holds;
-    // The answer while it is being worked out, which ends a circle.
+    // A provisional answer, so that an entity that refers to itself ends the recursion.
     this.#holdsMarkup.set(name, false);
     holds =
       replacement.includes("<") ||

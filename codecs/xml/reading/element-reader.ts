@@ -71,9 +71,9 @@ export abstract class ElementReader extends CodecReader {
   #kinds: ReadonlyMap<string, string> | undefined;
   #isQualified = false;
   #hasEscapes = false;
-  #owesEnd = false;
+  #hasPendingEnd = false;
   /** The text of an element that has been read whole, if it has yet to be emitted. */
-  #owedText = "";
+  #pendingText = "";
   /** Where the end tag of such an element starts; -1 when there is none. */
   #leafEnd = -1;
 
@@ -122,8 +122,8 @@ export abstract class ElementReader extends CodecReader {
     if (open === undefined) {
       this.readOutside(this.#hasRoot);
       if (this.scanEndOfStream()) return;
-    } else if (this.#owesEnd) {
-      this.#owesEnd = false;
+    } else if (this.#hasPendingEnd) {
+      this.#hasPendingEnd = false;
       this.#noteSpace("", 0, 0);
       this.beginToken(this.tag.end);
       this.#close(open);
@@ -148,7 +148,7 @@ export abstract class ElementReader extends CodecReader {
     if (text !== "") {
       const isSpace = !this.isTextExplicit && isBlank(text);
       if (open.isCollection) {
-        if (!isSpace) throw this.#notOurs(start, "A <collection> holds elements only, but this one has text.");
+        if (!isSpace) throw this.#dialectError(start, "A <collection> holds elements only, but this one has text.");
       } else if (!isSpace || open.hasText || open.preservesSpace || (ends && !open.hasChild)) {
         open.hasText = true;
         this.beginToken(start);
@@ -181,7 +181,7 @@ export abstract class ElementReader extends CodecReader {
     const { name, count, isEmpty, start, end } = this.tag;
     const text = count > 0 || isEmpty || isCollection || name === "_text" ? undefined : this.readLeaf(name);
     if (text === undefined) return false;
-    this.#owedText = text;
+    this.#pendingText = text;
     this.#leafEnd = end + text.length;
     this.beginValue(name, start);
     const isPlain = !scope && !studyName(name).isQualified;
@@ -191,10 +191,10 @@ export abstract class ElementReader extends CodecReader {
   }
 
   #emitRestOfLeaf(): void {
-    const text = this.#owedText;
+    const text = this.#pendingText;
     const end = this.#leafEnd;
     if (text !== "") {
-      this.#owedText = "";
+      this.#pendingText = "";
       this.beginToken(end - text.length);
       this.emitText(text, end);
     } else {
@@ -226,7 +226,7 @@ export abstract class ElementReader extends CodecReader {
       return;
     }
     const isCollection = isSpecial && tag.name === "collection";
-    if (isCollection && tag.count > 0) throw this.#notOurs(tag.at(0).start, "A <collection> has no attributes.");
+    if (isCollection && tag.count > 0) throw this.#dialectError(tag.at(0).start, "A <collection> has no attributes.");
     const scope = isQualified ? this.#declare(outer?.scope) : outer?.scope;
     const space = isQualified ? tag.indexOf("xml:space") : -1;
     const preservesSpace =
@@ -237,7 +237,7 @@ export abstract class ElementReader extends CodecReader {
     this.#hasEscapes = isOwn && hasEscapes;
     this.#nextAttribute = 0;
     this.#attributeCount = tag.count;
-    this.#owesEnd = tag.isEmpty;
+    this.#hasPendingEnd = tag.isEmpty;
     this.#open = { tag: tag.name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
     if (isCollection) this.emitCollection();
     else if (isOwn || outer === undefined) {
@@ -268,7 +268,7 @@ export abstract class ElementReader extends CodecReader {
   /** `<null/>`, `<_number>1</_number>` and their like: a whole element that is one token. */
   #emitScalarElement(isText: boolean): void {
     const { name, isEmpty, start, count } = this.tag;
-    if (count > 0) throw this.#notOurs(this.tag.at(0).start, `A <${name}> has no attributes but _id.`);
+    if (count > 0) throw this.#dialectError(this.tag.at(0).start, `A <${name}> has no attributes but _id.`);
     const leaf = isEmpty ? "" : name === "null" ? undefined : this.readLeaf(name);
     const text = leaf ?? this.readContent(name);
     if (leaf === undefined) {
@@ -277,7 +277,7 @@ export abstract class ElementReader extends CodecReader {
         throw this.unexpected(`</${name}>`);
       }
       if (!this.isAtEndTag() || (name === "null" && !isBlank(text))) {
-        throw this.#notOurs(this.offset, `Expected </${name}>, found more content.`);
+        throw this.#dialectError(this.offset, `Expected </${name}>, found more content.`);
       }
       this.readEndTag(name);
     }
@@ -305,7 +305,7 @@ export abstract class ElementReader extends CodecReader {
     else if (kind === "number") this.emitNumber(text.trim(), end);
     else if (kind === "escaped") this.emitString(unescapeChars(text), end);
     else if (kind === "boolean" && /^\s*(?:true|false)\s*$/.test(text)) this.emitBoolean(text.includes("true"), end);
-    else throw this.#notOurs(start, `Expected a value of the kind ${this.show(kind)}, found ${this.show(text)}.`);
+    else throw this.#dialectError(start, `Expected a value of the kind ${this.show(kind)}, found ${this.show(text)}.`);
   }
 
   #declare(outer: Scope | undefined): Scope | undefined {
@@ -336,7 +336,7 @@ export abstract class ElementReader extends CodecReader {
     return markupOf(role, tag.name, scope, nil, typeName, type, tag.count === 0);
   }
 
-  #notOurs(offset: number, reason: string): KforError {
+  #dialectError(offset: number, reason: string): KforError {
     return this.errorAt(offset, [reason, 'For someone else\'s XML, use the option `dialect: "foreign"`.']);
   }
 }

@@ -5,10 +5,10 @@ import { StartTag } from "./start-tag.js";
 
 const AMPERSAND = 38;
 
-/** A part of an entity that holds markup. An aside is a comment or a processing instruction, as it is spelt. */
+/** A part of an entity that holds markup. `misc`, as XML calls it, is a comment or a processing instruction, as it is spelt. */
 type Piece =
   | { readonly kind: "text"; readonly text: string; readonly isExplicit: boolean }
-  | { readonly kind: "aside"; readonly text: string }
+  | { readonly kind: "misc"; readonly text: string }
   | { readonly kind: "start"; readonly tag: StartTag }
   | { readonly kind: "end" };
 
@@ -29,8 +29,8 @@ interface Reference {
  * then stand in for the input. Their tokens lie where the whole reference does.
  */
 export class EntityReader extends XmlReader {
-  /** `readContent` stops at comments and processing instructions, for `readAside` to take. */
-  protected keepsAsides = false;
+  /** `readContent` stops at comments and processing instructions, for `readMisc` to take. */
+  protected keepsMisc = false;
   #reference: Reference | undefined = undefined;
   #nextPiece = 0;
   #expansions: Map<string, Expansion> | undefined = undefined;
@@ -64,7 +64,7 @@ export class EntityReader extends XmlReader {
   }
 
   protected override interruptsContent(unit: number): boolean {
-    if (unit !== AMPERSAND) return this.keepsAsides && this.#isAtAside();
+    if (unit !== AMPERSAND) return this.keepsMisc && this.#isAtMisc();
     if (!this.dtd?.entities.size || this.testSequence("&#")) return false;
     const start = this.pos++;
     const name = this.scanEntityName();
@@ -88,7 +88,7 @@ export class EntityReader extends XmlReader {
         text += piece.text;
         isExplicit ||= piece.isExplicit;
         this.#takePiece();
-      } else if (piece.kind === "aside" && !this.keepsAsides) this.#takePiece();
+      } else if (piece.kind === "misc" && !this.keepsMisc) this.#takePiece();
       else break;
     }
     if (text.length > this.limits.stringLength) throw this.overLimit("stringLength", start);
@@ -129,13 +129,13 @@ export class EntityReader extends XmlReader {
   }
 
   /** Reads the comment or processing instruction that `readContent` stopped at, if it did, and gives its spelling. */
-  protected readAside(): string | undefined {
+  protected readMisc(): string | undefined {
     const piece = this.#piece;
     if (!piece) {
       const start = this.pos;
       return this.skipCommentOrInstruction() ? this.text.slice(start, this.pos) : undefined;
     }
-    if (piece.kind !== "aside") return undefined;
+    if (piece.kind !== "misc") return undefined;
     this.#takePiece();
     return piece.text;
   }
@@ -148,7 +148,7 @@ export class EntityReader extends XmlReader {
     if (++this.#nextPiece === this.#reference?.pieces.length) this.#reference = undefined;
   }
 
-  #isAtAside(): boolean {
+  #isAtMisc(): boolean {
     return this.testSequence("<!--") || this.testSequence("<?");
   }
 
@@ -171,7 +171,7 @@ export class EntityReader extends XmlReader {
     const inner = new EntityReader(`<>${replacement}</>`, { limits: this.limits });
     inner.pos = "<>".length;
     inner.dtd = dtd;
-    inner.keepsAsides = true;
+    inner.keepsMisc = true;
     inner.normalizesLineEnds = false;
     inner.expanded = this.expanded;
     inner.cursor.isDiscreet = () => this.cursor.isDiscreet();
@@ -198,8 +198,8 @@ export class EntityReader extends XmlReader {
       const isExplicit = this.isTextExplicit;
       if (text !== "" || isExplicit) pieces.push({ kind: "text", text, isExplicit });
       const nested = this.#piece;
-      const aside = this.readAside();
-      if (aside !== undefined) pieces.push({ kind: "aside", text: aside });
+      const misc = this.readMisc();
+      if (misc !== undefined) pieces.push({ kind: "misc", text: misc });
       else if (nested) {
         pieces.push(nested);
         this.#takePiece();

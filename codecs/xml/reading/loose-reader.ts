@@ -47,8 +47,8 @@ class LooseReader extends XmlReader {
     // The parser builds the whole tree first. It gets just enough for the walk to meet the limit, and say where.
     const deepest = this.limits.depth + DEPTH_TO_SPARE;
     const source = prepare(this.text.slice(this.pos), deepest);
-    if (source.strayDeclaration >= 0) {
-      this.pos += source.strayDeclaration;
+    if (source.misplacedDeclaration >= 0) {
+      this.pos += source.misplacedDeclaration;
       this.expect(this.testSequence("<!-") ? "<!--" : "<![CDATA[");
     }
     this.#less = source.less;

@@ -23,7 +23,7 @@ interface LooseSource {
   /** The tags that end where they start. RSS has a `<link>` that is closed, so only those that never are. */
   readonly voidTags: string[];
   /** The index of the first `<!` that starts no comment or CDATA, and where the parser would lose text; or -1. */
-  readonly strayDeclaration: number;
+  readonly misplacedDeclaration: number;
 }
 
 /** The text is cut off after the first start tag that lies deeper than `deepest`. */
@@ -31,11 +31,11 @@ export function prepare(source: string, deepest: number): LooseSource {
   const taken = new Set(source.match(/[\ue000-\uf8ff]/g));
   let unit = 0xe000;
   while (taken.has(String.fromCharCode(unit))) unit++;
-  // With none to spare, a bare "<" stays, and is refused.
+  // If no unused character is left to stand for it, a bare "<" stays, and is refused.
   const less = unit <= 0xf8ff ? String.fromCharCode(unit) : "<";
   const closed = new Set<string>();
   const opened = new Set<string>();
-  let strayDeclaration = -1;
+  let misplacedDeclaration = -1;
   let text = "";
   let copied = 0;
   let end = source.length;
@@ -54,9 +54,9 @@ export function prepare(source: string, deepest: number): LooseSource {
       // The parser wants the quotes in an instruction to pair up.
       text += source.slice(copied, index) + (markup === "<" ? less : markup.replace(/["']/g, " "));
       copied = index + markup.length;
-    } else if (markup === "<!" && strayDeclaration < 0) strayDeclaration = index;
+    } else if (markup === "<!" && misplacedDeclaration < 0) misplacedDeclaration = index;
   }
   text += source.slice(copied, end);
   const voidTags = [...opened].filter((tag) => isVoidTag(tag) && !closed.has(tag));
-  return { text, less, voidTags, strayDeclaration };
+  return { text, less, voidTags, misplacedDeclaration };
 }

@@ -4,11 +4,11 @@ import { EntityReader } from "./entity-reader.js";
 export type NodeCodec = NonNullable<Codec["nodes"]>;
 export type NodeHandler = Parameters<NodeCodec["createReader"]>[2];
 
-const ASIDE = /^<(?:!--(.*)--|(!DOCTYPE)[ \t\n]+(.*)|(\?[^ \t\n?]+)[ \t\n]*(.*)\?)>$/s;
+const MISC = /^<(?:!--(.*)--|(!DOCTYPE)[ \t\n]+(.*)|(\?[^ \t\n?]+)[ \t\n]*(.*)\?)>$/s;
 
 /** Reads every node as it stands, with none of our special names. Its tokens only keep the path and the depth. */
 export class NodeReader extends EntityReader {
-  protected override keepsAsides = true;
+  protected override keepsMisc = true;
   readonly #handler: NodeHandler;
   readonly #open: string[] = [];
   #hasRoot = false;
@@ -36,7 +36,7 @@ export class NodeReader extends EntityReader {
     const spelling = this.#doctype + this.text.slice(this.#pieceStart, this.pos);
     this.#pieceStart = this.pos;
     this.#doctype = this.isInSubset ? spelling : "";
-    if (!this.isInSubset && spelling.length > 1) this.#giveAside(spelling);
+    if (!this.isInSubset && spelling.length > 1) this.#giveMisc(spelling);
     super.commit();
   }
 
@@ -46,8 +46,8 @@ export class NodeReader extends EntityReader {
       this.#handler.text(text);
       return;
     }
-    const aside = this.readAside();
-    if (aside !== undefined) this.#giveAside(aside);
+    const misc = this.readMisc();
+    if (misc !== undefined) this.#giveMisc(misc);
     else if (this.isAtEndTag()) {
       this.readEndTag(parent);
       this.#close();
@@ -73,8 +73,8 @@ export class NodeReader extends EntityReader {
     this.#handler.close();
   }
 
-  #giveAside(spelling: string): void {
-    const [, comment, doctype, subset, target, data] = ASIDE.exec(spelling.replace(/\r\n?/g, "\n")) ?? [];
-    this.#handler.aside(doctype ?? target ?? "!", comment ?? subset ?? data ?? "");
+  #giveMisc(spelling: string): void {
+    const [, comment, doctype, subset, target, data] = MISC.exec(spelling.replace(/\r\n?/g, "\n")) ?? [];
+    this.#handler.misc(doctype ?? target ?? "!", comment ?? subset ?? data ?? "");
   }
 }

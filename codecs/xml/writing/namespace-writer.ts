@@ -105,7 +105,7 @@ export abstract class NamespaceWriter extends TagWriter {
 
   protected attribute(localName: string, namespace: string | undefined, value: string): void {
     if (!this.isInStartTag) throw this.refuse(`The attribute ${localName} comes after its element's content.`);
-    // A kept `xsi:type` may say again what the class has said.
+    // A kept `xsi:type` may repeat the one that was written for the class.
     if (localName === "xsi:type" || (namespace === XSI && /(?:^|:)type$/.test(localName))) {
       if (this.#hasType) return;
       this.#hasType = true;

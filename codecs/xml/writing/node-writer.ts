@@ -41,7 +41,7 @@ export class NodeWriter {
     else if (/[^ \t\r\n]/.test(value)) throw this.#refuse("XML has no text outside its root element.");
   }
 
-  aside(mark: string, text: string): void {
+  misc(mark: string, text: string): void {
     const isDoctype = mark === "!DOCTYPE";
     const isMisplaced = isDoctype
       ? this.#stage === "doctype" || this.#stage === "root"
@@ -78,14 +78,14 @@ export class NodeWriter {
     return escapeText(value);
   }
 
-  /** An aside has no escapes, so its text could end it early. The reader is the judge of that. */
+  /** A comment or an instruction has no escapes, so its text could end it early. Reading it back shows that. */
   #readsBack(spelling: string, mark: string, text: string): boolean {
     let isSame = false;
     const pass = (): void => {};
-    const aside = (foundMark: string, foundText: string): void => {
+    const misc = (foundMark: string, foundText: string): void => {
       isSame ||= foundMark === mark && foundText === text;
     };
-    const handler = { open: pass, attribute: pass, text: pass, close: pass, aside };
+    const handler = { open: pass, attribute: pass, text: pass, close: pass, misc };
     try {
       new NodeReader(`${spelling}<_/>`, this.#options, handler).cursor.next();
     } catch (thrown) {

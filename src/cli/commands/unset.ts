@@ -24,7 +24,7 @@ export const unset: Subcommand<ReadFlags> = {
         const { tree, siblings } = follow(root, keys, document.isXml);
         if (!siblings) throw new UsageError("The root cannot be removed. Give the path of something in it.");
         const index = siblings.indexOf(tree);
-        // Without it, a list of equal items would not show which has gone. So first it is made to differ from the next.
+        // Among equal items, an edit could not tell which was removed. So the item is first made to differ from the next.
         isRemoved = JSON.stringify(tree) !== JSON.stringify(siblings[index + 1]);
         if (isRemoved) siblings.splice(index, 1);
         else siblings[index] = node(Kind.String, tree.name, tree.text === "a" ? "b" : "a");

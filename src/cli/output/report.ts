@@ -19,7 +19,7 @@ export function report(thrown: unknown, stdio: Stdio): number {
     return Status.badUsage;
   }
   if (!(thrown instanceof KforError)) throw thrown;
-  // Whoever reads the output has seen enough, as `head` does.
+  // The reader of the output has closed the pipe, as `head` does.
   if (systemCode(thrown.cause) === "EPIPE") return Status.ok;
   stdio.stderr.write(describe(thrown, paint));
   return thrown.code === "file" || thrown.code === "misuse" ? Status.badUsage : Status.badInput;

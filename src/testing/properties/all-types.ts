@@ -1,7 +1,7 @@
 import { randomInput } from "../inputs.js";
 import { Models } from "../models.js";
 import { outcomeOf, routesFor } from "../outcomes.js";
-import type { Property, Verdict } from "../property.js";
+import type { CaseResult, Property } from "../property.js";
 import { readsAlike } from "./chunking.js";
 import { comesBack } from "./round-trip.js";
 
@@ -31,9 +31,9 @@ export const allTypes: Property[] = [
     law: 4,
     name: "every type takes damage with a value or a KforError",
     writes: true,
-    async test(subject, dice): Promise<Verdict> {
+    async test(subject, dice): Promise<CaseResult> {
       const input = randomInput(subject, dice, 1 + dice.below(3), "all");
-      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.facts);
+      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.details);
       return "held";
     },
   },

@@ -2,7 +2,7 @@ import type { Dice } from "../dice.js";
 import { randomInput } from "../inputs.js";
 import type { Range } from "../models.js";
 import { outcomeOf, routesFor } from "../outcomes.js";
-import { type Property, type Subject, type Verdict, violation } from "../property.js";
+import { type CaseResult, type Property, type Subject, violation } from "../property.js";
 
 /** `whole` in pieces whose lengths go round `sizes`. */
 function cut<T extends string | Uint8Array>(whole: T, sizes: readonly number[]): T[] {
@@ -19,7 +19,7 @@ async function* arriving<T>(chunks: readonly T[]): AsyncGenerator<T> {
   yield* chunks;
 }
 
-export async function readsAlike(subject: Subject, dice: Dice, damage: number, range?: Range): Promise<Verdict> {
+export async function readsAlike(subject: Subject, dice: Dice, damage: number, range?: Range): Promise<CaseResult> {
   const input = randomInput(subject, dice, damage, range);
   const uneven = [1 + dice.below(input.bytes.length + 1), ...dice.several(3, () => dice.below(9))];
   const text = new TextDecoder().decode(input.bytes);
@@ -32,12 +32,12 @@ export async function readsAlike(subject: Subject, dice: Dice, damage: number, r
     for (const { whole, sizes } of cuts) {
       const isAsync = route.takesAsync && dice.oneIn(2);
       const chunks = cut(whole, sizes);
-      const facts = { ...input.facts, input: whole, "chunk sizes": sizes, async: isAsync };
-      const expected = await outcomeOf(route, whole, facts);
-      const found = await outcomeOf(route, isAsync ? arriving(chunks) : chunks, facts);
+      const details = { ...input.details, input: whole, "chunk sizes": sizes, async: isAsync };
+      const expected = await outcomeOf(route, whole, details);
+      const found = await outcomeOf(route, isAsync ? arriving(chunks) : chunks, details);
       const at = [...expected, ""].findIndex((result, index) => result !== (found[index] ?? ""));
       if (at < 0) continue;
-      throw violation(`${route.name} depends on the chunks.`, { ...facts, whole: expected[at], cut: found[at] });
+      throw violation(`${route.name} depends on the chunks.`, { ...details, whole: expected[at], cut: found[at] });
     }
   }
   return "held";

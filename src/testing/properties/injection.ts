@@ -19,8 +19,8 @@ export const injection: Property[] = [
     test({ format }, dice) {
       const [className, key, member, value, item] = [dice.text(), dice.text(), dice.text(), dice.text(), dice.text()];
       const indent = dice.indent();
-      const facts = { className, key, member, value, item, indent };
-      const text = writeOrRefuse(facts, () => {
+      const details = { className, key, member, value, item, indent };
+      const text = writeOrRefuse(details, () => {
         const pieces: string[] = [];
         const serializer = format.serializer(
           { write: (piece) => pieces.push(piece) },
@@ -39,7 +39,7 @@ export const injection: Property[] = [
         `object${render([undefined, className])}`,
         ...["endObject", "endCollection", `attribute${render([key, item])}`, "endObject", "endStream"],
       ].join(" ");
-      const found = succeed("Reading", { ...facts, text }, () => {
+      const found = succeed("Reading", { ...details, text }, () => {
         const reader = format.reader(utf8(text));
         return Array.from({ length: 10 }, () => renderToken(reader.next())).join(" ");
       });
@@ -90,16 +90,16 @@ export const injection: Property[] = [
         "oneOf(Allowed, String)": oneOf(Allowed, String),
       };
       for (const [label, type] of Object.entries(types)) {
-        const facts = { text, type: new Verbatim(label), unknownFields };
+        const details = { text, type: new Verbatim(label), unknownFields };
         let read: unknown;
         try {
           read = format.parse(text, type);
         } catch (thrown) {
-          renderError(thrown, "parse", facts);
+          renderError(thrown, "parse", details);
         }
-        if (hasIntruded) throw violation("A class was built that the type does not allow.", facts);
+        if (hasIntruded) throw violation("A class was built that the type does not allow.", details);
         if (snapshot() !== before || !hasOwnPrototypes(read, prototypes)) {
-          throw violation("A prototype was touched.", facts);
+          throw violation("A prototype was touched.", details);
         }
       }
       return "held";

@@ -1,7 +1,7 @@
 import { convert, kfor } from "../../index.js";
 import { randomInput } from "../inputs.js";
 import { outcomeOf, renderError, routesFor } from "../outcomes.js";
-import { type Property, succeed, type Verdict, violation } from "../property.js";
+import { type CaseResult, type Property, succeed, violation } from "../property.js";
 
 /** More than the call stack of any engine holds. */
 const DEPTH = 20_000;
@@ -12,9 +12,9 @@ export const robustness: Property[] = [
     law: 4,
     name: "damaged input gives a value or a KforError",
     writes: false,
-    async test(subject, dice): Promise<Verdict> {
+    async test(subject, dice): Promise<CaseResult> {
       const input = randomInput(subject, dice, 1 + dice.below(6));
-      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.facts);
+      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.details);
       return "held";
     },
   },
@@ -29,22 +29,22 @@ export const robustness: Property[] = [
         ["[a:", "]"],
         ["A[a:{", "}]"],
       ] as const);
-      const facts = { nested: opener, times: DEPTH };
+      const details = { nested: opener, times: DEPTH };
       const limits = { depth: Number.POSITIVE_INFINITY };
       const source = `${opener.repeat(DEPTH)}1${closer.repeat(DEPTH)}`;
-      const text = succeed("Writing", facts, () => convert(source, { from: kfor, to: format, limits }));
+      const text = succeed("Writing", details, () => convert(source, { from: kfor, to: format, limits }));
       const outcome = (step: string, read: () => unknown): string => {
         try {
           read();
           return "a value";
         } catch (thrown) {
-          return renderError(thrown, step, facts);
+          return renderError(thrown, step, details);
         }
       };
       outcome("parse", () => format.parse(text, { limits }));
       // Tokens take no stack, so only the limit itself can stop this.
       const found = outcome("reader", () => format.reader(text).next().skip());
-      if (!found.startsWith("error limit")) throw violation("The depth limit did not hold.", { ...facts, found });
+      if (!found.startsWith("error limit")) throw violation("The depth limit did not hold.", { ...details, found });
       return "held";
     },
   },

@@ -1,26 +1,26 @@
 import { type Format, kfor } from "../../index.js";
 import type { Dice } from "../dice.js";
 import { type Model, Models } from "../models.js";
-import { type Property, succeed, utf8, type Verdict, violation, writeOrRefuse } from "../property.js";
+import { type CaseResult, type Property, succeed, utf8, violation, writeOrRefuse } from "../property.js";
 import { render, Verbatim } from "../render.js";
 
-export function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): Verdict {
+export function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): CaseResult {
   const { references, listed, converters } = models;
   const indent = dice.indent();
-  const facts = { type: new Verbatim(`${model?.label}`), value, options: { references, indent } };
-  const text = writeOrRefuse(facts, () =>
+  const details = { type: new Verbatim(`${model?.label}`), value, options: { references, indent } };
+  const text = writeOrRefuse(details, () =>
     format.stringify(value, { type: model?.type, references, converters, indent }),
   );
   if (text === undefined) return "refused";
-  const read = succeed("Reading", { ...facts, text }, () =>
+  const read = succeed("Reading", { ...details, text }, () =>
     format.parse(utf8(text), model?.type, { references, converters, classes: listed }),
   );
-  if (render(read) !== render(value)) throw violation("Another value came back.", { ...facts, text, read });
+  if (render(read) !== render(value)) throw violation("Another value came back.", { ...details, text, read });
   // What a fallback has kept shows only when it is written.
   const inKfor = (each: unknown): string | undefined =>
-    writeOrRefuse(facts, () => kfor.stringify(each, { type: model?.type, references, converters }));
+    writeOrRefuse(details, () => kfor.stringify(each, { type: model?.type, references, converters }));
   if (models.range === "all" && inKfor(read) !== inKfor(value)) {
-    throw violation("Other kept fields came back.", { ...facts, text, read: inKfor(read) });
+    throw violation("Other kept fields came back.", { ...details, text, read: inKfor(read) });
   }
   return "held";
 }

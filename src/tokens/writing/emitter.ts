@@ -12,7 +12,7 @@ import type { CodecWriter, WriterOptions } from "./codec-writer.js";
 
 const CLASS_NAMES = ["needed", "always", "never"];
 
-/** The writing twin of the cursor: checks each token's order and size, then hands it to a codec. */
+/** The cursor's counterpart for writing: checks each token's order and size, then hands it to a codec. */
 export class Emitter extends Nesting {
   readonly writer: CodecWriter;
   readonly #codecWriter: CodecWriter;

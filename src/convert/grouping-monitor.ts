@@ -5,24 +5,24 @@ import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Finding } from "./survey.js";
 
 const DEFAULT_MEMORY_LIMIT = 1e9;
-/** Holding this much is worth reading the input again; and this much, a warning. */
+/** The bytes held at which the input is surveyed, and at which a warning is given. */
 const SURVEY_BYTES = 8e6;
 const WARNING_BYTES = 64e6;
 const MOST_ORDER_WARNINGS = 100;
 
-interface WatchOptions {
+interface MonitorOptions {
   readonly onWarning?: ((warning: KforError) => void) | undefined;
   readonly memoryLimit?: number | undefined;
 }
 
 /** Watches what it costs to group elements, in order and in memory, over all the passes of one conversion. */
-export class GroupingWatch {
+export class GroupingMonitor {
   /** So much is held that the pipe is to stop, for a survey of the input. */
   needsSurvey = false;
-  /** The size from which an object is worth a finding. */
+  /** The size of the smallest object that a survey reports. */
   readonly leastSurveyed: number;
   findings: ReadonlyMap<number, Finding> | undefined = undefined;
-  readonly #onWarning: WatchOptions["onWarning"];
+  readonly #onWarning: MonitorOptions["onWarning"];
   readonly #limit: number;
   readonly #surveyBytes: number;
   #canSurvey: boolean;
@@ -30,7 +30,7 @@ export class GroupingWatch {
   /** The paths at which lost order has been reported. */
   readonly #reordered = new Set<string>();
 
-  constructor({ onWarning, memoryLimit = DEFAULT_MEMORY_LIMIT }: WatchOptions, canSurvey: boolean) {
+  constructor({ onWarning, memoryLimit = DEFAULT_MEMORY_LIMIT }: MonitorOptions, canSurvey: boolean) {
     this.#onWarning = onWarning;
     this.#limit = memoryLimit;
     this.#surveyBytes = Math.min(SURVEY_BYTES, memoryLimit / 4);
@@ -79,14 +79,14 @@ function pathTo(frame: Frame | undefined): string {
   return names.reverse().join(".");
 }
 
-function memoryFault(cursor: Cursor, verdict: string): KforError {
+function memoryFault(cursor: Cursor, detail: string): KforError {
   // The records are most likely the children of whichever parent has the most.
   let fullest = cursor.frame;
   for (let at = fullest.parent; at?.parent; at = at.parent) if (at.count >= fullest.count) fullest = at;
   return cursor.fail(
     "limit",
     [
-      `Grouping elements into lists holds their parent in memory, ${verdict}.`,
+      `Grouping elements into lists holds their parent in memory, ${detail}.`,
       `Take records such as ${quote(pathTo(fullest))} with the option \`path\`, or use the option \`lossless\`.`,
     ],
     cursor.path(fullest),

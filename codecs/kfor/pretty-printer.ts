@@ -20,7 +20,7 @@ function onOneLine(child: string | Group): string {
  * Lays out nested brackets: a container stays on one line if it fits there, and otherwise has a
  * line for each child. It holds back no more than a line.
  */
-export class Layout {
+export class PrettyPrinter {
   readonly #indent: string;
   readonly #indentWidth: number;
   readonly #width: number;
@@ -32,9 +32,9 @@ export class Layout {
   readonly #undecided: Group[] = [];
   #undecidedWidth = 0;
   /** A container that fills its line, so that it fits only if no comma follows. */
-  #tight: Group | undefined;
+  #exactFit: Group | undefined;
   /** What is to follow the latest child and its comma. */
-  #interjection = "";
+  #trailer = "";
 
   constructor(indent: string, width: number, sink: { out: string }) {
     this.#indent = indent;
@@ -44,7 +44,7 @@ export class Layout {
   }
 
   atom(text: string): void {
-    this.#settleTight(true);
+    this.#resolveExactFit(true);
     const parent = this.#undecided.at(-1);
     if (!parent) {
       this.#line(text);
@@ -56,7 +56,7 @@ export class Layout {
   }
 
   open(opener: string): void {
-    this.#settleTight(true);
+    this.#resolveExactFit(true);
     const parent = this.#undecided.at(-1);
     if (parent && parent.children.length > 0) this.#grow(parent, 2);
     const group: Group = { opener, children: [], closer: "", width: 0 };
@@ -67,7 +67,7 @@ export class Layout {
   }
 
   close(closer: string): void {
-    this.#settleTight(false);
+    this.#resolveExactFit(false);
     const group = this.#undecided.pop();
     if (!group) {
       this.#endBroken(closer);
@@ -81,7 +81,7 @@ export class Layout {
       return;
     }
     this.#undecidedWidth = 0;
-    if (group.width === this.#room() && this.#depth > 0) this.#tight = group;
+    if (group.width === this.#room() && this.#depth > 0) this.#exactFit = group;
     else this.#line(onOneLine(group));
   }
 
@@ -89,12 +89,12 @@ export class Layout {
    * Puts `text`, such as a comment, after the latest child and its comma, or else after the opening
    * bracket. A line break follows it, so every open container gets a line for each child.
    */
-  interject(text: string, childFollows: boolean): void {
-    this.#settleTight(childFollows);
+  addTrailer(text: string, childFollows: boolean): void {
+    this.#resolveExactFit(childFollows);
     const groups = this.#undecided.splice(0);
     this.#undecidedWidth = 0;
     for (const group of groups) this.#break(group, childFollows || group !== groups.at(-1));
-    this.#interjection = text;
+    this.#trailer = text;
   }
 
   #room(): number {
@@ -117,9 +117,9 @@ export class Layout {
     }
   }
 
-  #settleTight(hasComma: boolean): void {
-    const tight = this.#tight;
-    this.#tight = undefined;
+  #resolveExactFit(hasComma: boolean): void {
+    const tight = this.#exactFit;
+    this.#exactFit = undefined;
     if (tight) this.#place(tight, hasComma);
   }
 
@@ -149,8 +149,8 @@ export class Layout {
   }
 
   #newLine(): string {
-    const interjection = this.#interjection;
-    this.#interjection = "";
+    const interjection = this.#trailer;
+    this.#trailer = "";
     return `${interjection}\n${this.#indent.repeat(this.#depth)}`;
   }
 
