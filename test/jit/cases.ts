@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Any, define, enumOf, nullable, oneOf } from "../../src/index.js";
 import type { Dice } from "../../src/testing/dice.js";
+import { CLASS_VARIANTS, draw, FIELD_VARIANTS } from "./draws.js";
 import { classOf, type Kit, type Model, Money, number, SHAPES } from "./shapes.js";
 
 /** Types of which generated code takes most, and hands some to the binding. All the user's code in them is logged. */
@@ -131,10 +132,8 @@ export class Cases implements Kit {
         const options = {
           optional: dice.oneIn(3),
           aliases: dice.oneIn(5) ? [`alias${index}`] : undefined,
-          path: dice.oneIn(40) ? ["outer", `inner${index}`] : undefined,
-          computed: dice.oneIn(40) || undefined,
           secret: dice.oneIn(12),
-          validate: dice.oneIn(10) ? z.any().refine((value) => value !== false) : undefined,
+          ...(dice.oneIn(5) && draw(dice, FIELD_VARIANTS, 2)(this, undefined)),
         };
         return [this.#name(), { ...this.#model(depth), options }];
       }),
@@ -154,7 +153,7 @@ export class Cases implements Kit {
         { afterRead: () => note("afterRead"), beforeWrite: () => note("beforeWrite") },
         { naming: "snake_case" as const },
         { unknownFields: dice.pick(["error", "keep"] as const) },
-        dice.pick([{ version: 2 }, { discriminator: "kind" }, { ignoreCase: true }, { nullAsAbsent: true }]),
+        draw(dice, CLASS_VARIANTS, 3)(this, () => Base),
       ]),
     });
     this.classes.push(Base);

@@ -21,7 +21,7 @@ export const FORMATS = [json, kfor].map((format) => ({
   generated: generatedFor(format.codec) as Generated,
 }));
 
-/** Sets what a type must have done to earn its code, for the tests of this block. */
+/** Sets how many characters of a type are handled before its code is generated, for the tests of this block. */
 export function usePrice(characters: number): void {
   const usual = price.characters;
   beforeAll(() => {

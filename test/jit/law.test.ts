@@ -7,6 +7,7 @@ import { type Format, KforError, type Type } from "../../src/index.js";
 import { Dice } from "../../src/testing/dice.js";
 import { mutate } from "../../src/testing/mutations.js";
 import { Cases, reshuffled, spoil } from "./cases.js";
+import { callVariants, draw } from "./draws.js";
 import { canGenerate, FORMATS, usePrice } from "./formats.js";
 import { type Model, moneyType, SHAPES } from "./shapes.js";
 
@@ -47,6 +48,7 @@ async function collect(records: AsyncIterable<unknown>): Promise<unknown[]> {
 
 describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ format, bound, generated }) => {
   usePrice(0);
+  const variants = callVariants(format);
 
   async function expectSame(cases: Cases, call: (format: Format) => unknown, about: unknown): Promise<void> {
     const expected = await outcome(cases, () => call(bound));
@@ -75,14 +77,16 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
       naming,
       unknownFields: dice.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
       allErrors: dice.oneIn(4),
-      ...(dice.oneIn(8) && dice.pick([{ ignoreCase: true }, { nullAsAbsent: true }, { converters }])),
+      converters,
     };
+    const most = dice.oneIn(8) ? 3 : 1;
     const texts = textsOf(dice, make(), type, { naming, converters });
+    const drawn = draw(dice, variants.parse, most);
     if (sent) texts.push(bound.stringify(sent));
     const classes = dice.oneIn(3) ? cases.classes : undefined;
     for (const text of texts) {
       const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
-      await expectSame(cases, (each) => each.parse(text, type, options), shown);
+      await expectSame(cases, (each) => each.parse(text, type, { ...options, ...drawn(cases, type) }), shown);
       await expectSame(cases, (each) => each.parse(text, { classes, converters }), shown);
     }
     return texts[0] !== undefined && generated.reader.parse(texts[0], type, { naming }) !== undefined;
@@ -90,30 +94,30 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
 
   const readsTheSameRecords: Check = async (dice, cases, { type, make }) => {
     const texts = textsOf(dice, [make(), make(), make()], [type], {});
+    const drawn = draw(dice, variants.readEach, dice.oneIn(3) ? 2 : 0);
     for (const text of texts.slice(0, 4)) {
       const cut = dice.below(text.length + 1);
       const chunks = [text.slice(0, cut), text.slice(cut)];
-      await expectSame(cases, (each) => collect(each.readEach(chunks, type)), chunks);
+      await expectSame(cases, (each) => collect(each.readEach(chunks, type, drawn(cases, type))), chunks);
     }
     return texts.length > 0;
   };
 
   const writesTheSame: Check = async (dice, cases, { type, make }) => {
     const value = make();
-    const options = {
+    const usual = {
       type: dice.oneIn(3) ? undefined : type,
       naming: dice.pick([undefined, "PascalCase"] as const),
-      ...(dice.oneIn(8) &&
-        dice.pick([{ converters: { Money: moneyType(cases) } }, { stacks: true }, { partial: true }])),
     };
+    const options = { ...usual, ...draw(dice, variants.write, dice.oneIn(3) ? 2 : 0)(cases, type) };
     const lines = dice.oneIn(2);
     const writeEach = async (each: Format): Promise<string> => {
       let text = "";
       await each.writeEach([value, value], { write: (piece: string) => (text += piece) }, { ...options, lines });
       return text;
     };
-    const account = generated.writer.accountOf(value, options.type, 0, options);
-    const isTaken = account !== undefined && generated.writer.write(account, value, 0, options) !== undefined;
+    const account = generated.writer.accountOf(value, usual.type, 0, usual);
+    const isTaken = account !== undefined && generated.writer.write(account, value, 0, usual) !== undefined;
     for (let round = 0; round < 2; round++) {
       await expectSame(cases, (each) => each.stringify(value, { ...options, lines }), value);
       await expectSame(cases, writeEach, value);
@@ -149,7 +153,7 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
 
   it.each(Object.entries(SHAPES))("takes the class around %s, and gives the same", async (_, shape) => {
     for (const check of [readsTheSame, readsTheSameRecords, writesTheSame]) {
-      expect(await forAll(check, (cases) => cases.around(shape(cases)), numRuns / 25)).toBeGreaterThan(0);
+      expect(await forAll(check, (cases) => cases.around(shape(cases)), numRuns / 25), check.name).toBeGreaterThan(0);
       await forAll(check, shape, numRuns / 50);
     }
   });

@@ -34,6 +34,8 @@ export interface Model {
 /** What a shape is made with. `note` logs that some of the user's code ran. */
 export interface Kit {
   readonly dice: Dice;
+  /** For the option `classes`. */
+  readonly classes: (new () => object)[];
   note(what: string): void;
 }
 

@@ -8,6 +8,7 @@ import { readBindingOf } from "../../src/plain/read-bindings.js";
 import { writeBindingOf } from "../../src/plain/write-bindings.js";
 import { Dice } from "../../src/testing/dice.js";
 import { Cases, type Model, reshuffled, spoil } from "../jit/cases.js";
+import { draw, FROM_PLAIN_VARIANTS, TO_PLAIN_VARIANTS } from "../jit/draws.js";
 import { canGenerate, usePrice } from "../jit/formats.js";
 import { errorOf } from "../support/formats.js";
 import { AT, Line } from "./models.js";
@@ -30,12 +31,11 @@ function outcome(cases: Cases, call: () => unknown) {
 }
 
 function forAll(
-  check: (dice: Dice, model: Model, expectSame: (call: (more: object) => unknown) => void) => void,
+  check: (cases: Cases, model: Model, expectSame: (call: (more: object) => unknown) => void) => void,
 ): void {
   const property = fc.property(fc.gen(), (generate) => {
-    const dice = new Dice(generate);
-    const cases = new Cases(dice);
-    check(dice, cases.root(), (call) => {
+    const cases = new Cases(new Dice(generate));
+    check(cases, cases.root(), (call) => {
       const expected = outcome(cases, () => call(BOUND));
       expect(outcome(cases, () => call({}))).toEqual(expected);
     });
@@ -47,23 +47,27 @@ describe.skipIf(!canGenerate)("generated code for values in memory", () => {
   usePrice(0);
 
   it("writes what the binding does, of sound and of spoilt values", () => {
-    forAll((dice, { type, make }, expectSame) => {
+    forAll((cases, { type, make }, expectSame) => {
+      const { dice } = cases;
       const value = make();
-      const options = dice.pick([{}, {}, { native: true }, { partial: true }, { naming: "kebab-case" as const }]);
+      const options = draw(dice, TO_PLAIN_VARIANTS, 2)(cases, type);
       for (const _ of ["sound", "spoilt"]) {
-        expectSame((more) => toPlain(value, { ...options, ...more, type }));
-        expectSame((more) => toPlain({ data: [value], at: AT }, { ...options, ...more }));
+        expectSame((more) => toPlain(value, { ...more, type, ...options }));
+        expectSame((more) => toPlain({ data: [value], at: AT }, { ...more, ...options }));
         spoil(dice, value);
       }
     });
   });
 
   it("reads what the binding does: our own values, those of others, and spoilt ones", () => {
-    forAll((dice, { type, make }, expectSame) => {
+    forAll((cases, { type, make }, expectSame) => {
+      const { dice } = cases;
       const naming = dice.pick([undefined, undefined, "kebab-case"] as const);
       const unknownFields = dice.pick([undefined, undefined, "error", "keep", "ignore"] as const);
       const options = { naming, unknownFields, allErrors: dice.oneIn(2) };
-      const read = (input: unknown): void => expectSame((more) => fromPlain(input, type, { ...options, ...more }));
+      const drawn = draw(dice, FROM_PLAIN_VARIANTS, dice.oneIn(3) ? 2 : 0);
+      const read = (input: unknown): void =>
+        expectSame((more) => fromPlain(input, type, { ...more, ...options, ...drawn(cases, type) }));
       const value = make();
       read(value);
       let plain: unknown;
