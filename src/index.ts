@@ -22,7 +22,7 @@ export type { Source } from "./format/source.js";
 export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./json-schema/index.js";
 export { type Definition, define } from "./model/classes/declaration.js";
 export { type Forward, field, serializable } from "./model/classes/decorators.js";
-export type { ClassOptions, FieldOptions, Migration, Naming } from "./model/options/types.js";
+export type { ClassOptions, FieldOptions, Migration, Naming, UnknownFields } from "./model/options/types.js";
 export {
   Any,
   type Converter,
@@ -53,12 +53,13 @@ export {
   transformer,
   type WriteSchemaOptions,
 } from "./plain/index.js";
-export { type CodeLocation, type ErrorCode, type Issue, KforError } from "./text/error.js";
+export { type CodeLocation, type ErrorCode, type Issue, KforError, type Reason } from "./text/error.js";
 export type { TextInput } from "./text/feed.js";
 export type { Limits } from "./text/limits.js";
 export type { TextOutput } from "./text/output.js";
 export { StreamParser } from "./text/stream-parser.js";
 export type { Infer, Type, TypeOf } from "./tokens/declared-type.js";
+export type { XmlOptions } from "./tokens/name.js";
 export type { ObjectStreamReader } from "./tokens/reading/object-stream-reader.js";
 export type {
   AttributeToken,
@@ -71,4 +72,12 @@ export type {
   TokenType,
 } from "./tokens/reading/token.js";
 export type { ObjectSerializer, SerializingStreamer } from "./tokens/writing/object-serializer.js";
-export { defineFormat, type Format };
+export {
+  defineFormat,
+  type Format,
+  type JsonReadOptions,
+  type KforReadOptions,
+  type KforWriteOptions,
+  type XmlReadOptions,
+  type XmlWriteOptions,
+};
