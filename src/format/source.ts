@@ -14,7 +14,7 @@ interface WebReadable {
 /** Input that may arrive over time: a Node stream, a web ReadableStream, any iterable of chunks, or one chunk. */
 export type Source = Chunk | Iterable<Chunk> | AsyncIterable<Chunk> | WebReadable;
 
-/** The options of whatever streams. */
+/** The options of every call that streams. */
 export interface StreamOptions {
   /** Stops the work. The call then rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined;

@@ -1,4 +1,4 @@
-/** What breaks a line, drives a terminal or turns text around. */
+/** Line breaks, terminal control codes and bidirectional overrides. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** Those of them that a string in KFOR or JSON may hold as they are. */
 const UNSAFE_IN_STRINGS = /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;

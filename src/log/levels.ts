@@ -1,6 +1,6 @@
 import { checkChoice } from "../text/option-checks.js";
 
-/** How grave a line is. As a setting, the least grave that is written; `"silent"` writes none. */
+/** How severe a line is. As a setting, the least severe that is written; `"silent"` writes none. */
 export type Level = "silent" | "error" | "warn" | "info" | "debug" | "trace";
 
 /** The level of a line. */

@@ -2,11 +2,11 @@ import { DUMP_CONTENT, LOG_LINES, LOGGER } from "../model/options/table.js";
 import { KforError } from "../text/error.js";
 import { optionCheck } from "../text/option-table.js";
 import type { Channel, LogTarget } from "./channel.js";
+import { ChannelWriter } from "./channel-writer.js";
 import { consoleChannel } from "./console-channel.js";
 import { mergeContext } from "./context.js";
 import { type DumpOptions, settingsOf } from "./dump/settings.js";
 import { LEVELS, type Level, type LineLevel, rankOf } from "./levels.js";
-import { Outlet } from "./outlet.js";
 import { catchRejection } from "./promises.js";
 import { callerOf } from "./stack.js";
 import { environmentVariable } from "./standard-streams.js";
@@ -36,17 +36,17 @@ const checkOptions = /* @__PURE__ */ optionCheck<LoggerOptions>(() => ({ ...DUMP
 
 /** The options that `child` passes to the constructor, in place of building channels. */
 const FOR_CHILD: LoggerOptions = {};
-const NO_OUTLETS: readonly Outlet[] = [];
+const NO_WRITERS: readonly ChannelWriter[] = [];
 
-/** Tells of a trouble of the logger's own. */
-function complain(...values: unknown[]): void {
+/** Reports a failure of the logger itself. */
+function warnOfFailure(...values: unknown[]): void {
   new Logger({ level: "warn", location: false, onError: () => {} }).warn(...values);
 }
 
 function levelFromEnvironment(): Level {
   const given = environmentVariable("KFOR_LOG") ?? "info";
   const level = LEVELS.find((each) => each === given.trim().toLowerCase());
-  if (!level) complain(`KFOR_LOG takes ${LEVELS.join(", ")}; found ${given}. Using info.`);
+  if (!level) warnOfFailure(`KFOR_LOG takes ${LEVELS.join(", ")}; found ${given}. Using info.`);
   return level ?? "info";
 }
 
@@ -58,7 +58,7 @@ function reporter(onError: LoggerOptions["onError"]): (error: unknown) => void {
     hasFailed = true;
     try {
       if (onError) catchRejection(onError(error));
-      else complain("A log channel failed:", error);
+      else warnOfFailure("A log channel failed:", error);
     } catch {
       // There is nobody left to tell.
     }
@@ -84,7 +84,7 @@ function evaluate(value: unknown): unknown {
  * placeholders such as `%s`, and may follow an object, as with pino. The methods are bound.
  */
 export class Logger {
-  #outlets = NO_OUTLETS;
+  #writers = NO_WRITERS;
   #parent: Logger | undefined;
   #context: object | undefined;
   /** A child has none until its `setLevel`. */
@@ -95,7 +95,9 @@ export class Logger {
     const { channels = [consoleChannel()], time = true, location = true } = options;
     if (!Array.isArray(channels)) throw new KforError("misuse", "The option `channels` takes a list.");
     const settings = settingsOf(options, checkOptions);
-    this.#outlets = channels.map((each) => new Outlet(each, { time, location }, settings, reporter(options.onError)));
+    this.#writers = channels.map(
+      (each) => new ChannelWriter(each, { time, location }, settings, reporter(options.onError)),
+    );
     this.setLevel(options.level ?? levelFromEnvironment());
   }
 
@@ -132,7 +134,7 @@ export class Logger {
   /** Sets the level, also for the children that have set none. A channel that has its own keeps it. */
   setLevel(level: Level): void {
     const rank = rankOf(level);
-    const reach = rank === 0 ? 0 : Math.max(0, ...this.#outlets.map((outlet) => outlet.rank ?? rank));
+    const reach = rank === 0 ? 0 : Math.max(0, ...this.#writers.map((writer) => writer.rank ?? rank));
     this.#threshold = { rank, reach };
   }
 
@@ -144,7 +146,7 @@ export class Logger {
   /** A logger with the same channels, whose lines also have the fields of `context`. */
   child(context: object): Logger {
     const child = new Logger(FOR_CHILD);
-    child.#outlets = this.#outlets;
+    child.#writers = this.#writers;
     child.#parent = this;
     child.#context = mergeContext(this.#context, context);
     return child;
@@ -152,7 +154,7 @@ export class Logger {
 
   /** Releases the files and sockets of the channels; a later line opens them again. Streams are left open. */
   close(): void {
-    for (const outlet of this.#outlets) outlet.close();
+    for (const writer of this.#writers) writer.close();
   }
 
   #current(): Threshold {
@@ -161,15 +163,15 @@ export class Logger {
 
   #write(rank: number, given: unknown[], method: () => void): void {
     const own = this.#current().rank;
-    const outlets = this.#outlets.filter((outlet) => (outlet.rank ?? own) >= rank);
+    const writers = this.#writers.filter((writer) => (writer.rank ?? own) >= rank);
     const entry = {
       level: LEVELS[rank] as LineLevel,
       time: Date.now(),
-      caller: outlets.some(({ style }) => style.location) ? callerOf(method) : undefined,
+      caller: writers.some(({ style }) => style.location) ? callerOf(method) : undefined,
       context: this.#context,
       values: given.map(evaluate),
     };
-    for (const outlet of outlets) outlet.write(entry);
+    for (const writer of writers) writer.write(entry);
   }
 }
 

@@ -34,7 +34,7 @@ function parseFrame(line: string): StackFrame | null {
   return frameAt(line.slice(lead.length, open), line.slice(open + 2, -1));
 }
 
-/** A program's stacks are made of the same few lines. */
+/** Cached, since a program's stack traces repeat the same few lines. */
 const frameOf = /* @__PURE__ */ memoize(parseFrame);
 
 /** The frames of an error's `stack`. Lines of its `message` are never taken for frames. */

@@ -25,7 +25,7 @@ export function isFinished(type: Binding, value: unknown, bind: (type: Type) => 
   if (!("converter" in description)) return isDriverType(description) && type.matches(value);
   const { converter, label } = description;
   if (value === undefined || !converter.is?.(value)) return false;
-  // What could be stored as well is taken to be: a converter from Date to Date has its work to do.
+  // A value that also fits the stored type counts as stored, so that a converter from Date to Date still runs.
   const stored = describeType(converter.type);
   return label !== undefined || traitsOf(stored).forms === Form.Every || !bind(stored).matches(value);
 }

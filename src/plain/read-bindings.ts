@@ -78,7 +78,7 @@ function onText(made: Binding, read: Read): Binding {
   });
 }
 
-/** A native value says itself which member it is of. */
+/** Picks a union's member for a native value by the value's own kind. */
 function oneOfBinding(made: Binding, type: Described<"oneOf">, bind: Bind): Binding {
   const members = membersOf(type.members).map(({ description }) => bind(description));
   // Beside strings, `toPlain` wraps digits, even those that a converter stores.

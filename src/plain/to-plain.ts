@@ -10,7 +10,7 @@ import type { Infer, Type } from "../tokens/declared-type.js";
 import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 import { isDriverType } from "./native.js";
 import type { Plain } from "./plain-types.js";
-import { type Manner, partWriter, writeBindingOf, writeValue } from "./write-bindings.js";
+import { partWriter, type WritePolicy, writeBindingOf, writeValue } from "./write-bindings.js";
 
 /** The options of `toPlain`. */
 export interface ToPlainOptions extends BindWriteOptions, Pick<WriterOptions, "classNames" | "limits"> {
@@ -38,12 +38,12 @@ export function toPlain<T, const Native extends ToPlainOptions["native"] = undef
 export function toPlain(value: unknown, options: ToPlainOptions = NO_OPTIONS): unknown {
   checkOptions(options);
   const { native } = options;
-  const keeps = native ? keeperOf(native === true ? [] : native) : undefined;
+  const keeps = native ? nativeTest(native === true ? [] : native) : undefined;
   const taken = generated?.write(value, options, keeps, (limits) => partWriter({ ...options, limits }, { keeps }));
   return taken ? taken.value : writeValue(value, options, { keeps });
 }
 
-function keeperOf(types: readonly Type[]): Manner["keeps"] {
+function nativeTest(types: readonly Type[]): WritePolicy["keeps"] {
   const listed = Array.isArray(types) ? types.map(describeType) : [];
   const converters = listed.flatMap((type) => ("converter" in type ? type.converter : []));
   if (!Array.isArray(types) || converters.length < listed.length) {
@@ -52,7 +52,7 @@ function keeperOf(types: readonly Type[]): Manner["keeps"] {
   return ({ type, matches }, value) => {
     if (isDate(value) && Number.isNaN(value.getTime())) return false;
     if (type === Any) return value !== null && value !== undefined && converters.some((each) => each.is?.(value));
-    // A driver has NaN and Infinity too.
+    // Numbers are kept too, since database drivers take NaN and Infinity.
     const isKept =
       "converter" in type ? converters.includes(type.converter) : isDriverType(type) || type["~kfor"] === "number";
     return isKept && matches(value);

@@ -9,7 +9,7 @@ import { type FromPlainOptions, fromPlain } from "./from-plain.js";
 import { readBindingOf } from "./read-bindings.js";
 import { SHARED, SharedCollections } from "./shared-collections.js";
 import { packTree, unpackTree } from "./trees.js";
-import { type Manner, writeValue } from "./write-bindings.js";
+import { type WritePolicy, writeValue } from "./write-bindings.js";
 
 /** The options of `transformer`. Both ends need the same `classes`, `converters` and `naming`. */
 export interface TransformerOptions
@@ -50,7 +50,7 @@ export function transformer(options: TransformerOptions = {}): Transformer {
       if (packed) return packed.value;
       listed ??= classesByName(options.classes ?? []);
       const shared = new SharedCollections(value);
-      const undeclared = faithfully(listed, options, shared);
+      const undeclared = roundTripGuard(listed, options, shared);
       return writeValue(value, optionsWith(shared), { describes: true, undeclared });
     },
     deserialize(plain) {
@@ -73,13 +73,13 @@ class Verbatim {
   }
 }
 
-/** Sees to it that a value that nothing declares comes back as it was, or is refused. */
-function faithfully(
+/** Prepares each undeclared value so that it is read back unchanged, and refuses one that would not be. */
+function roundTripGuard(
   listed: Map<string, ClassModel>,
   { converters = {} }: TransformerOptions,
   shared: SharedCollections,
-): Manner["undeclared"] {
-  // A shared object must stay one.
+): WritePolicy["undeclared"] {
+  // One copy for each object, so that a shared object stays shared.
   const copies = new Map<object, object>();
   const isSpecial = ([key, value]: [string, unknown]): boolean =>
     value === undefined || (key === TYPE_FIELD && !(value instanceof Verbatim));

@@ -1,4 +1,4 @@
-// The transformer's short way, for what most messages are: a shallow tree of plain objects, scalars, dates and
+// The transformer's fast path, for what most messages are: a shallow tree of plain objects, scalars, dates and
 // collections. It runs no hook or constructor, so on meeting anything else it can leave the whole value to the binding.
 import { formatDate, parseDate } from "../model/types/dates.js";
 import { resolveLimits } from "../text/limits.js";

@@ -7,7 +7,7 @@ type Container = Record<string, unknown> | unknown[];
 
 /** Builds the value that `JSON.parse` would give for the tokens. */
 export class ValueWriter extends CodecWriter {
-  /** What the next null stands for: the way in for a value that no token holds. */
+  /** Takes the place of the next null. This is how a value that has no token, such as a Date, gets into the result. */
   standIn: unknown = null;
   /** The value that was finished last. In the end, the root. */
   latest: unknown = undefined;

@@ -20,8 +20,8 @@ import { Emitter } from "../tokens/writing/emitter.js";
 import { isNative, isNewAny } from "./native.js";
 import { ValueWriter } from "./value-writer.js";
 
-/** What one kind of caller wants of the values that are written. */
-export interface Manner {
+/** How `toPlain` and a transformer differ in what they write. */
+export interface WritePolicy {
   /** Whether `value` stays as it is where `type` is declared. */
   readonly keeps?: ((type: Binding, value: unknown) => boolean) | undefined;
   /** A value that nothing declares describes itself, as in JSON text. */
@@ -36,21 +36,21 @@ type Write = (value: unknown, name: Name | undefined, writing: ValueWriting) => 
 /** The state of writing one value. */
 class ValueWriting extends Writing {
   readonly writer: ValueWriter;
-  readonly manner: Manner;
+  readonly policy: WritePolicy;
   describes: boolean;
   /** A string here would be read as another member of a union, so a number that becomes one needs its wrapper. */
   isBesideStrings = false;
 
-  constructor(writer: ValueWriter, options: Options, manner: Manner, out?: Emitter) {
+  constructor(writer: ValueWriter, options: Options, policy: WritePolicy, out?: Emitter) {
     super(out ?? new Emitter(writer, { classNames: options.classNames }), options, undefined);
     this.writer = writer;
-    this.manner = manner;
-    this.describes = manner.describes === true;
+    this.policy = policy;
+    this.describes = policy.describes === true;
   }
 
   override rehearsal(out: Emitter, references: References): Writing {
     const { options } = super.rehearsal(out, references);
-    return Object.assign(new ValueWriting(new ValueWriter({}), options, this.manner, out), { references });
+    return Object.assign(new ValueWriting(new ValueWriter({}), options, this.policy, out), { references });
   }
 
   /** Writes `value` as it is. */
@@ -59,9 +59,9 @@ class ValueWriting extends Writing {
     this.out.null(name);
   }
 
-  /** Writes `value` as it is if that is wanted, and says so. */
+  /** Writes `value` as it is if the policy keeps it, and returns whether it did. */
   keeps(type: Binding, value: unknown, name: Name | undefined): boolean {
-    if (!this.manner.keeps?.(type, value)) return false;
+    if (!this.policy.keeps?.(type, value)) return false;
     this.put(name, value);
     return true;
   }
@@ -78,8 +78,8 @@ class ValueWriting extends Writing {
 export const writeBindingOf: Bind = /* @__PURE__ */ binder(adapt);
 
 /** `value` as plain values. */
-export function writeValue(value: unknown, options: Options, manner: Manner): unknown {
-  const writing = new ValueWriting(new ValueWriter(options), options, manner);
+export function writeValue(value: unknown, options: Options, policy: WritePolicy): unknown {
+  const writing = new ValueWriting(new ValueWriter(options), options, policy);
   try {
     writeBindingOf(options.type ?? Any).write(value, undefined, writing);
     return writing.writer.latest;
@@ -89,8 +89,8 @@ export function writeValue(value: unknown, options: Options, manner: Manner): un
 }
 
 /** Writes, one after another, the parts of a value that generated code does not expect. */
-export function partWriter(options: Options, manner: Manner): (type: Binding, part: unknown) => unknown {
-  const writing = new ValueWriting(new ValueWriter(options), options, manner);
+export function partWriter(options: Options, policy: WritePolicy): (type: Binding, part: unknown) => unknown {
+  const writing = new ValueWriting(new ValueWriter(options), options, policy);
   writing.out.openCollection(undefined);
   return (type, part) => {
     type.write(part, undefined, writing);
@@ -193,7 +193,7 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
   }
 
   return (given, name, writing) => {
-    const { undeclared } = writing.manner;
+    const { undeclared } = writing.policy;
     const value = undeclared ? undeclared(given, name, writing) : given;
     if (writing.keeps(made, value, name)) return;
     const isBare = !writing.describes && value !== null;

@@ -13,7 +13,7 @@ export interface FieldDeclaration {
   readonly type: Type;
   readonly options: FieldOptions;
   /** For an accessor under standard decorators, which are applied out of order: when `field` was called. */
-  readonly turn?: number;
+  readonly order?: number;
   /** For a private member, which only these can reach. */
   readonly access?: {
     get?(instance: unknown): unknown;

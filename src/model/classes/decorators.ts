@@ -66,7 +66,7 @@ export function serializable<T = unknown, Fields = T>(
     declareClass(type as Class, name, options, (context as DecoratorContext | undefined)?.metadata);
 }
 
-let turns = 0;
+let fieldCount = 0;
 
 /** Declares a property of `type`. It is required unless it is `optional`. */
 export function field<const T extends Type>(type: T, options?: FieldOptions): FieldDecorator<Infer<T>>;
@@ -80,7 +80,7 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
   const isBare = given.length === 0 || (isOptions(first) && !second);
   const options = ((isBare ? first : second) as FieldOptions | undefined) ?? {};
   checkField(options);
-  const turn = turns++;
+  const order = fieldCount++;
   return (target: unknown, place: unknown): undefined => {
     const context = place as string | MemberContext<unknown, unknown>;
     const isLegacy = typeof context !== "object";
@@ -98,8 +98,8 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
       const fields = fieldsIn(context.metadata);
       const declared = { property, type, options, ...(context.private && { access: context.access }) };
       // Accessors are decorated before all fields. Put a field back where the source has it.
-      if (context.kind !== "field") fields.push({ ...declared, turn });
-      else fields.splice(fields.findLastIndex((other) => (other.turn ?? turn) <= turn) + 1, 0, declared);
+      if (context.kind !== "field") fields.push({ ...declared, order });
+      else fields.splice(fields.findLastIndex((other) => (other.order ?? order) <= order) + 1, 0, declared);
     }
   };
 }

@@ -45,7 +45,7 @@ function senderTo(target: LogTarget, report: Report): Send {
 }
 
 /** A channel in use by a logger. Nothing that goes wrong in it reaches the caller. */
-export class Outlet {
+export class ChannelWriter {
   /** The rank of its own level, if it has one. */
   readonly rank: number | undefined;
   readonly style: ChannelOptions;
