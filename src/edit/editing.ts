@@ -6,7 +6,7 @@ import { declaresNothing } from "../text/feed.js";
 import { splicerOf } from "./built-in-splicers.js";
 import { withDocumentIds } from "./diff/ids.js";
 import { Patcher } from "./diff/patcher.js";
-import { fileText, type Medium } from "./medium.js";
+import { fileText, type Mapper } from "./mapper.js";
 import type { Recording, Value } from "./recording/recording.js";
 import { mismatchError, Verifier } from "./recording/verifier.js";
 import { decode, type Source } from "./source/encoding.js";
@@ -18,7 +18,7 @@ import type { EditingOptions, Splicer } from "./splicer.js";
 export class Editing {
   readonly value: unknown;
   readonly #input: string | Uint8Array;
-  readonly #medium: Medium;
+  readonly #mapper: Mapper;
   readonly #format: Format;
   readonly #splicer: Splicer | undefined;
   readonly #options: EditingOptions;
@@ -30,10 +30,10 @@ export class Editing {
   /** The value as it was read. A rewrite does not record it. */
   readonly #old: Recording | undefined;
 
-  constructor(input: string | Uint8Array, medium: Medium, format: Format, options: EditingOptions) {
+  constructor(input: string | Uint8Array, mapper: Mapper, format: Format, options: EditingOptions) {
     const splicer = splicerOf(format.codec);
     this.#input = input;
-    this.#medium = medium;
+    this.#mapper = mapper;
     this.#format = format;
     this.#options = options;
     this.#splicer = splicer;
@@ -41,11 +41,11 @@ export class Editing {
     const { unknownFields = "keep" } = options;
     // Bytes that could not be decoded go to the reader, which says where the fault is.
     const text = this.#source?.text ?? input;
-    this.value = medium.read(format, text, { ...options, unknownFields, observer: this.#log });
+    this.value = mapper.read(format, text, { ...options, unknownFields, observer: this.#log });
     let last: [EditingOptions, Verifier, Recording | undefined] | undefined;
     const record = (each: EditingOptions): NonNullable<typeof last> => {
       if (last?.[0] === each) return last;
-      const verifier = new Verifier(medium, format, each);
+      const verifier = new Verifier(mapper, format, each);
       last = [each, verifier, each.rewrite ? undefined : verifier.recordOriginal(this.value)];
       return last;
     };
@@ -59,7 +59,7 @@ export class Editing {
     const source = this.#source;
     const isUpToDate = this.#log.migrations.size === 0 && this.#options.unknownFields !== "ignore";
     if (!old || !source) {
-      const text = fileText(this.#medium, this.#format, value, this.#options);
+      const text = fileText(this.#mapper, this.#format, value, this.#options);
       const written = this.#verifier.record(value, { like: old }, true);
       if (isUpToDate && old?.root.equals(written.root)) return this.#input;
       return checked(text, this.#verifier.mismatchesIn(text, value, written));
@@ -117,9 +117,9 @@ export class Editing {
 }
 
 /** The text of a new document. It throws unless that reads back as `value`. */
-export function created(value: unknown, medium: Medium, format: Format, options: EditingOptions): string {
-  const verifier = new Verifier(medium, format, options);
-  const text = fileText(medium, format, value, options);
+export function newDocumentText(value: unknown, mapper: Mapper, format: Format, options: EditingOptions): string {
+  const verifier = new Verifier(mapper, format, options);
+  const text = fileText(mapper, format, value, options);
   return checked(text, verifier.mismatchesIn(text, value, verifier.record(value, {}, true)));
 }
 

@@ -7,7 +7,7 @@ import { textCoder } from "../text/platform.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { watchChange } from "./change.js";
 import { checkArguments, Editing } from "./editing.js";
-import { mediumOf } from "./medium.js";
+import { mapperOf } from "./mapper.js";
 
 /** The options of `edit`: those for reading and for writing. `R` and `W` are what a `format` of your own adds. */
 export interface EditOptions<R = object, W = object>
@@ -68,7 +68,7 @@ export function edit(
   if (typeof format?.parse !== "function") {
     throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');
   }
-  const editing = new Editing(input, mediumOf(type), format, options);
+  const editing = new Editing(input, mapperOf(type), format, options);
   const valueToSave = watchChange(editing.value);
   const finish = (result: unknown): string | Uint8Array => {
     const output = editing.finish(valueToSave(result));

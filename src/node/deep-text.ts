@@ -1,4 +1,4 @@
-import { fileText, mediumOf } from "../edit/medium.js";
+import { fileText, mapperOf } from "../edit/mapper.js";
 import type { Format, WriteOptions } from "../format/format.js";
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { KforError } from "../text/error.js";
@@ -12,7 +12,7 @@ const isLimit = (thrown: unknown): thrown is KforError => thrown instanceof Kfor
 /** The text of a file for `value`. One that nests deeply is read back, and refused if it would not load. */
 export function loadableText(format: Format, value: unknown, options: WriteOptions): string {
   const write = (limits: WriteOptions["limits"]): string =>
-    fileText(mediumOf(options.type), format, value, { ...options, limits });
+    fileText(mapperOf(options.type), format, value, { ...options, limits });
   // With references, a deep graph is written flat.
   if (options.references || (options.limits?.depth ?? Number.POSITIVE_INFINITY) <= SAFE_DEPTH)
     return write(options.limits);
@@ -23,7 +23,7 @@ export function loadableText(format: Format, value: unknown, options: WriteOptio
   }
   const text = write(options.limits);
   try {
-    mediumOf(options.type ?? likelyType(value)).read(format, text, options);
+    mapperOf(options.type ?? likelyType(value)).read(format, text, options);
   } catch (thrown) {
     // Any other fault may come of a type that was only guessed.
     if (!isLimit(thrown)) return text;

@@ -1,6 +1,6 @@
 import { watchChange } from "../edit/change.js";
-import { checkArguments, created, Editing } from "../edit/editing.js";
-import { mediumOf, recordType } from "../edit/medium.js";
+import { checkArguments, Editing, newDocumentText } from "../edit/editing.js";
+import { mapperOf, recordType } from "../edit/mapper.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { loadableText } from "./deep-text.js";
@@ -76,7 +76,7 @@ export async function update(
 ): Promise<unknown> {
   const { lockTimeout = LOCK_TIMEOUT, ifMissing } = options;
   const name = pathOf(path);
-  const medium = mediumOf(type);
+  const mapper = mapperOf(type);
   await withFile(name, options, (file) => {
     checkArguments("update", change, options);
     checkFileOptions("update", file.format, options);
@@ -84,7 +84,7 @@ export async function update(
   const underLock = async (): Promise<unknown> => {
     const { content, editing, loaded } = await withFile(name, options, async (file) => {
       const content = await file.content(options);
-      const editing = content && new Editing(content, medium, file.format, file.complete(options));
+      const editing = content && new Editing(content, mapper, file.format, file.complete(options));
       return { content, editing, loaded: editing ? editing.value : await ifMissing?.() };
     });
     const settle = watchChange(loaded);
@@ -92,7 +92,9 @@ export async function update(
     const result = await change(loaded as never);
     return withFile(name, options, async (file) => {
       const value = settle(result);
-      const output = editing ? editing.finish(value) : created(value, medium, file.format, file.complete(options));
+      const output = editing
+        ? editing.finish(value)
+        : newDocumentText(value, mapper, file.format, file.complete(options));
       if (output !== content) await file.write(output);
       return value;
     });

@@ -1,5 +1,5 @@
 import type { Option } from "commander";
-import type { Medium } from "../../edit/medium.js";
+import type { Mapper } from "../../edit/mapper.js";
 import { openCursor, openEmitter } from "../../format/open.js";
 import type { Format } from "../../index.js";
 import { Kind } from "../../tokens/kind.js";
@@ -23,7 +23,7 @@ export function documentOptions(): Option[] {
 }
 
 /** Documents as trees, which need no types and keep every digit. */
-export const TREES: Medium = {
+export const TREES: Mapper = {
   read({ codec }, input, options) {
     const cursor = openCursor(codec, input, options);
     const roots: Tree[] = [];

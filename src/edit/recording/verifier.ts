@@ -5,7 +5,7 @@ import { openEmitter } from "../../format/open.js";
 import { KforError } from "../../text/error.js";
 import type { CodecWriter } from "../../tokens/writing/codec-writer.js";
 import { splicerOf } from "../built-in-splicers.js";
-import type { Medium } from "../medium.js";
+import type { Mapper } from "../mapper.js";
 import { differences } from "./compare.js";
 import { recordPlain } from "./plain-data.js";
 import { Recorder, type RecorderOptions } from "./recorder.js";
@@ -15,14 +15,14 @@ import type { Recording, Value } from "./recording.js";
 export class Verifier {
   /** The format may keep no more of a scalar than its text, and comparisons allow for that. */
   readonly isLoose: boolean;
-  readonly #medium: Medium;
+  readonly #mapper: Mapper;
   readonly #format: Format;
   readonly #options: ReadOptions & WriteOptions;
   readonly #writer: CodecWriter;
   #recordsPlainData = false;
 
-  constructor(medium: Medium, format: Format, options: ReadOptions & WriteOptions) {
-    this.#medium = medium;
+  constructor(mapper: Mapper, format: Format, options: ReadOptions & WriteOptions) {
+    this.#mapper = mapper;
     this.#format = format;
     this.#options = options;
     const splicer = splicerOf(format.codec);
@@ -54,7 +54,7 @@ export class Verifier {
     let found = differences(expected.root, actual, this.isLoose);
     if (found.some(({ isAddition }) => isAddition) && !this.#recordsPlainData) {
       // An optional field that is absent gets its default, however the value is written.
-      const fresh = this.#medium.write(this.#format, value, { ...this.#options, observer: { isSnapshot: true } });
+      const fresh = this.#mapper.write(this.#format, value, { ...this.#options, observer: { isSnapshot: true } });
       const isUsual = differences(copyOf(this.#read(fresh)), actual, this.isLoose).length === 0;
       if (isUsual) found = found.filter(({ isAddition }) => !isAddition);
     }
@@ -71,7 +71,7 @@ export class Verifier {
     const unknownFields = this.#options.unknownFields === "error" ? "error" : "ignore";
     // Options that are not for reading are cleared, since they would turn off generated code.
     const options = { ...this.#options, unknownFields, indent: undefined, lockTimeout: undefined } as const;
-    return this.#medium.read(this.#format, text, options);
+    return this.#mapper.read(this.#format, text, options);
   }
 
   /** Unless `isSnapshot`, the hooks of `value` run and it is validated, as when it is saved. */
@@ -93,7 +93,7 @@ export class Verifier {
       recorder.enter(value as object);
       recorder.openCollection(undefined);
     }
-    this.#medium.write(format, value, { ...this.#options, observer });
+    this.#mapper.write(format, value, { ...this.#options, observer });
     if (lines) recorder.closeCollection();
     return recorder.finish();
   }

@@ -12,13 +12,13 @@ import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 
 /** How a document becomes a value, and a value a document. With the option `lines`, the value is a list of records. */
-export interface Medium {
+export interface Mapper {
   read(format: Format, input: string | Uint8Array, options: ReadOptions & Observed): unknown;
   write(format: Format, value: unknown, options: WriteOptions & Observed): string;
 }
 
 /** Documents as values of `type`. */
-export function mediumOf(type: Type | undefined): Medium {
+export function mapperOf(type: Type | undefined): Mapper {
   return {
     read(format, input, options) {
       if (!options.lines) return format.parse(input, type, options);
@@ -37,8 +37,8 @@ export function mediumOf(type: Type | undefined): Medium {
 }
 
 /** The whole text of a file for `value`: indented, and with a line break at its end. */
-export function fileText(medium: Medium, format: Format, value: unknown, options: WriteOptions): string {
-  const text = medium.write(format, value, { ...options, indent: options.indent ?? 2 });
+export function fileText(mapper: Mapper, format: Format, value: unknown, options: WriteOptions): string {
+  const text = mapper.write(format, value, { ...options, indent: options.indent ?? 2 });
   return options.lines ? text : `${text}\n`;
 }
 
