@@ -30,6 +30,5 @@ export interface Fitter {
   readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, values?: FieldValues): Kept | undefined;
   /** `className`, with what else there is to say of the class of an instance. */
   classNameFor(className: Name, model: ClassModel, kept: Kept | undefined): Name;
-  /** Under the option `groups`, the unknown fields in `kept` are not written. */
   writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void;
 }

@@ -51,11 +51,6 @@ export class Keeper {
   }
 }
 
-/** Unknown fields are in no group, and may be anything. But those of a fallback are all that it has. */
-export function writesKept({ rules }: Plan, { groups }: Writing): boolean {
-  return !groups || rules.fallback === true;
-}
-
 export function writeKeptField(field: KeptField, name: Name, plan: Plan, writing: Writing): void {
   if (plan.byName.has(name.text)) return;
   writing.observer?.kept?.(true);

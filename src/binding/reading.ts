@@ -1,6 +1,6 @@
 import { type ClassModel, classesByName } from "../model/classes/class-model.js";
-import { type BindReadOptions, type Naming, UNKNOWN_FIELDS, type UnknownFields } from "../model/options/types.js";
-import { checkChoice, checkNames } from "../text/option-checks.js";
+import { type Settings, settingsOf } from "../model/classes/settings.js";
+import type { BindReadOptions } from "../model/options/types.js";
 import type { Class } from "../tokens/declared-type.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Shape } from "../tokens/reading/inference.js";
@@ -14,14 +14,8 @@ export class Reading {
   readonly fitter: Fitter | undefined;
   readonly observer: Observer | undefined;
   readonly shape: Shape;
-  readonly unknownFields: UnknownFields | undefined;
-  readonly naming: Naming | undefined;
-  readonly groups: readonly string[] | undefined;
-  /** No option needs a look at each field, so those that come in order can take the short way. */
-  readonly isInOrder: boolean;
-  /** The same, and no observer has to be told of them. */
-  readonly isDirect: boolean;
-  /** Off inside a secret, whose faults are told as one. */
+  readonly settings: Settings;
+  /** Off inside a secret, whose faults are reported as one. */
   allErrors: boolean;
   references: ReadReferences | undefined;
   /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
@@ -30,20 +24,22 @@ export class Reading {
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 
   constructor(options: BindReadOptions & Observed, fitter: Fitter | undefined) {
-    checkChoice("unknownFields", options.unknownFields, UNKNOWN_FIELDS);
-    checkNames("groups", options.groups);
     this.options = options;
     this.fitter = fitter;
     this.observer = options.observer;
     this.shape = new Shape(options);
-    this.unknownFields = options.unknownFields;
-    this.naming = options.naming;
-    this.groups = options.groups;
+    this.settings = settingsOf(options);
     this.allErrors = options.allErrors === true;
-    this.isInOrder = !(options.groups || options.allErrors || options.nullAsAbsent);
-    this.isDirect = this.isInOrder && !options.observer;
     this.#classes = options.classes;
     this.references = options.references ? new ReadReferences(this) : undefined;
+  }
+
+  get naming(): Settings["naming"] {
+    return this.settings.naming;
+  }
+
+  get groups(): Settings["groups"] {
+    return this.settings.groups;
   }
 
   /** Starts on another root. References do not reach from one to the next. */

@@ -1,8 +1,8 @@
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { canHoldSecret } from "../model/classes/secrets.js";
-import type { BindWriteOptions, Naming } from "../model/options/types.js";
+import { type Settings, settingsOf } from "../model/classes/settings.js";
+import type { BindWriteOptions } from "../model/options/types.js";
 import { escapeKey } from "../model/own-fields.js";
-import { checkNames } from "../text/option-checks.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { Fitter } from "./fitter.js";
@@ -14,8 +14,7 @@ export class Writing {
   readonly out: Emitter;
   readonly options: BindWriteOptions;
   readonly fitter: Fitter | undefined;
-  readonly naming: Naming | undefined;
-  readonly groups: readonly string[] | undefined;
+  readonly settings: Settings;
   references: References | undefined;
   /** False where a reader may not have the type at hand, so that scalars must show their kind. */
   isDeclared = true;
@@ -29,15 +28,13 @@ export class Writing {
   readonly #identified: number[] = [];
 
   constructor(out: Emitter, options: BindWriteOptions & Observed, fitter: Fitter | undefined) {
-    checkNames("groups", options.groups);
     this.out = out;
     this.options = options;
     this.fitter = fitter;
     this.observer = options.observer;
-    // Those being written say what a message could give away.
+    // Errors hide values while an instance that can hold a secret is being written.
     out.isDiscreet = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
-    this.naming = options.naming;
-    this.groups = options.groups;
+    this.settings = settingsOf(options);
     this.references = options.references ? new WriteReferences(this) : undefined;
   }
 

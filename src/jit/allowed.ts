@@ -23,9 +23,6 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
   object: names("~kfor fields rest takesClassName"),
 };
 
-/** `groups` counts only with the option of a call, `secret` only in errors, and `xml` only in XML. */
-export const FIELD_OPTIONS = names("type optional name aliases validate groups secret xml");
-
 export const CLASS_OPTIONS = names("abstract aliases discriminator tag naming unknownFields afterRead beforeWrite xml");
 
 /** These belong to the functions that call a format, and mean nothing to it. */

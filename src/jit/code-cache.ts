@@ -1,4 +1,5 @@
-import type { Naming } from "../model/options/types.js";
+import type { Settings } from "../model/classes/settings.js";
+import { cached } from "../text/cached.js";
 import type { Type } from "../tokens/declared-type.js";
 
 /** How many characters of a type go through the binding before it has earned generated code. Tests lower it. */
@@ -32,28 +33,21 @@ export class Account<Code> {
 
 /** The accounts of one format and one direction. */
 export class Ledger<Code> {
-  readonly #generate: (type: Type, naming: Naming | undefined) => Code | undefined;
-  readonly #ofValues = new WeakMap<object, Map<unknown, Account<Code>>>();
+  readonly #ofValues: (type: Type) => (settings: Settings) => Account<Code>;
   /** By the type of their items, since `[T]` is a new array at each call. */
-  readonly #ofLists = new WeakMap<object, Map<unknown, Account<Code>>>();
+  readonly #ofLists: (item: Type) => (settings: Settings) => Account<Code>;
 
-  constructor(generate: (type: Type, naming: Naming | undefined) => Code | undefined) {
-    this.#generate = generate;
+  constructor(generate: (type: Type, settings: Settings) => Code | undefined) {
+    const open = (type: Type) => cached((settings: Settings) => new Account(() => generate(type, settings)));
+    this.#ofValues = cached(open);
+    this.#ofLists = cached((item: Type) => open([item]));
   }
 
-  accountOf(type: Type | undefined, naming: Naming | undefined): Account<Code> | undefined {
+  accountOf(type: Type | undefined, settings: Settings): Account<Code> | undefined {
     const isList = Array.isArray(type) && type.length === 1;
     const key = isList ? type[0] : type;
-    if (typeof key !== "function" && (typeof key !== "object" || key === null)) return undefined;
     // A naming function may be made afresh for every call.
-    if (naming !== undefined && typeof naming !== "string") return undefined;
-    const accounts = isList ? this.#ofLists : this.#ofValues;
-    return accounts.get(key)?.get(naming) ?? this.#open(accounts, key, isList ? [key] : key, naming);
-  }
-
-  #open(accounts: WeakMap<object, Map<unknown, Account<Code>>>, key: object, type: Type, naming: Naming | undefined) {
-    const account = new Account(() => this.#generate(type, naming));
-    accounts.set(key, (accounts.get(key) ?? new Map()).set(naming, account));
-    return account;
+    if (Object(key) !== key || typeof settings.naming === "function") return undefined;
+    return (isList ? this.#ofLists : this.#ofValues)(key)(settings);
   }
 }

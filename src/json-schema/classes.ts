@@ -1,6 +1,7 @@
 import { type ClassModel, modelOf } from "../model/classes/class-model.js";
-import { shapeOf } from "../model/classes/class-shape.js";
-import { isInGroups, type NamedField } from "../model/classes/fields.js";
+import { resolveClass } from "../model/classes/resolve.js";
+import type { ResolvedField, ResolvedObject } from "../model/classes/resolved.js";
+import { settingsOf } from "../model/classes/settings.js";
 import { REF_FIELD, VERSION_FIELD } from "../model/own-fields.js";
 import type { Described, FieldTypes } from "../model/types/description.js";
 import { Form, traitsOf } from "../model/types/traits.js";
@@ -46,8 +47,10 @@ class Properties {
 
 /** An instance of exactly the class of `model`. */
 function instanceSchema(model: ClassModel, types: FieldTypes | undefined, describing: Describing): JsonSchema {
-  const { naming, references, classNames, versions } = describing.options;
-  const { discriminator, tagAsKey, fallback } = model.options;
+  const { classNames } = describing.options;
+  const resolved = resolveClass(model, types, settingsOf(describing.options));
+  const { discriminator, envelope, version } = resolved.header;
+  const { tagAsKey, fallback } = model.options;
   const { name } = model.declaration;
   const others = new Set(model.relatives().flatMap((relative) => relative.family()));
   others.delete(model);
@@ -60,51 +63,47 @@ function instanceSchema(model: ClassModel, types: FieldTypes | undefined, descri
     properties.add(TYPE_FIELD, className, classNames === "always");
   }
   if (model.version !== undefined) {
-    const isNeeded = versions !== false && (model.version > 1 || describing.subject !== "fromPlain");
+    const isNeeded = version !== undefined && (model.version > 1 || describing.subject !== "fromPlain");
     properties.add(VERSION_FIELD, { const: model.version }, isNeeded);
   }
   // Only its own code knows the fields of a class that writes itself.
-  const fields = model.streamsItself ? [] : shapeOf(model, types, naming, references === true);
-  addFields(properties, fields, model, describing);
+  if (!model.streamsItself) addFields(properties, resolved, describing);
   if (discriminator !== undefined) {
     // A validator that coerces takes the first type that it can.
     const types = [...others].some(({ tag }) => typeof tag === "number") ? ["number", "string"] : ["string", "number"];
     const unknownTag = { anyOf: types.map((type) => ({ type })), ...noneOf((other) => other.tag) };
     properties.add(discriminator, fallback ? unknownTag : { const: model.tag }, true);
   }
-  if (tagAsKey && !fallback) properties.required.add((fields[0] as NamedField).name.text);
+  if (tagAsKey && envelope !== undefined) properties.required.add((resolved.fields[0] as ResolvedField).name.text);
   // One that is never read may write a scalar or a collection.
   if (model.streamsItself && properties.required.size === 0 && !("deserialize" in model.type.prototype)) return {};
   const rivals = [...others].filter((other) => tagAsKey && other.options.tagAsKey);
   return {
-    ...properties.toSchema(model.streamsItself || takesOthers(model, describing)),
+    ...properties.toSchema(model.streamsItself || takesOthers(resolved)),
     ...(rivals.length > 0 && { not: anyOf(rivals.map((other) => having(`${other.tag}`))) }),
   };
 }
 
-function takesOthers({ options: own }: ClassModel, { options }: Describing): boolean | undefined {
-  const unknownFields = options.unknownFields ?? own.unknownFields;
-  if (own.fallback || unknownFields === "keep") return true;
-  return unknownFields === "error" ? false : undefined;
+function takesOthers({ unknownFields }: ResolvedObject): boolean | undefined {
+  return unknownFields === "ignore" ? undefined : unknownFields === "keep";
 }
 
-function addFields(to: Properties, fields: readonly NamedField[], model: ClassModel, describing: Describing): void {
-  const { options, subject } = describing;
-  const takesNull = subject !== "toPlain" && (options.nullAsAbsent ?? model.options.nullAsAbsent);
-  const isPartial = subject !== "fromPlain" && options.partial;
-  for (const { name, type, group, options: field } of fields) {
-    if (!isInGroups(field, options.groups)) continue;
+function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, describing: Describing): void {
+  const { subject } = describing;
+  for (const { name, type, nested, isRead, isWritten, mustBeRead, mustBeWritten, ...field } of fields) {
+    if (!isRead && !isWritten) continue;
     let schema: JsonSchema;
-    let isOptional = field.optional === true;
-    if (group) {
+    let { isOptional } = field;
+    if (nested) {
       const inner = new Properties();
-      addFields(inner, group, model, describing);
-      schema = inner.toSchema(takesOthers(model, describing));
+      addFields(inner, nested, describing);
+      schema = inner.toSchema(takesOthers(nested));
       isOptional = inner.required.size === 0;
     } else schema = describing.of(type);
-    if (isOptional && takesNull && !(traitsOf(type).forms & Form.Null)) schema = anyOf([schema, { type: "null" }]);
-    // A computed field is always written, and never needed.
-    const isRequired = !isOptional && !isPartial && (!field.computed || subject === "toPlain");
-    to.add(name.text, field.computed ? { ...schema, readOnly: true } : schema, isRequired);
+    const takesNull = isOptional && nullAsAbsent && subject !== "toPlain";
+    if (takesNull && !(traitsOf(type).forms & Form.Null)) schema = anyOf([schema, { type: "null" }]);
+    // JSON text is both written and read, so a field is required there only if both need it.
+    const isRequired = (subject === "toPlain" || mustBeRead) && (subject === "fromPlain" || mustBeWritten);
+    to.add(name.text, isRead ? schema : { ...schema, readOnly: true }, isRequired);
   }
 }

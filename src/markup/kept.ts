@@ -1,4 +1,4 @@
-import { Keeper, type Kept, type KeptField, writeKeptField, writesKept } from "../binding/kept.js";
+import { Keeper, type Kept, type KeptField, writeKeptField } from "../binding/kept.js";
 import type { Plan } from "../binding/objects/plan.js";
 import type { Reading } from "../binding/reading.js";
 import type { Writing } from "../binding/writing.js";
@@ -67,7 +67,7 @@ export class MarkupKeeper extends Keeper {
 /** Writes the kept fields that the writer wants `first`, or the others. */
 export function writeKept({ fields, markup }: MarkupKept, first: boolean, plan: Plan, writing: Writing): void {
   const { out } = writing;
-  if (!writesKept(plan, writing)) return;
+  if (!plan.resolved.writesKept) return;
   if (markup && writesElements(out)) {
     writing.observer?.kept?.(true);
     for (const node of markup) if ((node.as === "attribute") === first) writeNode(node, out);

@@ -1,5 +1,5 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
-import { fieldFault } from "../model/classes/fields.js";
+import { fieldFault } from "../model/classes/members.js";
 import type { Described } from "../model/types/description.js";
 import { Form } from "../model/types/traits.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
@@ -55,9 +55,9 @@ export class Slot {
       this.shape || (item === undefined && (as ?? "element") === "element") ? this.items?.members : undefined;
     const isEmptyOdd = isScalar(binding.forms) && needsText(binding.type);
     this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
-    const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && !field.options.validate && !field.options.secret;
+    const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && !field.resolved.rule && !field.resolved.isSecret;
     this.isLeaf = field.plainKind === Kind.String || (isBare && this.empty !== "null");
-    this.mayLack = isOptional && !field.fallback && !field.group;
+    this.mayLack = isOptional && !field.fallback && !field.nested;
     this.isSpecial = this.isLeaf || this.isWords || this.empty !== undefined;
   }
 
@@ -122,7 +122,7 @@ export class Layout {
     }
     this.textField = fields.find(({ name }) => name.xml?.as === "text" || name.text === TEXT_FIELD);
     const lists = this.slots.filter(
-      ({ members, shape, field }) => members && shape !== "wrapped" && !field.options.computed,
+      ({ members, shape, field }) => members && shape !== "wrapped" && (field.resolved.isRead || !field.isWritten),
     );
     this.tagLists = [...lists.filter(({ shape }) => shape), ...lists.filter(({ shape }) => !shape)];
     this.mixedList = this.textField ? undefined : this.tagLists.find(({ members }) => members?.takesText);
@@ -153,11 +153,11 @@ export class Layout {
   }
 }
 
-function isPlainElement({ field: { name, binding, options }, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
+function isPlainElement({ field: { name, binding, resolved }, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
   if (name.text.includes(":") || item === ANY_TAG || tuple) return false;
   if (!items) return isLeaf || !isSpecial;
   // The list is stored before all its items may have come, so it must be just the array of them.
-  const isArray = binding.type["~kfor"] === "list" && !options.validate && !options.secret;
+  const isArray = binding.type["~kfor"] === "list" && !resolved.rule && !resolved.isSecret;
   return isArray && !items.takesEmptyAsNull && !items.members?.takesText;
 }
 
@@ -174,14 +174,14 @@ function faultInOptions({ field: { name, binding }, tuple, shape, members }: Slo
   return cdata && as === "attribute" ? "an attribute cannot hold CDATA." : undefined;
 }
 
-function checkOptions(slot: Slot, { byName, rules }: Plan): void {
+function checkOptions(slot: Slot, { byName, resolved }: Plan): void {
   const { name, property, isOptional } = slot.field;
   const fault = faultInOptions(slot);
-  if (fault) throw fieldFault(rules.owner, property, fault);
+  if (fault) throw fieldFault(resolved.owner, property, fault);
   const other = name.xml?.as === "attribute" && name.text !== name.xmlText ? byName.get(name.xmlText) : undefined;
   if (!other?.isOptional || other.binding.list || !isOptional) return;
   const reason = `it and the attribute ${name.xmlText} are both optional, so our own XML could not tell them apart`;
-  throw fieldFault(rules.owner, other.property, `${reason}. Give the property another name.`);
+  throw fieldFault(resolved.owner, other.property, `${reason}. Give the property another name.`);
 }
 
 export function layoutOf(plan: Plan): Layout {

@@ -1,5 +1,4 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
-import { isInGroups } from "../model/classes/fields.js";
 import type { BindReadOptions } from "../model/options/types.js";
 import { isPlainObject } from "../model/plain-objects.js";
 import { Kind } from "../tokens/kind.js";
@@ -43,9 +42,9 @@ export class Members {
       this.name = name;
       if (test && !test(Object.assign(new TokenRecord(), { kind: Kind.String, name }))) return null;
       const likely = plan?.fields[at];
-      const field = likely?.name.text === name ? likely : plan && fieldNamed(name, plan, options);
+      const field = likely?.name.text === name ? likely : plan?.byName.get(plan.declaredName(name));
       if (field && this.#found >= 0) this.#found++;
-      if (plan && !(field ? isRead(field, options) : readsUnknown(name, plan, options))) return null;
+      if (plan && !(field ? isRead(field, options) : readsUnknown(name, plan))) return null;
       const value = object[name];
       if (isText && value === "" && field && !takesEmptyText(field.binding.type)) continue;
       if (value !== undefined) return value;
@@ -64,18 +63,13 @@ export class Members {
   }
 }
 
-function fieldNamed(name: string, plan: Plan, { ignoreCase }: BindReadOptions): Field | undefined {
-  const field = plan.byName.get(name);
-  return field || !(ignoreCase ?? plan.rules.ignoreCase) ? field : plan.byName.get(plan.inOtherCase(name) ?? name);
+/** With references, a computed field is read too, since a later `$ref` may point into it. */
+function isRead({ resolved }: Field, { references }: BindReadOptions): boolean {
+  return resolved.isRead || (resolved.isWritten && references === true);
 }
 
-function isRead({ options }: Field, { groups, references }: BindReadOptions): boolean {
-  return isInGroups(options, groups) && (!options.computed || references === true);
-}
-
-function readsUnknown(name: string, { rules }: Plan, options: BindReadOptions): boolean {
-  const unknownFields = options.unknownFields ?? rules.unknownFields ?? "ignore";
-  return unknownFields !== "ignore" || name.startsWith("$") || Boolean(rules.rest ?? rules.fallback);
+function readsUnknown(name: string, { resolved, rest }: Plan): boolean {
+  return resolved.unknownFields !== "ignore" || name.startsWith("$") || rest !== undefined;
 }
 
 /** What `object` and its prototypes define, short of the last, which is some realm's `Object.prototype`. */

@@ -1,5 +1,5 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
-import { fieldFault, isAssignable } from "../../model/classes/fields.js";
+import { fieldFault, isAssignable } from "../../model/classes/members.js";
 import { bareName } from "../../model/classes/naming.js";
 import { setKey } from "../../model/plain-objects.js";
 import { KforError } from "../../text/error.js";

@@ -1,4 +1,5 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
+import type { Header } from "../../model/classes/resolved.js";
 import { ID_FIELD, VERSION_FIELD } from "../../model/own-fields.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { nameOf } from "../../tokens/name.js";
@@ -12,19 +13,17 @@ import { isNamed, notAllowed, ownerOfKey } from "./resolver.js";
 
 /** Writes the fields that say which object this is: its version, its `$id` and, if there is one to write, its `tag`. */
 export function writeHeader(
-  model: ClassModel,
+  { version, discriminator }: Header,
   instance: object,
   writing: Writing,
   tag: string | number | undefined,
 ): void {
   const { out } = writing;
-  const { version, options } = model;
-  if (version !== undefined && writing.options.versions !== false)
-    out.number(nameOf(VERSION_FIELD), `${version}`, true);
+  if (version !== undefined) out.number(nameOf(VERSION_FIELD), `${version}`, true);
   writing.references?.identify(instance);
-  if (options.discriminator === undefined || tag === undefined) return;
-  if (typeof tag === "string") out.string(nameOf(options.discriminator), tag);
-  else out.number(nameOf(options.discriminator), spellNumber(tag), false);
+  if (discriminator === undefined || tag === undefined) return;
+  if (typeof tag === "string") out.string(nameOf(discriminator), tag);
+  else out.number(nameOf(discriminator), spellNumber(tag), false);
 }
 
 /** Consumes such a field, and says whether it was one. */

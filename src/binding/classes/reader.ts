@@ -11,7 +11,7 @@ import { checksVersionFirst, upToDate } from "../versions/migration.js";
 import { Assembly } from "./assembly.js";
 import { blankInstance, create, runAfterRead } from "./building.js";
 import type { ClassPlans } from "./plans.js";
-import { resolveClass, type UnknownTags } from "./resolver.js";
+import { chooseClass, type UnknownTags } from "./resolver.js";
 import { readSelf } from "./self-writing.js";
 
 /** An object whose class is known, and whose fields come next. */
@@ -37,7 +37,7 @@ export function readInstance(declared: ClassPlans, start: Cursor, reading: Readi
   let kept: InstanceKept | undefined;
   if (!opened.plan) readSelf(opened.plans, target, opened.cursor, reading);
   else kept = (reading.fitter?.readFields ?? readFields)(opened.plan, opened.cursor, reading, target, opened.values);
-  return finish(opened, kept, reading);
+  return finish(opened, kept);
 }
 
 function identify(declared: ClassPlans, start: Cursor, reading: Reading): Identity | undefined {
@@ -49,7 +49,7 @@ function identify(declared: ClassPlans, start: Cursor, reading: Reading): Identi
 
 function open(declared: ClassPlans, start: Cursor, reading: Reading, identity: Identity | undefined): Opened {
   const unknown: UnknownTags = {};
-  const model = resolveClass(declared.model, start, reading, unknown);
+  const model = chooseClass(declared.model, start, reading, unknown);
   const plans = declared.of(model);
   const cursor = checksVersionFirst(model) ? upToDate(model, start, reading, plans.bind) : start;
   const plan = model.streamsItself ? undefined : plans.for(reading);
@@ -69,13 +69,12 @@ function open(declared: ClassPlans, start: Cursor, reading: Reading, identity: I
 function finish(
   { plans: { model }, plan, cursor, blank, values, identity, unknown }: Opened,
   own: InstanceKept | undefined,
-  reading: Reading,
 ): object {
-  const assembly = plan && values && !plan.isFlat ? new Assembly(plan, values, cursor, reading) : undefined;
-  const instance = assembly?.build(model, blank) ?? blank ?? create(model, values as FieldValues);
+  const assembly = plan && values && !plan.isFlat ? new Assembly(plan, values, cursor) : undefined;
+  const instance = assembly?.build(blank) ?? blank ?? create(model, values as FieldValues);
   if (!blank) identity?.register?.(instance);
   let kept = own;
-  if (assembly && Object.keys(assembly.groups).length > 0) kept = { fields: [], ...kept, groups: assembly.groups };
+  if (assembly && Object.keys(assembly.nested).length > 0) kept = { fields: [], ...kept, nested: assembly.nested };
   if (model.options.fallback) kept = { fields: [], ...kept, ...unknown };
   if (kept) keepWith(instance, kept, model);
   runAfterRead(model, instance);

@@ -1,4 +1,5 @@
 import { type ClassModel, sharedName } from "../../model/classes/class-model.js";
+import { ignoresCase } from "../../model/classes/resolve.js";
 import { type KforError, quote } from "../../text/error.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -64,11 +65,8 @@ function tagOfText(model: ClassModel, text: string): string | number {
   return isNumber && !model.findInFamily(text, true) ? Number(text) : text;
 }
 
-export function isNamed(name: string | undefined, field: string, model: ClassModel, { options }: Reading): boolean {
-  return (
-    name === field ||
-    ((options.ignoreCase ?? model.options.ignoreCase) === true && name?.toLowerCase() === field.toLowerCase())
-  );
+export function isNamed(name: string | undefined, field: string, model: ClassModel, { settings }: Reading): boolean {
+  return name === field || (ignoresCase(model.options, settings) && name?.toLowerCase() === field.toLowerCase());
 }
 
 /** The tag in the field `field`, wherever in the object that is. With `mayBeData`, a value of another kind is none. */
@@ -142,7 +140,7 @@ export function statedClass(
 }
 
 /** Which class the object at `cursor` is: `declared`, or a subclass of it. Consumes nothing. */
-export function resolveClass(declared: ClassModel, cursor: Cursor, reading: Reading, unknown: UnknownTags): ClassModel {
+export function chooseClass(declared: ClassModel, cursor: Cursor, reading: Reading, unknown: UnknownTags): ClassModel {
   const stated = statedClass(declared, cursor, reading, unknown);
   if (stated) return stated;
   const needsTag =

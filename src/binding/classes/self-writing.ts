@@ -1,3 +1,4 @@
+import { resolveClass } from "../../model/classes/resolve.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { KforError, quote } from "../../text/error.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
@@ -33,7 +34,7 @@ export function readSelf(
 
 /** Lets `instance` write itself, and checks that it could be read back. */
 export function writeSelf(
-  { model, bind }: ClassPlans,
+  { model, types, bind }: ClassPlans,
   instance: object,
   name: Name | undefined,
   writing: Writing,
@@ -61,7 +62,7 @@ export function writeSelf(
       );
     }
     out.openObject(member, written === undefined ? undefined : nameOf(written), isNeeded);
-    writeHeader(model, instance, writing, model.tag);
+    writeHeader(resolveClass(model, types, writing.settings).header, instance, writing, model.tag);
   };
   // Frames are reused, so this one will say whether what is written is an object.
   if (frame.child) frame.child.isObject = false;

@@ -1,6 +1,5 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
-import { flattenedModel } from "../../model/classes/class-shape.js";
-import { isInGroups } from "../../model/classes/fields.js";
+import type { Members, ResolvedClass } from "../../model/classes/resolved.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import { wrongValue } from "../binding.js";
 import { keptWith } from "../kept.js";
@@ -44,7 +43,7 @@ function begin(model: ClassModel, instance: object, name: Name | undefined, writ
   if (model.hasHooks) runBeforeWrite(model, instance, name, writing);
   if (model.options.create && !model.streamsItself) references?.unbuilt.add(instance);
   // A later version's migration reads this data with no types at hand.
-  const isVersioned = model.version !== undefined && writing.options.versions !== false;
+  const isVersioned = model.version !== undefined && writing.settings.versions !== false;
   if (isVersioned && writing.out.writer.writesUntypedText) writing.isDeclared = false;
   return references?.needsName(instance) === true;
 }
@@ -60,13 +59,14 @@ function open(
   const { model } = plans;
   const plan = plans.for(writing);
   const kept: InstanceKept | undefined = keptWith(instance, model);
-  if (!plan.isFlat) prepareFlattened(model, instance, name, writing);
-  const { discriminator } = model.options;
+  const resolved = plan.resolved as ResolvedClass;
+  if (!plan.isFlat) prepareFlattened(resolved, instance, name, writing);
+  const { discriminator } = resolved.header;
   const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
   if (tagField) checkTag(model, tagField.get(instance), name, writing);
   const className = kept?.className === undefined ? model.name : nameOf(kept.className);
   writing.out.openObject(name, writing.fitter?.classNameFor(className, model, kept) ?? className, isNeeded);
-  writeHeader(model, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
+  writeHeader(resolved.header, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
   return kept;
 }
 
@@ -99,25 +99,24 @@ function checkTag(model: ClassModel, value: unknown, name: Name | undefined, { o
 
 /** Does for the flattened instances in `holder` what writing them as objects would. */
 function prepareFlattened(
-  model: ClassModel,
+  { model, members }: Members,
   holder: object,
   name: Name | undefined,
   writing: Writing,
   isInside = false,
 ): void {
-  for (const field of model.fields) {
-    const inner = flattenedModel(field);
-    if (!(inner || isInside) || !isInGroups(field.options, writing.groups)) continue;
-    const value = new Property(field).get(holder);
-    if (value === undefined) {
-      if (field.options.optional || writing.options.partial) continue;
-      throw writing.out.failNext(name, "missing-field", undefinedField(model.name.text, field.property));
+  for (const member of members) {
+    const inner = member.flattened;
+    if (!(inner || isInside) || !member.isWritten) continue;
+    const value = new Property(member).get(holder);
+    if (value === undefined && member.mustBeWritten) {
+      throw writing.out.failNext(name, "missing-field", undefinedField(model.name.text, member.property));
     }
-    if (!inner) continue;
-    if (value === null || Object.getPrototypeOf(value) !== inner.type.prototype) {
-      throw wrongValue(value, `an instance of exactly ${inner.name.text}`, name, writing);
+    if (!inner || value === undefined) continue;
+    if (value === null || Object.getPrototypeOf(value) !== inner.model.type.prototype) {
+      throw wrongValue(value, `an instance of exactly ${inner.model.name.text}`, name, writing);
     }
-    runBeforeWrite(inner, value as object, name, writing);
+    runBeforeWrite(inner.model, value as object, name, writing);
     prepareFlattened(inner, value as object, name, writing, true);
   }
 }

@@ -30,9 +30,7 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
     const type = builtIns.has(name) ? undefined : builtIn(name);
     if (type) builtIns.set(name, bind(type));
     // Fields that a subclass of Error declares would be lost, or shown though they are secret.
-    return builtIns.has(name) && modelOf(value.constructor as Class).fields.length === 0
-      ? builtIns.get(name)
-      : undefined;
+    return builtIns.has(name) && !modelOf(value.constructor as Class).hasFields ? builtIns.get(name) : undefined;
   }
 
   function writeOther(value: unknown, name: Name | undefined, writing: Writing): void {

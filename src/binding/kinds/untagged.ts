@@ -1,5 +1,4 @@
 import { modelOf } from "../../model/classes/class-model.js";
-import { isInGroups } from "../../model/classes/fields.js";
 import { oneOf } from "../../model/types/constructors.js";
 import { describeType } from "../../model/types/description.js";
 import { quote } from "../../text/error.js";
@@ -48,9 +47,7 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
   }
   const classes = types.flatMap(({ type }) => ("class" in type ? [modelOf(type.class)] : []));
   const requiredOf = (plans: ClassPlans, call: Reading | Writing): Field[] =>
-    plans
-      .for(call)
-      .fields.filter(({ isOptional, options }) => !isOptional && !options.computed && isInGroups(options, call.groups));
+    plans.for(call).fields.filter(({ resolved }) => resolved.mustBeRead);
   const takerOf = (
     names: readonly (string | undefined)[],
     writing: Writing,
@@ -76,8 +73,8 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
     choose(cursor, reading, mayBeOther) {
       const lacks: string[] = [];
       for (const [member, plans] of members) {
-        const ignoresCase = reading.options.ignoreCase ?? plans.model.options.ignoreCase;
-        const missing = requiredOf(plans, reading).find((field) => !has(cursor, reading, field, ignoresCase));
+        const { ignoreCase } = plans.for(reading).resolved;
+        const missing = requiredOf(plans, reading).find((field) => !has(cursor, reading, field, ignoreCase));
         if (!missing) return member;
         lacks.push(`${plans.model.name.text} needs ${quote(missing.name.text)}`);
       }
@@ -99,7 +96,7 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
   };
 }
 
-function has(cursor: Cursor, { fitter }: Reading, field: Field, ignoresCase: boolean | undefined): boolean {
+function has(cursor: Cursor, { fitter }: Reading, field: Field, ignoresCase: boolean): boolean {
   const fold = (name: string | undefined): string | undefined => (ignoresCase ? name?.toLowerCase() : name);
   if (peekField(cursor, ({ name }) => field.names.some((each) => fold(each) === fold(name)))) return true;
   if (!fitter) return false;

@@ -1,4 +1,3 @@
-import { isInGroups } from "../../model/classes/fields.js";
 import type { UnknownFields } from "../../model/options/types.js";
 import { setKey } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
@@ -10,6 +9,7 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { toNumber } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, repeatedField } from "../binding.js";
+import { readHeader } from "../classes/header.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import { Keeper, type Kept } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
@@ -35,7 +35,7 @@ export function readFields(
   cursor.expect(plan);
   cursor.next();
   // The hot path: fields that come in their declared order cost one comparison each.
-  for (const last = reading.isInOrder && plan.isDirect && !values ? fields.length : 0; count < last; count++) {
+  for (const last = !reading.allErrors && plan.isDirect && !values ? fields.length : 0; count < last; count++) {
     const field = fields[count] as Field;
     if (cursor.name !== field.name.text) break;
     field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
@@ -60,7 +60,7 @@ export class FieldReader {
   protected readonly cursor: Cursor;
   protected readonly reading: Reading;
   protected readonly target: Record<string, unknown>;
-  protected readonly unknownFields: UnknownFields | undefined;
+  protected readonly unknownFields: UnknownFields;
   /** By index; a hole is a field that is not read. */
   protected readonly isRead: (true | undefined)[];
   protected keeper: Keeper | undefined = undefined;
@@ -82,7 +82,7 @@ export class FieldReader {
     this.cursor = cursor;
     this.reading = reading;
     this.target = target as Record<string, unknown>;
-    this.unknownFields = plan.rules.fallback ? "keep" : (reading.unknownFields ?? plan.rules.unknownFields);
+    this.unknownFields = plan.resolved.unknownFields;
     this.isRead = new Array(plan.fields.length);
     this.#values = values;
     this.#start = start;
@@ -113,8 +113,7 @@ export class FieldReader {
       try {
         const field = at < 0 ? undefined : fields[at];
         if (!field) this.readWaiting();
-        else if (!this.isRead[at] && !field.options.computed && isInGroups(field.options, reading.groups))
-          this.fillAbsent(field);
+        else if (!this.isRead[at] && field.resolved.isRead) this.fillAbsent(field);
       } catch (thrown) {
         faults = recover(thrown, cursor, reading, depth, faults);
       }
@@ -124,13 +123,7 @@ export class FieldReader {
   }
 
   protected readToken(): void {
-    this.read(this.plan.byName.get(this.declaredName(this.cursor.name as string)), this.cursor);
-  }
-
-  /** `name`; or under `ignoreCase`, the declared name that it stands for. */
-  protected declaredName(name: string): string {
-    const ignoresCase = this.reading.options.ignoreCase ?? this.plan.rules.ignoreCase;
-    return (ignoresCase && !this.plan.byName.has(name) && this.plan.inOtherCase(name)) || name;
+    this.read(this.plan.byName.get(this.plan.declaredName(this.cursor.name as string)), this.cursor);
   }
 
   /** Reads what had to wait for the end of the object. */
@@ -140,12 +133,11 @@ export class FieldReader {
     const { reading } = this;
     if (field) reading.observer?.field?.(cursor.start, field.name, field.property);
     if (!field) this.readOther(cursor);
-    else if (!isInGroups(field.options, reading.groups)) cursor.skip();
-    else if (field.options.computed) {
+    else if (!field.resolved.isRead) {
       // A later `$ref` may stand for an object that was first written here.
-      if (reading.references) field.binding.read(cursor, reading);
+      if (reading.references && field.isWritten) field.binding.read(cursor, reading);
       else cursor.skip();
-    } else if (isNull(cursor) && (reading.options.nullAsAbsent ?? this.plan.rules.nullAsAbsent) && takesNoNull(field)) {
+    } else if (isNull(cursor) && this.plan.resolved.nullAsAbsent && takesNoNull(field)) {
       readNull(cursor, reading);
     } else this.readDeclared(field, cursor);
   }
@@ -162,11 +154,11 @@ export class FieldReader {
   }
 
   protected readOther(cursor: Cursor): void {
-    const { readHeader, rest } = this.plan.rules;
+    const { model, rest } = this.plan;
     const name = cursor.name as string;
     this.#unknownNames ??= [];
     this.#unknownNames.push(name);
-    if (readHeader?.(cursor, this.reading)) {
+    if (model && readHeader(model, cursor, this.reading)) {
       if (this.#headers?.includes(name)) throw repeatedField(cursor, name);
       this.#headers = [...(this.#headers ?? []), name];
     } else if (rest) this.readRest(this.reading.references?.tokenName(name, false) ?? name, rest, cursor);
@@ -188,7 +180,7 @@ export class FieldReader {
     if (this.unknownFields === "error") {
       const name = cursor.name as string;
       const nearest = nearestName(name, this.plan.byName.keys());
-      const reason = `${this.plan.rules.owner} has no field ${quote(name)}.`;
+      const reason = `${this.plan.resolved.owner} has no field ${quote(name)}.`;
       throw cursor.failAt(
         cursor.start,
         "unknown-field",
@@ -201,17 +193,17 @@ export class FieldReader {
   }
 
   protected fillAbsent(field: Field): void {
-    const { owner, isLenient } = this.plan.rules;
-    if (field.group?.needsAny(this.reading.groups) === false) {
+    const { owner } = this.plan.resolved;
+    if (field.nested && !field.resolved.mustBeRead) {
       // Its fields are absent too, and may have defaults.
       const values: FieldValues = new Map();
-      const inner = new FieldReader(field.group, this.cursor, this.reading, values, values, this.#start);
+      const inner = new FieldReader(field.nested, this.cursor, this.reading, values, values, this.#start);
       this.store(field, { values, kept: inner.finish([], 0) });
     } else if (field.isOptional) {
       const value = field.fallback?.();
       if (value !== undefined) this.store(field, value);
     } else if (this.cursor.untyped && field.binding.list) this.storeList(field, []);
-    else if (!isLenient) {
+    else if (field.resolved.mustBeRead) {
       const { text } = field.name;
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
       const hint = near

@@ -1,14 +1,13 @@
-import { isInGroups } from "../../model/classes/fields.js";
 import type { Reason } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
-import { type Kept, writeKeptField, writesKept } from "../kept.js";
+import { type Kept, writeKeptField } from "../kept.js";
 import type { Writing } from "../writing.js";
 import type { Field, Plan } from "./plan.js";
 
 /** Writes the fields of `source` into the object that is open, and then those that were kept. */
 export function writeFields(plan: Plan, source: object, unknown: Kept | undefined, writing: Writing): void {
-  const { groups, fitter } = writing;
+  const { fitter } = writing;
   if (fitter) {
     fitter.writeFields(plan, source, unknown, writing);
     return;
@@ -16,27 +15,27 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
   const { fields } = plan;
   for (let at = 0; at < fields.length; at++) {
     const field = fields[at] as Field;
-    if (groups && !isInGroups(field.options, groups)) continue;
+    if (!field.isWritten) continue;
     const value = field.get(source);
     // What nests takes no frame of the call stack that it need not.
     if (typeof value === "object") field.binding.write(value, field.name, writing);
     else writeField(plan, field, value, writing);
   }
-  if (unknown && writesKept(plan, writing)) writeKept(unknown, plan, writing);
+  if (unknown && plan.resolved.writesKept) writeKept(unknown, plan, writing);
 }
 
 function writeKept({ fields }: Kept, plan: Plan, writing: Writing): void {
   for (const field of fields) writeKeptField(field, writing.key(field.name), plan, writing);
 }
 
-export function writeField({ rules }: Plan, field: Field, value: unknown, writing: Writing): void {
+export function writeField(plan: Plan, field: Field, value: unknown, writing: Writing): void {
   const { out } = writing;
   if (typeof value === "string" && field.plainKind === Kind.String) out.string(field.name, value);
   else if (typeof value === "number" && field.plainKind === Kind.Number) {
     out.number(field.name, spellNumber(value), writing.isDeclared);
   } else if (value !== undefined) field.binding.write(value, field.name, writing);
-  else if (!field.isOptional && !rules.isLenient && !writing.options.partial) {
-    throw out.failNext(field.name, "missing-field", undefinedField(rules.owner, field.property));
+  else if (field.resolved.mustBeWritten) {
+    throw out.failNext(field.name, "missing-field", undefinedField(plan.resolved.owner, field.property));
   }
 }
 

@@ -1,5 +1,5 @@
-import type { ClassModel } from "../../model/classes/class-model.js";
-import { fieldFault, isAssignable } from "../../model/classes/fields.js";
+import { fieldFault, isAssignable } from "../../model/classes/members.js";
+import type { Members } from "../../model/classes/resolved.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { Form } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
@@ -14,7 +14,7 @@ import { keepWith, keptWith } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
 import { peekField } from "../look-ahead.js";
 import { type FieldValues, readFields, takesNoNull } from "../objects/field-reader.js";
-import { groupBinding, type InstanceKept } from "../objects/nested.js";
+import { type InstanceKept, nestedBinding } from "../objects/nested.js";
 import { type Field, fieldBinding, type Plan, Property } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
 import { readVersion } from "../versions/migration.js";
@@ -41,12 +41,12 @@ export function patchInstance(
   const plan = planOver(plans.for(reading), base, plans.bind, patch);
   const values: FieldValues = new Map();
   const added = readFields(plan, cursor, reading, values, values);
-  const assembly = new PatchAssembly(plan, values, cursor, reading).within(patch);
-  const instance = assembly.build(model, base);
+  const assembly = new PatchAssembly(plan, values, cursor).within(patch);
+  const instance = assembly.build(base);
   const kept = keptWith(base, model);
-  if (kept || added || Object.keys(assembly.groups).length > 0) {
+  if (kept || added || Object.keys(assembly.nested).length > 0) {
     const before = kept ?? { fields: [] };
-    keepWith(instance, mergeKept(before, added, assembly.groups), model);
+    keepWith(instance, mergeKept(before, added, assembly.nested), model);
     patch.undos.push(() => keepWith(base, before, model));
   }
   runAfterRead(model, instance);
@@ -81,17 +81,18 @@ function namesOtherClass(plans: ClassPlans, base: object, cursor: Cursor, readin
 /** `plan`, with every field optional and read over the value that it has in `base`. */
 function planOver(plan: Plan, base: object, bind: Bind, patch: Patch): Plan {
   const fields = plan.fields.map((field): Field => {
-    const { declared, options } = field;
-    const group = field.group && planOver(field.group, base, bind, patch);
-    const bare = group
-      ? groupBinding(declared, group)
-      : patch.over(bind(declared.type), options.computed || field.get(base));
-    const binding = removable(fieldBinding(bare, options), !group && takesNoNull(field));
+    const { resolved } = field;
+    const nested = field.nested && planOver(field.nested, base, bind, patch);
+    const bare = nested
+      ? nestedBinding(resolved, nested)
+      : patch.over(bind(resolved.type), !resolved.isRead || field.get(base));
+    const binding = removable(fieldBinding(bare, resolved), !nested && takesNoNull(field));
     // Here a null is never absence.
     const forms = binding.forms | Form.Null;
     return Object.assign(Object.create(field), {
       binding: { ...binding, forms },
-      group,
+      nested,
+      resolved: { ...resolved, mustBeRead: false },
       isOptional: true,
       fallback: undefined,
     });
@@ -112,12 +113,16 @@ class PatchAssembly extends Assembly {
     return property.get(instance);
   }
 
-  protected override fill(model: ClassModel, base: object | undefined, values: [Property, unknown][]): object {
+  protected override fill(
+    { model, members }: Members,
+    base: object | undefined,
+    values: [Property, unknown][],
+  ): object {
     if (!base) return create(model, values);
     let changes = values;
     if (model.options.create) {
       // Its factory may check or derive what it is given, and an instance may be meant never to change.
-      const all = model.fields.filter(({ options }) => !options.computed).map((field) => new Property(field));
+      const all = members.filter(({ isRead, isWritten }) => isRead || !isWritten).map((member) => new Property(member));
       const merged = all.map(
         (field): [Property, unknown] =>
           values.find(([{ property }]) => property === field.property) ?? [field, field.get(base)],

@@ -3,10 +3,10 @@ import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Kept, KeptField } from "../kept.js";
 import type { InstanceKept } from "../objects/nested.js";
 
-/** What an instance keeps, once the unknown fields of a patch are merged in: its `own`, and those of its `groups`. */
-export function mergeKept(base: InstanceKept, own: Kept | undefined, groups: Record<string, Kept>): InstanceKept {
-  const merged = Object.entries(groups).map(([key, patch]) => [key, mergeOne(base.groups?.[key], patch)]);
-  return { ...mergeOne(base, own), groups: { ...base.groups, ...Object.fromEntries(merged) } };
+/** What an instance keeps, once the unknown fields of a patch are merged in: its `own`, and those of its `nested` objects. */
+export function mergeKept(base: InstanceKept, own: Kept | undefined, nested: Record<string, Kept>): InstanceKept {
+  const merged = Object.entries(nested).map(([key, patch]) => [key, mergeOne(base.nested?.[key], patch)]);
+  return { ...mergeOne(base, own), nested: { ...base.nested, ...Object.fromEntries(merged) } };
 }
 
 function mergeOne(base: Kept | undefined, patch: Kept | undefined): Kept {

@@ -1,4 +1,4 @@
-import { nameFields } from "../../model/classes/fields.js";
+import { resolveObject } from "../../model/classes/resolve.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
@@ -8,24 +8,18 @@ import { type Bind, type Binding, binding } from "../binding.js";
 import { keptWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";
 import { writeFields } from "../objects/field-writer.js";
-import { Plan } from "../objects/plan.js";
+import { Plan, type PlanFor, planCache } from "../objects/plan.js";
 import { ASTRAY, keepForSchema } from "./carry.js";
+
+export function objectPlans(type: Described<"object">, bind: Bind): PlanFor {
+  return planCache((settings) => new Plan(resolveObject(type, settings), bind, type.rest));
+}
 
 /** A schema's object. */
 export function objectBinding(type: Described<"object">, bind: Bind): Binding {
-  const owner = "The schema";
   const properties = new Set(type.fields.map((field) => field.property));
-  // Made at first use, since a shape may hold itself; and twice, since references escape some keys.
-  const plans: Plan[] = [];
-  const planFor = ({ references }: { references: unknown }): Plan => {
-    const index = references ? 1 : 0;
-    plans[index] ??= new Plan(nameFields(owner, type.fields, undefined, index === 1), bind, {
-      owner,
-      isLenient: true,
-      rest: type.rest && bind(type.rest),
-    });
-    return plans[index];
-  };
+  // Made at first use, since a shape may hold itself.
+  const planFor = objectPlans(type, bind);
   return binding(type, {
     matches: isPlainObject,
     read(cursor, reading) {
@@ -40,7 +34,7 @@ export function objectBinding(type: Described<"object">, bind: Bind): Binding {
     write(value, name, writing) {
       const object = value as Record<string, unknown>;
       const plan = planFor(writing);
-      const { rest } = plan.rules;
+      const { rest } = plan;
       const kept = keptWith(object);
       if (kept === ASTRAY && !writing.observer) {
         const reason = "The schema may have moved this record, so its unknown fields cannot be kept with it.";

@@ -65,7 +65,7 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
     const plain = readStrictly(isTrying ? rereadAny(bind) : any, cursor, reading);
     // What fits as it stands is not read as anything else.
     const isWhole = !only && options.some((option) => takesWhole(outputOf(option, plain, scope), plain));
-    if (isWhole && reading.unknownFields !== "keep") return plain;
+    if (isWhole && reading.settings.unknownFields !== "keep") return plain;
     outermost.isTrying = true;
     try {
       for (const option of only ? [only, ...options] : options) {

@@ -43,7 +43,7 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
 export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bind: Bind): Cursor {
   const current = model.version ?? 1;
   const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
-  const version = field ? readVersion(model, field, reading) : reading.options.versions === false ? current : 1;
+  const version = field ? readVersion(model, field, reading) : reading.settings.versions === false ? current : 1;
   if (version === current) return cursor;
   reading.observer?.migrated?.(cursor.valueStart);
   const { references } = reading;
@@ -95,7 +95,7 @@ function migrate(
     }
   }
   const writer = new TapeWriter(valueStart, limits);
-  const writing = new Writing(new Emitter(writer, {}), { naming: reading.naming, converters }, undefined);
+  const writing = new Writing(new Emitter(writer, {}), { naming: reading.settings.naming, converters }, undefined);
   writing.keyOrder = raw.keyOrder;
   any.write(links ? links.mend(data) : data, undefined, writing);
   return writer.records;

@@ -1,7 +1,7 @@
 import type { Bind, Binding } from "../../binding/binding.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
-import type { Naming } from "../../model/options/types.js";
+import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { Program } from "../program.js";
@@ -13,12 +13,12 @@ export type Way = readonly [test: string, result: string];
 /** What generated code for values in memory has in common, whichever way it converts them. */
 export abstract class PlainCode<H extends Helper> {
   protected readonly bind: Bind;
-  readonly #naming: Naming | undefined;
+  readonly #settings: Settings;
   readonly #program = new Program();
 
-  constructor(bind: Bind, naming: Naming | undefined) {
+  constructor(bind: Bind, settings: Settings) {
     this.bind = bind;
-    this.#naming = naming;
+    this.#settings = settings;
   }
 
   /** Gives nothing if all the work would be the binding's. */
@@ -41,8 +41,8 @@ export abstract class PlainCode<H extends Helper> {
   }
 
   /** The expression that converts the `value` of `field`. */
-  protected ofField({ binding, options }: Field): string {
-    return options.validate ? this.#handed(binding) : this.#expression(binding);
+  protected ofField({ binding, resolved }: Field): string {
+    return resolved.rule ? this.#handed(binding) : this.#expression(binding);
   }
 
   protected hooks({ lineage }: ClassModel, hook: "afterRead" | "beforeWrite", instance: string): string[] {
@@ -81,8 +81,8 @@ export abstract class PlainCode<H extends Helper> {
           "return items;",
         ]);
       case "class": {
-        const plan = usualPlan(binding.type as Described<"class">, this.#naming, this.bind);
-        const model = plan?.rules.model;
+        const plan = usualPlan(binding.type as Described<"class">, this.#settings, this.bind);
+        const model = plan?.model;
         if (!model) return undefined;
         const test = `typeof value === "object" && value !== null && ${this.isInstance(model)}`;
         return this.#nested(plan, test, () => this.instance(plan, model, `return ${this.#handed(binding, "source")};`));

@@ -1,6 +1,8 @@
 // Generated code for `fromPlain` and `toPlain`. It takes only what is usual, and gives what their bindings would.
+
 import type { Bind } from "../../binding/binding.js";
-import { type BindReadOptions, type BindWriteOptions, UNKNOWN_FIELDS } from "../../model/options/types.js";
+import { settingsOf } from "../../model/classes/settings.js";
+import type { BindReadOptions, BindWriteOptions } from "../../model/options/types.js";
 import { Any } from "../../model/types/constructors.js";
 import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
@@ -49,27 +51,26 @@ function isPolluted(): boolean {
 }
 
 export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
-  const readers = new Ledger((type, naming) => new ReadCode(bind, naming).compile(type));
-  const writers = new Ledger((type, naming) => new WriteCode(bind, naming).compile(type));
+  const readers = new Ledger((type, settings) => new ReadCode(bind, settings).compile(type));
+  const writers = new Ledger((type, settings) => new WriteCode(bind, settings).compile(type));
   // On a fault the binding starts again. It will meet the same one, and knows where it is.
   return {
     read(value, type, options, start) {
-      const { naming, unknownFields } = options;
-      const isUsual = setsOnly(options, READ_OPTIONS) && UNKNOWN_FIELDS.includes(unknownFields ?? "ignore");
-      if (!isUsual || isPolluted()) return undefined;
-      const read = readers.accountOf(type, naming)?.earn(worthOf(value));
+      if (!setsOnly(options, READ_OPTIONS) || isPolluted()) return undefined;
+      const read = readers.accountOf(type, settingsOf(options))?.earn(worthOf(value));
       try {
-        return read && { value: read(value, 0, { hand: lazily(start), unknownFields }) };
+        return read && { value: read(value, 0, { hand: lazily(start) }) };
       } catch {
         return undefined;
       }
     },
     write(value, options, keeps, start) {
-      const { type = Any, naming, partial } = options;
-      const write = setsOnly(options, WRITE_OPTIONS) && writers.accountOf(type, naming)?.earn(worthOf(value));
+      const { type = Any } = options;
+      const settings = settingsOf(options);
+      const write = setsOnly(options, WRITE_OPTIONS) && writers.accountOf(type, settings)?.earn(worthOf(value));
       if (!write) return undefined;
-      const writing = new PlainWriting({ hand: lazily(start), partial, keeps }, bind(Any), (model) =>
-        writers.accountOf(model.type, naming)?.earn(Number.POSITIVE_INFINITY),
+      const writing = new PlainWriting({ hand: lazily(start), keeps }, bind(Any), (model) =>
+        writers.accountOf(model.type, settings)?.earn(Number.POSITIVE_INFINITY),
       );
       try {
         return { value: write(value, 0, writing) };

@@ -1,15 +1,9 @@
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
-import type { UnknownFields } from "../../model/options/types.js";
 import { parseDate } from "../../model/types/dates.js";
 import { literal } from "../program.js";
 import { PlainCode, type Way } from "./code.js";
 import { FAULT, type Helper, isUsualKey, LIMITS } from "./usual.js";
-
-export interface ReadHelper extends Helper {
-  /** The option of the call. */
-  readonly unknownFields: UnknownFields | undefined;
-}
 
 function toDate(value: string | Date): Date {
   if (typeof value === "string" && value.length > LIMITS.stringLength) throw FAULT;
@@ -24,7 +18,7 @@ function isBare(object: object): boolean {
 }
 
 /** Generates `fromPlain` for one type. It runs the user's code in the binding's order, which is that of the keys. */
-export class ReadCode extends PlainCode<ReadHelper> {
+export class ReadCode extends PlainCode<Helper> {
   protected leaf(kind: string): Way | undefined {
     if (kind !== "date") return undefined;
     return ['typeof value === "string" || value instanceof Date', `${this.constant(toDate)}(value)`];
@@ -35,13 +29,13 @@ export class ReadCode extends PlainCode<ReadHelper> {
   }
 
   protected instance(plan: Plan, model: ClassModel, handOver: string): string[] {
-    const read = plan.fields.filter(({ options }) => !options.computed);
+    const read = plan.fields.filter(({ resolved }) => resolved.isRead);
     const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
     const assign = (field: Field, value: string): string =>
       field.access
         ? `${this.constant(field)}.set(target, ${value});`
         : `target[${literal(field.property)}] = ${value};`;
-    const ignoresOthers = `(helper.unknownFields ?? ${literal(plan.rules.unknownFields ?? "ignore")}) === "ignore"`;
+    const ignoresOthers = plan.resolved.unknownFields === "ignore";
     return [
       ...read.map(({ index }) => `let has${index} = false, got${index} = false;`),
       "for (const key in source) switch (key) {",
@@ -65,7 +59,7 @@ export class ReadCode extends PlainCode<ReadHelper> {
       }),
       "}",
       ...read.flatMap((field) => {
-        if (!field.isOptional) return `if (!got${field.index}) throw ${this.constant(FAULT)};`;
+        if (field.resolved.mustBeRead) return `if (!got${field.index}) throw ${this.constant(FAULT)};`;
         const hasDefault = `(value = ${this.constant(field)}.fallback()) !== undefined`;
         return field.fallback ? `if (!got${field.index} && ${hasDefault}) ${assign(field, "value")}` : [];
       }),

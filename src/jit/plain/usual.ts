@@ -2,7 +2,7 @@ import type { Bind, Binding } from "../../binding/binding.js";
 import { plansOf } from "../../binding/classes/plans.js";
 import type { Plan } from "../../binding/objects/plan.js";
 import { modelOf } from "../../model/classes/class-model.js";
-import type { Naming } from "../../model/options/types.js";
+import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import { resolveLimits } from "../../text/limits.js";
 import { setsOnly } from "../allowed.js";
@@ -27,7 +27,6 @@ export const names = (list: string): ReadonlySet<string> => new Set(list.split("
 
 // Whatever is not listed is left to the binding, so a new feature is safe until someone adds it.
 const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");
-const FIELD_OPTIONS = names("type optional name aliases computed validate groups secret xml");
 const DESCRIPTIONS = names("~kfor inner values fallback class fields");
 
 /** The kind of type that `binding` is for, unless its description says more than generated code knows. */
@@ -40,14 +39,13 @@ export function isUsualKey(key: string): boolean {
 }
 
 /** The plan of a class that is nothing but its fields and hooks. */
-export function usualPlan(type: Described<"class">, naming: Naming | undefined, bind: Bind): Plan | undefined {
+export function usualPlan(type: Described<"class">, settings: Settings, bind: Bind): Plan | undefined {
   const model = modelOf(type.class);
   const isUsual =
     model.isConcrete &&
     !model.streamsItself &&
     model.name.text.length <= LIMITS.nameLength &&
-    model.fields.every(({ options }) => setsOnly(options, FIELD_OPTIONS)) &&
     model.lineage.every((options) => setsOnly(options, CLASS_OPTIONS));
-  const plan = isUsual ? plansOf(model, type.fields, bind).for({ naming, references: undefined }) : undefined;
-  return plan?.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
+  const plan = isUsual ? plansOf(model, type.fields, bind).for({ settings }) : undefined;
+  return plan?.isFlat && plan.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
 }

@@ -8,8 +8,6 @@ import { PlainCode, type Way } from "./code.js";
 import { FAULT, type Helper } from "./usual.js";
 
 export interface WriteHelper extends Helper {
-  /** The option of the call. */
-  readonly partial: boolean | undefined;
   /** Under the option `native`: whether `value` stays as it is. Every valid Date does. */
   readonly keeps: ((type: Binding, value: unknown) => boolean) | undefined;
   /** Writes a value that nothing declares. */
@@ -38,11 +36,13 @@ export class WriteCode extends PlainCode<WriteHelper> {
     return [
       ...this.hooks(model, "beforeWrite", "source"),
       "const target = {};",
-      ...plan.fields.flatMap((field) => [
-        `value = ${field.access ? `${this.constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
-        `if (value !== undefined) target[${literal(field.name.text)}] = ${this.ofField(field)};`,
-        field.isOptional ? "" : `else if (!helper.partial) throw ${this.constant(FAULT)};`,
-      ]),
+      ...plan.fields
+        .filter((field) => field.isWritten)
+        .flatMap((field) => [
+          `value = ${field.access ? `${this.constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
+          `if (value !== undefined) target[${literal(field.name.text)}] = ${this.ofField(field)};`,
+          field.resolved.mustBeWritten ? `else throw ${this.constant(FAULT)};` : "",
+        ]),
       "return target;",
     ];
   }

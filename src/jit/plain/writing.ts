@@ -9,7 +9,6 @@ type CodeOf = (model: ClassModel) => Convert<WriteHelper> | undefined;
 /** One call of `toPlain` that generated code serves. It finds the instances in values that nothing declares. */
 export class PlainWriting implements WriteHelper {
   readonly hand: Helper["hand"];
-  readonly partial: boolean | undefined;
   readonly keeps: WriteHelper["keeps"];
   readonly #any: Binding;
   readonly #codeOf: CodeOf;
@@ -17,9 +16,8 @@ export class PlainWriting implements WriteHelper {
   #prototype: unknown = undefined;
   #code: Convert<WriteHelper> | undefined = undefined;
 
-  constructor({ hand, partial, keeps }: Omit<WriteHelper, "undeclared">, any: Binding, codeOf: CodeOf) {
+  constructor({ hand, keeps }: Omit<WriteHelper, "undeclared">, any: Binding, codeOf: CodeOf) {
     this.hand = hand;
-    this.partial = partial;
     this.keeps = keeps;
     this.#any = any;
     this.#codeOf = codeOf;

@@ -1,16 +1,17 @@
 import type { Binding } from "../../binding/binding.js";
 import { plansOf } from "../../binding/classes/plans.js";
 import { bindingOf } from "../../binding/compile.js";
-import { type Field, Plan } from "../../binding/objects/plan.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import { objectPlans } from "../../binding/schemas/object.js";
 import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
-import { nameFields } from "../../model/classes/fields.js";
-import type { Naming } from "../../model/options/types.js";
+import type { ResolvedClass } from "../../model/classes/resolved.js";
+import type { Settings } from "../../model/classes/settings.js";
 import { isLiteral, type Literal } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { CLASS_OPTIONS, FIELD_OPTIONS, KINDS, setsOnly } from "../allowed.js";
+import { CLASS_OPTIONS, KINDS, setsOnly } from "../allowed.js";
 import { spellKey } from "./keys.js";
 import { type Header, Layout } from "./object-keys.js";
 import { Form, type Shape, shape } from "./type-node.js";
@@ -29,7 +30,7 @@ const hasOneSpelling = (value: Literal): boolean =>
 
 const isUsualName = (name: string): boolean => !name.startsWith("$") && name.length < LONGEST_NAME;
 
-function isUsualClass({ isConcrete, streamsItself, name, tag, options, fields, lineage }: ClassModel): boolean {
+function isUsualClass({ isConcrete, streamsItself, name, tag, options, lineage }: ClassModel): boolean {
   return (
     isConcrete &&
     !streamsItself &&
@@ -37,7 +38,6 @@ function isUsualClass({ isConcrete, streamsItself, name, tag, options, fields, l
     `${tag}`.length < LONGEST_NAME &&
     hasOneSpelling(tag) &&
     isUsualName(options.discriminator ?? "") &&
-    fields.every((field) => setsOnly(field.options, FIELD_OPTIONS)) &&
     lineage.every((each) => setsOnly(each, CLASS_OPTIONS))
   );
 }
@@ -55,14 +55,14 @@ function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
 /** Works out the shapes of one root's types. */
 export class Shapes {
   readonly #punctuation: Punctuation;
-  readonly #naming: Naming | undefined;
+  readonly #settings: Settings;
   readonly #layouts = new Map<object, Layout | undefined>();
   /** The lists and the like that are being looked into, since one may hold itself. */
   #open: Binding[] = [];
 
-  constructor(punctuation: Punctuation, naming: Naming | undefined) {
+  constructor(punctuation: Punctuation, settings: Settings) {
     this.#punctuation = punctuation;
-    this.#naming = naming;
+    this.#settings = settings;
   }
 
   of(type: Type): Shape {
@@ -122,11 +122,7 @@ export class Shapes {
         return this.#ofUnion(binding, tagged, type.tag);
       }
       case "object": {
-        const makePlan = (): Plan =>
-          new Plan(nameFields("", type.fields, undefined, false), bindingOf, {
-            owner: "",
-            rest: type.rest && bindingOf(type.rest),
-          });
+        const makePlan = (): Plan => objectPlans(type, bindingOf)({ settings: this.#settings });
         return this.#layouts.size < MOST_PARTS ? this.#ofObject(binding, type, makePlan) : undefined;
       }
       default:
@@ -159,8 +155,8 @@ export class Shapes {
 
   #ofClass(binding: Binding, type: Described<"class">, model: ClassModel, isSubclass: boolean): Shape | undefined {
     const plans = plansOf(model, type.fields, bindingOf);
-    const plan = plans.for({ naming: this.#naming, references: undefined });
-    const { discriminator } = model.options;
+    const plan = plans.for({ settings: this.#settings });
+    const { discriminator } = (plan.resolved as ResolvedClass).header;
     const header = (name: string, tag: Literal): Header => ({
       name,
       shape: shape(Form.Enum, binding, { values: [tag] }),
@@ -185,7 +181,7 @@ export class Shapes {
   ): Shape | undefined {
     if (!this.#layouts.has(identity)) {
       const plan = makePlan();
-      const isUsual = plan.fields.every(({ names }) => names.every(isUsualName));
+      const isUsual = plan.isFlat && plan.isDirect && plan.fields.every(({ names }) => names.every(isUsualName));
       const layout = isUsual ? new Layout(plan, model, header, this.#punctuation) : undefined;
       this.#layouts.set(identity, layout);
       const open = this.#open;
@@ -198,9 +194,9 @@ export class Shapes {
     return layout && shape(Form.Object, binding, { layout });
   }
 
-  #ofField({ binding, options }: Field): Shape {
+  #ofField({ binding, resolved: { rule } }: Field): Shape {
     const bare = this.of(binding.type);
     if (bare.form === Form.Handed) return shape(Form.Handed, binding);
-    return options.validate ? shape(Form.Checked, binding, { inner: bare, schema: options.validate }) : bare;
+    return rule ? shape(Form.Checked, binding, { inner: bare, schema: rule }) : bare;
   }
 }

@@ -1,13 +1,10 @@
-import {
-  DECLARATION,
-  type Declaration,
-  fieldsOf,
-  findDeclaration,
-  ownFieldsOf,
-  versionOf,
-} from "../../model/classes/declaration.js";
-import { applyNaming, bareName } from "../../model/classes/naming.js";
-import type { ClassOptions, FieldOptions, Naming } from "../../model/options/types.js";
+import { ClassModel } from "../../model/classes/class-model.js";
+import { DECLARATION, type Declaration } from "../../model/classes/declaration.js";
+import { resolve } from "../../model/classes/resolve.js";
+import type { Header, Member, ResolvedClass } from "../../model/classes/resolved.js";
+import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
+import type { FieldTypes } from "../../model/types/description.js";
+import { cached } from "../../text/cached.js";
 import type { Class } from "../../tokens/declared-type.js";
 import type { Name } from "../../tokens/name.js";
 import { type BuiltIn, builtInOf } from "./built-ins.js";
@@ -18,21 +15,25 @@ import { classNameOf, fieldNameOf } from "./names.js";
 const LONGEST_LINEAGE = 100;
 
 /** A declared field, as a dump shows it. */
-export interface FieldView {
-  readonly property: string;
+export interface FieldView extends Pick<Member, "property" | "prefix" | "isSecret" | "isOptional"> {
   readonly name: Name;
-  /** The names of the objects that its `path` puts around it. */
-  readonly prefix: readonly string[];
-  readonly options: FieldOptions;
   readonly declared: Declared | undefined;
-  readonly isSecret: boolean;
+  /** The fields that stand in its place, if it holds an instance of exactly its class. */
+  readonly flattened: readonly FieldView[] | undefined;
   read(instance: object): unknown;
-  /** Its type in an instance of `owner`, which `generic` may have made. */
-  declaredIn(owner: Declared | undefined): Declared | undefined;
 }
 
-export function nameOfField({ property, options }: Pick<FieldView, "property" | "options">, naming?: Naming): Name {
-  return fieldNameOf(options.path?.at(-1) ?? options.name ?? applyNaming(naming, bareName(property)));
+function fieldViewOf({ property, prefix, isSecret, isOptional, key, type, flattened, access }: Member): FieldView {
+  return {
+    property,
+    prefix,
+    isSecret,
+    isOptional,
+    name: fieldNameOf(key),
+    declared: declaredBy(type),
+    flattened: flattened?.members.map(fieldViewOf),
+    read: (instance) => (access ? access.get?.(instance) : (instance as Record<string, unknown>)[property]),
+  };
 }
 
 /** The classes of the objects that inherit from `prototype`, the most distant first. */
@@ -55,7 +56,7 @@ function declaredNameOf(type: Class): string | undefined {
 export class ClassView {
   readonly name: Name | undefined;
   readonly version: number | undefined;
-  readonly options: ClassOptions;
+  readonly header: Header;
   /** In files, it is more than a name and a list of fields. */
   readonly isShaped: boolean;
   readonly fields: readonly FieldView[];
@@ -65,51 +66,43 @@ export class ClassView {
   readonly writesItself: boolean;
   /** Its declared fields are all that is shown, as they are all that is saved. */
   readonly isFullyDeclared: boolean;
+  readonly #genericFields: (types: FieldTypes) => readonly FieldView[];
   readonly #lineage: readonly Class[];
   readonly #declaredNames: readonly (string | undefined)[];
 
   constructor(prototype: object) {
     const lineage = lineageOf(prototype);
-    const options = lineage.flatMap((type) => findDeclaration(type)?.options ?? []);
-    const naming = options.findLast((each) => each.naming)?.naming;
-    const declarations = lineage.flatMap(ownFieldsOf);
-    // A subclass that declares a secret field again does not give it away.
-    const secretNames = new Set(declarations.filter((field) => field.options.secret).map((field) => field.property));
-    const latest = fieldsOf(lineage);
+    const model = new ClassModel(lineage.at(-1) ?? Object, lineage);
+    // A mistake in the class is reported where that is read or written. A dump shows what it can.
+    const resolveWith = (types?: FieldTypes): ResolvedClass => resolve(model, types, DEFAULT_SETTINGS, () => {});
+    const { header, members } = resolveWith();
+    const { tag, content, tagAsKey, fallback } = model.options;
+    const declaredName = model.declaration.name;
+    const name: unknown = model.name.text;
     this.#lineage = lineage;
     this.#declaredNames = lineage.map(declaredNameOf);
-    const ownClass = lineage.at(-1);
-    const declaredName = ownClass && findDeclaration(ownClass)?.name;
-    const name = declaredName ?? ownClass?.name;
+    this.#genericFields = cached((types: FieldTypes) => resolveWith(types).members.map(fieldViewOf));
     this.name = typeof name === "string" && name !== "Object" ? classNameOf(name) : undefined;
-    this.version = versionOf(options);
-    const { tag, fallback } = (ownClass && findDeclaration(ownClass)?.options) ?? {};
-    this.options = Object.assign({}, ...options, { naming, tag, fallback });
-    const { content, tagAsKey } = this.options;
+    this.version = header.version;
+    this.header = header;
     this.isShaped =
       tag !== undefined ||
       Boolean(content || tagAsKey || fallback) ||
-      latest.some((field) => field.options.path || field.options.flatten);
-    this.fields = latest.map(({ property, type, options, access }) => ({
-      property,
-      name: nameOfField({ property, options }, naming),
-      prefix: options.path?.slice(0, -1) ?? [],
-      options,
-      declared: declaredBy(type),
-      isSecret: secretNames.has(property),
-      read: (instance) => (access ? access.get?.(instance) : (instance as Record<string, unknown>)[property]),
-      declaredIn(owner) {
-        return declaredBy(owner?.["~kfor"] === "class" ? owner.fields?.[property] : undefined) ?? this.declared;
-      },
-    }));
+      members.some(({ prefix, flattened }) => prefix.length > 0 || flattened);
+    this.fields = members.map(fieldViewOf);
     this.secrets = this.fields.filter((field) => field.isSecret);
     this.builtIn = builtInOf(prototype, lineage);
     const { serialize, deserialize } = prototype as Record<string, unknown>;
     // Other libraries have a `serialize` too, which as a rule takes nothing.
     const hasSerialize = typeof serialize === "function" && (serialize.length > 0 || declaredName !== undefined);
-    const streams = hasSerialize && (latest.length === 0 || typeof deserialize === "function");
+    const streams = hasSerialize && (members.length === 0 || typeof deserialize === "function");
     this.writesItself = streams && this.secrets.length === 0;
     this.isFullyDeclared = declaredName !== undefined && !streams;
+  }
+
+  /** Its fields in a place that is declared as `owner`, which `generic` may have made. */
+  fieldsIn(owner: Declared | undefined): readonly FieldView[] {
+    return owner?.["~kfor"] === "class" && owner.fields ? this.#genericFields(owner.fields) : this.fields;
   }
 
   /** Whether `define` has been called since, for the class or one that it extends. */

@@ -60,7 +60,7 @@ function writeInstance(
   declared: Declared | undefined,
   foreignSecrets: readonly FieldView[],
 ): void {
-  const { fields } = view;
+  const fields = view.fieldsIn(declared);
   const isError = view.builtIn?.isError === true;
   const secrets = foreignSecrets.length > 0 ? [...view.secrets, ...foreignSecrets] : view.secrets;
   const undeclared = (keys: string[]): string[] =>
@@ -72,9 +72,7 @@ function writeInstance(
   const leafOf = (field: FieldView): Leaf => ({
     holder: value,
     field,
-    name: field.name,
     prefix: field.prefix,
-    declared: field.declaredIn(declared),
     isSecret: field.isSecret || (foreignSecrets.length > 0 && isNamedAsSecret(field.property, foreignSecrets)),
   });
   // An instance of a subclass that is not declared has no form in files.

@@ -38,7 +38,8 @@ function keyAt(cursor: Cursor, reading: Reading): string | undefined {
   return name && detach(name);
 }
 
-const policyOf = ({ unknownFields }: Reading): "error" | undefined => (unknownFields === "error" ? "error" : undefined);
+const policyOf = ({ settings }: Reading): "error" | undefined =>
+  settings.unknownFields === "error" ? "error" : undefined;
 
 /** The list that the entry at `cursor` is an item of, if it is one. */
 function itemsFor(

@@ -84,7 +84,7 @@ export class MarkupReader extends SlotReader {
       this.#readText();
       return null;
     }
-    const name = this.declaredName(cursor.name as string);
+    const name = this.plan.declaredName(cursor.name as string);
     if (markup?.role === "element") {
       if (this.keepsAll || layout.mixedList) this.#readSpace();
       this.#hasElements = true;
@@ -93,7 +93,7 @@ export class MarkupReader extends SlotReader {
       const only = isPlain ? layout.byPlainTag.get(name) : undefined;
       if (only) return only;
     } else if (cursor.kind !== Kind.String) this.#hasMembers = true;
-    return this.#weigh(name, markup?.localName && this.declaredName(markup.localName));
+    return this.#weigh(name, markup?.localName && this.plan.declaredName(markup.localName));
   }
 
   #weigh(name: string, localName: string | undefined): Field | undefined | null {
@@ -140,7 +140,7 @@ export class MarkupReader extends SlotReader {
   #readAsFallback(): boolean {
     const { cursor, layout, plan } = this;
     const slot = layout.tagLists.find(({ shape, members }) => shape && hasFallback(members as Members));
-    if (!slot || !isElement(cursor) || cursor.name === plan.rules.model?.options.discriminator) return false;
+    if (!slot || !isElement(cursor) || cursor.name === plan.model?.options.discriminator) return false;
     return this.#addChild(slot, cursor.markup?.localName ?? (cursor.name as string));
   }
 
@@ -228,7 +228,7 @@ export class MarkupReader extends SlotReader {
       this.#unknownTags = (this.#unknownTags ?? new Set<string>()).add(cursor.className);
     }
     const isNoted = this.keepsAll || !isUnremarkable(this.parent);
-    const origin = isNoted && cursor.name === this.plan.rules.model?.options.discriminator && this.originOf();
+    const origin = isNoted && cursor.name === this.plan.model?.options.discriminator && this.originOf();
     if (origin) origin.discriminator = { as: this.keepsAll && cursor.kind === Kind.String ? "attribute" : "element" };
     super.readOther(cursor);
   }

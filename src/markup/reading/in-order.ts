@@ -32,7 +32,12 @@ export function readFields(
   const { valueStart, markup, end } = cursor;
   const tag = markup && (cursor.className ?? cursor.name);
   const layout = layoutOf(plan);
-  const isPlain = reading.isDirect && plan.isDirect && !values && !(markup && keepsUnknown(plan, reading));
+  const isPlain =
+    plan.isDirect &&
+    !reading.allErrors &&
+    !reading.observer &&
+    !values &&
+    !(markup && plan.resolved.unknownFields === "keep");
   cursor.next();
   const hasElements = isPlain && markup !== undefined && cursor.markup?.role === "element";
   const order = !isPlain
@@ -60,7 +65,7 @@ export function readFields(
     if (!hasElements) {
       if (cursor.markup !== undefined || (slot.empty && cursor.kind === Kind.String && isBlank(cursor.text))) break;
       field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
-    } else if (!fits(slot, cursor, markup, plan, reading)) break;
+    } else if (!fits(slot, cursor, markup, plan)) break;
     else if (slot.item !== undefined) {
       const { values, namespace } = readWrapper(slot, cursor, plan, reading);
       field.set(target, values);
@@ -101,20 +106,14 @@ function fillLists(order: readonly Slot[], read: number, target: object): void {
   }
 }
 
-function readWrapper({ items, item }: Slot, cursor: Cursor, { rules }: Plan, reading: Reading): ChildItems {
-  const ignoresCase = (reading.options.ignoreCase ?? rules.ignoreCase) === true;
-  const policy = reading.unknownFields ?? rules.unknownFields;
-  return new ChildItems(items as ItemType, reading, item, policy, ignoresCase).read(cursor);
+function readWrapper({ items, item }: Slot, cursor: Cursor, { resolved }: Plan, reading: Reading): ChildItems {
+  return new ChildItems(items as ItemType, reading, item, resolved.unknownFields, resolved.ignoreCase).read(cursor);
 }
 
 function fieldsIn(order: readonly Slot[], bits: number): Field[] {
   const fields: Field[] = [];
   for (let at = 0; bits >> at > 0; at++) if ((bits >> at) & 1) fields.push((order[at] as Slot).field);
   return fields;
-}
-
-function keepsUnknown({ rules }: Plan, reading: Reading): boolean {
-  return rules.fallback === true || (reading.unknownFields ?? rules.unknownFields) === "keep";
 }
 
 function readStrictly(
@@ -128,10 +127,10 @@ function readStrictly(
 }
 
 /** Whether the token is an element of the namespace of `parent`, with no attributes that anything has to be done about. */
-function fits(slot: Slot, { markup }: Cursor, parent: Markup | undefined, { rules }: Plan, reading: Reading): boolean {
+function fits(slot: Slot, { markup }: Cursor, parent: Markup | undefined, { resolved }: Plan): boolean {
   if (markup?.role !== "element" || markup.namespace !== parent?.namespace) return false;
   if (slot.members && hasChoice(slot.members)) return false;
-  return markup.isBare || (!markup.nil && (reading.unknownFields ?? rules.unknownFields) !== "error");
+  return markup.isBare || (!markup.nil && resolved.unknownFields !== "error");
 }
 
 /** Reads the elements of a list that follow each other, and moves past them. */
@@ -145,6 +144,6 @@ function readRun(slot: Slot, cursor: Cursor, parent: Markup | undefined, plan: P
     frame.repeatIndex = items.length;
     items.push(binding.read(cursor, reading));
     cursor.next();
-  } while (cursor.name === name && fits(slot, cursor, parent, plan, reading));
+  } while (cursor.name === name && fits(slot, cursor, parent, plan));
   return items;
 }

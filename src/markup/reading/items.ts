@@ -259,8 +259,8 @@ export class ChildItems extends Items {
 
 /** Reads all the children of an element as items, for a list that is no field and so has nowhere to keep anything. */
 export function readItems(cursor: Cursor, reading: Reading, item: ValueBinding): unknown[] {
-  const unknownFields = reading.unknownFields === "error" && isElement(cursor) ? "error" : undefined;
-  return new ChildItems(itemTypeOf(item), reading, undefined, unknownFields, reading.options.ignoreCase === true).read(
+  const unknownFields = reading.settings.unknownFields === "error" && isElement(cursor) ? "error" : undefined;
+  return new ChildItems(itemTypeOf(item), reading, undefined, unknownFields, reading.settings.ignoreCase === true).read(
     cursor,
   ).values;
 }

@@ -14,14 +14,14 @@ export function isStrict({ options }: Reading): boolean {
  * Calls `read` if the element at `cursor` is in its class's namespace. That speaks only of the outermost object and of
  * one that is named by its tag: any other element is in the namespace of its field.
  */
-export function inOwnNamespace<T>({ rules }: Plan, cursor: Cursor, reading: Reading, read: () => T): T {
+export function inOwnNamespace<T>({ model, resolved }: Plan, cursor: Cursor, reading: Reading, read: () => T): T {
   const isOutermost = !inside.has(reading);
-  const declared = rules.model?.options.xml?.namespace;
+  const declared = model?.options.xml?.namespace;
   const { markup } = cursor;
   const found = markup?.namespace ?? "";
   if (markup && declared !== undefined && declared !== found && (isOutermost || markup.isNamedByTag)) {
     const expected = declared === "" ? "no namespace" : `the namespace ${quote(declared)}`;
-    const reason = `Expected ${rules.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(found)}.`;
+    const reason = `Expected ${resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(found)}.`;
     throw cursor.fail("class-mismatch", reason);
   }
   inside.add(reading);

@@ -93,7 +93,7 @@ export class Origin {
 
   #own(isUnqualified: boolean, hasElements: boolean, keepsAll: boolean): ClassPlacement | undefined {
     const { role, type, isNamedByTag, localName, namespace = "" } = this.#markup;
-    const { model } = this.#plan.rules;
+    const { model } = this.#plan;
     // Under a default namespace, each unqualified child would have to undo it.
     const keepsPrefix = localName !== undefined && (keepsAll || isUnqualified);
     const tag = keepsPrefix || model?.answersTo(this.#tag) ? this.#tag : withoutPrefix(this.#tag);

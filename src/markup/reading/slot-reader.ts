@@ -2,7 +2,6 @@ import { type ListParts, repeatedField } from "../../binding/binding.js";
 import { FieldReader } from "../../binding/objects/field-reader.js";
 import type { Field } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
-import { isInGroups } from "../../model/classes/fields.js";
 import { Form } from "../../model/types/traits.js";
 import { detach } from "../../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
@@ -53,7 +52,7 @@ export abstract class SlotReader extends FieldReader {
     this.#begun = begun;
     this.parent = parent;
     this.#tag = tag;
-    this.keepsAll = this.unknownFields === "keep" && parent !== undefined && !this.plan.rules.rest;
+    this.keepsAll = this.unknownFields === "keep" && parent !== undefined && !this.plan.rest;
   }
 
   /** Nothing is noted of an object of our own XML. */
@@ -146,10 +145,10 @@ export abstract class SlotReader extends FieldReader {
   }
 
   protected get ignoresCase(): boolean {
-    return (this.reading.options.ignoreCase ?? this.plan.rules.ignoreCase) === true;
+    return this.plan.resolved.ignoreCase;
   }
 
-  get #policy(): FieldReader["unknownFields"] {
+  get #policy(): FieldReader["unknownFields"] | undefined {
     return this.unknownFields === "keep" && !this.keepsAll ? undefined : this.unknownFields;
   }
 
@@ -199,9 +198,9 @@ export abstract class SlotReader extends FieldReader {
 
   /** The items of a list that takes the child at `offset` by its tag, unless the field is not to be read. */
   protected childrenOf(slot: Slot, offset: number): Items | undefined {
-    const { property, options } = slot.field;
+    const { property, resolved } = slot.field;
     this.reading.observer?.field?.(offset, slot.nameIn("children"), property);
-    if (!isInGroups(options, this.reading.groups)) return undefined;
+    if (!resolved.isRead) return undefined;
     this.#noteShape(slot, "children");
     return this.#gather(slot, this.cursor);
   }

@@ -1,5 +1,7 @@
 import { peekField } from "../../binding/look-ahead.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
+import { resolveClass } from "../../model/classes/resolve.js";
+import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { Kind, type Markup } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isElement, type TokenData } from "../../tokens/reading/token-data.js";
@@ -63,8 +65,8 @@ function mayHaveChild(model: ClassModel, name: string): boolean {
   return candidates.some(
     (each) =>
       (tagAsKey && each.answersTo(name, true)) ||
-      each.fields.some(({ property, options }) =>
-        [options.path?.[0] ?? options.name ?? property, ...(options.aliases ?? [])].some(isCalled),
+      resolveClass(each, undefined, DEFAULT_SETTINGS).members.some(({ prefix, key, aliases }) =>
+        [prefix[0] ?? key, ...aliases].some(isCalled),
       ),
   );
 }

@@ -1,14 +1,13 @@
 import { writeField } from "../../binding/objects/field-writer.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
-import { isInGroups } from "../../model/classes/fields.js";
 import { type MarkupKept, writeKept, writesElements } from "../kept.js";
 import { layoutOf } from "../markup-plan.js";
 import { writePlaced } from "./placed-writer.js";
 
 /** Writes fields in the order that the writer wants: attributes before children. */
 export function writeFields(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
-  const { out, groups } = writing;
+  const { out } = writing;
   const layout = layoutOf(plan);
   if ((kept?.places || layout.hasShapes) && writesElements(out)) {
     writePlaced(plan, source, kept, writing);
@@ -20,7 +19,7 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
   if (kept) writeKept(kept, true, plan, writing);
   for (let at = 0; at < order.length; at++) {
     const field = order[at] as Field;
-    if (groups && !isInGroups(field.options, groups)) continue;
+    if (!field.isWritten) continue;
     const value = field.get(source);
     if (value === null && out.writer.goesFirst?.(field.name, true)) nulls = [...(nulls ?? []), field];
     // What nests takes no frame of the call stack that it need not.

@@ -1,8 +1,6 @@
-import { writesKept } from "../../binding/kept.js";
 import { writeField } from "../../binding/objects/field-writer.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
-import { isInGroups } from "../../model/classes/fields.js";
 import { isSet } from "../../model/plain-objects.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { KeptNode, Placement } from "../../tokens/placement.js";
@@ -40,16 +38,16 @@ function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
 
 /** Writes what goes in the start tag, and gives the rest. */
 function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): Part[] {
-  const { out, groups, observer } = writing;
+  const { out, observer } = writing;
   const { slots, mixedList, textField } = layoutOf(plan);
   const isOrdered = isInOrder(kept, writing);
-  const nodes = isOrdered && writesKept(plan, writing) ? (kept?.markup ?? []) : [];
-  const parts = [...fieldsOf(slots, source, kept, isEdit(writing), groups), ...nodes];
+  const nodes = isOrdered && plan.resolved.writesKept ? (kept?.markup ?? []) : [];
+  const parts = [...fieldsOf(slots, source, kept, isEdit(writing)), ...nodes];
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
 
   // A schema's object has no class to carry the root's namespace.
-  const namespace = !plan.rules.model && out.frame.depth === 1 && !isEdit(writing) ? kept?.own?.namespace : undefined;
+  const namespace = !plan.model && out.frame.depth === 1 && !isEdit(writing) ? kept?.own?.namespace : undefined;
   if (namespace && !kept?.markup?.some(({ name }) => name === "xmlns")) out.string(nameOf("xmlns"), namespace);
   if (kept && !isOrdered) writeKept(kept, true, plan, writing);
   for (const part of parts.filter(isAttribute).sort((one, other) => rankOf(one) - rankOf(other))) {
@@ -72,13 +70,7 @@ function writePart(part: Part, plan: Plan, writing: Writing): void {
   else writeField(plan, part.field, undefined, writing);
 }
 
-function fieldsOf(
-  slots: readonly Slot[],
-  source: object,
-  kept: MarkupKept | undefined,
-  forEdit: boolean,
-  groups: readonly string[] | undefined,
-): Part[] {
+function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | undefined, forEdit: boolean): Part[] {
   const places = forEdit ? undefined : kept?.places;
   const isOrdered = places !== undefined && kept?.isOrdered === true;
   const parts: Part[] = [];
@@ -86,7 +78,7 @@ function fieldsOf(
   let rank = isOrdered ? firstRank([...places.values()]) - 0.25 : undefined;
   for (const slot of slots) {
     const { field } = slot;
-    if (!isInGroups(field.options, groups)) continue;
+    if (!field.isWritten) continue;
     const value = field.get(source);
     const shape = slot.shape ?? kept?.shapes?.get(field.name.text);
     const name = shape ? slot.nameIn(shape) : field.name;

@@ -11,6 +11,7 @@ import {
   fieldsOf,
   findDeclaration,
   lineageOf,
+  ownFieldsOf,
   versionOf,
 } from "./declaration.js";
 
@@ -22,6 +23,7 @@ export class ClassModel {
   readonly name: Name;
   /** The value of its discriminator. */
   readonly tag: string | number;
+  /** As they are declared. Code outside src/model gets them from `resolveClass`. */
   readonly fields: readonly FieldDeclaration[];
   /** The options of the classes that it extends, then its own. */
   readonly lineage: readonly ClassOptions[];
@@ -36,16 +38,17 @@ export class ClassModel {
   /** Instances of exactly this class can be written and read. */
   readonly isConcrete: boolean;
 
-  constructor(type: Class) {
-    const classes = lineageOf(type);
-    const fields = fieldsOf(classes);
-    const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype[name] === "function");
+  /** It neither checks nor changes the class, so a dump may make one of anything. */
+  constructor(type: Class, classes: readonly Class[] = lineageOf(type)) {
+    const secrets = classes.flatMap(ownFieldsOf).flatMap(({ property, options }) => (options.secret ? property : []));
     this.type = type;
-    this.fields = fields;
-    this.streamsItself = methods.length > (fields.length > 0 ? 1 : 0);
-    const isOurs = fields.length > 0 || this.streamsItself;
-    // Nothing is stored on a class that turns out to be someone else's.
-    this.declaration = isOurs ? declarationOf(type) : (findDeclaration(type) ?? declarationOf(class {}));
+    // A subclass that declares a secret field again does not give it away.
+    this.fields = fieldsOf(classes).map((field) =>
+      secrets.includes(field.property) ? { ...field, options: { ...field.options, secret: true } } : field,
+    );
+    const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype?.[name] === "function");
+    this.streamsItself = methods.length > (this.fields.length > 0 ? 1 : 0);
+    this.declaration = findDeclaration(type) ?? declarationOf(class {});
     const { name, options } = this.declaration;
     this.lineage = classes.flatMap((each) => findDeclaration(each)?.options ?? []);
     const {
@@ -61,11 +64,16 @@ export class ClassModel {
     this.tag = options.tag ?? this.name.text;
     this.version = versionOf(this.lineage);
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
-    this.needsName = classes
-      .slice(0, -1)
-      .some((parent) => findDeclaration(parent)?.name !== undefined && !this.sharesTagWith(modelOf(parent)));
+    this.needsName = classes.slice(0, -1).some((parent, at) => {
+      const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);
+      const isNamed = findDeclaration(parent)?.name !== undefined;
+      return isNamed && !this.sharesTagWith({ options: Object.assign({}, ...inherited) });
+    });
     this.isConcrete = !options.abstract && (name !== undefined || this.streamsItself);
-    this.#check();
+  }
+
+  get hasFields(): boolean {
+    return this.fields.length > 0;
   }
 
   /** Whether `name` is one of its names; with `isTag`, one that its discriminator may hold. */
@@ -74,7 +82,7 @@ export class ClassModel {
   }
 
   /** Whether a reader that expects `declared` looks at this class's discriminator. */
-  sharesTagWith(declared: ClassModel): boolean {
+  sharesTagWith(declared: Pick<ClassModel, "options">): boolean {
     const { discriminator, tagAsKey } = this.options;
     if (tagAsKey) return declared.options.tagAsKey === true;
     return discriminator !== undefined && discriminator === declared.options.discriminator;
@@ -102,7 +110,8 @@ export class ClassModel {
     return found;
   }
 
-  #check(): void {
+  /** Refuses options that do not go together. */
+  check(): void {
     const versions = this.lineage.flatMap(({ version }) => version ?? []);
     const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
     checkNames("aliases", this.options.aliases);
@@ -135,6 +144,10 @@ export function modelOf(type: Class): ClassModel {
   // A class that had no name when it was first used may have been given one since.
   if (!model || (!model.isConcrete && !model.options.abstract && findDeclaration(type)?.name !== undefined)) {
     model = new ClassModel(type);
+    // Nothing is stored on a class that turns out to be someone else's.
+    if ((model.hasFields || model.streamsItself) && model.declaration !== declarationOf(type))
+      model = new ClassModel(type);
+    model.check();
     models.set(type, model);
   }
   return model;

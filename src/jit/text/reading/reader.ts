@@ -1,3 +1,4 @@
+import { settingsOf } from "../../../model/classes/settings.js";
 import { Any } from "../../../model/types/constructors.js";
 import { type Chunk, declaresNothing, Feed, isChunk, type TextInput } from "../../../text/feed.js";
 import type { Codec } from "../../../tokens/codec.js";
@@ -38,8 +39,8 @@ export class GeneratedReader {
   constructor(codec: Codec, punctuation: Punctuation) {
     this.#codec = codec;
     this.#punctuation = punctuation;
-    this.#ledger = new Ledger((type, naming) => {
-      const shape = new Shapes(punctuation, naming).of(type);
+    this.#ledger = new Ledger((type, settings) => {
+      const shape = new Shapes(punctuation, settings).of(type);
       return shape.form === Form.Handed ? undefined : { shape, build: generateBuild(shape) };
     });
   }
@@ -66,10 +67,8 @@ export class GeneratedReader {
   }
 
   #accountOf(type: Type | undefined, options: Options): Account<Code> | undefined {
-    const { unknownFields, naming } = options;
-    const keepsNothing = unknownFields === undefined || unknownFields === "ignore" || unknownFields === "error";
-    if (!keepsNothing || !setsOnly(options, READ_OPTIONS)) return undefined;
-    return this.#ledger.accountOf(type === undefined ? Any : type, naming);
+    if (options.unknownFields === "keep" || !setsOnly(options, READ_OPTIONS)) return undefined;
+    return this.#ledger.accountOf(type === undefined ? Any : type, settingsOf(options));
   }
 
   #parseText(text: string, code: Code, options: Options): Taken | undefined {

@@ -21,7 +21,6 @@ export class Scanner extends Lexer {
   readonly tape: Tape = new Tape();
   readonly any: AnyReader;
   /** The call's option, which goes before a class's. */
-  #unknownFields: string | undefined = undefined;
 
   constructor(punctuation: Punctuation) {
     super(punctuation);
@@ -29,9 +28,8 @@ export class Scanner extends Lexer {
   }
 
   /** Scans the value at `start`, and gives the index after it. */
-  scan(start: number, shape: Shape, unknownFields: string | undefined): number {
+  scan(start: number, shape: Shape): number {
     const { tape } = this;
-    this.#unknownFields = unknownFields;
     tape.text = this.text;
     tape.rewind();
     const end = this.#value(start, shape, 0);
@@ -192,8 +190,8 @@ export class Scanner extends Lexer {
 
   #field(at: number, { index, shape, name }: Key, layout: Layout, bitsAt: number, depth: number): number {
     if (index === UNDECLARED) {
-      const { rest, unknownFields = "ignore" } = layout.plan.rules;
-      if (rest || (this.#unknownFields ?? unknownFields) !== "ignore" || name.startsWith("$")) throw GIVE_UP;
+      const { rest, resolved } = layout.plan;
+      if (rest || resolved.unknownFields !== "ignore" || name.startsWith("$")) throw GIVE_UP;
       return this.value(at, depth);
     }
     const { tape } = this;

@@ -72,13 +72,13 @@ export function take(
   start: number,
   isAlone: boolean,
   helper: Helper,
-  { unknownFields, validate }: Options,
+  { validate }: Options,
 ): Taken | undefined {
   try {
     // Plain values run none of the user's code, so they need no scan first.
     const isPlain = shape.form === Form.Any && !helper.listsClasses;
     let value = isPlain ? helper.readAny(start) : undefined;
-    const end = isPlain ? scanner.any.end : scanner.scan(start, shape, unknownFields);
+    const end = isPlain ? scanner.any.end : scanner.scan(start, shape);
     if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
     if (!isPlain) value = build(scanner.tape, helper);
     return { value: validate ? checked(validate, value, false) : value, end };

@@ -4,7 +4,8 @@ import { isBareArray } from "../../../binding/kinds/any-writer.js";
 import { KNOWN } from "../../../binding/token-values.js";
 import { Writing } from "../../../binding/writing.js";
 import { modelOfInstance } from "../../../model/classes/class-model.js";
-import type { BindWriteOptions, Naming } from "../../../model/options/types.js";
+import { type Settings, settingsOf } from "../../../model/classes/settings.js";
+import type { BindWriteOptions } from "../../../model/options/types.js";
 import { resolveLimits } from "../../../text/limits.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Type } from "../../../tokens/declared-type.js";
@@ -27,16 +28,16 @@ const CHARACTERS_PER_ITEM = 100;
 class Helper implements WriteHelper {
   open: object[] = [];
   readonly out: Output;
-  readonly naming: Naming | undefined;
+  readonly settings: Settings;
   readonly outerDepth: number;
   readonly #codec: Codec;
   /** One for each depth, with as much less room for nesting. */
   readonly #writings: Writing[] = [];
 
-  constructor(codec: Codec, out: Output, naming: Naming | undefined, outerDepth: number) {
+  constructor(codec: Codec, out: Output, settings: Settings, outerDepth: number) {
     this.#codec = codec;
     this.out = out;
-    this.naming = naming;
+    this.settings = settings;
     this.outerDepth = outerDepth;
   }
 
@@ -53,7 +54,7 @@ class Helper implements WriteHelper {
   #start(depth: number): Writing {
     const options = { lines: true, limits: { depth: resolveLimits(undefined).depth - this.outerDepth - depth } };
     const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, options);
-    return new Writing(out, { naming: this.naming }, undefined);
+    return new Writing(out, this.settings, undefined);
   }
 }
 
@@ -61,7 +62,7 @@ class Helper implements WriteHelper {
 function classOf(value: unknown): Type | undefined {
   const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
   if (!model?.needsName && model?.options.discriminator === undefined) return model?.type;
-  return model?.relatives().find((each) => each.isConcrete || each.sharesTagWith(each))?.type;
+  return model?.relatives().find((each) => each.declaration.name !== undefined || each.sharesTagWith(each))?.type;
 }
 
 /** `shape` for a root that no type declares: what is not of its class may be anything. */
@@ -80,8 +81,8 @@ export class GeneratedWriter {
 
   constructor(codec: Codec, punctuation: Punctuation) {
     const ledger = (adapt: (shape: Shape) => Shape): Ledger<Write> =>
-      new Ledger((type, naming) => {
-        const shape = new Shapes(punctuation, naming).of(type);
+      new Ledger((type, settings) => {
+        const shape = new Shapes(punctuation, settings).of(type);
         const isHanded = [shape, shape.inner].some((each) => each?.form === Form.Handed || each?.form === Form.Checked);
         return isHanded ? undefined : generateWrite(adapt(shape), punctuation);
       });
@@ -93,21 +94,22 @@ export class GeneratedWriter {
   /** Where the work counts of writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
   accountOf(value: unknown, type: Type | undefined, depth: number, options: Options): Account<Write> | undefined {
     if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
-    if (type !== undefined) return this.#declared.accountOf(type, options.naming);
+    if (type !== undefined) return this.#declared.accountOf(type, settingsOf(options));
     // Only in a root array do the items count as declared.
     const isList = depth === 0 && isBareArray(value);
     const found = classOf(isList ? value[0] : value) ?? KNOWN;
-    return this.#undeclared.accountOf(isList ? [found] : found, options.naming);
+    return this.#undeclared.accountOf(isList ? [found] : found, settingsOf(options));
   }
 
   /** The text of `value`, which stands inside `depth` collections; or `undefined`, for the binding to write it. */
-  write(account: Account<Write>, value: unknown, depth: number, { naming }: Options): string | undefined {
+  write(account: Account<Write>, value: unknown, depth: number, options: Options): string | undefined {
     const write = account.earn(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
     if (!write) return undefined;
+    const settings = settingsOf(options);
     const idle = this.#idle;
     const out = idle?.out ?? new Output();
     const helper =
-      idle?.outerDepth === depth && idle.naming === naming ? idle : new Helper(this.#codec, out, naming, depth);
+      idle?.outerDepth === depth && idle.settings === settings ? idle : new Helper(this.#codec, out, settings, depth);
     this.#idle = undefined;
     try {
       write(value, 0, out, helper);

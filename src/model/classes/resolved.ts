@@ -1,0 +1,82 @@
+// What a declaration comes to under a call's options. Everything outside src/model reads these, and no raw options.
+import type { StandardSchema, Type } from "../../tokens/declared-type.js";
+import type { Name, XmlOptions } from "../../tokens/name.js";
+import type { UnknownFields } from "../options/types.js";
+import type { ClassModel } from "./class-model.js";
+import type { FieldDeclaration } from "./declaration.js";
+
+/** Whether a value is read and written, and whether it has to be there. */
+export interface Presence {
+  readonly isRead: boolean;
+  readonly isWritten: boolean;
+  /** It is declared so that it may be absent. */
+  readonly isOptional: boolean;
+  /** Input that lacks it is refused. */
+  readonly mustBeRead: boolean;
+  /** An object that lacks it cannot be written. */
+  readonly mustBeWritten: boolean;
+}
+
+/** A declared property, as an instance has it. */
+export interface Member extends Presence, Pick<FieldDeclaration, "property" | "access"> {
+  readonly type: Type;
+  /** The name that it is written with, and the others that are read as it. */
+  readonly key: string;
+  readonly aliases: readonly string[];
+  /** The names of the objects that stand around it in files, inside any envelope. */
+  readonly prefix: readonly string[];
+  readonly xml: XmlOptions | undefined;
+  readonly isSecret: boolean;
+  /** Checks its value. */
+  readonly rule: StandardSchema | undefined;
+  /** The class whose members stand in its place. */
+  readonly flattened: Members | undefined;
+}
+
+/** The declared properties of one class. */
+export interface Members {
+  readonly model: ClassModel;
+  readonly members: readonly Member[];
+}
+
+/** A field of an object in files. */
+export interface ResolvedField extends Member {
+  readonly name: Name;
+  /** Every name that is read as this field. */
+  readonly names: readonly string[];
+  /** The members that lead from the instance to its value: any flattened ones, and then its own. */
+  readonly route: readonly Member[];
+  /** For an object that only `path`, `content` or `tagAsKey` puts in the file: what is inside it. */
+  readonly nested: ResolvedObject | undefined;
+}
+
+/** An object in files. */
+export interface ResolvedObject {
+  /** Its name in messages. */
+  readonly owner: string;
+  readonly fields: readonly ResolvedField[];
+  readonly unknownFields: UnknownFields;
+  /** Unknown fields that were kept are written back. */
+  readonly writesKept: boolean;
+  readonly ignoreCase: boolean;
+  readonly nullAsAbsent: boolean;
+  /** For a nested object: what tells it from the others of its class. */
+  readonly id?: string;
+  /** It stands around the fields of a tagged class, so it is written even if it is empty. */
+  readonly isEnvelope?: boolean;
+}
+
+/** What says which class an object is. */
+export interface Header {
+  /** The `$version` to write. */
+  readonly version: number | undefined;
+  /** The field that holds the `tag`. */
+  readonly discriminator: string | undefined;
+  readonly tag: string | number;
+  /** The field that holds all the others. */
+  readonly envelope: string | undefined;
+}
+
+export interface ResolvedClass extends ResolvedObject, Members {
+  readonly header: Header;
+}
