@@ -91,6 +91,7 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
   const format: Format = {
     codec: untyped,
     stringify(value, options: WriteOptions = NO_OPTIONS) {
+      checkWrite(options);
       const account = options.lines ? undefined : writer?.accountOf(value, options.type, 0, options);
       const text = (account && writer?.write(account, value, 0, options)) ?? stringify(untyped, fitter, value, options);
       account?.earn(text.length);

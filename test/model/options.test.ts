@@ -51,6 +51,7 @@ describe("a misspelt option", () => {
     ["lenent", true, "lenient", (options) => json.parse("1", options)],
     ["dept", 3, "depth", (limits) => json.parse("1", { limits })],
     ["Root", "r", "root", (options) => xml.serializer(sink, options)],
+    ["indnet", 2, "indent", (options) => json.stringify(1, options)],
     ["ignorecase", true, "ignoreCase", (options) => fromPlain({}, Point, options)],
     ["tpye", Point, "type", (options) => toPlain({}, options)],
     ["directon", "write", "direction", (options) => schemaOf(Point, options)],
