@@ -23,7 +23,6 @@ export const LIST: OptionRow = { takes: [Array] };
 export const OBJECT: OptionRow = { takes: [Object] };
 export const FUNCTION: OptionRow = { takes: [Function] };
 
-const NO_ROW: OptionRow = { takes: [] };
 /** Bounds the memory of a check whose callers make up keys. */
 const MOST_KEYS = 500;
 
@@ -43,23 +42,29 @@ export function optionCheck<Options>(
   isPartial = false,
 ): (options: unknown) => void {
   let table: [string, OptionRow][] | undefined;
-  /** The options, and the keys already found to resemble none. */
+  /** The options, and the other keys met so far. */
   let known: Map<string, OptionRow> | undefined;
-  return (given) => {
-    const options = given as Record<string, unknown>;
-    for (const key in options) {
-      table ??= Object.entries(tableOf());
-      known ??= new Map(table);
-      const row = known.get(key);
-      if (row) {
-        row.check?.(key, options[key], row.takes);
-        continue;
-      }
-      const near = table.filter(([name]) => !(isPartial && name.length < 8) && isMisspelling(key, name));
-      // A single word may be another library's option, as in `limit: 10`, so its value must fit too.
-      const meant = near.find(([name, row]) => /[A-Z]/.test(name) || fits(row, options[key]));
-      if (meant) throw new KforError("misuse", `There is no option \`${key}\`. Did you mean \`${meant[0]}\`?`);
-      if (near.length === 0 && known.size < MOST_KEYS) known.set(key, NO_ROW);
+  function rowOf(key: string): OptionRow {
+    table ??= Object.entries(tableOf());
+    known ??= new Map(table);
+    const near = table.filter(([name]) => !(isPartial && name.length < 8) && isMisspelling(key, name));
+    const row = known.get(key) ?? { takes: [], check: (_, value) => refuseMisspelt(key, value, near) };
+    if (known.size < MOST_KEYS) known.set(key, row);
+    return row;
+  }
+  return (options) => {
+    for (const key in options as object) {
+      const row = known?.get(key) ?? rowOf(key);
+      row.check?.(key, (options as Record<string, unknown>)[key], row.takes);
     }
   };
+}
+
+function refuseMisspelt(key: string, value: unknown, near: readonly [string, OptionRow][]): void {
+  for (const [name, row] of near) {
+    // A single word may be another library's option, as in `limit: 10`, so its value must fit too.
+    if (/[A-Z]/.test(name) || fits(row, value)) {
+      throw new KforError("misuse", `There is no option \`${key}\`. Did you mean \`${name}\`?`);
+    }
+  }
 }
