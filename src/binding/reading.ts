@@ -20,6 +20,12 @@ export class Reading {
   references: ReadReferences | undefined;
   /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
+  /** How often the element at each offset has been tried, since a schema's outermost union began. */
+  visits: Record<number, number> | undefined = undefined;
+  /** For each cursor that is inside a value which a schema may read again: what lasts as long as its tape. */
+  rereadScopes: Map<Cursor, object> | undefined = undefined;
+  /** Another cursor over the input, which locates a schema's issues. They come in order, so it seldom starts again. */
+  secondCursor: Cursor | undefined = undefined;
   readonly #classes: readonly Class[] | undefined;
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 

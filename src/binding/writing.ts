@@ -22,6 +22,8 @@ export class Writing {
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
   /** Set while a kept field with long numbers is written: it gives their digits. */
   spellKept: ((value: number) => string) | undefined = undefined;
+  /** The depth at which the schema that is being written starts. */
+  schemaDepth = 0;
   readonly observer: Observer | undefined;
   readonly #ancestors: object[] = [];
   /** The depths of the ancestors that have an `$id`. A cycle through one of them ends in a `$ref`. */

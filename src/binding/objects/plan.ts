@@ -10,7 +10,8 @@ import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import type { Bind, Binding } from "../binding.js";
 import { numberBinding, stringBinding } from "../kinds/scalars.js";
-import { judge, validated } from "../schemas/validation.js";
+import { judge } from "../schemas/run.js";
+import { validated } from "../schemas/validation.js";
 import { secretBinding } from "../secrets.js";
 import { nestedBinding } from "./nested.js";
 

@@ -1,19 +1,12 @@
 import { isMap, isSet } from "../../model/plain-objects.js";
 import { isZod, type Zod } from "../../model/schemas/zod.js";
+import { cached } from "../../text/cached.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
-import { type Kept, keepWith, keptWith } from "../kept.js";
+import { type Kept, keepWith, keptWith, schemasKeepAny } from "../kept.js";
 import { difference } from "./difference.js";
 
 /** Stands for the kept fields of a record that a schema may have put elsewhere. Such a record is not written. */
 export const ASTRAY: Kept = { fields: [] };
-
-let isKeeping = false;
-
-/** Keeps unknown fields with an object that a schema is about to copy. */
-export function keepForSchema(object: object, kept: Kept): void {
-  isKeeping = true;
-  keepWith(object, kept);
-}
 
 /** Whether some part of `schema` passes `test`. One that makes new parts without end is taken to. */
 function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknown): boolean {
@@ -28,28 +21,23 @@ function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknow
   return false;
 }
 
-const reorders = /* @__PURE__ */ new WeakMap<StandardSchema, boolean>();
-
 /** Whether the schema hands a list of objects to its user's code, which may put it in another order. */
-function mayReorder(schema: StandardSchema): boolean {
-  const found =
-    reorders.get(schema) ??
-    (isZod(schema) &&
-      holds(
-        schema,
-        (def, part) =>
-          (def.in || def.checks?.some(({ _zod }) => _zod.def.check === "overwrite")) &&
-          holds(def.in ?? part, ({ element, valueType, items }) => element ?? valueType ?? items),
-      ));
-  reorders.set(schema, found);
-  return found;
-}
+const mayReorder = /* @__PURE__ */ cached(
+  (schema: StandardSchema) =>
+    isZod(schema) &&
+    holds(
+      schema,
+      (def, part) =>
+        (def.in || def.checks?.some(({ _zod }) => _zod.def.check === "overwrite")) &&
+        holds(def.in ?? part, ({ element, valueType, items }) => element ?? valueType ?? items),
+    ),
+);
 
 const valuesOf = (value: object): object => (isMap(value) || isSet(value) ? [...value.values()] : value);
 
 /** A schema copies what it checks. This hands the kept fields in `original` on to their places in `copy`. */
 export function carryKept(original: unknown, copy: unknown, schema?: StandardSchema, isAstray = false): void {
-  if (!isKeeping || original === copy || !(original instanceof Object && copy instanceof Object)) return;
+  if (!schemasKeepAny() || original === copy || !(original instanceof Object && copy instanceof Object)) return;
   const kept = keptWith(original);
   if (kept) keepWith(copy, isAstray ? ASTRAY : kept);
   const [from, to] = [valuesOf(original), valuesOf(copy)];

@@ -2,15 +2,12 @@ import { isMap, isSet } from "../../model/plain-objects.js";
 import type { Name } from "../../tokens/name.js";
 import type { Writing } from "../writing.js";
 
-/** The depth at which the schema that is being written starts. */
-export const schemaRoot = { depth: 0 };
-
 /**
  * Reading by a schema takes more of the call stack than writing does. This refuses a value that lies deeper in its
  * schema than a `share` of the default or a raised depth limit, which a new process can still read.
  */
 export function checkDepth(share: number, name: Name | undefined, writing: Writing): void {
-  checkLevel(writing.out.frame.depth - schemaRoot.depth, share, name, writing);
+  checkLevel(writing.out.frame.depth - writing.schemaDepth, share, name, writing);
 }
 
 /** The same for the whole `value` of a schema whose parts we cannot see. */

@@ -5,11 +5,11 @@ import { TYPE_FIELD } from "../../tokens/kind.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isObject } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding } from "../binding.js";
-import { keptWith } from "../kept.js";
+import { keepWith, keptWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";
 import { writeFields } from "../objects/field-writer.js";
 import { Plan, type PlanFor, planCache } from "../objects/plan.js";
-import { ASTRAY, keepForSchema } from "./carry.js";
+import { ASTRAY } from "./carry.js";
 
 export function objectPlans(type: Described<"object">, bind: Bind): PlanFor {
   return planCache((settings) => new Plan(resolveObject(type, settings), bind, type.rest));
@@ -28,7 +28,7 @@ export function objectBinding(type: Described<"object">, bind: Bind): Binding {
       const takesName = properties.has(TYPE_FIELD) || (type.takesClassName && !reading.fitterOf(cursor));
       if (cursor.className !== undefined && takesName) object.$type = cursor.className;
       const kept = readFields(planFor(reading), cursor, reading, object);
-      if (kept) keepForSchema(object, kept);
+      if (kept) keepWith(object, kept);
       return object;
     },
     write(value, name, writing) {

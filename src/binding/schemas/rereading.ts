@@ -1,4 +1,5 @@
 import { Any } from "../../model/types/constructors.js";
+import { cached } from "../../text/cached.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Bind, Binding } from "../binding.js";
@@ -10,19 +11,19 @@ type Reread = (cursor: Cursor, reading: Reading, rewind: () => void, scope: obje
 
 type Native = Cursor & { readonly isNative?: boolean };
 
-const scopes = /* @__PURE__ */ new WeakMap<Cursor, object>();
-
 /**
  * Tapes a value for `read`, and remembers the outcome while the outermost such value lasts. So reading a value again
  * costs only its own fields, and nesting does not multiply the work.
  */
 export function rereading(read: Reread): Binding["read"] {
-  const outcomes = new WeakMap<object, Map<number, () => unknown>>();
+  const outcomes = cached(() => new Map<number, () => unknown>());
   return (cursor, reading) => {
     if (cursor.kind < Kind.Object) return read(cursor, reading, () => {}, { async: false });
     const hold = cursor.capture();
+    reading.rereadScopes ??= new Map();
+    const scopes = reading.rereadScopes;
     const outer = scopes.get(cursor);
-    const known = outer && (outcomes.get(outer) ?? outcomes.set(outer, new Map()).get(outer));
+    const known = outer && outcomes(outer);
     const outcome = known?.get(hold.index);
     if (outcome) {
       cursor.skip();
@@ -59,17 +60,11 @@ export function anyWith(bind: Bind, change: (any: Binding) => Partial<Binding>):
   return Object.assign(changed, any, change(any));
 }
 
-const remembering = /* @__PURE__ */ new WeakMap<Bind, Binding>();
-
 /** `Any`, for a value that the values around it may read again. */
-export function rereadAny(bind: Bind): Binding {
-  const any =
-    remembering.get(bind) ??
-    anyWith(bind, ({ read }) => {
-      const reread = rereading(read);
-      // A Date or an instance in memory is taken as it is.
-      return { read: (cursor, reading) => ((cursor as Native).isNative ? bind(Any).read : reread)(cursor, reading) };
-    });
-  remembering.set(bind, any);
-  return any;
-}
+export const rereadAny: (bind: Bind) => Binding = /* @__PURE__ */ cached((bind: Bind) =>
+  anyWith(bind, ({ read }) => {
+    const reread = rereading(read);
+    // A Date or an instance in memory is taken as it is.
+    return { read: (cursor, reading) => ((cursor as Native).isNative ? bind(Any).read : reread)(cursor, reading) };
+  }),
+);

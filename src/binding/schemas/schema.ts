@@ -4,7 +4,7 @@ import type { Described } from "../../model/types/description.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Binding, binding } from "../binding.js";
 import { carryKept } from "./carry.js";
-import { checkHeight, schemaRoot } from "./depth.js";
+import { checkHeight } from "./depth.js";
 import { difference } from "./difference.js";
 import { judge, type Verdict } from "./run.js";
 import { approved, validated } from "./validation.js";
@@ -33,12 +33,12 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
       }
       carryKept(value, stored, schema);
       observer?.copied?.(value, stored);
-      const { depth } = schemaRoot;
-      schemaRoot.depth = out.frame.depth;
+      const { schemaDepth } = writing;
+      writing.schemaDepth = out.frame.depth;
       try {
         input.write(stored, name, writing);
       } finally {
-        schemaRoot.depth = depth;
+        writing.schemaDepth = schemaDepth;
       }
     },
   });

@@ -40,9 +40,6 @@ export function taggedBinding(type: Described<"tagged">, bind: Bind): Binding {
   });
 }
 
-/** How often each element has been tried, since the outermost union began. */
-let visits: Record<number, number> = {};
-
 /** A union. Unless just one option can start as a value does, that value is written so that it describes itself. */
 export function unionBinding(type: Described<"union">, bind: Bind): Binding {
   const { options } = type;
@@ -59,8 +56,8 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
   const tryOptions = rereading((cursor, reading, rewind, scope) => {
     const outermost = cursor.source.cursor;
     const { isTrying } = outermost;
-    if (!isTrying) visits = {};
-    else if (cursor !== outermost && cursor.markup) countVisit(cursor);
+    if (!isTrying) reading.visits = undefined;
+    else if (cursor !== outermost && cursor.markup) countVisit(cursor, reading);
     const only = onlyOptionAt(cursor);
     const plain = readStrictly(isTrying ? rereadAny(bind) : any, cursor, reading);
     // What fits as it stands is not read as anything else.
@@ -115,7 +112,9 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
 }
 
 /** An element that is set aside gets a tape of its own each time, so nothing is remembered of it. */
-function countVisit(cursor: Cursor): void {
+function countVisit(cursor: Cursor, reading: Reading): void {
+  reading.visits ??= {};
+  const { visits } = reading;
   const count = (visits[cursor.valueStart] ?? 0) + 1;
   visits[cursor.valueStart] = count;
   if (count > 64) throw cursor.fail("limit", ["Unions are nested too deeply here.", "Declare a z.discriminatedUnion."]);

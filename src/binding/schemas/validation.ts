@@ -10,16 +10,11 @@ import type { Writing } from "../writing.js";
 import { carryKept } from "./carry.js";
 import { judge, keysOfThrow, refusal, type Verdict } from "./run.js";
 
-export { judge };
-
-/** The second cursor over each input. Faults come in order, so it seldom has to start again. */
-const seconds = /* @__PURE__ */ new WeakMap<Cursor, Cursor>();
-
 /** Another cursor over the input of `cursor`, at the container that starts at `offset`. */
-function reopenAt(cursor: Cursor, offset: number, depth: number): Cursor {
-  let second = seconds.get(cursor);
+function reopenAt(cursor: Cursor, offset: number, depth: number, reading: Reading): Cursor {
+  let second = reading.secondCursor;
   if (!second || second.valueStart > offset) second = cursor.reopen?.() as Cursor;
-  seconds.set(cursor, second);
+  reading.secondCursor = second;
   while ((second.valueStart < offset || second.frame.depth < depth) && second.next() !== Kind.EndStream);
   return second;
 }
@@ -81,7 +76,7 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
       const locate = (keys: Key[]): number => {
         if (!hasPlaces) return valueStart;
         if (hold) cursor.rewind(hold);
-        return follow(hold ? cursor : reopenAt(cursor, valueStart, frame.depth), keys, reading);
+        return follow(hold ? cursor : reopenAt(cursor, valueStart, frame.depth, reading), keys, reading);
       };
       return check(inner.read(cursor, reading), cursor, locate, reading.allErrors);
     },
