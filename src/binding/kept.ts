@@ -1,35 +1,31 @@
 import { type ClassModel, modelOfInstance } from "../model/classes/class-model.js";
 import { unescapeKey } from "../model/own-fields.js";
+import { Kind } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Shape } from "../tokens/reading/inference.js";
-import { readTree, type Tree, writeTree } from "../tokens/tree.js";
+import { groupNodes, node, readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";
 import type { Reading } from "./reading.js";
-import { longSpellingsAt, speller } from "./spellings.js";
+import { spellerOf } from "./spellings.js";
 import type { Writing } from "./writing.js";
 
 /** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
 export interface Kept {
-  readonly fields: readonly KeptField[];
+  readonly fields: readonly Tree[];
+  /** They are an element's nodes as they stood, and other formats need them grouped into fields. */
+  readonly isVerbatim?: boolean;
 }
 
-export interface KeptField {
-  readonly name: string;
-  /** Its tokens, with every digit. */
-  readonly tree?: Tree;
-  /** With references, its value instead: objects are numbered afresh when they are written. So too from memory. */
-  readonly value?: unknown;
-  /** Those of the numbers in `value` that have more digits than a double. */
-  readonly spellings?: readonly string[];
-  /** For an object that a patch was merged into, its fields instead. */
-  readonly parts?: readonly KeptField[];
+/** The kept fields, one for each name. */
+export function keptFields(kept: Kept | undefined): readonly Tree[] {
+  return kept?.isVerbatim ? groupNodes(kept.fields) : (kept?.fields ?? []);
 }
 
 /** Collects the unknown fields of one object. */
 export class Keeper {
-  protected readonly fields: KeptField[] = [];
+  protected readonly fields: Tree[] = [];
   readonly #any: Binding;
 
   constructor(any: Binding) {
@@ -38,12 +34,18 @@ export class Keeper {
 
   /** Consumes the field at `cursor`. */
   add(cursor: Cursor, reading: Reading): void {
-    const name = cursor.name as string;
-    if (reading.references || cursor.isInMemory) {
-      const spellings = longSpellingsAt(cursor);
-      const value = this.#any.read(cursor, reading);
-      this.fields.push({ name: reading.references ? unescapeKey(name) : name, value, spellings });
-    } else this.fields.push({ name, tree: readTree(cursor, new Shape({})) });
+    const { references } = reading;
+    const name = references ? unescapeKey(cursor.name as string) : cursor.name;
+    let tree = node(cursor.kind, name);
+    if (!cursor.isInMemory) {
+      const hold = references && cursor.kind >= Kind.Object && cursor.hold();
+      tree = readTree(cursor, new Shape({}));
+      if (hold) cursor.rewind(hold);
+    }
+    // With references, objects are numbered afresh when they are written, so they have to be built.
+    this.fields.push(
+      references || cursor.isInMemory ? { ...tree, name, value: this.#any.read(cursor, reading) } : tree,
+    );
   }
 
   finish(): Kept {
@@ -51,29 +53,34 @@ export class Keeper {
   }
 }
 
-export function writeKeptField(field: KeptField, name: Name, plan: Plan, writing: Writing): void {
+export function writeKeptField(field: Tree, name: Name, plan: Plan, writing: Writing): void {
   if (plan.byName.has(name.text)) return;
   writing.observer?.kept?.(true);
-  writeContent(field, name, plan.any, writing);
+  writeKeptTree(field, name, plan.any, writing);
   writing.observer?.kept?.(false);
 }
 
-function writeContent({ tree, value, spellings, parts }: KeptField, name: Name, any: Binding, writing: Writing): void {
+function writeKeptTree(tree: Tree, name: Name, any: Binding, writing: Writing): void {
   const { out, spellKept } = writing;
-  if (tree) writeTree(tree, name, out);
-  else if (parts) {
-    out.openObject(name, undefined, true);
-    for (const part of parts) writeContent(part, writing.key(part.name), any, writing);
-    out.closeObject();
-  } else {
-    if (spellings?.length) writing.spellKept = speller(spellings);
-    any.write(value, name, writing);
+  if ("value" in tree) {
+    writing.spellKept = spellerOf(tree) ?? spellKept;
+    any.write(tree.value, name, writing);
     writing.spellKept = spellKept;
-  }
+  } else if (tree.kind === Kind.Object && tree.text === undefined) {
+    // A patch may have put values among its fields.
+    out.openObject(name, undefined, true);
+    for (const field of tree.children ?? []) writeKeptTree(field, writing.key(field.name as string), any, writing);
+    out.closeObject();
+  } else writeTree(tree, name, out);
 }
 
 /** Where the kept fields of schemas' objects are; an instance's are with its class. Each map is made at first need. */
 const ofSchemas: { kept: WeakMap<object, unknown> | undefined } = { kept: undefined };
+
+/** Whether any schema's object has kept a field yet. Until then there is nothing to look for. */
+export function schemasKeepAny(): boolean {
+  return ofSchemas.kept !== undefined;
+}
 
 export function keepWith(object: object, kept: Kept, model?: ClassModel): void {
   const store = model?.declaration ?? ofSchemas;

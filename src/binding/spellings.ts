@@ -1,11 +1,12 @@
 // Plain values hold a number as a double. Where tokens must pass through them, the digits are noted first.
+
 import { ID_FIELD, REF_FIELD } from "../model/own-fields.js";
 import { groupBy } from "../text/group-by.js";
-import { detach } from "../text/strings.js";
 import { Kind } from "../tokens/kind.js";
 import { losesDigits, spellNumber } from "../tokens/numbers.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { spellingOf, type TokenRecord } from "../tokens/reading/token-data.js";
+import type { Tree } from "../tokens/tree.js";
 
 /** A number that a plain value holds as a double. */
 export interface Spelt {
@@ -40,10 +41,7 @@ export function numbersIn(tokens: readonly TokenRecord[]): Spelt[] {
     if (kind >= Kind.Object) open.push({ path, count: 0 });
     if (kind !== Kind.Number || name === ID_FIELD || name === REF_FIELD) continue;
     const spelling = spellingOf(token);
-    const value = Number(spelling);
-    // A long integer is held as a bigint, which loses nothing.
-    const isDouble = Number.isFinite(value) && (Number.isSafeInteger(value) || /[.e]/i.test(spelling));
-    if (isDouble) numbers.push({ token, path, value, spelling });
+    if (isDouble(spelling)) numbers.push({ token, path, value: Number(spelling), spelling });
   }
   return numbers;
 }
@@ -53,15 +51,22 @@ export function roundedAmong(numbers: readonly Spelt[]): Set<number> {
   return new Set(numbers.filter(({ spelling, value }) => losesDigits(spelling, value)).map(({ value }) => value));
 }
 
-/** The spellings, in order, of the numbers at `cursor` that read as the same double as a rounded one. Consumes nothing. */
-export function longSpellingsAt(cursor: Cursor): string[] {
-  const numbers = numbersIn(tokensAt(cursor));
-  const rounded = roundedAmong(numbers);
-  return numbers.filter(({ value }) => rounded.has(value)).map(({ spelling }) => detach(spelling));
+/** Gives a function that spells numbers as `tree` has them, each once and in order; nothing if no number there is rounded. */
+export function spellerOf(tree: Tree): ((value: number) => string) | undefined {
+  const spellings: string[] = [];
+  const visit = ({ kind, name, text = "", children = [] }: Tree): void => {
+    if (kind === Kind.Number && name !== ID_FIELD && name !== REF_FIELD && isDouble(text)) spellings.push(text);
+    children.forEach(visit);
+  };
+  visit(tree);
+  const rounded = new Set(spellings.filter((text) => losesDigits(text, Number(text))).map(Number));
+  if (rounded.size === 0) return undefined;
+  const piles = groupBy(spellings.filter((text) => rounded.has(Number(text))).reverse(), Number);
+  return (value) => piles.get(value)?.pop() ?? spellNumber(value);
 }
 
-/** Gives a function that spells numbers as `spellings` do, each once and in their order. */
-export function speller(spellings: readonly string[]): (value: number) => string {
-  const piles = groupBy(spellings.toReversed(), Number);
-  return (value) => piles.get(value)?.pop() ?? spellNumber(value);
+/** A long integer is held as a bigint, which loses nothing. */
+function isDouble(spelling: string): boolean {
+  const value = Number(spelling);
+  return Number.isFinite(value) && (Number.isSafeInteger(value) || /[.e]/i.test(spelling));
 }

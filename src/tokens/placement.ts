@@ -1,16 +1,12 @@
+import type { KeptNode } from "./tree.js";
+
 /** A name as a document spells it, and the URI of its namespace: empty for none. */
 export interface SpeltName {
   readonly name: string;
   readonly namespace: string;
 }
 
-/** An attribute, an element or a run of text that is kept as it stood. `space` stood between elements. */
-export interface KeptNode extends SpeltName {
-  readonly as: "attribute" | "element" | "text" | "space";
-  readonly content: string | readonly KeptNode[];
-  /** Its place among the children of a declared element. */
-  readonly rank?: number | undefined;
-}
+export type { KeptNode };
 
 /** How a value stood in someone else's XML, so that it can be written back there. It is plain data. */
 export interface Placement {

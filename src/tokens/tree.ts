@@ -2,17 +2,34 @@ import { detach } from "../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "./kind.js";
 import { type Name, nameOf } from "./name.js";
 import type { Cursor } from "./reading/cursor.js";
-import type { Shape } from "./reading/inference.js";
+import { Shape } from "./reading/inference.js";
 import { isElement, spellingOf } from "./reading/token-data.js";
 import type { Emitter } from "./writing/emitter.js";
 
-/** A value held in memory with every token intact, and its elements grouped into fields. */
+/** A value held in memory with every token intact. Unknown data is kept in this form. */
 export interface Tree {
   readonly kind: Kind;
   name: string | undefined;
   /** A scalar's spelling, or an object's class name. */
   text: string | undefined;
   readonly children: Tree[] | undefined;
+  /** The value that was built of it, if its identity counts or it came from memory. That is written in its place. */
+  readonly value?: unknown;
+  /** What it was in a markup language. The children of an `element` are not grouped into fields. */
+  readonly as?: KeptNode["as"];
+}
+
+/** An attribute, an element or a run of text, as it stood. `space` stood between elements. */
+export interface KeptNode extends Tree {
+  readonly name: string;
+  readonly namespace: string;
+  readonly as: "attribute" | "element" | "text" | "space";
+  readonly children: KeptNode[] | undefined;
+  /** An element that stands for null, or an attribute that only speaks to the reader. */
+  readonly isNil?: boolean;
+  readonly isDirective?: boolean;
+  /** Its place among the children of a declared element. */
+  readonly rank?: number | undefined;
 }
 
 export function node(kind: Kind, name: string | undefined, text?: string, children?: Tree[]): Tree {
@@ -46,9 +63,13 @@ export class FieldGatherer {
     if (cursor.kind !== Kind.Text) {
       const repeats = isElement(cursor);
       this.addField(readTree(cursor, this.#shape), repeats);
-    } else if (this.#text) this.#text.text += detach(cursor.text);
+    } else this.addText(detach(cursor.text));
+  }
+
+  addText(text: string): void {
+    if (this.#text) this.#text.text += text;
     else {
-      this.#text = node(Kind.String, TEXT_FIELD, detach(cursor.text));
+      this.#text = node(Kind.String, TEXT_FIELD, text);
       this.#latest = this.fields.push(this.#text) - 1;
     }
   }
@@ -128,7 +149,7 @@ function readObject(cursor: Cursor, shape: Shape): Tree {
 export function objectTree(
   name: string | undefined,
   className: string | undefined,
-  markup: Markup | undefined,
+  markup: Pick<Markup, "role" | "nil"> | undefined,
   fields: Tree[],
   hasData: boolean,
 ): Tree {
@@ -138,6 +159,20 @@ export function objectTree(
     if (fields.length <= 1 && only.name === TEXT_FIELD) return node(only.kind, name, only.text);
   }
   return node(Kind.Object, name, className, fields);
+}
+
+/** The fields that `nodes` come to. `repeats` says which of those that are grouped already were elements. */
+export function groupNodes(nodes: readonly Tree[], repeats?: ReadonlySet<Tree>): Tree[] {
+  const gatherer = new FieldGatherer(new Shape({}));
+  for (const each of nodes) {
+    const { as, name, text = "", children = [], isNil: nil = false } = each as KeptNode;
+    if (as === "element") {
+      const hasData = children.some((child) => child.as !== "space" && !child.isDirective);
+      gatherer.addField(objectTree(name, undefined, { role: as, nil }, groupNodes(children), hasData), true);
+    } else if (as === "text") gatherer.addText(text);
+    else if (as !== "space") gatherer.addField(each, repeats?.has(each) === true);
+  }
+  return gatherer.finish();
 }
 
 /** Writes `tree` as the field `name`, or as an item or a root. */

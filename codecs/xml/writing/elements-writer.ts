@@ -230,7 +230,7 @@ export class ElementsWriter extends NamespaceWriter {
     const { name, namespace, place, placement, isCdata } = tag;
     const stood = placement?.content;
     const content = isCdata && value !== "" ? asCdata(value) : escaped;
-    if (place === "attribute") this.attribute(name, namespace, stood ? ((stood[0]?.content ?? "") as string) : value);
+    if (place === "attribute") this.attribute(name, namespace, stood ? (stood[0]?.text ?? "") : value);
     else if (place === "text" && stood) this.nodes(stood);
     else if (place === "text") {
       if (value !== "") this.placeAt(placement?.rank);
@@ -260,7 +260,7 @@ export class ElementsWriter extends NamespaceWriter {
     const open = new Open(true, placement, placement?.home);
     this.#open.push(open);
     // A kept `xsi:nil` holds only while it says that there is a value.
-    const extras = placement?.extras?.filter((node) => !isNil(node) || !(isNull || /1|true/.test(`${node.content}`)));
+    const extras = placement?.extras?.filter((node) => !isNil(node) || !(isNull || /1|true/.test(`${node.text}`)));
     if (extras) this.nodes(isNull ? extras.filter(({ as }) => as === "attribute") : extras);
     if (isNull) this.attribute("nil", XSI, "true");
     return open;

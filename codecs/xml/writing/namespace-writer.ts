@@ -91,15 +91,15 @@ export abstract class NamespaceWriter extends TagWriter {
   /** Writes kept nodes into the open element. Its attributes come first among them. */
   protected nodes(nodes: readonly KeptNode[]): void {
     if (nodes.some(({ as }) => as === "text" || as === "space")) this.stopLayout();
-    for (const { as, name, namespace, content, rank } of nodes) {
+    for (const { as, name, namespace, text = "", children, rank } of nodes) {
       if (as !== "attribute") this.placeAt(rank);
-      if (typeof content !== "string") {
+      if (children) {
         this.startElement(tagOf(name, namespace));
-        this.nodes(content);
+        this.nodes(children);
         this.endElement();
-      } else if (as === "attribute") this.attribute(name, namespace, content);
-      else if (as === "text") this.ownText(content, asContent(content));
-      else this.content(asContent(content));
+      } else if (as === "attribute") this.attribute(name, namespace, text);
+      else if (as === "text") this.ownText(text, asContent(text));
+      else this.content(asContent(text));
     }
   }
 

@@ -7,7 +7,7 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Bind, Binding } from "../binding.js";
 import { type ClassPlans, plansOf } from "../classes/plans.js";
 import { ownerOfKey } from "../classes/resolver.js";
-import { keptWith } from "../kept.js";
+import { keptFields, keptWith } from "../kept.js";
 import { peekField } from "../look-ahead.js";
 import type { Field } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
@@ -87,7 +87,7 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
       const written = own.for(writing).fields.filter((field) => field.get(value) !== undefined);
       const names = [
         ...written.map(({ name }) => name.text),
-        ...(keptWith(value, own.model)?.fields ?? []).map(({ name }) => name),
+        ...keptFields(keptWith(value, own.model)).map(({ name }) => name),
         own.model.options.discriminator,
       ];
       const isTaken = takerOf(names, writing, own) !== own || posesAsTagged(names, own);

@@ -1,7 +1,7 @@
 import type { Reason } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
-import { type Kept, writeKeptField } from "../kept.js";
+import { type Kept, keptFields, writeKeptField } from "../kept.js";
 import type { Writing } from "../writing.js";
 import type { Field, Plan } from "./plan.js";
 
@@ -24,8 +24,8 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
   if (unknown && plan.resolved.writesKept) writeKept(unknown, plan, writing);
 }
 
-function writeKept({ fields }: Kept, plan: Plan, writing: Writing): void {
-  for (const field of fields) writeKeptField(field, writing.key(field.name), plan, writing);
+function writeKept(kept: Kept, plan: Plan, writing: Writing): void {
+  for (const field of keptFields(kept)) writeKeptField(field, writing.key(field.name as string), plan, writing);
 }
 
 export function writeField(plan: Plan, field: Field, value: unknown, writing: Writing): void {

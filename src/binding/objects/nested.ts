@@ -4,7 +4,7 @@ import { describeType } from "../../model/types/description.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isObject } from "../../tokens/reading/token-data.js";
 import { type Binding, binding } from "../binding.js";
-import { type Kept, keptWith } from "../kept.js";
+import { type Kept, keptFields, keptWith } from "../kept.js";
 import { type FieldValues, readFields } from "./field-reader.js";
 import { writeFields } from "./field-writer.js";
 import type { Field, Plan } from "./plan.js";
@@ -32,7 +32,7 @@ function keptIn({ resolved }: Plan, instance: object): Kept | undefined {
 function hasContent(plan: Plan, instance: object): boolean {
   const counts = (field: Field): boolean =>
     field.isWritten && (field.nested ? hasContent(field.nested, instance) : field.get(instance) !== undefined);
-  return plan.fields.some(counts) || (plan.resolved.writesKept && !!keptIn(plan, instance)?.fields.length);
+  return plan.fields.some(counts) || (plan.resolved.writesKept && keptFields(keptIn(plan, instance)).length > 0);
 }
 
 /** An object in the file that stands for none in memory. */

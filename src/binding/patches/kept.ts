@@ -1,6 +1,7 @@
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
-import type { Kept, KeptField } from "../kept.js";
+import { node, type Tree } from "../../tokens/tree.js";
+import { type Kept, keptFields } from "../kept.js";
 import type { InstanceKept } from "../objects/nested.js";
 
 /** What an instance keeps, once the unknown fields of a patch are merged in: its `own`, and those of its `nested` objects. */
@@ -10,28 +11,32 @@ export function mergeKept(base: InstanceKept, own: Kept | undefined, nested: Rec
 }
 
 function mergeOne(base: Kept | undefined, patch: Kept | undefined): Kept {
-  if (base && !patch?.fields.length) return base;
-  // How the old fields stood in someone else's XML no longer describes them.
-  const stale = { markup: undefined, isOrdered: false };
-  return { ...base, ...stale, fields: mergeFields(base?.fields ?? [], patch?.fields ?? []) };
+  const changes = keptFields(patch);
+  return base && changes.length === 0
+    ? base
+    : { ...base, isVerbatim: false, fields: mergeFields(keptFields(base), changes) };
 }
 
-function mergeFields(base: readonly KeptField[], patch: readonly KeptField[]): KeptField[] {
+function mergeFields(base: readonly Tree[], patch: readonly Tree[]): Tree[] {
   const fields = new Map(base.map((field) => [field.name, field]));
   for (const field of patch) {
-    const { name, tree, value } = field;
-    const parts = partsOf(field);
-    if (tree ? tree.kind === Kind.Null : value === null) fields.delete(name);
-    else fields.set(name, parts ? { name, parts: mergeFields(partsOf(fields.get(name)) ?? [], parts) } : field);
+    const { name } = field;
+    const parts = fieldsOf(field);
+    if ("value" in field ? field.value === null : field.kind === Kind.Null) fields.delete(name);
+    else
+      fields.set(
+        name,
+        parts ? node(Kind.Object, name, undefined, mergeFields(fieldsOf(fields.get(name)) ?? [], parts)) : field,
+      );
   }
   return [...fields.values()];
 }
 
 /** The fields of a kept object. One that names a class may be a wrapper, so it counts as a single value. */
-function partsOf({ tree, value, parts }: Partial<KeptField> = {}): readonly KeptField[] | undefined {
-  if (tree?.kind === Kind.Object && tree.text === undefined) {
-    return tree.children?.map((child) => ({ name: child.name as string, tree: child }));
-  }
-  if (!isPlainObject(value) || TYPE_FIELD in value) return parts;
-  return Object.entries(value).map(([name, part]) => ({ name, value: part }));
+function fieldsOf(tree: Tree | undefined): readonly Tree[] | undefined {
+  if (!tree || !("value" in tree))
+    return tree?.kind === Kind.Object && tree.text === undefined ? tree.children : undefined;
+  if (!isPlainObject(tree.value) || TYPE_FIELD in tree.value) return undefined;
+  const read = new Map(tree.children?.map((child) => [child.name, child]));
+  return Object.entries(tree.value).map(([name, value]) => ({ ...(read.get(name) ?? tree), name, value }));
 }

@@ -5,7 +5,7 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isElement } from "../../tokens/reading/token-data.js";
 
 export function textNode(as: "text" | "space", text: string, rank?: number): KeptNode {
-  return { as, name: TEXT_FIELD, namespace: "", content: detach(text), rank };
+  return { kind: Kind.String, as, name: TEXT_FIELD, namespace: "", text: detach(text), children: undefined, rank };
 }
 
 /** The white space before the tag at `cursor`, which the reader has dropped as layout. */
@@ -16,10 +16,9 @@ export function spaceBefore({ kind, text, from, to }: Cursor): string {
 }
 
 /** `nodes`, the children of one element, without the space between them if it is only indentation. */
-export function withoutLayout(nodes: readonly KeptNode[]): readonly KeptNode[] {
+export function withoutLayout(nodes: KeptNode[]): KeptNode[] {
   const isLayout =
-    !nodes.some(({ as }) => as === "text") &&
-    nodes.some(({ as, content }) => as === "space" && (content as string).includes("\n"));
+    !nodes.some(({ as }) => as === "text") && nodes.some(({ as, text }) => as === "space" && text?.includes("\n"));
   return isLayout ? nodes.filter(({ as }) => as !== "space") : nodes;
 }
 
@@ -44,9 +43,18 @@ export function peekAttributes(cursor: Cursor): KeptNode[] {
 
 function readNode(cursor: Cursor): KeptNode | undefined {
   const name = cursor.name as string;
-  const namespace = detach(cursor.markup?.namespace ?? "");
+  const { markup } = cursor;
+  const namespace = detach(markup?.namespace ?? "");
   if (cursor.kind === Kind.String || cursor.kind === Kind.Text) {
-    return { as: name === TEXT_FIELD ? "text" : "attribute", name, namespace, content: detach(cursor.text) };
+    return name === TEXT_FIELD
+      ? textNode("text", cursor.text)
+      : {
+          ...textNode("text", cursor.text),
+          as: "attribute",
+          name,
+          namespace,
+          isDirective: markup?.role === "directive",
+        };
   }
   if (!isElement(cursor)) return undefined;
   const content: KeptNode[] = [];
@@ -54,7 +62,16 @@ function readNode(cursor: Cursor): KeptNode | undefined {
     const kind = cursor.next();
     const space = spaceBefore(cursor);
     if (space !== "") content.push(textNode("space", space));
-    if (kind === Kind.EndObject) return { as: "element", name, namespace, content: withoutLayout(content) };
+    if (kind === Kind.EndObject)
+      return {
+        kind: Kind.Object,
+        as: "element",
+        name,
+        namespace,
+        text: undefined,
+        children: withoutLayout(content),
+        isNil: markup?.nil === true,
+      };
     const child = readNode(cursor);
     if (!child) return undefined;
     content.push(child);

@@ -66,7 +66,7 @@ export class Origin {
     const shapes = this.#shapes;
     const { namespace } = this.#markup;
     // Unknown fields that hold our own markup are kept only as fields, and have no place.
-    const isOrdered = keepsAll && (kept === undefined || kept.markup !== undefined);
+    const isOrdered = keepsAll && (kept === undefined || kept.isVerbatim === true);
     if (!isOrdered) for (const [name, place] of places) if (ranksOf(place).length > 0) places.delete(name);
     const isUnqualified = namespace !== undefined && read.some((field) => this.#isUnqualified(field));
     for (const field of isUnqualified && !isOrdered ? read : []) {
@@ -78,11 +78,10 @@ export class Origin {
     }
     const own = this.#own(isUnqualified, hasElements, isOrdered);
     if (!own && !shapes && !isOrdered && places.size === 0) return kept;
-    const others = kept?.markup?.filter(({ as }) => as !== "text") ?? [];
-    const markup = isOrdered
-      ? [...others, ...(this.#hasText || (this.hasSpaceAsText && hasElements) ? runs : withoutLayout(runs))]
-      : kept?.markup;
-    return { fields: kept?.fields ?? [], markup, own, shapes, places, isOrdered };
+    if (!isOrdered) return { fields: [], ...kept, own, shapes, places };
+    const others = kept?.fields.filter(({ as }) => as !== "text") ?? [];
+    const fields = [...others, ...(this.#hasText || (this.hasSpaceAsText && hasElements) ? runs : withoutLayout(runs))];
+    return { fields, isVerbatim: true, own, shapes, places, isOrdered };
   }
 
   #isUnqualified({ name }: Field): boolean {

@@ -58,7 +58,7 @@ const isDirective = ({ name, namespace }: KeptNode): boolean =>
 function noteScalar(cursor: Cursor, place: Place): void {
   const node = peekNode(cursor);
   if (!node) return;
-  const nodes = typeof node.content === "string" ? [{ ...node, as: "text" as const }] : node.content;
+  const nodes = node.children ?? [{ ...node, as: "text" as const }];
   place.extras = unlessEmpty(nodes.filter(isAttribute));
   if (!cursor.markup?.nil) place.content = nodes.filter((each) => !isAttribute(each));
 }
@@ -67,9 +67,9 @@ function noteScalar(cursor: Cursor, place: Place): void {
 function noteRecord(cursor: Cursor, place: Place, holdsScalars: boolean): void {
   place.extras = unlessEmpty(peekAttributes(cursor).filter(isDirective));
   const entries = new Map<string, Placement>();
-  for (const node of holdsScalars ? ((peekNode(cursor)?.content ?? []) as KeptNode[]) : []) {
+  for (const node of holdsScalars ? (peekNode(cursor)?.children ?? []) : []) {
     if (isAttribute(node)) entries.set(node.name, { as: "attribute" });
-    const extras = typeof node.content === "string" ? undefined : unlessEmpty(node.content.filter(isAttribute));
+    const extras = node.children && unlessEmpty(node.children.filter(isAttribute));
     if (extras) entries.set(node.name, { extras });
   }
   if (entries.size > 0) place.entries = entries;
@@ -102,7 +102,7 @@ export function noteValue(place: Place, value: unknown): void {
   const [first, second] = place.content ?? [];
   place.value = value;
   if (value instanceof Date) place.time = value.getTime();
-  else if ((first?.content ?? "") === value && !second) place.content = undefined;
+  else if ((first ? first.text : "") === value && !second) place.content = undefined;
 }
 
 /** Whether empty text stands for null where `binding` is declared. */

@@ -4,7 +4,7 @@ import type { Writing } from "../../binding/writing.js";
 import { isSet } from "../../model/plain-objects.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { KeptNode, Placement } from "../../tokens/placement.js";
-import { type MarkupKept, NO_TEXT, writeKept, writeNode } from "../kept.js";
+import { type MarkupKept, NO_TEXT, nodesOf, writeKept, writeNode } from "../kept.js";
 import { layoutOf, type Slot } from "../markup-plan.js";
 import { placed } from "./class-name.js";
 import { placeAgain, ranksOf } from "./places.js";
@@ -33,7 +33,7 @@ function isEdit({ observer }: Writing): boolean {
 }
 
 function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
-  return kept?.isOrdered === true && !isEdit(writing);
+  return kept?.isOrdered === true && kept.isVerbatim === true && !isEdit(writing);
 }
 
 /** Writes what goes in the start tag, and gives the rest. */
@@ -41,14 +41,14 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   const { out, observer } = writing;
   const { slots, mixedList, textField } = layoutOf(plan);
   const isOrdered = isInOrder(kept, writing);
-  const nodes = isOrdered && plan.resolved.writesKept ? (kept?.markup ?? []) : [];
+  const nodes = isOrdered && plan.resolved.writesKept ? (nodesOf(kept) ?? []) : [];
   const parts = [...fieldsOf(slots, source, kept, isEdit(writing)), ...nodes];
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
 
   // A schema's object has no class to carry the root's namespace.
   const namespace = !plan.model && out.frame.depth === 1 && !isEdit(writing) ? kept?.own?.namespace : undefined;
-  if (namespace && !kept?.markup?.some(({ name }) => name === "xmlns")) out.string(nameOf("xmlns"), namespace);
+  if (namespace && !nodesOf(kept)?.some(({ name }) => name === "xmlns")) out.string(nameOf("xmlns"), namespace);
   if (kept && !isOrdered) writeKept(kept, true, plan, writing);
   for (const part of parts.filter(isAttribute).sort((one, other) => rankOf(one) - rankOf(other))) {
     writePart(part, plan, writing);
@@ -72,7 +72,7 @@ function writePart(part: Part, plan: Plan, writing: Writing): void {
 
 function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | undefined, forEdit: boolean): Part[] {
   const places = forEdit ? undefined : kept?.places;
-  const isOrdered = places !== undefined && kept?.isOrdered === true;
+  const isOrdered = places !== undefined && kept?.isOrdered === true && kept.isVerbatim;
   const parts: Part[] = [];
   // A field that was not there follows the one declared before it, or else goes before the first that was.
   let rank = isOrdered ? firstRank([...places.values()]) - 0.25 : undefined;

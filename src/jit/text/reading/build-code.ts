@@ -1,7 +1,7 @@
 import type { Binding } from "../../../binding/binding.js";
 import { tryRead } from "../../../binding/kinds/converter.js";
 import type { Field } from "../../../binding/objects/plan.js";
-import { judge } from "../../../binding/schemas/validation.js";
+import { judge } from "../../../binding/schemas/run.js";
 import type { Described } from "../../../model/types/description.js";
 import type { StandardSchema } from "../../../tokens/declared-type.js";
 import { literal, Program } from "../../program.js";
