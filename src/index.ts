@@ -1,7 +1,7 @@
 import { type JsonReadOptions, jsonCodec } from "../codecs/json/index.js";
 import { type KforReadOptions, type KforWriteOptions, kforCodec } from "../codecs/kfor/index.js";
 import { type XmlReadOptions, type XmlWriteOptions, xmlCodec } from "../codecs/xml/index.js";
-import { defineFormat } from "./format/define-format.js";
+import { defineFormat, defineMarkupFormat } from "./format/define-format.js";
 import { type Format, formatOf } from "./format/format.js";
 
 /** KFOR, which keeps class names and field names alike: `Order[id: 7, tags: {"new"}]`. */
@@ -11,7 +11,7 @@ export const kfor: Format<KforReadOptions, KforWriteOptions> = /* @__PURE__ */ f
 export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec);
 
 /** XML 1.0: objects' own, and other people's documents. */
-export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineFormat(xmlCodec);
+export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineMarkupFormat(xmlCodec);
 
 export { untagged } from "./binding/kinds/untagged.js";
 export { type ConvertOptions, convert, convertStream } from "./convert/index.js";

@@ -15,7 +15,6 @@ export function defineMarkupFormat<R, W>(codec: Codec<R, W>): Format<R, W> {
 
 /** Makes a format object from a codec. */
 export function defineFormat<R = object, W = object>(codec: Codec<R, W>): Format<R, W> {
-  if (codec.isMarkup) return defineMarkupFormat(codec);
   if (codec.isMarkup === false) return formatOf(codec);
   return bundledFitter ? formatOf(codec, bundledFitter) : { ...formatOf(refusingMarkup(codec)), codec };
 }

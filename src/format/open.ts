@@ -8,7 +8,9 @@ import { Emitter } from "../tokens/writing/emitter.js";
 
 export function openCursor(codec: Codec, input: TextInput, options: ReaderOptions): Cursor {
   checkLines(codec, options);
-  return codec.createReader(input, options).cursor;
+  const { cursor } = codec.createReader(input, options);
+  cursor.declaresMarkup = codec.isMarkup;
+  return cursor;
 }
 
 export function openEmitter(codec: Codec, options: WriterOptions): Emitter {
