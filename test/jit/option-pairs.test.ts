@@ -94,7 +94,6 @@ function disagreements({ isText, reads, writes, read, write }: Subject, isReal: 
   const isTried = ({ variant }: { variant: Variant }) =>
     isText || !isReal || ["abstract", "version"].includes(variant.name);
   for (const { place, variant } of DECLARATIONS.filter(isTried)) {
-    if (KNOWN(place, variant)) continue;
     const kit = newKit();
     for (const model of modelsOf(kit, place, variant, () => label)) {
       const { type } = model;
@@ -139,10 +138,6 @@ function disagreements({ isText, reads, writes, read, write }: Subject, isReal: 
   }
   return found;
 }
-
-/** Generated code still differs for an abstract parent, and for a version under `versions: false`. */
-const KNOWN = (place: string, { name }: Variant) =>
-  (place === "parent" && name === "abstract") || name === "version" || name === "migrations";
 
 it("has no way to leave an option out", () => {
   expect(() => variantsOf({ added: STRING }, {})).toThrow("No sample draws the option added.");
