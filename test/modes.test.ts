@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, inject, it } from "vitest";
-import { price } from "../src/jit/code-cache.js";
+import { threshold } from "../src/jit/code-cache.js";
 
 const mode = inject("mode");
 
@@ -15,5 +15,5 @@ it(`the suite runs as its mode, ${mode}, says`, () => {
   const child = spawnSync(process.execPath, ["-p", `(${canGenerate})()`], { encoding: "utf8" });
   expect(canGenerate()).toBe(mode !== "no-eval");
   expect(child.stdout).toContain(String(mode !== "no-eval"));
-  expect(price.characters === 0).toBe(mode === "generated");
+  expect(threshold.characters === 0).toBe(mode === "generated");
 });

@@ -3,7 +3,7 @@ import { unescapeKey } from "../model/own-fields.js";
 import { Kind } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import { Shape } from "../tokens/reading/inference.js";
+import { Inference } from "../tokens/reading/inference.js";
 import { groupNodes, node, readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";
@@ -39,7 +39,7 @@ export class Keeper {
     let tree = node(cursor.kind, name);
     if (!cursor.isInMemory) {
       const hold = references && cursor.kind >= Kind.Object && cursor.hold();
-      tree = readTree(cursor, new Shape({}));
+      tree = readTree(cursor, new Inference({}));
       if (hold) cursor.rewind(hold);
     }
     // With references, objects are numbered afresh when they are written, so they have to be built.

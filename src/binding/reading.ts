@@ -3,7 +3,7 @@ import { type Settings, settingsOf } from "../model/classes/settings.js";
 import type { BindReadOptions } from "../model/options/types.js";
 import type { Class } from "../tokens/declared-type.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import { Shape } from "../tokens/reading/inference.js";
+import { Inference } from "../tokens/reading/inference.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
 import { ReadReferences } from "./references/reader.js";
@@ -13,7 +13,7 @@ export class Reading {
   readonly options: BindReadOptions;
   readonly fitter: Fitter | undefined;
   readonly observer: Observer | undefined;
-  readonly shape: Shape;
+  readonly inference: Inference;
   readonly settings: Settings;
   /** Off inside a secret, whose faults are reported as one. */
   allErrors: boolean;
@@ -33,19 +33,11 @@ export class Reading {
     this.options = options;
     this.fitter = fitter;
     this.observer = options.observer;
-    this.shape = new Shape(options);
+    this.inference = new Inference(options);
     this.settings = settingsOf(options);
     this.allErrors = options.allErrors === true;
     this.#classes = options.classes;
     this.references = options.references ? new ReadReferences(this) : undefined;
-  }
-
-  get naming(): Settings["naming"] {
-    return this.settings.naming;
-  }
-
-  get groups(): Settings["groups"] {
-    return this.settings.groups;
   }
 
   /** Starts on another root. References do not reach from one to the next. */

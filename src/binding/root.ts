@@ -22,7 +22,7 @@ export function rootBinding(
   bind = bindingOf,
 ): Binding {
   const root = bind(type === undefined ? Any : type);
-  cursor.isDiscreet = () => canHoldSecret([type, ...(classes ?? []), ...Object.values(converters ?? {})]);
+  cursor.hidesInput = () => canHoldSecret([type, ...(classes ?? []), ...Object.values(converters ?? {})]);
   const check = (read: Binding): Binding => (validate ? validated(read, validate, false) : read);
   return into === undefined ? check(root) : intoBinding(root, into, bind, check);
 }

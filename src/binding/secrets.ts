@@ -15,18 +15,18 @@ const PLAIN_CODES = ["type-mismatch", "invalid-value", "missing-field", "limit",
 /** `error`, with nothing in it of what lies inside the secret at `path`. */
 function conceal(error: KforError, nesting: Nesting, path: Path): KforError {
   if (error.code === "model") return error;
-  const isOurs = error === nesting.latestFault;
+  const isOurs = error === nesting.lastError;
   const reason =
     isOurs && PLAIN_CODES.includes(error.code)
       ? reasonOf(error)
       : "This secret is not valid. The details might show it.";
   const location = isOurs ? error.location : undefined;
-  nesting.latestFault = new KforError(isOurs ? error.code : "callback", reason, {
+  nesting.lastError = new KforError(isOurs ? error.code : "callback", reason, {
     path: `${path}`,
     keys: path.keys,
     location,
   });
-  return nesting.latestFault;
+  return nesting.lastError;
 }
 
 function guarded<T>(cursor: Cursor, read: () => T, reading?: Reading): T {
@@ -70,14 +70,14 @@ export function secretBinding(inner: Binding): Binding {
 }
 
 /** Reads values of types that the call did not declare, and that may hold secrets of their own. */
-export function discreetReader(reading: Reading, bind: Bind): ValueReader["value"] {
+export function secretSafeReader(reading: Reading, bind: Bind): ValueReader["value"] {
   return (cursor, type = Any) => {
     const outermost = cursor.source.cursor;
-    const { isDiscreet } = outermost;
+    const { hidesInput } = outermost;
     // Left in place if reading throws, for whoever words the error.
-    outermost.isDiscreet = () => isDiscreet() || canHoldSecret([type]);
+    outermost.hidesInput = () => hidesInput() || canHoldSecret([type]);
     const value = bind(type).read(cursor, reading);
-    outermost.isDiscreet = isDiscreet;
+    outermost.hidesInput = hidesInput;
     return value;
   };
 }

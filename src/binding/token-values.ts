@@ -4,7 +4,7 @@ import type { ValueReader } from "../tokens/reading/object-stream-reader.js";
 import type { ValueWriter } from "../tokens/writing/object-serializer.js";
 import type { Bind } from "./binding.js";
 import type { Reading } from "./reading.js";
-import { discreetReader } from "./secrets.js";
+import { secretSafeReader } from "./secrets.js";
 import type { Writing } from "./writing.js";
 
 /** A value whose class, if it has one, the reader will know; unless it extends one that might be expected. */
@@ -22,7 +22,7 @@ export function valueWriter(writing: Writing, bind: Bind): ValueWriter {
 /** What tokens need to read values. `isHeader` picks the outermost fields to pass over. */
 export function valueReader(reading: Reading, bind: Bind, isHeader?: (name: string) => boolean): ValueReader {
   return {
-    value: discreetReader(reading, bind),
+    value: secretSafeReader(reading, bind),
     key(name, isOutermost) {
       if (isOutermost && isHeader?.(name)) return undefined;
       return reading.references ? reading.references.tokenName(name, isHeader !== undefined) : name;

@@ -35,7 +35,7 @@ export class Writing {
     this.fitter = fitter;
     this.observer = options.observer;
     // Errors hide values while an instance that can hold a secret is being written.
-    out.isDiscreet = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
+    out.hidesInput = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
     this.settings = settingsOf(options);
     this.references = options.references ? new WriteReferences(this) : undefined;
   }
@@ -46,7 +46,7 @@ export class Writing {
   }
 
   /** A writing that only looks at values: it runs no hook, and lets fields be absent that a hook may set. */
-  rehearsal(out: Emitter, references: References): Writing {
+  forDryRun(out: Emitter, references: References): Writing {
     const options = { ...this.options, partial: true, observer: { isSnapshot: true } };
     return Object.assign(new Writing(out, options, undefined), { references });
   }

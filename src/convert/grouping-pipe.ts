@@ -1,7 +1,7 @@
 import { Kind, type Markup } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import type { Shape } from "../tokens/reading/inference.js";
+import type { Inference } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import { FieldGatherer, node, objectTree, readTree, type Tree, writeFields, writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
@@ -49,7 +49,7 @@ class Level {
 export class GroupingPipe {
   readonly #cursor: Cursor;
   readonly #emitter: Emitter;
-  readonly #shape: Shape;
+  readonly #inference: Inference;
   readonly #monitor: GroupingMonitor;
   readonly #inspect: ((cursor: Cursor) => void) | undefined;
   readonly #levels: Level[] = [];
@@ -62,13 +62,13 @@ export class GroupingPipe {
   constructor(
     cursor: Cursor,
     emitter: Emitter,
-    shape: Shape,
+    inference: Inference,
     monitor: GroupingMonitor,
     inspect?: (cursor: Cursor) => void,
   ) {
     this.#cursor = cursor;
     this.#emitter = emitter;
-    this.#shape = shape;
+    this.#inference = inference;
     this.#monitor = monitor;
     this.#inspect = inspect;
   }
@@ -105,7 +105,7 @@ export class GroupingPipe {
       return;
     }
     if (isContent) {
-      level.fields ??= new FieldGatherer(this.#shape);
+      level.fields ??= new FieldGatherer(this.#inference);
       if (!level.isGrouping) this.#expectedBytes = level.finding?.bytes ?? 0;
       level.isGrouping = true;
       if (level.fields.reorders(cursor)) this.#monitor.noteReordering(cursor);
@@ -138,17 +138,17 @@ export class GroupingPipe {
     const cursor = this.#cursor;
     const { kind, className } = cursor;
     if (kind < Kind.Object) {
-      writeTree(readTree(cursor, this.#shape), place, this.#emitter);
+      writeTree(readTree(cursor, this.#inference), place, this.#emitter);
       return;
     }
     const level = new Level(cursor, this.#monitor.findings?.get(cursor.start));
     const holds = wouldBeHeld || isElement(cursor);
-    const fixedLists = kind === Kind.Object ? this.#shape.listsIn(cursor) : [];
+    const fixedLists = kind === Kind.Object ? this.#inference.listsIn(cursor) : [];
     level.wouldGroup = holds || fixedLists.length > 0;
     this.#levels.push(level);
     if (level.finding?.lists) level.missingLists = fixedLists;
     else {
-      if (kind === Kind.Object) level.fields = new FieldGatherer(this.#shape, fixedLists);
+      if (kind === Kind.Object) level.fields = new FieldGatherer(this.#inference, fixedLists);
       else if (holds) level.items = [];
       level.place = place;
       level.isHeld = holds;
@@ -167,7 +167,7 @@ export class GroupingPipe {
     parent.hasData ||= cursor.markup?.role !== "directive";
     if (cursor.kind < Kind.Object) {
       if (parent.fields) parent.fields.add(cursor);
-      else parent.items?.push(readTree(cursor, this.#shape));
+      else parent.items?.push(readTree(cursor, this.#inference));
       return;
     }
     this.#monitor.noteHeld(cursor, this.#heldBytes, this.#expectedBytes);
@@ -175,7 +175,7 @@ export class GroupingPipe {
     level.isHeld = true;
     level.isGrouping = true;
     if (cursor.kind === Kind.Collection) level.items = [];
-    else level.fields = new FieldGatherer(this.#shape, this.#shape.listsIn(cursor));
+    else level.fields = new FieldGatherer(this.#inference, this.#inference.listsIn(cursor));
     this.#levels.push(level);
   }
 

@@ -3,7 +3,7 @@ import { KforError } from "../text/error.js";
 import { PUSHED } from "../text/scanner.js";
 import { Kind } from "../tokens/kind.js";
 import type { NodeCodec, NodeWriter } from "../tokens/nodes.js";
-import { STARVED } from "../tokens/reading/codec-reader.js";
+import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import type { Settings } from "./index.js";
@@ -39,7 +39,7 @@ function* isOwn(input: Input, nodes: NodeCodec, options: Settings): Steps<boolea
     }
   } catch (thrown) {
     if (thrown instanceof KforError) return false;
-    if (thrown !== STARVED) throw thrown;
+    if (thrown !== NEEDS_INPUT) throw thrown;
   }
   return true;
 }

@@ -1,7 +1,7 @@
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import type { Shape } from "../tokens/reading/inference.js";
+import type { Inference } from "../tokens/reading/inference.js";
 import { spellingOf } from "../tokens/reading/token-data.js";
 import { readTree, writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
@@ -14,16 +14,16 @@ import type { MemberNames } from "./member-names.js";
 export class Pipe {
   readonly #cursor: Cursor;
   readonly #emitter: Emitter;
-  readonly #shape: Shape;
+  readonly #inference: Inference;
   readonly #names: MemberNames | undefined;
   /** The depth at which the value being copied has ended. */
   #floor = 0;
 
   /** With `names`, an object that repeats a field's name has its class written as the field `$type`. */
-  constructor(cursor: Cursor, emitter: Emitter, shape: Shape, names?: MemberNames) {
+  constructor(cursor: Cursor, emitter: Emitter, inference: Inference, names?: MemberNames) {
     this.#cursor = cursor;
     this.#emitter = emitter;
-    this.#shape = shape;
+    this.#inference = inference;
     this.#names = names;
   }
 
@@ -55,7 +55,7 @@ export class Pipe {
         break;
       case Kind.String:
       case Kind.Text:
-        if (cursor.untyped) writeTree(readTree(cursor, this.#shape), name, emitter);
+        if (cursor.untyped) writeTree(readTree(cursor, this.#inference), name, emitter);
         else emitter.string(name, cursor.text);
         break;
       case Kind.Object:

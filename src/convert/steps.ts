@@ -1,6 +1,6 @@
 import type { Chunk } from "../text/feed.js";
 import { Kind } from "../tokens/kind.js";
-import { STARVED } from "../tokens/reading/codec-reader.js";
+import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 
 export const READ: unique symbol = Symbol("read");
@@ -50,7 +50,7 @@ export class Input {
         if (run()) return;
         continue;
       } catch (thrown) {
-        if (thrown !== STARVED) throw cursor.explain(thrown);
+        if (thrown !== NEEDS_INPUT) throw cursor.explain(thrown);
       } finally {
         // Also before a fault, so that what is written does not depend on where the chunks were cut.
         yield take();

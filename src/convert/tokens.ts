@@ -3,7 +3,7 @@ import { PUSHED } from "../text/scanner.js";
 import { Kind } from "../tokens/kind.js";
 import type { TagReader } from "../tokens/nodes.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import { Shape } from "../tokens/reading/inference.js";
+import { Inference } from "../tokens/reading/inference.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
 import { GroupingMonitor } from "./grouping-monitor.js";
 import { GroupingPipe } from "./grouping-pipe.js";
@@ -58,12 +58,12 @@ function* pipeOnce(
   const writesLines = lines === true || lines === "to";
   const cursor = openCursor(from.codec, PUSHED, { ...options, lines: readsLines(options) });
   const out = openEmitter(to.codec, { ...options, lines: writesLines });
-  const shape = new Shape(options);
+  const inference = new Inference(options);
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
   const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
   const pipe = cursor.isMarkup
-    ? new GroupingPipe(cursor, out, shape, monitor, refusesRepeats ? repeatRefuser() : inspect)
-    : new Pipe(cursor, out, shape, writesIds ? new MemberNames() : undefined);
+    ? new GroupingPipe(cursor, out, inference, monitor, refusesRepeats ? repeatRefuser() : inspect)
+    : new Pipe(cursor, out, inference, writesIds ? new MemberNames() : undefined);
   // The output may replace the input, so a mistyped path must not pass for an empty list.
   const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
   const wrapsRecords = finder !== undefined && !writesLines;

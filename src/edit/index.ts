@@ -2,7 +2,10 @@ import type { JsonReadOptions } from "../../codecs/json/index.js";
 import { type KforWriteOptions, kforCodec } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions, XmlWriteOptions } from "../../codecs/xml/index.js";
 import { type Format, formatOf, type ReadOptions, type WriteOptions } from "../format/format.js";
+import { readTable, writeTable } from "../format/options.js";
+import { EDIT } from "../model/options/table.js";
 import { KforError } from "../text/error.js";
+import { optionCheck } from "../text/option-table.js";
 import { textCoder } from "../text/platform.js";
 import type { Infer, Type } from "../tokens/declared-type.js";
 import { watchChange } from "./change.js";
@@ -68,6 +71,8 @@ export function edit(
   if (typeof format?.parse !== "function") {
     throw new KforError("misuse", 'The option `format` takes a format object, such as `json` from "kfor".');
   }
+  const { codec } = format;
+  optionCheck(() => ({ ...readTable(codec), ...writeTable(codec), ...EDIT }), !codec.options)(options);
   const editing = new Editing(input, mapperOf(type), format, options);
   const valueToSave = watchChange(editing.value);
   const finish = (result: unknown): string | Uint8Array => {

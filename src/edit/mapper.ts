@@ -56,7 +56,7 @@ function readRecords(codec: Codec, input: string | Uint8Array, type: Type | unde
   reader.pinned = 0;
   try {
     const record = rootBinding(cursor, type, options);
-    const reading = new Reading(options, markupFitter);
+    const reading = new Reading(options, codec.isMarkup === false ? undefined : markupFitter);
     reader.declaredRoot = rootNameOf(type);
     const records: unknown[] = [];
     while (cursor.next() !== Kind.EndStream) {

@@ -92,9 +92,9 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
     codec: untyped,
     stringify(value, options: WriteOptions = NO_OPTIONS) {
       checkWrite(options);
-      const account = options.lines ? undefined : writer?.accountOf(value, options.type, 0, options);
-      const text = (account && writer?.write(account, value, 0, options)) ?? stringify(untyped, fitter, value, options);
-      account?.earn(text.length);
+      const slot = options.lines ? undefined : writer?.slotFor(value, options.type, 0, options);
+      const text = (slot && writer?.write(slot, value, 0, options)) ?? stringify(untyped, fitter, value, options);
+      slot?.count(text.length);
       return text;
     },
     parse(input: TextInput, first?: Type | ReadOptions, second?: ReadOptions) {

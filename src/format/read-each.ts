@@ -9,7 +9,7 @@ import { PUSHED } from "../text/scanner.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
-import { STARVED } from "../tokens/reading/codec-reader.js";
+import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Hold } from "../tokens/reading/cursor.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
 import type { ReadEachOptions } from "./format.js";
@@ -64,9 +64,9 @@ export async function* readEach(
         reader.pinned = Number.POSITIVE_INFINITY;
         return record.read(cursor, reading);
       } catch (thrown) {
-        if (thrown === STARVED) return STARVED;
+        if (thrown === NEEDS_INPUT) return NEEDS_INPUT;
         const error = cursor.explain(thrown);
-        if (!arriving || !cursor.isDiscreet()) throw error;
+        if (!arriving || !cursor.hidesInput()) throw error;
         // Before binding, nothing knows which of the record's keys lie inside a secret.
         const path = cursor.path(arriving.frame);
         throw new KforError(error.code, reasonOf(error), {
@@ -78,7 +78,7 @@ export async function* readEach(
     };
 
     for (let value = nextRecord(); value !== FINISHED; value = nextRecord()) {
-      if (value === STARVED) while (!reader.supply(await chunks.next()));
+      if (value === NEEDS_INPUT) while (!reader.supply(await chunks.next()));
       else yield value;
       signal?.throwIfAborted();
     }

@@ -32,15 +32,15 @@ export function writeEach(
       try {
         const declared = lines || type === undefined ? type : itemType(type, item);
         const depth = lines ? 0 : 1;
-        const account = generated?.accountOf(item, declared, depth, options);
-        const text = account && generated?.write(account, item, depth, options);
+        const slot = generated?.slotFor(item, declared, depth, options);
+        const text = slot && generated?.write(slot, item, depth, options);
         const before = out.length;
         if (text !== undefined) out.splice(text);
         else if (lines) {
           writing.nextRoot();
           writeRoot(item, type, writing);
         } else bindingOf(type === undefined ? KNOWN : (declared as Type)).write(item, undefined, writing);
-        account?.earn(out.length - before);
+        slot?.count(out.length - before);
       } catch (thrown) {
         throw out.explain(thrown);
       }

@@ -2,12 +2,12 @@ import type { Settings } from "../model/classes/settings.js";
 import { cached } from "../text/cached.js";
 import type { Type } from "../tokens/declared-type.js";
 
-/** How many characters of a type go through the binding before it has earned generated code. Tests lower it. */
-export const price = { characters: 1 << 18 };
+/** How many characters of a type go through the binding before code is generated for it. Tests lower it. */
+export const threshold = { characters: 1 << 18 };
 
-/** What one type has earned. */
-export class Account<Code> {
-  #credit = 0;
+/** The generated code of one type, and until there is any, how much the type has been used. */
+export class CodeSlot<Code> {
+  #characters = 0;
   #code: Code | undefined = undefined;
   #generate: (() => Code | undefined) | undefined;
 
@@ -16,11 +16,11 @@ export class Account<Code> {
   }
 
   /** Counts `characters` more, and gives the code if there is any by now. */
-  earn(characters: number): Code | undefined {
+  count(characters: number): Code | undefined {
     const generate = this.#generate;
     if (!generate) return this.#code;
-    this.#credit += characters;
-    if (this.#credit < price.characters) return undefined;
+    this.#characters += characters;
+    if (this.#characters < threshold.characters) return undefined;
     this.#generate = undefined;
     try {
       this.#code = generate();
@@ -31,19 +31,19 @@ export class Account<Code> {
   }
 }
 
-/** The accounts of one format and one direction. */
-export class Ledger<Code> {
-  readonly #ofValues: (type: Type) => (settings: Settings) => Account<Code>;
+/** The generated code of one format and one direction. */
+export class CodeCache<Code> {
+  readonly #ofValues: (type: Type) => (settings: Settings) => CodeSlot<Code>;
   /** By the type of their items, since `[T]` is a new array at each call. */
-  readonly #ofLists: (item: Type) => (settings: Settings) => Account<Code>;
+  readonly #ofLists: (item: Type) => (settings: Settings) => CodeSlot<Code>;
 
   constructor(generate: (type: Type, settings: Settings) => Code | undefined) {
-    const open = (type: Type) => cached((settings: Settings) => new Account(() => generate(type, settings)));
+    const open = (type: Type) => cached((settings: Settings) => new CodeSlot(() => generate(type, settings)));
     this.#ofValues = cached(open);
     this.#ofLists = cached((item: Type) => open([item]));
   }
 
-  accountOf(type: Type | undefined, settings: Settings): Account<Code> | undefined {
+  slotFor(type: Type | undefined, settings: Settings): CodeSlot<Code> | undefined {
     const isList = Array.isArray(type) && type.length === 1;
     const key = isList ? type[0] : type;
     // A naming function may be made afresh for every call.

@@ -6,7 +6,7 @@ import { isElement, type TokenData } from "../tokens/reading/token-data.js";
 export enum Fit {
   None,
   /** The field takes it if nothing better comes: `m:Price` for `Price`, in a SOAP body. */
-  Reserve,
+  LastResort,
   Good,
   /** The field's `xml` options ask for just this. */
   Exact,
@@ -35,7 +35,7 @@ export function isAtHome({ namespace }: Markup, parent: Markup | undefined): boo
 }
 
 /** Whether writing an object by its declaration says all that its own `markup` does. */
-export function isUnremarkable(markup: Markup | undefined): boolean {
+export function isImplied(markup: Markup | undefined): boolean {
   return markup === undefined || (markup.role === "element" && markup.type === undefined && !markup.isNamedByTag);
 }
 
@@ -60,13 +60,13 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
     if (as === "children") return Fit.None;
     if (!namespace && as === "attribute") return Fit.Exact;
     if (!namespace && as === undefined) return Fit.Good;
-    return isOwnName && mayBeOwn(parent) ? Fit.Reserve : Fit.None;
+    return isOwnName && mayBeOwn(parent) ? Fit.LastResort : Fit.None;
   }
   if (as !== undefined && as !== (isChild ? "element" : "attribute")) return Fit.None;
   if (namespace !== undefined) return namespace === (markup.namespace ?? "") ? Fit.Exact : Fit.None;
   // `xsi:type` is not the field `type`.
   if (byLocalName && markup.role === "directive") return Fit.None;
   const spellsPrefix = !byLocalName && (markup.localName !== undefined || !isChild);
-  if (!spellsPrefix && !(isChild && isAtHome(markup, parent))) return Fit.Reserve;
+  if (!spellsPrefix && !(isChild && isAtHome(markup, parent))) return Fit.LastResort;
   return as === undefined ? Fit.Good : Fit.Exact;
 }

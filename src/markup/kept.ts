@@ -6,7 +6,7 @@ import { unescapeKey } from "../model/own-fields.js";
 import { Name } from "../tokens/name.js";
 import type { ClassPlacement, KeptNode } from "../tokens/placement.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import { Shape } from "../tokens/reading/inference.js";
+import { Inference } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import { groupNodes, readTree, type Tree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
@@ -54,7 +54,7 @@ export class MarkupKeeper extends Keeper {
         rank: this.rank,
       } as KeptNode);
     } else if (isElement(cursor)) {
-      const element = readTree(cursor, new Shape({}));
+      const element = readTree(cursor, new Inference({}));
       this.#elements.add(element);
       this.fields.push(element);
     } else super.add(cursor, reading);

@@ -15,7 +15,7 @@ import { hasChoice, isScalar, type Members, needsText } from "./types.js";
 export type ListShape = "children" | "wrapped";
 
 const LEAF_KINDS = ["number", "boolean", "bigint", "date"];
-/** The short way has a bit for each field that it takes. */
+/** The fast path has a bit for each field that it takes. */
 const MOST_IN_ORDER = 30;
 
 /** What is worked out once about one field. */
@@ -80,7 +80,7 @@ export class Slot {
 }
 
 /** Where the fields of one plan stand in XML. */
-export class Layout {
+export class MarkupPlan {
   /** By the index of the field. */
   readonly slots: readonly Slot[];
   /** By every name that a field may have, where several can share one. */
@@ -184,7 +184,7 @@ function checkOptions(slot: Slot, { byName, resolved }: Plan): void {
   throw fieldFault(resolved.owner, other.property, `${reason}. Give the property another name.`);
 }
 
-export function layoutOf(plan: Plan): Layout {
-  plan.fitted ??= new Layout(plan);
-  return plan.fitted as Layout;
+export function markupPlanOf(plan: Plan): MarkupPlan {
+  plan.fitted ??= new MarkupPlan(plan);
+  return plan.fitted as MarkupPlan;
 }

@@ -141,7 +141,7 @@ function instanceReader(made: Binding, type: Described<"class">, bind: Bind): Re
 }
 
 /** The instance at `cursor` as plain data, since its properties need not have the names of its fields. No hook runs. */
-function fieldsOf(type: Type, cursor: ValueCursor, { naming, groups }: Reading, bind: Bind): unknown {
+function fieldsOf(type: Type, cursor: ValueCursor, { settings: { naming, groups } }: Reading, bind: Bind): unknown {
   const options = { type, naming, groups, limits: cursor.limits, partial: true, observer: { isSnapshot: true } };
   const keeps = (part: Binding, value: unknown): boolean =>
     isNative(value) && (part.type === Any || isFinished(part, value, bind));

@@ -76,7 +76,7 @@ export class SharedCollections {
     this.#root = root;
   }
 
-  /** What to write for `value`. A rehearsal does not count as a mention. */
+  /** What to write for `value`. A dryRun does not count as a mention. */
   mention(value: unknown, isRehearsal: boolean): unknown {
     this.#ids ??= findShared(this.#root);
     const id = this.#ids.get(value);

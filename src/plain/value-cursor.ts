@@ -151,7 +151,7 @@ export class ValueCursor extends Cursor {
     const fork = new ValueCursor(this.source, value);
     fork.origin = path;
     fork.untyped = this.untyped;
-    fork.isDiscreet = () => this.isDiscreet();
+    fork.hidesInput = () => this.hidesInput();
     fork.next();
     return fork;
   }

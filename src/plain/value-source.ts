@@ -35,11 +35,11 @@ export class ValueSource implements TokenSource {
   }
 
   show(text: string): string {
-    return this.cursor.isDiscreet() ? '"***"' : quote(text);
+    return this.cursor.hidesInput() ? '"***"' : quote(text);
   }
 
   errorIn(_places: Places, _offset: number, code: ErrorCode, reason: Reason, path: Path, cause?: unknown): KforError {
-    this.cursor.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
-    return this.cursor.latestFault;
+    this.cursor.lastError = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
+    return this.cursor.lastError;
   }
 }

@@ -48,8 +48,8 @@ class ValueWriting extends Writing {
     this.describes = policy.describes === true;
   }
 
-  override rehearsal(out: Emitter, references: References): Writing {
-    const { options } = super.rehearsal(out, references);
+  override forDryRun(out: Emitter, references: References): Writing {
+    const { options } = super.forDryRun(out, references);
     return Object.assign(new ValueWriting(new ValueWriter({}), options, this.policy, out), { references });
   }
 

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { type Format, KforError } from "../index.js";
-import { Dice } from "./dice.js";
 import { allTypes } from "./properties/all-types.js";
 import { chunking } from "./properties/chunking.js";
 import { conversion } from "./properties/conversion.js";
@@ -8,6 +7,7 @@ import { injection } from "./properties/injection.js";
 import { robustness } from "./properties/robustness.js";
 import { roundTrip } from "./properties/round-trip.js";
 import type { Property, Subject } from "./property.js";
+import { Random } from "./random.js";
 
 /** The options of `lawChecks`. `R` is what the format adds to the options for reading. */
 export interface LawOptions<R = object> {
@@ -65,7 +65,7 @@ async function check(property: Property, subject: Subject, seed: number, runs: n
   const numRuns = Math.min(runs, property.mostRuns ?? runs);
   const result = await fc.check(
     fc.asyncProperty(fc.gen(), async (generate) => {
-      if ((await property.test(subject, new Dice(generate))) === "refused") refusals++;
+      if ((await property.test(subject, new Random(generate))) === "refused") refusals++;
     }),
     { seed, numRuns },
   );

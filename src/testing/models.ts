@@ -1,15 +1,15 @@
 import type { TypeOf } from "../index.js";
-import type { Dice } from "./dice.js";
 import { containers, leaf, scalar } from "./kinds/basic.js";
 import { family, genericClass, listedInstance, plainStyle, streamer } from "./kinds/classes.js";
 import type { Case, Class, Model } from "./kinds/model.js";
 import { shapedStyle, unknownTags, untaggedUnion } from "./kinds/shapes.js";
 import { mapAsObject, tuple, valueType, wrappedValue } from "./kinds/values.js";
+import type { Random } from "./random.js";
 
 export type { Model };
 
 /**
- * Which types a case draws from. The cases of `"basic"` must stay as they are, throw for throw of the dice: other people's
+ * Which types a case draws from. The cases of `"basic"` must stay as they are, throw for throw of the random: other people's
  * codecs have passed them. New kinds of type go in `"all"`.
  */
 export type Range = "basic" | "all";
@@ -18,7 +18,7 @@ const MOST_OBJECTS = 12;
 
 /** The types and values of one case. */
 export class Models implements Case {
-  readonly dice: Dice;
+  readonly random: Random;
   readonly references: boolean;
   readonly listed: Class[] = [];
   readonly converters: Record<string, TypeOf<unknown>> = {};
@@ -28,10 +28,10 @@ export class Models implements Case {
   #classCount = 0;
   #objectCount = 0;
 
-  constructor(dice: Dice, range: Range = "all") {
-    this.dice = dice;
+  constructor(random: Random, range: Range = "all") {
+    this.random = random;
     this.range = range;
-    this.references = dice.oneIn(3);
+    this.references = random.oneIn(3);
   }
 
   get isFull(): boolean {
@@ -39,11 +39,11 @@ export class Models implements Case {
   }
 
   model(depth: number): Model {
-    const { dice } = this;
-    if (this.range === "all" && dice.oneIn(2)) {
+    const { random } = this;
+    if (this.range === "all" && random.oneIn(2)) {
       if (depth === 0) return valueType(this);
       const shaped = (): Model => family(this, shapedStyle(this, depth));
-      return dice.either(
+      return random.either(
         () => valueType(this),
         () => tuple(this, depth),
         () => mapAsObject(this, depth),
@@ -56,7 +56,7 @@ export class Models implements Case {
     }
     if (depth === 0) return leaf(this);
     const plain = (): Model => family(this, plainStyle(this, depth));
-    return dice.either(
+    return random.either(
       () => leaf(this),
       ...containers(this, depth),
       () => genericClass(this, depth),
@@ -68,31 +68,31 @@ export class Models implements Case {
   }
 
   undeclared(depth: number): unknown {
-    const { dice } = this;
-    if (this.range === "all" && dice.oneIn(5)) return wrappedValue(this);
-    if (depth === 0) return scalar(dice).make();
+    const { random } = this;
+    if (this.range === "all" && random.oneIn(5)) return wrappedValue(this);
+    if (depth === 0) return scalar(random).make();
     const inner = (): unknown => this.undeclared(depth - 1);
     const plain = (): object =>
       this.shared(this.#plainObjects, {}, (object) => {
-        for (const key of dice.several(4, () => dice.text())) {
+        for (const key of random.several(4, () => random.text())) {
           Object.defineProperty(object, key, { value: inner(), enumerable: true, writable: true, configurable: true });
         }
       });
-    return dice.either<unknown>(
+    return random.either<unknown>(
       () => null,
       () => this.undeclared(0),
       () => this.undeclared(0),
-      () => dice.several(3, inner),
+      () => random.several(3, inner),
       plain,
       plain,
-      () => new Set(dice.several(2, inner)),
-      () => new Map(dice.several(2, () => [inner(), inner()])),
+      () => new Set(random.several(2, inner)),
+      () => new Map(random.several(2, () => [inner(), inner()])),
       () => listedInstance(this, inner()),
     );
   }
 
   shared<T>(made: T[], fresh: T, fill: (fresh: T) => void): T {
-    if (this.references && made.length > 0 && this.dice.oneIn(3)) return this.dice.pick(made);
+    if (this.references && made.length > 0 && this.random.oneIn(3)) return this.random.pick(made);
     this.#objectCount++;
     made.push(fresh);
     fill(fresh);
@@ -105,7 +105,7 @@ export class Models implements Case {
   }
 
   className(): string {
-    let name = this.dice.text();
+    let name = this.random.text();
     while (name === "" || name.startsWith("js.") || this.#classNames.has(name)) name = `X${name}`;
     this.#classNames.add(name);
     return name;

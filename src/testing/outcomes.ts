@@ -1,7 +1,7 @@
 import { convertStream, type Format, json, KforError, kfor, type Source, type TextInput, xml } from "../index.js";
-import type { Dice } from "./dice.js";
 import type { Input } from "./inputs.js";
 import { type Details, violation } from "./property.js";
+import type { Random } from "./random.js";
 import { render, renderToken } from "./render.js";
 
 /** One way into a reader. */
@@ -13,9 +13,9 @@ interface Route {
 }
 
 /** Every way to read `input`. */
-export function routesFor(format: Format, { bytes, type, options }: Input, dice: Dice): Route[] {
-  const to = dice.pick<Format>([kfor, json, xml]);
-  const records = dice.pick(format.codec.singleRoot ? [{}, { path: "a" }] : [{}, { path: "a" }, {}, { lines: true }]);
+export function routesFor(format: Format, { bytes, type, options }: Input, random: Random): Route[] {
+  const to = random.pick<Format>([kfor, json, xml]);
+  const records = random.pick(format.codec.singleRoot ? [{}, { path: "a" }] : [{}, { path: "a" }, {}, { lines: true }]);
   // Entities may expand, so the bound is only there to end a reader that stands still.
   const mostTokens = 100_000 + 10 * bytes.length;
   return [

@@ -1,5 +1,5 @@
 import { type Format, KforError } from "../index.js";
-import type { Dice } from "./dice.js";
+import type { Random } from "./random.js";
 import { render } from "./render.js";
 
 /** The format under test. */
@@ -21,7 +21,7 @@ export interface Property {
   /** For a property whose cases are few and large. */
   readonly mostRuns?: number;
   /** Tries one random case, and throws if it breaks the law. */
-  test(subject: Subject, dice: Dice): CaseResult | Promise<CaseResult>;
+  test(subject: Subject, random: Random): CaseResult | Promise<CaseResult>;
 }
 
 /** What reproduces a case, by name. */

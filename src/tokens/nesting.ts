@@ -35,9 +35,9 @@ export abstract class Nesting {
   /** Where the root stands, if it is a part of another value. */
   protected origin: Path | undefined = undefined;
   /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
-  isDiscreet: () => boolean = never;
+  hidesInput: () => boolean = never;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
-  latestFault: KforError | undefined = undefined;
+  lastError: KforError | undefined = undefined;
   readonly limits: Limits;
 
   constructor(limits: Limits) {
@@ -75,7 +75,7 @@ export abstract class Nesting {
     if (/^invalid (string|array) length|maximum size exceeded/i.test(message)) {
       return this.fail("limit", "The result is larger than this runtime can hold. Stream it instead.");
     }
-    if (this.isDiscreet()) {
+    if (this.hidesInput()) {
       return this.fail("callback", "The model's own code threw; its message may hold a secret.", path);
     }
     return this.fail("callback", `The model's own code threw: ${message}`, path, thrown);

@@ -2,7 +2,7 @@ import { detach } from "../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "./kind.js";
 import { type Name, nameOf } from "./name.js";
 import type { Cursor } from "./reading/cursor.js";
-import { Shape } from "./reading/inference.js";
+import { Inference } from "./reading/inference.js";
 import { isElement, spellingOf } from "./reading/token-data.js";
 import type { Emitter } from "./writing/emitter.js";
 
@@ -36,15 +36,15 @@ export function node(kind: Kind, name: string | undefined, text?: string, childr
   return { kind, name, text, children };
 }
 
-function untypedLeaf(name: string | undefined, text: string, shape: Shape): Tree {
-  const type = typeof shape.valueOf(text);
+function untypedLeaf(name: string | undefined, text: string, inference: Inference): Tree {
+  const type = typeof inference.valueOf(text);
   return node(type === "string" ? Kind.String : type === "number" ? Kind.Number : Kind.Boolean, name, detach(text));
 }
 
 /** Gathers the fields of one object. Elements of one name become a list, at the place of the first. */
 export class FieldGatherer {
   readonly fields: Tree[] = [];
-  readonly #shape: Shape;
+  readonly #inference: Inference;
   readonly #fixedLists: readonly string[];
   /** Each name's place in `fields`; made when the first element comes. */
   #places: Map<string | undefined, number> | undefined;
@@ -53,8 +53,8 @@ export class FieldGatherer {
   /** The place of the field that took the latest element or text. */
   #latest = -1;
 
-  constructor(shape: Shape, fixedLists: readonly string[] = []) {
-    this.#shape = shape;
+  constructor(inference: Inference, fixedLists: readonly string[] = []) {
+    this.#inference = inference;
     this.#fixedLists = fixedLists;
   }
 
@@ -62,7 +62,7 @@ export class FieldGatherer {
   add(cursor: Cursor): void {
     if (cursor.kind !== Kind.Text) {
       const repeats = isElement(cursor);
-      this.addField(readTree(cursor, this.#shape), repeats);
+      this.addField(readTree(cursor, this.#inference), repeats);
     } else this.addText(detach(cursor.text));
   }
 
@@ -100,7 +100,8 @@ export class FieldGatherer {
   /** All the fields, once the object has ended. */
   finish(): Tree[] {
     const { fields } = this;
-    if (this.#text) fields[fields.indexOf(this.#text)] = untypedLeaf(TEXT_FIELD, this.#text.text ?? "", this.#shape);
+    if (this.#text)
+      fields[fields.indexOf(this.#text)] = untypedLeaf(TEXT_FIELD, this.#text.text ?? "", this.#inference);
     for (const name of this.#fixedLists) {
       if (!fields.some((field) => field.name === name)) fields.push(node(Kind.Collection, name, undefined, []));
     }
@@ -120,23 +121,23 @@ export class FieldGatherer {
 }
 
 /** Consumes the value at `cursor`. */
-export function readTree(cursor: Cursor, shape: Shape): Tree {
+export function readTree(cursor: Cursor, inference: Inference): Tree {
   const { kind, name } = cursor;
-  if (kind === Kind.Object) return readObject(cursor, shape);
+  if (kind === Kind.Object) return readObject(cursor, inference);
   if (kind === Kind.Collection) {
     const items: Tree[] = [];
-    while (cursor.next() !== Kind.EndCollection) items.push(readTree(cursor, shape));
+    while (cursor.next() !== Kind.EndCollection) items.push(readTree(cursor, inference));
     return node(kind, name, undefined, items);
   }
   if (kind === Kind.Number) return node(kind, name, detach(spellingOf(cursor)));
   if (kind === Kind.Boolean) return node(kind, name, `${cursor.number === 1}`);
   if (kind === Kind.Null) return node(kind, name);
-  return cursor.untyped ? untypedLeaf(name, cursor.text, shape) : node(kind, name, detach(cursor.text));
+  return cursor.untyped ? untypedLeaf(name, cursor.text, inference) : node(kind, name, detach(cursor.text));
 }
 
-function readObject(cursor: Cursor, shape: Shape): Tree {
+function readObject(cursor: Cursor, inference: Inference): Tree {
   const { name, className, markup } = cursor;
-  const gatherer = new FieldGatherer(shape, shape.listsIn(cursor));
+  const gatherer = new FieldGatherer(inference, inference.listsIn(cursor));
   let hasData = false;
   while (cursor.next() !== Kind.EndObject) {
     hasData ||= cursor.markup?.role !== "directive";
@@ -163,7 +164,7 @@ export function objectTree(
 
 /** The fields that `nodes` come to. `repeats` says which of those that are grouped already were elements. */
 export function groupNodes(nodes: readonly Tree[], repeats?: ReadonlySet<Tree>): Tree[] {
-  const gatherer = new FieldGatherer(new Shape({}));
+  const gatherer = new FieldGatherer(new Inference({}));
   for (const each of nodes) {
     const { as, name, text = "", children = [], isNil: nil = false } = each as KeptNode;
     if (as === "element") {

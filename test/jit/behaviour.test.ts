@@ -137,8 +137,8 @@ describe.skipIf(!canGenerate)("generated code", () => {
       const T = classWith(Object.fromEntries(names.map((name) => [name, String])), {}, '");throw 1;//');
       const value = Object.setPrototypeOf(Object.fromEntries(names.map((name) => [name, name])), T.prototype);
       const text = bound.stringify(value, { type: T });
-      const account = generated.writer.accountOf(value, T, 0, {});
-      expect(account && generated.writer.write(account, value, 0, {})).toBe(text);
+      const slot = generated.writer.slotFor(value, T, 0, {});
+      expect(slot && generated.writer.write(slot, value, 0, {})).toBe(text);
       expect(Object.entries(generated.reader.parse(text, T, {})?.value as object)).toEqual(Object.entries(value));
     });
 

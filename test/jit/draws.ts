@@ -6,7 +6,7 @@ import { Any, type Format } from "../../src/index.js";
 import { CLASS, FIELD, FIELD_XML, LIMITS, READ_EACH, WRITE_EACH } from "../../src/model/options/table.js";
 import { fromPlainTable } from "../../src/plain/from-plain.js";
 import { toPlainTable } from "../../src/plain/to-plain.js";
-import type { Dice } from "../../src/testing/dice.js";
+import type { Random } from "../../src/testing/random.js";
 import type { OptionRows } from "../../src/text/option-table.js";
 import { type Kit, moneyType } from "./shapes.js";
 
@@ -34,8 +34,8 @@ export function variantsOf(table: object, samples: Record<string, readonly Sampl
 }
 
 /** Up to `most` of `variants`, as one object for each call of the result. */
-export function draw(dice: Dice, variants: readonly Variant[], most: number): Sample {
-  const drawn = dice.several(most, () => dice.pick(variants));
+export function draw(random: Random, variants: readonly Variant[], most: number): Sample {
+  const drawn = random.several(most, () => random.pick(variants));
   return (kit, type) => Object.assign({}, ...drawn.map(({ make }) => make(kit, type)));
 }
 

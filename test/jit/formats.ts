@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from "vitest";
 import { formatOf } from "../../src/format/format.js";
 import { type Format, json, kfor } from "../../src/index.js";
-import { price } from "../../src/jit/code-cache.js";
+import { threshold } from "../../src/jit/code-cache.js";
 import { type Generated, generatedFor } from "../../src/jit/index.js";
 
 /** False under --disallow-code-generation-from-strings. */
@@ -23,11 +23,11 @@ export const FORMATS = [json, kfor].map((format) => ({
 
 /** Sets how many characters of a type are handled before its code is generated, for the tests of this block. */
 export function usePrice(characters: number): void {
-  const usual = price.characters;
+  const usual = threshold.characters;
   beforeAll(() => {
-    price.characters = characters;
+    threshold.characters = characters;
   });
   afterAll(() => {
-    price.characters = usual;
+    threshold.characters = usual;
   });
 }

@@ -4,8 +4,8 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { type Format, KforError, type Type } from "../../src/index.js";
-import { Dice } from "../../src/testing/dice.js";
 import { mutate } from "../../src/testing/mutations.js";
+import { Random } from "../../src/testing/random.js";
 import { Cases, reshuffled, spoil } from "./cases.js";
 import { callVariants, draw } from "./draws.js";
 import { canGenerate, FORMATS, usePrice } from "./formats.js";
@@ -27,14 +27,14 @@ async function outcome(cases: Cases, call: () => unknown) {
   }
 }
 
-type Check = (dice: Dice, cases: Cases, model: Model) => Promise<boolean>;
+type Check = (random: Random, cases: Cases, model: Model) => Promise<boolean>;
 
 /** Gives the share of the runs in which `check` says that generated code did the work. */
 async function forAll(check: Check, modelOf = (cases: Cases): Model => cases.root(), runs = numRuns): Promise<number> {
   let taken = 0;
   const property = fc.asyncProperty(fc.gen(), async (generate) => {
-    const cases = new Cases(new Dice(generate));
-    if (await check(cases.dice, cases, modelOf(cases))) taken++;
+    const cases = new Cases(new Random(generate));
+    if (await check(cases.random, cases, modelOf(cases))) taken++;
   });
   await fc.assert(property, { numRuns: runs, seed, endOnFailure: true });
   return taken / runs;
@@ -57,12 +57,14 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
   }
 
   /** A text of `value` as we write it, then as others might, then damaged; none if the value cannot be written. */
-  function textsOf(dice: Dice, value: unknown, type: Type, options: object): (string | Uint8Array)[] {
+  function textsOf(random: Random, value: unknown, type: Type, options: object): (string | Uint8Array)[] {
     try {
       const text = bound.stringify(value, { ...options, type });
-      const foreign = bound.stringify(reshuffled(dice, bound.parse(text)), { indent: dice.indent() });
-      const damaged = [text, text, foreign].map((each) => mutate(dice, utf8(each), () => utf8(text)));
-      const retyped = text.replace(/[\d,:"[\]{}]/g, (mark) => (dice.oneIn(20) ? dice.pick([...'0.e-, "9', ""]) : mark));
+      const foreign = bound.stringify(reshuffled(random, bound.parse(text)), { indent: random.indent() });
+      const damaged = [text, text, foreign].map((each) => mutate(random, utf8(each), () => utf8(text)));
+      const retyped = text.replace(/[\d,:"[\]{}]/g, (mark) =>
+        random.oneIn(20) ? random.pick([...'0.e-, "9', ""]) : mark,
+      );
       return [text, foreign, retyped, ...damaged];
     } catch (thrown) {
       if (thrown instanceof KforError) return [];
@@ -70,20 +72,20 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     }
   }
 
-  const readsTheSame: Check = async (dice, cases, { type, make, sent }) => {
-    const naming = dice.pick([undefined, "kebab-case"] as const);
-    const converters = dice.oneIn(8) ? { Money: moneyType(cases) } : undefined;
+  const readsTheSame: Check = async (random, cases, { type, make, sent }) => {
+    const naming = random.pick([undefined, "kebab-case"] as const);
+    const converters = random.oneIn(8) ? { Money: moneyType(cases) } : undefined;
     const options = {
       naming,
-      unknownFields: dice.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
-      allErrors: dice.oneIn(4),
+      unknownFields: random.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
+      allErrors: random.oneIn(4),
       converters,
     };
-    const most = dice.oneIn(8) ? 3 : 1;
-    const texts = textsOf(dice, make(), type, { naming, converters });
-    const drawn = draw(dice, variants.parse, most);
+    const most = random.oneIn(8) ? 3 : 1;
+    const texts = textsOf(random, make(), type, { naming, converters });
+    const drawn = draw(random, variants.parse, most);
     if (sent) texts.push(bound.stringify(sent));
-    const classes = dice.oneIn(3) ? cases.classes : undefined;
+    const classes = random.oneIn(3) ? cases.classes : undefined;
     for (const text of texts) {
       const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
       await expectSame(cases, (each) => each.parse(text, type, { ...options, ...drawn(cases, type) }), shown);
@@ -92,36 +94,36 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     return texts[0] !== undefined && generated.reader.parse(texts[0], type, { naming }) !== undefined;
   };
 
-  const readsTheSameRecords: Check = async (dice, cases, { type, make }) => {
-    const texts = textsOf(dice, [make(), make(), make()], [type], {});
-    const drawn = draw(dice, variants.readEach, dice.oneIn(3) ? 2 : 0);
+  const readsTheSameRecords: Check = async (random, cases, { type, make }) => {
+    const texts = textsOf(random, [make(), make(), make()], [type], {});
+    const drawn = draw(random, variants.readEach, random.oneIn(3) ? 2 : 0);
     for (const text of texts.slice(0, 4)) {
-      const cut = dice.below(text.length + 1);
+      const cut = random.below(text.length + 1);
       const chunks = [text.slice(0, cut), text.slice(cut)];
       await expectSame(cases, (each) => collect(each.readEach(chunks, type, drawn(cases, type))), chunks);
     }
     return texts.length > 0;
   };
 
-  const writesTheSame: Check = async (dice, cases, { type, make }) => {
+  const writesTheSame: Check = async (random, cases, { type, make }) => {
     const value = make();
     const usual = {
-      type: dice.oneIn(3) ? undefined : type,
-      naming: dice.pick([undefined, "PascalCase"] as const),
+      type: random.oneIn(3) ? undefined : type,
+      naming: random.pick([undefined, "PascalCase"] as const),
     };
-    const options = { ...usual, ...draw(dice, variants.write, dice.oneIn(3) ? 2 : 0)(cases, type) };
-    const lines = dice.oneIn(2);
+    const options = { ...usual, ...draw(random, variants.write, random.oneIn(3) ? 2 : 0)(cases, type) };
+    const lines = random.oneIn(2);
     const writeEach = async (each: Format): Promise<string> => {
       let text = "";
       await each.writeEach([value, value], { write: (piece: string) => (text += piece) }, { ...options, lines });
       return text;
     };
-    const account = generated.writer.accountOf(value, usual.type, 0, usual);
-    const isTaken = account !== undefined && generated.writer.write(account, value, 0, usual) !== undefined;
+    const slot = generated.writer.slotFor(value, usual.type, 0, usual);
+    const isTaken = slot !== undefined && generated.writer.write(slot, value, 0, usual) !== undefined;
     for (let round = 0; round < 2; round++) {
       await expectSame(cases, (each) => each.stringify(value, { ...options, lines }), value);
       await expectSame(cases, writeEach, value);
-      spoil(dice, value);
+      spoil(random, value);
     }
     return isTaken;
   };

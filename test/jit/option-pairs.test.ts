@@ -2,7 +2,7 @@
 import { inspect, isDeepStrictEqual } from "node:util";
 import { describe, expect, it } from "vitest";
 import { fromPlain, KforError, type Type, toPlain } from "../../src/index.js";
-import { price } from "../../src/jit/code-cache.js";
+import { threshold } from "../../src/jit/code-cache.js";
 import { STRING } from "../../src/text/option-table.js";
 import {
   CLASS_VARIANTS,
@@ -99,9 +99,9 @@ function disagreements({ isText, reads, writes, read, write }: Subject, isReal: 
       const { type } = model;
       if (isReal) {
         // Long strings pass the threshold of text far sooner than many calls would. Values in memory count by the item.
-        label = isText ? "a".repeat(price.characters / 2) : "a";
+        label = isText ? "a".repeat(threshold.characters / 2) : "a";
         const large = model.make();
-        const calls = isText ? 1 : price.characters / 200 / (Array.isArray(large) ? large.length : 1);
+        const calls = isText ? 1 : threshold.characters / 200 / (Array.isArray(large) ? large.length : 1);
         outcome(() => {
           for (let call = 0; call <= calls; call++) {
             write(false, large, {});

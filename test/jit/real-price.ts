@@ -1,4 +1,4 @@
-import { price } from "../../src/jit/code-cache.js";
+import { threshold } from "../../src/jit/code-cache.js";
 
 /** The threshold that users get. The set-up file that lowers it loads this first. */
-export const REAL_PRICE = price.characters;
+export const REAL_PRICE = threshold.characters;

@@ -22,7 +22,7 @@ import {
   tupleOf,
   untagged,
 } from "../../src/index.js";
-import type { Dice } from "../../src/testing/dice.js";
+import type { Random } from "../../src/testing/random.js";
 
 export interface Model {
   readonly type: Type;
@@ -33,7 +33,7 @@ export interface Model {
 
 /** What a shape is made with. `note` logs that some of the user's code ran. */
 export interface Kit {
-  readonly dice: Dice;
+  readonly random: Random;
   /** For the option `classes`. */
   readonly classes: (new () => object)[];
   note(what: string): void;
@@ -63,14 +63,14 @@ export function classOf(kit: Kit, name: string, fields: Fields, options: ClassOp
   return { type: Made, make };
 }
 
-export const number = ({ dice }: Kit): Model => ({ type: Number, make: () => dice.below(1000) / 4 });
-const text = ({ dice }: Kit): Model => ({ type: String, make: () => dice.text() });
+export const number = ({ random }: Kit): Model => ({ type: Number, make: () => random.below(1000) / 4 });
+const text = ({ random }: Kit): Model => ({ type: String, make: () => random.text() });
 const point = (kit: Kit, options?: ClassOptions) =>
   classOf(kit, "Point", { x: number(kit), label: text(kit) }, options);
 const memo = (kit: Kit, options: ClassOptions) =>
   classOf(kit, "Memo", { body: { ...text(kit), optional: true } }, options);
-const instant = ({ dice }: Kit, unit: number): Date => new Date(dice.below(40_000) * unit);
-const anyOf = ({ dice }: Kit, ...values: unknown[]): Model => ({ type: Any, make: () => [dice.pick(values)] });
+const instant = ({ random }: Kit, unit: number): Date => new Date(random.below(40_000) * unit);
+const anyOf = ({ random }: Kit, ...values: unknown[]): Model => ({ type: Any, make: () => [random.pick(values)] });
 
 /** A class and its two subclasses. */
 function family(kit: Kit, options: ClassOptions, first: ClassOptions = {}, second: ClassOptions = {}): Model {
@@ -81,7 +81,7 @@ function family(kit: Kit, options: ClassOptions, first: ClassOptions = {}, secon
     classOf(kit, "Press", { key: text(kit) }, second, base.type),
   ];
   // Half the time a subclass is declared, which has the options only by inheritance.
-  return kit.dice.oneIn(2) ? (members[1] as Model) : { type: base.type, make: () => kit.dice.pick(members).make() };
+  return kit.random.oneIn(2) ? (members[1] as Model) : { type: base.type, make: () => kit.random.pick(members).make() };
 }
 
 export class Money {
@@ -138,22 +138,30 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
     const members = ["Circle", "Square"].map((name) =>
       classOf(kit, name, { size: number(kit), kind: { type: String, make: () => name } }, {}, base.type),
     );
-    return { type: base.type, make: () => kit.dice.pick(members).make(), sent: { size: 1, kind: "Square" } };
+    return { type: base.type, make: () => kit.random.pick(members).make(), sent: { size: 1, kind: "Square" } };
   },
   "a mixed family"(kit) {
-    const { dice } = kit;
+    const { random } = kit;
     const options = (): ClassOptions =>
-      dice.pick([{}, {}, {}, { discriminator: "kind" }, { discriminator: "op" }, { version: 2 }, { aliases: ["Old"] }]);
+      random.pick([
+        {},
+        {},
+        {},
+        { discriminator: "kind" },
+        { discriminator: "op" },
+        { version: 2 },
+        { aliases: ["Old"] },
+      ]);
     const members = [classOf(kit, "Root", {}, options())];
     for (const name of ["A", "AB", "C"]) {
       members.push(
-        classOf(kit, name, { [name]: { ...number(kit), optional: true } }, options(), dice.pick(members).type),
+        classOf(kit, name, { [name]: { ...number(kit), optional: true } }, options(), random.pick(members).type),
       );
     }
-    const sent = { $type: dice.pick([undefined, "Root", "A", "Old"]), kind: dice.pick(["A", "AB"]), op: "C" };
-    return { type: (members[0] as Model).type, make: () => dice.pick(members).make(), sent };
+    const sent = { $type: random.pick([undefined, "Root", "A", "Old"]), kind: random.pick(["A", "AB"]), op: "C" };
+    return { type: (members[0] as Model).type, make: () => random.pick(members).make(), sent };
   },
-  "z.discriminatedUnion"({ dice }) {
+  "z.discriminatedUnion"({ random }) {
     const inner = z.discriminatedUnion("size", [
       z.object({ kind: z.literal("n"), size: z.literal(1) }),
       z.strictObject({ kind: z.literal("n"), size: z.literal(12), at: z.date() }),
@@ -169,16 +177,16 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
       { kind: "n", size: 1 },
       { kind: "n", size: 12, at: new Date(7) },
     ];
-    return { type, make: () => ({ ...dice.pick(values) }) };
+    return { type, make: () => ({ ...random.pick(values) }) };
   },
   "z.lazy"(kit) {
     const endless = (): z.ZodType => z.lazy(() => z.object({ at: z.date(), below: z.array(endless()) }));
     const tree: z.ZodType = z.lazy(() => z.object({ at: z.date(), below: z.array(tree) }));
     const make = (depth = 2): object => ({
       at: instant(kit, 1),
-      below: kit.dice.several(depth, () => make(depth - 1)),
+      below: kit.random.several(depth, () => make(depth - 1)),
     });
-    return { type: kit.dice.oneIn(10) ? endless() : tree, make: () => make() };
+    return { type: kit.random.oneIn(10) ? endless() : tree, make: () => make() };
   },
   content: (kit) => family(kit, { discriminator: "type", content: "data" }),
   tagAsKey: (kit) => family(kit, { tagAsKey: true }),
@@ -192,13 +200,13 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
   }),
   untagged(kit) {
     const members = [point(kit), classOf(kit, "Size", { width: number(kit) })];
-    return { type: untagged(...members.map(({ type }) => type)), make: () => kit.dice.pick(members).make() };
+    return { type: untagged(...members.map(({ type }) => type)), make: () => kit.random.pick(members).make() };
   },
   "untagged, of one class"(kit) {
     const { type, make } = point(kit);
     return { type: untagged(type), make };
   },
-  oneOf: ({ dice }) => ({ type: oneOf(String, [Number]), make: () => dice.pick(["s", [1, 2]]) }),
+  oneOf: ({ random }) => ({ type: oneOf(String, [Number]), make: () => random.pick(["s", [1, 2]]) }),
   generic(kit) {
     const item = point(kit);
     const page = classOf(kit, "Page", { item: { type: Any, make: item.make } });
@@ -206,37 +214,40 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
   },
   tupleOf(kit) {
     const second = point(kit);
-    return { type: tupleOf(String, second.type), make: () => [kit.dice.text(), second.make()] };
+    return { type: tupleOf(String, second.type), make: () => [kit.random.text(), second.make()] };
   },
-  setOf: ({ dice }) => ({ type: setOf(Number), make: () => new Set([dice.number()]) }),
+  setOf: ({ random }) => ({ type: setOf(Number), make: () => new Set([random.number()]) }),
   recordOf(kit) {
     const value = point(kit);
-    return { type: recordOf(value.type), make: () => ({ [kit.dice.text()]: value.make() }) };
+    return { type: recordOf(value.type), make: () => ({ [kit.random.text()]: value.make() }) };
   },
-  "a Map with string keys": ({ dice }) => ({
+  "a Map with string keys": ({ random }) => ({
     type: mapOf(String, Boolean),
-    make: () => new Map([[dice.text(), true]]),
+    make: () => new Map([[random.text(), true]]),
   }),
-  "a Map with number or enum keys": ({ dice }) => ({
-    type: mapOf(dice.pick([Number, enumOf([7, 8])]), String, { asObject: dice.oneIn(2) }),
-    make: () => new Map([[7, dice.text()]]),
+  "a Map with number or enum keys": ({ random }) => ({
+    type: mapOf(random.pick([Number, enumOf([7, 8])]), String, { asObject: random.oneIn(2) }),
+    make: () => new Map([[7, random.text()]]),
   }),
-  "an enum with a fallback": ({ dice }) => ({
+  "an enum with a fallback": ({ random }) => ({
     type: enumOf(["a", "b", 10, 11], { fallback: "b" }),
-    make: () => dice.pick(["a", 10, 11]),
+    make: () => random.pick(["a", 10, 11]),
     sent: "newer",
   }),
-  BigInt: ({ dice }) => ({ type: BigInt, make: () => dice.bigint() }),
-  NumberText: ({ dice }) => ({ type: NumberText, make: () => dice.pick(DIGITS) }),
-  converter: (kit) => ({ type: moneyType(kit, String), make: () => new Money(kit.dice.text()) }),
-  "a converter over NumberText": (kit) => ({ type: moneyType(kit), make: () => new Money(kit.dice.pick(DIGITS)) }),
+  BigInt: ({ random }) => ({ type: BigInt, make: () => random.bigint() }),
+  NumberText: ({ random }) => ({ type: NumberText, make: () => random.pick(DIGITS) }),
+  converter: (kit) => ({ type: moneyType(kit, String), make: () => new Money(kit.random.text()) }),
+  "a converter over NumberText": (kit) => ({ type: moneyType(kit), make: () => new Money(kit.random.pick(DIGITS)) }),
   "dateAs date": (kit) => ({ type: dateAs("date"), make: () => instant(kit, 86_400_000) }),
   "dateAs seconds": (kit) => ({ type: dateAs("seconds"), make: () => instant(kit, 77_500) }),
   "dateAs milliseconds": (kit) => ({ type: dateAs("milliseconds"), make: () => instant(kit, 7777) }),
   "dateAs rfc822": (kit) => ({ type: dateAs("rfc822"), make: () => instant(kit, 7_777_000) }),
-  Uint8Array: ({ dice }) => ({ type: Uint8Array, make: () => dice.bytes() }),
-  Buffer: ({ dice }) => ({ type: Buffer, make: () => Buffer.from(dice.bytes()) }),
-  "a typed array": ({ dice }) => ({ type: Float32Array, make: () => Float32Array.from(dice.bytes(), (x) => x / 3) }),
+  Uint8Array: ({ random }) => ({ type: Uint8Array, make: () => random.bytes() }),
+  Buffer: ({ random }) => ({ type: Buffer, make: () => Buffer.from(random.bytes()) }),
+  "a typed array": ({ random }) => ({
+    type: Float32Array,
+    make: () => Float32Array.from(random.bytes(), (x) => x / 3),
+  }),
   URL: () => ({ type: URL, make: () => new URL("https://example.com/?q=1") }),
   RegExp: () => ({ type: RegExp, make: () => /a"\/b/gi }),
   Temporal: () => ({ type: Temporal.PlainDate, make: () => Temporal.PlainDate.from("2026-03-04") }),

@@ -5,8 +5,8 @@ import { type JsonSchemaOptions, json, KforError } from "kfor";
 import { expect, it } from "vitest";
 import { jsonSchemaOf } from "../../src/json-schema/index.js";
 import { toPlain } from "../../src/plain/index.js";
-import { Dice } from "../../src/testing/dice.js";
 import { Models } from "../../src/testing/models.js";
+import { Random } from "../../src/testing/random.js";
 
 // A bigint may be beyond any double, and a field may be called `constructor`.
 const settings = { logger: false, validateFormats: false, strictNumbers: false, ownProperties: true } as const;
@@ -29,11 +29,11 @@ it.each([
   const numRuns = Number(process.env.SCHEMA_RUNS ?? 40);
   let checked = 0;
   const holds = fc.property(fc.gen(), (generate) => {
-    const dice = new Dice(generate);
-    const models = new Models(dice);
-    const { type, make, label } = models.model(1 + dice.below(3));
+    const random = new Random(generate);
+    const models = new Models(random);
+    const { type, make, label } = models.model(1 + random.below(3));
     const { references } = models;
-    const classNames = dice.pick([undefined, undefined, "always", "never"] as const);
+    const classNames = random.pick([undefined, undefined, "always", "never"] as const);
     const options: JsonSchemaOptions = { target, references, classNames, unknownFields: "error" };
     const value = make();
     for (const subject of ["json", "toPlain", "fromPlain"] as const) {

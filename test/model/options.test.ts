@@ -1,13 +1,16 @@
 import {
+  Any,
   type ClassOptions,
   define,
   defineFormat,
+  edit,
   field,
   fromPlain,
   json,
   kfor,
   schemaOf,
   serializable,
+  toJsonSchema,
   toPlain,
   transformer,
   xml,
@@ -199,4 +202,9 @@ describe("where a class and a call disagree", () => {
     const user = new (classWith({ xml: { namespace: "urn:a" } }))();
     expect(xml.stringify(user, { style: "elements", root: "r" })).toBe('<r xmlns="urn:a"><userId>1</userId></r>');
   });
+});
+
+it("edit and toJsonSchema refuse a misspelt option", () => {
+  expect(() => edit("[a:1]", Any, () => {}, { rewrit: true } as never)).toThrow("Did you mean `rewrite`?");
+  expect(() => toJsonSchema(String, { taget: "draft-07" } as never)).toThrow("Did you mean `target`?");
 });

@@ -6,7 +6,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { generatedForPlain } from "../../src/jit/plain/index.js";
 import { readBindingOf } from "../../src/plain/read-bindings.js";
 import { writeBindingOf } from "../../src/plain/write-bindings.js";
-import { Dice } from "../../src/testing/dice.js";
+import { Random } from "../../src/testing/random.js";
 import { Cases, type Model, reshuffled, spoil } from "../jit/cases.js";
 import { draw, FROM_PLAIN_VARIANTS, TO_PLAIN_VARIANTS } from "../jit/draws.js";
 import { canGenerate, usePrice } from "../jit/formats.js";
@@ -34,7 +34,7 @@ function forAll(
   check: (cases: Cases, model: Model, expectSame: (call: (more: object) => unknown) => void) => void,
 ): void {
   const property = fc.property(fc.gen(), (generate) => {
-    const cases = new Cases(new Dice(generate));
+    const cases = new Cases(new Random(generate));
     check(cases, cases.root(), (call) => {
       const expected = outcome(cases, () => call(BOUND));
       expect(outcome(cases, () => call({}))).toEqual(expected);
@@ -48,38 +48,38 @@ describe.skipIf(!canGenerate)("generated code for values in memory", () => {
 
   it("writes what the binding does, of sound and of spoilt values", () => {
     forAll((cases, { type, make }, expectSame) => {
-      const { dice } = cases;
+      const { random } = cases;
       const value = make();
-      const options = draw(dice, TO_PLAIN_VARIANTS, 2)(cases, type);
+      const options = draw(random, TO_PLAIN_VARIANTS, 2)(cases, type);
       for (const _ of ["sound", "spoilt"]) {
         expectSame((more) => toPlain(value, { ...more, type, ...options }));
         expectSame((more) => toPlain({ data: [value], at: AT }, { ...more, ...options }));
-        spoil(dice, value);
+        spoil(random, value);
       }
     });
   });
 
   it("reads what the binding does: our own values, those of others, and spoilt ones", () => {
     forAll((cases, { type, make }, expectSame) => {
-      const { dice } = cases;
-      const naming = dice.pick([undefined, undefined, "kebab-case"] as const);
-      const unknownFields = dice.pick([undefined, undefined, "error", "keep", "ignore"] as const);
-      const options = { naming, unknownFields, allErrors: dice.oneIn(2) };
-      const drawn = draw(dice, FROM_PLAIN_VARIANTS, dice.oneIn(3) ? 2 : 0);
+      const { random } = cases;
+      const naming = random.pick([undefined, undefined, "kebab-case"] as const);
+      const unknownFields = random.pick([undefined, undefined, "error", "keep", "ignore"] as const);
+      const options = { naming, unknownFields, allErrors: random.oneIn(2) };
+      const drawn = draw(random, FROM_PLAIN_VARIANTS, random.oneIn(3) ? 2 : 0);
       const read = (input: unknown): void =>
         expectSame((more) => fromPlain(input, type, { ...more, ...options, ...drawn(cases, type) }));
       const value = make();
       read(value);
       let plain: unknown;
       try {
-        plain = toPlain(value, { type, naming, native: dice.oneIn(3) });
+        plain = toPlain(value, { type, naming, native: random.oneIn(3) });
       } catch (thrown) {
         if (thrown instanceof KforError) return;
         throw thrown;
       }
       read(plain);
-      read(reshuffled(dice, plain));
-      spoil(dice, plain);
+      read(reshuffled(random, plain));
+      spoil(random, plain);
       read(plain);
     });
   });

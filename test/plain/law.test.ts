@@ -1,18 +1,18 @@
 import fc from "fast-check";
 import { fromPlain, json, KforError, toPlain, transformer } from "kfor";
 import { describe, expect, it } from "vitest";
-import { Dice } from "../../src/testing/dice.js";
 import { Models } from "../../src/testing/models.js";
+import { Random } from "../../src/testing/random.js";
 import { render } from "../../src/testing/render.js";
 
 const RUNS = Number(process.env.KFOR_RUNS ?? 300);
 
 /** Runs `test` on seeded random cases. It says whether a case counted, and most must. */
-function forAll(test: (dice: Dice, models: Models) => boolean): void {
+function forAll(test: (random: Random, models: Models) => boolean): void {
   let counted = 0;
   const property = fc.property(fc.gen(), (generate) => {
-    const dice = new Dice(generate);
-    if (test(dice, new Models(dice))) counted++;
+    const random = new Random(generate);
+    if (test(random, new Models(random))) counted++;
   });
   fc.assert(property, { seed: 7, numRuns: RUNS, includeErrorInReport: true });
   expect(counted).toBeGreaterThan(RUNS / 2);
@@ -36,12 +36,13 @@ const survivesParse = (text: string): boolean =>
 const survivesObjects = (text: string): boolean => !/-0(?!\.)|"\d+":/.test(text);
 
 /** `plain` with one value replaced, or one key dropped. */
-function damage(dice: Dice, plain: unknown): unknown {
+function damage(random: Random, plain: unknown): unknown {
   const keys = typeof plain === "object" && plain !== null ? Object.keys(plain) : [];
-  if (keys.length === 0 || dice.oneIn(4)) return dice.pick([null, 1, 1.5, "1", "x", true, [], {}, [null], { a: 1 }]);
-  const at = dice.pick(keys);
+  if (keys.length === 0 || random.oneIn(4))
+    return random.pick([null, 1, 1.5, "1", "x", true, [], {}, [null], { a: 1 }]);
+  const at = random.pick(keys);
   const entries = Object.entries(plain as object).flatMap(([key, value]) =>
-    key !== at ? [[key, value]] : dice.oneIn(4) ? [] : [[key, damage(dice, value)]],
+    key !== at ? [[key, value]] : random.oneIn(4) ? [] : [[key, damage(random, value)]],
   );
   return Array.isArray(plain) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
 }
@@ -62,12 +63,12 @@ describe("law 7", () => {
     ["the same value", false],
     ["the same value or the same issues, for damaged input", true],
   ])("fromPlain(JSON.parse(text)) and json.parse(text) give %s", (_, isDamaged) => {
-    forAll((dice, models) => {
-      const { type, label, make } = models.model(1 + dice.below(3));
+    forAll((random, models) => {
+      const { type, label, make } = models.model(1 + random.below(3));
       const value = make();
-      const options = { references: models.references, classes: models.listed, allErrors: dice.oneIn(2) };
+      const options = { references: models.references, classes: models.listed, allErrors: random.oneIn(2) };
       const written = unlessRefused(() => json.stringify(value, { type, references: models.references }))?.value;
-      const text = written && isDamaged ? JSON.stringify(damage(dice, JSON.parse(written))) : written;
+      const text = written && isDamaged ? JSON.stringify(damage(random, JSON.parse(written))) : written;
       if (!text || !survivesParse(text)) return false;
       expect(
         outcome(() => fromPlain(JSON.parse(text), type, options)),
@@ -82,8 +83,8 @@ describe("law 7", () => {
     ["through JSON text", false, true],
     ["with native values", true, false],
   ])("fromPlain(toPlain(x)) equals x: %s", (_, native, isSent) => {
-    forAll((dice, models) => {
-      const { type, label, make } = models.model(1 + dice.below(3));
+    forAll((random, models) => {
+      const { type, label, make } = models.model(1 + random.below(3));
       const value = make();
       const { references } = models;
       const text = unlessRefused(() => json.stringify(value, { type, references }))?.value;
@@ -108,7 +109,7 @@ it("a transformer brings back any undeclared value, or refuses it", () => {
 });
 
 it("a transformer's short way and the binding read each other, and read damaged input alike", () => {
-  forAll((dice, models) => {
+  forAll((random, models) => {
     const value = models.undeclared(3);
     const usual = transformer({ classes: models.listed });
     // The short way takes no call that has the option `limits`.
@@ -117,7 +118,7 @@ it("a transformer's short way and the binding read each other, and read damaged 
     expect(sent === undefined).toBe(unlessRefused(() => bound.serialize(value)) === undefined);
     if (!sent) return false;
     expect(render(bound.deserialize(sent.value))).toBe(render(value));
-    const damaged = damage(dice, sent.value);
+    const damaged = damage(random, sent.value);
     expect(outcome(() => usual.deserialize(damaged))).toBe(outcome(() => bound.deserialize(damaged)));
     return true;
   });

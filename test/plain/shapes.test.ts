@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { Any, fromPlain, json, KforError, mapOf, NumberText, toPlain, transformer } from "kfor";
 import { Temporal } from "temporal-polyfill";
 import { describe, expect, it } from "vitest";
-import { Dice } from "../../src/testing/dice.js";
+import { Random } from "../../src/testing/random.js";
 import { type Model, Money, moneyType, SHAPES } from "../jit/shapes.js";
 
 const sent = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
@@ -24,7 +24,7 @@ describe.each(Object.entries(SHAPES))("%s", (name, shape) => {
   function forSome(check: (model: Model, ran: (call: () => unknown) => [unknown, string[]]) => void): void {
     const property = fc.property(fc.gen(), (generate) => {
       let log: string[] = [];
-      const model = shape({ dice: new Dice(generate), note: (what) => log.push(what) });
+      const model = shape({ random: new Random(generate), note: (what) => log.push(what) });
       check(model, (call) => {
         log = [];
         return [call(), log];
@@ -78,7 +78,7 @@ it("reads an object as a Map with number keys, and every digit of a string as Nu
 });
 
 it("takes the option converters both ways", () => {
-  const converters = { Money: moneyType({ dice: undefined as never, note() {} }) };
+  const converters = { Money: moneyType({ random: undefined as never, note() {} }) };
   expect(toPlain([new Money("1.10")], { converters })).toEqual(["1.10"]);
   expect(fromPlain([{ $type: "Money", value: "1.10" }], Any, { converters })).toStrictEqual([new Money("1.10")]);
 });

@@ -174,7 +174,7 @@ export class EntityReader extends XmlReader {
     inner.keepsMisc = true;
     inner.normalizesLineEnds = false;
     inner.expanded = this.expanded;
-    inner.cursor.isDiscreet = () => this.cursor.isDiscreet();
+    inner.cursor.hidesInput = () => this.cursor.hidesInput();
     inner.#outer = [...this.#outer, name];
     try {
       inner.countExpansion(replacement.length, 0);

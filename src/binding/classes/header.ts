@@ -6,10 +6,10 @@ import { nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import type { Reading } from "../reading.js";
-import { refuseStrayReference } from "../references/reader.js";
+import { refuseUnexpectedReference } from "../references/reader.js";
 import { readVersion } from "../versions/migration.js";
 import type { Writing } from "../writing.js";
-import { isNamed, notAllowed, ownerOfKey } from "./resolver.js";
+import { isNamed, notAllowed, ownerOfKey } from "./choose-class.js";
 
 /** Writes the fields that say which object this is: its version, its `$id` and, if there is one to write, its `tag`. */
 export function writeHeader(
@@ -30,7 +30,7 @@ export function writeHeader(
 export function readHeader(model: ClassModel, field: Cursor, reading: Reading): boolean {
   const name = field.name as string;
   const { discriminator, fallback, tagAsKey } = model.options;
-  if (!reading.references) refuseStrayReference(field);
+  if (!reading.references) refuseUnexpectedReference(field);
   // What a fallback reads has the versions of another class.
   if (name === VERSION_FIELD && !(fallback && model.version === undefined)) readVersion(model, field, reading);
   else if (name === TYPE_FIELD && field.kind === Kind.String) {

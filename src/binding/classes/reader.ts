@@ -10,8 +10,8 @@ import type { Identity } from "../references/reader.js";
 import { checksVersionFirst, upToDate } from "../versions/migration.js";
 import { Assembly } from "./assembly.js";
 import { blankInstance, create, runAfterRead } from "./building.js";
+import { chooseClass, type UnknownTags } from "./choose-class.js";
 import type { ClassPlans } from "./plans.js";
-import { chooseClass, type UnknownTags } from "./resolver.js";
 import { readSelf } from "./self-writing.js";
 
 /** An object whose class is known, and whose fields come next. */

@@ -51,7 +51,7 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
     if (kind === Kind.Object) return readObject(cursor, reading);
     if (kind === Kind.Collection) return readItems(cursor, reading, any);
     if (kind < Kind.String) return toScalar(cursor);
-    return cursor.untyped ? reading.shape.valueOf(detach(cursor.text)) : detach(cursor.text);
+    return cursor.untyped ? reading.inference.valueOf(detach(cursor.text)) : detach(cursor.text);
   };
 }
 

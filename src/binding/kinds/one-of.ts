@@ -8,7 +8,7 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch, toScalar } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
-import { chooseAmong, ownerOfKey } from "../classes/resolver.js";
+import { chooseAmong, ownerOfKey } from "../classes/choose-class.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";

@@ -10,7 +10,7 @@ import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import type { Bind, Binding } from "../binding.js";
 import { numberBinding, stringBinding } from "../kinds/scalars.js";
-import { judge } from "../schemas/run.js";
+import { runSchema } from "../schemas/run.js";
 import { validated } from "../schemas/validation.js";
 import { secretBinding } from "../secrets.js";
 import { nestedBinding } from "./nested.js";
@@ -81,7 +81,7 @@ export class Field extends Property {
     this.binding = fieldBinding(bare, resolved);
     this.plainKind =
       this.binding === stringBinding ? Kind.String : this.binding === numberBinding ? Kind.Number : undefined;
-    this.fallback = schema && acceptsAbsence(schema) ? () => judge(schema, undefined).value : undefined;
+    this.fallback = schema && acceptsAbsence(schema) ? () => runSchema(schema, undefined).value : undefined;
   }
 }
 

@@ -16,7 +16,7 @@ export interface Mention {
 }
 
 /** Finds the objects that one holds, by writing it to nowhere. */
-export class Rehearsal {
+export class DryRun {
   /** The instances that a reader can only build once it has their fields. */
   readonly builtLast = new Set<object>();
   readonly #writing: Writing;
@@ -40,18 +40,18 @@ export class Rehearsal {
     }
   }
 
-  /** What differs between two rehearsals was made for the occasion, so only what that holds in turn counts. */
+  /** What differs between two dry runs was made for the occasion, so only what that holds in turn counts. */
   #compare({ value, place }: Mention, twin: object, above: number): Mention[] {
     if (above > DEEPEST_MADE) throw new RangeError();
-    const others = this.#rehearse(twin, place, above);
+    const others = this.#run(twin, place, above);
     if (others.length === 0) return others;
-    return this.#rehearse(value, place, above).flatMap((mention, index) => {
+    return this.#run(value, place, above).flatMap((mention, index) => {
       const other = (others[index] ?? mention).value;
       return other === mention.value ? mention : this.#compare(mention, other, mention.depth);
     });
   }
 
-  #rehearse(value: object, place: Place, above: number): Mention[] {
+  #run(value: object, place: Place, above: number): Mention[] {
     this.#dry ??= this.#start();
     this.#subject = value;
     this.#mentions = [];
@@ -66,7 +66,7 @@ export class Rehearsal {
     const out = new Emitter(this.#tape, {});
     const unbuilt = new Set<object>();
     out.openCollection(undefined);
-    return this.#writing.rehearsal(out, {
+    return this.#writing.forDryRun(out, {
       unbuilt,
       needsName: () => false,
       identify: (value) => unbuilt.has(value) && this.builtLast.add(value),

@@ -1,6 +1,6 @@
 import { traitsOf } from "../../model/types/traits.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
-import type { Mention, Rehearsal } from "./dry-run.js";
+import type { DryRun, Mention } from "./dry-run.js";
 import type { PieceTypes } from "./place.js";
 
 /** An object that is mentioned once stays where it is mentioned, until that nests this deep. */
@@ -26,7 +26,7 @@ export function flatten(
   root: Mention,
   types: PieceTypes,
   written: ReadonlyMap<object, unknown>,
-  rehearsal: Rehearsal,
+  dryRun: DryRun,
 ): Mention[] {
   const vertices = new Map<object, Vertex>();
   const meet = (first: Mention): Vertex => {
@@ -39,7 +39,7 @@ export function flatten(
   const stack = [meet(root)];
   const finished: Vertex[] = [];
   for (let vertex = stack.at(-1); vertex; vertex = stack.at(-1)) {
-    vertex.children ??= rehearsal
+    vertex.children ??= dryRun
       .heldBy(vertex.first)
       .filter(({ value }) => !written.has(value))
       .map(meet);

@@ -10,7 +10,7 @@ import type { Reading } from "../reading.js";
 import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
 
 /** Refuses a `$ref` of our own writing where references are off: the object would read as one with no fields. */
-export function refuseStrayReference(field: Cursor): void {
+export function refuseUnexpectedReference(field: Cursor): void {
   const isOurs =
     field.kind === Kind.Number ||
     (field.kind === Kind.Collection && field.frame.depth > DEEPEST) ||

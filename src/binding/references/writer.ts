@@ -2,7 +2,7 @@ import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
 import type { Writing } from "../writing.js";
-import { Rehearsal } from "./dry-run.js";
+import { DryRun } from "./dry-run.js";
 import { classNameOf, flatten } from "./flatten.js";
 import { DEEPEST, type PieceTypes, type Place, pieceTypesOf } from "./place.js";
 
@@ -81,9 +81,9 @@ export class WriteReferences implements References {
   #writeFlat(root: object, name: Name | undefined, place: Place): void {
     const writing = this.#writing;
     const { out, isDeclared } = writing;
-    const rehearsal = new Rehearsal(writing);
+    const dryRun = new DryRun(writing);
     const last = { value: root, place, depth: 0 };
-    const pieces = flatten(last, pieceTypesOf(place, this.#pieceTypes), this.#ids, rehearsal);
+    const pieces = flatten(last, pieceTypesOf(place, this.#pieceTypes), this.#ids, dryRun);
     const isList = pieces.length > 1;
     this.#deepest += ROOM;
     if (isList) {
@@ -91,7 +91,7 @@ export class WriteReferences implements References {
         const { value } = piece;
         this.#ids.set(value, this.#ids.size + 1);
         this.#awaited.set(value, classNameOf(piece));
-        if (rehearsal.builtLast.has(value)) this.unbuilt.add(value);
+        if (dryRun.builtLast.has(value)) this.unbuilt.add(value);
       }
       this.#open(name, classNameOf(last));
       out.openCollection(nameOf(REF_FIELD));

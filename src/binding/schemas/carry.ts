@@ -6,7 +6,7 @@ import { type Kept, keepWith, keptWith, schemasKeepAny } from "../kept.js";
 import { difference } from "./difference.js";
 
 /** Stands for the kept fields of a record that a schema may have put elsewhere. Such a record is not written. */
-export const ASTRAY: Kept = { fields: [] };
+export const MISPLACED: Kept = { fields: [] };
 
 /** Whether some part of `schema` passes `test`. One that makes new parts without end is taken to. */
 function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknown): boolean {
@@ -36,15 +36,15 @@ const mayReorder = /* @__PURE__ */ cached(
 const valuesOf = (value: object): object => (isMap(value) || isSet(value) ? [...value.values()] : value);
 
 /** A schema copies what it checks. This hands the kept fields in `original` on to their places in `copy`. */
-export function carryKept(original: unknown, copy: unknown, schema?: StandardSchema, isAstray = false): void {
+export function carryKept(original: unknown, copy: unknown, schema?: StandardSchema, isMisplaced = false): void {
   if (!schemasKeepAny() || original === copy || !(original instanceof Object && copy instanceof Object)) return;
   const kept = keptWith(original);
-  if (kept) keepWith(copy, isAstray ? ASTRAY : kept);
+  if (kept) keepWith(copy, isMisplaced ? MISPLACED : kept);
   const [from, to] = [valuesOf(original), valuesOf(copy)];
   const isInDoubt = schema && Array.isArray(from) && mayReorder(schema);
   for (const [key, part] of Object.entries(from)) {
     const twin = Reflect.get(to, key);
     if (isInDoubt) carryKept(part, twin, undefined, !!difference(part, twin));
-    else carryKept(part, twin, schema, isAstray);
+    else carryKept(part, twin, schema, isMisplaced);
   }
 }

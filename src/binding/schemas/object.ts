@@ -9,7 +9,7 @@ import { keepWith, keptWith } from "../kept.js";
 import { readFields } from "../objects/field-reader.js";
 import { writeFields } from "../objects/field-writer.js";
 import { Plan, type PlanFor, planCache } from "../objects/plan.js";
-import { ASTRAY } from "./carry.js";
+import { MISPLACED } from "./carry.js";
 
 export function objectPlans(type: Described<"object">, bind: Bind): PlanFor {
   return planCache((settings) => new Plan(resolveObject(type, settings), bind, type.rest));
@@ -36,7 +36,7 @@ export function objectBinding(type: Described<"object">, bind: Bind): Binding {
       const plan = planFor(writing);
       const { rest } = plan;
       const kept = keptWith(object);
-      if (kept === ASTRAY && !writing.observer) {
+      if (kept === MISPLACED && !writing.observer) {
         const reason = "The schema may have moved this record, so its unknown fields cannot be kept with it.";
         throw writing.out.failNext(name, "unserializable", reason);
       }

@@ -1,4 +1,4 @@
-import { STANDARD_SCHEMA_CURE } from "../../model/schemas/other-schemas.js";
+import { STANDARD_SCHEMA_HINT } from "../../model/schemas/other-schemas.js";
 import { isZod } from "../../model/schemas/zod.js";
 import { KforError } from "../../text/error.js";
 import type { Key, Path } from "../../text/path.js";
@@ -10,19 +10,19 @@ interface Issue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-export interface Verdict {
+export interface SchemaResult {
   readonly value?: unknown;
   readonly issues?: readonly Issue[] | undefined;
 }
 
 /** Runs `schema`. It throws whatever the schema's own code does. */
-export function judge(schema: StandardSchema, value: unknown): Verdict {
+export function runSchema(schema: StandardSchema, value: unknown): SchemaResult {
   const standard: (StandardSchema["~standard"] & { vendor?: string }) | undefined = schema["~standard"];
-  if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_CURE}`);
-  const verdict =
+  if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_HINT}`);
+  const result =
     standard.vendor === "zod" && "safeParse" in schema ? parseByZod(schema, value) : standard.validate(value);
-  if (verdict instanceof Promise) verdict.catch(() => {});
-  else if (verdict) return verdict;
+  if (result instanceof Promise) result.catch(() => {});
+  else if (result) return result;
   throw new KforError("model", "The schema is asynchronous. Validate the result yourself.");
 }
 
@@ -30,9 +30,9 @@ export function judge(schema: StandardSchema, value: unknown): Verdict {
  * When a check throws, zod's `validate` runs the schema again with promises, and a rejection that it leaves unhandled
  * ends the process. So this calls `safeParse`. It gives nothing for a schema that is asynchronous.
  */
-function parseByZod(schema: { readonly safeParse: unknown }, value: unknown): Verdict | undefined {
+function parseByZod(schema: { readonly safeParse: unknown }, value: unknown): SchemaResult | undefined {
   try {
-    const { data, error } = (schema.safeParse as (value: unknown) => { data?: unknown; error?: Verdict })(value);
+    const { data, error } = (schema.safeParse as (value: unknown) => { data?: unknown; error?: SchemaResult })(value);
     return { value: data, issues: error?.issues };
   } catch (thrown) {
     if (/synchronous parse/i.test(`${thrown}`)) return undefined;
@@ -49,7 +49,7 @@ function keysOf({ path = [] }: Issue): Key[] {
 }
 
 /** The error for what `schema` found in the value at `path`. It has the first issue, or with `allErrors` up to 100. */
-export function refusal(
+export function validationError(
   found: readonly Issue[],
   schema: StandardSchema,
   nesting: Nesting,
@@ -58,22 +58,22 @@ export function refusal(
   allErrors = false,
 ): KforError {
   // zod's own messages never quote the input; other libraries' do.
-  const isDiscreet = nesting.isDiscreet() && !isZod(schema);
+  const hidesInput = nesting.hidesInput() && !isZod(schema);
   const all = found.length > 0 ? [...found] : [{ message: "The schema refuses this value." }];
   const faults = all.slice(0, allErrors ? 100 : 1).map((issue) => {
-    const reason = isDiscreet ? "The schema refuses this value; its message may hold a secret." : issue.message;
+    const reason = hidesInput ? "The schema refuses this value; its message may hold a secret." : issue.message;
     return fail(reason, path.to(...keysOf(issue)), keysOf(issue));
   });
   const first = faults[0] as KforError;
-  const others = all.slice(1, allErrors || isDiscreet ? 1 : 10);
+  const others = all.slice(1, allErrors || hidesInput ? 1 : 10);
   const more = others.map((issue) => `\n  also ${path.to(...keysOf(issue))}: ${issue.message}`);
-  nesting.latestFault = new KforError("validation", first.reason + more.join(""), {
+  nesting.lastError = new KforError("validation", first.reason + more.join(""), {
     ...first,
     excerpt: first.excerpt,
-    cause: isDiscreet ? undefined : found,
+    cause: hidesInput ? undefined : found,
     issues: faults.flatMap(({ issues }) => issues),
   });
-  return nesting.latestFault;
+  return nesting.lastError;
 }
 
 /** The keys of the innermost part of `value` that a zod schema's own code throws for, down to a few levels. */
@@ -84,7 +84,7 @@ export function keysOfThrow(schema: StandardSchema, value: unknown, levels = 16)
   for (const [key, part] of Object.entries(value)) {
     const inner = def.shape?.[key] ?? def.element ?? def.valueType;
     try {
-      if (inner?._zod) judge(inner, part);
+      if (inner?._zod) runSchema(inner, part);
     } catch {
       return [def.element ? Number(key) : key, ...keysOfThrow(inner, part, levels - 1)];
     }

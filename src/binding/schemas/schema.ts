@@ -6,8 +6,8 @@ import { type Binding, binding } from "../binding.js";
 import { carryKept } from "./carry.js";
 import { checkHeight } from "./depth.js";
 import { difference } from "./difference.js";
-import { judge, type Verdict } from "./run.js";
-import { approved, validated } from "./validation.js";
+import { runSchema, type SchemaResult } from "./run.js";
+import { validated, validateForWriting } from "./validation.js";
 
 const ONE_WAY = Symbol();
 
@@ -20,9 +20,9 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
       const { out, observer } = writing;
       // With references, a deep graph is written flat, and a schema need not follow it.
       if (!isZod(schema) && !writing.references) checkHeight(value, name, writing);
-      const stored = isZod(schema) ? approved(schema, value, name, writing, encode) : value;
+      const stored = isZod(schema) ? validateForWriting(schema, value, name, writing, encode) : value;
       // Only reading shows what a schema does to a value. An observer writes just a part, and checks that itself.
-      const readBack = stored === ONE_WAY || observer ? stored : approved(schema, stored, name, writing);
+      const readBack = stored === ONE_WAY || observer ? stored : validateForWriting(schema, stored, name, writing);
       const keys = stored === ONE_WAY ? [] : !observer && difference(value, readBack);
       if (keys) {
         const reason = [
@@ -45,17 +45,19 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
 }
 
 /** Runs a zod schema backwards, to get what it would have to read to give `value`. Before 4.1, zod runs it forwards. */
-function encode(schema: StandardSchema, value: unknown): Verdict {
+function encode(schema: StandardSchema, value: unknown): SchemaResult {
   try {
     if ("safeEncode" in schema) {
-      const { data, error } = (schema.safeEncode as (value: unknown) => { data?: unknown; error?: Verdict })(value);
+      const { data, error } = (schema.safeEncode as (value: unknown) => { data?: unknown; error?: SchemaResult })(
+        value,
+      );
       return { value: data, issues: error?.issues };
     }
     // zod/mini has no methods, and gives its messages only going forwards.
     const result = (schema as Zod)._zod.run({ value, issues: [] }, { direction: "backward", async: false });
     if (result instanceof Promise) return { value };
     if (result.issues.length === 0) return { value: result.value };
-    return { issues: judge(schema, value).issues ?? [] };
+    return { issues: runSchema(schema, value).issues ?? [] };
   } catch (thrown) {
     if (thrown instanceof Error && thrown.name === "ZodEncodeError") return { value: ONE_WAY };
     // Running forwards reports a schema that is asynchronous.

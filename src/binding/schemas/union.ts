@@ -55,15 +55,15 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
 
   const tryOptions = rereading((cursor, reading, rewind, scope) => {
     const outermost = cursor.source.cursor;
-    const { isTrying } = outermost;
-    if (!isTrying) reading.visits = undefined;
+    const { isSpeculative } = outermost;
+    if (!isSpeculative) reading.visits = undefined;
     else if (cursor !== outermost && cursor.markup) countVisit(cursor, reading);
     const only = onlyOptionAt(cursor);
-    const plain = readStrictly(isTrying ? rereadAny(bind) : any, cursor, reading);
+    const plain = readStrictly(isSpeculative ? rereadAny(bind) : any, cursor, reading);
     // What fits as it stands is not read as anything else.
     const isWhole = !only && options.some((option) => takesWhole(outputOf(option, plain, scope), plain));
     if (isWhole && reading.settings.unknownFields !== "keep") return plain;
-    outermost.isTrying = true;
+    outermost.isSpeculative = true;
     try {
       for (const option of only ? [only, ...options] : options) {
         const fits = (isWhole || !cursor.untyped) && outputOf(option, plain, scope);
@@ -79,7 +79,7 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
         if (fits) break;
       }
     } finally {
-      outermost.isTrying = isTrying;
+      outermost.isSpeculative = isSpeculative;
     }
     rewind();
     cursor.skip();

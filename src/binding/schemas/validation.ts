@@ -8,7 +8,7 @@ import { type Binding, binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { carryKept } from "./carry.js";
-import { judge, keysOfThrow, refusal, type Verdict } from "./run.js";
+import { keysOfThrow, runSchema, type SchemaResult, validationError } from "./run.js";
 
 /** Another cursor over the input of `cursor`, at the container that starts at `offset`. */
 function reopenAt(cursor: Cursor, offset: number, depth: number, reading: Reading): Cursor {
@@ -42,20 +42,20 @@ function follow(cursor: Cursor, keys: readonly Key[], { fitter }: Reading): numb
 /** `inner`, with what it reads checked by `schema`. With `takesOutput`, the schema's result is the value. */
 export function validated(inner: Binding, schema: StandardSchema, takesOutput: boolean): Binding {
   const check = (value: unknown, cursor: Cursor, locate: (keys: Key[]) => number, allErrors?: boolean): unknown => {
-    let verdict: Verdict;
+    let result: SchemaResult;
     try {
-      verdict = judge(schema, value);
+      result = runSchema(schema, value);
     } catch (thrown) {
       const keys = keysOfThrow(schema, value);
       const path = cursor.path().to(...keys);
       cursor.valueStart = locate(keys);
       throw cursor.explain(thrown, path);
     }
-    const { issues, value: output } = verdict;
+    const { issues, value: output } = result;
     if (issues) {
-      const fail: Parameters<typeof refusal>[4] = (reason, path, keys) =>
+      const fail: Parameters<typeof validationError>[4] = (reason, path, keys) =>
         cursor.failAt(locate(keys), "validation", reason, path);
-      throw refusal(issues, schema, cursor, cursor.path(), fail, allErrors);
+      throw validationError(issues, schema, cursor, cursor.path(), fail, allErrors);
     }
     if (!takesOutput) return value;
     carryKept(value, output, schema);
@@ -81,27 +81,27 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
       return check(inner.read(cursor, reading), cursor, locate, reading.allErrors);
     },
     write(value, name, writing) {
-      if (!writing.observer?.isSnapshot) approved(schema, value, name, writing);
+      if (!writing.observer?.isSnapshot) validateForWriting(schema, value, name, writing);
       inner.write(value, name, writing);
     },
   });
 }
 
 /** What `run` makes of the value that is to be written next. It throws if that has issues. */
-export function approved(
+export function validateForWriting(
   schema: StandardSchema,
   value: unknown,
   name: Name | undefined,
   { out }: Writing,
-  run = judge,
+  run = runSchema,
 ): unknown {
-  let verdict: Verdict;
+  let result: SchemaResult;
   try {
-    verdict = run(schema, value);
+    result = run(schema, value);
   } catch (thrown) {
-    throw out.explain(thrown, out.nextPath(name?.text).to(...(run === judge ? keysOfThrow(schema, value) : [])));
+    throw out.explain(thrown, out.nextPath(name?.text).to(...(run === runSchema ? keysOfThrow(schema, value) : [])));
   }
-  if (!verdict.issues) return verdict.value;
-  const fail: Parameters<typeof refusal>[4] = (reason, path): KforError => out.fail("validation", reason, path);
-  throw refusal(verdict.issues, schema, out, out.nextPath(name?.text), fail);
+  if (!result.issues) return result.value;
+  const fail: Parameters<typeof validationError>[4] = (reason, path): KforError => out.fail("validation", reason, path);
+  throw validationError(result.issues, schema, out, out.nextPath(name?.text), fail);
 }

@@ -2,7 +2,7 @@ import { openCursor } from "../../format/open.js";
 import type { Format } from "../../index.js";
 import { PUSHED } from "../../text/scanner.js";
 import { Kind } from "../../tokens/kind.js";
-import { type ReaderOptions, STARVED } from "../../tokens/reading/codec-reader.js";
+import { NEEDS_INPUT, type ReaderOptions } from "../../tokens/reading/codec-reader.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 
 /** Reads every token of the chunks that it is given, and builds nothing. Bad input gets the reader's error. */
@@ -22,7 +22,7 @@ export class Validator {
       if (!cursor.reader.supply(next)) return;
       while (cursor.next() !== Kind.EndStream) this.hasContainer ||= cursor.kind >= Kind.Object;
     } catch (thrown) {
-      if (thrown !== STARVED) throw cursor.explain(thrown);
+      if (thrown !== NEEDS_INPUT) throw cursor.explain(thrown);
     }
   }
 }

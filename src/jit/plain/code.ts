@@ -42,7 +42,7 @@ export abstract class PlainCode<H extends Helper> {
 
   /** The expression that converts the `value` of `field`. */
   protected ofField({ binding, resolved }: Field): string {
-    return resolved.rule ? this.#handed(binding) : this.#expression(binding);
+    return resolved.rule ? this.#delegated(binding) : this.#expression(binding);
   }
 
   protected hooks({ lineage }: ClassModel, hook: "afterRead" | "beforeWrite", instance: string): string[] {
@@ -51,11 +51,11 @@ export abstract class PlainCode<H extends Helper> {
 
   #expression(binding: Binding): string {
     const way = this.#way(binding);
-    return way ? `(${way[0]} ? ${way[1]} : ${this.#handed(binding)})` : this.#handed(binding);
+    return way ? `(${way[0]} ? ${way[1]} : ${this.#delegated(binding)})` : this.#delegated(binding);
   }
 
-  #handed(binding: Binding, value = "value"): string {
-    return `helper.hand(${this.constant(binding)}, ${value})`;
+  #delegated(binding: Binding, value = "value"): string {
+    return `helper.delegate(${this.constant(binding)}, ${value})`;
   }
 
   #way(binding: Binding): Way | undefined {
@@ -85,7 +85,9 @@ export abstract class PlainCode<H extends Helper> {
         const model = plan?.model;
         if (!model) return undefined;
         const test = `typeof value === "object" && value !== null && ${this.isInstance(model)}`;
-        return this.#nested(plan, test, () => this.instance(plan, model, `return ${this.#handed(binding, "source")};`));
+        return this.#nested(plan, test, () =>
+          this.instance(plan, model, `return ${this.#delegated(binding, "source")};`),
+        );
       }
       default:
         return kind === undefined ? undefined : this.leaf(kind);

@@ -7,40 +7,40 @@ import { Any } from "../../model/types/constructors.js";
 import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { setsOnly } from "../allowed.js";
-import { Ledger } from "../code-cache.js";
+import { CodeCache } from "../code-cache.js";
 import { ReadCode } from "./read-code.js";
 import { DEEPEST, type Helper, LIMITS, names } from "./usual.js";
 import { WriteCode, type WriteHelper } from "./write-code.js";
 import { PlainWriting } from "./writing.js";
 
 /** Readies the binding for the parts of one call that are handed to it. It must keep to `limits`. */
-export type Start = (limits: Limits) => Helper["hand"];
+export type Start = (limits: Limits) => Helper["delegate"];
 
 /** What a call gave; `undefined` leaves all of it to the binding. */
-type Taken = { readonly value: unknown } | undefined;
+type Result = { readonly value: unknown } | undefined;
 
 /** The generated code of one set of bindings. */
 export interface GeneratedPlain {
-  read(value: unknown, type: Type | undefined, options: BindReadOptions, start: Start): Taken;
-  write(value: unknown, options: BindWriteOptions, keeps: WriteHelper["keeps"], start: Start): Taken;
+  read(value: unknown, type: Type | undefined, options: BindReadOptions, start: Start): Result;
+  write(value: unknown, options: BindWriteOptions, keeps: WriteHelper["keeps"], start: Start): Result;
 }
 
 const READ_OPTIONS = names("naming versions unknownFields allErrors classes converters");
 /** The last four are those of `respond`. */
 const WRITE_OPTIONS = names("naming versions type partial native stacks plain indent status headers");
 
-/** What a value in memory is taken to be worth, in characters of text. */
-const WORTH = 200;
+/** How many characters of text a value in memory counts as. */
+const CHARACTERS_PER_VALUE = 200;
 /** A part that is handed over does not know how deep it stands. */
 const PART_LIMITS: Limits = { ...LIMITS, depth: LIMITS.depth - DEEPEST };
 
-const worthOf = (value: unknown): number => WORTH * (Array.isArray(value) ? value.length : 1);
+const sizeOf = (value: unknown): number => CHARACTERS_PER_VALUE * (Array.isArray(value) ? value.length : 1);
 
-function lazily(start: Start): Helper["hand"] {
-  let hand: Helper["hand"] | undefined;
+function lazily(start: Start): Helper["delegate"] {
+  let delegate: Helper["delegate"] | undefined;
   return (binding, value) => {
-    hand ??= start(PART_LIMITS);
-    return hand(binding, value);
+    delegate ??= start(PART_LIMITS);
+    return delegate(binding, value);
   };
 }
 
@@ -51,15 +51,15 @@ function isPolluted(): boolean {
 }
 
 export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
-  const readers = new Ledger((type, settings) => new ReadCode(bind, settings).compile(type));
-  const writers = new Ledger((type, settings) => new WriteCode(bind, settings).compile(type));
+  const readers = new CodeCache((type, settings) => new ReadCode(bind, settings).compile(type));
+  const writers = new CodeCache((type, settings) => new WriteCode(bind, settings).compile(type));
   // On a fault the binding starts again. It will meet the same one, and knows where it is.
   return {
     read(value, type, options, start) {
       if (!setsOnly(options, READ_OPTIONS) || isPolluted()) return undefined;
-      const read = readers.accountOf(type, settingsOf(options))?.earn(worthOf(value));
+      const read = readers.slotFor(type, settingsOf(options))?.count(sizeOf(value));
       try {
-        return read && { value: read(value, 0, { hand: lazily(start) }) };
+        return read && { value: read(value, 0, { delegate: lazily(start) }) };
       } catch {
         return undefined;
       }
@@ -67,10 +67,10 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
     write(value, options, keeps, start) {
       const { type = Any } = options;
       const settings = settingsOf(options);
-      const write = setsOnly(options, WRITE_OPTIONS) && writers.accountOf(type, settings)?.earn(worthOf(value));
+      const write = setsOnly(options, WRITE_OPTIONS) && writers.slotFor(type, settings)?.count(sizeOf(value));
       if (!write) return undefined;
-      const writing = new PlainWriting({ hand: lazily(start), keeps }, bind(Any), (model) =>
-        writers.accountOf(model.type, settings)?.earn(Number.POSITIVE_INFINITY),
+      const writing = new PlainWriting({ delegate: lazily(start), keeps }, bind(Any), (model) =>
+        writers.slotFor(model.type, settings)?.count(Number.POSITIVE_INFINITY),
       );
       try {
         return { value: write(value, 0, writing) };

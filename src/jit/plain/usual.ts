@@ -9,7 +9,7 @@ import { setsOnly } from "../allowed.js";
 
 /** Has the binding convert a value that generated code does not expect. */
 export interface Helper {
-  hand(binding: Binding, value: unknown): unknown;
+  delegate(binding: Binding, value: unknown): unknown;
 }
 
 /** Converts a value that stands inside `depth` others. It throws if the binding or the user's code does. */

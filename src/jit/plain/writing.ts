@@ -8,7 +8,7 @@ type CodeOf = (model: ClassModel) => Convert<WriteHelper> | undefined;
 
 /** One call of `toPlain` that generated code serves. It finds the instances in values that nothing declares. */
 export class PlainWriting implements WriteHelper {
-  readonly hand: Helper["hand"];
+  readonly delegate: Helper["delegate"];
   readonly keeps: WriteHelper["keeps"];
   readonly #any: Binding;
   readonly #codeOf: CodeOf;
@@ -16,8 +16,8 @@ export class PlainWriting implements WriteHelper {
   #prototype: unknown = undefined;
   #code: Convert<WriteHelper> | undefined = undefined;
 
-  constructor({ hand, keeps }: Omit<WriteHelper, "undeclared">, any: Binding, codeOf: CodeOf) {
-    this.hand = hand;
+  constructor({ delegate, keeps }: Omit<WriteHelper, "undeclared">, any: Binding, codeOf: CodeOf) {
+    this.delegate = delegate;
     this.keeps = keeps;
     this.#any = any;
     this.#codeOf = codeOf;
@@ -27,7 +27,7 @@ export class PlainWriting implements WriteHelper {
     if (value === null || this.keeps?.(this.#any, value)) return value;
     if (typeof value === "object" && depth < DEEPEST) return this.#container(value, depth);
     if (typeof value === "string" && value.length <= LIMITS.stringLength) return value;
-    return typeof value === "boolean" || Number.isFinite(value) ? value : this.hand(this.#any, value);
+    return typeof value === "boolean" || Number.isFinite(value) ? value : this.delegate(this.#any, value);
   }
 
   #container(value: object, depth: number): unknown {
@@ -40,7 +40,7 @@ export class PlainWriting implements WriteHelper {
       this.#code = model && this.#codeOf(model);
       this.#prototype = prototype;
     }
-    return this.#code ? this.#code(value, depth, this) : this.hand(this.#any, value);
+    return this.#code ? this.#code(value, depth, this) : this.delegate(this.#any, value);
   }
 
   #list(source: readonly unknown[], depth: number): unknown[] {
@@ -51,7 +51,7 @@ export class PlainWriting implements WriteHelper {
 
   #object(source: Record<string, unknown>, depth: number): unknown {
     const keys = Object.keys(source);
-    if (!keys.every(isUsualKey)) return this.hand(this.#any, source);
+    if (!keys.every(isUsualKey)) return this.delegate(this.#any, source);
     const target: Record<string, unknown> = {};
     for (const key of keys) {
       const value = source[key];

@@ -1,7 +1,7 @@
 import { detach } from "../../text/strings.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import type { Lexer } from "./lexer.js";
-import type { Shape } from "./type-node.js";
+import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
 /** In place of a field's index. */
@@ -19,16 +19,16 @@ export class Key {
   /** The name as the format writes it, with its colon. */
   readonly spelling: Uint16Array;
   readonly index: number;
-  readonly shape: Shape | undefined;
+  readonly node: TypeNode | undefined;
   readonly isRequired: boolean;
   /** The key that came after this one last time. */
   next: Key = this;
 
-  constructor(name: string, spelling: Uint16Array, index = UNDECLARED, shape?: Shape, isRequired = false) {
+  constructor(name: string, spelling: Uint16Array, index = UNDECLARED, node?: TypeNode, isRequired = false) {
     this.name = name;
     this.spelling = spelling;
     this.index = index;
-    this.shape = shape;
+    this.node = node;
     this.isRequired = isRequired;
   }
 }
@@ -54,8 +54,8 @@ export class Keys {
     this.#room = room;
   }
 
-  add(name: string, index?: number, shape?: Shape, isRequired?: boolean): Key {
-    const key = new Key(name, spellKey(name, this.#punctuation), index, shape, isRequired);
+  add(name: string, index?: number, node?: TypeNode, isRequired?: boolean): Key {
+    const key = new Key(name, spellKey(name, this.#punctuation), index, node, isRequired);
     this.#byName.set(name, key);
     return key;
   }

@@ -3,7 +3,7 @@ import type { Punctuation } from "../../tokens/punctuation.js";
 import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
-export const GIVE_UP: unique symbol = Symbol("give up");
+export const BAIL_OUT: unique symbol = Symbol("give up");
 
 /** Deeper nesting is left to the binding, which knows the limit on it. */
 export const DEEPEST = 100;
@@ -82,13 +82,13 @@ export class Lexer {
   }
 
   word(at: number, word: Uint16Array): number {
-    if (!isAt(this.units, at, word)) throw GIVE_UP;
+    if (!isAt(this.units, at, word)) throw BAIL_OUT;
     return at + word.length;
   }
 
   /** Passes over `unit`, which must be there. */
   mark(at: number, unit: number): number {
-    if (this.units[at] !== unit) throw GIVE_UP;
+    if (this.units[at] !== unit) throw BAIL_OUT;
     return at + 1;
   }
 
@@ -113,13 +113,13 @@ export class Lexer {
     let scale = 1;
     let unit = units[at] as number;
     for (; isDigit(unit); unit = units[++at] as number) digits = digits * 10 + (unit - ZERO);
-    if (at === first || (at > first + 1 && units[first] === ZERO)) throw GIVE_UP;
+    if (at === first || (at > first + 1 && units[first] === ZERO)) throw BAIL_OUT;
     if (unit === DOT) {
       for (unit = units[++at] as number; isDigit(unit); unit = units[++at] as number) {
         digits = digits * 10 + (unit - ZERO);
         scale *= 10;
       }
-      if (scale === 1) throw GIVE_UP;
+      if (scale === 1) throw BAIL_OUT;
     }
     if (at - first > EXACT_DIGITS || (unit | 32) === 101) return this.#longDecimal(start, at);
     this.latestNumber = (first === start ? digits : -digits) / scale;
@@ -129,7 +129,7 @@ export class Lexer {
   /** A field's name, bare or in quotes. */
   name(start: number): number {
     const end = this.units[start] === QUOTE ? this.string(start) : this.#identifier(start);
-    if (end - start > LONGEST_NAME) throw GIVE_UP;
+    if (end - start > LONGEST_NAME) throw BAIL_OUT;
     return end;
   }
 
@@ -176,7 +176,7 @@ export class Lexer {
   }
 
   #container(start: number, depth: number, isObject: boolean): number {
-    if (depth >= DEEPEST) throw GIVE_UP;
+    if (depth >= DEEPEST) throw BAIL_OUT;
     const { units } = this;
     const closer = isObject ? this.closeObject : this.closeCollection;
     let at = this.blank(start + 1);
@@ -186,7 +186,7 @@ export class Lexer {
       if (isObject) at = this.blank(this.colon(this.name(at)));
       const end = this.value(at, depth + 1);
       // A first field may be `$type`, whose string counts as a name.
-      if (isFirst && units[at] === QUOTE && end - nameStart > LONGEST_NAME) throw GIVE_UP;
+      if (isFirst && units[at] === QUOTE && end - nameStart > LONGEST_NAME) throw BAIL_OUT;
       at = this.blank(end);
       if (units[at] !== COMMA) return this.mark(at, closer);
       at = this.blank(at + 1);
@@ -196,7 +196,7 @@ export class Lexer {
   #escape(at: number): number {
     this.hasEscapes = true;
     ESCAPE.lastIndex = at;
-    if (!ESCAPE.test(this.text)) throw GIVE_UP;
+    if (!ESCAPE.test(this.text)) throw BAIL_OUT;
     return ESCAPE.lastIndex;
   }
 
@@ -206,17 +206,17 @@ export class Lexer {
     let at = fractionEnd;
     if (((units[at] as number) | 32) === 101) {
       at += units[at + 1] === MINUS || units[at + 1] === 43 ? 2 : 1;
-      if (!isDigit(units[at] as number)) throw GIVE_UP;
+      if (!isDigit(units[at] as number)) throw BAIL_OUT;
       while (isDigit(units[at] as number)) at++;
     }
-    if (at - start > LONGEST_NUMBER) throw GIVE_UP;
+    if (at - start > LONGEST_NUMBER) throw BAIL_OUT;
     this.latestNumber = Number(this.text.slice(start, at));
     return at;
   }
 
   #identifier(start: number): number {
     const { units } = this;
-    if (!this.#hasBareNames || !startsName(units[start] as number)) throw GIVE_UP;
+    if (!this.#hasBareNames || !startsName(units[start] as number)) throw BAIL_OUT;
     let at = start + 1;
     while (startsName(units[at] as number) || isDigit(units[at] as number)) at++;
     return at;

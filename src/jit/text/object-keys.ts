@@ -2,17 +2,17 @@ import type { Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import { type Key, Keys } from "./keys.js";
-import type { Shape } from "./type-node.js";
+import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
-/** A field that says which class an object is, and that no property holds. Its shape is an enum of one value. */
+/** A field that says which class an object is, and that no property holds. Its node is an enum of one value. */
 export interface Header {
   readonly name: string;
-  readonly shape: Shape;
+  readonly node: TypeNode;
 }
 
 /** The fields of a class or of a schema's object, as one format spells them. */
-export class Layout {
+export class ObjectKeys {
   readonly plan: Plan;
   /** A schema's object has none. */
   readonly model: ClassModel | undefined;
@@ -36,17 +36,17 @@ export class Layout {
     this.opener = unitsOf((model ? punctuation.spellClassName(model.name.text) : "") + punctuation.object.charAt(0));
     this.header = header;
     this.keys = new Keys(punctuation, 100);
-    const key = header && this.keys.add(header.name, plan.fields.length, header.shape, true);
-    this.lead = Uint16Array.of(...this.opener, ...(key?.spelling ?? []), ...(header?.shape.spellings[0] ?? []));
+    const key = header && this.keys.add(header.name, plan.fields.length, header.node, true);
+    this.lead = Uint16Array.of(...this.opener, ...(key?.spelling ?? []), ...(header?.node.spellings[0] ?? []));
     this.start = this.keys.start();
     this.requiredCount = plan.fields.filter((field) => !field.isOptional).length + (header ? 1 : 0);
     this.words = Math.ceil((plan.fields.length + 1) / 32);
   }
 
-  /** Takes the shapes of the fields. They come later than the layout, since they may hold it. */
-  fill(shapes: readonly Shape[]): void {
+  /** Takes the nodes of the fields. They come later than the objectKeys, since they may hold it. */
+  fill(nodes: readonly TypeNode[]): void {
     for (const { index, names, isOptional, name } of this.plan.fields) {
-      const add = (text: string): Key => this.keys.add(text, index, shapes[index], !isOptional);
+      const add = (text: string): Key => this.keys.add(text, index, nodes[index], !isOptional);
       names.forEach(add);
       this.fields.push(add(name.text));
     }

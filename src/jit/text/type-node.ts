@@ -2,10 +2,10 @@ import type { Binding } from "../../binding/binding.js";
 import type { Literal } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
-import type { Layout } from "./object-keys.js";
+import type { ObjectKeys } from "./object-keys.js";
 import { unitsOf } from "./units.js";
 
-export enum Form {
+export enum NodeKind {
   String,
   Number,
   Boolean,
@@ -22,20 +22,20 @@ export enum Form {
   Converted,
   Any,
   /** Anything else: the binding reads and writes it. */
-  Handed,
+  Delegated,
 }
 
 /** A type, as far as generated code understands it. */
-export interface Shape {
-  readonly form: Form;
+export interface TypeNode {
+  readonly kind: NodeKind;
   /** Takes over a value that is not as expected. */
   readonly binding: Binding;
-  readonly inner: Shape | undefined;
-  readonly layout: Layout | undefined;
+  readonly inner: TypeNode | undefined;
+  readonly objectKeys: ObjectKeys | undefined;
   /** The values of an enum, or the tags of a union's cases; and how each is written. */
   readonly values: readonly Literal[];
   readonly spellings: readonly Uint16Array[];
-  readonly cases: readonly Shape[];
+  readonly cases: readonly TypeNode[];
   readonly tagKey: Uint16Array | undefined;
   readonly schema: StandardSchema | undefined;
   /** The value is what the schema gives, and not what it took. */
@@ -43,9 +43,9 @@ export interface Shape {
   readonly conversion: Described<"converter"> | undefined;
 }
 
-/** Gives every shape the same properties, which keeps the scanner quick. */
-export function shape(form: Form, binding: Binding, parts: Partial<Shape> = {}): Shape {
-  const { inner, layout, values = [], cases = [], tagKey, schema, takesOutput = false, conversion } = parts;
+/** Gives every node the same properties, which keeps the scanner quick. */
+export function typeNode(kind: NodeKind, binding: Binding, parts: Partial<TypeNode> = {}): TypeNode {
+  const { inner, objectKeys, values = [], cases = [], tagKey, schema, takesOutput = false, conversion } = parts;
   const spellings = values.map((value) => unitsOf(JSON.stringify(value)));
-  return { form, binding, inner, layout, values, spellings, cases, tagKey, schema, takesOutput, conversion };
+  return { kind, binding, inner, objectKeys, values, spellings, cases, tagKey, schema, takesOutput, conversion };
 }

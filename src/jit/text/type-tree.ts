@@ -13,17 +13,23 @@ import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import { CLASS_OPTIONS, KINDS, setsOnly } from "../allowed.js";
 import { spellKey } from "./keys.js";
-import { type Header, Layout } from "./object-keys.js";
-import { Form, type Shape, shape } from "./type-node.js";
+import { type Header, ObjectKeys } from "./object-keys.js";
+import { NodeKind, type TypeNode, typeNode } from "./type-node.js";
 
-const LEAVES = { string: Form.String, number: Form.Number, boolean: Form.Boolean, date: Form.Date, any: Form.Any };
+const LEAVES = {
+  string: NodeKind.String,
+  number: NodeKind.Number,
+  boolean: NodeKind.Boolean,
+  date: NodeKind.Date,
+  any: NodeKind.Any,
+};
 /** A name is copied whole into the output's buffer. */
 const LONGEST_NAME = 1000;
 
 /** A lazy schema can make new parts without end. */
 const MOST_PARTS = 300;
 
-const isScalar = ({ form }: Shape): boolean => form <= Form.Enum;
+const isScalar = ({ kind }: TypeNode): boolean => kind <= NodeKind.Enum;
 
 const hasOneSpelling = (value: Literal): boolean =>
   typeof value !== "number" || (Number.isSafeInteger(value) && !Object.is(value, -0));
@@ -52,11 +58,11 @@ function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
   );
 }
 
-/** Works out the shapes of one root's types. */
-export class Shapes {
+/** Works out the nodes of one root's types. */
+export class TypeTree {
   readonly #punctuation: Punctuation;
   readonly #settings: Settings;
-  readonly #layouts = new Map<object, Layout | undefined>();
+  readonly #objects = new Map<object, ObjectKeys | undefined>();
   /** The lists and the like that are being looked into, since one may hold itself. */
   #open: Binding[] = [];
 
@@ -65,43 +71,45 @@ export class Shapes {
     this.#settings = settings;
   }
 
-  of(type: Type): Shape {
+  of(type: Type): TypeNode {
     const binding = bindingOf(type);
     const allowed = KINDS[binding.type["~kfor"]];
     const isEndless = this.#open.includes(binding) || this.#open.length > MOST_PARTS;
-    if (!allowed || !setsOnly(binding.type, allowed) || isEndless) return shape(Form.Handed, binding);
+    if (!allowed || !setsOnly(binding.type, allowed) || isEndless) return typeNode(NodeKind.Delegated, binding);
     this.#open.push(binding);
     const found = this.#lookInto(binding);
     this.#open.pop();
-    return found ?? shape(Form.Handed, binding);
+    return found ?? typeNode(NodeKind.Delegated, binding);
   }
 
-  #lookInto(binding: Binding): Shape | undefined {
+  #lookInto(binding: Binding): TypeNode | undefined {
     const { type } = binding;
-    const around = (form: Form, inner: Shape, parts?: Partial<Shape>): Shape | undefined =>
-      inner.form === Form.Handed ? undefined : shape(form, binding, { inner, ...parts });
+    const around = (kind: NodeKind, inner: TypeNode, parts?: Partial<TypeNode>): TypeNode | undefined =>
+      inner.kind === NodeKind.Delegated ? undefined : typeNode(kind, binding, { inner, ...parts });
     switch (type["~kfor"]) {
       case "string":
       case "number":
       case "boolean":
       case "date":
       case "any":
-        return shape(LEAVES[type["~kfor"]], binding);
+        return typeNode(LEAVES[type["~kfor"]], binding);
       case "enum":
-        return type.values.every(hasOneSpelling) ? shape(Form.Enum, binding, { values: type.values }) : undefined;
+        return type.values.every(hasOneSpelling)
+          ? typeNode(NodeKind.Enum, binding, { values: type.values })
+          : undefined;
       case "oneOf": {
         const only = type.members.length === 1 ? this.of(type.members[0] as Type) : undefined;
-        return only?.form === Form.Enum ? { ...only, binding } : undefined;
+        return only?.kind === NodeKind.Enum ? { ...only, binding } : undefined;
       }
       case "nullable":
-        return around(Form.Nullable, this.of(type.inner));
+        return around(NodeKind.Nullable, this.of(type.inner));
       case "list":
-        return around(Form.List, this.of(type.inner));
+        return around(NodeKind.List, this.of(type.inner));
       case "schema":
-        return around(Form.Checked, this.of(type.input), { schema: type.schema, takesOutput: true });
+        return around(NodeKind.Checked, this.of(type.input), { schema: type.schema, takesOutput: true });
       case "converter": {
         const inner = this.of(type.converter.type);
-        return isScalar(inner) ? around(Form.Converted, inner, { conversion: type }) : undefined;
+        return isScalar(inner) ? around(NodeKind.Converted, inner, { conversion: type }) : undefined;
       }
       case "lenient": {
         const inner = this.of(type.inner);
@@ -117,56 +125,60 @@ export class Shapes {
           tags
             .filter(isLiteral)
             .filter(hasOneSpelling)
-            .map((tag) => ({ tag, shape: { ...this.of(option), binding } })),
+            .map((tag) => ({ tag, node: { ...this.of(option), binding } })),
         );
         return this.#ofUnion(binding, tagged, type.tag);
       }
       case "object": {
         const makePlan = (): Plan => objectPlans(type, bindingOf)({ settings: this.#settings });
-        return this.#layouts.size < MOST_PARTS ? this.#ofObject(binding, type, makePlan) : undefined;
+        return this.#objects.size < MOST_PARTS ? this.#ofObject(binding, type, makePlan) : undefined;
       }
       default:
         return undefined;
     }
   }
 
-  #ofUnion(binding: Binding, found: readonly { tag: Literal; shape: Shape }[], tagName?: string): Shape | undefined {
+  #ofUnion(
+    binding: Binding,
+    found: readonly { tag: Literal; node: TypeNode }[],
+    tagName?: string,
+  ): TypeNode | undefined {
     if (found.length === 0) return undefined;
-    return shape(Form.Union, binding, {
+    return typeNode(NodeKind.Union, binding, {
       values: found.map(({ tag }) => tag),
-      cases: [...found.map((each) => each.shape), shape(Form.Handed, binding)],
+      cases: [...found.map((each) => each.node), typeNode(NodeKind.Delegated, binding)],
       tagKey: tagName === undefined ? undefined : spellKey(tagName, this.#punctuation),
     });
   }
 
   /** A class and the subclasses that it has by now. The binding takes any that come later. */
-  #ofFamily(binding: Binding, type: Described<"class">): Shape | undefined {
+  #ofFamily(binding: Binding, type: Described<"class">): TypeNode | undefined {
     const declared = modelOf(type.class);
     const { discriminator } = declared.options;
     const members = declared.family().filter((member) => isUsualClass(member) && isMarkedAlike(member, declared));
     // The declared class goes last, since an object of it may start with no name.
     const found = members.reverse().flatMap((member) => {
-      const shape = this.#ofClass(binding, type, member, member !== declared);
-      return shape ? { tag: member.tag, shape } : [];
+      const node = this.#ofClass(binding, type, member, member !== declared);
+      return node ? { tag: member.tag, node } : [];
     });
     const isAlone = discriminator === undefined && members.every((member) => member === declared);
-    return isAlone ? found[0]?.shape : this.#ofUnion(binding, found, discriminator);
+    return isAlone ? found[0]?.node : this.#ofUnion(binding, found, discriminator);
   }
 
-  #ofClass(binding: Binding, type: Described<"class">, model: ClassModel, isSubclass: boolean): Shape | undefined {
+  #ofClass(binding: Binding, type: Described<"class">, model: ClassModel, isSubclass: boolean): TypeNode | undefined {
     const plans = plansOf(model, type.fields, bindingOf);
     const plan = plans.for({ settings: this.#settings });
     const { discriminator } = (plan.resolved as ResolvedClass).header;
     const header = (name: string, tag: Literal): Header => ({
       name,
-      shape: shape(Form.Enum, binding, { values: [tag] }),
+      node: typeNode(NodeKind.Enum, binding, { values: [tag] }),
     });
     if (discriminator !== undefined && !plan.byName.has(discriminator)) {
       return this.#ofObject(binding, plan, () => plan, model, header(discriminator, model.tag));
     }
     const { text } = model.name;
     const hasTypeField = isSubclass && discriminator === undefined && this.#punctuation.spellClassName(text) === "";
-    // With `$type` the same plan has a second layout.
+    // With `$type` the same plan has a second objectKeys.
     return hasTypeField
       ? this.#ofObject(binding, plans, () => plan, model, header(TYPE_FIELD, text))
       : this.#ofObject(binding, plan, () => plan, model);
@@ -178,25 +190,25 @@ export class Shapes {
     makePlan: () => Plan,
     model?: ClassModel,
     header?: Header,
-  ): Shape | undefined {
-    if (!this.#layouts.has(identity)) {
+  ): TypeNode | undefined {
+    if (!this.#objects.has(identity)) {
       const plan = makePlan();
       const isUsual = plan.isFlat && plan.isDirect && plan.fields.every(({ names }) => names.every(isUsualName));
-      const layout = isUsual ? new Layout(plan, model, header, this.#punctuation) : undefined;
-      this.#layouts.set(identity, layout);
+      const objectKeys = isUsual ? new ObjectKeys(plan, model, header, this.#punctuation) : undefined;
+      this.#objects.set(identity, objectKeys);
       const open = this.#open;
-      // A layout ends any circle that goes through it.
+      // A objectKeys ends any circle that goes through it.
       this.#open = [];
-      layout?.fill(plan.fields.map((field) => this.#ofField(field)));
+      objectKeys?.fill(plan.fields.map((field) => this.#ofField(field)));
       this.#open = open;
     }
-    const layout = this.#layouts.get(identity);
-    return layout && shape(Form.Object, binding, { layout });
+    const objectKeys = this.#objects.get(identity);
+    return objectKeys && typeNode(NodeKind.Object, binding, { objectKeys });
   }
 
-  #ofField({ binding, resolved: { rule } }: Field): Shape {
+  #ofField({ binding, resolved: { rule } }: Field): TypeNode {
     const bare = this.of(binding.type);
-    if (bare.form === Form.Handed) return shape(Form.Handed, binding);
-    return rule ? shape(Form.Checked, binding, { inner: bare, schema: rule }) : bare;
+    if (bare.kind === NodeKind.Delegated) return typeNode(NodeKind.Delegated, binding);
+    return rule ? typeNode(NodeKind.Checked, binding, { inner: bare, schema: rule }) : bare;
   }
 }

@@ -111,10 +111,10 @@ export class Walker {
   }
 
   /** Stands in for a value that could not be had. */
-  thrown(thrown: unknown, name?: Name, isDiscreet = false): void {
+  thrown(thrown: unknown, name?: Name, hidesInput = false): void {
     this.hasHidden = true;
     this.remaining--;
-    this.marker(name, "js.Thrown", "error", this.#describe(thrown, isDiscreet));
+    this.marker(name, "js.Thrown", "error", this.#describe(thrown, hidesInput));
   }
 
   /** Notes in the open object or collection that writing it was cut short. */
@@ -219,11 +219,11 @@ export class Walker {
     return probe.hasHidden;
   }
 
-  #describe(thrown: unknown, isDiscreet: boolean): string {
+  #describe(thrown: unknown, hidesInput: boolean): string {
     try {
       const isError = thrown instanceof Error;
       const kind = isError ? `${thrown.name}` : typeof thrown;
-      if (isDiscreet || this.#ancestors.some(holdsSecrets)) return `${kind} (its message may hold a secret)`;
+      if (hidesInput || this.#ancestors.some(holdsSecrets)) return `${kind} (its message may hold a secret)`;
       if (isError) return `${kind}: ${thrown.message}`;
       return typeof thrown === "object" && thrown !== null ? kind : String(thrown);
     } catch {

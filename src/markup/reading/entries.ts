@@ -9,7 +9,7 @@ import { isBlank } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
 import { listPartsOf } from "./collections.js";
 import { Items, itemTypeOf } from "./items.js";
-import { isEmpty, mindExtras, readAsNull } from "./values.js";
+import { handleExtras, isEmpty, readAsNull } from "./values.js";
 
 /** Reads attributes and children as entries. Where `value` is a list, the elements of one name are its items. */
 export function readEntries(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void {
@@ -62,7 +62,7 @@ function itemsFor(
 }
 
 function isEmptyNull(cursor: Cursor, reading: Reading, value: Binding): boolean {
-  mindExtras(cursor, value, policyOf(reading), undefined);
+  handleExtras(cursor, value, policyOf(reading), undefined);
   return itemTypeOf(value).takesEmptyAsNull && isEmpty(cursor);
 }
 

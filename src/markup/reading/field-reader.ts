@@ -8,7 +8,7 @@ import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
-import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, isUnremarkable, mayBeOwn } from "../fit.js";
+import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, isImplied, mayBeOwn } from "../fit.js";
 import { MarkupKeeper, type MarkupKept } from "../kept.js";
 import type { Slot } from "../markup-plan.js";
 import { hasFallback, type Members } from "../types.js";
@@ -22,7 +22,7 @@ const NO_FIELDS: readonly Field[] = [];
 /** Finds the field that each attribute, element and run of text belongs to. */
 export class MarkupReader extends SlotReader {
   /** Values that go to the first of their fields that nothing has fitted better. */
-  #reserves: [Field[], Cursor, rank: number][] | undefined;
+  #deferred: [Field[], Cursor, rank: number][] | undefined;
   #hasElementAtHome = false;
   #hasElements = false;
   /** Some child is of our own XML. */
@@ -59,7 +59,7 @@ export class MarkupReader extends SlotReader {
 
   /** `kept`, with what is noted of how the object stood. */
   noted(kept: MarkupKept | undefined): Kept | undefined {
-    const origin = isUnremarkable(this.parent) && !this.keepsAll ? this.origin : this.originOf();
+    const origin = isImplied(this.parent) && !this.keepsAll ? this.origin : this.originOf();
     if (!origin) return kept;
     const read = this.plan.fields.filter(({ index }) => this.isRead[index]);
     return origin.finish(kept, read, this.#hasElements, this.keepsAll && !this.#hasMembers);
@@ -69,15 +69,15 @@ export class MarkupReader extends SlotReader {
     const { cursor } = this;
     if (!cursor.untyped) super.readToken();
     else {
-      const field = this.#sort();
+      const field = this.#findField();
       if (field !== null) this.read(field, cursor);
       this.#end = Math.max(this.#end, cursor.end);
     }
   }
 
   /** The field that takes the token, or `undefined` for none; `null` if it is dealt with. */
-  #sort(): Field | undefined | null {
-    const { cursor, layout, parent } = this;
+  #findField(): Field | undefined | null {
+    const { cursor, markupPlan, parent } = this;
     const { markup } = cursor;
     this.rank++;
     if (cursor.kind === Kind.Text) {
@@ -86,22 +86,22 @@ export class MarkupReader extends SlotReader {
     }
     const name = this.plan.declaredName(cursor.name as string);
     if (markup?.role === "element") {
-      if (this.keepsAll || layout.mixedList) this.#readSpace();
+      if (this.keepsAll || markupPlan.mixedList) this.#readSpace();
       this.#hasElements = true;
       this.#hasElementAtHome ||= isAtHome(markup, parent);
       const isPlain = markup.localName === undefined && markup.namespace === parent?.namespace;
-      const only = isPlain ? layout.byPlainTag.get(name) : undefined;
+      const only = isPlain ? markupPlan.byPlainTag.get(name) : undefined;
       if (only) return only;
     } else if (cursor.kind !== Kind.String) this.#hasMembers = true;
-    return this.#weigh(name, markup?.localName && this.plan.declaredName(markup.localName));
+    return this.#bestField(name, markup?.localName && this.plan.declaredName(markup.localName));
   }
 
-  #weigh(name: string, localName: string | undefined): Field | undefined | null {
+  #bestField(name: string, localName: string | undefined): Field | undefined | null {
     const { cursor, parent } = this;
     let best: Field | undefined;
     let bestFit = Fit.None;
     for (let pass = localName === undefined ? 1 : 0; pass < 2; pass++) {
-      for (const field of this.layout.byXmlName.get((pass === 0 ? localName : name) as string) ?? NO_FIELDS) {
+      for (const field of this.markupPlan.byXmlName.get((pass === 0 ? localName : name) as string) ?? NO_FIELDS) {
         const fit = fitOf(field, cursor, parent, pass === 0);
         if (fit > bestFit) [best, bestFit] = [field, fit];
       }
@@ -110,24 +110,24 @@ export class MarkupReader extends SlotReader {
     if (prefixed) return prefixed;
     if (bestFit < Fit.Good && this.#readByTag()) return null;
     if (!best) return this.#readAsFallback() ? null : undefined;
-    if (bestFit === Fit.Reserve) return this.#reserve([best]);
+    if (bestFit === Fit.LastResort) return this.#defer([best]);
     if (best.name.text === cursor.name || cursor.markup || !mayBeOwn(parent)) return best;
     // `best` fits an attribute of other people's XML, but in our own the name may be another field's.
     const own = this.plan.byName.get(cursor.name as string) ?? best;
     if (own === best || own.binding.list) return best;
-    return this.#reserve(parent && own.isOptional ? [best, own] : [own, best]);
+    return this.#defer(parent && own.isOptional ? [best, own] : [own, best]);
   }
 
-  #reserve(fields: Field[]): null {
-    this.#reserves ??= [];
-    this.#reserves.push([fields, this.cursor.extract(), this.rank]);
+  #defer(fields: Field[]): null {
+    this.#deferred ??= [];
+    this.#deferred.push([fields, this.cursor.extract(), this.rank]);
     return null;
   }
 
   /** Gives the element to the first list that has a class of its name, and says whether there was one. */
   #readByTag(): boolean {
     const { cursor } = this;
-    for (const slot of this.layout.tagLists) {
+    for (const slot of this.markupPlan.tagLists) {
       const name =
         slot.takesChildren &&
         classNamedBy(slot.members as Members, cursor, this.parent, !!slot.shape, this.ignoresCase);
@@ -138,15 +138,15 @@ export class MarkupReader extends SlotReader {
 
   /** Gives an element that nothing else takes to the first list that asks for children and has a fallback. */
   #readAsFallback(): boolean {
-    const { cursor, layout, plan } = this;
-    const slot = layout.tagLists.find(({ shape, members }) => shape && hasFallback(members as Members));
+    const { cursor, markupPlan, plan } = this;
+    const slot = markupPlan.tagLists.find(({ shape, members }) => shape && hasFallback(members as Members));
     if (!slot || !isElement(cursor) || cursor.name === plan.model?.options.discriminator) return false;
     return this.#addChild(slot, cursor.markup?.localName ?? (cursor.name as string));
   }
 
   #addChild(slot: Slot, className: string): true {
     const { cursor } = this;
-    if (slot === this.layout.mixedList) this.#takeBlanks(slot);
+    if (slot === this.markupPlan.mixedList) this.#takeBlanks(slot);
     const items = this.childrenOf(slot, cursor.start);
     if (items) items.addTagged(cursor, className, this.rank);
     else cursor.skip();
@@ -155,7 +155,7 @@ export class MarkupReader extends SlotReader {
 
   #readText(): void {
     const { cursor, rank } = this;
-    const { textField, mixedList } = this.layout;
+    const { textField, mixedList } = this.markupPlan;
     const { text } = cursor;
     if (mixedList) {
       this.#addRun(mixedList, { text, offset: cursor.start, rank });
@@ -177,12 +177,12 @@ export class MarkupReader extends SlotReader {
 
   /** Takes the space that the reader has dropped before the current tag. */
   #readSpace(): void {
-    const { cursor, layout } = this;
+    const { cursor, markupPlan } = this;
     const offset = this.#end;
     const text = spaceBefore(cursor);
     if (text === "") return;
     const rank = this.rank - 0.5;
-    if (layout.mixedList) this.#addRun(layout.mixedList, { text, offset, rank });
+    if (markupPlan.mixedList) this.#addRun(markupPlan.mixedList, { text, offset, rank });
     else this.originOf()?.runs.push(textNode("space", text, rank));
   }
 
@@ -202,15 +202,15 @@ export class MarkupReader extends SlotReader {
   }
 
   protected override readWaiting(): void {
-    const { textField, mixedList } = this.layout;
+    const { textField, mixedList } = this.markupPlan;
     this.rank++;
     if (this.#hasElements && (this.keepsAll || mixedList)) this.#readSpace();
     // Our own XML has the list as a member, and then the space was indentation.
     const isUnread = mixedList && !this.isRead[mixedList.field.index];
     if (isUnread && (this.#hasElements ? mixedList.shape : !this.#hasMembers)) this.#takeBlanks(mixedList);
     if (this.#text) this.read(textField, this.#text);
-    const takers = this.#reserves?.map(([fields, value]) => fields.find((field) => this.#takesReserve(field, value)));
-    this.#reserves?.forEach(([, value, rank], index) => {
+    const takers = this.#deferred?.map(([fields, value]) => fields.find((field) => this.#takesDeferred(field, value)));
+    this.#deferred?.forEach(([, value, rank], index) => {
       this.rank = rank;
       this.read(takers?.[index], value);
     });
@@ -218,7 +218,7 @@ export class MarkupReader extends SlotReader {
   }
 
   /** Beside elements of the parent's own namespace, a stranger is an extension: only a field that cannot do without takes it. */
-  #takesReserve(field: Field, value: Cursor): boolean {
+  #takesDeferred(field: Field, value: Cursor): boolean {
     const canBeAbsent = field.isOptional || field.binding.list !== undefined;
     return !this.isRead[field.index] && !(canBeAbsent && this.#hasElementAtHome && isElement(value));
   }
@@ -227,7 +227,7 @@ export class MarkupReader extends SlotReader {
     if (cursor.untyped && cursor.kind === Kind.Object && cursor.className !== undefined) {
       this.#unknownTags = (this.#unknownTags ?? new Set<string>()).add(cursor.className);
     }
-    const isNoted = this.keepsAll || !isUnremarkable(this.parent);
+    const isNoted = this.keepsAll || !isImplied(this.parent);
     const origin = isNoted && cursor.name === this.plan.model?.options.discriminator && this.originOf();
     if (origin) origin.discriminator = { as: this.keepsAll && cursor.kind === Kind.String ? "attribute" : "element" };
     super.readOther(cursor);
@@ -264,7 +264,7 @@ export class MarkupReader extends SlotReader {
         'For someone else\'s XML, use the option `dialect: "foreign"`.',
       ]);
     }
-    const takesText = this.cursor.untyped && field === this.layout.textField && !field.isOptional;
+    const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
     if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));
     else super.fillAbsent(field);
   }

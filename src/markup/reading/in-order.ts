@@ -6,8 +6,8 @@ import { Kind, type Markup } from "../../tokens/kind.js";
 import type { Frame } from "../../tokens/nesting.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
-import { isUnremarkable } from "../fit.js";
-import { layoutOf, type Slot } from "../markup-plan.js";
+import { isImplied } from "../fit.js";
+import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { hasChoice } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
 import { ChildItems, type ItemType } from "./items.js";
@@ -18,7 +18,7 @@ const NO_SLOTS: readonly Slot[] = [];
 
 /**
  * Reads the fields of the object at `cursor`. Those that come in their declared order, with nothing to weigh or to note,
- * take a short way; a MarkupReader takes over at the first that does not.
+ * take a fast path; a MarkupReader takes over at the first that does not.
  */
 export function readFields(
   plan: Plan,
@@ -31,7 +31,7 @@ export function readFields(
   if (!isChecked && isStrict(reading)) return readStrictly(plan, cursor, reading, target, values);
   const { valueStart, markup, end } = cursor;
   const tag = markup && (cursor.className ?? cursor.name);
-  const layout = layoutOf(plan);
+  const markupPlan = markupPlanOf(plan);
   const isPlain =
     plan.isDirect &&
     !reading.allErrors &&
@@ -43,17 +43,17 @@ export function readFields(
   const order = !isPlain
     ? NO_SLOTS
     : hasElements
-      ? layout.elementOrder
+      ? markupPlan.elementOrder
       : cursor.untyped
-        ? layout.ownOrder
-        : layout.typedOrder;
+        ? markupPlan.ownOrder
+        : markupPlan.typedOrder;
   // A bit for each of `order` that was read.
   let read = 0;
   let count = 0;
   let lists: unknown[][] | undefined;
   let lacksLists = false;
-  let stray: readonly [Field, namespace: string] | undefined;
-  for (; count < order.length && !stray; count++) {
+  let otherNamespace: readonly [Field, namespace: string] | undefined;
+  for (; count < order.length && !otherNamespace; count++) {
     const slot = order[count] as Slot;
     const { field } = slot;
     if (cursor.name !== field.name.text) {
@@ -69,7 +69,7 @@ export function readFields(
     else if (slot.item !== undefined) {
       const { values, namespace } = readWrapper(slot, cursor, plan, reading);
       field.set(target, values);
-      if (namespace !== undefined && namespace !== (markup?.namespace ?? "")) stray = [field, namespace];
+      if (namespace !== undefined && namespace !== (markup?.namespace ?? "")) otherNamespace = [field, namespace];
     } else if (slot.items) {
       lists ??= [];
       lists[field.index] = readRun(slot, cursor, markup, plan, reading);
@@ -87,14 +87,14 @@ export function readFields(
     read |= 1 << count;
     cursor.next();
   }
-  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isUnremarkable(markup) && !stray) {
+  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isImplied(markup) && !otherNamespace) {
     if (lacksLists) fillLists(order, read, target);
     return undefined;
   }
   const reader = new MarkupReader(plan, cursor, reading, target, values, valueStart);
   const fields = fieldsIn(order, read);
   reader.within(markup, tag, end, hasElements && read !== 0, lists);
-  if (stray) reader.noteItemsIn(...stray);
+  if (otherNamespace) reader.noteItemsIn(...otherNamespace);
   return reader.noted(reader.finish(fields, fields.length));
 }
 

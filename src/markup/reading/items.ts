@@ -14,8 +14,8 @@ import { readElementText } from "./elements.js";
 import { peekNode, spaceBefore } from "./nodes.js";
 import { classNamedBy, hasMemberType, holdsOnlyText, isAlike, nameByTag } from "./tags.js";
 import {
+  handleExtras,
   isEmpty,
-  mindExtras,
   noteValue,
   type Place,
   readAsNull,
@@ -86,7 +86,7 @@ export class Items {
     const reading = this.#reading;
     const place = this.places && placeOf(cursor, rank);
     this.#number(cursor);
-    mindExtras(cursor, binding, this.#unknownFields, place);
+    handleExtras(cursor, binding, this.#unknownFields, place);
     if (takesEmptyAsNull && isEmpty(cursor)) this.#add(readAsNull(cursor, reading, binding), place);
     else if (members?.takesText && holdsOnlyText(cursor)) {
       const { text, valueStart } = readElementText(cursor, "a string");

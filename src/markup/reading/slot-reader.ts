@@ -8,14 +8,14 @@ import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank, toNumber } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
-import { type Layout, type ListShape, layoutOf, type Slot } from "../markup-plan.js";
+import { type ListShape, type MarkupPlan, markupPlanOf, type Slot } from "../markup-plan.js";
 import { hasChoice, isScalar } from "../types.js";
 import { tupleParts, wordsAt } from "./collections.js";
 import { readElementText } from "./elements.js";
 import { ANY_TAG, ChildItems, Items, ItemType, placeOf } from "./items.js";
 import { Origin } from "./origin.js";
 import { wrapsTags } from "./tags.js";
-import { isEmpty, mindExtras, noteValue, type Place, readAsNull } from "./values.js";
+import { handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./values.js";
 
 /** Consumes an element whose text is all there is to the field. Gives `undefined` if it is empty, and so absent. */
 export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Reading): unknown {
@@ -33,7 +33,7 @@ function emptyValue(cursor: Cursor, { binding }: Field): Error {
 
 /** Reads the value of a declared field from the attribute, the elements or the text that it was given. */
 export abstract class SlotReader extends FieldReader {
-  protected readonly layout: Layout = layoutOf(this.plan);
+  protected readonly markupPlan: MarkupPlan = markupPlanOf(this.plan);
   /** The markup of the object itself. */
   protected parent: Markup | undefined = undefined;
   protected origin: Origin | undefined = undefined;
@@ -45,7 +45,7 @@ export abstract class SlotReader extends FieldReader {
   /** By the index of the field: the lists that come one element at a time. */
   #lists: (Items | undefined)[] | undefined = undefined;
 
-  /** The same for those that the short way has begun, and stored. */
+  /** The same for those that the fast path has begun, and stored. */
   #begun: readonly unknown[][] | undefined = undefined;
 
   protected begin(parent: Markup | undefined, tag = "", begun?: readonly unknown[][]): void {
@@ -62,7 +62,7 @@ export abstract class SlotReader extends FieldReader {
   }
 
   protected override readDeclared(field: Field, cursor: Cursor): void {
-    const slot = this.layout.slots[field.index] as Slot;
+    const slot = this.markupPlan.slots[field.index] as Slot;
     if (!cursor.untyped) super.readDeclared(field, cursor);
     else if ((slot.items || slot.tuple) && isElement(cursor) && !isNullList(slot, cursor)) this.#readList(slot, cursor);
     else {
@@ -86,18 +86,19 @@ export abstract class SlotReader extends FieldReader {
     const binding = isWords ? WORDS : field.binding;
     if (!this.keepsAll) {
       this.#noteNamespace(field, cursor);
-      if (this.unknownFields === "error") mindExtras(cursor, binding, "error", undefined);
+      if (this.unknownFields === "error") handleExtras(cursor, binding, "error", undefined);
       return undefined;
     }
     const origin = this.originOf() as Origin;
-    if (field === this.layout.textField && (cursor.name ?? TEXT_FIELD) === TEXT_FIELD) return origin.placeText(field);
+    if (field === this.markupPlan.textField && (cursor.name ?? TEXT_FIELD) === TEXT_FIELD)
+      return origin.placeText(field);
     const isAttribute = cursor.kind === Kind.String;
     // Our own XML has any scalar as an attribute; and what can become more than a scalar cannot stay in one.
     const canStay = isScalar(binding.forms) && (field.name.xml?.as ?? "attribute") === "attribute";
     if (isAttribute ? !canStay : !isElement(cursor)) return undefined;
     const place = placeOf(cursor, this.rank);
     if (isAttribute) place.as = "attribute";
-    mindExtras(cursor, binding, "keep", place);
+    handleExtras(cursor, binding, "keep", place);
     origin.places.set(field.name.text, place);
     return place;
   }
@@ -211,7 +212,7 @@ export abstract class SlotReader extends FieldReader {
 
   protected storeLists(): void {
     this.#lists?.forEach((items, index) => {
-      const slot = this.layout.slots[index] as Slot;
+      const slot = this.markupPlan.slots[index] as Slot;
       if (items?.places) this.originOf()?.note(slot.field, { items: placesOf(slot, items) });
       // With a faulty item, there is nothing to build.
       if (items?.isWhole) this.storeList(slot.field, items.values);
@@ -220,7 +221,7 @@ export abstract class SlotReader extends FieldReader {
 
   protected override storeList(field: Field, items: unknown[]): void {
     const place = (): Cursor => this.placeOf(field);
-    const slot = this.layout.slots[field.index] as Slot;
+    const slot = this.markupPlan.slots[field.index] as Slot;
     this.store(field, this.#partsOf(slot).build(items, place));
   }
 }

@@ -23,13 +23,13 @@ function classCalled({ classes }: Members, name: string): ClassModel | undefined
 
 /**
  * The name of the member class that the tag of `token` gives. An element from another namespace than its parent's
- * counts if that is the class's; and with `takesStrangers`, if the class has none.
+ * counts if that is the class's; and with `takesOtherNamespaces`, if the class has none.
  */
 export function classNamedBy(
   members: Members,
   token: Readonly<TokenData>,
   parent: Markup | undefined,
-  takesStrangers: boolean,
+  takesOtherNamespaces: boolean,
   ignoresCase = false,
 ): string | undefined {
   const { markup, name: tag } = token;
@@ -43,7 +43,7 @@ export function classNamedBy(
   }
   if (!model || isAtHome(markup, parent)) return model && name;
   const { namespace } = model.options.xml ?? {};
-  return (namespace === undefined ? takesStrangers : namespace === markup.namespace) ? name : undefined;
+  return (namespace === undefined ? takesOtherNamespaces : namespace === markup.namespace) ? name : undefined;
 }
 
 /** Whether the element at `token` has an `xsi:type` that names one of `members`. */

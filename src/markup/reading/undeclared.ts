@@ -16,7 +16,7 @@ export function readUndeclared(
 ): unknown {
   const collapses = isElement(cursor);
   const isNil = collapses && cursor.markup?.nil;
-  const fixedLists = reading.shape.listsIn(cursor);
+  const fixedLists = reading.inference.listsIn(cursor);
   let lists: Set<unknown> | undefined;
   let text: string | undefined;
   let hasFields = fixedLists.length > 0;
@@ -46,8 +46,8 @@ export function readUndeclared(
     } else setKey(object, name, value);
   }
   if (isNil && !hasData) return null;
-  if (collapses && !hasFields) return reading.shape.valueOf(detach(text ?? ""));
-  if (text !== undefined) object[TEXT_FIELD] = reading.shape.valueOf(detach(text));
+  if (collapses && !hasFields) return reading.inference.valueOf(detach(text ?? ""));
+  if (text !== undefined) object[TEXT_FIELD] = reading.inference.valueOf(detach(text));
   for (const name of fixedLists) if (!Object.hasOwn(object, name)) setKey(object, name, []);
   return object;
 }

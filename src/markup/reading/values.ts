@@ -76,7 +76,7 @@ function noteRecord(cursor: Cursor, place: Place, holdsScalars: boolean): void {
 }
 
 /** Deals with the parts of the value at `cursor` that `binding` has no place for. Consumes nothing. */
-export function mindExtras(
+export function handleExtras(
   cursor: Cursor,
   { forms = Form.Every, type }: Omit<ValueBinding, "read">,
   unknownFields: UnknownFields | undefined,

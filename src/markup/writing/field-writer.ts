@@ -2,18 +2,18 @@ import { writeField } from "../../binding/objects/field-writer.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
 import { type MarkupKept, writeKept, writesElements } from "../kept.js";
-import { layoutOf } from "../markup-plan.js";
+import { markupPlanOf } from "../markup-plan.js";
 import { writePlaced } from "./placed-writer.js";
 
 /** Writes fields in the order that the writer wants: attributes before children. */
 export function writeFields(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
   const { out } = writing;
-  const layout = layoutOf(plan);
-  if ((kept?.places || layout.hasShapes) && writesElements(out)) {
+  const markupPlan = markupPlanOf(plan);
+  if ((kept?.places || markupPlan.hasShapes) && writesElements(out)) {
     writePlaced(plan, source, kept, writing);
     return;
   }
-  const order = layout.orderFor(out.writer);
+  const order = markupPlan.orderFor(out.writer);
   // A null is a child, after which no scalar could be an attribute; so it waits for them.
   let nulls: Field[] | undefined;
   if (kept) writeKept(kept, true, plan, writing);

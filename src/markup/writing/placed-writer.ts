@@ -5,7 +5,7 @@ import { isSet } from "../../model/plain-objects.js";
 import { type Name, nameOf } from "../../tokens/name.js";
 import type { KeptNode, Placement } from "../../tokens/placement.js";
 import { type MarkupKept, NO_TEXT, nodesOf, writeKept, writeNode } from "../kept.js";
-import { layoutOf, type Slot } from "../markup-plan.js";
+import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { placed } from "./class-name.js";
 import { placeAgain, ranksOf } from "./places.js";
 
@@ -39,7 +39,7 @@ function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
 /** Writes what goes in the start tag, and gives the rest. */
 function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): Part[] {
   const { out, observer } = writing;
-  const { slots, mixedList, textField } = layoutOf(plan);
+  const { slots, mixedList, textField } = markupPlanOf(plan);
   const isOrdered = isInOrder(kept, writing);
   const nodes = isOrdered && plan.resolved.writesKept ? (nodesOf(kept) ?? []) : [];
   const parts = [...fieldsOf(slots, source, kept, isEdit(writing)), ...nodes];

@@ -83,7 +83,7 @@ type WrongKeys<T, Given, K = keyof Given> = K extends keyof Given & keyof T
     : never
   : never;
 
-type Verdict<Keys> = [Keys] extends [never] ? "right" : "wrong";
+type Outcome<Keys> = [Keys] extends [never] ? "right" : "wrong";
 
 /**
  * What `define` takes as `fields`: `Usual`, unless an entry of `Given` is known to be wrong.
@@ -93,14 +93,14 @@ type Verdict<Keys> = [Keys] extends [never] ? "right" : "wrong";
  * takes its default; the branch that is never taken is where `Given` is inferred.
  */
 export type CheckedFields<T, Given, Usual, Now> = Now extends 0
-  ? (Now extends 0 ? { of: Record<Verdict<WrongKeys<T, Given>>, true> } : never) extends {
+  ? (Now extends 0 ? { of: Record<Outcome<WrongKeys<T, Given>>, true> } : never) extends {
       of: { right?: true; wrong?: never };
     }
     ? Usual
-    : { readonly [K in keyof Given]: K extends WrongKeys<T, Given> ? Refusal<Given[K], T[K]> : unknown }
+    : { readonly [K in keyof Given]: K extends WrongKeys<T, Given> ? WrongEntry<Given[K], T[K]> : unknown }
   : Given;
 
 /** The compiler reports an entry that has options at its `type`. */
-type Refusal<Entry, Property> = Entry extends { readonly type: unknown; readonly "~standard"?: never }
+type WrongEntry<Entry, Property> = Entry extends { readonly type: unknown; readonly "~standard"?: never }
   ? { readonly [option: string]: unknown; readonly type: Mismatch<DeclaredBy<Entry>, Property> }
   : Mismatch<DeclaredBy<Entry>, Property>;

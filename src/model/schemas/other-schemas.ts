@@ -1,7 +1,7 @@
 import { isType } from "../../tokens/declared-type.js";
 
 /** What to do with a validator that we cannot run. */
-export const STANDARD_SCHEMA_CURE =
+export const STANDARD_SCHEMA_HINT =
   "A validator must be a Standard Schema, as those of zod 3.24, Valibot 1, ArkType 2 and Joi 18 are. Upgrade it, or call it yourself.";
 
 const JSON_SCHEMA_TYPE = /^(?:object|array|string|number|integer|boolean)$/;

@@ -37,8 +37,8 @@ function isNameable(key: Description): boolean {
   return !key.values.includes(null) && new Set(key.values.map(String)).size === new Set(key.values).size;
 }
 
-function indistinct(cure: string): KforError {
-  return new KforError("model", `The members of this oneOf cannot be told apart. ${cure}`);
+function indistinct(hint: string): KforError {
+  return new KforError("model", `The members of this oneOf cannot be told apart. ${hint}`);
 }
 
 function checkDistinct(members: readonly Member[]): void {

@@ -2,7 +2,7 @@ import { KforError } from "../../text/error.js";
 import { type Class, isType, type StandardSchema, type Type } from "../../tokens/declared-type.js";
 import { findDeclaration } from "../classes/declaration.js";
 import type { Literal } from "../plain-objects.js";
-import { isOtherSchema, STANDARD_SCHEMA_CURE } from "../schemas/other-schemas.js";
+import { isOtherSchema, STANDARD_SCHEMA_HINT } from "../schemas/other-schemas.js";
 import { describeSchema, type SchemaPart } from "../schemas/zod.js";
 import { describeBuiltIn } from "./built-ins.js";
 import type { Converter } from "./constructors.js";
@@ -37,7 +37,7 @@ export type Described<Kind> = Description & { readonly "~kfor": Kind };
 
 export { isType };
 
-const CURES = /* @__PURE__ */ new Map<unknown, string>([
+const HINTS = /* @__PURE__ */ new Map<unknown, string>([
   [Array, "[T]"],
   [Map, "mapOf(K, V)"],
   [Set, "setOf(T)"],
@@ -75,8 +75,8 @@ function describe(type: Type): Description {
       "A list is declared with one type, as in [String]. For a choice, write [oneOf(A, B)].",
     );
   }
-  const cure = CURES.get(type);
-  if (cure) throw new KforError("model", `${(type as Class).name} does not say what it holds. Write ${cure}.`);
+  const hint = HINTS.get(type);
+  if (hint) throw new KforError("model", `${(type as Class).name} does not say what it holds. Write ${hint}.`);
   if (!("prototype" in type)) return describeType((type as unknown as () => Type)());
   // What a program has declared of a built-in class comes first.
   const builtIn = findDeclaration(type as Class) ? undefined : describeBuiltIn(type as Class);
@@ -91,10 +91,10 @@ export function partsOf(type: Description): readonly Type[] {
 }
 
 export function notAType(value: unknown): KforError {
-  if (isOtherSchema(value)) return new KforError("model", `This schema cannot be a type. ${STANDARD_SCHEMA_CURE}`);
-  const cure =
+  if (isOtherSchema(value)) return new KforError("model", `This schema cannot be a type. ${STANDARD_SCHEMA_HINT}`);
+  const hint =
     value === undefined
       ? "A class that is declared later, or imported in a circle, needs a thunk: () => TheClass."
       : "Write String, Number, a class, [T] or another type.";
-  return new KforError("model", `Expected a type, found ${value === null ? "null" : typeof value}. ${cure}`);
+  return new KforError("model", `Expected a type, found ${value === null ? "null" : typeof value}. ${hint}`);
 }

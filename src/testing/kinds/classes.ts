@@ -31,11 +31,11 @@ export function streamer(models: Case, depth: number): Model {
     }
   }
   // Such a class need not be declared, and then only its own methods know its name in files.
-  const isDeclared = !models.dice.oneIn(4);
+  const isDeclared = !models.random.oneIn(4);
   return {
     type: isDeclared ? define(Streamer, { name }) : Streamer,
     label: `${isDeclared ? "" : "undeclared "}Streamer ${render(name)} {count: Number, held: ${inner.label}}`,
-    make: () => Object.assign(new Streamer(), { count: models.dice.number(), held: inner.make() }),
+    make: () => Object.assign(new Streamer(), { count: models.random.number(), held: inner.make() }),
   };
 }
 
@@ -48,37 +48,37 @@ export interface Style {
 
 /** Fields under their own names or others, and at most a discriminator. */
 export function plainStyle(models: Case, depth: number): Style {
-  const { dice } = models;
+  const { random } = models;
   return {
     field(property, self) {
-      const model = dice.oneIn(6) ? self : models.model(depth - 1);
-      const isOptional = model === self || dice.oneIn(3);
-      const options = { ...(isOptional && { optional: true }), ...(dice.oneIn(3) && { name: dice.text() }) };
+      const model = random.oneIn(6) ? self : models.model(depth - 1);
+      const isOptional = model === self || random.oneIn(3);
+      const options = { ...(isOptional && { optional: true }), ...(random.oneIn(3) && { name: random.text() }) };
       return { ...model, property, options };
     },
     options: (isSubclass) => ({
-      ...(dice.oneIn(6) && { version: 2 }),
-      ...(!isSubclass && dice.oneIn(6) && { discriminator: "kind" }),
+      ...(random.oneIn(6) && { version: 2 }),
+      ...(!isSubclass && random.oneIn(6) && { discriminator: "kind" }),
     }),
   };
 }
 
 /** A class with its subclasses. */
 export function family(models: Case, style: Style): Model {
-  const { dice } = models;
+  const { random } = models;
   const members: { readonly class: Class; readonly fields: readonly Field[] }[] = [];
   const labels: string[] = [];
   const instances: Instance[] = [];
   const Base = models.newClass();
   const make = (): Instance => {
-    const member = dice.pick(members);
+    const member = random.pick(members);
     return models.shared(instances, new member.class(), (instance) => fill(models, instance, member.fields));
   };
   const self: Model = { type: () => Base, label: Base.name, make };
-  for (let count = 1 + dice.below(3); members.length < count; ) {
-    const parent = members.length > 0 ? dice.pick(members) : undefined;
+  for (let count = 1 + random.below(3); members.length < count; ) {
+    const parent = members.length > 0 ? random.pick(members) : undefined;
     const type = parent ? models.newClass(parent.class) : Base;
-    const own = dice.several(parent ? 2 : 4, (index) => style.field(`${type.name}f${index}`, self, type));
+    const own = random.several(parent ? 2 : 4, (index) => style.field(`${type.name}f${index}`, self, type));
     const label = declare(type, { name: models.className(), ...style.options(parent !== undefined) }, own);
     members.push({ class: type, fields: [...(parent?.fields ?? []), ...own] });
     labels.push(`${type.name}${parent ? ` extends ${parent.class.name}` : ""} ${label}`);
@@ -96,7 +96,7 @@ export function declare(type: Class, options: ClassOptions & { name: string }, o
 
 export function fill(models: Case, instance: Instance, fields: readonly Field[]): Instance {
   for (const { property, options, make } of fields) {
-    const isAbsent = options.computed || (options.optional && (models.isFull || models.dice.oneIn(2)));
+    const isAbsent = options.computed || (options.optional && (models.isFull || models.random.oneIn(2)));
     if (!isAbsent) instance[property] = make();
   }
   return instance;

@@ -1,5 +1,5 @@
 import type { FieldOptions, Type, TypeOf } from "../../index.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 
 /** A random type, and the way to make its values. */
 export interface Model {
@@ -19,7 +19,7 @@ export type Class = new () => Instance;
 
 /** What the makers of each kind of type share in one case. */
 export interface Case {
-  readonly dice: Dice;
+  readonly random: Random;
   /** Objects may be shared, and may hold themselves. */
   readonly references: boolean;
   /** For the option `classes`: those whose instances stand where no type is declared. */

@@ -1,53 +1,55 @@
 // Classes as other people's documents have them: paths, flattened and computed fields, and each way to tag.
 import { type ClassOptions, json, untagged } from "../../index.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 import { scalar } from "./basic.js";
 import { declare, fill, plainStyle, type Style } from "./classes.js";
 import type { Case, Field, Model } from "./model.js";
 
 /** `usual`, or any key but those that the library keeps for itself. */
-function keyOr(dice: Dice, usual: string): string {
-  const key = dice.oneIn(4) ? dice.text() : usual;
+function keyOr(random: Random, usual: string): string {
+  const key = random.oneIn(4) ? random.text() : usual;
   return key.startsWith("$") ? usual : key;
 }
 
-function randomTagging(dice: Dice): ClassOptions {
+function randomTagging(random: Random): ClassOptions {
   // No field has this name, or it would have to hold the tag.
-  const discriminator = `${keyOr(dice, "")}kind!`;
-  return dice.either<ClassOptions>(
+  const discriminator = `${keyOr(random, "")}kind!`;
+  return random.either<ClassOptions>(
     () => ({ discriminator }),
-    () => ({ discriminator, content: keyOr(dice, "data") }),
+    () => ({ discriminator, content: keyOr(random, "data") }),
     () => ({ tagAsKey: true }),
   );
 }
 
 export function shapedStyle(models: Case, depth: number): Style {
-  const { dice } = models;
+  const { random } = models;
   const plain = plainStyle(models, depth);
-  const key = (usual: string): string => keyOr(dice, usual);
-  const tagging: ClassOptions = dice.oneIn(4) ? {} : randomTagging(dice);
+  const key = (usual: string): string => keyOr(random, usual);
+  const tagging: ClassOptions = random.oneIn(4) ? {} : randomTagging(random);
   const isTagged = Object.keys(tagging).length > 0;
   let tagCount = 100;
   return {
     field: (property, self, owner) =>
-      dice.either<Field>(
+      random.either<Field>(
         () => plain.field(property, self, owner),
         () => {
           const { options, ...field } = plain.field(property, self, owner);
-          const path = [...dice.several(2, () => key(dice.pick(["p", "q"]))), key(property)];
+          const path = [...random.several(2, () => key(random.pick(["p", "q"]))), key(property)];
           return { ...field, options: { ...(options.optional && { optional: true }), path } };
         },
         () => {
-          const optional = dice.oneIn(3);
+          const optional = random.oneIn(3);
           // One that writes no field at all reads back as absent.
           const inner = singleClass(models, (name, index) =>
-            optional && index === 0 ? { ...scalar(dice), property: name, options: {} } : plain.field(name, self, owner),
+            optional && index === 0
+              ? { ...scalar(random), property: name, options: {} }
+              : plain.field(name, self, owner),
           );
-          const options = { ...(optional && { optional }), ...(dice.oneIn(4) && { path: [key("p")] }) };
+          const options = { ...(optional && { optional }), ...(random.oneIn(4) && { path: [key("p")] }) };
           return { ...inner, property, options: { flatten: true, ...options } };
         },
         () => {
-          const model = scalar(dice);
+          const model = scalar(random);
           const value = model.make();
           Object.defineProperty(owner.prototype, property, { get: () => value });
           return { ...model, property, options: { computed: true } };
@@ -55,13 +57,13 @@ export function shapedStyle(models: Case, depth: number): Style {
       ),
     options(isSubclass) {
       // No two tags or names are spelt alike, as a format of untyped text could not tell them apart.
-      const tag = (): string | number => dice.pick([tagCount, `${tagCount}`, -tagCount - 0.5, `t ${tagCount++}`]);
+      const tag = (): string | number => random.pick([tagCount, `${tagCount}`, -tagCount - 0.5, `t ${tagCount++}`]);
       return {
         ...(!isSubclass && tagging),
-        ...(isTagged && (tagging.tagAsKey || dice.oneIn(2)) && { tag: tag() }),
-        ...(dice.oneIn(8) && { version: 2 }),
-        ...(dice.oneIn(4) && { ignoreCase: true }),
-        ...(dice.oneIn(4) && { nullAsAbsent: true }),
+        ...(isTagged && (tagging.tagAsKey || random.oneIn(2)) && { tag: tag() }),
+        ...(random.oneIn(8) && { version: 2 }),
+        ...(random.oneIn(4) && { ignoreCase: true }),
+        ...(random.oneIn(4) && { nullAsAbsent: true }),
       };
     },
   };
@@ -71,32 +73,32 @@ export function shapedStyle(models: Case, depth: number): Style {
 function singleClass(models: Case, fieldOf: (property: string, index: number) => Field): Model {
   const type = models.newClass();
   const field = (index: number): Field => fieldOf(`${type.name}f${index}`, index);
-  const fields = [field(0), ...models.dice.several(2, (index) => field(index + 1))];
+  const fields = [field(0), ...models.random.several(2, (index) => field(index + 1))];
   const label = `${type.name} ${declare(type, { name: models.className() }, fields)}`;
   return { type, label, make: () => fill(models, new type(), fields) };
 }
 
 /** Classes that share the names of some fields, perhaps beside another type. */
 export function untaggedUnion(models: Case, depth: number): Model {
-  const { dice } = models;
+  const { random } = models;
   const member = (): Model =>
     singleClass(models, (property, index) => ({
       ...models.model(depth - 1),
       property,
-      options: { name: `${dice.pick(["a", "b", "A"])}${index}`, ...(dice.oneIn(3) && { optional: true }) },
+      options: { name: `${random.pick(["a", "b", "A"])}${index}`, ...(random.oneIn(3) && { optional: true }) },
     }));
-  const members = [member(), member(), ...dice.several(1, () => models.model(depth - 1))];
+  const members = [member(), member(), ...random.several(1, () => models.model(depth - 1))];
   return {
     type: untagged(...members.map(({ type }) => type)),
     label: `untagged(${members.map(({ label }) => label).join(", ")})`,
-    make: () => dice.pick(members).make(),
+    make: () => random.pick(members).make(),
   };
 }
 
 /** A tagged class whose values were all read with a tag that it does not know. */
 export function unknownTags(models: Case): Model {
-  const { dice } = models;
-  const tagging = dice.pick<ClassOptions>([
+  const { random } = models;
+  const tagging = random.pick<ClassOptions>([
     { discriminator: "kind" },
     { discriminator: "kind", content: "data" },
     { tagAsKey: true },
@@ -105,8 +107,8 @@ export function unknownTags(models: Case): Model {
   const label = declare(Base, { name: models.className(), ...tagging, tag: "base" }, []);
   declare(models.newClass(Base), { name: models.className(), fallback: true, tag: "other" }, []);
   const make = (): unknown => {
-    const tag = dice.pick(["new", 7, "7", "a b"]);
-    const data = dice.pick([{}, { text: dice.text() }, { list: [1, "1", null], flag: true }]);
+    const tag = random.pick(["new", 7, "7", "a b"]);
+    const data = random.pick([{}, { text: random.text() }, { list: [1, "1", null], flag: true }]);
     const document = tagging.tagAsKey ? { [tag]: data } : { kind: tag, ...(tagging.content ? { data } : data) };
     return json.parse(JSON.stringify(document), Base, { references: models.references });
   };

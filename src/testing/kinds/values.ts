@@ -1,6 +1,6 @@
 // Exact numbers, forms of dates, tuples, and the runtime's own classes.
 import { dateAs, enumOf, mapOf, NumberText, type Type, type TypeOf, tupleOf } from "../../index.js";
-import type { Dice } from "../dice.js";
+import type { Random } from "../random.js";
 import { render } from "../render.js";
 import { converted, literals } from "./basic.js";
 import type { Case, Model } from "./model.js";
@@ -30,19 +30,19 @@ const ofClass = (type: Type & { name: string }, make: () => unknown): Model => (
 
 /** A class of the runtime's whose values also come back where no type is declared. */
 function builtIn(models: Case): Model {
-  const { dice } = models;
-  const pattern = (): string => dice.text().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-  return dice.either<Model>(
-    () => ofClass(URL, () => new URL(`https://example.org/${dice.text()}`)),
-    () => ofClass(RegExp, () => new RegExp(pattern(), dice.pick(["", "gi", "su"]))),
+  const { random } = models;
+  const pattern = (): string => random.text().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return random.either<Model>(
+    () => ofClass(URL, () => new URL(`https://example.org/${random.text()}`)),
+    () => ofClass(RegExp, () => new RegExp(pattern(), random.pick(["", "gi", "su"]))),
     () => {
-      const type = dice.pick([Float64Array, Float32Array, Int8Array, Uint8ClampedArray, Uint32Array]);
-      return ofClass(type, () => new type(dice.several(3, () => dice.number())));
+      const type = random.pick([Float64Array, Float32Array, Int8Array, Uint8ClampedArray, Uint32Array]);
+      return ofClass(type, () => new type(random.several(3, () => random.number())));
     },
-    () => ofClass(BigInt64Array, () => BigInt64Array.from(dice.several(3, () => dice.bigint()))),
+    () => ofClass(BigInt64Array, () => BigInt64Array.from(random.several(3, () => random.bigint()))),
     () => ofClass(Error, () => error(models)),
     () => {
-      const [name, text] = dice.pick(TEMPORAL_TEXTS);
+      const [name, text] = random.pick(TEMPORAL_TEXTS);
       const type = optional.Temporal?.[name];
       return type ? { type, label: `Temporal.${name}`, make: () => type.from(text) } : ofClass(RegExp, () => /a/);
     },
@@ -50,44 +50,44 @@ function builtIn(models: Case): Model {
 }
 
 function error(models: Case): Error {
-  const { dice } = models;
-  const options = dice.oneIn(2) ? { cause: models.undeclared(dice.below(2)) } : {};
-  const made = dice.either(
-    () => new Error(dice.text(), options),
-    () => new TypeError(dice.text(), options),
-    () => Object.assign(new Error(dice.text(), options), { name: "Own" }),
+  const { random } = models;
+  const options = random.oneIn(2) ? { cause: models.undeclared(random.below(2)) } : {};
+  const made = random.either(
+    () => new Error(random.text(), options),
+    () => new TypeError(random.text(), options),
+    () => Object.assign(new Error(random.text(), options), { name: "Own" }),
   );
-  return Object.assign(made, dice.oneIn(3) && { code: dice.pick([404, "404"]) });
+  return Object.assign(made, random.oneIn(3) && { code: random.pick([404, "404"]) });
 }
 
-function dateForm(dice: Dice): Model {
-  const [form, step] = dice.pick(DATE_FORMS);
+function dateForm(random: Random): Model {
+  const [form, step] = random.pick(DATE_FORMS);
   // Within the years that every form can spell.
-  const make = (): Date => new Date(Math.trunc((dice.date().getTime() % 2e13) / step) * step);
+  const make = (): Date => new Date(Math.trunc((random.date().getTime() % 2e13) / step) * step);
   return { type: dateAs(form), label: `dateAs("${form}")`, make };
 }
 
 /** A type that holds no other. */
 export function valueType(models: Case): Model {
-  const { dice } = models;
+  const { random } = models;
   const { Buffer } = optional;
-  return dice.either<Model>(
-    () => ({ type: NumberText, label: "NumberText", make: () => dice.pick(SPELLINGS) }),
-    () => dateForm(dice),
+  return random.either<Model>(
+    () => ({ type: NumberText, label: "NumberText", make: () => random.pick(SPELLINGS) }),
+    () => dateForm(random),
     () => builtIn(models),
     () => builtIn(models),
-    () => (Buffer ? { type: Buffer, label: "Buffer", make: () => Buffer.from(dice.bytes()) } : dateForm(dice)),
+    () => (Buffer ? { type: Buffer, label: "Buffer", make: () => Buffer.from(random.bytes()) } : dateForm(random)),
     () => {
-      const values = literals(dice);
-      const options = { fallback: dice.pick(values) };
+      const values = literals(random);
+      const options = { fallback: random.pick(values) };
       const label = `enumOf(${render(values)}, ${render(options)})`;
-      return { type: enumOf(values, options), label, make: () => dice.pick(values) };
+      return { type: enumOf(values, options), label, make: () => random.pick(values) };
     },
   );
 }
 
 export function tuple(models: Case, depth: number): Model {
-  const members = models.dice.several(3, () => models.model(depth - 1));
+  const members = models.random.several(3, () => models.model(depth - 1));
   return {
     type: tupleOf(...members.map(({ type }) => type)),
     label: `tupleOf(${members.map(({ label }) => label).join(", ")})`,
@@ -96,31 +96,31 @@ export function tuple(models: Case, depth: number): Model {
 }
 
 export function mapAsObject(models: Case, depth: number): Model {
-  const { dice } = models;
-  const key = dice.either<Model>(
-    () => ({ type: Number, label: "Number", make: () => dice.number() }),
-    () => ({ type: BigInt, label: "BigInt", make: () => dice.bigint() }),
+  const { random } = models;
+  const key = random.either<Model>(
+    () => ({ type: Number, label: "Number", make: () => random.number() }),
+    () => ({ type: BigInt, label: "BigInt", make: () => random.bigint() }),
     () => {
-      const values = literals(dice);
-      return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => dice.pick(values) };
+      const values = literals(random);
+      return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => random.pick(values) };
     },
   );
   const value = models.model(depth - 1);
   return {
     type: mapOf(key.type, value.type, { asObject: true }),
     label: `mapOf(${key.label}, ${value.label}, { asObject: true })`,
-    make: () => new Map(dice.several(3, () => [key.make(), value.make()])),
+    make: () => new Map(random.several(3, () => [key.make(), value.make()])),
   };
 }
 
 /** A value that describes itself through a wrapper, or a plain object that looks like one. */
 export function wrappedValue(models: Case): unknown {
-  const { dice, converters } = models;
-  return dice.either<unknown>(
+  const { random, converters } = models;
+  return random.either<unknown>(
     () => builtIn(models).make(),
     () => builtIn(models).make(),
     () => [undefined],
-    () => ({ $type: dice.pick(["js.URL", "js.RegExp", "js.Error", "js.Int8Array"]), value: models.undeclared(0) }),
+    () => ({ $type: random.pick(["js.URL", "js.RegExp", "js.Error", "js.Int8Array"]), value: models.undeclared(0) }),
     () => {
       const { type, make } = converted(models, 1);
       converters[`Converted${Object.keys(converters).length}`] = type as TypeOf<unknown>;

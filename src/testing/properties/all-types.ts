@@ -14,10 +14,10 @@ export const allTypes: Property[] = [
     law: 1,
     name: "tagged and reshaped classes, exact numbers and built-in classes come back",
     writes: true,
-    test({ format }, dice) {
-      const models = new Models(dice);
-      const model = dice.oneIn(4) ? undefined : models.model(1 + dice.below(3));
-      comesBack(format, dice, models, model ? model.make() : { value: models.undeclared(2) }, model);
+    test({ format }, random) {
+      const models = new Models(random);
+      const model = random.oneIn(4) ? undefined : models.model(1 + random.below(3));
+      comesBack(format, random, models, model ? model.make() : { value: models.undeclared(2) }, model);
       return "held";
     },
   },
@@ -25,15 +25,15 @@ export const allTypes: Property[] = [
     law: 3,
     name: "every type reads the same however it is cut",
     writes: true,
-    test: (subject, dice) => readsAlike(subject, dice, dice.below(2), "all"),
+    test: (subject, random) => readsAlike(subject, random, random.below(2), "all"),
   },
   {
     law: 4,
     name: "every type takes damage with a value or a KforError",
     writes: true,
-    async test(subject, dice): Promise<CaseResult> {
-      const input = randomInput(subject, dice, 1 + dice.below(3), "all");
-      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.details);
+    async test(subject, random): Promise<CaseResult> {
+      const input = randomInput(subject, random, 1 + random.below(3), "all");
+      for (const route of routesFor(subject.format, input, random)) await outcomeOf(route, input.bytes, input.details);
       return "held";
     },
   },

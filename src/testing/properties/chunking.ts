@@ -1,8 +1,8 @@
-import type { Dice } from "../dice.js";
 import { randomInput } from "../inputs.js";
 import type { Range } from "../models.js";
 import { outcomeOf, routesFor } from "../outcomes.js";
 import { type CaseResult, type Property, type Subject, violation } from "../property.js";
+import type { Random } from "../random.js";
 
 /** `whole` in pieces whose lengths go round `sizes`. */
 function cut<T extends string | Uint8Array>(whole: T, sizes: readonly number[]): T[] {
@@ -19,18 +19,18 @@ async function* arriving<T>(chunks: readonly T[]): AsyncGenerator<T> {
   yield* chunks;
 }
 
-export async function readsAlike(subject: Subject, dice: Dice, damage: number, range?: Range): Promise<CaseResult> {
-  const input = randomInput(subject, dice, damage, range);
-  const uneven = [1 + dice.below(input.bytes.length + 1), ...dice.several(3, () => dice.below(9))];
+export async function readsAlike(subject: Subject, random: Random, damage: number, range?: Range): Promise<CaseResult> {
+  const input = randomInput(subject, random, damage, range);
+  const uneven = [1 + random.below(input.bytes.length + 1), ...random.several(3, () => random.below(9))];
   const text = new TextDecoder().decode(input.bytes);
   const cuts = [
     { whole: input.bytes, sizes: [1] },
     { whole: input.bytes, sizes: uneven },
-    { whole: text, sizes: dice.oneIn(2) ? uneven : [1] },
+    { whole: text, sizes: random.oneIn(2) ? uneven : [1] },
   ];
-  for (const route of routesFor(subject.format, input, dice)) {
+  for (const route of routesFor(subject.format, input, random)) {
     for (const { whole, sizes } of cuts) {
-      const isAsync = route.takesAsync && dice.oneIn(2);
+      const isAsync = route.takesAsync && random.oneIn(2);
       const chunks = cut(whole, sizes);
       const details = { ...input.details, input: whole, "chunk sizes": sizes, async: isAsync };
       const expected = await outcomeOf(route, whole, details);
@@ -49,12 +49,12 @@ export const chunking: Property[] = [
     law: 3,
     name: "sound input reads the same however it is cut",
     writes: false,
-    test: (subject, dice) => readsAlike(subject, dice, 0),
+    test: (subject, random) => readsAlike(subject, random, 0),
   },
   {
     law: 3,
     name: "damaged input fails the same however it is cut",
     writes: false,
-    test: (subject, dice) => readsAlike(subject, dice, 1 + dice.below(3)),
+    test: (subject, random) => readsAlike(subject, random, 1 + random.below(3)),
   },
 ];

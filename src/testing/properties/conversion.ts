@@ -7,9 +7,9 @@ function thereAndBack(syntax: "KFOR" | "JSON", home: Format, name: string): Prop
     law: 2,
     name,
     writes: true,
-    test({ format }, dice) {
-      const source = randomDocument(dice, syntax, dice.below(4));
-      const indent = dice.indent();
+    test({ format }, random) {
+      const source = randomDocument(random, syntax, random.below(4));
+      const indent = random.indent();
       const text = writeOrRefuse({ source }, () => convert(source, { from: home, to: format, indent }));
       if (text === undefined) return "refused";
       const back = succeed("Reading", { source, text }, () => convert(utf8(text), { from: format, to: home }));
@@ -29,9 +29,9 @@ export const conversion: Property[] = [
     law: 2,
     name: "a first field $type is the class name, as in every other format",
     writes: true,
-    test({ format }, dice) {
-      const value = { $type: `A${dice.text()}`, b: dice.text() };
-      const indent = dice.indent();
+    test({ format }, random) {
+      const value = { $type: `A${random.text()}`, b: random.text() };
+      const indent = random.indent();
       // A record hands its `$type` to the writer as a field like any other.
       const text = writeOrRefuse({ value }, () => format.stringify(value, { type: recordOf(String), indent }));
       if (text === undefined) return "refused";

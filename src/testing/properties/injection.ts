@@ -16,9 +16,15 @@ export const injection: Property[] = [
     law: 5,
     name: "no string, key or class name changes the structure",
     writes: true,
-    test({ format }, dice) {
-      const [className, key, member, value, item] = [dice.text(), dice.text(), dice.text(), dice.text(), dice.text()];
-      const indent = dice.indent();
+    test({ format }, random) {
+      const [className, key, member, value, item] = [
+        random.text(),
+        random.text(),
+        random.text(),
+        random.text(),
+        random.text(),
+      ];
+      const indent = random.indent();
       const details = { className, key, member, value, item, indent };
       const text = writeOrRefuse(details, () => {
         const pieces: string[] = [];
@@ -55,7 +61,7 @@ export const injection: Property[] = [
     law: 5,
     name: "no input touches a prototype, or builds a class that the type does not allow",
     writes: true,
-    test({ format }, dice) {
+    test({ format }, random) {
       let hasIntruded = false;
       class Base {}
       class Allowed extends Base {}
@@ -65,16 +71,16 @@ export const injection: Property[] = [
           hasIntruded = true;
         }
       }
-      const unknownFields = dice.pick(["ignore", "keep"] as const);
+      const unknownFields = random.pick(["ignore", "keep"] as const);
       const optional = (type: Type) => ({ type, optional: true });
       define(Base, { name: "Base" });
       define(Intruder, { name: "Intruder" });
       define(Allowed, { name: "Allowed", unknownFields, fields: { a: optional(Allowed), b: optional(Any) } });
       const object = (depth: number): string => {
-        const name = dice.pick(["", "Allowed", "Intruder", "Base", "Object", "constructor", "__proto__"]);
-        const key = () => dice.pick(["a", "b", "__proto__", "constructor", "prototype", "$type", "polluted"]);
-        const value = () => (depth > 0 && !dice.oneIn(4) ? object(depth - 1) : '"Intruder"');
-        return `${name}[${dice.several(3, () => `${key()}:${value()}`).join(",")}]`;
+        const name = random.pick(["", "Allowed", "Intruder", "Base", "Object", "constructor", "__proto__"]);
+        const key = () => random.pick(["a", "b", "__proto__", "constructor", "prototype", "$type", "polluted"]);
+        const value = () => (depth > 0 && !random.oneIn(4) ? object(depth - 1) : '"Intruder"');
+        return `${name}[${random.several(3, () => `${key()}:${value()}`).join(",")}]`;
       };
       const source = object(3);
       const text = writeOrRefuse({ source }, () => convert(source, { from: kfor, to: format }));

@@ -12,9 +12,9 @@ export const robustness: Property[] = [
     law: 4,
     name: "damaged input gives a value or a KforError",
     writes: false,
-    async test(subject, dice): Promise<CaseResult> {
-      const input = randomInput(subject, dice, 1 + dice.below(6));
-      for (const route of routesFor(subject.format, input, dice)) await outcomeOf(route, input.bytes, input.details);
+    async test(subject, random): Promise<CaseResult> {
+      const input = randomInput(subject, random, 1 + random.below(6));
+      for (const route of routesFor(subject.format, input, random)) await outcomeOf(route, input.bytes, input.details);
       return "held";
     },
   },
@@ -23,8 +23,8 @@ export const robustness: Property[] = [
     name: "deep nesting meets the limit, and never overflows the stack",
     writes: true,
     mostRuns: 3,
-    test({ format }, dice) {
-      const [opener, closer] = dice.pick([
+    test({ format }, random) {
+      const [opener, closer] = random.pick([
         ["{", "}"],
         ["[a:", "]"],
         ["A[a:{", "}]"],

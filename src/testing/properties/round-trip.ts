@@ -1,12 +1,12 @@
 import { type Format, kfor } from "../../index.js";
-import type { Dice } from "../dice.js";
 import { type Model, Models } from "../models.js";
 import { type CaseResult, type Property, succeed, utf8, violation, writeOrRefuse } from "../property.js";
+import type { Random } from "../random.js";
 import { render, Verbatim } from "../render.js";
 
-export function comesBack(format: Format, dice: Dice, models: Models, value: unknown, model?: Model): CaseResult {
+export function comesBack(format: Format, random: Random, models: Models, value: unknown, model?: Model): CaseResult {
   const { references, listed, converters } = models;
-  const indent = dice.indent();
+  const indent = random.indent();
   const details = { type: new Verbatim(`${model?.label}`), value, options: { references, indent } };
   const text = writeOrRefuse(details, () =>
     format.stringify(value, { type: model?.type, references, converters, indent }),
@@ -31,21 +31,21 @@ export const roundTrip: Property[] = [
     law: 1,
     name: "a value of a declared type comes back",
     writes: true,
-    test({ format }, dice) {
-      const models = new Models(dice, "basic");
-      const model = models.model(1 + dice.below(3));
-      return comesBack(format, dice, models, model.make(), model);
+    test({ format }, random) {
+      const models = new Models(random, "basic");
+      const model = models.model(1 + random.below(3));
+      return comesBack(format, random, models, model.make(), model);
     },
   },
   {
     law: 1,
     name: "an undeclared value comes back",
     writes: true,
-    test({ format }, dice) {
-      const models = new Models(dice, "basic");
+    test({ format }, random) {
+      const models = new Models(random, "basic");
       // In a field, because an instance at the root counts as declared.
       const value = models.undeclared(3);
-      return comesBack(format, dice, models, models.listed.length > 0 ? { value } : value);
+      return comesBack(format, random, models, models.listed.length > 0 ? { value } : value);
     },
   },
 ];

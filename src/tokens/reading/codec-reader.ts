@@ -20,7 +20,7 @@ export interface ReaderOptions extends DecodeOptions {
 }
 
 /** Thrown, and caught again, when a token runs past the input that has arrived. */
-export const STARVED: unique symbol = Symbol("starved");
+export const NEEDS_INPUT: unique symbol = Symbol("needs input");
 
 /**
  * The base of a format's reader. A subclass writes `scan`; chunks, encodings, limits on depth,
@@ -215,7 +215,7 @@ export abstract class CodecReader extends StreamParser {
 
   /** The formats' own punctuation is no secret. Any other character may be part of one. */
   #showChar(char: string): string {
-    if (!this.cursor.isDiscreet() || /["',:=/<>[\]{} ]/.test(char)) return quote(char);
+    if (!this.cursor.hidesInput() || /["',:=/<>[\]{} ]/.test(char)) return quote(char);
     return /\p{L}/u.test(char) ? "a letter" : /\d/.test(char) ? "a digit" : this.show(char);
   }
 
@@ -231,23 +231,23 @@ export abstract class CodecReader extends StreamParser {
 
   /** Input quoted for a message, unless it may be a secret. */
   show(text: string): string {
-    return this.cursor.isDiscreet() ? '"***"' : quote(text);
+    return this.cursor.hidesInput() ? '"***"' : quote(text);
   }
 
   /** @internal */
   errorIn(latest: TextWindow, offset: number, code: ErrorCode, reason: Reason, path: Path, cause?: unknown): KforError {
     const window = latest.holding(offset);
-    const excerpt = this.cursor.isDiscreet() ? undefined : window.excerpt(offset);
+    const excerpt = this.cursor.hidesInput() ? undefined : window.excerpt(offset);
     const isHidden = excerpt === undefined && `${reason}`.includes("***");
     const note = isHidden ? "(Input is hidden, since the type holds a secret.)" : undefined;
-    this.cursor.latestFault = new KforError(code, joinReasons(reason, ["", note]), {
+    this.cursor.lastError = new KforError(code, joinReasons(reason, ["", note]), {
       path: `${path}`,
       keys: path.keys,
       location: window.locate(offset),
       excerpt,
       cause,
     });
-    return this.cursor.latestFault;
+    return this.cursor.lastError;
   }
 
   /** @internal Whether no token can run out of input any more. */
@@ -255,7 +255,7 @@ export abstract class CodecReader extends StreamParser {
     return this.feed === undefined;
   }
 
-  /** @internal Moves the cursor to the next token. Throws STARVED if that needs a chunk to be supplied. */
+  /** @internal Moves the cursor to the next token. Throws NEEDS_INPUT if that needs a chunk to be supplied. */
   advance(): void {
     const { cursor } = this;
     for (;;) {
@@ -267,7 +267,7 @@ export abstract class CodecReader extends StreamParser {
         this.scan();
         return;
       } catch (thrown) {
-        if (thrown !== STARVED) throw thrown;
+        if (thrown !== NEEDS_INPUT) throw thrown;
         this.#awaitInput();
       }
     }
@@ -288,7 +288,7 @@ export abstract class CodecReader extends StreamParser {
 
   /** @internal */
   protected override more(): boolean {
-    if (this.feed && !this.feed.ended) throw STARVED;
+    if (this.feed && !this.feed.ended) throw NEEDS_INPUT;
     return this.checkFault();
   }
 
@@ -298,7 +298,7 @@ export abstract class CodecReader extends StreamParser {
     this.#gate ??= new RetryGate();
     this.#gate.close(this.offset, this.text.length - this.pos, this.watcher, this.limits);
     this.watcher = undefined;
-    if (!this.chunks) throw STARVED;
+    if (!this.chunks) throw NEEDS_INPUT;
     while (!this.supply(this.chunks.next()));
   }
 

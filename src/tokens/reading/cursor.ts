@@ -69,7 +69,7 @@ export class Cursor extends Nesting implements LocatedToken {
   /** Opens the same input again, where all of it is at hand. Then nothing has to be taped in case a fault must be located. */
   reopen: (() => Cursor) | undefined = undefined;
   /** Set on the source's own cursor while a reading is only tried: its errors are dropped, so they get no place. */
-  isTrying = false;
+  isSpeculative = false;
   #tape: TokenRecord[] = [];
   #played = 0;
   #recorded = 0;
@@ -212,7 +212,7 @@ export class Cursor extends Nesting implements LocatedToken {
     fork.declaresMarkup = this.declaresMarkup;
     fork.isMigrated = this.isMigrated;
     fork.hint = this.hint;
-    fork.isDiscreet = () => this.isDiscreet();
+    fork.hidesInput = () => this.hidesInput();
     fork.#tape = records;
     fork.#recorded = records.length;
     fork.#load(0);
@@ -225,7 +225,7 @@ export class Cursor extends Nesting implements LocatedToken {
   }
 
   failAt(offset: number, code: ErrorCode, reason: Reason, path = this.path(), cause?: unknown): KforError {
-    if (this.source.cursor.isTrying) return new KforError(code, reason);
+    if (this.source.cursor.isSpeculative) return new KforError(code, reason);
     // A schema's words are shown whole to whoever sent the data.
     const advised = code === "validation" || code === "version" ? reason : joinReasons(reason, ["", this.hint]);
     return this.source.errorIn(this.source.window, offset, code, advised, path, cause);

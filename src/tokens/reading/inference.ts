@@ -13,7 +13,7 @@ export interface ShapeOptions {
 const NO_NAMES: readonly string[] = [];
 
 /** The choices that turn elements into fields. Plain values and conversion share them. */
-export class Shape {
+export class Inference {
   readonly #infers: boolean;
   /** The names of the fixed lists in each parent, by the parent's path. */
   readonly #lists: Map<string, string[]> | undefined;

@@ -111,7 +111,7 @@ export abstract class LiteralReader extends CodecReader {
       this.pos += length;
       throw this.unexpected("the rest of an escape");
     }
-    const found = this.cursor.isDiscreet()
+    const found = this.cursor.hidesInput()
       ? ""
       : ` \\${this.show(this.text.slice(this.pos + 1, this.pos + length + 1)).slice(1, -1)}`;
     throw this.error(

@@ -110,8 +110,8 @@ export class Emitter extends Nesting {
   }
 
   fail(code: ErrorCode, reason: Reason, path = this.path(), cause?: unknown): KforError {
-    this.latestFault = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
-    return this.latestFault;
+    this.lastError = new KforError(code, reason, { path: `${path}`, keys: path.keys, cause });
+    return this.lastError;
   }
 
   /** An error in the value that was to be written next, as `name`. */

@@ -6,10 +6,10 @@ import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { type Key, Keys } from "../keys.js";
 import {
+  BAIL_OUT,
   COMMA,
   DEEPEST,
   FALSE,
-  GIVE_UP,
   isDigit,
   isSmall,
   type Lexer,
@@ -99,7 +99,7 @@ export class AnyReader {
   }
 
   #list(start: number, depth: number, helper: ReadHelper): unknown[] {
-    if (depth >= DEEPEST) throw GIVE_UP;
+    if (depth >= DEEPEST) throw BAIL_OUT;
     const lexer = this.#lexer;
     const items: unknown[] = [];
     let at = lexer.blank(start + 1);
@@ -114,7 +114,7 @@ export class AnyReader {
   }
 
   #object(bracket: number, object: Record<string, unknown>, depth: number, helper: ReadHelper): object {
-    if (depth >= DEEPEST) throw GIVE_UP;
+    if (depth >= DEEPEST) throw BAIL_OUT;
     const lexer = this.#lexer;
     let at = lexer.blank(bracket + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeObject; hasMore; ) {
@@ -123,7 +123,7 @@ export class AnyReader {
       this.#key = isGuessed ? previous.next : this.#keys.read(lexer, at, previous);
       const { name, spelling } = this.#key;
       at = lexer.blank(isGuessed ? at + spelling.length : this.#keys.end);
-      if (name === TYPE_FIELD && Object.hasOwn(object, name)) throw GIVE_UP;
+      if (name === TYPE_FIELD && Object.hasOwn(object, name)) throw BAIL_OUT;
       setKey(object, name, this.value(at, depth + 1, helper));
       at = lexer.blank(this.end);
       hasMore = lexer.units[at] === COMMA;

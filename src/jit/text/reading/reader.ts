@@ -6,14 +6,14 @@ import type { Type } from "../../../tokens/declared-type.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { Cursor } from "../../../tokens/reading/cursor.js";
 import { READ_OPTIONS, setsOnly } from "../../allowed.js";
-import { type Account, Ledger } from "../../code-cache.js";
+import { CodeCache, type CodeSlot } from "../../code-cache.js";
 import { LONGEST_TEXT } from "../lexer.js";
-import { Form } from "../type-node.js";
-import { Shapes } from "../type-tree.js";
+import { NodeKind } from "../type-node.js";
+import { TypeTree } from "../type-tree.js";
 import { generateBuild } from "./build-code.js";
 import { Records } from "./records.js";
 import { Scanner } from "./scanner.js";
-import { type Code, Helper, type Options, type Taken, take } from "./try-read.js";
+import { type Code, Helper, type Options, type Result, tryRead } from "./try-read.js";
 
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
@@ -27,11 +27,11 @@ function decode(chunks: readonly Chunk[], encoding: string | undefined): string 
   return feed.fault === undefined ? feed.take().join("") : undefined;
 }
 
-/** Reads the types that have earned it with generated code, in one format. */
+/** Reads much-used types with generated code, in one format. */
 export class GeneratedReader {
   readonly #codec: Codec;
   readonly #punctuation: Punctuation;
-  readonly #ledger: Ledger<Code>;
+  readonly #cache: CodeCache<Code>;
   /** It is taken from here while it is in use, since the user's code may read something too. */
   #idle: Scanner | undefined = undefined;
   #idleLarge: WeakRef<Scanner> | undefined = undefined;
@@ -39,45 +39,45 @@ export class GeneratedReader {
   constructor(codec: Codec, punctuation: Punctuation) {
     this.#codec = codec;
     this.#punctuation = punctuation;
-    this.#ledger = new Ledger((type, settings) => {
-      const shape = new Shapes(punctuation, settings).of(type);
-      return shape.form === Form.Handed ? undefined : { shape, build: generateBuild(shape) };
+    this.#cache = new CodeCache((type, settings) => {
+      const node = new TypeTree(punctuation, settings).of(type);
+      return node.kind === NodeKind.Delegated ? undefined : { node, build: generateBuild(node) };
     });
   }
 
-  parse(input: TextInput, type: Type | undefined, options: Options): Taken | undefined {
-    const account = this.#accountOf(type, options);
-    if (!account) return undefined;
+  parse(input: TextInput, type: Type | undefined, options: Options): Result | undefined {
+    const slot = this.#slotFor(type, options);
+    if (!slot) return undefined;
     if (typeof input === "string") {
-      const code = account.earn(input.length);
+      const code = slot.count(input.length);
       return code && input.length <= LONGEST_TEXT ? this.#parseText(input, code, options) : undefined;
     }
     // An iterator could not be read a second time.
     const chunks: unknown[] = Array.isArray(input) ? input : [input];
     if (!chunks.every(isChunk)) return undefined;
     const size = chunks.reduce((sum, chunk) => sum + sizeOf(chunk), 0);
-    const code = account.earn(size);
+    const code = slot.count(size);
     const text = code && size <= LONGEST_TEXT ? decode(chunks, options.encoding) : undefined;
     return code && text !== undefined ? this.#parseText(text, code, options) : undefined;
   }
 
   records(cursor: Cursor, type: Type | undefined, options: Options): Records | undefined {
-    const account = this.#accountOf(type, options);
-    return account && new Records(this.#codec, this.#punctuation, account, cursor, options);
+    const slot = this.#slotFor(type, options);
+    return slot && new Records(this.#codec, this.#punctuation, slot, cursor, options);
   }
 
-  #accountOf(type: Type | undefined, options: Options): Account<Code> | undefined {
+  #slotFor(type: Type | undefined, options: Options): CodeSlot<Code> | undefined {
     if (options.unknownFields === "keep" || !setsOnly(options, READ_OPTIONS)) return undefined;
-    return this.#ledger.accountOf(type === undefined ? Any : type, settingsOf(options));
+    return this.#cache.slotFor(type === undefined ? Any : type, settingsOf(options));
   }
 
-  #parseText(text: string, code: Code, options: Options): Taken | undefined {
+  #parseText(text: string, code: Code, options: Options): Result | undefined {
     const isLarge = text.length > LONGEST_KEPT;
     const scanner = (isLarge ? this.#idleLarge?.deref() : this.#idle) ?? new Scanner(this.#punctuation);
     if (isLarge) this.#idleLarge = undefined;
     else this.#idle = undefined;
     scanner.load(text);
-    const taken = take(code, scanner, scanner.blank(0), true, new Helper(this.#codec, scanner, options), options);
+    const taken = tryRead(code, scanner, scanner.blank(0), true, new Helper(this.#codec, scanner, options), options);
     scanner.release();
     if (isLarge) this.#idleLarge = new WeakRef(scanner);
     else this.#idle = scanner;

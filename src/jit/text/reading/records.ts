@@ -5,10 +5,10 @@ import type { Frame } from "../../../tokens/nesting.js";
 import type { Punctuation, Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader } from "../../../tokens/reading/codec-reader.js";
 import type { Cursor } from "../../../tokens/reading/cursor.js";
-import type { Account } from "../../code-cache.js";
+import type { CodeSlot } from "../../code-cache.js";
 import { COMMA, DEEPEST, LONGEST_TEXT } from "../lexer.js";
 import { Scanner } from "./scanner.js";
-import { type Code, Helper, type Options, type Taken, take } from "./try-read.js";
+import { type Code, Helper, type Options, type Result, tryRead } from "./try-read.js";
 
 /**
  * Reads the records of a stream that are whole in its window. They come in runs: the cursor opens the first, and is
@@ -17,7 +17,7 @@ import { type Code, Helper, type Options, type Taken, take } from "./try-read.js
 export class Records {
   readonly #codec: Codec;
   readonly #punctuation: Punctuation;
-  readonly #account: Account<Code>;
+  readonly #slot: CodeSlot<Code>;
   readonly #cursor: Cursor;
   readonly #options: Options;
   #counted = 0;
@@ -30,19 +30,19 @@ export class Records {
   /** The offset of the record that ended a run, which is not worth a second try. */
   #refused = -1;
 
-  constructor(codec: Codec, punctuation: Punctuation, account: Account<Code>, cursor: Cursor, options: Options) {
+  constructor(codec: Codec, punctuation: Punctuation, slot: CodeSlot<Code>, cursor: Cursor, options: Options) {
     this.#codec = codec;
     this.#punctuation = punctuation;
-    this.#account = account;
+    this.#slot = slot;
     this.#cursor = cursor;
     this.#options = options;
   }
 
   /** Starts a run with the record that the cursor has opened. */
-  first(): Taken | undefined {
+  first(): Result | undefined {
     const { valueStart, frame, kind, reader } = this.#cursor;
     const { window } = reader;
-    this.#code = this.#account.earn(valueStart - this.#counted);
+    this.#code = this.#slot.count(valueStart - this.#counted);
     this.#counted = valueStart;
     const fits = kind >= Kind.Object && frame.depth <= DEEPEST && window.text.length <= LONGEST_TEXT;
     if (!this.#code || !fits || valueStart === this.#refused) return undefined;
@@ -56,7 +56,7 @@ export class Records {
   }
 
   /** The next record of the run. If there is none, it ends the run, and leaves the cursor after the last. */
-  next(): Taken | undefined {
+  next(): Result | undefined {
     if (this.#end < 0) return undefined;
     const cursor = this.#cursor;
     const scanner = this.#scanner as Scanner;
@@ -79,10 +79,10 @@ export class Records {
     return undefined;
   }
 
-  #take(start: number): Taken | undefined {
+  #take(start: number): Result | undefined {
     const scanner = this.#scanner as Scanner;
     this.#helper ??= new Helper(this.#codec, scanner, this.#options, this.#loaded);
-    const taken = take(this.#code as Code, scanner, start, false, this.#helper, this.#options);
+    const taken = tryRead(this.#code as Code, scanner, start, false, this.#helper, this.#options);
     if (taken) this.#end = taken.end;
     // Its reader may have stopped inside a value.
     else this.#helper = undefined;

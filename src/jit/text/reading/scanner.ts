@@ -2,9 +2,9 @@ import { TYPE_FIELD } from "../../../tokens/kind.js";
 import { roundedInteger } from "../../../tokens/numbers.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { type Key, UNDECLARED } from "../keys.js";
-import { COMMA, DEEPEST, FALSE, GIVE_UP, isSmall, Lexer, NULL, TRUE } from "../lexer.js";
-import type { Layout } from "../object-keys.js";
-import { Form, type Shape } from "../type-node.js";
+import { BAIL_OUT, COMMA, DEEPEST, FALSE, isSmall, Lexer, NULL, TRUE } from "../lexer.js";
+import type { ObjectKeys } from "../object-keys.js";
+import { NodeKind, type TypeNode } from "../type-node.js";
 import { isAt } from "../units.js";
 import { AnyReader } from "./any-reader.js";
 import { END_OF_FIELDS, Tape } from "./tape.js";
@@ -14,7 +14,7 @@ import { readTime } from "./time.js";
 const DEEPEST_BEFORE_TAG = 6;
 
 /**
- * Checks a text against a shape, and puts its values on a tape. It runs none of the user's code, so it can give up at
+ * Checks a text against a node, and puts its values on a tape. It runs none of the user's code, so it can give up at
  * any point and leave no trace.
  */
 export class Scanner extends Lexer {
@@ -28,11 +28,11 @@ export class Scanner extends Lexer {
   }
 
   /** Scans the value at `start`, and gives the index after it. */
-  scan(start: number, shape: Shape): number {
+  scan(start: number, node: TypeNode): number {
     const { tape } = this;
     tape.text = this.text;
     tape.rewind();
-    const end = this.#value(start, shape, 0);
+    const end = this.#value(start, node, 0);
     tape.rewind();
     return end;
   }
@@ -43,47 +43,47 @@ export class Scanner extends Lexer {
     this.tape.text = "";
   }
 
-  #value(at: number, shape: Shape, depth: number): number {
-    switch (shape.form) {
-      case Form.String: {
+  #value(at: number, node: TypeNode, depth: number): number {
+    switch (node.kind) {
+      case NodeKind.String: {
         const end = this.string(at);
         this.tape.putString(at + 1, end - 1, this.hasEscapes);
         return end;
       }
-      case Form.Number:
+      case NodeKind.Number:
         return this.#number(at);
-      case Form.Object:
-        return this.#object(at, shape.layout as Layout, depth);
-      case Form.Union: {
-        const index = this.#caseAt(at, shape);
+      case NodeKind.Object:
+        return this.#object(at, node.objectKeys as ObjectKeys, depth);
+      case NodeKind.Union: {
+        const index = this.#caseAt(at, node);
         this.tape.putInt(index);
-        return this.#value(at, shape.cases[index] as Shape, depth);
+        return this.#value(at, node.cases[index] as TypeNode, depth);
       }
-      case Form.List:
-        return this.#list(at, shape.inner as Shape, depth);
-      case Form.Date: {
+      case NodeKind.List:
+        return this.#list(at, node.inner as TypeNode, depth);
+      case NodeKind.Date: {
         const end = readTime(this, at);
         this.tape.putDouble(this.latestNumber);
         return end;
       }
-      case Form.Boolean: {
+      case NodeKind.Boolean: {
         const isTrue = this.units[at] === TRUE[0];
         this.tape.putInt(isTrue ? 1 : 0);
         return this.word(at, isTrue ? TRUE : FALSE);
       }
-      case Form.Nullable: {
+      case NodeKind.Nullable: {
         // In KFOR, a class's name may start with "null".
         const isNull = isAt(this.units, at, NULL) && this.bracketAt(at) < 0;
         this.tape.putInt(isNull ? 1 : 0);
-        return isNull ? at + NULL.length : this.#value(at, shape.inner as Shape, depth);
+        return isNull ? at + NULL.length : this.#value(at, node.inner as TypeNode, depth);
       }
-      case Form.Enum:
-        return this.#choice(at, shape.spellings, depth);
-      case Form.Checked:
-      case Form.Converted:
-        return this.#value(at, shape.inner as Shape, depth);
-      case Form.Any:
-      case Form.Handed:
+      case NodeKind.Enum:
+        return this.#choice(at, node.spellings, depth);
+      case NodeKind.Checked:
+      case NodeKind.Converted:
+        return this.#value(at, node.inner as TypeNode, depth);
+      case NodeKind.Any:
+      case NodeKind.Delegated:
         return this.#handOver(at, depth);
     }
   }
@@ -97,7 +97,7 @@ export class Scanner extends Lexer {
   #choice(at: number, spellings: readonly Uint16Array[], depth: number): number {
     const end = this.value(at, depth);
     const index = this.#indexAmong(spellings, at, end);
-    if (index === spellings.length) throw GIVE_UP;
+    if (index === spellings.length) throw BAIL_OUT;
     this.tape.putInt(index);
     return end;
   }
@@ -113,9 +113,9 @@ export class Scanner extends Lexer {
   }
 
   /** Which case of a union the value at `start` is. */
-  #caseAt(start: number, { cases, spellings, tagKey }: Shape): number {
+  #caseAt(start: number, { cases, spellings, tagKey }: TypeNode): number {
     const { units } = this;
-    if (!tagKey) return cases.findIndex(({ layout }) => !layout || isAt(units, start, layout.lead));
+    if (!tagKey) return cases.findIndex(({ objectKeys }) => !objectKeys || isAt(units, start, objectKeys.lead));
     // `before` is the bracket, and then each comma.
     for (let before = this.bracketAt(start); before >= 0; ) {
       const key = this.blank(before + 1);
@@ -136,15 +136,15 @@ export class Scanner extends Lexer {
     if (isSmall(value)) this.tape.putInt(value);
     else {
       const isSafe = Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-      if (!isSafe && (!Number.isFinite(value) || roundedInteger(this.text.slice(start, end), value))) throw GIVE_UP;
+      if (!isSafe && (!Number.isFinite(value) || roundedInteger(this.text.slice(start, end), value))) throw BAIL_OUT;
       this.tape.putDouble(value);
     }
     return end;
   }
 
   /** On the tape: the length, then the items. */
-  #list(start: number, item: Shape, depth: number): number {
-    if (depth >= DEEPEST) throw GIVE_UP;
+  #list(start: number, item: TypeNode, depth: number): number {
+    if (depth >= DEEPEST) throw BAIL_OUT;
     const { units, tape } = this;
     const lengthAt = tape.at;
     tape.putInt(0);
@@ -161,45 +161,45 @@ export class Scanner extends Lexer {
   }
 
   /** On the tape: 1 (or 0, if it is handed over), a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
-  #object(start: number, layout: Layout, depth: number): number {
-    if (depth >= DEEPEST) throw GIVE_UP;
+  #object(start: number, objectKeys: ObjectKeys, depth: number): number {
+    if (depth >= DEEPEST) throw BAIL_OUT;
     const { units, tape } = this;
     const isUnnamed = units[start] === this.openObject;
-    const isOpened = isUnnamed || isAt(units, start, layout.opener);
-    let at = isOpened ? this.blank(start + (isUnnamed ? 1 : layout.opener.length)) : start;
-    const isUsual = isOpened && (!this.mayBeOwnName(at) || layout.header?.name === TYPE_FIELD);
+    const isOpened = isUnnamed || isAt(units, start, objectKeys.opener);
+    let at = isOpened ? this.blank(start + (isUnnamed ? 1 : objectKeys.opener.length)) : start;
+    const isUsual = isOpened && (!this.mayBeOwnName(at) || objectKeys.header?.name === TYPE_FIELD);
     tape.putInt(isUsual ? 1 : 0);
     if (!isUsual) return this.#handOver(start, depth);
     const bitsAt = tape.at;
-    for (let word = 0; word < layout.words; word++) tape.putInt(0);
-    let missing = layout.requiredCount;
-    let key = layout.start;
-    while (key !== layout.start || units[at] !== this.closeObject) {
+    for (let word = 0; word < objectKeys.words; word++) tape.putInt(0);
+    let missing = objectKeys.requiredCount;
+    let key = objectKeys.start;
+    while (key !== objectKeys.start || units[at] !== this.closeObject) {
       const isGuessed = isAt(units, at, key.next.spelling);
-      key = isGuessed ? key.next : layout.keys.read(this, at, key);
-      at = this.blank(isGuessed ? at + key.spelling.length : layout.keys.end);
-      at = this.blank(this.#field(at, key, layout, bitsAt, depth + 1));
+      key = isGuessed ? key.next : objectKeys.keys.read(this, at, key);
+      at = this.blank(isGuessed ? at + key.spelling.length : objectKeys.keys.end);
+      at = this.blank(this.#field(at, key, objectKeys, bitsAt, depth + 1));
       if (key.isRequired) missing--;
       if (units[at] !== COMMA) break;
       at = this.blank(at + 1);
     }
-    if (missing > 0) throw GIVE_UP;
+    if (missing > 0) throw BAIL_OUT;
     tape.putInt(END_OF_FIELDS);
     return this.mark(at, this.closeObject);
   }
 
-  #field(at: number, { index, shape, name }: Key, layout: Layout, bitsAt: number, depth: number): number {
+  #field(at: number, { index, node, name }: Key, objectKeys: ObjectKeys, bitsAt: number, depth: number): number {
     if (index === UNDECLARED) {
-      const { rest, resolved } = layout.plan;
-      if (rest || resolved.unknownFields !== "ignore" || name.startsWith("$")) throw GIVE_UP;
+      const { rest, resolved } = objectKeys.plan;
+      if (rest || resolved.unknownFields !== "ignore" || name.startsWith("$")) throw BAIL_OUT;
       return this.value(at, depth);
     }
     const { tape } = this;
     const wordAt = bitsAt + (index >> 5);
     const bits = tape.ints[wordAt] as number;
-    if (bits & (1 << index)) throw GIVE_UP;
+    if (bits & (1 << index)) throw BAIL_OUT;
     tape.ints[wordAt] = bits | (1 << index);
     tape.putInt(index);
-    return this.#value(at, shape as Shape, depth);
+    return this.#value(at, node as TypeNode, depth);
   }
 }

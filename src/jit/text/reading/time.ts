@@ -1,5 +1,5 @@
 import { parseDate, timeOf } from "../../../model/types/dates.js";
-import { COLON, DOT, GIVE_UP, isDigit, type Lexer, MINUS, QUOTE, ZERO } from "../lexer.js";
+import { BAIL_OUT, COLON, DOT, isDigit, type Lexer, MINUS, QUOTE, ZERO } from "../lexer.js";
 
 /** Of what `toISOString` gives, with its quotes. */
 const ISO_LENGTH = 26;
@@ -38,7 +38,7 @@ export function readTime(lexer: Lexer, start: number): number {
   if (Number.isNaN(time)) {
     end = lexer.string(start);
     time = parseDate(lexer.textBetween(start, end)).getTime();
-    if (Number.isNaN(time)) throw GIVE_UP;
+    if (Number.isNaN(time)) throw BAIL_OUT;
   }
   lexer.latestNumber = time;
   return end;

@@ -5,21 +5,21 @@ import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
-import { Form, type Shape } from "../type-node.js";
+import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked, type ReadHelper } from "./build-code.js";
 import type { Scanner } from "./scanner.js";
 
 export type Options = ReaderOptions & BindReadOptions;
 
 /** What was read. In its place, `undefined` leaves the work to the binding. */
-export interface Taken {
+export interface Result {
   readonly value: unknown;
   /** The index after it. */
   readonly end: number;
 }
 
 export interface Code {
-  readonly shape: Shape;
+  readonly node: TypeNode;
   readonly build: Build;
 }
 
@@ -66,19 +66,19 @@ export class Helper implements ReadHelper {
 }
 
 /** Reads the value at `start`. If it `isAlone`, only space may follow it; if not, it must be a container. */
-export function take(
-  { shape, build }: Code,
+export function tryRead(
+  { node, build }: Code,
   scanner: Scanner,
   start: number,
   isAlone: boolean,
   helper: Helper,
   { validate }: Options,
-): Taken | undefined {
+): Result | undefined {
   try {
     // Plain values run none of the user's code, so they need no scan first.
-    const isPlain = shape.form === Form.Any && !helper.listsClasses;
+    const isPlain = node.kind === NodeKind.Any && !helper.listsClasses;
     let value = isPlain ? helper.readAny(start) : undefined;
-    const end = isPlain ? scanner.any.end : scanner.scan(start, shape);
+    const end = isPlain ? scanner.any.end : scanner.scan(start, node);
     if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
     if (!isPlain) value = build(scanner.tape, helper);
     return { value: validate ? checked(validate, value, false) : value, end };

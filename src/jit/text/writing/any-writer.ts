@@ -4,7 +4,7 @@ import { Any } from "../../../model/types/constructors.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { Keys } from "../keys.js";
-import { COMMA, DEEPEST, FALSE, GIVE_UP, LONGEST_NAME, NULL, TRUE } from "../lexer.js";
+import { BAIL_OUT, COMMA, DEEPEST, FALSE, LONGEST_NAME, NULL, TRUE } from "../lexer.js";
 import { unitsOf } from "../units.js";
 import type { Output } from "./output.js";
 import type { WriteHelper } from "./write-code.js";
@@ -35,7 +35,7 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
     if (key) {
       out.word(key.spelling);
       previous = key;
-    } else if (name.length > LONGEST_NAME) throw GIVE_UP;
+    } else if (name.length > LONGEST_NAME) throw BAIL_OUT;
     else out.text(`${punctuation.spellFieldName(name)}:`);
   }
 

@@ -3,7 +3,7 @@ import { formatDate } from "../../../model/types/dates.js";
 import { resolveLimits } from "../../../text/limits.js";
 import { codeAt, escapeString } from "../../../text/strings.js";
 import { spellNumber } from "../../../tokens/numbers.js";
-import { DOT, GIVE_UP, MINUS, QUOTE, ZERO } from "../lexer.js";
+import { BAIL_OUT, DOT, MINUS, QUOTE, ZERO } from "../lexer.js";
 import { bytesOf } from "../units.js";
 
 const CAPACITY = 1 << 15;
@@ -72,7 +72,7 @@ export class Output {
         return;
       }
     }
-    if (length > LONGEST_STRING) throw GIVE_UP;
+    if (length > LONGEST_STRING) throw BAIL_OUT;
     this.text(`"${escapeString(text)}"`);
   }
 
@@ -107,7 +107,7 @@ export class Output {
 
   date(date: Date): void {
     const time = date.getTime();
-    if (Number.isNaN(time)) throw GIVE_UP;
+    if (Number.isNaN(time)) throw BAIL_OUT;
     this.string(formatDate(time));
   }
 

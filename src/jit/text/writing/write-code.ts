@@ -4,9 +4,9 @@ import type { ClassModel } from "../../../model/classes/class-model.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { literal, Program } from "../../program.js";
 import type { Key } from "../keys.js";
-import { COMMA, DEEPEST, FALSE, GIVE_UP, NULL, TRUE } from "../lexer.js";
-import type { Layout } from "../object-keys.js";
-import { Form, type Shape } from "../type-node.js";
+import { BAIL_OUT, COMMA, DEEPEST, FALSE, NULL, TRUE } from "../lexer.js";
+import type { ObjectKeys } from "../object-keys.js";
+import { NodeKind, type TypeNode } from "../type-node.js";
 import { anyWriter } from "./any-writer.js";
 import type { Output } from "./output.js";
 
@@ -27,7 +27,7 @@ function isOpen(value: unknown, depth: number, { open }: WriteHelper): boolean {
 }
 
 /** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
-export function generateWrite(root: Shape, punctuation: Punctuation): Write {
+export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
   const { object, collection } = punctuation;
   const writeAny = anyWriter(punctuation);
   const program = new Program();
@@ -44,34 +44,34 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
   };
 
   /** The test that `value` must pass, and the statement that then writes it. */
-  const usualWay = ({ form, inner, layout, values, conversion }: Shape): [string, string] | undefined => {
-    switch (form) {
-      case Form.String:
+  const usualWay = ({ kind, inner, objectKeys, values, conversion }: TypeNode): [string, string] | undefined => {
+    switch (kind) {
+      case NodeKind.String:
         return ['typeof value === "string"', "out.string(value);"];
-      case Form.Number:
+      case NodeKind.Number:
         return ["Number.isFinite(value)", "out.number(value);"];
-      case Form.Boolean:
+      case NodeKind.Boolean:
         return ['typeof value === "boolean"', `out.word(value ? ${constant(TRUE)} : ${constant(FALSE)});`];
-      case Form.Date:
+      case NodeKind.Date:
         return ["value instanceof Date", "out.date(value);"];
-      case Form.Enum:
+      case NodeKind.Enum:
         return [`${constant(values)}.includes(value)`, "out.literal(value);"];
-      case Form.Converted: {
+      case NodeKind.Converted: {
         const converter = constant(conversion?.converter);
         return [
           `${converter}.is?.(value) !== false && !${constant(isOpen)}(value, depth, helper)`,
-          `{ value = ${converter}.write(value); ${write(inner as Shape)} }`,
+          `{ value = ${converter}.write(value); ${write(inner as TypeNode)} }`,
         ];
       }
-      case Form.List:
-        return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as Shape, () => listOf(inner as Shape))];
-      case Form.Object: {
-        const model = (layout as Layout).model as ClassModel;
+      case NodeKind.List:
+        return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as TypeNode, () => listOf(inner as TypeNode))];
+      case NodeKind.Object: {
+        const model = (objectKeys as ObjectKeys).model as ClassModel;
         const isExact = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === ${constant(model.type.prototype)}`;
         const keepsNothing = `!(${constant(model.declaration)}.kept && ${constant(keptWith)}(value, ${constant(model)}))`;
         return [
           `depth < ${DEEPEST} && ${isExact} && ${keepsNothing}`,
-          call(layout as Layout, () => objectOf(layout as Layout)),
+          call(objectKeys as ObjectKeys, () => objectOf(objectKeys as ObjectKeys)),
         ];
       }
       default:
@@ -79,17 +79,18 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
     }
   };
 
-  const write = (shape: Shape): string => {
-    if (shape.form === Form.Nullable) {
-      return `if (value === null) out.word(${constant(NULL)}); else ${write(shape.inner as Shape)}`;
+  const write = (node: TypeNode): string => {
+    if (node.kind === NodeKind.Nullable) {
+      return `if (value === null) out.word(${constant(NULL)}); else ${write(node.inner as TypeNode)}`;
     }
-    if (shape.form === Form.Any) return `${constant(writeAny)}(value, depth, out, helper, ${constant(shape.binding)});`;
-    const handOver = `helper.write(${constant(shape.binding)}, value, depth);`;
-    const ways = (shape.form === Form.Union ? shape.cases : [shape]).map(usualWay);
+    if (node.kind === NodeKind.Any)
+      return `${constant(writeAny)}(value, depth, out, helper, ${constant(node.binding)});`;
+    const handOver = `helper.write(${constant(node.binding)}, value, depth);`;
+    const ways = (node.kind === NodeKind.Union ? node.cases : [node]).map(usualWay);
     return ways.reduceRight((rest, way) => (way ? `if (${way[0]}) ${way[1]} else ${rest}` : rest), handOver);
   };
 
-  const listOf = (item: Shape): string[] => [
+  const listOf = (item: TypeNode): string[] => [
     unit(collection, 0),
     "for (let at = 0; at < source.length; at++) {",
     `if (at > 0) out.unit(${COMMA});`,
@@ -99,23 +100,23 @@ export function generateWrite(root: Shape, punctuation: Punctuation): Write {
     unit(collection, 1),
   ];
 
-  const objectOf = ({ plan, model, fields, header, lead }: Layout): string[] => [
+  const objectOf = ({ plan, model, fields, header, lead }: ObjectKeys): string[] => [
     ...(model?.lineage ?? []).flatMap((options) =>
       options.beforeWrite ? `${constant(options)}.beforeWrite(source);` : [],
     ),
     `out.word(${constant(lead)});`,
     `let isFirst = ${!header};`,
     ...plan.fields.flatMap((field, index) => {
-      const { spelling, shape } = fields[index] as Key;
+      const { spelling, node } = fields[index] as Key;
       const isTag = field.names.includes(model?.options.discriminator as string);
       return [
         `value = ${field.access ? `${constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
-        isTag ? `if (value !== ${constant(model?.tag)}) throw ${constant(GIVE_UP)};` : "",
+        isTag ? `if (value !== ${constant(model?.tag)}) throw ${constant(BAIL_OUT)};` : "",
         "if (value !== undefined) {",
         `out.word(isFirst ? ${constant(spelling)} : ${constant(Uint16Array.of(COMMA, ...spelling))});`,
         "isFirst = false;",
-        write(shape as Shape),
-        field.isOptional ? "}" : `} else throw ${constant(GIVE_UP)};`,
+        write(node as TypeNode),
+        field.isOptional ? "}" : `} else throw ${constant(BAIL_OUT)};`,
       ];
     }),
     unit(object, 1),

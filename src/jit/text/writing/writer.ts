@@ -4,6 +4,7 @@ import { isBareArray } from "../../../binding/kinds/any-writer.js";
 import { KNOWN } from "../../../binding/token-values.js";
 import { Writing } from "../../../binding/writing.js";
 import { modelOfInstance } from "../../../model/classes/class-model.js";
+import { findDeclaration, lineageOf } from "../../../model/classes/declaration.js";
 import { type Settings, settingsOf } from "../../../model/classes/settings.js";
 import type { BindWriteOptions } from "../../../model/options/types.js";
 import { resolveLimits } from "../../../text/limits.js";
@@ -13,15 +14,15 @@ import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { CodecWriter, WriterOptions } from "../../../tokens/writing/codec-writer.js";
 import { Emitter } from "../../../tokens/writing/emitter.js";
 import { setsOnly, WRITE_OPTIONS } from "../../allowed.js";
-import { type Account, Ledger } from "../../code-cache.js";
-import { Form, type Shape } from "../type-node.js";
-import { Shapes } from "../type-tree.js";
+import { CodeCache, type CodeSlot } from "../../code-cache.js";
+import { NodeKind, type TypeNode } from "../type-node.js";
+import { TypeTree } from "../type-tree.js";
 import { Output } from "./output.js";
 import { generateWrite, type Write, type WriteHelper } from "./write-code.js";
 
 type Options = WriterOptions & BindWriteOptions;
 
-/** What an item is taken to be worth before it is written, so that one long list earns its code at once. */
+/** How many characters an item counts as before it is written, so that one long list gets its code at once. */
 const CHARACTERS_PER_ITEM = 100;
 
 /** Writes single values with the binding. */
@@ -61,49 +62,53 @@ class Helper implements WriteHelper {
 /** The class that an undeclared root is written as: the first of its family, whose code takes all the others. */
 function classOf(value: unknown): Type | undefined {
   const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
-  if (!model?.needsName && model?.options.discriminator === undefined) return model?.type;
-  return model?.relatives().find((each) => each.declaration.name !== undefined || each.sharesTagWith(each))?.type;
+  if (!model || (!model.needsName && model.options.discriminator === undefined)) return model?.type;
+  return lineageOf(model.type).find(
+    (type) => findDeclaration(type)?.name ?? findDeclaration(type)?.options.discriminator,
+  );
 }
 
-/** `shape` for a root that no type declares: what is not of its class may be anything. */
-function loosened(shape: Shape): Shape {
+/** `node` for a root that no type declares: what is not of its class may be anything. */
+function loosened(node: TypeNode): TypeNode {
   const binding = bindingOf(KNOWN);
-  return shape.inner ? { ...shape, inner: { ...shape.inner, binding } } : { ...shape, binding };
+  return node.inner ? { ...node, inner: { ...node.inner, binding } } : { ...node, binding };
 }
 
-/** Writes the types that have earned it with generated code, in one format. */
+/** Writes much-used types with generated code, in one format. */
 export class GeneratedWriter {
   readonly #codec: Codec;
-  readonly #declared: Ledger<Write>;
-  readonly #undeclared: Ledger<Write>;
+  readonly #declared: CodeCache<Write>;
+  readonly #undeclared: CodeCache<Write>;
   /** It is taken from here while it is in use, since the user's code may write something too. */
   #idle: Helper | undefined = undefined;
 
   constructor(codec: Codec, punctuation: Punctuation) {
-    const ledger = (adapt: (shape: Shape) => Shape): Ledger<Write> =>
-      new Ledger((type, settings) => {
-        const shape = new Shapes(punctuation, settings).of(type);
-        const isHanded = [shape, shape.inner].some((each) => each?.form === Form.Handed || each?.form === Form.Checked);
-        return isHanded ? undefined : generateWrite(adapt(shape), punctuation);
+    const cache = (adapt: (node: TypeNode) => TypeNode): CodeCache<Write> =>
+      new CodeCache((type, settings) => {
+        const node = new TypeTree(punctuation, settings).of(type);
+        const isDelegated = [node, node.inner].some(
+          (each) => each?.kind === NodeKind.Delegated || each?.kind === NodeKind.Checked,
+        );
+        return isDelegated ? undefined : generateWrite(adapt(node), punctuation);
       });
     this.#codec = codec;
-    this.#declared = ledger((shape) => shape);
-    this.#undeclared = ledger(loosened);
+    this.#declared = cache((node) => node);
+    this.#undeclared = cache(loosened);
   }
 
   /** Where the work counts of writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
-  accountOf(value: unknown, type: Type | undefined, depth: number, options: Options): Account<Write> | undefined {
+  slotFor(value: unknown, type: Type | undefined, depth: number, options: Options): CodeSlot<Write> | undefined {
     if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
-    if (type !== undefined) return this.#declared.accountOf(type, settingsOf(options));
+    if (type !== undefined) return this.#declared.slotFor(type, settingsOf(options));
     // Only in a root array do the items count as declared.
     const isList = depth === 0 && isBareArray(value);
     const found = classOf(isList ? value[0] : value) ?? KNOWN;
-    return this.#undeclared.accountOf(isList ? [found] : found, settingsOf(options));
+    return this.#undeclared.slotFor(isList ? [found] : found, settingsOf(options));
   }
 
   /** The text of `value`, which stands inside `depth` collections; or `undefined`, for the binding to write it. */
-  write(account: Account<Write>, value: unknown, depth: number, options: Options): string | undefined {
-    const write = account.earn(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
+  write(slot: CodeSlot<Write>, value: unknown, depth: number, options: Options): string | undefined {
+    const write = slot.count(Array.isArray(value) ? value.length * CHARACTERS_PER_ITEM : 0);
     if (!write) return undefined;
     const settings = settingsOf(options);
     const idle = this.#idle;

@@ -33,7 +33,7 @@ const anyDate = () => fc.date({ noInvalidDate: true });
 const anyBytes = () => fc.uint8Array({ maxLength: 8 });
 
 /** Random choices that fast-check can replay and shrink. The first option of each is the simplest. */
-export class Dice {
+export class Random {
   readonly #generate: fc.GeneratorValue;
 
   constructor(generate: fc.GeneratorValue) {
