@@ -1,5 +1,4 @@
-import { type Codec, withPunctuation } from "../../src/codec.js";
-import { JSON_OPTIONS } from "./options.js";
+import { BOOLEAN, type Codec, type OptionTable, withPunctuation } from "../../src/codec.js";
 import { JsonReader, type JsonReadOptions } from "./reader.js";
 import { JsonWriter } from "./writer.js";
 
@@ -12,7 +11,7 @@ export const jsonCodec: Codec<JsonReadOptions> = /* @__PURE__ */ withPunctuation
     recordExtensions: ["jsonl", "ndjson"],
     mediaTypes: ["application/json"],
     splicer: "brackets",
-    options: JSON_OPTIONS,
+    options: { read: { lenient: BOOLEAN } satisfies OptionTable<JsonReadOptions>, write: {} },
     createReader: (input, options) => new JsonReader(input, options),
     createWriter: (options) => new JsonWriter(options),
   },

@@ -32,10 +32,6 @@ export class JsonReader extends LiteralReader {
     this.allowsComments = options.lenient === true;
   }
 
-  seek(index: number): void {
-    this.pos = index;
-  }
-
   protected scan(): void {
     const { container } = this;
     let unit = this.skipBlank();

@@ -1,6 +1,5 @@
-import { type Codec, withPunctuation } from "../../src/codec.js";
+import { BOOLEAN, type Codec, NUMBER, type OptionTable, withPunctuation } from "../../src/codec.js";
 import { spellClassName, spellFieldName } from "./names.js";
-import { KFOR_OPTIONS } from "./options.js";
 import { KforReader, type KforReadOptions } from "./reader.js";
 import { CompactWriter, IndentedWriter, type KforWriteOptions } from "./writer.js";
 
@@ -14,7 +13,10 @@ export const kforCodec: Codec<KforReadOptions, KforWriteOptions> = /* @__PURE__ 
     extensions: ["kfor"],
     mediaTypes: ["application/kfor"],
     splicer: "brackets",
-    options: KFOR_OPTIONS,
+    options: {
+      read: { rawStrings: BOOLEAN } satisfies OptionTable<KforReadOptions>,
+      write: { width: NUMBER } satisfies OptionTable<KforWriteOptions>,
+    },
     createReader: (input, options) => new KforReader(input, options),
     createWriter: (options) =>
       options.indent && !options.lines ? new IndentedWriter(options) : new CompactWriter(options),

@@ -1,6 +1,6 @@
-const IDENTIFIER = "[\\p{L}_$][\\p{L}\\p{M}\\p{Nd}_$]*";
-const FIELD_NAME = /* @__PURE__ */ new RegExp(`^${IDENTIFIER}$`, "u");
-const CLASS_NAME = /* @__PURE__ */ new RegExp(`^${IDENTIFIER}(?:(?:::|\\.)${IDENTIFIER})*$`, "u");
+const FIELD_NAME = /^[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*$/u;
+/** Field names with `::` or `.` between them. */
+const CLASS_NAME = /^[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*(?:(?:::|\.)[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*)*$/u;
 
 export function spellFieldName(name: string): string {
   return FIELD_NAME.test(name) ? name : JSON.stringify(name);

@@ -46,13 +46,11 @@ export class PrettyPrinter {
   atom(text: string): void {
     this.#resolveExactFit(true);
     const parent = this.#undecided.at(-1);
-    if (!parent) {
-      this.#line(text);
-      return;
-    }
-    this.#grow(parent, text.length + (parent.children.length > 0 ? 2 : 0));
-    parent.children.push(text);
-    this.#breakOverflow();
+    if (parent) {
+      this.#grow(parent, text.length + (parent.children.length > 0 ? 2 : 0));
+      parent.children.push(text);
+      this.#breakOverflow();
+    } else this.#line(text);
   }
 
   open(opener: string): void {
@@ -118,9 +116,9 @@ export class PrettyPrinter {
   }
 
   #resolveExactFit(hasComma: boolean): void {
-    const tight = this.#exactFit;
+    const group = this.#exactFit;
     this.#exactFit = undefined;
-    if (tight) this.#place(tight, hasComma);
+    if (group) this.#place(group, hasComma);
   }
 
   #place(child: string | Group, hasComma: boolean): void {
@@ -149,9 +147,9 @@ export class PrettyPrinter {
   }
 
   #newLine(): string {
-    const interjection = this.#trailer;
+    const trailer = this.#trailer;
     this.#trailer = "";
-    return `${interjection}\n${this.#indent.repeat(this.#depth)}`;
+    return `${trailer}\n${this.#indent.repeat(this.#depth)}`;
   }
 
   #endBroken(closer: string): void {

@@ -32,10 +32,6 @@ export class KforReader extends LiteralReader {
     this.escapeHint = "Write a backslash as \\\\; or, for KFoundation's output, use the option `rawStrings: true`.";
   }
 
-  seek(index: number): void {
-    this.pos = index;
-  }
-
   protected scan(): void {
     const { container } = this;
     let unit = this.skipBlank();

@@ -1,6 +1,5 @@
-import { type Codec, checkChoice } from "../../src/codec.js";
+import { BOOLEAN, type Codec, checkChoice, type OptionTable, STRING } from "../../src/codec.js";
 import { xmlNodes } from "./nodes.js";
-import { XML_OPTIONS } from "./options.js";
 import type { XmlReadOptions } from "./reading/element-reader.js";
 import { EntityReader } from "./reading/entity-reader.js";
 import { ElementsWriter } from "./writing/elements-writer.js";
@@ -8,6 +7,18 @@ import { OwnWriter } from "./writing/own-writer.js";
 import type { XmlWriteOptions } from "./writing/tag-writer.js";
 
 export type { XmlReadOptions, XmlWriteOptions };
+
+const read: OptionTable<XmlReadOptions> = {
+  dialect: { takes: ["own", "foreign"] },
+  keepSpace: BOOLEAN,
+  strictNamespace: BOOLEAN,
+};
+const write: OptionTable<XmlWriteOptions> = {
+  style: { takes: ["own", "elements"] },
+  root: STRING,
+  item: STRING,
+  declaration: BOOLEAN,
+};
 
 const EXTENSIONS =
   "xml atom csproj gpx kml nuspec opml plist pom rdf resx rss svg tcx wsdl xaml xhtml xlf xliff xsd xsl xslt";
@@ -20,10 +31,10 @@ export const xmlCodec: Codec<XmlReadOptions, XmlWriteOptions> = {
   isMarkup: true,
   splicer: "tags",
   nodes: xmlNodes,
-  options: XML_OPTIONS,
+  options: { read, write },
   createReader: (input, options) => new EntityReader(input, options),
   createWriter(options) {
-    checkChoice("style", options.style, XML_OPTIONS.write.style.takes);
+    checkChoice("style", options.style, write.style.takes);
     return options.style === "elements" ? new ElementsWriter(options) : new OwnWriter(options);
   },
 };

@@ -4,6 +4,8 @@ import { decoderFor } from "../text/decoders.js";
 import { resolveLimits } from "../text/limits.js";
 import { READABLE } from "./formats.js";
 
+const DIALECTS = ["own", "foreign"] as const;
+
 /** The flag of each limit. */
 export const LIMIT_FLAGS: Readonly<Record<keyof Limits, { flag: string; help: string }>> = {
   depth: { flag: "--max-depth", help: "deepest nesting" },
@@ -20,7 +22,7 @@ export interface ReadFlags {
   readonly encoding?: string;
   readonly lenient?: boolean;
   readonly rawStrings?: boolean;
-  readonly dialect?: "own" | "foreign";
+  readonly dialect?: (typeof DIALECTS)[number];
   readonly keepSpace?: boolean;
   readonly limits?: Partial<Limits>;
 }
@@ -77,10 +79,7 @@ export function readOptions(): Option[] {
     new Option("-f, --from <format>", "the input's format").choices(READABLE),
     ...kforReadOptions(),
     new Option("--lenient", "JSON: accept comments and trailing commas"),
-    new Option("--dialect <name>", "XML: foreign turns off _id and the other special names").choices([
-      "own",
-      "foreign",
-    ]),
+    new Option("--dialect <name>", "XML: foreign turns off _id and the other special names").choices(DIALECTS),
     new Option("--keep-space", "XML: keep the white space between elements"),
   );
 }

@@ -40,14 +40,13 @@ export async function run(args: readonly string[], stdio: Stdio): Promise<number
       .command(subcommand.name)
       .summary(subcommand.summary)
       .description(subcommand.description)
-      .argument(...subcommand.argument)
       .allowExcessArguments(subcommand.takesExcess === true)
       .addHelpText("after", epilogue(subcommand.examples))
       .showHelpAfterError(`See kfor ${subcommand.name} --help.`)
       .action(async () => {
         status = await subcommand.run(command.args, withLimits(command.opts()), stdio);
       });
-    for (const argument of subcommand.moreArguments ?? []) command.argument(...argument);
+    for (const argument of subcommand.arguments) command.argument(...argument);
     for (const option of subcommand.options()) command.addOption(option);
   }
   try {

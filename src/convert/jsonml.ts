@@ -9,25 +9,21 @@ import { spellingOf } from "../tokens/reading/token-data.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { Settings } from "./index.js";
 import { writeNodes } from "./markup.js";
-import { eachToken, type Input, type Steps } from "./steps.js";
+import type { Input, Steps } from "./steps.js";
 
 /** JsonML's tag for a list of nodes. A document is one if anything comes before its root. */
 const FRAGMENT = "";
-/** Otherwise the root is written before it is known what follows it, and that becomes its last child. */
+/** The tag of the root's last child, which holds what follows a root that was written without a fragment. */
 const AFTER_ROOT = "#after";
 
 /** Markup to JsonML: `[tag, attributes, ...children]`. */
-export function toJsonMl(input: Input, nodes: NodeCodec, options: Settings): Steps {
+export function* toJsonMl(input: Input, nodes: NodeCodec, options: Settings): Steps {
   const out = openEmitter(options.to.codec, { ...options, lines: false });
   const writer = new JsonMlWriter(out);
   const { cursor } = nodes.createReader(PUSHED, { ...options, lines: false }, writer);
-  const readAll = eachToken(cursor);
-  const run = (): boolean => {
-    readAll();
-    while (out.frame.depth > 0) out.closeCollection();
-    return true;
-  };
-  return input.pump(cursor, run, () => out.take());
+  yield* input.pumpTokens(cursor, () => out.take());
+  while (out.frame.depth > 0) out.closeCollection();
+  yield out.take();
 }
 
 /** JsonML to markup. */
@@ -37,7 +33,7 @@ export function fromJsonMl(input: Input, nodes: NodeCodec, options: Settings): S
   return writeNodes(input, cursor, nodes, options, (writer) => reader.pass(writer));
 }
 
-/** It leaves the outermost list open, since more may follow. */
+/** Writes nodes as JsonML. It leaves the outermost list open, since comments may follow the root. */
 class JsonMlWriter implements NodeHandler {
   readonly #out: Emitter;
   #hasRootEnded = false;

@@ -7,7 +7,7 @@ import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import type { Settings } from "./index.js";
-import { eachToken, type Input, type Steps } from "./steps.js";
+import type { Input, Steps } from "./steps.js";
 import { convertTokens } from "./tokens.js";
 
 /** How much of a document is read to tell our own XML from another program's. */
@@ -64,7 +64,7 @@ function copy(input: Input, cursor: Cursor, nodes: NodeCodec, options: Settings)
     written += accepted.length;
     return accepted;
   };
-  return input.pump(cursor, eachToken(cursor), restating(nodes, options, take));
+  return input.pumpTokens(cursor, restating(nodes, options, take));
 }
 
 /** Writes the tokens of damaged markup as markup that is sound. */
@@ -92,11 +92,7 @@ export function writeNodes(
     writer.out = "";
     return out;
   };
-  return input.pump(
-    cursor,
-    eachToken(cursor, () => visit(writer)),
-    restating(nodes, options, take),
-  );
+  return input.pumpTokens(cursor, restating(nodes, options, take), () => visit(writer));
 }
 
 /** Wraps `take`, whose first text holds all of any XML declaration, to make that declaration fit the output. */

@@ -16,12 +16,9 @@ export type Steps<T = void> = Generator<string | typeof READ | typeof REREAD, T,
 
 /** The input of a conversion. */
 export class Input {
-  readonly canReread: boolean;
   readonly #peeked: Next[] = [];
 
-  constructor(canReread: boolean) {
-    this.canReread = canReread;
-  }
+  constructor(readonly canReread: boolean) {}
 
   *next(): Steps<Next> {
     return this.#peeked.shift() ?? ((yield READ) as Next);
@@ -58,17 +55,18 @@ export class Input {
       while (!cursor.reader.supply(yield* this.next()));
     }
   }
+
+  /** `pump` to the end of the stream, with a call of `visit` at each token. */
+  pumpTokens(cursor: Cursor, take: () => string, visit?: () => void): Steps {
+    const run = (): boolean => {
+      while (cursor.next() !== Kind.EndStream) visit?.();
+      return true;
+    };
+    return this.pump(cursor, run, take);
+  }
 }
 
 function copyOf(chunk: Chunk): Chunk {
   if (!ArrayBuffer.isView(chunk)) return chunk instanceof ArrayBuffer ? chunk.slice(0) : chunk;
   return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength).slice();
-}
-
-/** A `run` for `pump` that calls `visit` at each token. */
-export function eachToken(cursor: Cursor, visit?: () => void): () => boolean {
-  return () => {
-    while (cursor.next() !== Kind.EndStream) visit?.();
-    return true;
-  };
 }

@@ -24,8 +24,6 @@ export function bytesOf({ kind, text }: Cursor): number {
 
 /** An open container. */
 class ContainerStats {
-  readonly start: number;
-  readonly bytesBefore: number;
   /** Each name so far, and whether it is an element's. */
   names: Map<string, boolean> | undefined = undefined;
   lists: Set<string> | undefined = undefined;
@@ -35,10 +33,10 @@ class ContainerStats {
   hasText = false;
   isScattered = false;
 
-  constructor(start: number, bytesBefore: number) {
-    this.start = start;
-    this.bytesBefore = bytesBefore;
-  }
+  constructor(
+    readonly start: number,
+    readonly bytesBefore: number,
+  ) {}
 
   add(name: string, isElement: boolean): void {
     if (isElement && name === this.latest) {

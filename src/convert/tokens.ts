@@ -10,11 +10,11 @@ import { GroupingPipe } from "./grouping-pipe.js";
 import type { Settings } from "./index.js";
 import { MemberNames } from "./member-names.js";
 import { Pipe } from "./pipe.js";
-import { eachToken, type Input, type Steps } from "./steps.js";
+import type { Input, Steps } from "./steps.js";
 import { Survey } from "./survey.js";
 
 /** Looks at an object that has just been opened in markup, and may refuse it. */
-export type Inspector = (cursor: Cursor) => void;
+type Inspector = (cursor: Cursor) => void;
 
 /**
  * Pipes a reader into a writer. If grouping elements comes to hold much, and the input can be read again, it is
@@ -31,11 +31,8 @@ export function* convertTokens(input: Input, options: Settings, inspect?: Inspec
   yield* input.reread();
   const cursor = openCursor(options.from.codec, PUSHED, { ...options, lines: readsLines(options) });
   const survey = new Survey(cursor, monitor.leastSurveyed);
-  yield* input.pump(
-    cursor,
-    eachToken(cursor, () => survey.note()),
-    () => "",
-  );
+  const note = (): void => survey.note();
+  yield* input.pumpTokens(cursor, () => "", note);
   monitor.useSurvey(survey.findings);
   yield* input.reread();
   yield* pipeOnce(input, options, monitor, inspect, (text) => {

@@ -35,7 +35,7 @@ function byPreference(a: Match, b: Match): number {
 
 /**
  * The most exact range that covers `offer` sets its quality, so `q=0` can take one type out of a wildcard.
- * A range for a variant, such as `application/json;version=2`, may speak for the offer but never against it.
+ * A range for a variant, such as `application/json;version=2`, can raise the quality of the offer but never lower it.
  */
 function match(offer: string, ranges: readonly MediaType[]): Match | undefined {
   const names = [offer, offer.replace(/\/.*/, "/*"), "*/*"];

@@ -25,22 +25,19 @@ export async function parseForm(
 }
 
 /** URLSearchParams would read it too, but only as UTF-8, and with no word about a byte that is not. */
-function parseUrlEncoded(bytes: string, encoding: string): URLSearchParams {
+function parseUrlEncoded(body: string, encoding: string): URLSearchParams {
   if (!decoderFor(encoding)) throw new KforError("misuse", "The option `encoding` names no encoding that is known.");
   const textOf = (escaped: string): string => {
     const spaced = escaped.replaceAll("+", " ");
     if (!/[%\x80-\xff]/.test(spaced)) return spaced;
     const raw = spaced.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-    const decode = decoderFor(encoding) as Decode;
-    const { text, invalid } = decode(
-      Uint8Array.from(raw, (char) => char.charCodeAt(0)),
-      true,
-    );
+    const bytes = Uint8Array.from(raw, (char) => char.charCodeAt(0));
+    const { text, invalid } = (decoderFor(encoding) as Decode)(bytes, true);
     if (invalid) throw new KforError("encoding", `The form holds bytes that are not valid ${encoding}.`);
     return text;
   };
   const form = new URLSearchParams();
-  for (const [, name = "", value = ""] of bytes.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) {
+  for (const [, name = "", value = ""] of body.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) {
     form.append(textOf(name), textOf(value));
   }
   return form;

@@ -40,7 +40,7 @@ const READ_BODY: OptionTable<
   signal: OBJECT,
 };
 
-/** Against every format that the body may have, so that a mistake shows whatever the message is. */
+/** Checks against every format that the body may have, so that a mistake shows whatever the message is. */
 function checkOptions(options: ReadBodyOptions): void {
   const codecs = (options.format ? [options.format] : BUILT_IN_FORMATS).map(({ codec }) => codec);
   const isPartial = codecs.some((codec) => !codec.options);
@@ -112,12 +112,9 @@ async function receive(message: Message, { maxBytes = MAX_BYTES, signal }: ReadB
   const chunks = chunksOfBody(message, signal);
   if (!chunks) return received;
   const checkSize = (size: number): void => {
-    if (size > maxBytes) {
-      throw new KforError("limit", [
-        `The body is over the limit of ${maxBytes} bytes.`,
-        "Raise it with the option `maxBytes`.",
-      ]);
-    }
+    if (!(size > maxBytes)) return;
+    const reason = `The body is over the limit of ${maxBytes} bytes.`;
+    throw new KforError("limit", [reason, "Raise it with the option `maxBytes`."]);
   };
   try {
     checkSize(Number(headerOf(message, "content-length")));

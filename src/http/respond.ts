@@ -25,7 +25,7 @@ const RESPOND: OptionTable<Omit<RespondOptions, keyof (WriteOptions & KforWriteO
   status: NUMBER,
   headers: { takes: [Object, Array] },
 };
-/** Against every format, so that a mistake shows whatever the request accepts. */
+/** Checks against every format, so that a mistake shows whatever the request accepts. */
 const checkOptions = /* @__PURE__ */ optionCheck<RespondOptions>(() =>
   Object.assign({}, ...BUILT_IN_FORMATS.map(({ codec }) => writeTable(codec)), RESPOND),
 );
@@ -57,12 +57,11 @@ export function respond(
   // JSON has no charset parameter, and some types that are built on it, such as JSON:API's, forbid one.
   headers.set("content-type", label.endsWith("+json") ? label : `${label}; charset=utf-8`);
   const format = formatOfMediaType(label) ?? json;
-  const body = format === json && options.plain ? plainJson(value, options) : format.stringify(value, options);
+  const body =
+    format === json && options.plain
+      ? JSON.stringify(toPlain(value, options), undefined, options.indent)
+      : format.stringify(value, options);
   return new Response(body, { status, headers });
-}
-
-function plainJson(value: unknown, options: RespondOptions): string {
-  return JSON.stringify(toPlain(value, options), undefined, options.indent);
 }
 
 function notAcceptable(given: Headers): Response {

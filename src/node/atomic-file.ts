@@ -5,7 +5,7 @@ import { Writable } from "node:stream";
 import { finished, pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGzip } from "node:zlib";
-import { fileError, ignoring, systemCode } from "./file-error.js";
+import { failing, fileError, ignoring, systemCode } from "./file-error.js";
 import { isGzipPath } from "./file-format.js";
 import { isDescriptor, linkTarget } from "./link-target.js";
 import { removingOnExit, temporaryNameBeside } from "./temporary-files.js";
@@ -22,7 +22,7 @@ const RENAME_PAUSES = [5, 10, 20, 50, 100, 200, 400, 800, 1400];
  * What `write` throws passes unchanged. A failure of the file itself is a KforError with the code "file".
  */
 export async function replaceFile(path: string, write: Write): Promise<void> {
-  const fail = failure(path);
+  const fail = failing("write", path);
   const old = await stat(path).catch(ignoring("ENOENT")).catch(fail);
   const target = await linkTarget(path).catch(fail);
   const namesFolder = path === "" || path.endsWith("/") || path.endsWith(sep);
@@ -31,7 +31,7 @@ export async function replaceFile(path: string, write: Write): Promise<void> {
     const handle = await open(path, "a").catch(fail);
     return fill(handle, path, write).finally(() => handle.close().catch(fail));
   }
-  // A rename asks only the folder, and so would replace a file that is read-only.
+  // A rename needs only write access to the folder, and so would replace a file that is read-only.
   if (old) await access(target, constants.W_OK).catch(fail);
   const temporary = temporaryNameBeside(target);
   await removingOnExit(temporary, async () => {
@@ -47,12 +47,6 @@ export async function replaceFile(path: string, write: Write): Promise<void> {
     }
   });
   await syncFolder(dirname(target)).catch(fail);
-}
-
-function failure(path: string): (cause: unknown) => never {
-  return (cause) => {
-    throw fileError("write", path, cause);
-  };
 }
 
 async function fill(handle: FileHandle, path: string, write: Write): Promise<void> {

@@ -34,7 +34,7 @@ export async function addClaim(folder: string): Promise<Claim> {
   return { name, remove: () => removeEntry(folder, name) };
 }
 
-/** A folder that cannot be opened is the caller's to deal with. */
+/** Falls back from a socket to a file, unless the folder itself could not be opened. */
 function withoutSocket(thrown: unknown): undefined {
   if ((thrown as NodeJS.ErrnoException).syscall === "open") throw thrown;
 }

@@ -6,13 +6,13 @@ import { gunzip } from "node:zlib";
 import type { Format } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import { replaceFile } from "./atomic-file.js";
-import { fileError, namingFile, systemCode } from "./file-error.js";
+import { failing, ignoring, namingFile, systemCode } from "./file-error.js";
 import { extensionOf, isGzipPath, type Syntax, syntaxOfPath } from "./file-format.js";
 import type { LoadOptions, SaveOptions } from "./file-options.js";
 import { FORMATS, listed } from "./formats.js";
 import { Turns } from "./turns.js";
 
-/** So that of two saves which overlap, the later call has the last word. */
+/** Writes to one path are queued, so that of two saves that overlap, the later one wins. */
 const writes = new Turns();
 
 /** The path that `path` stands for. */
@@ -26,7 +26,7 @@ export function pathOf(path: string | URL): string {
 }
 
 /** A file that holds one value, in the format that its name or the options give. */
-export class DocumentFile {
+class DocumentFile {
   readonly format: Format;
   readonly #path: string;
   readonly #isLenient: boolean;
@@ -45,23 +45,16 @@ export class DocumentFile {
 
   /** `options`, with what the file's name adds to them. */
   complete<O extends object>(options: O): O & { lines: boolean } {
-    return {
-      ...options,
-      lines: this.#lines,
-      ...(this.#isLenient && { lenient: Reflect.get(options, "lenient") ?? true }),
-    };
+    const lenience = this.#isLenient && { lenient: Reflect.get(options, "lenient") ?? true };
+    return { ...options, lines: this.#lines, ...lenience };
   }
 
   /** The file's bytes, unpacked; `undefined` if there is no file and `ifMissing` can make its value. */
   async content({ ifMissing }: Pick<LoadOptions, "ifMissing">): Promise<Uint8Array | undefined> {
-    let bytes: Uint8Array;
-    try {
-      bytes = await readFile(this.#path);
-    } catch (cause) {
-      if (ifMissing && systemCode(cause) === "ENOENT") return undefined;
-      throw fileError("read", this.#path, cause);
-    }
-    return isGzipPath(this.#path) ? unzip(bytes) : bytes;
+    const bytes = await readFile(this.#path)
+      .catch(ifMissing && ignoring("ENOENT"))
+      .catch(failing("read", this.#path));
+    return bytes && isGzipPath(this.#path) ? unzip(bytes) : bytes;
   }
 
   async write(text: string | Uint8Array): Promise<void> {

@@ -2,6 +2,8 @@ import { getSystemErrorMap } from "node:util";
 import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 
+type FileAction = "read" | "write" | "lock";
+
 /** The code of a system error, such as `ENOENT`. */
 export function systemCode(thrown: unknown): string | undefined {
   return (thrown as NodeJS.ErrnoException | undefined)?.code;
@@ -15,12 +17,19 @@ export function ignoring(...codes: string[]): (thrown: unknown) => undefined {
 }
 
 /** A system error, as a KforError that names `file`. */
-export function fileError(action: "read" | "write" | "lock", file: string, cause: unknown): KforError {
+export function fileError(action: FileAction, file: string, cause: unknown): KforError {
   const { errno = 0, message, syscall } = cause as NodeJS.ErrnoException;
   const [code, description] = getSystemErrorMap().get(errno) ?? [];
   const why = code === "ENOENT" && action !== "read" ? "its folder does not exist" : description;
   const reason = `Cannot ${action} the file: ${code ? `${why} (${code})` : message}.`;
   return new KforError("file", reason + (syscall === "rename" ? renameAdvice(code) : ""), { file, cause });
+}
+
+/** For `catch`: throws the `fileError` of its cause. */
+export function failing(action: FileAction, file: string): (cause: unknown) => never {
+  return (cause) => {
+    throw fileError(action, file, cause);
+  };
 }
 
 function renameAdvice(code: string | undefined): string {

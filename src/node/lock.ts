@@ -12,7 +12,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { KforError, type Reason } from "../text/error.js";
 import { joinReasons } from "../text/reason.js";
 import { addClaim, type Claim, livenessOfClaim, removeDrafts, removeEntry } from "./claim.js";
-import { fileError, ignoring, systemCode } from "./file-error.js";
+import { failing, ignoring, systemCode } from "./file-error.js";
 import { linkTarget } from "./link-target.js";
 import { holderOf, type Liveness, thisThread } from "./lock-holder.js";
 import { Turns } from "./turns.js";
@@ -39,9 +39,7 @@ export async function withLock<T>(
   { makeFolder = false } = {},
 ): Promise<T> {
   const deadline = performance.now() + timeout;
-  const fail = (cause: unknown): never => {
-    throw fileError("lock", path, cause);
-  };
+  const fail = failing("lock", path);
   if (makeFolder) await mkdir(dirname(path), { recursive: true }).catch(fail);
   const folder = lockFolderOf(await linkTarget(path).catch(fail));
   const turn = turns.join(folder);
@@ -55,7 +53,7 @@ export async function withLock<T>(
         return await work().finally(() => withdraw(folder, outcome).catch(fail));
       }
       if (performance.now() >= deadline) throw timedOut(path, timeout, folder, outcome);
-      // Its maker may have died before it could share it. Only an empty folder goes.
+      // The folder's maker may have died before it gave others access. `rmdir` removes only an empty folder.
       if (outcome === "denied") await rmdir(folder).catch(() => {});
       // A random backoff, so that two processes whose claims collided do not collide again.
       await sleep(Math.random() * pause);

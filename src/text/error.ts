@@ -1,7 +1,5 @@
 import { splitReason } from "./reason.js";
 
-export { printable, quote } from "./quote.js";
-
 /** What went wrong. Each code is described in docs/errors.md. */
 export type ErrorCode =
   | "syntax"
@@ -127,4 +125,14 @@ export class KforError extends Error {
     if (this !== KforError) return Function.prototype[Symbol.hasInstance].call(this, value);
     return typeof value === "object" && value !== null && BRAND in value;
   }
+}
+
+/** Text in quotes for a message, cut short and with nothing a terminal would act on. */
+export function quote(text: string): string {
+  return printable(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text));
+}
+
+/** `text` with a space for each control character or line break. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 }

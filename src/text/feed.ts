@@ -147,7 +147,7 @@ export class Feed {
   }
 }
 
-const PIECE_LENGTH = 1 << 24;
+const PIECE_LENGTH = 0x100_0000;
 
 /** The chunks of `input`. Many bytes come in pieces, since a string has a greatest length. */
 export function chunksOf(input: TextInput): Iterator<Chunk> {

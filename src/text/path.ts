@@ -1,17 +1,14 @@
-import { printable, quote } from "./quote.js";
+import { printable, quote } from "./error.js";
 
 /** A field's name, or an item's index. */
 export type Key = string | number;
 
 /** The way to a value: its keys from inside the root, and the root's class where that is known. */
 export class Path {
-  readonly root: string;
-  readonly keys: readonly Key[];
-
-  constructor(root = "", keys: readonly Key[] = []) {
-    this.root = root;
-    this.keys = keys;
-  }
+  constructor(
+    readonly root = "",
+    readonly keys: readonly Key[] = [],
+  ) {}
 
   /** The path of something further in. */
   to(...keys: readonly Key[]): Path {

@@ -14,7 +14,7 @@ export const END = -1;
 
 /** A position in a sliding window of decoded input: the machinery under StreamParser. */
 export class Scanner {
-  // Every field is set at the start: readers of more than four shapes would slow all that they share.
+  // Every field is set at the start: V8 slows shared code once it has seen more than four object shapes.
   /** The window: the part of the input that is in memory. It may change at any `peek`. */
   protected text = "";
   /** The index in `text` of the next character. */

@@ -1,4 +1,4 @@
-/** Text built by `+` is a tree of its pieces. Flattened this often, the pieces die young. */
+/** Text built by `+` is a tree of its pieces. Flattening it at this length lets them be collected cheaply. */
 const FLATTEN_LENGTH = 8192;
 
 /** Reading a character makes the engine flatten a text. If it were not stored, newer engines would skip the read. */

@@ -48,5 +48,5 @@ export class Name {
   }
 }
 
-/** The Name of a key that no plan holds. */
+/** The Name of a key that no class declares. */
 export const nameOf: (text: string) => Name = /* @__PURE__ */ memoize((text) => new Name(text));

@@ -16,11 +16,9 @@ export class Frame {
   /** Where the token that opened this frame lies on the tape. */
   tapeIndex = 0;
   child: Frame | undefined = undefined;
-  readonly parent: Frame | undefined;
   readonly depth: number;
 
-  constructor(parent?: Frame) {
-    this.parent = parent;
+  constructor(readonly parent?: Frame) {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 }
@@ -38,11 +36,8 @@ export abstract class Nesting {
   hidesInput: () => boolean = never;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
   lastError: KforError | undefined = undefined;
-  readonly limits: Limits;
 
-  constructor(limits: Limits) {
-    this.limits = limits;
-  }
+  constructor(readonly limits: Limits) {}
 
   /** An error at the current token, for the caller to throw. */
   abstract fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError;

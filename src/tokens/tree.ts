@@ -60,10 +60,9 @@ export class FieldGatherer {
 
   /** Consumes the field at `cursor`. */
   add(cursor: Cursor): void {
-    if (cursor.kind !== Kind.Text) {
-      const repeats = isElement(cursor);
-      this.addField(readTree(cursor, this.#inference), repeats);
-    } else this.addText(detach(cursor.text));
+    const repeats = isElement(cursor);
+    if (cursor.kind === Kind.Text) this.addText(detach(cursor.text));
+    else this.addField(readTree(cursor, this.#inference), repeats);
   }
 
   addText(text: string): void {

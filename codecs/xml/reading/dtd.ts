@@ -105,12 +105,7 @@ export class Dtd {
       throw fail(`The entity &${name}; is external, and nothing external is opened.`, "unsupported");
     }
     if (!this.isIncomplete) throw fail([`The entity &${name}; is not declared. Is it one of HTML's?`, TRY_LOOSE]);
-    throw fail(
-      [
-        `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read.`,
-        TRY_LOOSE,
-      ],
-      "unsupported",
-    );
+    const reason = `The entity &${name}; may be declared in an external DTD or a parameter entity, and those are not read.`;
+    throw fail([reason, TRY_LOOSE], "unsupported");
   }
 }

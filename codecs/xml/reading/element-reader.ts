@@ -40,8 +40,8 @@ const DIRECTIVE = /* @__PURE__ */ markupOf("directive", "", undefined);
 const TYPE_ATTRIBUTE = "_x0024_type";
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
 
-/** What a name needs done to it, worked out once. */
-const studyName = /* @__PURE__ */ memoize((name) => ({
+/** Whether a name is escaped, qualified or special, worked out once. */
+const nameInfo = /* @__PURE__ */ memoize((name) => ({
   unescaped: unescapeName(name),
   isEscaped: unescapeName(name) !== name,
   /** It has a prefix or declares one. */
@@ -184,7 +184,7 @@ export abstract class ElementReader extends CodecReader {
     this.#pendingText = text;
     this.#leafEnd = end + text.length;
     this.beginValue(name, start);
-    const isPlain = !scope && !studyName(name).isQualified;
+    const isPlain = !scope && !nameInfo(name).isQualified;
     this.setMarkup(isPlain ? BARE_ELEMENT : markupOf("element", name, scope, false, undefined, undefined, true));
     this.emitObject(undefined, end);
     return true;
@@ -211,17 +211,17 @@ export abstract class ElementReader extends CodecReader {
     const id = isMember && !this.#isForeign ? tag.remove("_id") : undefined;
     const isOwn = !this.#isForeign && (!isMember || id !== undefined || tag.name === "_text");
     if (id !== undefined) this.beginValue(unescapeChars(id), tag.start);
-    const study = studyName(tag.name);
-    let isQualified = study.isQualified;
+    const info = nameInfo(tag.name);
+    let isQualified = info.isQualified;
     let hasEscapes = false;
     for (let at = 0; at < tag.count; at++) {
-      const attribute = studyName(tag.at(at).name);
+      const attribute = nameInfo(tag.at(at).name);
       isQualified ||= attribute.isQualified;
       hasEscapes ||= attribute.isEscaped;
     }
     // A root with a namespace is someone else's, whatever it is called.
     const isSpecial = isOwn && (outer !== undefined || !isQualified);
-    if (isSpecial && study.isScalarTag) {
+    if (isSpecial && info.isScalarTag) {
       this.#emitScalarElement(isMember && id === undefined);
       return;
     }
@@ -247,7 +247,7 @@ export abstract class ElementReader extends CodecReader {
       if (outer === undefined && typeField === undefined) {
         this.setMarkup(this.#markup(isOwn ? "root" : "foreignRoot", scope));
       }
-      this.emitObject(isClassless ? typeField : isOwn ? study.unescaped : tag.name);
+      this.emitObject(isClassless ? typeField : isOwn ? info.unescaped : tag.name);
     } else {
       this.beginValue(tag.name, tag.start);
       this.setMarkup(this.#markup("element", scope));
@@ -290,8 +290,8 @@ export abstract class ElementReader extends CodecReader {
     const { name, value, start, valueStart, end } = this.tag.at(this.#nextAttribute++);
     const open = this.#open as OpenElement;
     this.beginToken(start);
-    this.beginValue(this.#hasEscapes ? studyName(name).unescaped : name, valueStart);
-    if (this.#isQualified && studyName(name).isQualified) {
+    this.beginValue(this.#hasEscapes ? nameInfo(name).unescaped : name, valueStart);
+    if (this.#isQualified && nameInfo(name).isQualified) {
       const markup = isDeclaration(name) ? DIRECTIVE : markupOf("attribute", name, open.scope);
       this.setMarkup(markup.namespace === XSI || name === "xml:space" ? { ...markup, role: "directive" } : markup);
     }

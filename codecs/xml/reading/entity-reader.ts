@@ -110,20 +110,18 @@ export class EntityReader extends XmlReader {
 
   protected override readStartTag(): void {
     const piece = this.#piece;
-    if (piece?.kind !== "start") {
-      super.readStartTag();
-      return;
-    }
-    this.tag.copy(piece.tag, this.contentStart, this.offset);
-    this.beginToken(this.contentStart);
-    this.#takePiece();
+    if (piece?.kind === "start") {
+      this.tag.copy(piece.tag, this.contentStart, this.offset);
+      this.#takeTag();
+    } else super.readStartTag();
   }
 
   protected override readEndTag(name: string): void {
-    if (!this.#reference) {
-      super.readEndTag(name);
-      return;
-    }
+    if (this.#reference) this.#takeTag();
+    else super.readEndTag(name);
+  }
+
+  #takeTag(): void {
     this.beginToken(this.contentStart);
     this.#takePiece();
   }
@@ -167,7 +165,7 @@ export class EntityReader extends XmlReader {
   #expand(name: string, dtd: Dtd, start: number): Expansion {
     const fail = (reason: Reason, code?: ErrorCode): KforError => this.errorAt(start, reason, code);
     const replacement = dtd.replacementOf(name, fail, this.#outer);
-    // The lead keeps a first U+FEFF from being taken for a byte-order mark; the tag stops `readContent`.
+    // "<>" keeps a first U+FEFF from being taken for a byte-order mark, and "</>" stops `readContent`.
     const inner = new EntityReader(`<>${replacement}</>`, { limits: this.limits });
     inner.pos = "<>".length;
     inner.dtd = dtd;

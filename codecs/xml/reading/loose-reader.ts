@@ -68,11 +68,8 @@ class LooseReader extends XmlReader {
       transformTagName: (name) => (name in Object.prototype || name === "prototype" ? `-${name}` : name),
     });
     try {
-      this.#open.push({
-        children: (parser.parse(source.text) as Node[]).filter((node) => node[SPAN]),
-        end: -1,
-        next: 0,
-      });
+      const children = (parser.parse(source.text) as Node[]).filter((node) => node[SPAN]);
+      this.#open.push({ children, end: -1, next: 0 });
     } catch (thrown) {
       const detail = thrown instanceof Error ? thrown.message : "";
       if (thrown instanceof RangeError || /nested tags/.test(detail)) throw this.overLimit("depth", this.offset);
@@ -147,7 +144,7 @@ class LooseReader extends XmlReader {
     this.pos = end;
   }
 
-  /** They are read from the text, where each has a place and a repeated one shows. */
+  /** Reads attributes from the text, since the parser's result has no offsets and hides a repeated name. */
   #readAttributes(source: string, offset: number): void {
     const seen = new Set<string>();
     for (const { 0: whole, 1: name = "", 2: double, 3: single, index } of source.matchAll(ATTRIBUTE)) {
@@ -161,7 +158,7 @@ class LooseReader extends XmlReader {
     }
   }
 
-  /** What is no reference stays as it stands. */
+  /** Resolves references, and leaves any other `&` as it is. */
   #decode(raw: string, inAttribute: boolean, offset: number): string {
     if (!raw.includes("&")) return raw;
     return raw.replace(/&(#?)([^\s&;#]+);/g, (whole, hash: string, name: string) => {

@@ -42,12 +42,9 @@ export class NodeReader extends EntityReader {
 
   #scanIn(parent: string): void {
     const text = this.readContent(parent);
-    if (text !== "") {
-      this.#handler.text(text);
-      return;
-    }
-    const misc = this.readMisc();
-    if (misc !== undefined) this.#giveMisc(misc);
+    const misc = text === "" ? this.readMisc() : undefined;
+    if (text !== "") this.#handler.text(text);
+    else if (misc !== undefined) this.#giveMisc(misc);
     else if (this.isAtEndTag()) {
       this.readEndTag(parent);
       this.#close();

@@ -12,11 +12,6 @@ const NO_TAG_FOR_IT = "In a list of tags, an item is an instance or a string.";
 
 /** An open object or collection. */
 class Open {
-  /** False for a list whose items stand directly in its parent. */
-  readonly isElement: boolean;
-  readonly placement: Placement | undefined;
-  /** The namespace of the children that have none of their own, if that is not the default one. */
-  home: string | undefined;
   /** For a collection: the tag of its items, and how many have come. */
   item: Tag | undefined = undefined;
   count = 0;
@@ -27,11 +22,13 @@ class Open {
   /** For an instance with a discriminator: that, if it is not written as other fields are. */
   header: ClassPlacement | undefined = undefined;
 
-  constructor(isElement: boolean, placement: Placement | undefined, home: string | undefined) {
-    this.isElement = isElement;
-    this.placement = placement;
-    this.home = home;
-  }
+  constructor(
+    /** False for a list whose items stand directly in its parent. */
+    readonly isElement: boolean,
+    readonly placement: Placement | undefined,
+    /** The namespace of the children that have none of their own, if that is not the default one. */
+    public home: string | undefined,
+  ) {}
 }
 
 const isNil = ({ as, name, namespace }: KeptNode): boolean =>
@@ -259,7 +256,7 @@ export class ElementsWriter extends NamespaceWriter {
     this.startElement(tag);
     const open = new Open(true, placement, placement?.home);
     this.#open.push(open);
-    // A kept `xsi:nil` holds only while it says that there is a value.
+    // A kept `xsi:nil` is written again only if it is false and the value is not null.
     const extras = placement?.extras?.filter((node) => !isNil(node) || !(isNull || /1|true/.test(`${node.text}`)));
     if (extras) this.nodes(isNull ? extras.filter(({ as }) => as === "attribute") : extras);
     if (isNull) this.attribute("nil", XSI, "true");

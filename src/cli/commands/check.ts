@@ -12,7 +12,7 @@ export const check: Subcommand<ReadFlags> = {
   summary: "report every file that cannot be read, and where",
   description:
     "Read each file to its end, and report its first fault as file:line:column: message. Good files print nothing.",
-  argument: ["[files...]", "the files to check (default: standard input)"],
+  arguments: [["[files...]", "the files to check (default: standard input)"]],
   options: () => [...readOptions(), ...limitOptions()],
   examples: ["kfor check config.kfor data/*.json feed.xml.gz", "kfor check --lenient settings.json"],
   run: (files, flags, stdio) =>

@@ -48,7 +48,7 @@ export const convert: Subcommand<ConvertFlags> = {
   summary: `convert between ${formatNames({ withLines: true })}`,
   description:
     "Convert a document of any size, keeping every name and digit. The input's format comes from --from, its extension, or its content. It may be gzipped.",
-  argument: ["[file]", "the input (default: standard input)"],
+  arguments: [["[file]", "the input (default: standard input)"]],
   takesExcess: true,
   options: () => [
     ...under(

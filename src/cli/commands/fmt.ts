@@ -25,7 +25,7 @@ export const fmt: Subcommand<FmtFlags> = {
   name: "fmt",
   summary: "format KFOR, keeping comments and the spelling of values",
   description: "Format KFOR and print it. Comments, blank lines between items and the spelling of values are kept.",
-  argument: ["[files...]", "the files to format (default: standard input)"],
+  arguments: [["[files...]", "the files to format (default: standard input)"]],
   options: () => [
     new Option("-w, --write", "rewrite the files that change, and list them"),
     new Option("--check", "list the files that would change, and exit with 1 if any").conflicts("write"),

@@ -14,8 +14,7 @@ export const get: Subcommand<ReadFlags> = {
   name: "get",
   summary: "print the value at a path",
   description: "Print the value at a path: a scalar bare, anything else as JSON, or from a KFOR file as KFOR.",
-  argument: FILE_ARGUMENT,
-  moreArguments: [PATH_ARGUMENT],
+  arguments: [FILE_ARGUMENT, PATH_ARGUMENT],
   options: documentOptions,
   examples: ["kfor get package.json version", "kfor get pom.xml 'dependencies.dependency[0].version'"],
   async run([file = "", path = ""], flags, stdio) {

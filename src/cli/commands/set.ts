@@ -7,7 +7,7 @@ import { isNumberSpelling } from "../../tokens/numbers.js";
 import { node, type Tree } from "../../tokens/tree.js";
 import { changeFile, edited } from "../editing/change-file.js";
 import { type Document, documentOptions, FILE_ARGUMENT, PATH_ARGUMENT, TREES } from "../editing/document.js";
-import { childOf, follow, notFound, parsePath, scalarOf } from "../editing/path.js";
+import { childOf, type Found, follow, notFound, parsePath, scalarOf } from "../editing/path.js";
 import { qualified } from "../editing/prefixes.js";
 import type { ReadFlags } from "../flags.js";
 import { UsageError } from "../output/report.js";
@@ -23,8 +23,7 @@ export const set: Subcommand<SetFlags> = {
   summary: "change the value at a path, and nothing else in the file",
   description:
     "Change the value at a path, or add its last key or item. The value keeps the kind of the one that it replaces; a new one is a string.",
-  argument: FILE_ARGUMENT,
-  moreArguments: [PATH_ARGUMENT, ["<value>", "the new value"]],
+  arguments: [FILE_ARGUMENT, PATH_ARGUMENT, ["<value>", "the new value"]],
   options: () => [
     new Option("-l, --literal", "the value is JSON of any kind, or in a KFOR file also KFOR"),
     ...documentOptions(),
@@ -60,8 +59,8 @@ function put(root: Tree, keys: readonly Key[], value: Tree | string, isXml: bool
   }
   if (typeof value !== "string") return replace(old, value);
   const scalar = scalarOf(old.tree, isXml);
-  const isNull = scalar?.kind === Kind.Null;
-  if (isNull) return value === "null" ? undefined : replace(old, node(Kind.String, undefined, value));
+  if (scalar?.kind === Kind.Null)
+    return value === "null" ? undefined : replace(old, node(Kind.String, undefined, value));
   if (!scalar || !fits(scalar.kind, value)) {
     const kind =
       old.tree.kind === Kind.Object ? "an object" : scalar ? `a ${Kind[scalar.kind].toLowerCase()}` : "a list";
@@ -75,7 +74,7 @@ function put(root: Tree, keys: readonly Key[], value: Tree | string, isXml: bool
   return undefined;
 }
 
-function replace({ tree, siblings }: { tree: Tree; siblings: Tree[] | undefined }, value: Tree): Tree | undefined {
+function replace({ tree, siblings }: Found, value: Tree): Tree | undefined {
   // An object keeps the class of the one that it replaces, unless it names its own.
   const isObject = value.kind === Kind.Object && tree.kind === Kind.Object;
   const named = { ...value, name: tree.name, text: isObject ? (value.text ?? tree.text) : value.text };

@@ -6,8 +6,7 @@ export interface Subcommand<F extends object = object> {
   readonly name: string;
   readonly summary: string;
   readonly description: string;
-  readonly argument: readonly [syntax: string, help: string];
-  readonly moreArguments?: readonly (readonly [syntax: string, help: string])[];
+  readonly arguments: readonly (readonly [syntax: string, help: string])[];
   readonly examples: readonly string[];
   /** `run` is given any arguments past those declared, and says itself what is wrong with them. */
   readonly takesExcess?: boolean;

@@ -12,8 +12,7 @@ export const unset: Subcommand<ReadFlags> = {
   name: "unset",
   summary: "remove the value at a path",
   description: "Remove the field or the item at a path, with its comments, and leave the rest of the file as it is.",
-  argument: FILE_ARGUMENT,
-  moreArguments: [PATH_ARGUMENT],
+  arguments: [FILE_ARGUMENT, PATH_ARGUMENT],
   options: documentOptions,
   examples: ["kfor unset package.json scripts.prepare"],
   run([file = "", path = ""], flags, stdio) {

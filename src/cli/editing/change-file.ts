@@ -24,13 +24,11 @@ export async function changeFile(
   if (file === STANDARD) await print(stdio, await withDocument(file, flags, stdio, change));
   else {
     await withLock(file, LOCK_TIMEOUT, async () => {
-      const [before, after] = await withDocument(
-        file,
-        flags,
-        stdio,
-        (document) => [document.bytes, change(document)] as const,
-      );
-      if (after !== before) await writeFile(file, (write) => write(after));
+      const changed = await withDocument(file, flags, stdio, (document) => {
+        const bytes = change(document);
+        return bytes === document.bytes ? undefined : bytes;
+      });
+      if (changed) await writeFile(file, (write) => write(changed));
     });
   }
   return Status.ok;

@@ -1,3 +1,4 @@
+import { buffer } from "node:stream/consumers";
 import type { Option } from "commander";
 import type { Mapper } from "../../edit/mapper.js";
 import { openCursor, openEmitter } from "../../format/open.js";
@@ -16,10 +17,8 @@ export const PATH_ARGUMENT = ["<path>", 'a path from inside the root, such as a.
 
 /** The flags for reading with which a document can be written back as it was. */
 export function documentOptions(): Option[] {
-  return [
-    ...readOptions().filter(({ long }) => ["--from", "--lines", "--dialect"].includes(long ?? "")),
-    ...limitOptions(),
-  ];
+  const reading = readOptions().filter(({ long = "" }) => ["--from", "--lines", "--dialect"].includes(long));
+  return [...reading, ...limitOptions()];
 }
 
 /** Documents as trees, which need no types and keep every digit. */
@@ -67,9 +66,7 @@ export function withDocument<T>(
 ): Promise<T> {
   return withInput(file, stdio, { showsProgress: false }, async (chunks) => {
     const { format, lines } = await syntaxOfInput(file, chunks, flags);
-    const parts: Uint8Array[] = [];
-    for await (const chunk of chunks) parts.push(chunk);
     const options = { ...flags, lines, lenient: true };
-    return use({ bytes: Buffer.concat(parts), format, isXml: format.codec.isMarkup === true, options });
+    return use({ bytes: await buffer(chunks), format, isXml: format.codec.isMarkup === true, options });
   });
 }

@@ -2,7 +2,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { KforError } from "../../index.js";
-import { fileError, namingFile, systemCode } from "../../node/file-error.js";
+import { failing, namingFile, systemCode } from "../../node/file-error.js";
 import { Progress } from "../output/progress.js";
 import { UsageError } from "../output/report.js";
 import { STANDARD, type Stdio } from "../stdio.js";
@@ -56,9 +56,7 @@ export async function withInput<T>(
   use: (chunks: Chunks, reread?: () => AsyncIterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
   const name = nameOfInput(path);
-  const fail = (cause: unknown): never => {
-    throw fileError("read", name, cause);
-  };
+  const fail = failing("read", name);
   const { stream, size, handle }: Opened =
     path === STANDARD ? { stream: stdio.stdin } : await openFile(path).catch(fail);
   const isTyped = path === STANDARD && stdio.stdin.isTTY;
@@ -101,7 +99,7 @@ async function openFile(path: string): Promise<Opened> {
   return stats.isFile() ? { stream, size: stats.size, handle } : { stream };
 }
 
-/** By the handle, since the name may by now stand for another file. */
+/** Reads the file again by its handle, since its name may by now stand for another file. */
 async function* fromStart(handle: FileHandle): AsyncGenerator<Uint8Array> {
   for (let position = 0; ; ) {
     const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);

@@ -36,8 +36,6 @@ export function otherFormatError(path: string, chunks: readonly Uint8Array[] = [
     OTHER_FORMATS.find(({ extension }) => extension.test(path.replace(/\.gz$/i, ""))) ??
     OTHER_FORMATS.find(({ fits }) => fits(lines));
   if (!other) return undefined;
-  return new KforError(
-    "unsupported",
-    `This seems to be ${other.name}, which kfor does not read. It reads ${formatNames()}.`,
-  );
+  const reason = `This seems to be ${other.name}, which kfor does not read. It reads ${formatNames()}.`;
+  return new KforError("unsupported", reason);
 }

@@ -7,7 +7,6 @@ const STYLES = { bold: "1", faint: "2", fault: "1;31", string: "32", literal: "3
 export type Paint = (style: keyof typeof STYLES, text: string) => string;
 
 const withColour: Paint = (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m`;
-const withoutColour: Paint = (_, text) => text;
 
 function wantsColour(stream: OutputStream, stdio: Stdio): boolean {
   return isTerminal(stream, stdio) && !stdio.env.NO_COLOR;
@@ -15,7 +14,7 @@ function wantsColour(stream: OutputStream, stdio: Stdio): boolean {
 
 /** The way to style messages on standard error. */
 export function messagePaint(stdio: Stdio): Paint {
-  return wantsColour(stdio.stderr, stdio) ? withColour : withoutColour;
+  return wantsColour(stdio.stderr, stdio) ? withColour : (_, text) => text;
 }
 
 // Strings of many thousands of escapes would overflow the stack of the regular expression.

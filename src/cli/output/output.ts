@@ -2,7 +2,7 @@ import { fstatSync } from "node:fs";
 import { constants } from "node:os";
 import type { Writable } from "node:stream";
 import { replaceFile } from "../../node/atomic-file.js";
-import { fileError } from "../../node/file-error.js";
+import { failing } from "../../node/file-error.js";
 import type { Stdio } from "../stdio.js";
 
 /** Settles when `text` is written. */
@@ -19,9 +19,7 @@ function writerTo(stream: Writable): Write {
 
 /** Writes to standard output. */
 export function print({ stdout }: Stdio, text: string | Uint8Array): Promise<void> {
-  return writerTo(stdout)(text).catch((cause) => {
-    throw fileError("write", "<stdout>", cause);
-  });
+  return writerTo(stdout)(text).catch(failing("write", "<stdout>"));
 }
 
 /** Prints what `produce` writes. If that fails, it ends the last line, so that the error stands on its own. */

@@ -11,7 +11,7 @@ export const Status = { ok: 0, badInput: 1, badUsage: 2 } as const;
 /** A mistake in the command line. */
 export class UsageError extends Error {}
 
-/** Tells the user of a fault, and gives the exit status for it. What is no fault of theirs is thrown on. */
+/** Tells the user of a fault, and gives the exit status for it. Any other error is a bug, and is thrown again. */
 export function report(thrown: unknown, stdio: Stdio): number {
   const paint = messagePaint(stdio);
   if (thrown instanceof UsageError) {
@@ -25,11 +25,6 @@ export function report(thrown: unknown, stdio: Stdio): number {
   return thrown.code === "file" || thrown.code === "misuse" ? Status.badUsage : Status.badInput;
 }
 
-/** The text of a warning about `file`. */
-export function describeWarning({ location, reason, path }: KforError, file: string, stdio: Stdio): string {
-  return describe(new KforError("unsupported", `Warning: ${reason}`, { file, location, path }), messagePaint(stdio));
-}
-
 /** Runs `work` on every file, whichever of them fail, and gives the worst status. */
 export async function forEachFile(
   paths: readonly string[],
@@ -41,7 +36,8 @@ export async function forEachFile(
   return worst;
 }
 
-function describe({ file = "kfor", location, reason, path, excerpt }: KforError, paint: Paint): string {
+/** The text of an error or a warning: its place, its reason, its excerpt and its path. */
+export function describe({ file = "kfor", location, reason, path, excerpt }: KforError, paint: Paint): string {
   const place = printable(location ? `${file}:${location.line}:${location.column}:` : `${file}:`);
   const lines = [`${paint("bold", place)} ${printable(reword(reason))}`];
   for (const line of excerpt?.split("\n") ?? []) {

@@ -1,7 +1,8 @@
-import type { KforError } from "../../index.js";
+import { KforError } from "../../index.js";
 import { isTerminal, type Stdio } from "../stdio.js";
+import { messagePaint } from "./colour.js";
 import { ERASE_LINE } from "./progress.js";
-import { describeWarning } from "./report.js";
+import { describe } from "./report.js";
 
 const MOST_SHOWN = 3;
 
@@ -29,7 +30,8 @@ export class Warnings {
     if (this.#waiting.length > MOST_SHOWN) this.#stdio.stderr.write("Order is lost in more places than these.\n");
   }
 
-  #show(warning: KforError, lead: string): void {
-    this.#stdio.stderr.write(lead + describeWarning(warning, this.#file, this.#stdio));
+  #show({ location, reason, path }: KforError, lead: string): void {
+    const warning = new KforError("unsupported", `Warning: ${reason}`, { file: this.#file, location, path });
+    this.#stdio.stderr.write(lead + describe(warning, messagePaint(this.#stdio)));
   }
 }

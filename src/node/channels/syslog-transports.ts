@@ -77,10 +77,10 @@ export function udpTransport(tag: string, host: string, port: number): Transport
   const open = (): Socket => {
     const opened = createSocket({
       type: isIP(host) === 6 ? "udp6" : "udp4",
-      // Node's own answers a tick later even for an address, by when the process may have exited.
+      // Node's lookup takes a tick even for an IP address, by when the process may have exited.
       lookup: (name, options, found) => (isIP(name) ? found(null, name, isIP(name)) : lookup(name, options, found)),
     });
-    // Each send hears of its own failure.
+    // Each `send` reports its own failure, through its callback.
     opened.on("error", () => {});
     return opened.bind({ port: 0, exclusive: true }).unref();
   };

@@ -15,7 +15,7 @@ export interface Hold {
 
 /** Turns offsets into places in the input. */
 export interface Places {
-  /** Those that will still know `offset` when the input has moved on. */
+  /** The `Places` that can still locate `offset` after the input has moved on. */
   holding(offset: number): Places;
   locate(offset: number): CodeLocation;
 }
@@ -65,7 +65,6 @@ export class Cursor extends Nesting implements LocatedToken {
   isMigrated = false;
   /** The hint that errors in this data end with. */
   hint = "";
-  readonly source: TokenSource;
   /** Opens the same input again, where all of it is at hand. Then nothing has to be taped in case a fault must be located. */
   reopen: (() => Cursor) | undefined = undefined;
   /** Set on the source's own cursor while a reading is only tried: its errors are dropped, so they get no place. */
@@ -75,9 +74,8 @@ export class Cursor extends Nesting implements LocatedToken {
   #recorded = 0;
   #recording = false;
 
-  constructor(source: TokenSource) {
+  constructor(readonly source: TokenSource) {
     super(source.limits);
-    this.source = source;
   }
 
   /** Whether the tokens stand for values in memory, which can be more than tokens say. */
@@ -226,7 +224,7 @@ export class Cursor extends Nesting implements LocatedToken {
 
   failAt(offset: number, code: ErrorCode, reason: Reason, path = this.path(), cause?: unknown): KforError {
     if (this.source.cursor.isSpeculative) return new KforError(code, reason);
-    // A schema's words are shown whole to whoever sent the data.
+    // A validator's or a migration's message is left as it is.
     const advised = code === "validation" || code === "version" ? reason : joinReasons(reason, ["", this.hint]);
     return this.source.errorIn(this.source.window, offset, code, advised, path, cause);
   }

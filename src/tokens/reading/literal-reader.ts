@@ -35,6 +35,11 @@ export abstract class LiteralReader extends CodecReader {
   /** @internal The same for the programmer, in its place. */
   protected escapeHint: string | undefined = undefined;
 
+  /** @internal See `Seekable`. */
+  seek(index: number): void {
+    this.pos = index;
+  }
+
   /** Passes over space, and returns the unit after it, or -1. */
   protected skipBlank(): number {
     const { text, pos } = this;

@@ -42,12 +42,7 @@ export class RecordFinder {
   /** Moves to the first token of the next record, or says that there is none. The caller consumes it. */
   next(): boolean {
     const cursor = this.#cursor;
-    for (;;) {
-      const kind = cursor.next();
-      if (kind === Kind.EndStream) {
-        this.#checkPathFound();
-        return false;
-      }
+    for (let kind = cursor.next(); kind !== Kind.EndStream; kind = cursor.next()) {
       if (kind >= Kind.EndObject) {
         this.#matched.pop();
         continue;
@@ -64,6 +59,8 @@ export class RecordFinder {
       }
       if (kind >= Kind.Object) this.#matched.push(matched);
     }
+    this.#checkPathFound();
+    return false;
   }
 
   /** A path goes through every item of a collection, as it goes through every element of a name. */

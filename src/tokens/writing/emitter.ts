@@ -1,6 +1,5 @@
 import { type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import type { Limits } from "../../text/limits.js";
-import { checkChoice } from "../../text/option-checks.js";
 import { limitReason } from "../../text/reason.js";
 import { flattenIfLong } from "../../text/text-builder.js";
 import { TEXT_FIELD } from "../kind.js";
@@ -9,8 +8,6 @@ import { Nesting } from "../nesting.js";
 import type { Splicing } from "../punctuation.js";
 import { BareWriter } from "./bare-writer.js";
 import type { CodecWriter, WriterOptions } from "./codec-writer.js";
-
-const CLASS_NAMES = ["needed", "always", "never"];
 
 /** The cursor's counterpart for writing: checks each token's order and size, then hands it to a codec. */
 export class Emitter extends Nesting {
@@ -21,7 +18,6 @@ export class Emitter extends Nesting {
 
   constructor(writer: CodecWriter, options: WriterOptions) {
     super(writer.limits);
-    checkChoice("classNames", options.classNames, CLASS_NAMES);
     const dropsNames = options.classNames === "never";
     this.#codecWriter = writer;
     this.#isRecordStream = options.lines === true;

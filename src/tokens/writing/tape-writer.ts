@@ -47,15 +47,9 @@ export class TapeWriter extends CodecWriter {
   }
 
   #add(kind: Kind, name?: Name, text = ""): TokenRecord {
-    const offset = this.#offset;
-    const record = Object.assign(new TokenRecord(), {
-      kind,
-      name: name?.text,
-      text,
-      to: text.length,
-      start: offset,
-      valueStart: offset,
-    });
+    const record = Object.assign(new TokenRecord(), { kind, name: name?.text, text, to: text.length });
+    record.start = this.#offset;
+    record.valueStart = this.#offset;
     this.records.push(record);
     return record;
   }
