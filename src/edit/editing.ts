@@ -1,6 +1,7 @@
 import type { Format } from "../format/format.js";
 import { openCursor } from "../format/open.js";
 import { isMap } from "../model/plain-objects.js";
+import { cached } from "../text/cached.js";
 import { KforError } from "../text/error.js";
 import { declaresNothing } from "../text/feed.js";
 import { splicerOf } from "./built-in-splicers.js";
@@ -42,13 +43,10 @@ export class Editing {
     // Bytes that could not be decoded go to the reader, which says where the fault is.
     const text = this.#source?.text ?? input;
     this.value = mapper.read(format, text, { ...options, unknownFields, observer: this.#log });
-    let last: [EditingOptions, Verifier, Recording | undefined] | undefined;
-    const record = (each: EditingOptions): NonNullable<typeof last> => {
-      if (last?.[0] === each) return last;
+    const record = cached((each: EditingOptions) => {
       const verifier = new Verifier(mapper, format, each);
-      last = [each, verifier, each.rewrite ? undefined : verifier.recordOriginal(this.value)];
-      return last;
-    };
+      return [each, verifier, each.rewrite ? undefined : verifier.recordOriginal(this.value)] as const;
+    });
     const chosen = splicer?.writeOptions?.(this.#root, this.value, options, (each) => record(each)[2]);
     [this.#options, this.#verifier, this.#old] = record(chosen ?? options);
   }

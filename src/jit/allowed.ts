@@ -1,7 +1,7 @@
 // All that generated code understands. Whatever is not listed here is left to the binding, so a new feature is safe
 // until someone adds it.
 
-const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
+export const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
 /** The kinds of type, and what their descriptions may say. */
 export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = {

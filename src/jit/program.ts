@@ -1,3 +1,7 @@
+import { keptWith } from "../binding/kept.js";
+import type { Field } from "../binding/objects/plan.js";
+import type { ClassModel } from "../model/classes/class-model.js";
+
 /** `text` as a string literal. It is the only way for a name to enter generated code. */
 export const literal: (text: string) => string = JSON.stringify;
 
@@ -23,6 +27,28 @@ export class Program {
     const lines = body();
     this.#sources.push(`const ${name} = (${parameters}) => {\n${lines.join("\n")}\n};`);
     return name;
+  }
+
+  /** The expression that gets `field` from `source`. */
+  get(field: Field): string {
+    return field.access ? `${this.constant(field)}.get(source)` : `source[${literal(field.property)}]`;
+  }
+
+  /** The statement that sets `field` of `target`. */
+  set(field: Field, value: string): string {
+    if (field.access) return `${this.constant(field)}.set(target, ${value});`;
+    return `target[${literal(field.property)}] = ${value};`;
+  }
+
+  /** The statements that call a hook of each class in the lineage of `model`. */
+  hooks(model: ClassModel | undefined, hook: "afterRead" | "beforeWrite", instance: string): string[] {
+    return (model?.lineage ?? []).flatMap((each) => (each[hook] ? `${this.constant(each)}.${hook}(${instance});` : []));
+  }
+
+  /** The test that the object `value` is of exactly the class of `model`, and has kept no unknown fields. */
+  isExactly(model: ClassModel): string {
+    const kept = `${this.constant(model.declaration)}.kept && ${this.constant(keptWith)}(value, ${this.constant(model)})`;
+    return `Object.getPrototypeOf(value) === ${this.constant(model.type.prototype)} && !(${kept})`;
   }
 
   /** Compiles it all, and gives the function with `body`. */

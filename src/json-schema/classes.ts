@@ -6,14 +6,15 @@ import { REF_FIELD, VERSION_FIELD } from "../model/own-fields.js";
 import type { Described, FieldTypes } from "../model/types/description.js";
 import { Form, traitsOf } from "../model/types/traits.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
-import { anyOf, type Describing, identified, type JsonSchema } from "./parts.js";
+import { anyOf, identified, type JsonSchema } from "./parts.js";
+import type { TypeSchemas } from "./types.js";
 
 /** An instance of a class or of a subclass. With `needsName`, even the class itself has to say which it is. */
-export function classSchema(type: Described<"class">, needsName: boolean, describing: Describing): JsonSchema {
-  const { options, definitions } = describing;
+export function classSchema(type: Described<"class">, needsName: boolean, context: TypeSchemas): JsonSchema {
+  const { options, definitions } = context;
   const declared = modelOf(type.class);
   const member = (model: ClassModel): JsonSchema => {
-    const build = (): JsonSchema => identified(instanceSchema(model, type.fields, describing), options);
+    const build = (): JsonSchema => identified(instanceSchema(model, type.fields, context), options);
     const schema = definitions.define(model, type.fields, model.name.text, build);
     const isNamed = model.declaration.name !== undefined && options.classNames !== "never";
     if (!isNamed || model.sharesTagWith(declared) || (model === declared && !needsName)) return schema;
@@ -46,9 +47,9 @@ class Properties {
 }
 
 /** An instance of exactly the class of `model`. */
-function instanceSchema(model: ClassModel, types: FieldTypes | undefined, describing: Describing): JsonSchema {
-  const { classNames } = describing.options;
-  const resolved = resolveClass(model, types, settingsOf(describing.options));
+function instanceSchema(model: ClassModel, types: FieldTypes | undefined, context: TypeSchemas): JsonSchema {
+  const { classNames } = context.options;
+  const resolved = resolveClass(model, types, settingsOf(context.options));
   const { discriminator, envelope, version } = resolved.header;
   const { tagAsKey, fallback } = model.options;
   const { name } = model.declaration;
@@ -63,11 +64,11 @@ function instanceSchema(model: ClassModel, types: FieldTypes | undefined, descri
     properties.add(TYPE_FIELD, className, classNames === "always");
   }
   if (model.version !== undefined) {
-    const isNeeded = version !== undefined && (model.version > 1 || describing.subject !== "fromPlain");
+    const isNeeded = version !== undefined && (model.version > 1 || context.subject !== "fromPlain");
     properties.add(VERSION_FIELD, { const: model.version }, isNeeded);
   }
   // Only its own code knows the fields of a class that writes itself.
-  if (!model.streamsItself) addFields(properties, resolved, describing);
+  if (!model.streamsItself) addFields(properties, resolved, context);
   if (discriminator !== undefined) {
     // A validator that coerces takes the first type that it can.
     const types = [...others].some(({ tag }) => typeof tag === "number") ? ["number", "string"] : ["string", "number"];
@@ -88,18 +89,18 @@ function takesOthers({ unknownFields }: ResolvedObject): boolean | undefined {
   return unknownFields === "ignore" ? undefined : unknownFields === "keep";
 }
 
-function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, describing: Describing): void {
-  const { subject } = describing;
+function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, context: TypeSchemas): void {
+  const { subject } = context;
   for (const { name, type, nested, isRead, isWritten, mustBeRead, mustBeWritten, ...field } of fields) {
     if (!isRead && !isWritten) continue;
     let schema: JsonSchema;
     let { isOptional } = field;
     if (nested) {
       const inner = new Properties();
-      addFields(inner, nested, describing);
+      addFields(inner, nested, context);
       schema = inner.toSchema(takesOthers(nested));
       isOptional = inner.required.size === 0;
-    } else schema = describing.of(type);
+    } else schema = context.of(type);
     const takesNull = isOptional && nullAsAbsent && subject !== "toPlain";
     if (takesNull && !(traitsOf(type).forms & Form.Null)) schema = anyOf([schema, { type: "null" }]);
     // JSON text is both written and read, so a field is required there only if both need it.

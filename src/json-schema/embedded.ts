@@ -1,31 +1,25 @@
 import { ID_FIELD } from "../model/own-fields.js";
 import { KforError } from "../text/error.js";
 import type { StandardSchema } from "../tokens/declared-type.js";
-import {
-  DEFINITIONS,
-  type Describing,
-  identified,
-  type JsonSchema,
-  type JsonSchemaOptions,
-  mapParts,
-} from "./parts.js";
+import { DEFINITIONS, identified, type JsonSchema, type JsonSchemaOptions, mapParts } from "./parts.js";
+import type { TypeSchemas } from "./types.js";
 import { amend, wrapsValues, type ZodNode } from "./zod.js";
 
 /** What we use of Standard JSON Schema. */
-interface SelfDescribing {
+interface SelfTypeSchemas {
   readonly jsonSchema?: { input(options: { target: string; libraryOptions: object }): JsonSchema };
 }
 
 /** A schema's own description. The parts that it refers to join our definitions. */
-export function embeddedSchema(schema: StandardSchema, describing: Describing): JsonSchema {
-  const { definitions } = describing;
-  const { $schema: _draft, $defs = {}, ...root } = ask(schema, describing);
+export function embeddedSchema(schema: StandardSchema, context: TypeSchemas): JsonSchema {
+  const { definitions } = context;
+  const { $schema: _draft, $defs = {}, ...root } = ask(schema, context);
   const define = (key: string): JsonSchema => {
     const part = key === "" ? root : ($defs as Record<string, JsonSchema>)[key];
     return definitions.define(schema, key, key.replace(/^(?:__schema\d+)?$/, "Schema"), () => relink(part ?? {}));
   };
   const relink = (part: JsonSchema): JsonSchema => {
-    const copy = allowingReferences(mapParts(part, relink), describing.options);
+    const copy = allowingReferences(mapParts(part, relink), context.options);
     const pointer = part.$ref;
     if (typeof pointer !== "string" || !pointer.startsWith("#")) return copy;
     const [key = "", ...rest] = pointer.startsWith(DEFINITIONS)
@@ -51,8 +45,8 @@ function allowingReferences(part: JsonSchema, options: JsonSchemaOptions): JsonS
   return identified(named, options, false);
 }
 
-function ask(schema: StandardSchema, describing: Describing): JsonSchema {
-  const { jsonSchema } = schema["~standard"] as SelfDescribing;
+function ask(schema: StandardSchema, context: TypeSchemas): JsonSchema {
+  const { jsonSchema } = schema["~standard"] as SelfTypeSchemas;
   if (!jsonSchema) {
     const reason = "A schema in this type has no `~standard.jsonSchema`, so it cannot describe itself.";
     throw new KforError(
@@ -72,5 +66,5 @@ function ask(schema: StandardSchema, describing: Describing): JsonSchema {
   input((node) => {
     mayWrap ||= wrapsValues(node);
   });
-  return input((node) => amend(node, mayWrap, describing));
+  return input((node) => amend(node, mayWrap, context));
 }

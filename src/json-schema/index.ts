@@ -2,7 +2,7 @@ import { BINDING, JSON_SCHEMA } from "../model/options/table.js";
 import { checkChoice, checkNames } from "../text/option-checks.js";
 import { optionCheck } from "../text/option-table.js";
 import type { Type } from "../tokens/declared-type.js";
-import { Definitions, type JsonSchema, type JsonSchemaOptions, type Subject } from "./parts.js";
+import type { JsonSchema, JsonSchemaOptions, Subject } from "./parts.js";
 import { documentFor, TARGETS } from "./targets.js";
 import { TypeSchemas } from "./types.js";
 
@@ -20,7 +20,6 @@ export function toJsonSchema(type: Type, options: JsonSchemaOptions = {}): JsonS
 export function jsonSchemaOf(type: Type, options: JsonSchemaOptions, subject: Subject): JsonSchema {
   checkNames("groups", options.groups);
   checkChoice("target", options.target, TARGETS);
-  const definitions = new Definitions();
-  const root = new TypeSchemas(options, subject, definitions).of(type);
-  return documentFor(options.target, root, definitions.byName);
+  const schemas = new TypeSchemas(options, subject);
+  return documentFor(options.target, schemas.of(type), schemas.definitions.byName);
 }

@@ -1,6 +1,5 @@
 import type { BindingOptions, UnknownFields } from "../model/options/types.js";
 import { ID_FIELD, REF_FIELD } from "../model/own-fields.js";
-import type { Type } from "../tokens/declared-type.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import type { WriterOptions } from "../tokens/writing/codec-writer.js";
 
@@ -21,14 +20,6 @@ export interface JsonSchemaOptions extends BindingOptions, Pick<WriterOptions, "
 
 /** What is described: JSON text, what `fromPlain` takes, or what `toPlain` gives. */
 export type Subject = "json" | "fromPlain" | "toPlain";
-
-/** One description in the making. */
-export interface Describing {
-  readonly options: JsonSchemaOptions;
-  readonly subject: Subject;
-  readonly definitions: Definitions;
-  of(type: Type): JsonSchema;
-}
 
 export const DEFINITIONS = "#/$defs/";
 

@@ -7,8 +7,7 @@ import { classSchema } from "./classes.js";
 import { embeddedSchema } from "./embedded.js";
 import {
   anyOf,
-  type Definitions,
-  type Describing,
+  Definitions,
   date,
   exactNumber,
   identified,
@@ -26,17 +25,16 @@ function tuple(prefixItems: JsonSchema[]): JsonSchema {
 }
 
 /** Describes types in draft 2020-12. */
-export class TypeSchemas implements Describing {
+export class TypeSchemas {
   readonly options: JsonSchemaOptions;
   readonly subject: Subject;
-  readonly definitions: Definitions;
+  readonly definitions = new Definitions();
   /** The types that are being described. One that is met inside itself becomes a definition. */
   readonly #open = new Set<Type>();
 
-  constructor(options: JsonSchemaOptions, subject: Subject, definitions: Definitions) {
+  constructor(options: JsonSchemaOptions, subject: Subject) {
     this.options = options;
     this.subject = subject;
-    this.definitions = definitions;
   }
 
   of(type: Type): JsonSchema {

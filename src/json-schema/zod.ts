@@ -1,7 +1,8 @@
 import { isMap, isSet } from "../model/plain-objects.js";
 import { acceptsAbsence, type Zod } from "../model/schemas/zod.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
-import { anyOf, type Describing, date, exactNumber, type JsonSchema, wrap } from "./parts.js";
+import { anyOf, date, exactNumber, type JsonSchema, wrap } from "./parts.js";
+import type { TypeSchemas } from "./types.js";
 
 /** What zod hands to its option `override`. */
 export interface ZodNode {
@@ -16,13 +17,13 @@ export function wrapsValues({ zodSchema }: ZodNode): boolean {
 }
 
 /** Completes zod's description of one node, for the values that JSON lacks and we write. */
-export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean, describing: Describing): void {
-  const { options, subject } = describing;
+export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean, context: TypeSchemas): void {
+  const { options, subject } = context;
   const { def, values = [] } = zodSchema._zod;
   const fill = (wrapper: string, bare: JsonSchema, isWrappable = mayWrap): unknown =>
     Object.assign(node, isWrappable ? anyOf([bare, wrap(wrapper, bare, options)]) : bare);
   const itemOf = (item: Zod | undefined, part: unknown): unknown =>
-    item && acceptsAbsence(item) ? { anyOf: [part, absentItem(describing)] } : part;
+    item && acceptsAbsence(item) ? { anyOf: [part, absentItem(context)] } : part;
   switch (def.type) {
     case "date":
       fill("js.Date", date());
@@ -40,7 +41,7 @@ export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean
       const all = [...values];
       if (!all.some((value) => typeof value === "bigint")) break;
       for (const keyword of ["type", "const", "enum"]) delete node[keyword];
-      const spellings = new Set(all.flatMap((value) => spellingsOf(value, describing)));
+      const spellings = new Set(all.flatMap((value) => spellingsOf(value, context)));
       fill("js.BigInt", { enum: [...spellings] }, mayWrap || all.length > 1);
       break;
     }
@@ -57,13 +58,13 @@ export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean
 }
 
 /** In memory, a bigint is a string. */
-function spellingsOf(value: unknown, { subject }: Describing): unknown[] {
+function spellingsOf(value: unknown, { subject }: TypeSchemas): unknown[] {
   if (typeof value !== "bigint") return value === undefined ? [] : [value];
   return subject === "json" ? [Number(value)] : subject === "toPlain" ? [`${value}`] : [`${value}`, Number(value)];
 }
 
 /** How `undefined` stands in an array. */
-function absentItem({ options, subject }: Describing): JsonSchema {
+function absentItem({ options, subject }: TypeSchemas): JsonSchema {
   const named = { type: "object", properties: { [TYPE_FIELD]: { const: "js.Undefined" } }, required: [TYPE_FIELD] };
   if (options.classNames === "never") return { type: "null" };
   return subject === "json" ? named : anyOf([named, { type: "null" }]);

@@ -48,11 +48,8 @@ export class MarkupKeeper extends Keeper {
     const node = cursor.untyped ? peekNode(cursor) : undefined;
     if (node) {
       cursor.skip();
-      this.fields.push({
-        ...node,
-        name: reading.references ? unescapeKey(node.name) : node.name,
-        rank: this.rank,
-      } as KeptNode);
+      const name = reading.references ? unescapeKey(node.name) : node.name;
+      this.fields.push({ ...node, name, rank: this.rank } as KeptNode);
     } else if (isElement(cursor)) {
       const element = readTree(cursor, new Inference({}));
       this.#elements.add(element);

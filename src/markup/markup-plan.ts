@@ -70,8 +70,7 @@ export class Slot {
   /** The field's name, with the options that ask for `shape`. */
   nameIn(shape: ListShape): Name {
     const { text, xml, xmlText } = this.field.name;
-    const known = this.#names[shape];
-    if (known) return known;
+    if (this.#names[shape]) return this.#names[shape];
     const name = new Name(text, shape === "children" ? { ...xml, as: shape } : { ...xml, item: ANY_TAG }, xmlText);
     if (this.members?.takesText) name.placement = { isMixed: true };
     this.#names[shape] = name;
@@ -85,7 +84,7 @@ export class MarkupPlan {
   readonly slots: readonly Slot[];
   /** By every name that a field may have, where several can share one. */
   readonly byXmlName = new Map<string, Field[]>();
-  /** The fields that have their tag to themselves and ask nothing of it, so that there is nothing to weigh. */
+  /** The fields that have their tag to themselves and ask nothing of it, so that no other field can fit better. */
   readonly byPlainTag = new Map<string, Field>();
   /** The field that takes an element's text. */
   readonly textField: Field | undefined;
@@ -95,7 +94,7 @@ export class MarkupPlan {
   readonly mixedList: Slot | undefined;
   /** Some list asks for its items to be named by their tags. */
   readonly hasShapes: boolean;
-  /** The fields in the order that our own XML has them; none if their options have to be weighed. */
+  /** The fields in the order that our own XML has them; none if any has `xml` options or takes text. */
   readonly ownOrder: readonly Slot[];
   /** The same for a format that has types. */
   readonly typedOrder: readonly Slot[];

@@ -42,12 +42,7 @@ export function lawChecks<R, W>(format: Format<R, W>, options: LawOptions<NoInfe
   if (!canWrite && samples.length === 0) {
     throw new KforError("misuse", `${format.codec.name} can only be read, so its checks need the option \`samples\`.`);
   }
-  const subject: Subject = {
-    format: format as Format,
-    canWrite,
-    samples,
-    readOptions: readOptions as readonly object[],
-  };
+  const subject = { format, canWrite, samples, readOptions } as Subject;
   return [...roundTrip, ...conversion, ...chunking, ...robustness, ...injection, ...allTypes]
     .filter((property) => canWrite || !property.writes)
     .map((property) => ({

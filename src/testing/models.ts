@@ -1,26 +1,27 @@
 import type { TypeOf } from "../index.js";
 import { containers, leaf, scalar } from "./kinds/basic.js";
 import { family, genericClass, listedInstance, plainStyle, streamer } from "./kinds/classes.js";
-import type { Case, Class, Model } from "./kinds/model.js";
+import type { Class, Model } from "./kinds/model.js";
 import { shapedStyle, unknownTags, untaggedUnion } from "./kinds/shapes.js";
 import { mapAsObject, tuple, valueType, wrappedValue } from "./kinds/values.js";
 import type { Random } from "./random.js";
 
-export type { Model };
-
 /**
- * Which types a case draws from. The cases of `"basic"` must stay as they are, throw for throw of the random: other people's
+ * Which types a case draws from. A seed must keep giving the same cases of `"basic"`, since other people's
  * codecs have passed them. New kinds of type go in `"all"`.
  */
 export type Range = "basic" | "all";
 
 const MOST_OBJECTS = 12;
 
-/** The types and values of one case. */
-export class Models implements Case {
+/** The types and values of one case, and what the makers of each kind of type share. */
+export class Models {
   readonly random: Random;
+  /** Objects may be shared, and may hold themselves. */
   readonly references: boolean;
+  /** For the option `classes`: those whose instances stand where no type is declared. */
   readonly listed: Class[] = [];
+  /** For the option `converters`. */
   readonly converters: Record<string, TypeOf<unknown>> = {};
   readonly range: Range;
   readonly #classNames = new Set<string>();
@@ -34,10 +35,12 @@ export class Models implements Case {
     this.references = random.oneIn(3);
   }
 
+  /** So many objects have been made that optional fields stay absent, and a recursive type ends. */
   get isFull(): boolean {
     return this.#objectCount > MOST_OBJECTS;
   }
 
+  /** A type of any kind, nested at most `depth` deep. */
   model(depth: number): Model {
     const { random } = this;
     if (this.range === "all" && random.oneIn(2)) {
@@ -67,6 +70,7 @@ export class Models implements Case {
     );
   }
 
+  /** A value that describes itself. */
   undeclared(depth: number): unknown {
     const { random } = this;
     if (this.range === "all" && random.oneIn(5)) return wrappedValue(this);
@@ -91,6 +95,7 @@ export class Models implements Case {
     );
   }
 
+  /** `fresh`, filled; or, with references, perhaps one of those `made` before. */
   shared<T>(made: T[], fresh: T, fill: (fresh: T) => void): T {
     if (this.references && made.length > 0 && this.random.oneIn(3)) return this.random.pick(made);
     this.#objectCount++;
@@ -104,6 +109,7 @@ export class Models implements Case {
     return Object.defineProperty(type as Class, "name", { value: `C${++this.#classCount}` });
   }
 
+  /** A name that `define` takes, and that no other class of this case has. */
   className(): string {
     let name = this.random.text();
     while (name === "" || name.startsWith("js.") || this.#classNames.has(name)) name = `X${name}`;

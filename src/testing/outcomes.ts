@@ -73,11 +73,8 @@ export async function outcomeOf(route: Route, source: Source, details: Details):
 export function renderError(thrown: unknown, step: string, details: Details): string {
   // No callback of this suite throws, so that code can only hide a fault of the library or the codec.
   if (!(thrown instanceof KforError) || thrown.code === "callback") {
-    throw violation(
-      `${step} threw ${String(thrown)}\nExpected a value, or a KforError about the input.`,
-      details,
-      thrown,
-    );
+    const problem = `${step} threw ${String(thrown)}\nExpected a value, or a KforError about the input.`;
+    throw violation(problem, details, thrown);
   }
   return `error ${thrown.code} at ${render(thrown.path)} ${thrown.location?.line}:${thrown.location?.column}`;
 }

@@ -27,7 +27,7 @@ export function isSameItem(old: Value, item: Value): boolean {
 }
 
 /** What the matching of one list needs to know of the whole edit. */
-export interface MatchContext {
+interface MatchContext {
   /** Whether one list had both the old items and the new. */
   readonly isSameList: boolean;
   /** Whether an old object is somewhere in the new value, or a new one was in the old, and so has only moved. */

@@ -8,7 +8,7 @@ import { type Located, Locator } from "./locator.js";
 import { copyFinder, isSameItem, longestIncreasing, matchItems, NEW } from "./matching.js";
 import { canonical, holdsMembers, holdsUnknown, Items, isRepeated } from "./pairing.js";
 
-export interface PatchOptions {
+interface PatchOptions {
   /** A default that was changed in part is written whole. */
   readonly fillsDefaults: boolean;
   /** The values to write anew, by their sorted indexes in the recording. */

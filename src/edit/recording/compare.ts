@@ -5,7 +5,7 @@ import { isBlank } from "../../tokens/reading/scalars.js";
 import type { Value } from "./recording.js";
 
 /** A value that did not come back as it was. */
-export interface Difference {
+interface Difference {
   readonly value: Value;
   /** It only gained a member, as when a default fills one that is absent. */
   readonly isAddition: boolean;
@@ -57,7 +57,7 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
     if (wanted.kind === Kind.Collection && got.kind === Kind.Collection) {
       compareAll(wanted, wanted.children(), got.children());
     } else if (wanted.kind === Kind.Object && got.kind === Kind.Object) {
-      if (isLoose && !wanted.isInstance ? false : wanted.className?.text !== got.className?.text) differs(wanted);
+      if ((!isLoose || wanted.isInstance) && wanted.className?.text !== got.className?.text) differs(wanted);
       else compareMembers(wanted, got);
     } else {
       const text = scalarOf(wanted, isLoose);

@@ -7,7 +7,7 @@ import { type SpeltAttribute, Tags } from "./tags.js";
 const KINDS = "_kinds";
 
 /** Attributes as a writer has printed them, and where they go. */
-export interface NewAttributes {
+interface NewAttributes {
   readonly printed: string;
   readonly place: Place;
 }
@@ -40,18 +40,14 @@ export function rearrangeAttributes(
   const oldKinds = isOwn ? tags.attribute(KINDS) : undefined;
   const kinds = isOwn ? kindsIn(tags) : new Map<string, string>();
   const splices: Splice[] = [];
-  for (const { name, from, to } of gone) {
+  for (const { name, from, to, space } of gone) {
     kinds.delete(name);
     // The attribute that becomes the first takes over the space after the tag's name.
     const successor =
       from === attributes[0]?.from && added.length === 0 ? attributes.find((each) => !gone.has(each)) : undefined;
     splices.push({ from, to, text: "" });
     if (successor && successor !== oldKinds)
-      splices.push({
-        from: successor.from,
-        to: successor.from + successor.space.length,
-        text: attributes[0]?.space as string,
-      });
+      splices.push({ from: successor.from, to: successor.from + successor.space.length, text: space });
   }
   const declared = new Set<string>();
   const insert = (at: number, model: SpeltAttribute | undefined, name: string, value: string): void => {

@@ -17,7 +17,7 @@ export interface Convention {
   readonly prefersAttributes: boolean;
 }
 
-const withPrefix = (prefix: string, name: string): string => (prefix === "" ? name : `${prefix}:${name}`);
+export const withPrefix = (prefix: string, name: string): string => (prefix === "" ? name : `${prefix}:${name}`);
 
 /** Names new fields as someone else's document names those that it has: with its prefixes, as attributes or elements. */
 export class Naming {

@@ -12,7 +12,7 @@ import type { Value } from "../recording/recording.js";
 import type { Span, Spans } from "../source/spans.js";
 import { cached } from "../table.js";
 import { isTagList, MIXED } from "./lists.js";
-import { type Convention, Naming } from "./naming.js";
+import { type Convention, Naming, withPrefix } from "./naming.js";
 import { type Scope, scopeOf } from "./tags.js";
 
 /** What a value adds to the element that holds it, with no layout. */
@@ -79,8 +79,7 @@ export class Printer {
   itemName(list: Value, wrapper: Span): Name {
     const { item = "item", namespace } = list.name?.xml ?? {};
     const { prefix } = this.#naming.conventionOf(wrapper, list);
-    const tag = prefix && !item.includes(":") ? `${prefix}:${item}` : item;
-    return new Name(tag, namespace === undefined ? {} : { namespace });
+    return new Name(item.includes(":") ? item : withPrefix(prefix, item), namespace === undefined ? {} : { namespace });
   }
 
   /** The prefixes inside `parent`, with those that `owner` adds as its fields. */

@@ -69,10 +69,8 @@ export function isFromEntity({ kind, spans, start }: Span): boolean {
 /** An entity's markup is in the DOCTYPE and shared by all its uses, so it cannot be edited in one place. */
 export function refuseEntity(span: Span): void {
   if (!isFromEntity(span)) return;
-  throw new KforError("unsupported", [
-    "The change touches markup that comes from an entity.",
-    "To write that out, use the option `rewrite: true`.",
-  ]);
+  const hint = "To write that out, use the option `rewrite: true`.";
+  throw new KforError("unsupported", ["The change touches markup that comes from an entity.", hint]);
 }
 
 /** The namespace of each prefix. The default one has the prefix `""`. */

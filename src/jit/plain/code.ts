@@ -5,62 +5,54 @@ import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { Program } from "../program.js";
-import { type Convert, DEEPEST, type Helper, LIMITS, usualKind, usualPlan } from "./usual.js";
+import { type Convert, DEEPEST, LIMITS, usualKind, usualPlan } from "./usual.js";
 
 /** A test that `value` must pass, and the expression that then converts it. */
-export type Way = readonly [test: string, result: string];
+export type FastPath = readonly [test: string, result: string];
 
 /** What generated code for values in memory has in common, whichever way it converts them. */
-export abstract class PlainCode<H extends Helper> {
-  protected readonly bind: Bind;
+export abstract class PlainCode<H> {
+  protected readonly program = new Program();
+  readonly #bind: Bind;
   readonly #settings: Settings;
-  readonly #program = new Program();
 
   constructor(bind: Bind, settings: Settings) {
-    this.bind = bind;
+    this.#bind = bind;
     this.#settings = settings;
   }
 
   /** Gives nothing if all the work would be the binding's. */
   compile(type: Type): Convert<H> | undefined {
-    const root = this.bind(type);
-    return this.#way(root) && this.#program.compile("value, depth, helper", `return ${this.#expression(root)};`);
+    const root = this.#bind(type);
+    return this.#fastPath(root) && this.program.compile("value, depth, context", `return ${this.#expression(root)};`);
   }
 
-  /** The way for a kind of type that differs by direction. */
-  protected abstract leaf(kind: string): Way | undefined;
+  /** The fast path for a kind of type that differs by direction. */
+  protected abstract leaf(kind: string): FastPath | undefined;
 
   /** The test for an object of `model`, beyond being one. */
   protected abstract isInstance(model: ClassModel): string;
 
-  /** The statements that convert `source`. `handOver` gives up on it, and must come before any of the user's code. */
-  protected abstract instance(plan: Plan, model: ClassModel, handOver: string): string[];
-
-  protected constant(value: unknown): string {
-    return this.#program.constant(value);
-  }
+  /** The statements that convert `source`. `delegate` gives up on it, and must come before any of the user's code. */
+  protected abstract instance(plan: Plan, model: ClassModel, delegate: string): string[];
 
   /** The expression that converts the `value` of `field`. */
   protected ofField({ binding, resolved }: Field): string {
     return resolved.rule ? this.#delegated(binding) : this.#expression(binding);
   }
 
-  protected hooks({ lineage }: ClassModel, hook: "afterRead" | "beforeWrite", instance: string): string[] {
-    return lineage.flatMap((options) => (options[hook] ? `${this.constant(options)}.${hook}(${instance});` : []));
-  }
-
   #expression(binding: Binding): string {
-    const way = this.#way(binding);
-    return way ? `(${way[0]} ? ${way[1]} : ${this.#delegated(binding)})` : this.#delegated(binding);
+    const path = this.#fastPath(binding);
+    return path ? `(${path[0]} ? ${path[1]} : ${this.#delegated(binding)})` : this.#delegated(binding);
   }
 
   #delegated(binding: Binding, value = "value"): string {
-    return `helper.delegate(${this.constant(binding)}, ${value})`;
+    return `context.delegate(${this.program.constant(binding)}, ${value})`;
   }
 
-  #way(binding: Binding): Way | undefined {
+  #fastPath(binding: Binding): FastPath | undefined {
     const kind = usualKind(binding);
-    const inner = (): Binding => this.bind((binding.type as Described<"list">).inner);
+    const inner = (): Binding => this.#bind((binding.type as Described<"list">).inner);
     switch (kind) {
       case "string":
         return [`typeof value === "string" && value.length <= ${LIMITS.stringLength}`, "value"];
@@ -70,7 +62,7 @@ export abstract class PlainCode<H extends Helper> {
         return ['typeof value === "boolean"', "value"];
       case "enum": {
         const { values } = binding.type as Described<"enum">;
-        return [`typeof value === "string" && ${this.constant(values)}.includes(value)`, "value"];
+        return [`typeof value === "string" && ${this.program.constant(values)}.includes(value)`, "value"];
       }
       case "nullable":
         return ["true", `(value === null ? null : ${this.#expression(inner())})`];
@@ -81,7 +73,7 @@ export abstract class PlainCode<H extends Helper> {
           "return items;",
         ]);
       case "class": {
-        const plan = usualPlan(binding.type as Described<"class">, this.#settings, this.bind);
+        const plan = usualPlan(binding.type as Described<"class">, this.#settings, this.#bind);
         const model = plan?.model;
         if (!model) return undefined;
         const test = `typeof value === "object" && value !== null && ${this.isInstance(model)}`;
@@ -94,8 +86,8 @@ export abstract class PlainCode<H extends Helper> {
     }
   }
 
-  #nested(subject: object, test: string, body: () => string[]): Way {
-    const name = this.#program.function(subject, "source, depth, helper", () => ["let value;", ...body()]);
-    return [`depth < ${DEEPEST} && ${test}`, `${name}(value, depth + 1, helper)`];
+  #nested(subject: object, test: string, body: () => string[]): FastPath {
+    const name = this.program.function(subject, "source, depth, context", () => ["let value;", ...body()]);
+    return [`depth < ${DEEPEST} && ${test}`, `${name}(value, depth + 1, context)`];
   }
 }

@@ -6,15 +6,15 @@ import type { BindReadOptions, BindWriteOptions } from "../../model/options/type
 import { Any } from "../../model/types/constructors.js";
 import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
-import { setsOnly } from "../allowed.js";
+import { names, setsOnly } from "../allowed.js";
 import { CodeCache } from "../code-cache.js";
 import { ReadCode } from "./read-code.js";
-import { DEEPEST, type Helper, LIMITS, names } from "./usual.js";
-import { WriteCode, type WriteHelper } from "./write-code.js";
-import { PlainWriting } from "./writing.js";
+import { DEEPEST, type Delegate, LIMITS } from "./usual.js";
+import { WriteCode } from "./write-code.js";
+import { type Keeps, PlainWriting } from "./writing.js";
 
-/** Readies the binding for the parts of one call that are handed to it. It must keep to `limits`. */
-export type Start = (limits: Limits) => Helper["delegate"];
+/** Readies the binding for the parts of one call that are delegated to it. It must keep to `limits`. */
+export type Start = (limits: Limits) => Delegate;
 
 /** What a call gave; `undefined` leaves all of it to the binding. */
 type Result = { readonly value: unknown } | undefined;
@@ -22,7 +22,7 @@ type Result = { readonly value: unknown } | undefined;
 /** The generated code of one set of bindings. */
 export interface GeneratedPlain {
   read(value: unknown, type: Type | undefined, options: BindReadOptions, start: Start): Result;
-  write(value: unknown, options: BindWriteOptions, keeps: WriteHelper["keeps"], start: Start): Result;
+  write(value: unknown, options: BindWriteOptions, keeps: Keeps, start: Start): Result;
 }
 
 const READ_OPTIONS = names("naming versions unknownFields allErrors classes converters");
@@ -31,13 +31,13 @@ const WRITE_OPTIONS = names("naming versions type partial native stacks plain in
 
 /** How many characters of text a value in memory counts as. */
 const CHARACTERS_PER_VALUE = 200;
-/** A part that is handed over does not know how deep it stands. */
+/** A delegated part does not know how deep it stands. */
 const PART_LIMITS: Limits = { ...LIMITS, depth: LIMITS.depth - DEEPEST };
 
 const sizeOf = (value: unknown): number => CHARACTERS_PER_VALUE * (Array.isArray(value) ? value.length : 1);
 
-function lazily(start: Start): Helper["delegate"] {
-  let delegate: Helper["delegate"] | undefined;
+function lazily(start: Start): Delegate {
+  let delegate: Delegate | undefined;
   return (binding, value) => {
     delegate ??= start(PART_LIMITS);
     return delegate(binding, value);
@@ -69,7 +69,7 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
       const settings = settingsOf(options);
       const write = setsOnly(options, WRITE_OPTIONS) && writers.slotFor(type, settings)?.count(sizeOf(value));
       if (!write) return undefined;
-      const writing = new PlainWriting({ delegate: lazily(start), keeps }, bind(Any), (model) =>
+      const writing = new PlainWriting(lazily(start), keeps, bind(Any), (model) =>
         writers.slotFor(model.type, settings)?.count(Number.POSITIVE_INFINITY),
       );
       try {

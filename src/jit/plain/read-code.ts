@@ -2,8 +2,8 @@ import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import { parseDate } from "../../model/types/dates.js";
 import { literal } from "../program.js";
-import { PlainCode, type Way } from "./code.js";
-import { FAULT, type Helper, isUsualKey, LIMITS } from "./usual.js";
+import { type FastPath, PlainCode } from "./code.js";
+import { type Delegate, FAULT, isUsualKey, LIMITS } from "./usual.js";
 
 function toDate(value: string | Date): Date {
   if (typeof value === "string" && value.length > LIMITS.stringLength) throw FAULT;
@@ -18,23 +18,20 @@ function isBare(object: object): boolean {
 }
 
 /** Generates `fromPlain` for one type. It runs the user's code in the binding's order, which is that of the keys. */
-export class ReadCode extends PlainCode<Helper> {
-  protected leaf(kind: string): Way | undefined {
+export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
+  protected leaf(kind: string): FastPath | undefined {
     if (kind !== "date") return undefined;
-    return ['typeof value === "string" || value instanceof Date', `${this.constant(toDate)}(value)`];
+    return ['typeof value === "string" || value instanceof Date', `${this.program.constant(toDate)}(value)`];
   }
 
   protected isInstance({ declaration }: ClassModel): string {
-    return `${this.constant(isBare)}(value) && ${this.constant(declaration)}.subclasses.length === 0`;
+    return `${this.program.constant(isBare)}(value) && ${this.program.constant(declaration)}.subclasses.length === 0`;
   }
 
-  protected instance(plan: Plan, model: ClassModel, handOver: string): string[] {
+  protected instance(plan: Plan, model: ClassModel, delegate: string): string[] {
+    const { program } = this;
     const read = plan.fields.filter(({ resolved }) => resolved.isRead);
     const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
-    const assign = (field: Field, value: string): string =>
-      field.access
-        ? `${this.constant(field)}.set(target, ${value});`
-        : `target[${literal(field.property)}] = ${value};`;
     const ignoresOthers = plan.resolved.unknownFields === "ignore";
     return [
       ...read.map(({ index }) => `let has${index} = false, got${index} = false;`),
@@ -43,27 +40,27 @@ export class ReadCode extends PlainCode<Helper> {
         (field) => `${label(field)} ${read.includes(field) ? `has${field.index} = true;` : ""} break;`,
       ),
       ...plan.fields.flatMap(({ name, names }) =>
-        names.flatMap((alias) => (alias === name.text ? [] : `case ${literal(alias)}: ${handOver}`)),
+        names.flatMap((alias) => (alias === name.text ? [] : `case ${literal(alias)}: ${delegate}`)),
       ),
-      `default: if (!(${ignoresOthers} && ${this.constant(isUsualKey)}(key))) ${handOver}`,
+      `default: if (!(${ignoresOthers} && ${program.constant(isUsualKey)}(key))) ${delegate}`,
       "}",
       // The binding also reads a property that is not enumerable.
       ...read.flatMap(({ index, names }) =>
-        names.map((name, at) => `if (${at === 0 ? `!has${index} && ` : ""}${literal(name)} in source) ${handOver}`),
+        names.map((name, at) => `if (${at === 0 ? `!has${index} && ` : ""}${literal(name)} in source) ${delegate}`),
       ),
-      `const target = new ${this.constant(model.type)}();`,
+      `const target = new ${program.constant(model.type)}();`,
       "for (const key in source) switch (key) {",
       ...read.map((field) => {
-        const store = `got${field.index} = true; ${assign(field, this.ofField(field))}`;
+        const store = `got${field.index} = true; ${program.set(field, this.ofField(field))}`;
         return `${label(field)} value = source[key]; if (value !== undefined) { ${store} } break;`;
       }),
       "}",
       ...read.flatMap((field) => {
-        if (field.resolved.mustBeRead) return `if (!got${field.index}) throw ${this.constant(FAULT)};`;
-        const hasDefault = `(value = ${this.constant(field)}.fallback()) !== undefined`;
-        return field.fallback ? `if (!got${field.index} && ${hasDefault}) ${assign(field, "value")}` : [];
+        if (field.resolved.mustBeRead) return `if (!got${field.index}) throw ${program.constant(FAULT)};`;
+        const hasDefault = `(value = ${program.constant(field)}.fallback()) !== undefined`;
+        return field.fallback ? `if (!got${field.index} && ${hasDefault}) ${program.set(field, "value")}` : [];
       }),
-      ...this.hooks(model, "afterRead", "target"),
+      ...program.hooks(model, "afterRead", "target"),
       "return target;",
     ];
   }

@@ -5,25 +5,21 @@ import { modelOf } from "../../model/classes/class-model.js";
 import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import { resolveLimits } from "../../text/limits.js";
-import { setsOnly } from "../allowed.js";
+import { names, setsOnly } from "../allowed.js";
 
 /** Has the binding convert a value that generated code does not expect. */
-export interface Helper {
-  delegate(binding: Binding, value: unknown): unknown;
-}
+export type Delegate = (binding: Binding, value: unknown) => unknown;
 
 /** Converts a value that stands inside `depth` others. It throws if the binding or the user's code does. */
-export type Convert<H extends Helper> = (value: unknown, depth: number, helper: H) => unknown;
+export type Convert<H> = (value: unknown, depth: number, helper: H) => unknown;
 
-/** What lies deeper is handed to the binding, which finds cycles. */
+/** What lies deeper is delegated to the binding, which finds cycles. */
 export const DEEPEST = 32;
 
 /** Thrown for a fault. The binding then starts again, and words the error. */
 export const FAULT = Symbol();
 
 export const LIMITS = resolveLimits(undefined);
-
-export const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
 // Whatever is not listed is left to the binding, so a new feature is safe until someone adds it.
 const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");

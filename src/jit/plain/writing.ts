@@ -1,22 +1,31 @@
 import type { Binding } from "../../binding/binding.js";
 import { type ClassModel, modelOfInstance } from "../../model/classes/class-model.js";
-import { type Convert, DEEPEST, type Helper, isUsualKey, LIMITS } from "./usual.js";
-import { fromDate, type WriteHelper } from "./write-code.js";
+import { formatDate } from "../../model/types/dates.js";
+import { type Convert, DEEPEST, type Delegate, FAULT, isUsualKey, LIMITS } from "./usual.js";
+
+/** Under the option `native`: whether `value` stays as it is. Every valid Date does. */
+export type Keeps = ((type: Binding, value: unknown) => boolean) | undefined;
+
+export function fromDate(date: Date, { keeps }: PlainWriting): unknown {
+  const time = date.getTime();
+  if (Number.isNaN(time)) throw FAULT;
+  return keeps ? date : formatDate(time);
+}
 
 /** The code for the instances of a class, if it has any. */
-type CodeOf = (model: ClassModel) => Convert<WriteHelper> | undefined;
+type CodeOf = (model: ClassModel) => Convert<PlainWriting> | undefined;
 
 /** One call of `toPlain` that generated code serves. It finds the instances in values that nothing declares. */
-export class PlainWriting implements WriteHelper {
-  readonly delegate: Helper["delegate"];
-  readonly keeps: WriteHelper["keeps"];
+export class PlainWriting {
+  readonly delegate: Delegate;
+  readonly keeps: Keeps;
   readonly #any: Binding;
   readonly #codeOf: CodeOf;
   /** Of the latest instance, since the next is likely of the same class. */
   #prototype: unknown = undefined;
-  #code: Convert<WriteHelper> | undefined = undefined;
+  #code: Convert<PlainWriting> | undefined = undefined;
 
-  constructor({ delegate, keeps }: Omit<WriteHelper, "undeclared">, any: Binding, codeOf: CodeOf) {
+  constructor(delegate: Delegate, keeps: Keeps, any: Binding, codeOf: CodeOf) {
     this.delegate = delegate;
     this.keeps = keeps;
     this.#any = any;

@@ -33,8 +33,8 @@ export class Key {
   }
 }
 
-/** A key that is nobody's `next`, and so needs no spelling of its own. */
-function standIn(name: string, next: Key): Key {
+/** A key that is never guessed, as it is no other's `next`, and so needs no spelling of its own. */
+function placeholder(name: string, next: Key): Key {
   const key = new Key(name, next.spelling);
   key.next = next;
   return key;
@@ -65,12 +65,12 @@ export class Keys {
     const end = lexer.name(at);
     const name = lexer.textBetween(at, end);
     this.end = lexer.colon(end);
-    return this.named(name, previous) ?? standIn(detach(name), previous.next);
+    return this.named(name, previous) ?? placeholder(detach(name), previous.next);
   }
 
   /** A key to stand before the first. */
   start(): Key {
-    return standIn("", this.#byName.get("") ?? this.add(""));
+    return placeholder("", this.#byName.get("") ?? this.add(""));
   }
 
   /** The key of `name`, unless there is no room to learn it. It is the next guess after `previous`. */

@@ -3,7 +3,7 @@ import type { Punctuation } from "../../tokens/punctuation.js";
 import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
-export const BAIL_OUT: unique symbol = Symbol("give up");
+export const BAIL_OUT: unique symbol = Symbol("bail out");
 
 /** Deeper nesting is left to the binding, which knows the limit on it. */
 export const DEEPEST = 100;

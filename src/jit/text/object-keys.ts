@@ -43,7 +43,7 @@ export class ObjectKeys {
     this.words = Math.ceil((plan.fields.length + 1) / 32);
   }
 
-  /** Takes the nodes of the fields. They come later than the objectKeys, since they may hold it. */
+  /** Takes the nodes of the fields. They come after the constructor, since a field's type may refer back to this object. */
   fill(nodes: readonly TypeNode[]): void {
     for (const { index, names, isOptional, name } of this.plan.fields) {
       const add = (text: string): Key => this.keys.add(text, index, nodes[index], !isOptional);

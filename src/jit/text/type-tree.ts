@@ -48,7 +48,7 @@ function isUsualClass({ isConcrete, streamsItself, name, tag, options, lineage }
   );
 }
 
-/** Whether the binding would know `member` by the same mark as the others in the family of `declared`. */
+/** Whether the binding would identify `member` by the same field or class name as the others in the family of `declared`. */
 function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
   const { discriminator } = declared.options;
   return (
@@ -58,12 +58,12 @@ function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
   );
 }
 
-/** Works out the nodes of one root's types. */
+/** Builds the TypeNodes of a root type and of all the types in it. */
 export class TypeTree {
   readonly #punctuation: Punctuation;
   readonly #settings: Settings;
   readonly #objects = new Map<object, ObjectKeys | undefined>();
-  /** The lists and the like that are being looked into, since one may hold itself. */
+  /** The lists and the like whose nodes are being built, since one may hold itself. */
   #open: Binding[] = [];
 
   constructor(punctuation: Punctuation, settings: Settings) {
@@ -77,12 +77,12 @@ export class TypeTree {
     const isEndless = this.#open.includes(binding) || this.#open.length > MOST_PARTS;
     if (!allowed || !setsOnly(binding.type, allowed) || isEndless) return typeNode(NodeKind.Delegated, binding);
     this.#open.push(binding);
-    const found = this.#lookInto(binding);
+    const found = this.#build(binding);
     this.#open.pop();
     return found ?? typeNode(NodeKind.Delegated, binding);
   }
 
-  #lookInto(binding: Binding): TypeNode | undefined {
+  #build(binding: Binding): TypeNode | undefined {
     const { type } = binding;
     const around = (kind: NodeKind, inner: TypeNode, parts?: Partial<TypeNode>): TypeNode | undefined =>
       inner.kind === NodeKind.Delegated ? undefined : typeNode(kind, binding, { inner, ...parts });
@@ -130,19 +130,15 @@ export class TypeTree {
         return this.#ofUnion(binding, tagged, type.tag);
       }
       case "object": {
-        const makePlan = (): Plan => objectPlans(type, bindingOf)({ settings: this.#settings });
-        return this.#objects.size < MOST_PARTS ? this.#ofObject(binding, type, makePlan) : undefined;
+        if (this.#objects.size >= MOST_PARTS) return undefined;
+        return this.#ofObject(binding, type, () => objectPlans(type, bindingOf)({ settings: this.#settings }));
       }
       default:
         return undefined;
     }
   }
 
-  #ofUnion(
-    binding: Binding,
-    found: readonly { tag: Literal; node: TypeNode }[],
-    tagName?: string,
-  ): TypeNode | undefined {
+  #ofUnion(binding: Binding, found: { tag: Literal; node: TypeNode }[], tagName?: string): TypeNode | undefined {
     if (found.length === 0) return undefined;
     return typeNode(NodeKind.Union, binding, {
       values: found.map(({ tag }) => tag),
@@ -169,7 +165,7 @@ export class TypeTree {
     const plans = plansOf(model, type.fields, bindingOf);
     const plan = plans.for({ settings: this.#settings });
     const { discriminator } = (plan.resolved as ResolvedClass).header;
-    const header = (name: string, tag: Literal): Header => ({
+    const header = (name: string, tag: Literal) => ({
       name,
       node: typeNode(NodeKind.Enum, binding, { values: [tag] }),
     });
@@ -178,7 +174,7 @@ export class TypeTree {
     }
     const { text } = model.name;
     const hasTypeField = isSubclass && discriminator === undefined && this.#punctuation.spellClassName(text) === "";
-    // With `$type` the same plan has a second objectKeys.
+    // With `$type` the same plan needs a second ObjectKeys, so it is cached under `plans`.
     return hasTypeField
       ? this.#ofObject(binding, plans, () => plan, model, header(TYPE_FIELD, text))
       : this.#ofObject(binding, plan, () => plan, model);
@@ -197,7 +193,7 @@ export class TypeTree {
       const objectKeys = isUsual ? new ObjectKeys(plan, model, header, this.#punctuation) : undefined;
       this.#objects.set(identity, objectKeys);
       const open = this.#open;
-      // A objectKeys ends any circle that goes through it.
+      // The object is cached by now, which ends any cycle through it.
       this.#open = [];
       objectKeys?.fill(plan.fields.map((field) => this.#ofField(field)));
       this.#open = open;

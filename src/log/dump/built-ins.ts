@@ -196,35 +196,16 @@ function hrefOf({ href }: URL, walker: Walker): string {
   return url.href;
 }
 
+const WRITERS = { Map: writeMap, Set: writeSet, Date: writeDate, Uint8Array: writeBytes, TypedArray: writeTypedArray };
+const BOXES = ["String", "Number", "Boolean", "BigInt", "Symbol"];
+const BUFFERS = ["ArrayBuffer", "SharedArrayBuffer", "DataView"];
+
 function builtInNamed(name: string): BuiltIn | undefined {
-  switch (name) {
-    case "Error":
-      return { isError: true };
-    case "Map":
-      return { write: writeMap };
-    case "Set":
-      return { write: writeSet };
-    case "Date":
-      return { write: writeDate };
-    case "Uint8Array":
-      return { write: writeBytes };
-    case "TypedArray":
-      return { write: writeTypedArray };
-    case "RegExp":
-      return summary("value", String);
-    case "String":
-    case "Number":
-    case "Boolean":
-    case "BigInt":
-    case "Symbol":
-      return summary("value", (boxed: object) => boxed.valueOf());
-    case "ArrayBuffer":
-    case "SharedArrayBuffer":
-    case "DataView":
-      return summary("byteLength", (buffer: ArrayBuffer) => buffer.byteLength);
-    default:
-      return undefined;
-  }
+  if (name === "Error") return { isError: true };
+  if (name === "RegExp") return summary("value", String);
+  if (BOXES.includes(name)) return summary("value", (boxed: object) => boxed.valueOf());
+  if (BUFFERS.includes(name)) return summary("byteLength", (buffer: ArrayBuffer) => buffer.byteLength);
+  return Object.hasOwn(WRITERS, name) ? { write: WRITERS[name as keyof typeof WRITERS] } : undefined;
 }
 
 /** The built-in class that `lineage` starts with. It goes by name, so that another realm's classes count too. */
@@ -254,9 +235,6 @@ function lookAlikeOf(prototype: object): BuiltIn | undefined {
     return undefined;
   }
   const write = tag === "Map" ? writeMap : tag === "Set" ? writeSet : undefined;
-  return (
-    write && {
-      write: (walker, value, name, _view, declared) => write(walker, value, name, { name: nameOf(tag) }, declared),
-    }
-  );
+  if (!write) return undefined;
+  return { write: (walker, value, name, _, declared) => write(walker, value, name, { name: nameOf(tag) }, declared) };
 }

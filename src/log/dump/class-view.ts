@@ -55,7 +55,6 @@ function declaredNameOf(type: Class): string | undefined {
 /** What a dump knows of a class, declared or not. */
 export class ClassView {
   readonly name: Name | undefined;
-  readonly version: number | undefined;
   readonly header: Header;
   /** In files, it is more than a name and a list of fields. */
   readonly isShaped: boolean;
@@ -83,7 +82,6 @@ export class ClassView {
     this.#declaredNames = lineage.map(declaredNameOf);
     this.#genericFields = cached((types: FieldTypes) => resolveWith(types).members.map(fieldViewOf));
     this.name = typeof name === "string" && name !== "Object" ? classNameOf(name) : undefined;
-    this.version = header.version;
     this.header = header;
     this.isShaped =
       tag !== undefined ||

@@ -1,4 +1,5 @@
 import { openEmitter } from "../../format/open.js";
+import { cached } from "../../text/cached.js";
 import { detach } from "../../text/strings.js";
 import { Name, nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
@@ -45,18 +46,11 @@ export function writeFrame(out: Emitter, frame: StackFrame, stringLength: number
 }
 
 /** The same frames come again and again, and are most of an error's dump. */
-const frameTexts = /* @__PURE__ */ new WeakMap<StackFrame, string>();
-
-function textOf(frame: StackFrame): string {
-  let text = frameTexts.get(frame);
-  if (text === undefined) {
-    const out = openEmitter(spacedKfor, {});
-    writeFrame(out, frame, Number.POSITIVE_INFINITY);
-    text = detach(out.take());
-    frameTexts.set(frame, text);
-  }
-  return text;
-}
+const textOf = /* @__PURE__ */ cached((frame: StackFrame): string => {
+  const out = openEmitter(spacedKfor, {});
+  writeFrame(out, frame, Number.POSITIVE_INFINITY);
+  return detach(out.take());
+});
 
 /** Writes the field `stack` of an error, as frames. */
 export function writeStack(walker: Walker, error: { stack?: unknown; message?: unknown }): void {

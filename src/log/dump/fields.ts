@@ -72,11 +72,8 @@ function writeNested(walker: Walker, leaves: readonly Leaf[], depth: number): vo
     else if (walker.redacts(member)) walker.mask(fieldNameOf(member));
     else {
       walker.out.openObject(fieldNameOf(member), undefined, false);
-      writeNested(
-        walker,
-        leaves.filter(({ prefix }) => prefix[depth] === member),
-        depth + 1,
-      );
+      const inside = leaves.filter(({ prefix }) => prefix[depth] === member);
+      writeNested(walker, inside, depth + 1);
       walker.out.closeObject();
     }
   }

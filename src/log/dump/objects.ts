@@ -21,20 +21,17 @@ export function writeObject(
   declared: Declared | undefined,
   isKey: boolean,
 ): void {
-  if (Array.isArray(value)) {
-    writeItems(walker, value, name, declared);
-    return;
+  const prototype = Array.isArray(value) ? undefined : Object.getPrototypeOf(value);
+  if (prototype === undefined) writeItems(walker, value as unknown[], name, declared);
+  else if (prototype === Object.prototype || prototype === null) writePlain(walker, value, name, declared);
+  else {
+    const view = viewOf(prototype);
+    const foreign = declared?.["~kfor"] === "class" && !(value instanceof declared.class) ? secretsOf(declared) : NONE;
+    if (view.writesItself && foreign.length === 0 && writeSelf(walker, value, name, view, isKey)) return;
+    const write = view.fields.length === 0 ? view.builtIn?.write : undefined;
+    if (write) write(walker, value as never, name, view, declared);
+    else writeInstance(walker, value, name, view, declared, foreign);
   }
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) {
-    writePlain(walker, value, name, declared);
-    return;
-  }
-  const view = viewOf(prototype);
-  const foreign = declared?.["~kfor"] === "class" && !(value instanceof declared.class) ? secretsOf(declared) : NONE;
-  if (view.writesItself && foreign.length === 0 && writeSelf(walker, value, name, view, isKey)) return;
-  if (view.builtIn?.write && view.fields.length === 0) view.builtIn.write(walker, value as never, name, view, declared);
-  else writeInstance(walker, value, name, view, declared, foreign);
 }
 
 /** The secret fields of a declared class. They hold for whatever stands in the place of an instance. */
@@ -68,7 +65,7 @@ function writeInstance(
   const own = view.isFullyDeclared ? [] : Object.keys(value);
   const keys = undeclared(isError ? errorKeysOf(value, own, view.name?.text) : own);
   walker.out.openObject(name, view.name, true);
-  if (view.version !== undefined) walker.number(nameOf(VERSION_FIELD), view.version);
+  if (view.header.version !== undefined) walker.number(nameOf(VERSION_FIELD), view.header.version);
   const leafOf = (field: FieldView): Leaf => ({
     holder: value,
     field,

@@ -26,8 +26,8 @@ interface Container {
 /** Takes the tokens that a `serialize` writes, and passes on to the dump those that it has room for. */
 class Relay extends CodecWriter {
   hasWritten = false;
-  /** What the next null stands for: a value that `serialize` has handed over whole. */
-  handed: { readonly value: unknown; readonly declared: Declared | undefined } | undefined;
+  /** What the next null stands for: a value that `serialize` has passed whole. */
+  pending: { readonly value: unknown; readonly declared: Declared | undefined } | undefined;
   readonly #walker: Walker;
   readonly #name: Name | undefined;
   readonly #view: ClassView;
@@ -51,7 +51,8 @@ class Relay extends CodecWriter {
     if (!this.#enter(name)) return;
     const written = className ? classNameOf(className.text) : isOutermost ? this.#view.name : undefined;
     this.#walker.out.openObject(this.#place(name, isOutermost), written, true);
-    if (isOutermost && this.#view.version !== undefined) this.#walker.number(nameOf(VERSION_FIELD), this.#view.version);
+    const { version } = this.#view.header;
+    if (isOutermost && version !== undefined) this.#walker.number(nameOf(VERSION_FIELD), version);
   }
 
   openCollection(name: Name | undefined): void {
@@ -82,9 +83,9 @@ class Relay extends CodecWriter {
   }
 
   null(name: Name | undefined): void {
-    const { handed } = this;
-    this.handed = undefined;
-    this.#value(name, handed ? handed.value : null, handed?.declared);
+    const { pending } = this;
+    this.pending = undefined;
+    this.#value(name, pending ? pending.value : null, pending?.declared);
   }
 
   override text(value: string): void {
@@ -178,18 +179,18 @@ export function writeSelf(
   const relay = new Relay(walker, name, view, isKey);
   // An emitter of its own checks the order of its calls, so that no misuse reaches the dump's.
   const emitter = new Emitter(relay, {});
-  const hand = (value: unknown, member: Name | undefined, declared: Declared | undefined): void => {
-    relay.handed = { value, declared };
+  const delegate = (value: unknown, member: Name | undefined, declared: Declared | undefined): void => {
+    relay.pending = { value, declared };
     try {
       emitter.null(member);
     } finally {
-      relay.handed = undefined;
+      relay.pending = undefined;
     }
   };
   const serializer = new ObjectSerializer(emitter, {
     key: nameOf,
-    value: (value, member, type) => hand(value, member, declaredBy(type)),
-    instance: (value, member) => hand(value, member, undefined),
+    value: (value, member, type) => delegate(value, member, declaredBy(type)),
+    instance: (value, member) => delegate(value, member, undefined),
   });
   try {
     catchRejection((instance as SerializingStreamer).serialize(serializer));

@@ -48,15 +48,13 @@ const checkOptions = /* @__PURE__ */ optionCheck<DumpOptions>(() => ({ ...DUMP_C
 export function settingsOf(options: ContentOptions, check = checkOptions): Settings {
   check(options);
   const { depth = 10, items = 100, stringLength = 1000, total = 10_000, redact, converters = {} } = options;
+  const named = (name: string) => converterNamed({ converters }, name) as Described<"converter">;
   return {
     depth: Math.min(Math.floor(depth), DEEPEST),
     items: Math.floor(items),
     stringLength: Math.floor(stringLength),
     total: Math.floor(total),
     redact: redact?.length ? new Set(redact.map((name) => name.toLowerCase())) : undefined,
-    converters: Object.keys(converters).map((name) => [
-      name,
-      converterNamed({ converters }, name) as Described<"converter">,
-    ]),
+    converters: Object.keys(converters).map((name) => [name, named(name)]),
   };
 }

@@ -14,7 +14,7 @@ function spell(text: string): { readonly first: string; readonly later: string; 
   };
 }
 
-/** What KFOR's indented writer gives on a line with no end, but without weighing a layout. */
+/** What KFOR's indented writer gives with unlimited width, but faster, since it measures nothing. */
 export class SpacedWriter extends CodecWriter {
   #needsComma = false;
 

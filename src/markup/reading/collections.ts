@@ -7,7 +7,7 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isElement, TokenRecord } from "../../tokens/reading/token-data.js";
 import { isScalar, storedType } from "../types.js";
 
-function recordOf(kind: Kind, offset: number, text = ""): TokenRecord {
+export function recordOf(kind: Kind, offset: number, text = ""): TokenRecord {
   return Object.assign(new TokenRecord(), { kind, text, start: offset, valueStart: offset });
 }
 
@@ -19,10 +19,8 @@ function collectionAt(place: Cursor, items: readonly TokenRecord[], offset = pla
 /** The string at `cursor` as a collection of the words in it, as `xs:list` has them. */
 export function wordsAt(cursor: Cursor): Cursor {
   const words = cursor.text.match(/[^ \t\r\n]+/g) ?? [];
-  return collectionAt(
-    cursor,
-    words.map((word) => recordOf(Kind.String, cursor.valueStart, word)),
-  );
+  const items = words.map((word) => recordOf(Kind.String, cursor.valueStart, word));
+  return collectionAt(cursor, items);
 }
 
 /** Consumes the value at `cursor`, and gives its tokens as those of an item. */

@@ -29,10 +29,8 @@ export function readElementText(cursor: Cursor, label: string): Cursor {
   }
   if (hasOwnText || !hasFields) return cursor.becomeString(text, valueStart);
   const hint = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";
-  throw cursor.failAt(valueStart, "type-mismatch", [
-    `Expected ${label}, found an element with fields and no text.`,
-    hint,
-  ]);
+  const reason = `Expected ${label}, found an element with fields and no text.`;
+  throw cursor.failAt(valueStart, "type-mismatch", [reason, hint]);
 }
 
 /** Moves to the child that `steps[at]` names, whatever its prefix; for an element, an index after it picks a repeat. */

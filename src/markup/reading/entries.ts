@@ -1,4 +1,4 @@
-import type { Binding } from "../../binding/binding.js";
+import type { Binding, ListParts } from "../../binding/binding.js";
 import { type Faults, recover, throwFaults } from "../../binding/faults.js";
 import { repeatedKey } from "../../binding/kinds/record.js";
 import type { Reading } from "../../binding/reading.js";
@@ -14,22 +14,33 @@ import { handleExtras, isEmpty, readAsNull } from "./values.js";
 /** Reads attributes and children as entries. Where `value` is a list, the elements of one name are its items. */
 export function readEntries(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void {
   const { depth } = cursor.frame;
-  const lists = new Map<string, Items>();
+  const policy = reading.settings.unknownFields === "error" ? "error" : undefined;
+  let lists: Map<string, Items> | undefined;
   let faults: Faults;
   while (cursor.next() !== Kind.EndObject) {
     const key = keyAt(cursor, reading);
     if (key === undefined) continue;
     try {
-      const items = itemsFor(key, cursor, reading, value, entries, lists);
+      let items = isElement(cursor) ? lists?.get(key) : undefined;
+      if (!items && entries.has(key)) throw repeatedKey(cursor);
+      const parts = !items && isElement(cursor) ? listPartsOf(value, reading) : undefined;
+      if (parts) {
+        items = new Items(itemTypeOf(parts.item), reading, policy);
+        lists = (lists ?? new Map<string, Items>()).set(key, items);
+        entries.set(key, items.values);
+      }
       if (items) items.addNamed(cursor, 0);
-      else if (isEmptyNull(cursor, reading, value)) entries.set(key, readAsNull(cursor, reading, value));
-      else entries.set(key, value.read(cursor, reading));
+      else {
+        handleExtras(cursor, value, policy, undefined);
+        const isNull = itemTypeOf(value).takesEmptyAsNull && isEmpty(cursor);
+        entries.set(key, isNull ? readAsNull(cursor, reading, value) : value.read(cursor, reading));
+      }
     } catch (thrown) {
       faults = recover(thrown, cursor, reading, depth, faults);
     }
   }
   throwFaults(faults);
-  if (lists.size > 0) buildLists(cursor, reading, value, entries, lists);
+  if (lists) buildLists(cursor, listPartsOf(value, reading) as ListParts, entries, lists);
 }
 
 function keyAt(cursor: Cursor, reading: Reading): string | undefined {
@@ -38,45 +49,7 @@ function keyAt(cursor: Cursor, reading: Reading): string | undefined {
   return name && detach(name);
 }
 
-const policyOf = ({ settings }: Reading): "error" | undefined =>
-  settings.unknownFields === "error" ? "error" : undefined;
-
-/** The list that the entry at `cursor` is an item of, if it is one. */
-function itemsFor(
-  key: string,
-  cursor: Cursor,
-  reading: Reading,
-  value: Binding,
-  entries: Map<string, unknown>,
-  lists: Map<string, Items>,
-): Items | undefined {
-  const known = isElement(cursor) ? lists.get(key) : undefined;
-  if (known) return known;
-  if (entries.has(key)) throw repeatedKey(cursor);
-  const parts = isElement(cursor) ? listPartsOf(value, reading) : undefined;
-  if (!parts) return undefined;
-  const items = new Items(itemTypeOf(parts.item), reading, policyOf(reading));
-  lists.set(key, items);
-  entries.set(key, items.values);
-  return items;
-}
-
-function isEmptyNull(cursor: Cursor, reading: Reading, value: Binding): boolean {
-  handleExtras(cursor, value, policyOf(reading), undefined);
-  return itemTypeOf(value).takesEmptyAsNull && isEmpty(cursor);
-}
-
-function buildLists(
-  cursor: Cursor,
-  reading: Reading,
-  value: Binding,
-  entries: Map<string, unknown>,
-  lists: Map<string, Items>,
-): void {
-  const parts = listPartsOf(value, reading);
-  for (const [key, { values }] of lists)
-    entries.set(
-      key,
-      parts?.build(values, () => cursor),
-    );
+function buildLists(cursor: Cursor, parts: ListParts, entries: Map<string, unknown>, lists: Map<string, Items>): void {
+  const place = (): Cursor => cursor;
+  for (const [key, { values }] of lists) entries.set(key, parts.build(values, place));
 }

@@ -217,7 +217,7 @@ export class MarkupReader extends SlotReader {
     this.storeLists();
   }
 
-  /** Beside elements of the parent's own namespace, a stranger is an extension: only a field that cannot do without takes it. */
+  /** Beside elements of the parent's own namespace, one of another namespace is an extension: only a required field takes it. */
   #takesDeferred(field: Field, value: Cursor): boolean {
     const canBeAbsent = field.isOptional || field.binding.list !== undefined;
     return !this.isRead[field.index] && !(canBeAbsent && this.#hasElementAtHome && isElement(value));
@@ -259,10 +259,8 @@ export class MarkupReader extends SlotReader {
     const { xmlText } = field.name;
     if (!field.isOptional && this.#unknownTags?.has(xmlText)) {
       const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name.`;
-      throw this.placeOf(field).fail("missing-field", [
-        reason,
-        'For someone else\'s XML, use the option `dialect: "foreign"`.',
-      ]);
+      const hint = 'For someone else\'s XML, use the option `dialect: "foreign"`.';
+      throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }
     const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
     if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));

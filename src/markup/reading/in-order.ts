@@ -17,7 +17,7 @@ import { readLeaf } from "./slot-reader.js";
 const NO_SLOTS: readonly Slot[] = [];
 
 /**
- * Reads the fields of the object at `cursor`. Those that come in their declared order, with nothing to weigh or to note,
+ * Reads the fields of the object at `cursor`. Those that come in their declared order, each with one possible field and no placement to keep,
  * take a fast path; a MarkupReader takes over at the first that does not.
  */
 export function readFields(
@@ -116,13 +116,7 @@ function fieldsIn(order: readonly Slot[], bits: number): Field[] {
   return fields;
 }
 
-function readStrictly(
-  plan: Plan,
-  cursor: Cursor,
-  reading: Reading,
-  target: object,
-  values?: FieldValues,
-): Kept | undefined {
+function readStrictly(...[plan, cursor, reading, target, values]: Parameters<typeof readFields>): Kept | undefined {
   return inOwnNamespace(plan, cursor, reading, () => readFields(plan, cursor, reading, target, values, true));
 }
 

@@ -2,6 +2,7 @@ import { type Faults, recover, throwFaults } from "../../binding/faults.js";
 import { stringAt } from "../../binding/look-ahead.js";
 import type { Reading } from "../../binding/reading.js";
 import type { UnknownFields } from "../../model/options/types.js";
+import { cached } from "../../text/cached.js";
 import { detach } from "../../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name } from "../../tokens/name.js";
@@ -28,24 +29,17 @@ import {
 export const ANY_TAG = "*";
 
 /** What is worked out once about the items of a list. */
-export class ItemType {
+export interface ItemType {
   readonly binding: ValueBinding;
   readonly members: Members | undefined;
   readonly takesEmptyAsNull: boolean;
-
-  constructor(binding: ValueBinding) {
-    this.binding = binding;
-    this.members = binding.type && membersOfItem(binding.type);
-    this.takesEmptyAsNull = takesEmptyAsNull(binding);
-  }
 }
 
-const itemTypes = /* @__PURE__ */ new WeakMap<ValueBinding, ItemType>();
-
-export function itemTypeOf(binding: ValueBinding): ItemType {
-  if (!itemTypes.has(binding)) itemTypes.set(binding, new ItemType(binding));
-  return itemTypes.get(binding) as ItemType;
+export function newItemType(binding: ValueBinding): ItemType {
+  return { binding, members: binding.type && membersOfItem(binding.type), takesEmptyAsNull: takesEmptyAsNull(binding) };
 }
+
+export const itemTypeOf = /* @__PURE__ */ cached(newItemType);
 
 /** A run of text, where it starts, and its place among its siblings. */
 export interface Run {
@@ -62,8 +56,8 @@ export class Items {
   /** Some item was named by its tag, or was text. */
   hasTags = false;
   readonly #type: ItemType;
-  readonly #reading: Reading;
-  readonly #unknownFields: UnknownFields | undefined;
+  protected readonly reading: Reading;
+  protected readonly unknownFields: UnknownFields | undefined;
   /** Faulty items count too. */
   #count: number;
 
@@ -71,8 +65,8 @@ export class Items {
     this.values = values;
     this.#count = values.length;
     this.#type = type;
-    this.#reading = reading;
-    this.#unknownFields = unknownFields;
+    this.reading = reading;
+    this.unknownFields = unknownFields;
     this.places = unknownFields === "keep" ? [] : undefined;
   }
 
@@ -83,10 +77,10 @@ export class Items {
   /** Reads the element at `cursor`, whose tag is the same for any item. */
   addNamed(cursor: Cursor, rank: number): void {
     const { binding, members, takesEmptyAsNull } = this.#type;
-    const reading = this.#reading;
+    const reading = this.reading;
     const place = this.places && placeOf(cursor, rank);
     this.#number(cursor);
-    handleExtras(cursor, binding, this.#unknownFields, place);
+    handleExtras(cursor, binding, this.unknownFields, place);
     if (takesEmptyAsNull && isEmpty(cursor)) this.#add(readAsNull(cursor, reading, binding), place);
     else if (members?.takesText && holdsOnlyText(cursor)) {
       const { text, valueStart } = readElementText(cursor, "a string");
@@ -99,13 +93,13 @@ export class Items {
     this.hasTags = true;
     this.#number(cursor);
     nameByTag(cursor, name);
-    this.#add(this.#type.binding.read(cursor, this.#reading), this.places && { rank });
+    this.#add(this.#type.binding.read(cursor, this.reading), this.places && { rank });
   }
 
   addText(cursor: Cursor, { text, offset, rank }: Run): void {
     this.hasTags = true;
     this.#count++;
-    this.#add(this.#type.binding.read(stringAt(cursor, text, offset), this.#reading), this.places && { rank });
+    this.#add(this.#type.binding.read(stringAt(cursor, text, offset), this.reading), this.places && { rank });
   }
 
   #number({ frame: { parent }, name }: Cursor): void {
@@ -135,8 +129,6 @@ export class ChildItems extends Items {
   readonly extras: KeptNode[] = [];
   /** The namespace of the first item that has the usual tag. */
   namespace: string | undefined = undefined;
-  readonly #reading: Reading;
-  readonly #unknownFields: UnknownFields | undefined;
   readonly #tag: string | undefined;
   readonly #ignoresCase: boolean;
   readonly #members: Members | undefined;
@@ -155,8 +147,6 @@ export class ChildItems extends Items {
     super(type, reading, unknownFields);
     this.#ignoresCase = ignoresCase;
     const { members } = type;
-    this.#reading = reading;
-    this.#unknownFields = unknownFields;
     this.#tag = tag;
     this.#members = tag === ANY_TAG || (tag === undefined && members && hasChoice(members)) ? members : undefined;
   }
@@ -178,7 +168,7 @@ export class ChildItems extends Items {
           this.#readText(cursor, { text: cursor.text, offset: cursor.start, rank });
         else this.#readOther(cursor, rank);
       } catch (thrown) {
-        faults = recover(thrown, cursor, this.#reading, depth, faults);
+        faults = recover(thrown, cursor, this.reading, depth, faults);
       }
     }
     throwFaults(faults);
@@ -196,20 +186,16 @@ export class ChildItems extends Items {
     const localName = cursor.markup?.localName ?? name;
     const className = members && classNamedBy(members, cursor, parent, true, this.#ignoresCase);
     const isMember = members && tag === ANY_TAG && (hasMemberType(members, cursor) || hasFallback(members));
+    const hasTag = tag === undefined || tag === name || tag === localName;
     if (className !== undefined || isMember) {
       this.#takeBlanks(cursor);
       this.#claim(cursor.start, name);
       this.addTagged(cursor, className ?? localName, rank);
-    } else if (
-      tag === undefined ||
-      tag === name ||
-      tag === localName ||
-      (this.#ignoresCase && isAlike(tag, localName))
-    ) {
+    } else if (hasTag || (this.#ignoresCase && isAlike(tag, localName))) {
       this.namespace ??= cursor.markup?.namespace ?? "";
       this.#blanks = undefined;
       this.addNamed(cursor, rank);
-    } else if (this.#unknownFields === "error" || isAlike(tag, name)) {
+    } else if (this.unknownFields === "error" || isAlike(tag, name)) {
       const tags = members ? concreteClasses(members).map((model) => model.name.text) : [tag];
       throw cursor.fail("unknown-field", `Expected <${tags.join("> or <")}>, found <${name}>.`);
     } else this.#pass(cursor, rank);
@@ -232,7 +218,7 @@ export class ChildItems extends Items {
 
   /** Tells whoever edits the document that the child at `offset` is an item. */
   #claim(offset: number, name: string): void {
-    this.#reading.observer?.field?.(offset, new Name(name, { as: "children" }), name);
+    this.reading.observer?.field?.(offset, new Name(name, { as: "children" }), name);
   }
 
   #takeBlanks(cursor: Cursor): void {
@@ -245,7 +231,7 @@ export class ChildItems extends Items {
     if (isText && isBlank(cursor.text)) return;
     if (cursor.kind >= Kind.Object || (isText && !this.places)) throw mismatch(cursor, "the elements of a list");
     const isData = !isText && cursor.markup?.role !== "directive";
-    if (isData && this.#unknownFields === "error") throw unknownAttribute(cursor, "a list");
+    if (isData && this.unknownFields === "error") throw unknownAttribute(cursor, "a list");
     this.#hasAttributes ||= isData;
     this.#pass(cursor, rank);
   }
@@ -260,7 +246,6 @@ export class ChildItems extends Items {
 /** Reads all the children of an element as items, for a list that is no field and so has nowhere to keep anything. */
 export function readItems(cursor: Cursor, reading: Reading, item: ValueBinding): unknown[] {
   const unknownFields = reading.settings.unknownFields === "error" && isElement(cursor) ? "error" : undefined;
-  return new ChildItems(itemTypeOf(item), reading, undefined, unknownFields, reading.settings.ignoreCase === true).read(
-    cursor,
-  ).values;
+  const ignoresCase = reading.settings.ignoreCase === true;
+  return new ChildItems(itemTypeOf(item), reading, undefined, unknownFields, ignoresCase).read(cursor).values;
 }

@@ -46,15 +46,9 @@ function readNode(cursor: Cursor): KeptNode | undefined {
   const { markup } = cursor;
   const namespace = detach(markup?.namespace ?? "");
   if (cursor.kind === Kind.String || cursor.kind === Kind.Text) {
-    return name === TEXT_FIELD
-      ? textNode("text", cursor.text)
-      : {
-          ...textNode("text", cursor.text),
-          as: "attribute",
-          name,
-          namespace,
-          isDirective: markup?.role === "directive",
-        };
+    const node = textNode("text", cursor.text);
+    const isDirective = markup?.role === "directive";
+    return name === TEXT_FIELD ? node : { ...node, as: "attribute", name, namespace, isDirective };
   }
   if (!isElement(cursor)) return undefined;
   const content: KeptNode[] = [];
@@ -62,18 +56,11 @@ function readNode(cursor: Cursor): KeptNode | undefined {
     const kind = cursor.next();
     const space = spaceBefore(cursor);
     if (space !== "") content.push(textNode("space", space));
-    if (kind === Kind.EndObject)
-      return {
-        kind: Kind.Object,
-        as: "element",
-        name,
-        namespace,
-        text: undefined,
-        children: withoutLayout(content),
-        isNil: markup?.nil === true,
-      };
+    if (kind === Kind.EndObject) break;
     const child = readNode(cursor);
     if (!child) return undefined;
     content.push(child);
   }
+  const children = withoutLayout(content);
+  return { kind: Kind.Object, as: "element", name, namespace, text: undefined, children, isNil: markup?.nil === true };
 }

@@ -12,7 +12,7 @@ import { type ListShape, type MarkupPlan, markupPlanOf, type Slot } from "../mar
 import { hasChoice, isScalar } from "../types.js";
 import { tupleParts, wordsAt } from "./collections.js";
 import { readElementText } from "./elements.js";
-import { ANY_TAG, ChildItems, Items, ItemType, placeOf } from "./items.js";
+import { ANY_TAG, ChildItems, Items, type ItemType, newItemType, placeOf } from "./items.js";
 import { Origin } from "./origin.js";
 import { wrapsTags } from "./tags.js";
 import { handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./values.js";
@@ -142,7 +142,7 @@ export abstract class SlotReader extends FieldReader {
   }
 
   #typeOf(slot: Slot): ItemType {
-    return slot.items ?? new ItemType(this.#partsOf(slot).item);
+    return slot.items ?? newItemType(this.#partsOf(slot).item);
   }
 
   protected get ignoresCase(): boolean {
@@ -176,10 +176,8 @@ export abstract class SlotReader extends FieldReader {
     if (place || home !== undefined) {
       this.originOf()?.note(field, { ...place, home, items: placesOf(slot, items), extras: items.extras });
     }
-    this.store(
-      field,
-      this.#partsOf(slot).build(items.values, () => cursor),
-    );
+    const list = this.#partsOf(slot).build(items.values, () => cursor);
+    this.store(field, list);
   }
 
   protected itemsOf({ field }: Slot): Items | undefined {

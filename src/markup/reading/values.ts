@@ -7,8 +7,9 @@ import { Kind } from "../../tokens/kind.js";
 import type { KeptNode, Placement } from "../../tokens/placement.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
-import { isElement, TokenRecord } from "../../tokens/reading/token-data.js";
+import { isElement } from "../../tokens/reading/token-data.js";
 import { isScalar, needsText, storedType } from "../types.js";
+import { recordOf } from "./collections.js";
 import { peekAttributes, peekNode } from "./nodes.js";
 
 /** A placement, and the value that was read there. */
@@ -35,10 +36,8 @@ export function isEmpty(cursor: Cursor): boolean {
 /** The error for the attribute at `cursor`, on an element that stands for `what`. */
 export function unknownAttribute(cursor: Cursor, what: string): KforError {
   const reason = `This element holds ${what}, so it cannot have the attribute ${cursor.show(cursor.name as string)}.`;
-  return cursor.failAt(cursor.start, "unknown-field", [
-    reason,
-    "Declare a class, or change the option `unknownFields`.",
-  ]);
+  const hint = "Declare a class, or change the option `unknownFields`.";
+  return cursor.failAt(cursor.start, "unknown-field", [reason, hint]);
 }
 
 function refuseAttributes(cursor: Cursor): void {
@@ -114,6 +113,5 @@ export function takesEmptyAsNull({ forms = 0, type }: ValueBinding): boolean {
 export function readAsNull(cursor: Cursor, reading: Reading, binding: ValueBinding): unknown {
   const { valueStart } = cursor;
   cursor.skip();
-  const nothing = Object.assign(new TokenRecord(), { kind: Kind.Null, start: valueStart, valueStart });
-  return binding.read(cursor.fork([nothing]), reading);
+  return binding.read(cursor.fork([recordOf(Kind.Null, valueStart)]), reading);
 }

@@ -22,14 +22,10 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
     if (!field.isWritten) continue;
     const value = field.get(source);
     if (value === null && out.writer.goesFirst?.(field.name, true)) nulls = [...(nulls ?? []), field];
-    // What nests takes no frame of the call stack that it need not.
+    // Objects go straight to their binding, which saves a stack frame for each level of nesting.
     else if (typeof value === "object") field.binding.write(value, field.name, writing);
     else writeField(plan, field, value, writing);
   }
-  if (nulls) writeNulls(plan, nulls, writing);
+  if (nulls) for (const field of nulls) writeField(plan, field, null, writing);
   if (kept) writeKept(kept, false, plan, writing);
-}
-
-function writeNulls(plan: Plan, fields: readonly Field[], writing: Writing): void {
-  for (const field of fields) writeField(plan, field, null, writing);
 }

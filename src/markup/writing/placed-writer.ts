@@ -20,7 +20,7 @@ export function writePlaced(plan: Plan, source: object, kept: MarkupKept | undef
   const children = writeStart(plan, source, kept, writing);
   for (let at = 0; at < children.length; at++) {
     const part = children[at] as Part;
-    // Recursion repeats this frame, so all but what nests is done in others.
+    // This frame is on the stack once for each level of nesting, so all other work is in other functions.
     if ("field" in part && part.value !== undefined) part.field.binding.write(part.value, part.name, writing);
     else writePart(part, plan, writing);
   }

@@ -1,7 +1,8 @@
 import { Any, converter, enumOf, mapOf, nullable, oneOf, recordOf, setOf, type Type } from "../../index.js";
+import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { render } from "../render.js";
-import type { Case, Instance, Model } from "./model.js";
+import type { Instance, Model } from "./model.js";
 
 export function scalar(random: Random): Model {
   return random.pick<Model>([
@@ -22,8 +23,13 @@ export function literals(random: Random): (string | number | boolean | null)[] {
   return [...new Set([literal(), ...random.several(3, literal)])];
 }
 
+export function enumeration(random: Random): Model {
+  const values = literals(random);
+  return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => random.pick(values) };
+}
+
 /** A type that holds no other. */
-export function leaf(models: Case): Model {
+export function leaf(models: Models): Model {
   const { random } = models;
   const plain = (): Model => scalar(random);
   const schema = { "~standard": { version: 1, vendor: "kfor", validate: (value: unknown) => ({ value }) } };
@@ -33,15 +39,12 @@ export function leaf(models: Case): Model {
     plain,
     () => ({ type: Any, label: "Any", make: () => models.undeclared(2) }),
     () => (random.oneIn(3) ? { type: schema, label: "schema", make: () => models.undeclared(1) } : plain()),
-    () => {
-      const values = literals(random);
-      return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => random.pick(values) };
-    },
+    () => enumeration(random),
   );
 }
 
 /** The makers of the types that hold others, but for classes. */
-export function containers(models: Case, depth: number): (() => Model)[] {
+export function containers(models: Models, depth: number): (() => Model)[] {
   const { random } = models;
   const around = (spelling: string, wrap: (type: Type) => Type, make: (inner: Model) => unknown) => (): Model => {
     const inner = models.model(depth - 1);
@@ -49,40 +52,51 @@ export function containers(models: Case, depth: number): (() => Model)[] {
   };
   const record = (inner: Model): object => Object.fromEntries(random.several(3, () => [random.text(), inner.make()]));
   return [
-    around("[T]", listOf, (inner) => random.several(3, inner.make)),
+    around(
+      "[T]",
+      (type) => [type],
+      (inner) => random.several(3, inner.make),
+    ),
     around("setOf(T)", setOf, (inner) => new Set(random.several(3, inner.make))),
     around("recordOf(T)", recordOf, record),
     around("nullable(T)", nullable, (inner) => (random.oneIn(3) ? null : inner.make())),
-    around("() => T", thunkOf, (inner) => inner.make()),
+    around(
+      "() => T",
+      (type) => () => type,
+      (inner) => inner.make(),
+    ),
     () => map(models, depth),
     () => union(models, depth),
     () => converted(models, depth),
   ];
 }
 
-function map(models: Case, depth: number): Model {
-  const { random } = models;
-  const key = random.oneIn(3) ? models.model(depth - 1) : scalar(random);
+function map(models: Models, depth: number): Model {
+  return mapWithKey(models, models.random.oneIn(3) ? models.model(depth - 1) : scalar(models.random), depth);
+}
+
+export function mapWithKey(models: Models, key: Model, depth: number, options?: { asObject: true }): Model {
   const value = models.model(depth - 1);
   return {
-    type: mapOf(key.type, value.type),
-    label: `mapOf(${key.label}, ${value.label})`,
-    make: () => new Map(random.several(3, () => [key.make(), value.make()])),
+    type: mapOf(key.type, value.type, options),
+    label: `mapOf(${key.label}, ${value.label}${options ? ", { asObject: true }" : ""})`,
+    make: () => new Map(models.random.several(3, () => [key.make(), value.make()])),
   };
 }
 
-function union(models: Case, depth: number): Model {
+function union(models: Models, depth: number): Model {
   const { random } = models;
   const member = (): Model => (random.oneIn(2) ? models.model(depth - 1) : scalar(random));
-  const members = [member(), member(), ...random.several(1, member)];
-  return {
-    type: oneOf(...members.map(({ type }) => type)),
-    label: `oneOf(${members.map(({ label }) => label).join(", ")})`,
-    make: () => random.pick(members).make(),
-  };
+  return choice(random, "oneOf", oneOf, [member(), member(), ...random.several(1, member)]);
 }
 
-export function converted(models: Case, depth: number): Model {
+/** The union of `members` that `unite`, which is called `name`, makes. */
+export function choice(random: Random, name: string, unite: (...types: Type[]) => Type, members: Model[]): Model {
+  const label = `${name}(${members.map((member) => member.label).join(", ")})`;
+  return { type: unite(...members.map(({ type }) => type)), label, make: () => random.pick(members).make() };
+}
+
+export function converted(models: Models, depth: number): Model {
   const inner = models.model(depth - 1);
   const Box = models.newClass();
   const box = (stored: unknown): Instance => Object.assign(new Box(), { stored });
@@ -91,12 +105,4 @@ export function converted(models: Case, depth: number): Model {
     label: `converter(${Box.name} as ${inner.label})`,
     make: () => box(inner.make()),
   };
-}
-
-function listOf(type: Type): Type {
-  return [type];
-}
-
-function thunkOf(type: Type): Type {
-  return () => type;
 }

@@ -1,8 +1,9 @@
 import { Any, type ClassOptions, define, generic, type ObjectSerializer, type ObjectToken } from "../../index.js";
+import type { Models } from "../models.js";
 import { render } from "../render.js";
-import type { Case, Class, Field, Instance, Model } from "./model.js";
+import type { Class, Field, Instance, Model } from "./model.js";
 
-export function genericClass(models: Case, depth: number): Model {
+export function genericClass(models: Models, depth: number): Model {
   const inner = models.model(depth - 1);
   const name = models.className();
   const Page = define(models.newClass(), { name, fields: { item: Any } });
@@ -14,7 +15,7 @@ export function genericClass(models: Case, depth: number): Model {
 }
 
 /** A class that writes and reads itself. */
-export function streamer(models: Case, depth: number): Model {
+export function streamer(models: Models, depth: number): Model {
   const inner = models.model(depth - 1);
   const name = models.className();
   class Streamer {
@@ -47,7 +48,7 @@ export interface Style {
 }
 
 /** Fields under their own names or others, and at most a discriminator. */
-export function plainStyle(models: Case, depth: number): Style {
+export function plainStyle(models: Models, depth: number): Style {
   const { random } = models;
   return {
     field(property, self) {
@@ -64,7 +65,7 @@ export function plainStyle(models: Case, depth: number): Style {
 }
 
 /** A class with its subclasses. */
-export function family(models: Case, style: Style): Model {
+export function family(models: Models, style: Style): Model {
   const { random } = models;
   const members: { readonly class: Class; readonly fields: readonly Field[] }[] = [];
   const labels: string[] = [];
@@ -94,7 +95,7 @@ export function declare(type: Class, options: ClassOptions & { name: string }, o
   return `${render(options)} {${spelt.join("; ")}}`;
 }
 
-export function fill(models: Case, instance: Instance, fields: readonly Field[]): Instance {
+export function fill(models: Models, instance: Instance, fields: readonly Field[]): Instance {
   for (const { property, options, make } of fields) {
     const isAbsent = options.computed || (options.optional && (models.isFull || models.random.oneIn(2)));
     if (!isAbsent) instance[property] = make();
@@ -102,7 +103,7 @@ export function fill(models: Case, instance: Instance, fields: readonly Field[])
   return instance;
 }
 
-export function listedInstance(models: Case, held: unknown): Instance {
+export function listedInstance(models: Models, held: unknown): Instance {
   const type = models.newClass();
   // A plain object whose `$type` named a listed class would rightly read as an instance.
   models.listed.push(define(type, { name: `Listed${type.name}`, fields: { held: Any } }));

@@ -1,9 +1,11 @@
 // Classes as other people's documents have them: paths, flattened and computed fields, and each way to tag.
+
 import { type ClassOptions, json, untagged } from "../../index.js";
+import type { Models } from "../models.js";
 import type { Random } from "../random.js";
-import { scalar } from "./basic.js";
+import { choice, scalar } from "./basic.js";
 import { declare, fill, plainStyle, type Style } from "./classes.js";
-import type { Case, Field, Model } from "./model.js";
+import type { Field, Model } from "./model.js";
 
 /** `usual`, or any key but those that the library keeps for itself. */
 function keyOr(random: Random, usual: string): string {
@@ -21,7 +23,7 @@ function randomTagging(random: Random): ClassOptions {
   );
 }
 
-export function shapedStyle(models: Case, depth: number): Style {
+export function shapedStyle(models: Models, depth: number): Style {
   const { random } = models;
   const plain = plainStyle(models, depth);
   const key = (usual: string): string => keyOr(random, usual);
@@ -70,7 +72,7 @@ export function shapedStyle(models: Case, depth: number): Style {
 }
 
 /** A class with no subclasses, and one field or more. */
-function singleClass(models: Case, fieldOf: (property: string, index: number) => Field): Model {
+function singleClass(models: Models, fieldOf: (property: string, index: number) => Field): Model {
   const type = models.newClass();
   const field = (index: number): Field => fieldOf(`${type.name}f${index}`, index);
   const fields = [field(0), ...models.random.several(2, (index) => field(index + 1))];
@@ -79,7 +81,7 @@ function singleClass(models: Case, fieldOf: (property: string, index: number) =>
 }
 
 /** Classes that share the names of some fields, perhaps beside another type. */
-export function untaggedUnion(models: Case, depth: number): Model {
+export function untaggedUnion(models: Models, depth: number): Model {
   const { random } = models;
   const member = (): Model =>
     singleClass(models, (property, index) => ({
@@ -88,15 +90,11 @@ export function untaggedUnion(models: Case, depth: number): Model {
       options: { name: `${random.pick(["a", "b", "A"])}${index}`, ...(random.oneIn(3) && { optional: true }) },
     }));
   const members = [member(), member(), ...random.several(1, () => models.model(depth - 1))];
-  return {
-    type: untagged(...members.map(({ type }) => type)),
-    label: `untagged(${members.map(({ label }) => label).join(", ")})`,
-    make: () => random.pick(members).make(),
-  };
+  return choice(random, "untagged", untagged, members);
 }
 
 /** A tagged class whose values were all read with a tag that it does not know. */
-export function unknownTags(models: Case): Model {
+export function unknownTags(models: Models): Model {
   const { random } = models;
   const tagging = random.pick<ClassOptions>([
     { discriminator: "kind" },

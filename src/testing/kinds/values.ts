@@ -1,9 +1,11 @@
 // Exact numbers, forms of dates, tuples, and the runtime's own classes.
-import { dateAs, enumOf, mapOf, NumberText, type Type, type TypeOf, tupleOf } from "../../index.js";
+
+import { dateAs, enumOf, NumberText, type Type, type TypeOf, tupleOf } from "../../index.js";
+import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { render } from "../render.js";
-import { converted, literals } from "./basic.js";
-import type { Case, Model } from "./model.js";
+import { converted, enumeration, literals, mapWithKey } from "./basic.js";
+import type { Model } from "./model.js";
 
 /** Those that a runtime may lack. */
 const optional = globalThis as {
@@ -29,7 +31,7 @@ const DATE_FORMS = [
 const ofClass = (type: Type & { name: string }, make: () => unknown): Model => ({ type, label: type.name, make });
 
 /** A class of the runtime's whose values also come back where no type is declared. */
-function builtIn(models: Case): Model {
+function builtIn(models: Models): Model {
   const { random } = models;
   const pattern = (): string => random.text().replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   return random.either<Model>(
@@ -49,7 +51,7 @@ function builtIn(models: Case): Model {
   );
 }
 
-function error(models: Case): Error {
+function error(models: Models): Error {
   const { random } = models;
   const options = random.oneIn(2) ? { cause: models.undeclared(random.below(2)) } : {};
   const made = random.either(
@@ -68,7 +70,7 @@ function dateForm(random: Random): Model {
 }
 
 /** A type that holds no other. */
-export function valueType(models: Case): Model {
+export function valueType(models: Models): Model {
   const { random } = models;
   const { Buffer } = optional;
   return random.either<Model>(
@@ -86,7 +88,7 @@ export function valueType(models: Case): Model {
   );
 }
 
-export function tuple(models: Case, depth: number): Model {
+export function tuple(models: Models, depth: number): Model {
   const members = models.random.several(3, () => models.model(depth - 1));
   return {
     type: tupleOf(...members.map(({ type }) => type)),
@@ -95,26 +97,18 @@ export function tuple(models: Case, depth: number): Model {
   };
 }
 
-export function mapAsObject(models: Case, depth: number): Model {
+export function mapAsObject(models: Models, depth: number): Model {
   const { random } = models;
   const key = random.either<Model>(
     () => ({ type: Number, label: "Number", make: () => random.number() }),
     () => ({ type: BigInt, label: "BigInt", make: () => random.bigint() }),
-    () => {
-      const values = literals(random);
-      return { type: enumOf(values), label: `enumOf(${render(values)})`, make: () => random.pick(values) };
-    },
+    () => enumeration(random),
   );
-  const value = models.model(depth - 1);
-  return {
-    type: mapOf(key.type, value.type, { asObject: true }),
-    label: `mapOf(${key.label}, ${value.label}, { asObject: true })`,
-    make: () => new Map(random.several(3, () => [key.make(), value.make()])),
-  };
+  return mapWithKey(models, key, depth, { asObject: true });
 }
 
 /** A value that describes itself through a wrapper, or a plain object that looks like one. */
-export function wrappedValue(models: Case): unknown {
+export function wrappedValue(models: Models): unknown {
   const { random, converters } = models;
   return random.either<unknown>(
     () => builtIn(models).make(),

@@ -1,8 +1,7 @@
-import { randomInput } from "../inputs.js";
 import { Models } from "../models.js";
-import { outcomeOf, routesFor } from "../outcomes.js";
-import type { CaseResult, Property } from "../property.js";
+import type { Property } from "../property.js";
 import { readsAlike } from "./chunking.js";
+import { survives } from "./robustness.js";
 import { comesBack } from "./round-trip.js";
 
 /**
@@ -31,10 +30,6 @@ export const allTypes: Property[] = [
     law: 4,
     name: "every type takes damage with a value or a KforError",
     writes: true,
-    async test(subject, random): Promise<CaseResult> {
-      const input = randomInput(subject, random, 1 + random.below(3), "all");
-      for (const route of routesFor(subject.format, input, random)) await outcomeOf(route, input.bytes, input.details);
-      return "held";
-    },
+    test: (subject, random) => survives(subject, random, 1 + random.below(3), "all"),
   },
 ];

@@ -17,21 +17,14 @@ export const injection: Property[] = [
     name: "no string, key or class name changes the structure",
     writes: true,
     test({ format }, random) {
-      const [className, key, member, value, item] = [
-        random.text(),
-        random.text(),
-        random.text(),
-        random.text(),
-        random.text(),
-      ];
+      const next = (): string => random.text();
+      const [className, key, member, value, item] = [next(), next(), next(), next(), next()];
       const indent = random.indent();
       const details = { className, key, member, value, item, indent };
       const text = writeOrRefuse(details, () => {
         const pieces: string[] = [];
-        const serializer = format.serializer(
-          { write: (piece) => pieces.push(piece) },
-          { indent, classNames: "always" },
-        );
+        const output = { write: (piece: string) => pieces.push(piece) };
+        const serializer = format.serializer(output, { indent, classNames: "always" });
         serializer.object(className).attribute(key, value).member(member).collection().value(item);
         serializer.object(className).endObject().endCollection().attribute(key, item).endObject();
         return pieces.join("");
@@ -50,11 +43,8 @@ export const injection: Property[] = [
         return Array.from({ length: 10 }, () => renderToken(reader.next())).join(" ");
       });
       if (found === expected) return "held";
-      throw violation("Other tokens came back.", {
-        text,
-        expected: new Verbatim(expected),
-        found: new Verbatim(found),
-      });
+      const tokens = { expected: new Verbatim(expected), found: new Verbatim(found) };
+      throw violation("Other tokens came back.", { text, ...tokens });
     },
   },
   {

@@ -1,10 +1,18 @@
 import { convert, kfor } from "../../index.js";
 import { randomInput } from "../inputs.js";
+import type { Range } from "../models.js";
 import { outcomeOf, renderError, routesFor } from "../outcomes.js";
-import { type CaseResult, type Property, succeed, violation } from "../property.js";
+import { type CaseResult, type Property, type Subject, succeed, violation } from "../property.js";
+import type { Random } from "../random.js";
 
 /** More than the call stack of any engine holds. */
 const DEPTH = 20_000;
+
+export async function survives(subject: Subject, random: Random, damage: number, range?: Range): Promise<CaseResult> {
+  const input = randomInput(subject, random, damage, range);
+  for (const route of routesFor(subject.format, input, random)) await outcomeOf(route, input.bytes, input.details);
+  return "held";
+}
 
 /** Law 4: any input gives a value or a KforError. */
 export const robustness: Property[] = [
@@ -12,11 +20,7 @@ export const robustness: Property[] = [
     law: 4,
     name: "damaged input gives a value or a KforError",
     writes: false,
-    async test(subject, random): Promise<CaseResult> {
-      const input = randomInput(subject, random, 1 + random.below(6));
-      for (const route of routesFor(subject.format, input, random)) await outcomeOf(route, input.bytes, input.details);
-      return "held";
-    },
+    test: (subject, random) => survives(subject, random, 1 + random.below(6)),
   },
   {
     law: 4,

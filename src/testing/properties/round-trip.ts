@@ -1,5 +1,6 @@
 import { type Format, kfor } from "../../index.js";
-import { type Model, Models } from "../models.js";
+import type { Model } from "../kinds/model.js";
+import { Models } from "../models.js";
 import { type CaseResult, type Property, succeed, utf8, violation, writeOrRefuse } from "../property.js";
 import type { Random } from "../random.js";
 import { render, Verbatim } from "../render.js";

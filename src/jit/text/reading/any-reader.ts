@@ -20,8 +20,8 @@ import {
   TRUE,
 } from "../lexer.js";
 import { isAt, unitsOf } from "../units.js";
-import type { ReadHelper } from "./build-code.js";
 import { readTime } from "./time.js";
+import type { FallbackReader } from "./try-read.js";
 
 const isPlainClass = (name: string): boolean => !name.startsWith("js.") && name.length <= LONGEST_NAME;
 
@@ -43,7 +43,7 @@ export class AnyReader {
     this.#setOpener = unitsOf(punctuation.spellWrapper("js.Set") + punctuation.collection.charAt(0));
   }
 
-  value(at: number, depth: number, helper: ReadHelper): unknown {
+  value(at: number, depth: number, fallback: FallbackReader): unknown {
     const lexer = this.#lexer;
     const { units } = lexer;
     const unit = units[at] as number;
@@ -55,13 +55,13 @@ export class AnyReader {
       this.end = lexer.decimal(at);
       const value = lexer.latestNumber;
       if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return isSmall(value) ? value | 0 : value;
-    } else if (unit === lexer.openCollection) return this.#list(at, depth, helper);
+    } else if (unit === lexer.openCollection) return this.#list(at, depth, fallback);
     else if (unit === lexer.openObject && !lexer.mayBeOwnName(lexer.blank(at + 1)))
-      return this.#object(at, {}, depth, helper);
-    return this.#other(at, depth, helper);
+      return this.#object(at, {}, depth, fallback);
+    return this.#other(at, depth, fallback);
   }
 
-  #other(at: number, depth: number, helper: ReadHelper): unknown {
+  #other(at: number, depth: number, fallback: FallbackReader): unknown {
     const lexer = this.#lexer;
     const { units } = lexer;
     if (isAt(units, at, this.#dateOpener)) {
@@ -69,22 +69,22 @@ export class AnyReader {
       return new Date(lexer.latestNumber);
     }
     if (isAt(units, at, this.#setOpener)) {
-      const items = this.#list(at + this.#setOpener.length - 1, depth + 1, helper);
+      const items = this.#list(at + this.#setOpener.length - 1, depth + 1, fallback);
       this.#closeWrapper(this.end);
       return new Set(items);
     }
     const bracket = lexer.bracketAt(at);
-    if (bracket >= 0 && !helper.listsClasses) {
+    if (bracket >= 0 && !fallback.listsClasses) {
       const className = bracket > at ? detach(lexer.text.slice(at, bracket)) : undefined;
       if (className === undefined ? this.#hasPlainType(bracket) : isPlainClass(className)) {
-        return this.#object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, helper);
+        return this.#object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, fallback);
       }
     }
     this.end = lexer.value(at, depth);
     if (this.end - at === NULL.length && isAt(units, at, NULL)) return null;
     if (this.end - at === TRUE.length && isAt(units, at, TRUE)) return true;
     if (this.end - at === FALSE.length && isAt(units, at, FALSE)) return false;
-    return helper.read(bindingOf(Any), at);
+    return fallback.read(bindingOf(Any), at);
   }
 
   /** Whether the first field of the object at `bracket`, if it is a class name, is only data. */
@@ -98,13 +98,13 @@ export class AnyReader {
     this.end = this.#lexer.mark(this.#lexer.blank(at), this.#lexer.closeObject);
   }
 
-  #list(start: number, depth: number, helper: ReadHelper): unknown[] {
+  #list(start: number, depth: number, fallback: FallbackReader): unknown[] {
     if (depth >= DEEPEST) throw BAIL_OUT;
     const lexer = this.#lexer;
     const items: unknown[] = [];
     let at = lexer.blank(start + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeCollection; hasMore; ) {
-      items.push(this.value(at, depth + 1, helper));
+      items.push(this.value(at, depth + 1, fallback));
       at = lexer.blank(this.end);
       hasMore = lexer.units[at] === COMMA;
       if (hasMore) at = lexer.blank(at + 1);
@@ -113,7 +113,7 @@ export class AnyReader {
     return items;
   }
 
-  #object(bracket: number, object: Record<string, unknown>, depth: number, helper: ReadHelper): object {
+  #object(bracket: number, object: Record<string, unknown>, depth: number, fallback: FallbackReader): object {
     if (depth >= DEEPEST) throw BAIL_OUT;
     const lexer = this.#lexer;
     let at = lexer.blank(bracket + 1);
@@ -124,7 +124,7 @@ export class AnyReader {
       const { name, spelling } = this.#key;
       at = lexer.blank(isGuessed ? at + spelling.length : this.#keys.end);
       if (name === TYPE_FIELD && Object.hasOwn(object, name)) throw BAIL_OUT;
-      setKey(object, name, this.value(at, depth + 1, helper));
+      setKey(object, name, this.value(at, depth + 1, fallback));
       at = lexer.blank(this.end);
       hasMore = lexer.units[at] === COMMA;
       if (hasMore) at = lexer.blank(at + 1);

@@ -1,25 +1,16 @@
-import type { Binding } from "../../../binding/binding.js";
 import { tryRead } from "../../../binding/kinds/converter.js";
-import type { Field } from "../../../binding/objects/plan.js";
 import { runSchema } from "../../../binding/schemas/run.js";
 import type { Described } from "../../../model/types/description.js";
 import type { StandardSchema } from "../../../tokens/declared-type.js";
-import { literal, Program } from "../../program.js";
+import { Program } from "../../program.js";
 import { BAIL_OUT } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import type { Tape } from "./tape.js";
-
-/** Reads the value that starts at `index` in the text. */
-export interface ReadHelper {
-  /** The call has the option `classes`. */
-  readonly listsClasses: boolean;
-  readAny(index: number): unknown;
-  read(binding: Binding, index: number): unknown;
-}
+import type { FallbackReader } from "./try-read.js";
 
 /** Makes the value that is on a tape. It throws whatever the user's code does. */
-export type Build = (tape: Tape, helper: ReadHelper) => unknown;
+export type Build = (tape: Tape, fallback: FallbackReader) => unknown;
 
 export function checked(schema: StandardSchema, value: unknown, takesOutput: boolean): unknown {
   const { issues, value: output } = runSchema(schema, value);
@@ -37,11 +28,11 @@ function convertedByUs(conversion: Described<"converter">, stored: unknown): unk
 /** Generates the code that takes a value of `root` off a tape. It runs the user's code in the binding's order. */
 export function generateBuild(root: TypeNode): Build {
   const program = new Program();
-  const PARAMETERS = "tape, helper";
+  const PARAMETERS = "tape, fallback";
   const constant = (value: unknown): string => program.constant(value);
   const call = (subject: object, body: () => string[]): string =>
     `${program.function(subject, PARAMETERS, body)}(${PARAMETERS})`;
-  const handOver = ({ binding }: TypeNode): string => `helper.read(${constant(binding)}, tape.int())`;
+  const delegate = ({ binding }: TypeNode): string => `fallback.read(${constant(binding)}, tape.int())`;
 
   const expression = (node: TypeNode): string => {
     const inner = node.inner as TypeNode;
@@ -67,7 +58,7 @@ export function generateBuild(root: TypeNode): Build {
         ]);
       case NodeKind.Object: {
         const objectKeys = node.objectKeys as ObjectKeys;
-        return `(tape.int() === 1 ? ${call(objectKeys, () => objectOf(objectKeys))} : ${handOver(node)})`;
+        return `(tape.int() === 1 ? ${call(objectKeys, () => objectOf(objectKeys))} : ${delegate(node)})`;
       }
       case NodeKind.Union:
         return call(node, () => [
@@ -82,33 +73,28 @@ export function generateBuild(root: TypeNode): Build {
           ? `${constant(convertedByUs)}(${constant(node.conversion)}, ${expression(inner)})`
           : `${constant(node.conversion?.converter)}.read(${expression(inner)})`;
       case NodeKind.Any:
-        return "helper.readAny(tape.int())";
+        return "fallback.readAny(tape.int())";
       case NodeKind.Delegated:
-        return handOver(node);
+        return delegate(node);
     }
   };
-
-  const assign = (field: Field, value: string): string =>
-    field.access ? `${constant(field)}.set(target, ${value});` : `target[${literal(field.property)}] = ${value};`;
 
   const objectOf = ({ plan, model, fields, words, header }: ObjectKeys): string[] => [
     ...Array.from({ length: words }, (_, word) => `const came${word} = tape.int();`),
     `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
     "fields: for (;;) switch (tape.int()) {",
     ...plan.fields.map(
-      (field, index) => `case ${index}: ${assign(field, expression(fields[index]?.node as TypeNode))} break;`,
+      (field, index) => `case ${index}: ${program.set(field, expression(fields[index]?.node as TypeNode))} break;`,
     ),
     header ? `case ${fields.length}: tape.int(); break;` : "",
     "default: break fields;",
     "}",
     ...plan.fields.flatMap((field, index) => {
       if (!field.fallback) return [];
-      const fill = `const value = ${constant(field)}.fallback(); if (value !== undefined) ${assign(field, "value")}`;
+      const fill = `const value = ${constant(field)}.fallback(); if (value !== undefined) ${program.set(field, "value")}`;
       return `if (!(came${index >> 5} & ${1 << index})) { ${fill} }`;
     }),
-    ...(model?.lineage ?? []).flatMap((options) =>
-      options.afterRead ? `${constant(options)}.afterRead(target);` : [],
-    ),
+    ...program.hooks(model, "afterRead", "target"),
     "return target;",
   ];
 

@@ -13,7 +13,7 @@ import { TypeTree } from "../type-tree.js";
 import { generateBuild } from "./build-code.js";
 import { Records } from "./records.js";
 import { Scanner } from "./scanner.js";
-import { type Code, Helper, type Options, type Result, tryRead } from "./try-read.js";
+import { type Code, FallbackReader, type Options, type Result, tryRead } from "./try-read.js";
 
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
@@ -77,7 +77,8 @@ export class GeneratedReader {
     if (isLarge) this.#idleLarge = undefined;
     else this.#idle = undefined;
     scanner.load(text);
-    const taken = tryRead(code, scanner, scanner.blank(0), true, new Helper(this.#codec, scanner, options), options);
+    const fallback = new FallbackReader(this.#codec, scanner, options);
+    const taken = tryRead(code, scanner, scanner.blank(0), true, fallback, options);
     scanner.release();
     if (isLarge) this.#idleLarge = new WeakRef(scanner);
     else this.#idle = scanner;

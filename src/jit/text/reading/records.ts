@@ -8,7 +8,7 @@ import type { Cursor } from "../../../tokens/reading/cursor.js";
 import type { CodeSlot } from "../../code-cache.js";
 import { COMMA, DEEPEST, LONGEST_TEXT } from "../lexer.js";
 import { Scanner } from "./scanner.js";
-import { type Code, Helper, type Options, type Result, tryRead } from "./try-read.js";
+import { type Code, FallbackReader, type Options, type Result, tryRead } from "./try-read.js";
 
 /**
  * Reads the records of a stream that are whole in its window. They come in runs: the cursor opens the first, and is
@@ -24,7 +24,7 @@ export class Records {
   #code: Code | undefined = undefined;
   #loaded: TextWindow | undefined = undefined;
   #scanner: Scanner | undefined = undefined;
-  #helper: Helper | undefined = undefined;
+  #fallback: FallbackReader | undefined = undefined;
   /** The index after the latest record of a run; -1 outside one. */
   #end = -1;
   /** The offset of the record that ended a run, which is not worth a second try. */
@@ -50,7 +50,7 @@ export class Records {
     if (this.#loaded !== window) {
       this.#scanner.load(window.text);
       this.#loaded = window;
-      this.#helper = undefined;
+      this.#fallback = undefined;
     }
     return this.#take(valueStart - window.offset);
   }
@@ -81,11 +81,11 @@ export class Records {
 
   #take(start: number): Result | undefined {
     const scanner = this.#scanner as Scanner;
-    this.#helper ??= new Helper(this.#codec, scanner, this.#options, this.#loaded);
-    const taken = tryRead(this.#code as Code, scanner, start, false, this.#helper, this.#options);
+    this.#fallback ??= new FallbackReader(this.#codec, scanner, this.#options, this.#loaded);
+    const taken = tryRead(this.#code as Code, scanner, start, false, this.#fallback, this.#options);
     if (taken) this.#end = taken.end;
     // Its reader may have stopped inside a value.
-    else this.#helper = undefined;
+    else this.#fallback = undefined;
     return taken;
   }
 }

@@ -14,13 +14,12 @@ import { readTime } from "./time.js";
 const DEEPEST_BEFORE_TAG = 6;
 
 /**
- * Checks a text against a node, and puts its values on a tape. It runs none of the user's code, so it can give up at
+ * Checks a text against a type, and puts its values on a tape. It runs none of the user's code, so it can give up at
  * any point and leave no trace.
  */
 export class Scanner extends Lexer {
   readonly tape: Tape = new Tape();
   readonly any: AnyReader;
-  /** The call's option, which goes before a class's. */
 
   constructor(punctuation: Punctuation) {
     super(punctuation);
@@ -84,12 +83,12 @@ export class Scanner extends Lexer {
         return this.#value(at, node.inner as TypeNode, depth);
       case NodeKind.Any:
       case NodeKind.Delegated:
-        return this.#handOver(at, depth);
+        return this.#delegate(at, depth);
     }
   }
 
   /** Notes where a value is that is read later. */
-  #handOver(at: number, depth: number): number {
+  #delegate(at: number, depth: number): number {
     this.tape.putInt(at);
     return this.value(at, depth);
   }
@@ -160,7 +159,7 @@ export class Scanner extends Lexer {
     }
   }
 
-  /** On the tape: 1 (or 0, if it is handed over), a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
+  /** On the tape: 1 (or 0, if it is delegated), a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
   #object(start: number, objectKeys: ObjectKeys, depth: number): number {
     if (depth >= DEEPEST) throw BAIL_OUT;
     const { units, tape } = this;
@@ -169,7 +168,7 @@ export class Scanner extends Lexer {
     let at = isOpened ? this.blank(start + (isUnnamed ? 1 : objectKeys.opener.length)) : start;
     const isUsual = isOpened && (!this.mayBeOwnName(at) || objectKeys.header?.name === TYPE_FIELD);
     tape.putInt(isUsual ? 1 : 0);
-    if (!isUsual) return this.#handOver(start, depth);
+    if (!isUsual) return this.#delegate(start, depth);
     const bitsAt = tape.at;
     for (let word = 0; word < objectKeys.words; word++) tape.putInt(0);
     let missing = objectKeys.requiredCount;

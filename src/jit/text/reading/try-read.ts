@@ -6,7 +6,7 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
-import { type Build, checked, type ReadHelper } from "./build-code.js";
+import { type Build, checked } from "./build-code.js";
 import type { Scanner } from "./scanner.js";
 
 export type Options = ReaderOptions & BindReadOptions;
@@ -23,8 +23,8 @@ export interface Code {
   readonly build: Build;
 }
 
-/** Reads the single values of a scanner's text that are not on its tape. */
-export class Helper implements ReadHelper {
+/** Reads the single values of a scanner's text that are not on its tape, each from the `index` where it starts. */
+export class FallbackReader {
   readonly #codec: Codec;
   readonly #scanner: Scanner;
   readonly #options: Options;
@@ -40,6 +40,7 @@ export class Helper implements ReadHelper {
     this.#window = window;
   }
 
+  /** The call has the option `classes`. */
   get listsClasses(): boolean {
     return this.#options.classes !== undefined;
   }
@@ -71,16 +72,16 @@ export function tryRead(
   scanner: Scanner,
   start: number,
   isAlone: boolean,
-  helper: Helper,
+  fallback: FallbackReader,
   { validate }: Options,
 ): Result | undefined {
   try {
     // Plain values run none of the user's code, so they need no scan first.
-    const isPlain = node.kind === NodeKind.Any && !helper.listsClasses;
-    let value = isPlain ? helper.readAny(start) : undefined;
+    const isPlain = node.kind === NodeKind.Any && !fallback.listsClasses;
+    let value = isPlain ? fallback.readAny(start) : undefined;
     const end = isPlain ? scanner.any.end : scanner.scan(start, node);
     if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
-    if (!isPlain) value = build(scanner.tape, helper);
+    if (!isPlain) value = build(scanner.tape, fallback);
     return { value: validate ? checked(validate, value, false) : value, end };
   } catch {
     // The binding will meet any fault too, and knows where it is.

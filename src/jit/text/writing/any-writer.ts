@@ -7,10 +7,10 @@ import { Keys } from "../keys.js";
 import { BAIL_OUT, COMMA, DEEPEST, FALSE, LONGEST_NAME, NULL, TRUE } from "../lexer.js";
 import { unitsOf } from "../units.js";
 import type { Output } from "./output.js";
-import type { WriteHelper } from "./write-code.js";
+import type { FallbackWriter } from "./writer.js";
 
 /** `binding` takes `value` if it is unusual; whatever is inside it is `Any`. */
-export type WriteAny = (value: unknown, depth: number, out: Output, helper: WriteHelper, binding: Binding) => void;
+type WriteAny = (value: unknown, depth: number, out: Output, fallback: FallbackWriter, binding: Binding) => void;
 
 /** Writes values that nothing declares. They are the same for every type, so this needs no generating. */
 export function anyWriter(punctuation: Punctuation): WriteAny {
@@ -21,11 +21,11 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
   const keys = new Keys(punctuation, 2000);
   let previous = keys.start();
 
-  function writeItems(items: unknown[], depth: number, out: Output, helper: WriteHelper): void {
+  function writeItems(items: unknown[], depth: number, out: Output, fallback: FallbackWriter): void {
     out.unit(collection.charCodeAt(0));
     for (let at = 0; at < items.length; at++) {
       if (at > 0) out.unit(COMMA);
-      write(items[at], depth, out, helper, any);
+      write(items[at], depth, out, fallback, any);
     }
     out.unit(collection.charCodeAt(1));
   }
@@ -39,8 +39,8 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
     else out.text(`${punctuation.spellFieldName(name)}:`);
   }
 
-  /** Says whether it did: a first `$type` is a class name, and so is for the binding. */
-  function writeFields(fields: Record<string, unknown>, depth: number, out: Output, helper: WriteHelper): boolean {
+  /** Returns false, having written nothing, if it is for the binding: a first `$type` is a class name. */
+  function writeFields(fields: Record<string, unknown>, depth: number, out: Output, fallback: FallbackWriter): boolean {
     let isFirst = true;
     for (const name in fields) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop the engine knows the answer, but not that of hasOwn
@@ -50,41 +50,41 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
       out.unit(isFirst ? object.charCodeAt(0) : COMMA);
       isFirst = false;
       writeKey(name, out);
-      write(value, depth, out, helper, any);
+      write(value, depth, out, fallback, any);
     }
     if (isFirst) out.unit(object.charCodeAt(0));
     out.unit(object.charCodeAt(1));
     return true;
   }
 
-  /** Says whether it did. */
-  function writeObject(value: object, depth: number, out: Output, helper: WriteHelper): boolean {
+  /** Returns false, having written nothing, if `value` is for the binding. */
+  function writeObject(value: object, depth: number, out: Output, fallback: FallbackWriter): boolean {
     const prototype = Object.getPrototypeOf(value);
-    helper.open[depth] = value;
+    fallback.open[depth] = value;
     if (Array.isArray(value)) {
       if (prototype !== Array.prototype) return false;
-      writeItems(value, depth + 1, out, helper);
+      writeItems(value, depth + 1, out, fallback);
       return true;
     }
-    if (prototype === Object.prototype) return writeFields(value as Record<string, unknown>, depth + 1, out, helper);
+    if (prototype === Object.prototype) return writeFields(value as Record<string, unknown>, depth + 1, out, fallback);
     if (prototype === Date.prototype) {
       out.word(dateOpener);
       out.date(value as Date);
     } else if (prototype === Set.prototype) {
       out.word(setOpener);
-      write([...(value as Set<unknown>)], depth + 1, out, helper, any);
+      write([...(value as Set<unknown>)], depth + 1, out, fallback, any);
     } else return false;
     out.unit(object.charCodeAt(1));
     return true;
   }
 
-  const write: WriteAny = (value, depth, out, helper, binding) => {
+  const write: WriteAny = (value, depth, out, fallback, binding) => {
     if (typeof value === "string") out.string(value);
     else if (Number.isFinite(value)) out.number(value as number);
     else if (typeof value === "boolean") out.word(value ? TRUE : FALSE);
     else if (value === null) out.word(NULL);
-    else if (typeof value !== "object" || depth >= DEEPEST || !writeObject(value, depth, out, helper)) {
-      helper.write(binding, value, depth);
+    else if (typeof value !== "object" || depth >= DEEPEST || !writeObject(value, depth, out, fallback)) {
+      fallback.write(binding, value, depth);
     }
   };
   return write;

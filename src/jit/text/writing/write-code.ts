@@ -1,27 +1,19 @@
-import type { Binding } from "../../../binding/binding.js";
-import { keptWith } from "../../../binding/kept.js";
 import type { ClassModel } from "../../../model/classes/class-model.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
-import { literal, Program } from "../../program.js";
+import { Program } from "../../program.js";
 import type { Key } from "../keys.js";
 import { BAIL_OUT, COMMA, DEEPEST, FALSE, NULL, TRUE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { anyWriter } from "./any-writer.js";
 import type { Output } from "./output.js";
-
-/** Has the binding write what generated code does not expect. */
-export interface WriteHelper {
-  /** The objects and lists that are being written, by their depth. */
-  readonly open: object[];
-  write(binding: Binding, value: unknown, depth: number): void;
-}
+import type { FallbackWriter } from "./writer.js";
 
 /** Writes a value that stands inside `depth` others. It throws if the binding or the user's code does. */
-export type Write = (value: unknown, depth: number, out: Output, helper: WriteHelper) => void;
+export type Write = (value: unknown, depth: number, out: Output, fallback: FallbackWriter) => void;
 
 /** Whether `value` is one of those that are being written, which makes a cycle. */
-function isOpen(value: unknown, depth: number, { open }: WriteHelper): boolean {
+function isOpen(value: unknown, depth: number, { open }: FallbackWriter): boolean {
   for (let at = 0; at < depth; at++) if (open[at] === value) return true;
   return false;
 }
@@ -31,20 +23,16 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
   const { object, collection } = punctuation;
   const writeAny = anyWriter(punctuation);
   const program = new Program();
-  const PARAMETERS = "source, depth, out, helper";
+  const PARAMETERS = "source, depth, out, fallback";
   const constant = (value: unknown): string => program.constant(value);
   const unit = (brackets: string, index: number): string => `out.unit(${brackets.charCodeAt(index)});`;
   const call = (subject: object, body: () => string[]): string => {
-    const name = program.function(subject, PARAMETERS, () => [
-      "helper.open[depth++] = source;",
-      "let value;",
-      ...body(),
-    ]);
-    return `${name}(value, depth, out, helper);`;
+    const lines = (): string[] => ["fallback.open[depth++] = source;", "let value;", ...body()];
+    return `${program.function(subject, PARAMETERS, lines)}(value, depth, out, fallback);`;
   };
 
   /** The test that `value` must pass, and the statement that then writes it. */
-  const usualWay = ({ kind, inner, objectKeys, values, conversion }: TypeNode): [string, string] | undefined => {
+  const fastPath = ({ kind, inner, objectKeys, values, conversion }: TypeNode): [string, string] | undefined => {
     switch (kind) {
       case NodeKind.String:
         return ['typeof value === "string"', "out.string(value);"];
@@ -59,7 +47,7 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
       case NodeKind.Converted: {
         const converter = constant(conversion?.converter);
         return [
-          `${converter}.is?.(value) !== false && !${constant(isOpen)}(value, depth, helper)`,
+          `${converter}.is?.(value) !== false && !${constant(isOpen)}(value, depth, fallback)`,
           `{ value = ${converter}.write(value); ${write(inner as TypeNode)} }`,
         ];
       }
@@ -67,10 +55,8 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
         return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as TypeNode, () => listOf(inner as TypeNode))];
       case NodeKind.Object: {
         const model = (objectKeys as ObjectKeys).model as ClassModel;
-        const isExact = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === ${constant(model.type.prototype)}`;
-        const keepsNothing = `!(${constant(model.declaration)}.kept && ${constant(keptWith)}(value, ${constant(model)}))`;
         return [
-          `depth < ${DEEPEST} && ${isExact} && ${keepsNothing}`,
+          `depth < ${DEEPEST} && typeof value === "object" && value !== null && ${program.isExactly(model)}`,
           call(objectKeys as ObjectKeys, () => objectOf(objectKeys as ObjectKeys)),
         ];
       }
@@ -84,10 +70,10 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
       return `if (value === null) out.word(${constant(NULL)}); else ${write(node.inner as TypeNode)}`;
     }
     if (node.kind === NodeKind.Any)
-      return `${constant(writeAny)}(value, depth, out, helper, ${constant(node.binding)});`;
-    const handOver = `helper.write(${constant(node.binding)}, value, depth);`;
-    const ways = (node.kind === NodeKind.Union ? node.cases : [node]).map(usualWay);
-    return ways.reduceRight((rest, way) => (way ? `if (${way[0]}) ${way[1]} else ${rest}` : rest), handOver);
+      return `${constant(writeAny)}(value, depth, out, fallback, ${constant(node.binding)});`;
+    const delegate = `fallback.write(${constant(node.binding)}, value, depth);`;
+    const paths = (node.kind === NodeKind.Union ? node.cases : [node]).map(fastPath);
+    return paths.reduceRight((rest, path) => (path ? `if (${path[0]}) ${path[1]} else ${rest}` : rest), delegate);
   };
 
   const listOf = (item: TypeNode): string[] => [
@@ -101,16 +87,14 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
   ];
 
   const objectOf = ({ plan, model, fields, header, lead }: ObjectKeys): string[] => [
-    ...(model?.lineage ?? []).flatMap((options) =>
-      options.beforeWrite ? `${constant(options)}.beforeWrite(source);` : [],
-    ),
+    ...program.hooks(model, "beforeWrite", "source"),
     `out.word(${constant(lead)});`,
     `let isFirst = ${!header};`,
     ...plan.fields.flatMap((field, index) => {
       const { spelling, node } = fields[index] as Key;
       const isTag = field.names.includes(model?.options.discriminator as string);
       return [
-        `value = ${field.access ? `${constant(field)}.get(source)` : `source[${literal(field.property)}]`};`,
+        `value = ${program.get(field)};`,
         isTag ? `if (value !== ${constant(model?.tag)}) throw ${constant(BAIL_OUT)};` : "",
         "if (value !== undefined) {",
         `out.word(isFirst ? ${constant(spelling)} : ${constant(Uint16Array.of(COMMA, ...spelling))});`,
@@ -122,5 +106,5 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
     unit(object, 1),
   ];
 
-  return program.compile("value, depth, out, helper", write(root));
+  return program.compile("value, depth, out, fallback", write(root));
 }

@@ -18,15 +18,16 @@ import { CodeCache, type CodeSlot } from "../../code-cache.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
 import { Output } from "./output.js";
-import { generateWrite, type Write, type WriteHelper } from "./write-code.js";
+import { generateWrite, type Write } from "./write-code.js";
 
 type Options = WriterOptions & BindWriteOptions;
 
 /** How many characters an item counts as before it is written, so that one long list gets its code at once. */
 const CHARACTERS_PER_ITEM = 100;
 
-/** Writes single values with the binding. */
-class Helper implements WriteHelper {
+/** Has the binding write what generated code does not expect. */
+export class FallbackWriter {
+  /** The objects and lists that are being written, by their depth. */
   open: object[] = [];
   readonly out: Output;
   readonly settings: Settings;
@@ -80,15 +81,14 @@ export class GeneratedWriter {
   readonly #declared: CodeCache<Write>;
   readonly #undeclared: CodeCache<Write>;
   /** It is taken from here while it is in use, since the user's code may write something too. */
-  #idle: Helper | undefined = undefined;
+  #idle: FallbackWriter | undefined = undefined;
 
   constructor(codec: Codec, punctuation: Punctuation) {
     const cache = (adapt: (node: TypeNode) => TypeNode): CodeCache<Write> =>
       new CodeCache((type, settings) => {
         const node = new TypeTree(punctuation, settings).of(type);
-        const isDelegated = [node, node.inner].some(
-          (each) => each?.kind === NodeKind.Delegated || each?.kind === NodeKind.Checked,
-        );
+        const kinds = [node.kind, node.inner?.kind];
+        const isDelegated = kinds.includes(NodeKind.Delegated) || kinds.includes(NodeKind.Checked);
         return isDelegated ? undefined : generateWrite(adapt(node), punctuation);
       });
     this.#codec = codec;
@@ -96,7 +96,7 @@ export class GeneratedWriter {
     this.#undeclared = cache(loosened);
   }
 
-  /** Where the work counts of writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
+  /** The slot for writing `value` inside `depth` collections; `undefined` if generated code would not take it. */
   slotFor(value: unknown, type: Type | undefined, depth: number, options: Options): CodeSlot<Write> | undefined {
     if (!setsOnly(options, WRITE_OPTIONS)) return undefined;
     if (type !== undefined) return this.#declared.slotFor(type, settingsOf(options));
@@ -113,14 +113,16 @@ export class GeneratedWriter {
     const settings = settingsOf(options);
     const idle = this.#idle;
     const out = idle?.out ?? new Output();
-    const helper =
-      idle?.outerDepth === depth && idle.settings === settings ? idle : new Helper(this.#codec, out, settings, depth);
+    const fallback =
+      idle?.outerDepth === depth && idle.settings === settings
+        ? idle
+        : new FallbackWriter(this.#codec, out, settings, depth);
     this.#idle = undefined;
     try {
-      write(value, 0, out, helper);
+      write(value, 0, out, fallback);
       const text = out.take();
-      helper.open = [];
-      this.#idle = helper;
+      fallback.open = [];
+      this.#idle = fallback;
       return text;
     } catch {
       // The binding will meet the same fault, and knows where it is.
