@@ -1,4 +1,5 @@
 import { openEmitter } from "../format/open.js";
+import { cached } from "../text/cached.js";
 import { KforError } from "../text/error.js";
 import { type Channel, type ChannelOptions, checkChannel, type LogTarget } from "./channel.js";
 import { dumpWith } from "./dump/dump.js";
@@ -15,30 +16,26 @@ type Report = (error: unknown) => void;
 interface Connection {
   readonly write: (text: string) => unknown;
   /** Hears of the stream's errors: the channel that wrote last. */
-  report: Report;
+  report?: Report;
 }
 
-const connections = /* @__PURE__ */ new WeakMap<object, Connection>();
-
-function connect(stream: Exclude<LogTarget, Send>, report: Report): Connection {
+const connectionTo = /* @__PURE__ */ cached((stream: Exclude<LogTarget, Send>): Connection => {
   const writer = "getWriter" in stream ? stream.getWriter() : undefined;
-  const write = writer ? (text: string) => writer.write(text) : writerTo(stream as TextStream);
-  const connection: Connection = { write, report };
-  (stream as TextStream).on?.("error", (error) => connection.report(error));
-  connections.set(stream, connection);
+  const connection: Connection = { write: writer ? (text) => writer.write(text) : writerTo(stream as TextStream) };
+  (stream as TextStream).on?.("error", (error) => connection.report?.(error));
   return connection;
-}
+});
 
 function senderTo(target: LogTarget, report: Report): Send {
   if (typeof target === "function") return target;
   if (typeof target !== "object" || target === null || !("write" in target || "getWriter" in target)) {
     throw new KforError("misuse", "A channel is a function, a stream, or an object that has one as `to`.");
   }
-  const open = (): Connection => connections.get(target) ?? connect(target, report);
   // A stream can fail before its first line. But a mere import, which makes `log`, must leave standard error as it is.
-  let connection = target === host()?.stderr ? undefined : open();
+  let connection = target === host()?.stderr ? undefined : connectionTo(target);
+  if (connection) connection.report ??= report;
   return (line) => {
-    connection ??= open();
+    connection ??= connectionTo(target);
     connection.report = report;
     return connection.write(`${line}\n`);
   };

@@ -1,3 +1,4 @@
+import type { Observer } from "../../binding/observer.js";
 import { isMap, isSet } from "../../model/plain-objects.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
@@ -13,7 +14,8 @@ export interface RecorderOptions {
 }
 
 /** A writer that keeps the tokens that it is given, and the observer that says which objects they come from. */
-export class Recorder extends CodecWriter {
+export class Recorder extends CodecWriter implements Observer {
+  readonly isSnapshot: boolean;
   override readonly writesBareValues: boolean;
   override readonly writesUntypedText: boolean;
   readonly #like: Recording | undefined;
@@ -30,8 +32,9 @@ export class Recorder extends CodecWriter {
   readonly #originals = new Map<unknown, object | undefined>();
 
   /** Copies the capabilities of `model`, the format's writer, so as to be given the same tokens. */
-  constructor(model: CodecWriter, { like, isCopy = false }: RecorderOptions) {
+  constructor(model: CodecWriter, { like, isCopy = false }: RecorderOptions, isSnapshot = true) {
     super({ limits: model.limits });
+    this.isSnapshot = isSnapshot;
     this.writesBareValues = model.writesBareValues;
     this.writesUntypedText = model.writesUntypedText;
     if (model.goesFirst) this.goesFirst = model.goesFirst.bind(model);

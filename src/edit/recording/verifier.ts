@@ -1,4 +1,3 @@
-import type { Observer } from "../../binding/observer.js";
 import { defineFormat } from "../../format/define-format.js";
 import type { Format, ReadOptions, WriteOptions } from "../../format/format.js";
 import { openEmitter } from "../../format/open.js";
@@ -76,24 +75,18 @@ export class Verifier {
 
   /** Unless `isSnapshot`, the hooks of `value` run and it is validated, as when it is saved. */
   record(value: unknown, recorderOptions: RecorderOptions, isSnapshot: boolean): Recording {
-    const recorder = new Recorder(this.#writer, recorderOptions);
+    const recorder = new Recorder(this.#writer, recorderOptions, isSnapshot);
     if (this.#recordsPlainData) {
       if (recordPlain(value, undefined, recorder)) return recorder.finish();
       throw new KforError("unserializable", "The schema reads one way only, and the value is no longer plain data.");
     }
-    const observer: Observer = {
-      isSnapshot,
-      enter: (entered) => recorder.enter(entered),
-      copied: (original, copy) => recorder.copied(original, copy),
-      kept: (starts) => recorder.kept(starts),
-    };
     const format = defineFormat({ ...this.#format.codec, createWriter: () => recorder });
     const { lines } = this.#options;
     if (lines) {
       recorder.enter(value as object);
       recorder.openCollection(undefined);
     }
-    this.#mapper.write(format, value, { ...this.#options, observer });
+    this.#mapper.write(format, value, { ...this.#options, observer: recorder });
     if (lines) recorder.closeCollection();
     return recorder.finish();
   }

@@ -37,7 +37,7 @@ export function writeItems(walker: Walker, items: ArrayLike<unknown>, name?: Nam
 }
 
 /** Calls `write` for as many of `items` as there is room for, and gives their number. */
-function writeSome<T>(walker: Walker, items: Iterable<T>, write: (item: T) => void): number {
+export function writeSome<T>(walker: Walker, items: Iterable<T>, write: (item: T) => void): number {
   let count = 0;
   for (const item of items) {
     if (!walker.hasRoom(count)) break;

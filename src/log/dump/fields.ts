@@ -1,4 +1,5 @@
 import { findDeclaration } from "../../model/classes/declaration.js";
+import { writeSome } from "./built-ins.js";
 import type { ClassView, FieldView } from "./class-view.js";
 import { fieldNameOf } from "./names.js";
 import type { Walker } from "./walker.js";
@@ -65,9 +66,7 @@ function flatten(walker: Walker, leaf: Leaf): Leaf[] {
 
 function writeNested(walker: Walker, leaves: readonly Leaf[], depth: number): void {
   const members = [...new Set(leaves.map((leaf) => leaf.prefix[depth] ?? leaf))];
-  let count = 0;
-  for (; count < members.length && walker.hasRoom(count); count++) {
-    const member = members[count] as Leaf | string;
+  const count = writeSome(walker, members, (member) => {
     if (typeof member !== "string") writeField(walker, member);
     else if (walker.redacts(member)) walker.mask(fieldNameOf(member));
     else {
@@ -76,6 +75,6 @@ function writeNested(walker: Walker, leaves: readonly Leaf[], depth: number): vo
       writeNested(walker, inside, depth + 1);
       walker.out.closeObject();
     }
-  }
+  });
   if (count < members.length) walker.more(members.length - count);
 }

@@ -42,7 +42,7 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   const { slots, mixedList, textField } = markupPlanOf(plan);
   const isOrdered = isInOrder(kept, writing);
   const nodes = isOrdered && plan.resolved.writesKept ? (nodesOf(kept) ?? []) : [];
-  const parts = [...fieldsOf(slots, source, kept, isEdit(writing)), ...nodes];
+  const parts = [...fieldsOf(slots, source, kept, writing), ...nodes];
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
 
@@ -70,12 +70,11 @@ function writePart(part: Part, plan: Plan, writing: Writing): void {
   else writeField(plan, part.field, undefined, writing);
 }
 
-function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | undefined, forEdit: boolean): Part[] {
-  const places = forEdit ? undefined : kept?.places;
-  const isOrdered = places !== undefined && kept?.isOrdered === true && kept.isVerbatim;
+function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | undefined, writing: Writing): Part[] {
+  const places = isEdit(writing) ? undefined : kept?.places;
   const parts: Part[] = [];
   // A field that was not there follows the one declared before it, or else goes before the first that was.
-  let rank = isOrdered ? firstRank([...places.values()]) - 0.25 : undefined;
+  let rank = places && isInOrder(kept, writing) ? firstRank([...places.values()]) - 0.25 : undefined;
   for (const slot of slots) {
     const { field } = slot;
     if (!field.isWritten) continue;
