@@ -1,5 +1,5 @@
 import { checkType } from "../model/types/checks.js";
-import { type Description, describeType } from "../model/types/description.js";
+import { type Described, type Description, describeType } from "../model/types/description.js";
 import { type Bind, type Binding, binding } from "./binding.js";
 import { anyBinding } from "./kinds/any.js";
 import { bytesBinding } from "./kinds/bytes.js";
@@ -7,14 +7,13 @@ import { classBinding } from "./kinds/class.js";
 import { converterBinding } from "./kinds/converter.js";
 import { dateBinding } from "./kinds/date.js";
 import { enumBinding } from "./kinds/enum.js";
-import { listBinding } from "./kinds/list.js";
+import { listBinding, setBinding } from "./kinds/list.js";
 import { mapBinding } from "./kinds/map.js";
 import { nullableBinding } from "./kinds/nullable.js";
 import { numberTextBinding } from "./kinds/number-text.js";
 import { oneOfBinding } from "./kinds/one-of.js";
 import { recordBinding } from "./kinds/record.js";
 import { bigintBinding, booleanBinding, numberBinding, stringBinding } from "./kinds/scalars.js";
-import { setBinding } from "./kinds/set.js";
 import { tupleBinding } from "./kinds/tuple.js";
 import { lazyBinding, lenientBinding } from "./schemas/lenient.js";
 import { objectBinding } from "./schemas/object.js";
@@ -36,6 +35,7 @@ export function binder(adapt?: (made: Binding, bind: Bind) => Binding): Bind {
       write: (value, name, writing) => standIn.write(value, name, writing),
     });
     compiled.set(description, standIn);
+    const compile = COMPILERS[description["~kfor"]] as Compile<string>;
     try {
       const made = compile(description, bind);
       const adapted = adapt?.(made, bind) ?? made;
@@ -52,55 +52,32 @@ export function binder(adapt?: (made: Binding, bind: Bind) => Binding): Bind {
 /** The bindings for text. */
 export const bindingOf: Bind = /* @__PURE__ */ binder();
 
-function compile(type: Description, bind: Bind): Binding {
-  switch (type["~kfor"]) {
-    case "string":
-      return stringBinding;
-    case "number":
-      return numberBinding;
-    case "numberText":
-      return numberTextBinding(type);
-    case "boolean":
-      return booleanBinding;
-    case "bigint":
-      return bigintBinding;
-    case "date":
-      return dateBinding;
-    case "bytes":
-      return bytesBinding;
-    case "enum":
-      return enumBinding(type);
-    case "list":
-      return listBinding(type, bind(type.inner));
-    case "set":
-      return setBinding(type, bind(type.inner));
-    case "record":
-      return recordBinding(type, bind(type.inner));
-    case "nullable":
-      return nullableBinding(type, bind(type.inner));
-    case "map":
-      return mapBinding(type, bind(type.key), bind(type.inner));
-    case "tuple":
-      return tupleBinding(type, type.members.map(bind), type.rest && bind(type.rest));
-    case "converter":
-      return converterBinding(type, bind(type.converter.type));
-    case "schema":
-      return schemaBinding(type, bind(type.input));
-    case "any":
-      return anyBinding(type, bind);
-    case "oneOf":
-      return oneOfBinding(type, bind);
-    case "class":
-      return classBinding(type, bind);
-    case "lenient":
-      return lenientBinding(type, bind);
-    case "lazy":
-      return lazyBinding(type, bind);
-    case "object":
-      return objectBinding(type, bind);
-    case "tagged":
-      return taggedBinding(type, bind);
-    case "union":
-      return unionBinding(type, bind);
-  }
-}
+type Compile<Kind> = (type: Described<Kind>, bind: Bind) => Binding;
+
+/** What makes the binding of each kind of type. */
+const COMPILERS: { readonly [Kind in Description["~kfor"]]: Compile<Kind> } = {
+  string: () => stringBinding,
+  number: () => numberBinding,
+  boolean: () => booleanBinding,
+  bigint: () => bigintBinding,
+  date: () => dateBinding,
+  bytes: () => bytesBinding,
+  numberText: numberTextBinding,
+  enum: enumBinding,
+  list: (type, bind) => listBinding(type, bind(type.inner)),
+  set: (type, bind) => setBinding(type, bind(type.inner)),
+  record: (type, bind) => recordBinding(type, bind(type.inner)),
+  nullable: (type, bind) => nullableBinding(type, bind(type.inner)),
+  map: (type, bind) => mapBinding(type, bind(type.key), bind(type.inner)),
+  tuple: (type, bind) => tupleBinding(type, type.members.map(bind), type.rest && bind(type.rest)),
+  converter: (type, bind) => converterBinding(type, bind(type.converter.type)),
+  schema: (type, bind) => schemaBinding(type, bind(type.input)),
+  any: anyBinding,
+  oneOf: oneOfBinding,
+  class: classBinding,
+  lenient: lenientBinding,
+  lazy: lazyBinding,
+  object: objectBinding,
+  tagged: taggedBinding,
+  union: unionBinding,
+};

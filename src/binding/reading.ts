@@ -1,9 +1,9 @@
 import { type ClassModel, classesByName } from "../model/classes/class-model.js";
 import { type Settings, settingsOf } from "../model/classes/settings.js";
 import type { BindReadOptions } from "../model/options/types.js";
-import type { Class } from "../tokens/declared-type.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Inference } from "../tokens/reading/inference.js";
+import type { TokenData } from "../tokens/reading/token-data.js";
 import type { Fitter } from "./fitter.js";
 import type { Observed, Observer } from "./observer.js";
 import { ReadReferences } from "./references/reader.js";
@@ -22,11 +22,10 @@ export class Reading {
   keyOrder: WeakMap<object, string[]> | undefined = undefined;
   /** How often the element at each offset has been tried, since a schema's outermost union began. */
   visits: Record<number, number> | undefined = undefined;
-  /** For each cursor that is inside a value which a schema may read again: what lasts as long as its tape. */
+  /** For each cursor that is inside a value which a schema may read again: the key under which its results are cached. */
   rereadScopes: Map<Cursor, object> | undefined = undefined;
   /** Another cursor over the input, which locates a schema's issues. They come in order, so it seldom starts again. */
   secondCursor: Cursor | undefined = undefined;
-  readonly #classes: readonly Class[] | undefined;
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 
   constructor(options: BindReadOptions & Observed, fitter: Fitter | undefined) {
@@ -36,7 +35,6 @@ export class Reading {
     this.inference = new Inference(options);
     this.settings = settingsOf(options);
     this.allErrors = options.allErrors === true;
-    this.#classes = options.classes;
     this.references = options.references ? new ReadReferences(this) : undefined;
   }
 
@@ -45,9 +43,9 @@ export class Reading {
     this.references &&= new ReadReferences(this);
   }
 
-  /** The fitter, if it takes one to say what the object at `cursor` stands for. */
-  fitterOf(cursor: Cursor): Fitter | undefined {
-    return this.fitter?.isShapeless(cursor) ? this.fitter : undefined;
+  /** The fitter, if the object that `token` opens may stand for a value of any kind. */
+  fitterOf(token: Readonly<TokenData>): Fitter | undefined {
+    return this.fitter?.isShapeless(token) ? this.fitter : undefined;
   }
 
   /** The user's key that the field at `cursor` has; `undefined` for one token that is no data. */
@@ -57,8 +55,8 @@ export class Reading {
 
   /** The class of this name that the option `classes` lists. */
   listedClass(name: string | undefined): ClassModel | undefined {
-    if (!this.#classes || name === undefined) return undefined;
-    this.#classesByName ??= classesByName(this.#classes);
+    if (!this.options.classes || name === undefined) return undefined;
+    this.#classesByName ??= classesByName(this.options.classes);
     return this.#classesByName.get(name);
   }
 }

@@ -1,12 +1,9 @@
-import { canHoldSecret } from "../model/classes/secrets.js";
-import { Any } from "../model/types/constructors.js";
 import { KforError } from "../text/error.js";
 import type { Path } from "../text/path.js";
 import { reasonOf } from "../text/reason.js";
 import type { Nesting } from "../tokens/nesting.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import type { ValueReader } from "../tokens/reading/object-stream-reader.js";
-import { type Bind, type Binding, binding } from "./binding.js";
+import { type Binding, binding } from "./binding.js";
 import type { Reading } from "./reading.js";
 
 /** Our own reasons for these quote only values, which are hidden already. Others may quote a key or a schema's words. */
@@ -21,11 +18,8 @@ function conceal(error: KforError, nesting: Nesting, path: Path): KforError {
       ? reasonOf(error)
       : "This secret is not valid. The details might show it.";
   const location = isOurs ? error.location : undefined;
-  nesting.lastError = new KforError(isOurs ? error.code : "callback", reason, {
-    path: `${path}`,
-    keys: path.keys,
-    location,
-  });
+  const code = isOurs ? error.code : "callback";
+  nesting.lastError = new KforError(code, reason, { path: `${path}`, keys: path.keys, location });
   return nesting.lastError;
 }
 
@@ -67,17 +61,4 @@ export function secretBinding(inner: Binding): Binding {
       }
     },
   });
-}
-
-/** Reads values of types that the call did not declare, and that may hold secrets of their own. */
-export function secretSafeReader(reading: Reading, bind: Bind): ValueReader["value"] {
-  return (cursor, type = Any) => {
-    const outermost = cursor.source.cursor;
-    const { hidesInput } = outermost;
-    // Left in place if reading throws, for whoever words the error.
-    outermost.hidesInput = () => hidesInput() || canHoldSecret([type]);
-    const value = bind(type).read(cursor, reading);
-    outermost.hidesInput = hidesInput;
-    return value;
-  };
 }

@@ -101,10 +101,10 @@ function nodeSink(stream: NodeWritable): Sink {
       stream.errored ?? error ?? new KforError("unexpected-end", "The destination closed before all was written.");
     wake();
   };
+  const settle = (error?: unknown): void => (error ? fail(error) : wake());
   const onWritten = (error?: unknown): void => {
     unwritten--;
-    if (error) fail(error);
-    else wake();
+    settle(error);
   };
   const onClose = (): void => (hasFinished ? undefined : fail());
   const until = async (isReady: () => boolean): Promise<void> => {
@@ -125,8 +125,7 @@ function nodeSink(stream: NodeWritable): Sink {
       if (ends) {
         stream.end((error) => {
           hasFinished = !error;
-          if (error) fail(error);
-          else wake();
+          settle(error);
         });
         await until(() => hasFinished);
       }

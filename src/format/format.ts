@@ -76,12 +76,19 @@ export interface Format<R = object, W = object> {
   ): Promise<void>;
 }
 
+/** What the methods of one format share. `reader` and `writer` run generated code. */
+export interface FormatParts extends Partial<ReturnType<typeof generatedFor> & object> {
+  readonly codec: Codec;
+  readonly fitter: Fitter | undefined;
+}
+
 const NO_OPTIONS = {};
 
 /** The format object of a codec. One whose tokens are just named values needs no `fitter`. */
 export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W> {
   const untyped = codec as Codec;
   const { reader, writer } = generatedFor(untyped) ?? {};
+  const parts: FormatParts = { codec: untyped, fitter, reader, writer };
   // A codec that lists no options may still have some.
   const isPartial = !codec.options;
   const checkRead = optionCheck<ReadOptions>(() => readTable(untyped), isPartial);
@@ -93,7 +100,7 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
     stringify(value, options: WriteOptions = NO_OPTIONS) {
       checkWrite(options);
       const slot = options.lines ? undefined : writer?.slotFor(value, options.type, 0, options);
-      const text = (slot && writer?.write(slot, value, 0, options)) ?? stringify(untyped, fitter, value, options);
+      const text = (slot && writer?.write(slot, value, 0, options)) ?? stringify(parts, value, options);
       slot?.count(text.length);
       return text;
     },
@@ -101,11 +108,11 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
       const [type, options] = typeAndOptions(first, second);
       checkRead(options);
       const taken = reader?.parse(input, type, options);
-      return (taken ? taken.value : parse(untyped, fitter, input, type, options)) as never;
+      return (taken ? taken.value : parse(parts, input, type, options)) as never;
     },
     serializer: (output, options = NO_OPTIONS) => {
       checkWrite(options);
-      return serializer(untyped, fitter, output, options);
+      return serializer(parts, output, options);
     },
     reader: (input, options = NO_OPTIONS) => {
       checkRead(options);
@@ -113,16 +120,14 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
       return new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf));
     },
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEach(untyped, fitter, reader, source, first, second, checkReadEach) as never,
+      readEach(parts, source, first, second, checkReadEach) as never,
     writeEach: (items, destination, options = NO_OPTIONS) =>
-      writeEach(untyped, fitter, writer, items, destination, options, checkWriteEach),
+      writeEach(parts, items, destination, options, checkWriteEach),
   };
   return format as Format<R, W>;
 }
 
-export { typeAndOptions };
-
-function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, options: WriteOptions): string {
+function stringify({ codec, fitter }: FormatParts, value: unknown, options: WriteOptions): string {
   const out = openEmitter(codec, options);
   try {
     writeRoot(value, options.type, new Writing(out, options, fitter));
@@ -133,8 +138,7 @@ function stringify(codec: Codec, fitter: Fitter | undefined, value: unknown, opt
 }
 
 function parse(
-  codec: Codec,
-  fitter: Fitter | undefined,
+  { codec, fitter }: FormatParts,
   input: TextInput,
   type: Type | undefined,
   options: ReadOptions,
@@ -157,12 +161,7 @@ function parse(
   }
 }
 
-function serializer(
-  codec: Codec,
-  fitter: Fitter | undefined,
-  output: TextOutput,
-  options: WriteOptions,
-): ObjectSerializer {
+function serializer({ codec, fitter }: FormatParts, output: TextOutput, options: WriteOptions): ObjectSerializer {
   const out = openEmitter(codec, options);
   const writing = new Writing(out, options, fitter);
   const values = valueWriter(writing, bindingOf);
@@ -178,13 +177,10 @@ function serializer(
       throw out.explain(thrown);
     }
   };
-  return new ObjectSerializer(
-    out,
-    {
-      key: values.key,
-      value: (value, name, type) => guard(value, type, () => values.value(value, name, type)),
-      instance: (value, name) => guard(value, undefined, () => values.instance(value, name)),
-    },
-    output,
-  );
+  const guarded: typeof values = {
+    key: values.key,
+    value: (value, name, type) => guard(value, type, () => values.value(value, name, type)),
+    instance: (value, name) => guard(value, undefined, () => values.instance(value, name)),
+  };
+  return new ObjectSerializer(out, guarded, output);
 }

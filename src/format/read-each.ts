@@ -1,27 +1,22 @@
-import type { Fitter } from "../binding/fitter.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
-import type { GeneratedReader } from "../jit/text/reading/reader.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
 import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import { PUSHED } from "../text/scanner.js";
-import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
 import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Hold } from "../tokens/reading/cursor.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
-import type { ReadEachOptions } from "./format.js";
+import type { FormatParts, ReadEachOptions } from "./format.js";
 import { openCursor, refuseInto } from "./open.js";
 import { pullChunks, type Source } from "./source.js";
 
 const FINISHED = Symbol("finished");
 
 export async function* readEach(
-  codec: Codec,
-  fitter: Fitter | undefined,
-  generated: GeneratedReader | undefined,
+  { codec, fitter, reader: generated }: FormatParts,
   source: Source,
   first: Type | ReadEachOptions | undefined,
   second: ReadEachOptions | undefined,
@@ -69,11 +64,8 @@ export async function* readEach(
         if (!arriving || !cursor.hidesInput()) throw error;
         // Before binding, nothing knows which of the record's keys lie inside a secret.
         const path = cursor.path(arriving.frame);
-        throw new KforError(error.code, reasonOf(error), {
-          path: `${path}`,
-          keys: path.keys,
-          location: error.location,
-        });
+        const { code, location } = error;
+        throw new KforError(code, reasonOf(error), { path: `${path}`, keys: path.keys, location });
       }
     };
 

@@ -43,10 +43,10 @@ export class Puller<T> {
   #isDone = false;
 
   constructor(iterable: Iterable<T> | AsyncIterable<T>, signal: AbortSignal | undefined) {
-    if (!(Symbol.asyncIterator in Object(iterable) || Symbol.iterator in Object(iterable))) {
+    this.isAsync = Symbol.asyncIterator in Object(iterable);
+    if (!this.isAsync && !(Symbol.iterator in Object(iterable))) {
       throw new KforError("misuse", "Expected a stream or an iterable. A promise needs an await first.");
     }
-    this.isAsync = Symbol.asyncIterator in Object(iterable);
     this.#iterable = iterable;
     this.#iterator = this.isAsync
       ? (iterable as AsyncIterable<T>)[Symbol.asyncIterator]()
@@ -60,10 +60,8 @@ export class Puller<T> {
     const next = this.#iterator.next();
     if (!this.isAsync) return this.#note(next as IteratorResult<T>);
     this.#isWaiting = true;
-    return untilAborted(
-      Promise.resolve(next).then((result) => this.#note(result)),
-      this.#signal,
-    );
+    const noted = Promise.resolve(next).then((result) => this.#note(result));
+    return untilAborted(noted, this.#signal);
   }
 
   async release(): Promise<void> {

@@ -1,13 +1,10 @@
 import { bindingOf } from "../binding/compile.js";
-import type { Fitter } from "../binding/fitter.js";
 import { writeRoot } from "../binding/root.js";
 import { KNOWN } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
-import type { GeneratedWriter } from "../jit/text/writing/writer.js";
-import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { type Destination, writeTo } from "./destination.js";
-import type { WriteEachOptions } from "./format.js";
+import type { FormatParts, WriteEachOptions } from "./format.js";
 import { openEmitter } from "./open.js";
 import { Puller } from "./source.js";
 
@@ -15,9 +12,7 @@ import { Puller } from "./source.js";
 const BATCH_LENGTH = 16_384;
 
 export function writeEach(
-  codec: Codec,
-  fitter: Fitter | undefined,
-  generated: GeneratedWriter | undefined,
+  { codec, fitter, writer: generated }: FormatParts,
   items: Iterable<unknown> | AsyncIterable<unknown>,
   destination: Destination,
   options: WriteEachOptions,

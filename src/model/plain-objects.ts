@@ -33,6 +33,10 @@ export function isDate(value: unknown): value is Date {
   return value instanceof Date || tagOf(value) === "Date";
 }
 
+export function isInvalidDate(value: unknown): boolean {
+  return isDate(value) && Number.isNaN(value.getTime());
+}
+
 export function isMap(value: unknown): value is Map<unknown, unknown> {
   return value instanceof Map || tagOf(value) === "Map";
 }

@@ -1,10 +1,9 @@
-import type { Binding } from "../binding/binding.js";
+import type { Bind, Binding } from "../binding/binding.js";
 import { isBareArray } from "../binding/kinds/any-writer.js";
-import { isDate, isPlainObject } from "../model/plain-objects.js";
+import { isInvalidDate, isPlainObject } from "../model/plain-objects.js";
 import { Any } from "../model/types/constructors.js";
 import { type Description, describeType } from "../model/types/description.js";
 import { Form, traitsOf } from "../model/types/traits.js";
-import type { Type } from "../tokens/declared-type.js";
 
 /** Whether `value` is of a kind that `JSON.parse` never gives. Only such a value can be taken as it is. */
 export function isNative(value: unknown): boolean {
@@ -19,9 +18,9 @@ export function isDriverType(type: Description): boolean {
 }
 
 /** Whether the native `value` is already what `type` gives, so that nothing is left to read. */
-export function isFinished(type: Binding, value: unknown, bind: (type: Type) => Binding): boolean {
+export function isFinished(type: Binding, value: unknown, bind: Bind): boolean {
   const description = type.type;
-  if (isDate(value) && Number.isNaN(value.getTime())) return false;
+  if (isInvalidDate(value)) return false;
   if (!("converter" in description)) return isDriverType(description) && type.matches(value);
   const { converter, label } = description;
   if (value === undefined || !converter.is?.(value)) return false;
@@ -31,6 +30,6 @@ export function isFinished(type: Binding, value: unknown, bind: (type: Type) => 
 }
 
 /** Whether `made` is for undeclared values, and is still to be adapted. A schema's `unknown` shares the one of `Any`. */
-export function isNewAny(made: Binding, bind: (type: Type) => Binding): boolean {
+export function isNewAny(made: Binding, bind: Bind): boolean {
   return made.type === Any && made !== bind(Any);
 }

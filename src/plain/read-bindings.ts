@@ -4,7 +4,7 @@ import { binder } from "../binding/compile.js";
 import { readOnlyField } from "../binding/kinds/wrappers.js";
 import type { Reading } from "../binding/reading.js";
 import { modelOf, modelOfInstance } from "../model/classes/class-model.js";
-import { isDate, isPlainObject } from "../model/plain-objects.js";
+import { isInvalidDate, isPlainObject } from "../model/plain-objects.js";
 import { Any } from "../model/types/constructors.js";
 import type { Described } from "../model/types/description.js";
 import { digitsWrapperOf, membersOf } from "../model/types/traits.js";
@@ -34,13 +34,13 @@ function adapt(made: Binding, bind: Bind): Binding {
       return onNative(made, (cursor, reading) => {
         const { value } = cursor;
         if (isFinished(made, value, bind)) return take(cursor);
-        if (isDate(value) && made.matches(value) && Number.isNaN(value.getTime())) {
+        if (isInvalidDate(value) && made.matches(value)) {
           throw cursor.fail("invalid-value", "Expected a real date, found an invalid Date.");
         }
         return made.read(cursor, reading);
       });
     case "any":
-      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { write: handOn, adapt }) : made;
+      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { write: writeWhole, adapt }) : made;
     case "oneOf":
       return oneOfBinding(made, type, bind);
     case "class":
@@ -52,10 +52,9 @@ function adapt(made: Binding, bind: Bind): Binding {
       });
     case "list":
     case "set":
-      return onText(made, entriesReader(made, type.inner, false));
     case "record":
     case "map":
-      return onText(made, entriesReader(made, type.inner, true));
+      return onText(made, entriesReader(made, type.inner, /record|map/.test(type["~kfor"])));
     default:
       return made;
   }
@@ -104,7 +103,7 @@ function take(cursor: ValueCursor): unknown {
 }
 
 /** These bindings write only what a migration gave, to a tape. It goes there whole, so that what is native stays so. */
-const handOn: Binding["write"] = (value, _name, { out }) => {
+const writeWhole: Binding["write"] = (value, _name, { out }) => {
   (out.writer as TapeWriter).records.push(Object.assign(new ValueRecord(), { value }));
 };
 

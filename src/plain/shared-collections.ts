@@ -76,12 +76,12 @@ export class SharedCollections {
     this.#root = root;
   }
 
-  /** What to write for `value`. A dryRun does not count as a mention. */
-  mention(value: unknown, isRehearsal: boolean): unknown {
+  /** What to write for `value`. A dry run does not count as a mention. */
+  mention(value: unknown, isDryRun: boolean): unknown {
     this.#ids ??= findShared(this.#root);
     const id = this.#ids.get(value);
     if (id === undefined) return value;
-    const isFirst = !isRehearsal && !this.#written.has(value);
+    const isFirst = !isDryRun && !this.#written.has(value);
     const content = emptyLike(value as Collection);
     if (isFirst) this.#written.add(value);
     return new Mention([id, isFirst, isFirst ? fill(content, value as Collection) : content]);

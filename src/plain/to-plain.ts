@@ -1,7 +1,7 @@
 import { generatedForPlain } from "../jit/index.js";
 import { BINDING, LIMITED, TO_PLAIN, WRITING } from "../model/options/table.js";
 import type { BindWriteOptions } from "../model/options/types.js";
-import { isDate } from "../model/plain-objects.js";
+import { isInvalidDate } from "../model/plain-objects.js";
 import { Any } from "../model/types/constructors.js";
 import { describeType } from "../model/types/description.js";
 import { KforError } from "../text/error.js";
@@ -50,7 +50,7 @@ function nativeTest(types: readonly Type[]): WritePolicy["keeps"] {
     throw new KforError("misuse", "The option `native` takes true, or a list of converters.");
   }
   return ({ type, matches }, value) => {
-    if (isDate(value) && Number.isNaN(value.getTime())) return false;
+    if (isInvalidDate(value)) return false;
     if (type === Any) return value !== null && value !== undefined && converters.some((each) => each.is?.(value));
     // Numbers are kept too, since database drivers take NaN and Infinity.
     const isKept =

@@ -112,12 +112,8 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
         if (typeof value !== "number") made.write(value, name, writing);
         else if (Number.isFinite(value) && !(writing.describes && Object.is(value, -0))) writing.put(name, value);
         else if (!writing.keeps(made, value, name)) {
-          writing.spell(
-            name,
-            value === 0 ? "-0" : `${value}`,
-            "js.Number",
-            writing.describes || writing.isBesideStrings,
-          );
+          const isWrapped = writing.describes || writing.isBesideStrings;
+          writing.spell(name, value === 0 ? "-0" : `${value}`, "js.Number", isWrapped);
         }
       };
     case "bigint":
@@ -199,8 +195,7 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
     const isBare = !writing.describes && value !== null;
     const type = isBare && value !== undefined ? bareTypeOf(value, writing) : undefined;
     if (type) type.write(value, name, writing);
-    else if (typeof value === "number" && writing.spellKept) made.write(value, name, writing);
-    else if (typeof value === "number") number.write(value, name, writing);
+    else if (typeof value === "number") (writing.spellKept ? made : number).write(value, name, writing);
     else if (typeof value === "bigint") writeWrapped(bigint, value, name, writing);
     else if (isBare && value === undefined) writing.out.null(name);
     else {

@@ -78,12 +78,8 @@ function tagIn(field: string, model: ClassModel, cursor: Cursor, reading: Readin
     model.family().some(({ tag, options }) => typeof tag === "number" || options.fallback);
   const at = peekField(cursor, (token) => {
     if (!isNamed(token.name, field, model, reading)) return false;
-    return (
-      (isTag && !mayBeData) ||
-      token.kind === Kind.String ||
-      isNumber(token.kind) ||
-      reading.fitter?.isShapeless(token) === true
-    );
+    if (isTag && !mayBeData) return true;
+    return token.kind === Kind.String || isNumber(token.kind) || reading.fitterOf(token) !== undefined;
   });
   if (!at) return undefined;
   if (isNumber(at.kind)) return { name: toNumber(at), at, isTag };

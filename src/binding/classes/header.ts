@@ -31,22 +31,16 @@ export function readHeader(model: ClassModel, field: Cursor, reading: Reading): 
   const name = field.name as string;
   const { discriminator, fallback, tagAsKey } = model.options;
   if (!reading.references) refuseUnexpectedReference(field);
-  // What a fallback reads has the versions of another class.
+  // A `$version` in a fallback's data belongs to the unknown class that wrote it.
   if (name === VERSION_FIELD && !(fallback && model.version === undefined)) readVersion(model, field, reading);
   else if (name === TYPE_FIELD && field.kind === Kind.String) {
     if (!fallback && !model.answersTo(field.text))
       throw notAllowed([model], { name: field.text, at: field, isTag: false });
-  } else if (
-    (discriminator && isNamed(name, discriminator, model, reading)) ||
-    (name === ID_FIELD && reading.references)
-  )
-    field.skip();
+  } else if (discriminator && isNamed(name, discriminator, model, reading)) field.skip();
+  else if (name === ID_FIELD && reading.references) field.skip();
   else if (tagAsKey && model.relatives().some((other) => other.options.tagAsKey && ownerOfKey(other, name))) {
-    throw field.failAt(
-      field.start,
-      "class-mismatch",
-      `Expected one key that names a class, found ${field.show(name)} too.`,
-    );
+    const reason = `Expected one key that names a class, found ${field.show(name)} too.`;
+    throw field.failAt(field.start, "class-mismatch", reason);
   } else return false;
   return true;
 }

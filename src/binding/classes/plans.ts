@@ -2,7 +2,7 @@ import type { ClassModel } from "../../model/classes/class-model.js";
 import { reachableClasses } from "../../model/classes/reach.js";
 import { resolveClass } from "../../model/classes/resolve.js";
 import { Any } from "../../model/types/constructors.js";
-import type { Description, FieldTypes } from "../../model/types/description.js";
+import { type Description, type FieldTypes, NO_TYPES } from "../../model/types/description.js";
 import { cached } from "../../text/cached.js";
 import type { Bind, Binding } from "../binding.js";
 import { Plan, type PlanFor, planCache } from "../objects/plan.js";
@@ -29,7 +29,7 @@ export class ClassPlans implements Place {
     return this.#binding;
   }
 
-  /** A flat graph that stands for an instance may hold those of every class that this one leads to, and any undeclared value. */
+  /** The flat graph of an instance may hold instances of every class that this one reaches, and undeclared values. */
   pieceTypes(): PieceTypes {
     const byName = new Map<string | undefined, Binding>();
     for (const { model, types } of reachableClasses([this.binding.type])) {
@@ -40,18 +40,17 @@ export class ClassPlans implements Place {
     return (className) => byName.get(className) ?? other;
   }
 
-  /** Those of the subclass called `name`, if there is one. */
+  /** The plans of the subclass called `name`, if there is one. */
   named(name: string | undefined): ClassPlans {
     return this.of((name !== undefined && this.model.findInFamily(name)) || this.model);
   }
 
-  /** Those of a subclass, in the same place. */
+  /** The plans of a subclass, with the same field types. */
   of(model: ClassModel): ClassPlans {
     return model === this.model ? this : plansOf(model, this.types, this.bind);
   }
 }
 
-const NO_TYPES: FieldTypes = {};
 const known = /* @__PURE__ */ cached((bind: Bind) =>
   cached((types: FieldTypes) =>
     cached((model: ClassModel) => new ClassPlans(model, types === NO_TYPES ? undefined : types, bind)),

@@ -55,15 +55,8 @@ function open(declared: ClassPlans, start: Cursor, reading: Reading, identity: I
   const plan = model.streamsItself ? undefined : plans.for(reading);
   const blank = identity?.blank?.constructor === model.type ? identity.blank : blankInstance(model);
   if (blank) identity?.register?.(blank);
-  return {
-    plans,
-    plan,
-    cursor,
-    blank,
-    values: plan && !(blank && plan.isFlat) ? new Map() : undefined,
-    identity,
-    unknown,
-  };
+  const values = plan && !(blank && plan.isFlat) ? new Map() : undefined;
+  return { plans, plan, cursor, blank, values, identity, unknown };
 }
 
 function finish(

@@ -1,3 +1,4 @@
+import type { ClassModel } from "../../model/classes/class-model.js";
 import { resolveClass } from "../../model/classes/resolve.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { KforError, quote } from "../../text/error.js";
@@ -14,6 +15,10 @@ import type { Writing } from "../writing.js";
 import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
 
+function lacksMethod({ name }: ClassModel, present: string, missing: string, action: string): KforError {
+  return new KforError("model", `${name.text} has ${present} but no ${missing}, so it cannot be ${action}. Add one.`);
+}
+
 /** Lets `instance` read itself. */
 export function readSelf(
   { model, bind }: ClassPlans,
@@ -21,9 +26,7 @@ export function readSelf(
   cursor: Cursor,
   reading: Reading,
 ): void {
-  if (typeof instance.deserialize !== "function") {
-    throw new KforError("model", `${model.name.text} has serialize but no deserialize, so it cannot be read. Add one.`);
-  }
+  if (typeof instance.deserialize !== "function") throw lacksMethod(model, "serialize", "deserialize", "read");
   const isHeader = (name: string): boolean =>
     name === model.options.discriminator ||
     ((name === VERSION_FIELD || name === TYPE_FIELD) && checksVersionFirst(model));
@@ -44,22 +47,14 @@ export function writeSelf(
   const { frame } = out;
   const { count } = frame;
   const streamer = instance as Partial<SerializingStreamer>;
-  if (typeof streamer.serialize !== "function") {
-    throw new KforError(
-      "model",
-      `${model.name.text} has deserialize but no serialize, so it cannot be written. Add one.`,
-    );
-  }
+  if (typeof streamer.serialize !== "function") throw lacksMethod(model, "deserialize", "serialize", "written");
   let hasOpened = false;
   const openSelf = (member: Name | undefined, className: string | undefined): void => {
     hasOpened = true;
     const written = className ?? (isNeeded ? model.declaration.name : undefined);
     if (model.declaration.name !== undefined && written !== undefined && !model.answersTo(written)) {
-      throw out.failNext(
-        member,
-        "class-mismatch",
-        `${model.name.text}.serialize writes the class name ${quote(written)}, not its own.`,
-      );
+      const reason = `${model.name.text}.serialize writes the class name ${quote(written)}, not its own.`;
+      throw out.failNext(member, "class-mismatch", reason);
     }
     out.openObject(member, written === undefined ? undefined : nameOf(written), isNeeded);
     writeHeader(resolveClass(model, types, writing.settings).header, instance, writing, model.tag);
@@ -71,11 +66,8 @@ export function writeSelf(
     throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
   }
   if (frame.count !== count + 1) {
-    throw out.failNext(
-      name,
-      "misuse",
-      `${model.name.text}.serialize must write one value, but wrote ${frame.count - count}.`,
-    );
+    const reason = `${model.name.text}.serialize must write one value, but wrote ${frame.count - count}.`;
+    throw out.failNext(name, "misuse", reason);
   }
   if (hasOpened || !("deserialize" in instance)) return;
   const needsHeader = model.version ?? model.options.discriminator ?? (isNeeded ? model.declaration.name : undefined);

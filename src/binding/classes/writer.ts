@@ -82,19 +82,13 @@ function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefi
 /** A declared field that is the discriminator must lead a reader back to this class. */
 function checkTag(model: ClassModel, value: unknown, name: Name | undefined, { out }: Writing): void {
   const { discriminator, fallback } = model.options;
-  if (
-    value === model.tag ||
-    (fallback && !model.relatives().some((other) => other.findInFamily(value as string, true)))
-  )
-    return;
+  if (value === model.tag) return;
+  if (fallback && !model.relatives().some((other) => other.findInFamily(value as string, true))) return;
   const wanted = fallback
     ? "a tag that no other class has"
     : `the class's ${model.options.tag === undefined ? "name" : "tag"}, ${JSON.stringify(model.tag)}`;
-  throw out.failNext(
-    name,
-    "class-mismatch",
-    `The field ${discriminator} is the discriminator, so it must hold ${wanted}.`,
-  );
+  const reason = `The field ${discriminator} is the discriminator, so it must hold ${wanted}.`;
+  throw out.failNext(name, "class-mismatch", reason);
 }
 
 /** Does for the flattened instances in `holder` what writing them as objects would. */

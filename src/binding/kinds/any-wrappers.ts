@@ -16,13 +16,10 @@ export function unwrap(object: Record<string, unknown>, classes?: readonly Class
   const className = object[TYPE_FIELD] as string;
   const count = Object.keys(object).length;
   if (className === UNDEFINED_CLASS && count === 1) return undefined;
+  if (count !== 2) return object;
   const name = className.slice(3);
-  const type =
-    count === 2 &&
-    builtIn(
-      name,
-      classes?.find((listed) => nameOfBuiltIn(listed) === name),
-    );
+  const listed = classes?.find((each) => nameOfBuiltIn(each) === name);
+  const type = builtIn(name, listed);
   return (type && tryRead(type, object.value)) || object;
 }
 

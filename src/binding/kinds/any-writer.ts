@@ -44,15 +44,8 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
       writeInstance(plansOf(model, undefined, bind), value as object, name, writing, true, true);
     } else {
       const found = type ?? (isObject ? builtInOf(value as object) : undefined);
-      const hint = isObject
-        ? "Give it a converter, here in the option `converters`; or, if its state is in fields, declare those with @serializable or define."
-        : "";
-      if (found) writeWrapped(found, value, name, writing);
-      else
-        throw writing.out.failNext(name, "unserializable", [
-          `Found ${describeValue(value)}, which could not be read back.`,
-          hint,
-        ]);
+      if (!found) throw unserializable(value, name, writing);
+      writeWrapped(found, value, name, writing);
     }
     writing.isDeclared = isDeclared;
   }
@@ -86,6 +79,13 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
   };
 }
 
+function unserializable(value: unknown, name: Name | undefined, { out }: Writing): Error {
+  const reason = `Found ${describeValue(value)}, which could not be read back.`;
+  const hint =
+    "Give it a converter, here in the option `converters`; or, if its state is in fields, declare those with @serializable or define.";
+  return out.failNext(name, "unserializable", [reason, typeof value === "object" ? hint : ""]);
+}
+
 function writeUndefined(name: Name | undefined, { out }: Writing): void {
   if (out.writer instanceof BareWriter) out.null(name);
   else {
@@ -101,11 +101,11 @@ function checkClassName(
   name: Name | undefined,
   writing: Writing,
 ): void {
-  const posesAsOurs =
+  const isWrapper =
     plain &&
     className.startsWith("js.") &&
     (isWrapperName(className) || (!writing.references && unwrap(plain) !== plain));
-  if (!posesAsOurs && !converterNamed(writing.options, className)) return;
+  if (!isWrapper && !converterNamed(writing.options, className)) return;
   const reason = `${plain ? "A plain object" : "An instance"} with the $type ${className} would not read back as one.`;
   throw writing.out.failNext(name, "unserializable", reason);
 }

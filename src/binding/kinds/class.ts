@@ -16,7 +16,6 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
   const model = modelOf(type);
   const plans = plansOf(model, description.fields, bind);
   const { subclasses } = model.declaration;
-  const { options } = model;
   const { label, className } = traitsOf(description);
   const isOwnName = (name: string): boolean => model.findInFamily(name) !== undefined;
   const isNameNeeded = description.isMember === true && !model.sharesTagWith(model);
@@ -24,9 +23,9 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
     model.isConcrete &&
     !model.streamsItself &&
     !model.hasHooks &&
-    !options.create &&
+    !model.options.create &&
     model.version === undefined &&
-    !options.fallback &&
+    !model.options.fallback &&
     !model.sharesTagWith(model);
   return binding(description, {
     matches: (value) => value instanceof type,
@@ -45,8 +44,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
     write(value, name, writing) {
       if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
       if (model.isConcrete && Object.getPrototypeOf(value) === type.prototype) {
-        writeInstance(plans, value, name, writing, isNameNeeded);
-        return;
+        return writeInstance(plans, value, name, writing, isNameNeeded);
       }
       const actual = modelOfInstance(value);
       if (!actual || model.findInFamily(actual.name.text) !== actual) {

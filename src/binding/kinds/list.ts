@@ -1,13 +1,16 @@
+import { isSet } from "../../model/plain-objects.js";
 import type { Description } from "../../model/types/description.js";
+import { traitsOf } from "../../model/types/traits.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
-import { type Binding, binding, wrongValue } from "../binding.js";
+import { type Binding, binding, type ListParts, wrongValue } from "../binding.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
+import { readWrapped } from "./wrappers.js";
 
 /** Reads the items of the collection at `cursor`. Where text has no type, one value is a list of one. */
 export function readItems(cursor: Cursor, reading: Reading, item: Pick<Binding, "read">): unknown[] {
@@ -53,4 +56,26 @@ export function listBinding(type: Description, item: Binding): Binding {
       writeItems(value, value, item, name, writing);
     },
   });
+}
+
+/** A Set, or a Map as its pairs. */
+export function keyedListBinding(
+  type: Description,
+  matches: (value: unknown) => value is Iterable<unknown>,
+  list: ListParts,
+): Binding {
+  const { label, wrapper } = traitsOf(type);
+  return binding(type, {
+    list,
+    matches,
+    read: readWrapped(wrapper, (cursor, reading) => list.build(readItems(cursor, reading, list.item), () => cursor)),
+    write(value, name, writing) {
+      if (!matches(value)) throw wrongValue(value, label, name, writing);
+      writeItems(value, [...value], list.item, name, writing);
+    },
+  });
+}
+
+export function setBinding(type: Description, item: Binding): Binding {
+  return keyedListBinding(type, isSet, { item, build: (items) => new Set(items) });
 }

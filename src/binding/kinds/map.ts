@@ -8,9 +8,8 @@ import { isObject } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
 import { peekField, stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
-import { readItems } from "./list.js";
+import { keyedListBinding, readItems } from "./list.js";
 import { readEntries, repeatedKey } from "./record.js";
-import { keyedListBinding } from "./set.js";
 import { tupleBinding } from "./tuple.js";
 import { readOnlyField, shortClassName } from "./wrappers.js";
 
@@ -82,13 +81,7 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
       return build(readNamesAsKeys(cursor, reading, key, value), () => cursor);
     },
     write(map, name, writing) {
-      // As an object's first field, `$type` could name a class that means something else here.
-      const isWrittenAsObject =
-        asObject && isMap(map) && !/^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(typeEntryOf(map));
-      if (!isWrittenAsObject) {
-        asPairs.write(map, name, writing);
-        return;
-      }
+      if (!asObject || !isMap(map) || namesWrapper(map)) return asPairs.write(map, name, writing);
       writing.enter(map, name);
       writing.out.openObject(name, undefined, false);
       for (const [text, entry] of map) {
@@ -101,7 +94,8 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
   });
 }
 
-function typeEntryOf(map: Map<unknown, unknown>): string {
+/** Whether the entry `$type`, as an object's first field, would name a class that is read in another way. */
+function namesWrapper(map: Map<unknown, unknown>): boolean {
   const entry = map.get(TYPE_FIELD);
-  return typeof entry === "string" ? entry : "";
+  return typeof entry === "string" && /^(?:js\.(?:Map|Number)|(?:kfoundation::)?Dictionary)$/.test(entry);
 }

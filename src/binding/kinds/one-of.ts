@@ -117,11 +117,8 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       const type = types.find((member) => member.matches(value));
       if (!type) throw wrongValue(value, label, name, writing);
       if (type === record && namesOtherMember(Object(value), writing)) {
-        throw writing.out.failNext(
-          name,
-          "unserializable",
-          "This value has a key that names another member of its oneOf.",
-        );
+        const reason = "This value has a key that names another member of its oneOf.";
+        throw writing.out.failNext(name, "unserializable", reason);
       }
       const { isDeclared } = writing;
       if (wrapped.has(type)) writeWrapped(type, value, name, writing);

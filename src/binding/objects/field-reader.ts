@@ -1,7 +1,7 @@
 import type { UnknownFields } from "../../model/options/types.js";
 import { setKey } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
-import { quote } from "../../text/error.js";
+import { quote, type Reason } from "../../text/error.js";
 import { nearestName } from "../../text/nearest-name.js";
 import { detach } from "../../text/strings.js";
 import { Kind } from "../../tokens/kind.js";
@@ -15,6 +15,7 @@ import { Keeper, type Kept } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
+import { OPTIONAL_HINT } from "./field-writer.js";
 import type { Field, Plan } from "./plan.js";
 
 /** The values of fields that have no object to go to yet. */
@@ -102,13 +103,8 @@ export class FieldReader {
         faults = recover(thrown, cursor, reading, depth, faults);
       }
     }
-    return this.#complete(depth, faults);
-  }
-
-  #complete(depth: number, earlier: Faults): Kept | undefined {
-    const { cursor, reading } = this;
     const { fields } = this.plan;
-    let faults = earlier;
+    // Step -1 reads what was put off until the end; the others fill in the absent fields.
     for (let at = -1; at < fields.length; at++) {
       try {
         const field = at < 0 ? undefined : fields[at];
@@ -177,19 +173,17 @@ export class FieldReader {
   }
 
   protected pass(cursor: Cursor): void {
-    if (this.unknownFields === "error") {
-      const name = cursor.name as string;
-      const nearest = nearestName(name, this.plan.byName.keys());
-      const reason = `${this.plan.resolved.owner} has no field ${quote(name)}.`;
-      throw cursor.failAt(
-        cursor.start,
-        "unknown-field",
-        nearest === undefined
-          ? [reason, "Declare it, or change the option `unknownFields`."]
-          : `${reason} Did you mean ${quote(nearest)}?`,
-      );
-    }
+    if (this.unknownFields === "error") throw this.#unknownField(cursor);
     cursor.skip();
+  }
+
+  #unknownField(cursor: Cursor): Error {
+    const name = cursor.name as string;
+    const nearest = nearestName(name, this.plan.byName.keys());
+    const reason = `${this.plan.resolved.owner} has no field ${quote(name)}.`;
+    const hint = "Declare it, or change the option `unknownFields`.";
+    const message: Reason = nearest === undefined ? [reason, hint] : `${reason} Did you mean ${quote(nearest)}?`;
+    return cursor.failAt(cursor.start, "unknown-field", message);
   }
 
   protected fillAbsent(field: Field): void {
@@ -206,9 +200,7 @@ export class FieldReader {
     else if (field.resolved.mustBeRead) {
       const { text } = field.name;
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
-      const hint = near
-        ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
-        : "If it may be absent, give it the option `optional: true`.";
+      const hint = near ? `The option \`ignoreCase: true\` would take ${quote(near)}.` : OPTIONAL_HINT;
       const reason = `${owner} needs the field ${quote(text)}, which is missing.`;
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }

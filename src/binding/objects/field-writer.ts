@@ -7,9 +7,8 @@ import type { Field, Plan } from "./plan.js";
 
 /** Writes the fields of `source` into the object that is open, and then those that were kept. */
 export function writeFields(plan: Plan, source: object, unknown: Kept | undefined, writing: Writing): void {
-  const { fitter } = writing;
-  if (fitter) {
-    fitter.writeFields(plan, source, unknown, writing);
+  if (writing.fitter) {
+    writing.fitter.writeFields(plan, source, unknown, writing);
     return;
   }
   const { fields } = plan;
@@ -17,7 +16,7 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
     const field = fields[at] as Field;
     if (!field.isWritten) continue;
     const value = field.get(source);
-    // What nests takes no frame of the call stack that it need not.
+    // Objects skip `writeField`, so that each level of nesting takes one stack frame fewer.
     if (typeof value === "object") field.binding.write(value, field.name, writing);
     else writeField(plan, field, value, writing);
   }
@@ -39,6 +38,8 @@ export function writeField(plan: Plan, field: Field, value: unknown, writing: Wr
   }
 }
 
+export const OPTIONAL_HINT = "If it may be absent, give it the option `optional: true`.";
+
 export function undefinedField(owner: string, property: string): Reason {
-  return [`${owner}.${property} is undefined.`, "If it may be absent, give it the option `optional: true`."];
+  return [`${owner}.${property} is undefined.`, OPTIONAL_HINT];
 }

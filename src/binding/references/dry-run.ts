@@ -34,13 +34,13 @@ export class DryRun {
     try {
       return this.#compare(holder, holder.value, 0);
     } catch {
-      // Writing it in earnest will report this, with its path.
+      // The real write will report this, with its path.
       this.#dry = undefined;
       return [];
     }
   }
 
-  /** What differs between two dry runs was made for the occasion, so only what that holds in turn counts. */
+  /** An object that differs between two dry runs is a temporary, so only the objects that it holds count. */
   #compare({ value, place }: Mention, twin: object, above: number): Mention[] {
     if (above > DEEPEST_MADE) throw new RangeError();
     const others = this.#run(twin, place, above);

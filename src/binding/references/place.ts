@@ -13,7 +13,7 @@ export interface Place {
   pieceTypes?(): PieceTypes;
 }
 
-/** Those of `place`. They are worked out once for each document, since a subclass may be declared between two. */
+/** The piece types of `place`. They are worked out once for each document, since a subclass may be declared between two. */
 export function pieceTypesOf(place: Place, known: Map<Place, PieceTypes>): PieceTypes {
   const types = known.get(place) ?? place.pieceTypes?.();
   if (types) known.set(place, types);

@@ -52,11 +52,8 @@ export class WriteReferences implements References {
       return isDeep;
     }
     if (this.unbuilt.has(value)) {
-      throw out.failNext(
-        name,
-        "cycle",
-        "This instance is inside itself, so its `create` factory could never be called.",
-      );
+      const reason = "This instance is inside itself, so its `create` factory could never be called.";
+      throw out.failNext(name, "cycle", reason);
     }
     this.#open(name, this.#awaited.get(value));
     out.number(nameOf(REF_FIELD), `${id}`, true);

@@ -8,7 +8,7 @@ import { difference } from "./difference.js";
 /** Stands for the kept fields of a record that a schema may have put elsewhere. Such a record is not written. */
 export const MISPLACED: Kept = { fields: [] };
 
-/** Whether some part of `schema` passes `test`. One that makes new parts without end is taken to. */
+/** Whether some part of `schema` passes `test`. A schema that makes new parts without end counts as passing. */
 function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknown): boolean {
   const parts = new Set([schema]);
   for (const part of parts) {
@@ -41,10 +41,10 @@ export function carryKept(original: unknown, copy: unknown, schema?: StandardSch
   const kept = keptWith(original);
   if (kept) keepWith(copy, isMisplaced ? MISPLACED : kept);
   const [from, to] = [valuesOf(original), valuesOf(copy)];
-  const isInDoubt = schema && Array.isArray(from) && mayReorder(schema);
+  const mayHaveMoved = schema && Array.isArray(from) && mayReorder(schema);
   for (const [key, part] of Object.entries(from)) {
     const twin = Reflect.get(to, key);
-    if (isInDoubt) carryKept(part, twin, undefined, !!difference(part, twin));
+    if (mayHaveMoved) carryKept(part, twin, undefined, !!difference(part, twin));
     else carryKept(part, twin, schema, isMisplaced);
   }
 }

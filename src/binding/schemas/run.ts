@@ -15,6 +15,9 @@ export interface SchemaResult {
   readonly issues?: readonly Issue[] | undefined;
 }
 
+/** zod's `safeParse` or `safeEncode`. */
+export type SafeMethod = (value: unknown) => { data?: unknown; error?: SchemaResult };
+
 /** Runs `schema`. It throws whatever the schema's own code does. */
 export function runSchema(schema: StandardSchema, value: unknown): SchemaResult {
   const standard: (StandardSchema["~standard"] & { vendor?: string }) | undefined = schema["~standard"];
@@ -32,7 +35,7 @@ export function runSchema(schema: StandardSchema, value: unknown): SchemaResult 
  */
 function parseByZod(schema: { readonly safeParse: unknown }, value: unknown): SchemaResult | undefined {
   try {
-    const { data, error } = (schema.safeParse as (value: unknown) => { data?: unknown; error?: SchemaResult })(value);
+    const { data, error } = (schema.safeParse as SafeMethod)(value);
     return { value: data, issues: error?.issues };
   } catch (thrown) {
     if (/synchronous parse/i.test(`${thrown}`)) return undefined;

@@ -1,12 +1,11 @@
-import type { Zod } from "../../model/schemas/zod.js";
-import { isZod } from "../../model/schemas/zod.js";
+import { isZod, type Zod } from "../../model/schemas/zod.js";
 import type { Described } from "../../model/types/description.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { type Binding, binding } from "../binding.js";
 import { carryKept } from "./carry.js";
 import { checkHeight } from "./depth.js";
 import { difference } from "./difference.js";
-import { runSchema, type SchemaResult } from "./run.js";
+import { runSchema, type SafeMethod, type SchemaResult } from "./run.js";
 import { validated, validateForWriting } from "./validation.js";
 
 const ONE_WAY = Symbol();
@@ -25,11 +24,9 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
       const readBack = stored === ONE_WAY || observer ? stored : validateForWriting(schema, stored, name, writing);
       const keys = stored === ONE_WAY ? [] : !observer && difference(value, readBack);
       if (keys) {
-        const reason = [
-          "The schema would read this back as another value.",
-          "For one that transforms, use z.codec, or a converter.",
-        ] as const;
-        throw out.fail("unserializable", reason, out.nextPath(name?.text).to(...keys));
+        const reason = "The schema would read this back as another value.";
+        const hint = "For one that transforms, use z.codec, or a converter.";
+        throw out.fail("unserializable", [reason, hint], out.nextPath(name?.text).to(...keys));
       }
       carryKept(value, stored, schema);
       observer?.copied?.(value, stored);
@@ -48,9 +45,7 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
 function encode(schema: StandardSchema, value: unknown): SchemaResult {
   try {
     if ("safeEncode" in schema) {
-      const { data, error } = (schema.safeEncode as (value: unknown) => { data?: unknown; error?: SchemaResult })(
-        value,
-      );
+      const { data, error } = (schema.safeEncode as SafeMethod)(value);
       return { value: data, issues: error?.issues };
     }
     // zod/mini has no methods, and gives its messages only going forwards.

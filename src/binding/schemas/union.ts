@@ -111,7 +111,7 @@ export function unionBinding(type: Described<"union">, bind: Bind): Binding {
   });
 }
 
-/** An element that is set aside gets a tape of its own each time, so nothing is remembered of it. */
+/** An element that is read out of order gets a new tape each time, so its results are not cached. This bounds the work. */
 function countVisit(cursor: Cursor, reading: Reading): void {
   reading.visits ??= {};
   const { visits } = reading;

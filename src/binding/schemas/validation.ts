@@ -1,5 +1,4 @@
-import type { KforError } from "../../text/error.js";
-import type { Key } from "../../text/path.js";
+import type { Key, Path } from "../../text/path.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
@@ -53,8 +52,7 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
     }
     const { issues, value: output } = result;
     if (issues) {
-      const fail: Parameters<typeof validationError>[4] = (reason, path, keys) =>
-        cursor.failAt(locate(keys), "validation", reason, path);
+      const fail = (reason: string, path: Path, keys: Key[]) => cursor.failAt(locate(keys), "validation", reason, path);
       throw validationError(issues, schema, cursor, cursor.path(), fail, allErrors);
     }
     if (!takesOutput) return value;
@@ -102,6 +100,6 @@ export function validateForWriting(
     throw out.explain(thrown, out.nextPath(name?.text).to(...(run === runSchema ? keysOfThrow(schema, value) : [])));
   }
   if (!result.issues) return result.value;
-  const fail: Parameters<typeof validationError>[4] = (reason, path): KforError => out.fail("validation", reason, path);
+  const fail = (reason: string, path: Path) => out.fail("validation", reason, path);
   throw validationError(result.issues, schema, out, out.nextPath(name?.text), fail);
 }

@@ -8,12 +8,12 @@ import {
   type Declaration,
   declarationOf,
   type FieldDeclaration,
-  fieldsOf,
   findDeclaration,
   lineageOf,
   ownFieldsOf,
-  versionOf,
 } from "./declaration.js";
+
+const NOT_INHERITED: readonly (keyof ClassOptions)[] = ["abstract", "aliases", "create", "tag", "fallback"];
 
 /** All that is declared of a class, with what it inherits. */
 export class ClassModel {
@@ -40,10 +40,13 @@ export class ClassModel {
 
   /** It neither checks nor changes the class, so a dump may make one of anything. */
   constructor(type: Class, classes: readonly Class[] = lineageOf(type)) {
-    const secrets = classes.flatMap(ownFieldsOf).flatMap(({ property, options }) => (options.secret ? property : []));
+    const declared = classes.flatMap(ownFieldsOf);
+    // A field that a subclass declares again is the subclass's, unless it is private.
+    const latest = new Map(declared.map((field) => [field.access ? field : field.property, field]));
+    const secrets = declared.flatMap(({ property, options }) => (options.secret ? property : []));
     this.type = type;
-    // A subclass that declares a secret field again does not give it away.
-    this.fields = fieldsOf(classes).map((field) =>
+    // A subclass that declares a secret field again does not make it public.
+    this.fields = [...latest.values()].map((field) =>
       secrets.includes(field.property) ? { ...field, options: { ...field.options, secret: true } } : field,
     );
     const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype?.[name] === "function");
@@ -51,18 +54,13 @@ export class ClassModel {
     this.declaration = findDeclaration(type) ?? declarationOf(class {});
     const { name, options } = this.declaration;
     this.lineage = classes.flatMap((each) => findDeclaration(each)?.options ?? []);
-    const {
-      abstract: _abstract,
-      aliases: _aliases,
-      create: _create,
-      tag: _tag,
-      fallback: _fallback,
-      ...inherited
-    }: ClassOptions = Object.assign({}, ...this.lineage);
+    const inherited: Record<string, unknown> = Object.assign({}, ...this.lineage);
+    for (const option of NOT_INHERITED) delete inherited[option];
     this.options = { ...inherited, ...options };
     this.name = new Name(name ?? type.name, this.options.xml);
     this.tag = options.tag ?? this.name.text;
-    this.version = versionOf(this.lineage);
+    const versions = this.lineage.flatMap(({ version }) => version ?? []);
+    this.version = versions.length > 0 ? Math.max(...versions) : undefined;
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
     this.needsName = classes.slice(0, -1).some((parent, at) => {
       const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);
@@ -172,10 +170,8 @@ export function notSerializable(type: Class): KforError {
 }
 
 export function sharedName(first: ClassModel, second: ClassModel, name: string | number): KforError {
-  return new KforError(
-    "model",
-    `The classes ${first.type.name} and ${second.type.name} are both called ${name}. Rename one.`,
-  );
+  const reason = `The classes ${first.type.name} and ${second.type.name} are both called ${name}. Rename one.`;
+  return new KforError("model", reason);
 }
 
 /** `classes` and their serializable subclasses, by each name that they answer to. */

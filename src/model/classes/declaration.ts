@@ -49,17 +49,11 @@ export function findDeclaration(type: Class): Declaration | undefined {
 const earlySubclasses = /* @__PURE__ */ new WeakMap<Class, Class[]>();
 
 export function declarationOf(type: Class): Declaration {
-  let declaration = findDeclaration(type);
-  if (!declaration) {
-    declaration = {
-      name: undefined,
-      options: {},
-      fields: [],
-      subclasses: earlySubclasses.get(type) ?? [],
-      kept: undefined,
-    };
-    Object.defineProperty(type, DECLARATION, { value: declaration });
-  }
+  const known = findDeclaration(type);
+  if (known) return known;
+  const subclasses = earlySubclasses.get(type) ?? [];
+  const declaration: Declaration = { name: undefined, options: {}, fields: [], subclasses, kept: undefined };
+  Object.defineProperty(type, DECLARATION, { value: declaration });
   return declaration;
 }
 
@@ -75,18 +69,6 @@ function decoratedFieldsOf(type: Class): FieldDeclaration[] | undefined {
   return found.find(Array.isArray);
 }
 
-/** The fields of a lineage. One that a subclass declares again is the subclass's, unless it is private. */
-export function fieldsOf(lineage: readonly Class[]): FieldDeclaration[] {
-  const latest = new Map(lineage.flatMap(ownFieldsOf).map((field) => [field.access ? field : field.property, field]));
-  return [...latest.values()];
-}
-
-/** The version of a class, given the options of its lineage. */
-export function versionOf(lineage: readonly ClassOptions[]): number | undefined {
-  const versions = lineage.flatMap(({ version }) => version ?? []);
-  return versions.length > 0 ? Math.max(...versions) : undefined;
-}
-
 /** `type` and the classes that it extends, the most distant first. */
 export function lineageOf(type: Class): Class[] {
   const lineage: Class[] = [];
@@ -96,10 +78,8 @@ export function lineageOf(type: Class): Class[] {
 
 export function declareClass(type: Class, name: string, options: ClassOptions, metadata?: object): void {
   if (typeof name !== "string" || name === "" || name.startsWith("js.")) {
-    throw new KforError(
-      "model",
-      `${type.name} needs a name for files, such as "${type.name}", that does not start with "js.".`,
-    );
+    const reason = `${type.name} needs a name for files, such as "${type.name}", that does not start with "js.".`;
+    throw new KforError("model", reason);
   }
   const declaration = declarationOf(type);
   if (declaration.name !== undefined) {
@@ -150,11 +130,9 @@ export function define<
   const { name, fields = {}, ...options } = definition as Definition<unknown>;
   declareClass(type, name, options);
   for (const [property, field] of Object.entries(fields)) {
-    const options = isOptions(field) ? (field as FieldEntry) : undefined;
-    checkEntry(options);
-    declarationOf(type).fields.push(
-      options ? { property, type: options.type, options } : { property, type: field as Type, options: {} },
-    );
+    const entry = isOptions(field) ? (field as FieldEntry) : undefined;
+    checkEntry(entry);
+    declarationOf(type).fields.push({ property, type: entry ? entry.type : (field as Type), options: entry ?? {} });
   }
   return declared;
 }

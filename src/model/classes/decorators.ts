@@ -87,10 +87,8 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
     const property = isLegacy ? context : context.name;
     const isStatic = isLegacy ? typeof target === "function" : context.static;
     if (typeof property !== "string" || isStatic || (!isLegacy && (context.kind as string) === "method")) {
-      throw new KforError(
-        "model",
-        `@field cannot declare ${String(property)}: it takes an instance's property with a name.`,
-      );
+      const reason = `@field cannot declare ${String(property)}: it takes an instance's property with a name.`;
+      throw new KforError("model", reason);
     }
     const type = isBare ? () => reflectedType(isLegacy ? target : undefined, property) : (first as Type);
     if (isLegacy) declarationOf((target as object).constructor as Class).fields.push({ property, type, options });

@@ -27,7 +27,7 @@ export function fieldFault(owner: string, property: string, reason: string): Kfo
   return new KforError("model", `${owner}.${property}: ${reason}`);
 }
 
-/** The member that a field comes to, if nothing is around it. */
+/** The member for a field that has no `path` and is not flattened. */
 export function memberOf({ property, type, options, access }: FieldDeclaration, settings: Settings): Member {
   const { groups } = settings;
   const isWritten = !groups || !options.groups || options.groups.some((group) => groups.includes(group));

@@ -2,7 +2,7 @@ import { cached } from "../../text/cached.js";
 import { Name } from "../../tokens/name.js";
 import type { ClassOptions } from "../options/types.js";
 import { escapeKey } from "../own-fields.js";
-import type { Described, Description, FieldTypes } from "../types/description.js";
+import { type Described, type Description, type FieldTypes, NO_TYPES } from "../types/description.js";
 import type { ClassModel } from "./class-model.js";
 import { fieldFault, memberOf, membersOf, type OnFault } from "./members.js";
 import { bareName } from "./naming.js";
@@ -10,7 +10,6 @@ import type { Member, ResolvedClass, ResolvedField, ResolvedObject } from "./res
 import type { Settings } from "./settings.js";
 
 const NESTED: Description = { "~kfor": "record", inner: { "~kfor": "any" } };
-const NO_TYPES: FieldTypes = {};
 
 /** A field that has no names yet. */
 type Unnamed = Omit<ResolvedField, "name" | "names">;
@@ -26,7 +25,7 @@ const resolved = /* @__PURE__ */ cached((model: ClassModel) =>
   ),
 );
 
-/** What a class comes to under `settings`, with the `types` that `generic` gives. It throws for a mistake in the class. */
+/** The fields and header of a class under `settings`, with the `types` that `generic` gives. It throws for a mistake in the class. */
 export function resolveClass(model: ClassModel, types: FieldTypes | undefined, settings: Settings): ResolvedClass {
   return resolved(model)(types ?? NO_TYPES)(settings);
 }
@@ -71,16 +70,11 @@ export function resolve(
     const isInside = envelope !== undefined && (leaf.prefix.length > 0 || leaf.key !== discriminator);
     return isInside ? { ...leaf, prefix: [envelope, ...leaf.prefix] } : leaf;
   });
-  return {
-    ...policy,
-    model,
-    members,
-    fields: gather(leaves, 0, ""),
-    header: { version, discriminator, tag, envelope },
-  };
+  const header = { version, discriminator, tag, envelope };
+  return { ...policy, model, members, fields: gather(leaves, 0, ""), header };
 }
 
-/** What a schema's object comes to. The schema itself reports a field that is missing. */
+/** The fields of a schema's object. The schema itself reports a field that is missing. */
 export function resolveObject({ fields }: Pick<Described<"object">, "fields">, settings: Settings): ResolvedObject {
   const policy = policyOf("The schema", {}, settings);
   const members = fields.map((field) => ({

@@ -1,12 +1,12 @@
-// What a declaration comes to under a call's options. Everything outside src/model reads these, and no raw options.
+// Declarations with a call's options applied. Everything outside src/model reads these, and no raw options.
 import type { StandardSchema, Type } from "../../tokens/declared-type.js";
 import type { Name, XmlOptions } from "../../tokens/name.js";
 import type { UnknownFields } from "../options/types.js";
 import type { ClassModel } from "./class-model.js";
 import type { FieldDeclaration } from "./declaration.js";
 
-/** Whether a value is read and written, and whether it has to be there. */
-export interface Presence {
+/** A declared property, as an instance has it. */
+export interface Member extends Pick<FieldDeclaration, "property" | "access"> {
   readonly isRead: boolean;
   readonly isWritten: boolean;
   /** It is declared so that it may be absent. */
@@ -15,10 +15,6 @@ export interface Presence {
   readonly mustBeRead: boolean;
   /** An object that lacks it cannot be written. */
   readonly mustBeWritten: boolean;
-}
-
-/** A declared property, as an instance has it. */
-export interface Member extends Presence, Pick<FieldDeclaration, "property" | "access"> {
   readonly type: Type;
   /** The name that it is written with, and the others that are read as it. */
   readonly key: string;

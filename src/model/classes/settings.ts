@@ -2,7 +2,7 @@ import { cached } from "../../text/cached.js";
 import { checkChoice, checkNames } from "../../text/option-checks.js";
 import { type BindReadOptions, type BindWriteOptions, UNKNOWN_FIELDS } from "../options/types.js";
 
-/** The options of a call that change what a class comes to. */
+/** The options of a call that change how a class is resolved. */
 const NAMES = [
   "naming",
   "references",
@@ -19,7 +19,7 @@ export type Settings = Pick<BindReadOptions & BindWriteOptions, (typeof NAMES)[n
 
 export const DEFAULT_SETTINGS: Settings = {};
 
-/** `groups` may come from a request, so there is no end to them. */
+/** `groups` may come from a request, so the cache needs a bound. */
 const MOST_SETTINGS = 64;
 
 const byNaming = /* @__PURE__ */ cached(() => new Map<string, Settings>());

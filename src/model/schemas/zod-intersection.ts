@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import type { Type } from "../../tokens/declared-type.js";
 import type { FieldDeclaration } from "../classes/declaration.js";
 import type { Description } from "../types/description.js";
@@ -12,14 +13,11 @@ interface Container {
 }
 
 /** One description for each pair, since both sides may hold themselves. */
-const known = /* @__PURE__ */ new WeakMap<Description, WeakMap<Description, Description>>();
+const merged = /* @__PURE__ */ cached((left: Description) => cached((right: Description) => merge(left, right)));
 
 /** What to read so that both sides of an intersection find all that they look for. */
 export function intersect(left: Description, right: Description): Description {
-  const withLeft = known.get(left) ?? new WeakMap();
-  const merged = left === right ? left : (withLeft.get(right) ?? merge(left, right));
-  known.set(left, withLeft.set(right, merged));
-  return merged;
+  return left === right ? left : merged(left)(right);
 }
 
 /** A schema's parts are descriptions, or thunks that give one. */

@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import type { StandardSchema, Type } from "../../tokens/declared-type.js";
 import type { FieldDeclaration } from "../classes/declaration.js";
 import { isLiteral, type Literal } from "../plain-objects.js";
@@ -64,14 +65,11 @@ export function acceptsAbsence(schema: StandardSchema): boolean {
 }
 
 const ANY: Description = { "~kfor": "any" };
-const inputs = /* @__PURE__ */ new WeakMap<Zod, Description>();
+const inputOf = /* @__PURE__ */ cached(describeZod);
 
-/** What `schema` takes. Only zod's say; any other sees the plain value. */
+/** The type of what `schema` takes. Only a zod schema can be inspected; any other is given the plain value. */
 export function describeSchema(schema: StandardSchema): Description {
-  if (!isZod(schema)) return ANY;
-  const input = inputs.get(schema) ?? describeZod(schema);
-  inputs.set(schema, input);
-  return input;
+  return isZod(schema) ? inputOf(schema) : ANY;
 }
 
 const enumeration = (values: Literal[]): Description => ({ "~kfor": "enum", values });

@@ -20,10 +20,8 @@ function checkPart(type: Description): void {
   if (type["~kfor"] === "oneOf") checkDistinct(membersOf(type.members));
   else if ("class" in type && modelOf(type.class).family().length === 0) throw notSerializable(type.class);
   else if ("asObject" in type && !isNameable(describeType(type.key))) {
-    throw new KforError(
-      "model",
-      "With `asObject`, keys are numbers, bigints or of an enum, and no two are spelt alike.",
-    );
+    const reason = "With `asObject`, keys are numbers, bigints or of an enum, and no two are spelt alike.";
+    throw new KforError("model", reason);
   } else if (type["~kfor"] === "nullable" && "converter" in describeType(type.inner)) {
     if (!(traitsOf(type.inner).forms & Form.Null)) return;
     throw new KforError("model", "This converter may store null itself. Drop nullable(), and let it convert null.");

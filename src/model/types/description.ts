@@ -10,6 +10,9 @@ import type { Converter } from "./constructors.js";
 /** The types that `generic` puts in place of some fields' own. */
 export type FieldTypes = Readonly<Record<string, Type>>;
 
+/** Stands for no `FieldTypes` as the key of a cache. */
+export const NO_TYPES: FieldTypes = {};
+
 /** A type taken apart. It is plain data, so any copy of the package can read another's. */
 export type Description =
   | { readonly "~kfor": "string" | "number" | "boolean" | "bigint" | "date" | "bytes" | "numberText" }
@@ -35,8 +38,6 @@ export type Description =
 /** The description of one kind of type. */
 export type Described<Kind> = Description & { readonly "~kfor": Kind };
 
-export { isType };
-
 const HINTS = /* @__PURE__ */ new Map<unknown, string>([
   [Array, "[T]"],
   [Map, "mapOf(K, V)"],
@@ -44,7 +45,7 @@ const HINTS = /* @__PURE__ */ new Map<unknown, string>([
   [Object, "a class, recordOf(V) or Any"],
 ]);
 
-/** One description for each type, so that a type that holds itself is seen to. */
+/** One description for each type, so that a type that holds itself is recognized. */
 const descriptions = /* @__PURE__ */ new WeakMap<object, Description>([
   [String, { "~kfor": "string" }],
   [Number, { "~kfor": "number" }],
@@ -70,10 +71,8 @@ function describe(type: Type): Description {
   if ("~standard" in type) return { "~kfor": "schema", schema: type, input: () => describeSchema(type) };
   if (Array.isArray(type)) {
     if (type.length === 1) return { "~kfor": "list", inner: type[0] };
-    throw new KforError(
-      "model",
-      "A list is declared with one type, as in [String]. For a choice, write [oneOf(A, B)].",
-    );
+    const reason = "A list is declared with one type, as in [String]. For a choice, write [oneOf(A, B)].";
+    throw new KforError("model", reason);
   }
   const hint = HINTS.get(type);
   if (hint) throw new KforError("model", `${(type as Class).name} does not say what it holds. Write ${hint}.`);
