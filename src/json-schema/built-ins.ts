@@ -1,21 +1,21 @@
 import type { Described } from "../model/types/description.js";
 import type { JsonSchema } from "./parts.js";
 
-const MONTH = "^(\\d{4}|[+-]\\d{6})-\\d\\d";
+// The patterns are spelt out, since a bundler keeps a template with a variable in it, even one that is not used.
 
 /** A day with no time. */
-export const DAY = `${MONTH}-\\d\\d$`;
+export const DAY = "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d$";
 
 /** How the text of each class starts. A calendar other than ISO's adds to that of a month or a day. */
 const PATTERNS: Readonly<Record<string, string>> = {
   URL: "^[A-Za-z][A-Za-z0-9+.-]*:",
   RegExp: "^/[\\s\\S]*/[a-z]*$",
   "Temporal.Duration": "^[+-]?P",
-  "Temporal.Instant": `${MONTH}-\\d\\d[Tt ]\\d\\d`,
-  "Temporal.ZonedDateTime": `${MONTH}-\\d\\d.*\\[.+\\]$`,
-  "Temporal.PlainDateTime": `${MONTH}-\\d\\d`,
-  "Temporal.PlainDate": `${MONTH}-\\d\\d`,
-  "Temporal.PlainYearMonth": MONTH,
+  "Temporal.Instant": "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d[Tt ]\\d\\d",
+  "Temporal.ZonedDateTime": "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d.*\\[.+\\]$",
+  "Temporal.PlainDateTime": "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d",
+  "Temporal.PlainDate": "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d",
+  "Temporal.PlainYearMonth": "^(\\d{4}|[+-]\\d{6})-\\d\\d",
   "Temporal.PlainMonthDay": "\\d\\d-\\d\\d",
   "Temporal.PlainTime": "^\\d\\d:\\d\\d",
 };
