@@ -1,4 +1,5 @@
 import { type ClassModel, modelOf } from "../model/classes/class-model.js";
+import { classMetaOf, fieldMetaOf } from "../model/classes/meta.js";
 import { resolveClass } from "../model/classes/resolve.js";
 import type { ResolvedField, ResolvedObject } from "../model/classes/resolved.js";
 import { settingsOf } from "../model/classes/settings.js";
@@ -14,7 +15,10 @@ export function classSchema(type: Described<"class">, needsName: boolean, contex
   const { options, definitions } = context;
   const declared = modelOf(type.class);
   const member = (model: ClassModel): JsonSchema => {
-    const build = (): JsonSchema => identified(instanceSchema(model, type.fields, context), options);
+    const build = (): JsonSchema => ({
+      ...identified(instanceSchema(model, type.fields, context), options),
+      ...classMetaOf(model),
+    });
     const schema = definitions.define(model, type.fields, model.name.text, build);
     const isNamed = model.declaration.name !== undefined && options.classNames !== "never";
     if (!isNamed || model.sharesTagWith(declared) || (model === declared && !needsName)) return schema;
@@ -68,7 +72,7 @@ function instanceSchema(model: ClassModel, types: FieldTypes | undefined, contex
     properties.add(VERSION_FIELD, { const: model.version }, isNeeded);
   }
   // Only its own code knows the fields of a class that writes itself.
-  if (!model.streamsItself) addFields(properties, resolved, context);
+  if (!model.streamsItself) addFields(properties, model, resolved, context);
   if (discriminator !== undefined) {
     // A validator that coerces takes the first type that it can.
     const types = [...others].some(({ tag }) => typeof tag === "number") ? ["number", "string"] : ["string", "number"];
@@ -89,7 +93,12 @@ function takesOthers({ unknownFields }: ResolvedObject): boolean | undefined {
   return unknownFields === "ignore" ? undefined : unknownFields === "keep";
 }
 
-function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, context: TypeSchemas): void {
+function addFields(
+  to: Properties,
+  model: ClassModel,
+  { fields, nullAsAbsent }: ResolvedObject,
+  context: TypeSchemas,
+): void {
   const { subject } = context;
   for (const { name, type, nested, isRead, isWritten, mustBeRead, mustBeWritten, ...field } of fields) {
     if (!isRead && !isWritten) continue;
@@ -97,7 +106,7 @@ function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, con
     let { isOptional } = field;
     if (nested) {
       const inner = new Properties();
-      addFields(inner, nested, context);
+      addFields(inner, model, nested, context);
       schema = inner.toSchema(takesOthers(nested));
       isOptional = inner.required.size === 0;
     } else schema = context.of(type);
@@ -105,6 +114,10 @@ function addFields(to: Properties, { fields, nullAsAbsent }: ResolvedObject, con
     if (takesNull && !(traitsOf(type).forms & Form.Null)) schema = anyOf([schema, { type: "null" }]);
     // JSON text is both written and read, so a field is required there only if both need it.
     const isRequired = (subject === "toPlain" || mustBeRead) && (subject === "fromPlain" || mustBeWritten);
-    to.add(name.text, isRead ? schema : { ...schema, readOnly: true }, isRequired);
+    to.add(
+      name.text,
+      { ...schema, ...fieldMetaOf(model, field.route), ...(!isRead && { readOnly: true }) },
+      isRequired,
+    );
   }
 }

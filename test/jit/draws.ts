@@ -41,6 +41,7 @@ export function draw(random: Random, variants: readonly Variant[], most: number)
 
 const validate: Sample[] = [() => ({ validate: z.any().refine((value) => value !== false) })];
 const naming: Sample[] = [() => ({ naming: (property: string) => `${property}_` })];
+const meta: Sample[] = [() => ({ meta: { description: "A thing", deprecated: true } })];
 const XML = variantsOf(FIELD_XML, { item: [() => ({ item: "i" })], namespace: [() => ({ namespace: "urn:a" })] });
 const LIMIT_SAMPLES = Object.keys(LIMITS).map((name) => () => ({ limits: { [name]: 3 } }));
 
@@ -50,6 +51,7 @@ export const FIELD_VARIANTS = variantsOf(FIELD, {
   aliases: [() => ({ aliases: ["alias0"] })],
   groups: [() => ({ groups: ["a"] }), () => ({ groups: ["b"] })],
   validate,
+  meta,
   xml: XML.map(({ make }) => (kit, type) => ({ xml: make(kit, type) })),
 });
 
@@ -59,6 +61,7 @@ export const CLASS_VARIANTS = variantsOf(CLASS, {
   tag: [() => ({ tag: "t" }), () => ({ discriminator: "op", tag: 1 })],
   content: [() => ({ discriminator: "type", content: "data" })],
   naming,
+  meta,
   version: [() => ({ version: 1 }), () => ({ version: 2 })],
   migrations: [() => ({ version: 2, migrations: { 1: (data: object) => data } })],
   xml: [() => ({ xml: { namespace: "urn:a" } })],

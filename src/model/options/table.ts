@@ -76,6 +76,7 @@ export const FIELD: OptionTable<FieldOptions> = {
   secret: BOOLEAN,
   validate: SCHEMA,
   xml: XML,
+  meta: OBJECT,
 };
 
 /** `@serializable`. */
@@ -94,6 +95,7 @@ export const CLASS: OptionTable<ClassOptions> = {
   version: NUMBER,
   migrations: OBJECT,
   xml: XML,
+  meta: OBJECT,
   create: FUNCTION,
   beforeWrite: FUNCTION,
   afterRead: FUNCTION,

@@ -11,6 +11,16 @@ export type UnknownFields = "ignore" | "error" | "keep";
 
 export const UNKNOWN_FIELDS: readonly UnknownFields[] = ["ignore", "error", "keep"];
 
+/** What documents a field or a class in a JSON Schema. It has no effect on reading or writing. */
+export interface Meta {
+  /** What it is for. */
+  readonly description?: string | undefined;
+  /** Sample values, as JSON has them. */
+  readonly examples?: readonly unknown[] | undefined;
+  /** It should no longer be used. */
+  readonly deprecated?: boolean | undefined;
+}
+
 /** The options of `@field`. */
 export interface FieldOptions {
   /** The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. */
@@ -33,6 +43,8 @@ export interface FieldOptions {
   readonly validate?: StandardSchema;
   /** How the field appears in other people's XML. */
   readonly xml?: XmlOptions;
+  /** Documents the field in a JSON Schema. */
+  readonly meta?: Meta;
 }
 
 /** Takes an object's fields, as plain values under their names in the file, one version up. */
@@ -74,6 +86,8 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   readonly migrations?: Readonly<Record<number, Migration>>;
   /** The namespace of the root element, with `style: "elements"`. */
   readonly xml?: Pick<XmlOptions, "namespace">;
+  /** Documents the class in a JSON Schema. A subclass does not inherit it. */
+  readonly meta?: Meta;
   /** Builds an instance from its fields, by property name. The reader then assigns any field that it did not use. */
   create?(fields: Fields): T;
   /** Runs before an instance is written. */
