@@ -32,6 +32,11 @@ export interface SyntaxEditor {
   canHold(span: Span, value: Value): boolean;
   /** Puts a value in place of `old`, which is at `span`. The name and the comments around it stay. */
   replace(span: Span, old: Value, incoming: NewValue): Splice[];
+  /**
+   * Gives the member at `span` the name of `member`, and touches nothing else: a change to its value is spliced apart.
+   * `undefined` if that cannot be done where it stands; it is then added anew, as a `Moved` value, and removed.
+   */
+  rename?(span: Span, member: Value): Splice[] | undefined;
   /** Removes, adds and moves children of `parent`, so that it holds `value`. */
   rearrange(parent: Span, value: Value, changes: ChildChanges): Splice[];
 }
