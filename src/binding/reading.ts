@@ -18,8 +18,8 @@ export class Reading {
   /** Off inside a secret, whose faults are reported as one. */
   allErrors: boolean;
   references: ReadReferences | undefined;
-  /** Set while data is read for a migration or a union: the order of each object's keys. A repeated key is then an error. */
-  keyOrder: WeakMap<object, string[]> | undefined = undefined;
+  /** Set while data is read for a schema's union, where a repeated key is an error. */
+  refusesRepeats = false;
   /** How often the element at each offset has been tried, since a schema's outermost union began. */
   visits: Record<number, number> | undefined = undefined;
   /** For each cursor that is inside a value which a schema may read again: the key under which its results are cached. */

@@ -18,8 +18,6 @@ export class Writing {
   references: References | undefined;
   /** False where a reader may not have the type at hand, so that scalars must show their kind. */
   isDeclared = true;
-  /** Set while migrated data is written: the order that each object's keys were read in. */
-  keyOrder: WeakMap<object, string[]> | undefined = undefined;
   /** Set while a kept field with long numbers is written: it gives their digits. */
   spellKept: ((value: number) => string) | undefined = undefined;
   /** The depth at which the schema that is being written starts. */

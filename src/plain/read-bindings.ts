@@ -12,11 +12,10 @@ import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
-import type { TapeWriter } from "../tokens/writing/tape-writer.js";
 import { takesEmptyText } from "./empty-text.js";
 import { FormEntries } from "./form.js";
 import { isFinished, isNative, isNewAny } from "./native.js";
-import { ValueCursor, ValueRecord } from "./value-cursor.js";
+import { ValueCursor } from "./value-cursor.js";
 import { writeValue } from "./write-bindings.js";
 
 type Read = (cursor: ValueCursor, reading: Reading) => unknown;
@@ -40,7 +39,7 @@ function adapt(made: Binding, bind: Bind): Binding {
         return made.read(cursor, reading);
       });
     case "any":
-      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { write: writeWhole, adapt }) : made;
+      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { adapt }) : made;
     case "oneOf":
       return oneOfBinding(made, type, bind);
     case "class":
@@ -101,11 +100,6 @@ function take(cursor: ValueCursor): unknown {
   cursor.skip();
   return value;
 }
-
-/** These bindings write only what a migration gave, to a tape. It goes there whole, so that what is native stays so. */
-const writeWhole: Binding["write"] = (value, _name, { out }) => {
-  (out.writer as TapeWriter).records.push(Object.assign(new ValueRecord(), { value }));
-};
 
 /** Reads a form's items or entries without the empty ones. For one that `isKeyed`, digits are a key and no index. */
 function entriesReader(made: Binding, inner: Type, isKeyed: boolean): Read {

@@ -9,7 +9,6 @@ import { limitReason, splitReason } from "../text/reason.js";
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import type { Frame } from "../tokens/nesting.js";
 import { Cursor, type DeclaredFields, type FieldTest, type Hold } from "../tokens/reading/cursor.js";
-import { TokenRecord } from "../tokens/reading/token-data.js";
 import { FormEntries } from "./form.js";
 import { isHidden, Members } from "./members.js";
 import { isNative } from "./native.js";
@@ -19,11 +18,6 @@ type Properties = Record<string, unknown>;
 
 /** One object may be read as two types, one inside the other. So a cycle is looked for only at multiples of this depth. */
 const SUSPECT_DEPTH = 64;
-
-/** Stands on a tape for all the tokens of a value. */
-export class ValueRecord extends TokenRecord {
-  value: unknown = undefined;
-}
 
 class ValueHold implements Hold {
   readonly frame: Frame;
@@ -123,16 +117,18 @@ export class ValueCursor extends Cursor {
   }
 
   override extract(): Cursor {
-    const fork = this.#forkAt(this.value, this.path());
+    const fork = this.forkAt(this.value);
     fork.name = this.name;
     fork.valueStart = this.valueStart;
     this.skip();
     return fork;
   }
 
-  override fork(records: TokenRecord[], path = this.path()): Cursor {
-    const [first] = records;
-    return first instanceof ValueRecord ? this.#forkAt(first.value, path) : super.fork(records, path);
+  override forkAt(value: unknown): ValueCursor {
+    const fork = new ValueCursor(this.source, value);
+    fork.inherit(this, this.path());
+    fork.next();
+    return fork;
   }
 
   override fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError {
@@ -145,15 +141,6 @@ export class ValueCursor extends Cursor {
 
   get #members(): Members {
     return this.#open[this.frame.depth] as Members;
-  }
-
-  #forkAt(value: unknown, path: Path): ValueCursor {
-    const fork = new ValueCursor(this.source, value);
-    fork.origin = path;
-    fork.untyped = this.untyped;
-    fork.hidesInput = () => this.hidesInput();
-    fork.next();
-    return fork;
   }
 
   #nextField(members: Members): unknown {

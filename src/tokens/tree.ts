@@ -15,6 +15,10 @@ export interface Tree {
   readonly children: Tree[] | undefined;
   /** The value that was built of it, if its identity counts or it came from memory. That is written in its place. */
   readonly value?: unknown;
+  /** The text of a scalar whose syntax gave it no type. */
+  readonly untypedText?: string | undefined;
+  /** For a number that a migration passed on: it is not known how it was spelt, in its final zeros or in more. */
+  readonly doubt?: "zeros" | "digits";
   /** What it was in a markup language. The children of an `element` are not grouped into fields. */
   readonly as?: KeptNode["as"];
 }
@@ -128,10 +132,15 @@ export function readTree(cursor: Cursor, inference: Inference): Tree {
     while (cursor.next() !== Kind.EndCollection) items.push(readTree(cursor, inference));
     return node(kind, name, undefined, items);
   }
-  if (kind === Kind.Number) return node(kind, name, detach(spellingOf(cursor)));
-  if (kind === Kind.Boolean) return node(kind, name, `${cursor.number === 1}`);
-  if (kind === Kind.Null) return node(kind, name);
-  return cursor.untyped ? untypedLeaf(name, cursor.text, inference) : node(kind, name, detach(cursor.text));
+  if (kind > Kind.Number)
+    return cursor.untyped ? untypedLeaf(name, cursor.text, inference) : node(kind, name, detach(cursor.text));
+  const { untypedText } = cursor;
+  cursor.checkDigits(false);
+  const text =
+    kind === Kind.Number ? detach(spellingOf(cursor)) : kind === Kind.Boolean ? `${cursor.number === 1}` : undefined;
+  return untypedText === undefined
+    ? node(kind, name, text)
+    : { ...node(kind, name, text), untypedText: detach(untypedText) };
 }
 
 function readObject(cursor: Cursor, inference: Inference): Tree {

@@ -1,9 +1,10 @@
 // Numbers that pass through plain values on their way: in a migration, among kept fields with references, in toPlain.
 import { Any, define, edit, json, type Migration, NumberText, toPlain, xml } from "kfor";
 import { describe, expect, it } from "vitest";
-import { FORMATS } from "../support/formats.js";
+import { errorOf, FORMATS } from "../support/formats.js";
 
 const LONG = "1200000000.00000001";
+const MAP = `{"$type":"js.Map","value":[[1.0,${LONG}]]}`;
 
 function classOf(fields: object, options: object = {}) {
   class Bill {}
@@ -28,11 +29,13 @@ describe("a migration", () => {
     ["renames", ({ a, b }) => ({ c: a, b }), '"$version":1,"b":1,"a":1.00', '"c":1.00,"b":1'],
     ["moves", ({ a, b }) => ({ in: { b, a } }), '"a":2.0,"b":2.00', '"in":{"b":2.00,"a":2.0}'],
     ["copies", ({ a }) => ({ a, b: a }), `"a":${LONG}`, `"a":${LONG},"b":${LONG}`],
-    ["crosses", ({ a, b }) => ({ d: b, c: a }), '"a":1.10,"b":1.1000', '"d":1.1000,"c":1.10'],
-    ["drops an equal", ({ b }) => ({ c: b }), '"a":10,"b":10.00', '"c":10.00'],
+    ["leaves an equal", ({ b, ...rest }) => ({ ...rest, c: b }), '"a":10,"b":10.00', '"a":10,"c":10.00'],
+    ["copies a price", ({ a }) => ({ a, b: a }), '"a":1.50', '"a":1.50,"b":1.50'],
+    ["passes on rivals whole", (data) => data, `"a":${LONG},"b":${LONG}1`, `"a":${LONG},"b":${LONG}1`],
+    ["moves their list", ({ a }) => ({ b: a }), `"a":[${LONG},${LONG}1]`, `"b":[${LONG},${LONG}1]`],
+    ["moves a Map", ({ a }) => ({ b: a }), `"a":${MAP}`, `"b":${MAP}`],
     ["drops a longer", () => ({ b: 1200000000 }), `"a":${LONG}`, '"b":1200000000'],
-    ["swaps", ({ a, b }) => ({ a: b, b: a }), `"a":${LONG},"b":${LONG}1`, `"a":${LONG}1,"b":${LONG}`],
-    ["rounds", ({ a }) => ({ a: Math.round(a) }), `"a":${LONG}`, '"a":1200000000'],
+    ["rounds", ({ a }) => ({ a: Math.round(a) }), '"a":1.2500000000000000001', '"a":1'],
     ["needs a whole one", ({ a, b }) => ({ c: Number(BigInt(a)) + 1, d: b }), '"a":2.0,"b":2.0', '"c":3,"d":2.0'],
     ["computes", ({ a }) => ({ a: a * 2 }), '"a":1.250', '"a":2.5'],
     ["adds", (data) => ({ ...data, count: 1 }), '"a":1.0', '"a":1.0,"count":1'],
@@ -46,13 +49,47 @@ describe("a migration", () => {
     expect(json.parse(`{"old":{"a":${LONG}}}`, Parent)).toEqual({ child: { b: LONG } });
   });
 
-  it("runs once if no such number moves", () => {
-    let runs = 0;
-    json.parse(
-      '{"a":1.50,"b":2}',
-      migrating(({ a, b }) => ({ a, c: b, run: ++runs + 0.25 })),
+  it("runs once, on the true values", () => {
+    const seen: unknown[] = [];
+    const Bill = migrating(({ a, b }) => ({ c: a, d: b, run: seen.push([a, b]) }));
+    const bills = json.parse(`[{"a":1.50,"b":${LONG}},{"a":3.0,"b":1}]`, [Bill]);
+    expect(seen).toEqual([
+      [1.5, 1200000000],
+      [3, 1],
+    ]);
+    expect(json.stringify(bills)).toBe(
+      `[{"$version":2,"c":1.50,"d":${LONG},"run":1},{"$version":2,"c":3.0,"d":1,"run":2}]`,
     );
-    expect(runs).toBe(1);
+  });
+
+  describe.each([
+    ["swaps", ({ a, b }) => ({ c: b, d: a })],
+    ["swaps in place", (data) => Object.assign(data, { c: data.b, d: data.a, a: undefined, b: undefined })],
+  ])("that %s two spellings of one double", (_, step) => {
+    const [long, zeros] = [`{"a":${LONG},"b":${LONG}1}`, '{"a":1.10,"b":1.1000}'];
+    const codeOf = (text: string, fields: object) => errorOf(() => json.parse(text, migrating(step, fields))).code;
+
+    it("is refused where the digits would be kept", () => {
+      expect([codeOf(long, {}), codeOf(long, { c: NumberText }), codeOf(zeros, { c: NumberText })]).toEqual([
+        "version",
+        "version",
+        "version",
+      ]);
+    });
+
+    it("reads where they would not", () => {
+      expect(json.parse(long, migrating(step, { c: Number, d: Number }))).toEqual({ c: 1200000000, d: 1200000000 });
+      expect(json.stringify(json.parse(zeros, migrating(step)))).toBe('{"$version":2,"c":1.1,"d":1.1}');
+    });
+  });
+
+  it("that swaps long numbers between their own keys is refused", () => {
+    const swaps: Migration[] = [
+      ({ a, b }) => ({ a: b, b: a }),
+      (data) => Object.assign(data, { a: data.b, b: data.a }),
+    ];
+    for (const swap of swaps)
+      expect(errorOf(() => json.parse(`{"a":${LONG},"b":${LONG}1}`, migrating(swap))).code).toBe("version");
   });
 
   it("keeps them with references", () => {

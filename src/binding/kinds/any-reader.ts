@@ -34,10 +34,7 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
     if (identity?.target) return identity.target;
     const object: Record<string, unknown> = isPlainObject(identity?.blank) ? identity.blank : {};
     identity?.register?.(object);
-    if (className !== undefined) {
-      object.$type = detach(className);
-      reading.keyOrder?.set(object, [TYPE_FIELD]);
-    }
+    if (className !== undefined) object.$type = detach(className);
     let value: unknown = object;
     if (reading.fitter && cursor.untyped) value = reading.fitter.readUndeclared(cursor, reading, object, any);
     else while (cursor.next() !== Kind.EndObject) readUndeclaredField(cursor, reading, object, any);
@@ -64,7 +61,6 @@ export function readUndeclaredField(
   const key = reading.keyOf(cursor);
   if (key === undefined) return;
   // As in JSON.parse, the last of two fields wins; but not over a class name, nor in a class's own data.
-  if ((key === TYPE_FIELD || reading.keyOrder) && Object.hasOwn(object, key)) throw repeatedField(cursor, key);
-  if (reading.keyOrder?.get(object)?.push(key) === undefined) reading.keyOrder?.set(object, [key]);
+  if ((key === TYPE_FIELD || reading.refusesRepeats) && Object.hasOwn(object, key)) throw repeatedField(cursor, key);
   setKey(object, key, any.read(cursor, reading));
 }

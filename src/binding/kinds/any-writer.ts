@@ -117,9 +117,7 @@ function writePlainObject(
   writing: Writing,
 ): void {
   if (writing.references?.refersTo(value, name, { binding: any })) return;
-  let keys = Object.keys(value);
-  const order = writing.keyOrder?.get(value);
-  if (order) keys = [...new Set([...order, ...keys])].filter((key) => Object.hasOwn(value, key));
+  const keys = Object.keys(value);
   let at = 0;
   while (at < keys.length && value[keys[at] as string] === undefined) at++;
   const first = keys[at] === TYPE_FIELD ? value[TYPE_FIELD] : undefined;

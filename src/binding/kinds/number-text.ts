@@ -19,6 +19,7 @@ export function numberTextBinding(type: Description): Binding {
     read(cursor, reading) {
       const token = scalarAt(cursor, reading, "a number");
       const { kind, text, untypedText } = token;
+      token.checkDigits(true);
       if (isNumberText(untypedText)) return detach(untypedText as string);
       const spelling = kind === Kind.Number ? spellingOf(token) : token.untyped ? respell(text) : text;
       const isScalar = kind === Kind.Number || kind === Kind.String;

@@ -57,8 +57,6 @@ export class ReadReferences {
   readonly #targets = new Map<string, Target>();
   /** Of the flat graphs that are being read. Only inside one may a `$ref` come before its `$id`. */
   readonly #graphs: PieceTypes[] = [];
-  /** The flat graphs that a migration was not shown, by the `$ref` that it saw in their place. */
-  readonly #setAside = new Map<string, Cursor>();
   readonly #pieceTypes = new Map<Place, PieceTypes>();
   readonly #reading: Reading;
   #blankCount = 0;
@@ -94,9 +92,9 @@ export class ReadReferences {
     }
     const id = isFlat ? "" : idOf(field);
     if (field.name === ID_FIELD) return this.#expect(id, field.valueStart, cursor);
-    const known = isFlat ? undefined : this.#targets.get(id);
-    const graph = isFlat ? cursor : known ? undefined : this.#setAside.get(id);
-    const target = graph ? this.#readGraph(graph, place) : (known?.value ?? this.#makeBlank(id, cursor.className));
+    const target = isFlat
+      ? this.#readGraph(cursor, place)
+      : (this.#targets.get(id)?.value ?? this.#makeBlank(id, cursor.className));
     if (!target || !matches(target)) {
       const at = isFlat ? cursor : identityIn(cursor);
       if (!target) throw at.fail("reference", `Nothing that has been read has the $id ${at.show(id)}.`);
@@ -104,22 +102,8 @@ export class ReadReferences {
       throw at.fail("reference", [`Expected ${expected}, found a $ref to something else.`, hint]);
     }
     if (isFlat) return { target };
-    // A migration may have copied the `$ref` of a graph, which can be read only once.
-    if (graph) this.#targets.set(id, { value: target, offset: -1 });
     closeReference(cursor, cursor.next() < Kind.Object);
     return { target };
-  }
-
-  /** For the data that a migration is shown: it has `$id` and `$ref` as keys, and one `$ref` for a whole flat graph. */
-  forMigration(): ReadReferences {
-    const identify = (cursor: Cursor): Identity => {
-      if (!isFlatGraph(cursor)) return {};
-      const key = `graph ${this.#setAside.size}`;
-      const named = cursor.className === undefined ? {} : { $type: cursor.className };
-      this.#setAside.set(key, cursor.extract());
-      return { target: { ...named, [REF_FIELD]: key } };
-    };
-    return { identify, keyOf: ({ name }: Cursor) => name } as unknown as ReadReferences;
   }
 
   #expect(id: string, offset: number, cursor: Cursor): Identity {

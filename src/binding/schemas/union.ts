@@ -142,11 +142,11 @@ function takesWhole(result: { value: unknown } | undefined, value: unknown): boo
 
 /** Reads a plain value in which no field comes twice. */
 function readStrictly(any: Binding, cursor: Cursor, reading: Reading): unknown {
-  const { keyOrder } = reading;
-  if (cursor.kind >= Kind.Object) reading.keyOrder ??= new WeakMap();
+  const { refusesRepeats } = reading;
+  reading.refusesRepeats = true;
   try {
     return any.read(cursor, reading);
   } finally {
-    reading.keyOrder = keyOrder;
+    reading.refusesRepeats = refusesRepeats;
   }
 }

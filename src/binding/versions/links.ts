@@ -1,49 +1,46 @@
 import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
-import { isPlainObject, setKey } from "../../model/plain-objects.js";
+import { Kind } from "../../tokens/kind.js";
+import { node, type Tree } from "../../tokens/tree.js";
 
-type Plain = Record<string, unknown>;
+const fieldOf = (tree: Tree | undefined, name: string): Tree | undefined =>
+  tree?.kind === Kind.Object ? tree.children?.find((child) => child.name === name) : undefined;
 
-const isNested = (value: unknown): value is Plain => isPlainObject(value) || Array.isArray(value);
+/** The `$id` of an object. A flat graph stands for the last of its objects. */
+const idFieldOf = (tree: Tree): Tree | undefined =>
+  fieldOf(fieldOf(tree, REF_FIELD)?.children?.at(-1) ?? tree, ID_FIELD);
 
-/** Keeps references whole through a migration, which may move or drop the field that holds an `$id`. */
-export class Links {
-  readonly #objects = new Map<string, Plain>();
-  readonly #placed = new Map<string, Plain>();
-  readonly #keyOrder: WeakMap<object, string[]>;
+const keyOf = (field: Tree | undefined): string | undefined => field && (field.text ?? `${field.value}`);
 
-  constructor(original: Plain, keyOrder: WeakMap<object, string[]>) {
-    this.#keyOrder = keyOrder;
-    this.#note(original);
-  }
+/** A flat graph is whole in itself, so nothing in it is looked at. */
+const partsOf = (tree: Tree): readonly Tree[] => (fieldOf(tree, REF_FIELD) ? [] : (tree.children ?? []));
 
-  /** `migrated`, with each object in the place that first mentions it. */
-  mend(migrated: Plain): Plain {
-    this.#note(migrated);
-    return this.#place(migrated);
-  }
-
-  #note(root: Plain): void {
-    const waiting = new Set([root]);
-    for (const value of waiting) {
-      // A `$ref` to the root finds the instance that is being read.
-      if (value !== root && ID_FIELD in value) this.#objects.set(`${value[ID_FIELD]}`, value);
-      for (const child of Object.values(value)) if (isNested(child)) waiting.add(child);
+/** `migrated`, with each object in the place that first mentions it. A migration may move or drop what holds an `$id`. */
+export function mendLinks(original: Tree, migrated: Tree): Tree {
+  const objects = new Map<string | undefined, Tree>();
+  const placed = new Map<string | undefined, unknown>();
+  // A `$ref` to the root finds the instance that is being read.
+  const note = (holder: Tree): void => {
+    for (const tree of partsOf(holder)) {
+      const id = idFieldOf(tree);
+      if (id) objects.set(keyOf(id), tree);
+      note(tree);
     }
-  }
-
-  #place(given: Plain): Plain {
-    const id = `${given[REF_FIELD] ?? given[ID_FIELD]}`;
-    const placed = this.#placed.get(id);
-    const value = REF_FIELD in given && !placed ? (this.#objects.get(id) ?? given) : given;
-    if (placed === value) return { [REF_FIELD]: id };
+  };
+  note(original);
+  note(migrated);
+  const place = (given: Tree): Tree => {
+    const { name } = given;
+    const ref = keyOf(idFieldOf(given) ? undefined : fieldOf(given, REF_FIELD));
+    const tree = (!placed.has(ref) && objects.get(ref)) || given;
+    const id = idFieldOf(tree);
+    const first = placed.get(keyOf(id));
+    if (id && first && (first === tree.children || partsOf(tree).length === 0)) {
+      return node(Kind.Object, name, undefined, [{ ...id, name: REF_FIELD }]);
+    }
+    if (id && !first) placed.set(keyOf(id), tree.children);
     // A copy of an object that has its place is another object.
-    if (placed) delete value[ID_FIELD];
-    else if (ID_FIELD in value) this.#placed.set(id, value);
-    for (const key of new Set([...(this.#keyOrder.get(value) ?? []), ...Object.keys(value)])) {
-      const child = value[key];
-      const mended = isNested(child) ? this.#place(child) : child;
-      if (!Object.is(mended, child)) setKey(value, key, mended);
-    }
-    return value;
-  }
+    const parts = partsOf(tree).filter((part) => !first || part !== id);
+    return { ...tree, name, children: partsOf(tree).length > 0 ? parts.map(place) : tree.children };
+  };
+  return place(migrated);
 }

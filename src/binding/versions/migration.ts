@@ -2,20 +2,18 @@ import type { ClassModel } from "../../model/classes/class-model.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Any } from "../../model/types/constructors.js";
-import { TYPE_FIELD } from "../../tokens/kind.js";
+import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import type { TokenRecord } from "../../tokens/reading/token-data.js";
-import { Emitter } from "../../tokens/writing/emitter.js";
-import { TapeWriter } from "../../tokens/writing/tape-writer.js";
+import { Inference } from "../../tokens/reading/inference.js";
+import { node, readTree, type Tree } from "../../tokens/tree.js";
 import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import { Reading } from "../reading.js";
-import { ReadReferences } from "../references/reader.js";
-import { tokensAt } from "../spellings.js";
-import { Writing } from "../writing.js";
-import { Links } from "./links.js";
-import { respell } from "./respell.js";
+import { MigrationData } from "./migration-data.js";
+import { TreeCursor } from "./tree-cursor.js";
+
+type Plain = Record<string, unknown>;
 
 const UNVERSIONED =
   "The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
@@ -46,41 +44,28 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const version = field ? readVersion(model, field, reading) : reading.settings.versions === false ? current : 1;
   if (version === current) return cursor;
   reading.observer?.migrated?.(cursor.valueStart);
-  const { references } = reading;
-  const source = tokensAt(cursor);
-  const records = migrate(model, version, cursor, reading, references, bind);
-  // What a second run sets aside must not replace what the first did.
-  respell(records, source, () =>
-    migrate(model, version, cursor.fork(source), reading, references && new ReadReferences(reading), bind),
-  );
-  const migrated = cursor.fork(records);
+  const { valueStart } = cursor;
+  const data = new MigrationData(cursor, valueStart, reading, bind);
+  const stored = takeTree(cursor, data, reading, bind);
+  const children = stored.children?.filter(({ name }) => name !== VERSION_FIELD && name !== TYPE_FIELD);
+  const source = node(Kind.Object, undefined, undefined, children);
+  const fail = (reason: string, hint?: string): Error =>
+    cursor.failAt(valueStart, "version", [`${model.name.text}: ${reason}`, hint]);
+  const tree = data.finish(source, migrate(model, version, data.valueOf(source) as Plain, fail));
+  const migrated = cursor.isInMemory ? cursor.forkAt(plainOf(tree)) : new TreeCursor(cursor, tree, valueStart);
   migrated.isMigrated = true;
   if (!field) migrated.hint = UNVERSIONED;
   return migrated;
 }
 
-/** Consumes an object of version `from`, and gives its tokens as of the class's version. */
+/** Takes `stored`, which has the version `from`, to the class's version. */
 function migrate(
   model: ClassModel,
   from: number,
-  cursor: Cursor,
-  reading: Reading,
-  references: ReadReferences | undefined,
-  bind: Bind,
-): TokenRecord[] {
-  const { valueStart, limits } = cursor;
-  const fail = (reason: string, hint?: string): Error =>
-    cursor.failAt(valueStart, "version", [`${model.name.text}: ${reason}`, hint]);
-  // References and classes are left as they stand, for the reading that follows.
-  const { converters } = reading.options;
-  const raw = new Reading({ converters }, reading.fitter);
-  raw.references = references?.forMigration();
-  raw.keyOrder = new WeakMap();
-  const any = bind(Any);
-  const stored = any.read(cursor.becomePlainObject(), raw) as Record<string, unknown>;
-  const { [VERSION_FIELD]: _version, [TYPE_FIELD]: _type, ...fields } = stored;
-  const links = references && new Links(fields, raw.keyOrder);
-  let data = fields;
+  stored: Plain,
+  fail: (reason: string, hint?: string) => Error,
+): Plain {
+  let data = stored;
   for (let version = from; version < (model.version ?? 1); version++) {
     const steps = model.lineage.flatMap(({ migrations }) => migrations?.[version] ?? []);
     if (steps.length === 0) {
@@ -94,9 +79,33 @@ function migrate(
       data = next;
     }
   }
-  const writer = new TapeWriter(valueStart, limits);
-  const writing = new Writing(new Emitter(writer, {}), { naming: reading.settings.naming, converters }, undefined);
-  writing.keyOrder = raw.keyOrder;
-  any.write(links ? links.mend(data) : data, undefined, writing);
-  return writer.records;
+  return data;
+}
+
+/** The tree of each object that `plainOf` made, and that object by the tree's children. */
+const trees = /* @__PURE__ */ new WeakMap<object, Tree>();
+const plains = /* @__PURE__ */ new WeakMap<object, object>();
+
+/** Consumes the object at `cursor`. Inside data that has been migrated, its tree exists already. */
+function takeTree(cursor: Cursor, data: MigrationData, { options: { converters } }: Reading, bind: Bind): Tree {
+  const known = cursor instanceof TreeCursor ? cursor.tree : trees.get(Reflect.get(cursor, "value"));
+  if (known) cursor.skip();
+  else cursor.becomePlainObject();
+  if (known || !cursor.isInMemory) return known ?? readTree(cursor, new Inference({}));
+  // References and classes are left as they stand, for the reading that follows.
+  return data.treeOf(bind(Any).read(cursor, new Reading({ converters }, undefined)), undefined);
+}
+
+/** The value that a tree of values in memory stands for. */
+function plainOf(tree: Tree): unknown {
+  const { kind, children, value } = tree;
+  if (!children) return value;
+  const plain =
+    plains.get(children) ??
+    (kind === Kind.Object
+      ? Object.fromEntries(children.map((child) => [child.name, plainOf(child)]))
+      : children.map(plainOf));
+  plains.set(children, plain);
+  trees.set(plain, tree);
+  return plain;
 }

@@ -205,17 +205,30 @@ export class Cursor extends Nesting implements LocatedToken {
       else if (record.kind >= Kind.Object) open.push(record);
     });
     const fork = new Cursor(this.source);
-    fork.origin = path;
-    fork.untyped = this.untyped;
-    fork.declaresMarkup = this.declaresMarkup;
-    fork.isMigrated = this.isMigrated;
-    fork.hint = this.hint;
-    fork.hidesInput = () => this.hidesInput();
+    fork.inherit(this, path);
     fork.#tape = records;
     fork.#recorded = records.length;
     fork.#load(0);
     if (fork.kind >= Kind.Object) fork.push(fork.kind === Kind.Object);
     return fork;
+  }
+
+  /** For a cursor in memory: another, at the start of `value`, which stands in for the current one. */
+  forkAt(_value: unknown): Cursor {
+    return this;
+  }
+
+  /** Refuses the current number if its spelling is not known. With `needsZeros`, final zeros count too. */
+  checkDigits(_needsZeros: boolean): void {}
+
+  /** Makes this a cursor over a value that stands at `path` of `parent`. */
+  protected inherit(parent: Cursor, path: Path): void {
+    this.origin = path;
+    this.untyped = parent.untyped;
+    this.declaresMarkup = parent.declaresMarkup;
+    this.isMigrated = parent.isMigrated;
+    this.hint = parent.hint;
+    this.hidesInput = () => parent.hidesInput();
   }
 
   fail(code: ErrorCode, reason: Reason, path?: Path, cause?: unknown): KforError {
