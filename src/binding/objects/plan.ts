@@ -77,7 +77,7 @@ export class Field extends Property {
     this.isWritten = resolved.isWritten;
     this.nested = resolved.nested && new Plan(resolved.nested, bind);
     const bare = this.nested ? nestedBinding(resolved, this.nested) : bind(resolved.type);
-    const schema = "schema" in bare.type ? bare.type.schema : undefined;
+    const schema = "schema" in bare.type && !resolved.isPartial ? bare.type.schema : undefined;
     this.binding = fieldBinding(bare, resolved);
     this.plainKind =
       this.binding === stringBinding ? Kind.String : this.binding === numberBinding ? Kind.Number : undefined;

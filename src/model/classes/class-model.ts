@@ -64,8 +64,8 @@ export class ClassModel {
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
     this.needsName = classes.slice(0, -1).some((parent, at) => {
       const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);
-      const isNamed = findDeclaration(parent)?.name !== undefined;
-      return isNamed && !this.sharesTagWith({ options: Object.assign({}, ...inherited) });
+      const { name, isDerived } = findDeclaration(parent) ?? {};
+      return name && !isDerived && !this.sharesTagWith({ options: Object.assign({}, ...inherited) });
     });
     this.isConcrete = !options.abstract && (name !== undefined || this.streamsItself);
   }

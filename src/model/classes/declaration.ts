@@ -14,6 +14,8 @@ export interface FieldDeclaration {
   readonly options: FieldOptions;
   /** For an accessor under standard decorators, which are applied out of order: when `field` was called. */
   readonly order?: number;
+  /** It is a field of `partialOf`, so its schema gives it no default. */
+  readonly isPartial?: boolean | undefined;
   /** For a private member, which only these can reach. */
   readonly access?: {
     get?(instance: unknown): unknown;
@@ -28,6 +30,8 @@ export interface Declaration {
   readonly fields: FieldDeclaration[];
   /** Those of standard decorators, in case its metadata is replaced. */
   decorated?: FieldDeclaration[] | undefined;
+  /** It was made by `partialOf` or the like, and only lends its fields to a class that extends it. */
+  isDerived?: boolean;
   /** The serializable classes that extend this one, however distantly. */
   readonly subclasses: Class[];
   /** The unknown fields that its instances were read with. */

@@ -28,7 +28,7 @@ export function fieldFault(owner: string, property: string, reason: string): Kfo
 }
 
 /** The member for a field that has no `path` and is not flattened. */
-export function memberOf({ property, type, options, access }: FieldDeclaration, settings: Settings): Member {
+export function memberOf({ property, type, options, access, isPartial }: FieldDeclaration, settings: Settings): Member {
   const { groups } = settings;
   const isWritten = !groups || !options.groups || options.groups.some((group) => groups.includes(group));
   const isRead = isWritten && !options.computed;
@@ -36,6 +36,7 @@ export function memberOf({ property, type, options, access }: FieldDeclaration, 
   return {
     property,
     access,
+    isPartial,
     type,
     isRead,
     isWritten,

@@ -6,7 +6,7 @@ import type { ClassModel } from "./class-model.js";
 import type { FieldDeclaration } from "./declaration.js";
 
 /** A declared property, as an instance has it. */
-export interface Member extends Pick<FieldDeclaration, "property" | "access"> {
+export interface Member extends Pick<FieldDeclaration, "property" | "access" | "isPartial"> {
   readonly isRead: boolean;
   readonly isWritten: boolean;
   /** It is declared so that it may be absent. */
