@@ -38,8 +38,8 @@ interface Target {
   readonly offset: number | undefined;
 }
 
-const idOf = (field: TokenData): string => (field.kind === Kind.Number ? spellingOf(field) : field.text);
-const isIdentity = ({ name }: { name: string | undefined }): boolean => name === ID_FIELD || name === REF_FIELD;
+export const idOf = (field: TokenData): string => (field.kind === Kind.Number ? spellingOf(field) : field.text);
+export const isIdentity = ({ name }: { name: string | undefined }): boolean => name === ID_FIELD || name === REF_FIELD;
 /** Where to report a fault in the `$id` or `$ref` of the object at `cursor`. */
 const identityIn = (cursor: Cursor): Cursor => peekField(cursor, isIdentity) as Cursor;
 
@@ -54,6 +54,8 @@ function isFlatGraph(cursor: Cursor): boolean {
 
 /** Finds objects by their `$id`. */
 export class ReadReferences {
+  /** Objects that were there before the input, by the ids that it may use for them. */
+  readonly existing = new Map<string, object>();
   readonly #targets = new Map<string, Target>();
   /** Of the flat graphs that are being read. Only inside one may a `$ref` come before its `$id`. */
   readonly #graphs: PieceTypes[] = [];
@@ -79,7 +81,7 @@ export class ReadReferences {
   /** The object that the `$ref` at `cursor` stands for, if that has been read. Consumes nothing. */
   peekTarget(cursor: Cursor): object | undefined {
     const field = peekToken(cursor, isIdentity);
-    return field?.name === REF_FIELD && field.kind < Kind.Object ? this.#targets.get(idOf(field))?.value : undefined;
+    return field?.name === REF_FIELD && field.kind < Kind.Object ? this.#find(idOf(field)) : undefined;
   }
 
   /** Looks into the object at `cursor`. One that is a `$ref` is consumed, and must be `expected`. */
@@ -92,9 +94,7 @@ export class ReadReferences {
     }
     const id = isFlat ? "" : idOf(field);
     if (field.name === ID_FIELD) return this.#expect(id, field.valueStart, cursor);
-    const target = isFlat
-      ? this.#readGraph(cursor, place)
-      : (this.#targets.get(id)?.value ?? this.#makeBlank(id, cursor.className));
+    const target = isFlat ? this.#readGraph(cursor, place) : (this.#find(id) ?? this.#makeBlank(id, cursor.className));
     if (!target || !matches(target)) {
       const at = isFlat ? cursor : identityIn(cursor);
       if (!target) throw at.fail("reference", `Nothing that has been read has the $id ${at.show(id)}.`);
@@ -104,6 +104,10 @@ export class ReadReferences {
     if (isFlat) return { target };
     closeReference(cursor, cursor.next() < Kind.Object);
     return { target };
+  }
+
+  #find(id: string): object | undefined {
+    return this.#targets.get(id)?.value ?? this.existing.get(id);
   }
 
   #expect(id: string, offset: number, cursor: Cursor): Identity {

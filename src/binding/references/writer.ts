@@ -26,7 +26,7 @@ export interface References {
 /** Numbers objects as they are written. A stream cannot know which will be shared, so all are. */
 export class WriteReferences implements References {
   readonly unbuilt = new Set<object>();
-  readonly #ids = new Map<object, number>();
+  readonly ids = new Map<object, number>();
   /** The objects of a flat graph that are not finished, with their class names. */
   readonly #awaited = new Map<object, string | undefined>();
   readonly #pieceTypes = new Map<Place, PieceTypes>();
@@ -45,7 +45,7 @@ export class WriteReferences implements References {
     const isNext = value === this.#next;
     this.#next = undefined;
     if (isNext) return false;
-    const id = this.#ids.get(value);
+    const id = this.ids.get(value);
     if (id === undefined) {
       const isDeep = out.frame.depth >= this.#deepest + (place.pieceTypes ? 0 : WAIT_FOR_INSTANCE);
       if (isDeep) this.#writeFlat(value, name, place);
@@ -62,8 +62,8 @@ export class WriteReferences implements References {
   }
 
   identify(value: object): void {
-    if (!this.#awaited.has(value)) this.#ids.set(value, this.#ids.size + 1);
-    this.#writing.out.number(nameOf(ID_FIELD), `${this.#ids.get(value)}`, true);
+    if (!this.#awaited.has(value)) this.ids.set(value, this.ids.size + 1);
+    this.#writing.out.number(nameOf(ID_FIELD), `${this.ids.get(value)}`, true);
   }
 
   needsName(value: object): boolean {
@@ -80,13 +80,13 @@ export class WriteReferences implements References {
     const { out, isDeclared } = writing;
     const dryRun = new DryRun(writing);
     const last = { value: root, place, depth: 0 };
-    const pieces = flatten(last, pieceTypesOf(place, this.#pieceTypes), this.#ids, dryRun);
+    const pieces = flatten(last, pieceTypesOf(place, this.#pieceTypes), this.ids, dryRun);
     const isList = pieces.length > 1;
     this.#deepest += ROOM;
     if (isList) {
       for (const piece of pieces) {
         const { value } = piece;
-        this.#ids.set(value, this.#ids.size + 1);
+        this.ids.set(value, this.ids.size + 1);
         this.#awaited.set(value, classNameOf(piece));
         if (dryRun.builtLast.has(value)) this.unbuilt.add(value);
       }

@@ -11,15 +11,14 @@ import { writeFields } from "../objects/field-writer.js";
 import { Plan, type PlanFor, planCache } from "../objects/plan.js";
 import { MISPLACED } from "./carry.js";
 
+/** Each is made at first use, since a shape may hold itself. */
 export function objectPlans(type: Described<"object">, bind: Bind): PlanFor {
   return planCache((settings) => new Plan(resolveObject(type, settings), bind, type.rest));
 }
 
 /** A schema's object. */
-export function objectBinding(type: Described<"object">, bind: Bind): Binding {
+export function objectBinding(type: Described<"object">, bind: Bind, planFor = objectPlans(type, bind)): Binding {
   const properties = new Set(type.fields.map((field) => field.property));
-  // Made at first use, since a shape may hold itself.
-  const planFor = objectPlans(type, bind);
   return binding(type, {
     matches: isPlainObject,
     read(cursor, reading) {

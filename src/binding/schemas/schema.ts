@@ -8,7 +8,8 @@ import { difference } from "./difference.js";
 import { runSchema, type SafeMethod, type SchemaResult } from "./run.js";
 import { validated, validateForWriting } from "./validation.js";
 
-const ONE_WAY = Symbol();
+/** What `encode` gives where the schema has a transform that cannot run backwards. */
+export const ONE_WAY: unique symbol = Symbol();
 
 /** A schema as a type. `input` reads and writes what it takes. */
 export function schemaBinding(type: Described<"schema">, input: Binding): Binding {
@@ -42,7 +43,7 @@ export function schemaBinding(type: Described<"schema">, input: Binding): Bindin
 }
 
 /** Runs a zod schema backwards, to get what it would have to read to give `value`. Before 4.1, zod runs it forwards. */
-function encode(schema: StandardSchema, value: unknown): SchemaResult {
+export function encode(schema: StandardSchema, value: unknown): SchemaResult {
   try {
     if ("safeEncode" in schema) {
       const { data, error } = (schema.safeEncode as SafeMethod)(value);
