@@ -21,14 +21,21 @@ export const injection: Property[] = [
       const [className, key, member, value, item] = [next(), next(), next(), next(), next()];
       const indent = random.indent();
       const details = { className, key, member, value, item, indent };
-      const text = writeOrRefuse(details, () => {
+      let lastKey = key;
+      const write = (): string => {
         const pieces: string[] = [];
         const output = { write: (piece: string) => pieces.push(piece) };
         const serializer = format.serializer(output, { indent, classNames: "always" });
         serializer.object(className).attribute(key, value).member(member).collection().value(item);
-        serializer.object(className).endObject().endCollection().attribute(key, item).endObject();
+        serializer.object(className).endObject().endCollection().attribute(lastKey, item).endObject();
         return pieces.join("");
-      });
+      };
+      let text = writeOrRefuse(details, write);
+      if (text === undefined) {
+        // A format may have no way to repeat a key.
+        lastKey = `${member}.${key}`;
+        text = writeOrRefuse(details, write);
+      }
       if (text === undefined) return "refused";
       const expected = [
         `object${render([undefined, className])}`,
@@ -36,7 +43,7 @@ export const injection: Property[] = [
         `collection${render([member])}`,
         `attribute${render([undefined, item])}`,
         `object${render([undefined, className])}`,
-        ...["endObject", "endCollection", `attribute${render([key, item])}`, "endObject", "endStream"],
+        ...["endObject", "endCollection", `attribute${render([lastKey, item])}`, "endObject", "endStream"],
       ].join(" ");
       const found = succeed("Reading", { ...details, text }, () => {
         const reader = format.reader(utf8(text));
