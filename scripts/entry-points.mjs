@@ -3,6 +3,7 @@ export const ENTRY_POINTS = {
   index: "src/index.ts",
   codec: "src/codec.ts",
   "loose-xml": "src/loose-xml.ts",
+  yaml: "src/yaml.ts",
   node: "src/node/index.ts",
   log: "src/log/index.ts",
   http: "src/http/index.ts",

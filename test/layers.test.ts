@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 const LAYERS = [
   ["src/cli/"],
   ["src/node/"],
-  ["src/log/", "src/http/", "src/testing/", "src/loose-xml.ts"],
+  ["src/log/", "src/http/", "src/testing/", "src/loose-xml.ts", "src/yaml.ts"],
   ["src/built-in-formats.ts"],
   ["src/index.ts"],
   ["src/edit/"],
@@ -18,7 +18,7 @@ const LAYERS = [
   ["src/markup/"],
   ["src/binding/"],
   ["src/model/"],
-  ["codecs/kfor/", "codecs/json/", "codecs/xml/"],
+  ["codecs/kfor/", "codecs/json/", "codecs/xml/", "codecs/yaml/"],
   ["src/codec.ts"],
   ["src/tokens/"],
   ["src/text/"],
@@ -28,6 +28,7 @@ const LAYERS = [
 const PACKAGES: Record<string, string[]> = {
   "node:": ["src/cli/", "src/node/"],
   commander: ["src/cli/"],
+  yaml: ["codecs/yaml/", "src/edit/yaml/"],
   "fast-check": ["src/testing/"],
   "entities/decode": ["codecs/xml/reading/loose-"],
   "fast-xml-parser": ["src/loose-xml.ts", "codecs/xml/reading/loose-"],

@@ -11,6 +11,7 @@ export interface KnownFormat extends Pick<Codec, "name" | "extensions" | "record
 /** Every format. One that has an entry point of its own is a row here, and is imported when it is first needed. */
 export const FORMATS: readonly KnownFormat[] = [
   ...BUILT_IN_FORMATS.map((format) => ({ ...format.codec, load: () => format })),
+  { name: "YAML", extensions: ["yaml", "yml"], load: async () => (await import("../yaml.js")).yaml },
   { name: "Loose XML", isReadOnly: true, load: async () => (await import("../loose-xml.js")).looseXml },
 ];
 

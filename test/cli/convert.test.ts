@@ -107,9 +107,17 @@ describe("the input's format", () => {
   });
 
   it.each([
-    ["YAML", "yml", "# CI\nname: build\non:\n  push: {}\n"],
-    ["YAML", "yaml", "---\na: 1\n"],
-    ["YAML", "yaml", "- one\n- two\n"],
+    ["# CI\nname: build\non:\n  push: {}\n", '{"name":"build","on":{"push":{}}}'],
+    ["---\na: 1\n", '{"a":1}'],
+    ["- one\n- two\n", '["one","two"]'],
+    ['\ufeff"a": 1\r\n', '{"a":1}'],
+    ["Display name: x", '{"Display name":"x"}'],
+    ["!Circle\nr: 1\n", '{"$type":"Circle","r":1}'],
+  ])("is YAML if it starts as %j", async (input, expected) => {
+    expect(await outputOf("convert --to jsonl --lines", input)).toBe(`${expected}\n`);
+  });
+
+  it.each([
     ["TOML", "toml", '[package]\nname = "a"\n'],
     ["TOML", "toml", '# top\r\ntitle = "a, b"\r\n'],
     ["CSV", "csv", '\ufeffid,name\r\n1,"Doe, J"\r\n'],

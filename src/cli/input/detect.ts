@@ -5,7 +5,7 @@ import type { ReadFlags } from "../flags.js";
 import { syntaxNamed } from "../formats.js";
 import { UsageError } from "../output/report.js";
 import { type Chunks, nameOfInput } from "./input.js";
-import { otherFormatError } from "./other-formats.js";
+import { hasFirstLine, otherFormatError, startsAsYaml } from "./other-formats.js";
 import { Validator } from "./validator.js";
 
 /** How much input may be held while it reads as both KFOR and JSON. */
@@ -47,7 +47,7 @@ export async function syntaxOfInput(
 /** Reads as little as it takes to tell, and puts it back. Gives `undefined` if the content is ambiguous. */
 async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): Promise<Format | undefined> {
   const taken: Uint8Array[] = [];
-  const detector = new Detector(flags, () => otherFormatError(path, taken));
+  const detector = new Detector(flags);
   try {
     for (let held = 0; held < MOST_HELD_BYTES; ) {
       const next = await chunks.next();
@@ -60,8 +60,32 @@ async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): 
       }
     }
     return undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof NeitherFormat)) throw thrown;
+    // The readers may have failed within a comment, or within the first key.
+    for (let held = 0; !hasFirstLine(taken) && held < MOST_HELD_BYTES; ) {
+      const next = await chunks.next();
+      if (next.done) break;
+      taken.push(next.value);
+      held += next.value.length;
+    }
+    if (startsAsYaml(taken)) return syntaxNamed("yaml").format.load();
+    const other = otherFormatError(path, taken);
+    if (other) throw other;
+    return furthest(thrown.asKfor, thrown.asJson);
   } finally {
     chunks.putBack(taken);
+  }
+}
+
+/** Thrown when the readers of both KFOR and JSON have failed. */
+class NeitherFormat {
+  readonly asKfor: KforError;
+  readonly asJson: KforError;
+
+  constructor(asKfor: KforError, asJson: KforError) {
+    this.asKfor = asKfor;
+    this.asJson = asJson;
   }
 }
 
@@ -71,11 +95,8 @@ class Detector {
   #start: Feed | undefined;
   readonly #asKfor: Validator;
   readonly #asJson: Validator;
-  readonly #asOther: () => KforError | undefined;
 
-  /** `asOther` is asked for a better error when the input is neither. */
-  constructor(flags: ReadFlags, asOther: () => KforError | undefined) {
-    this.#asOther = asOther;
+  constructor(flags: ReadFlags) {
     // A comment, a second root or a long token says nothing of the format, so both readers must take them.
     const limits = { stringLength: MOST_HELD_BYTES, nameLength: MOST_HELD_BYTES, numberLength: MOST_HELD_BYTES };
     const options = { ...flags, lenient: true, lines: true, limits };
@@ -88,11 +109,7 @@ class Detector {
     if (this.#startsWithTag(next)) return xml;
     const kforFault = faultOf(this.#asKfor, next);
     const jsonFault = faultOf(this.#asJson, next);
-    if (kforFault && jsonFault) {
-      const other = this.#asOther();
-      if (other) throw other;
-      return furthest(kforFault, jsonFault);
-    }
+    if (kforFault && jsonFault) throw new NeitherFormat(kforFault, jsonFault);
     if (kforFault || jsonFault) return kforFault ? json : kfor;
     // Scalars that both can read mean the same in both.
     return next.done && !this.#asKfor.hasContainer ? kfor : undefined;

@@ -1,16 +1,12 @@
 import { KforError } from "../../index.js";
+import { declaresNothing, Feed } from "../../text/feed.js";
 import { formatNames } from "../formats.js";
 
-const HEAD_BYTES = 4096;
+const HEAD_BYTES = 1 << 16;
 const KEY = /(?:[\w.$/-]+|"[^"]*")/.source;
 
 /** Formats that people bring and we do not read. `fits` sees the first lines, without blank ones and `#` comments. */
 const OTHER_FORMATS: readonly { name: string; extension: RegExp; fits(lines: readonly string[]): boolean }[] = [
-  {
-    name: "YAML",
-    extension: /\.ya?ml$/i,
-    fits: ([first = ""]) => new RegExp(`^(?:%YAML|---|-|${KEY}:)(?: |$)`).test(first),
-  },
   {
     name: "TOML",
     extension: /\.toml$/i,
@@ -27,11 +23,37 @@ function isTable(lines: readonly string[]): boolean {
   return !/[[{]|^\//.test(header) && [",", ";", "\t"].some(isShared);
 }
 
+function headOf(chunks: readonly Uint8Array[]): string {
+  const feed = new Feed(undefined, declaresNothing);
+  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  feed.push(Buffer.concat(chunks, Math.min(length, HEAD_BYTES)));
+  return feed.take().join("");
+}
+
+function firstLines(chunks: readonly Uint8Array[]): string[] {
+  return headOf(chunks)
+    .split(/\r\n?|\n/)
+    .filter((line) => !/^\s*(?:#|$)/.test(line));
+}
+
+/** Whether `chunks` hold as much as `startsAsYaml` looks at. */
+export function hasFirstLine(chunks: readonly Uint8Array[]): boolean {
+  return (
+    /^[ \t]*[^\s#].*[\r\n]/m.test(headOf(chunks)) || chunks.reduce((sum, { length }) => sum + length, 0) >= HEAD_BYTES
+  );
+}
+
+/** Whether input that is neither KFOR nor JSON starts as YAML does: with a marker, a dash, a key or a tag. */
+export function startsAsYaml(chunks: readonly Uint8Array[]): boolean {
+  const [first = ""] = firstLines(chunks);
+  return new RegExp(`^ *(?:%YAML|%TAG|---|-|![^ ]+|(?:${KEY}|'[^']*'|\\p{L}[\\p{L}\\w .:/-]*):)(?:[ \\t]|$)`, "u").test(
+    first,
+  );
+}
+
 /** For input that could not be read: an error that says what it is instead, if its name or its first `chunks` show that. */
 export function otherFormatError(path: string, chunks: readonly Uint8Array[] = []): KforError | undefined {
-  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  const head = new TextDecoder().decode(Buffer.concat(chunks, Math.min(length, HEAD_BYTES)));
-  const lines = head.split(/\r?\n/).filter((line) => !/^\s*(?:#|$)/.test(line));
+  const lines = firstLines(chunks);
   const other =
     OTHER_FORMATS.find(({ extension }) => extension.test(path.replace(/\.gz$/i, ""))) ??
     OTHER_FORMATS.find(({ fits }) => fits(lines));
