@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { fmt } from "./commands/fmt.js";
+import { generate } from "./commands/generate.js";
 import { get } from "./commands/get.js";
 import { set } from "./commands/set.js";
 import type { Subcommand } from "./commands/subcommand.js";
@@ -13,7 +14,7 @@ import { messagePaint } from "./output/colour.js";
 import { report, Status } from "./output/report.js";
 import type { Stdio } from "./stdio.js";
 
-const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt, get, set, unset];
+const SUBCOMMANDS: readonly Subcommand[] = [convert, check, fmt, get, set, unset, generate];
 const STATUSES = "Exit status: 0 on success, 1 for bad input, 2 for bad usage or an unusable file.";
 
 function epilogue(examples: readonly string[]): string {
