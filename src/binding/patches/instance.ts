@@ -1,3 +1,4 @@
+import { modelOfInstance } from "../../model/classes/class-model.js";
 import { fieldFault, isAssignable } from "../../model/classes/members.js";
 import type { Members } from "../../model/classes/resolved.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
@@ -5,11 +6,14 @@ import { Form } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isNull } from "../../tokens/reading/token-data.js";
-import type { Bind, Binding } from "../binding.js";
+import { Emitter } from "../../tokens/writing/emitter.js";
+import { TapeWriter } from "../../tokens/writing/tape-writer.js";
+import type { Binding } from "../binding.js";
 import { Assembly } from "../classes/assembly.js";
-import { create, runAfterRead } from "../classes/building.js";
-import { statedClass, type UnknownTags } from "../classes/choose-class.js";
+import { blankInstance, create, runAfterRead } from "../classes/building.js";
+import { chooseClass, statedClass, type UnknownTags } from "../classes/choose-class.js";
 import type { ClassPlans } from "../classes/plans.js";
+import { bindingOf } from "../compile.js";
 import { keepWith, keptWith } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
 import { peekField } from "../look-ahead.js";
@@ -17,47 +21,103 @@ import { type FieldValues, readFields, takesNoNull } from "../objects/field-read
 import { type InstanceKept, nestedBinding } from "../objects/nested.js";
 import { type Field, fieldBinding, type Plan, Property } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
+import { runSchema } from "../schemas/run.js";
 import { readVersion } from "../versions/migration.js";
+import { Writing } from "../writing.js";
 import { mergeKept } from "./kept.js";
 import type { Patch } from "./patch.js";
 
-/** Merges the object at `cursor` into `base`. Gives `undefined`, and consumes nothing, if it is of another class. */
+/**
+ * Merges the object at `cursor` into `base`, in place. If that is no instance of the class that the input names, a new one
+ * is made, with the fields of the same names that `base` has. Gives `undefined`, and consumes nothing, if it cannot merge.
+ */
 export function patchInstance(
-  plans: ClassPlans,
-  base: object,
+  declared: ClassPlans,
+  base: unknown,
   cursor: Cursor,
   reading: Reading,
   patch: Patch,
 ): object | undefined {
+  const old = base as object;
+  const own = Object(base) === base ? modelOfInstance(old) : undefined;
+  const ownPlans = own && declared.of(own);
+  const isInPlace = ownPlans && base instanceof declared.model.type && !namesOtherClass(ownPlans, old, cursor, reading);
+  const unknown: UnknownTags = {};
+  const plans = isInPlace ? ownPlans : declared.of(chooseClass(declared.model, cursor, reading, unknown));
   const { model } = plans;
-  if (model.streamsItself || namesOtherClass(plans, base, cursor, reading)) return undefined;
-  const version = peekField(cursor, ({ name }) => name === VERSION_FIELD);
-  if (version && readVersion(model, version, reading) !== (model.version ?? 1)) {
-    throw version.fail(
+  if (model.streamsItself) return undefined;
+  const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
+  const current = model.version ?? 1;
+  const version =
+    field && !model.options.fallback
+      ? readVersion(model, field, reading)
+      : own || reading.settings.versions === false
+        ? current
+        : 1;
+  if (version !== current) {
+    if (!isInPlace) return undefined;
+    throw field?.fail(
       "version",
-      `A patch to a ${model.name.text} cannot be migrated: it must have version ${model.version}.`,
+      `A patch to a ${model.name.text} cannot be migrated: it must have version ${current}.`,
     );
   }
-  const plan = planOver(plans.for(reading), base, plans.bind, patch);
+
+  /** `from` has the fields of `base` that stand in the same object as those of `plan`. */
+  const over = (plan: Plan, from: Plan | undefined): Plan =>
+    planOver(plan, (field) => {
+      const { resolved } = field;
+      const former = isInPlace ? from?.fields[field.index] : from?.byName.get(field.name.text);
+      if (field.nested) {
+        const nested = over(field.nested, former?.nested);
+        const mustBeRead = nested.fields.some((inner) => inner.resolved.mustBeRead);
+        return { nested, binding: nestedBinding(resolved, nested), resolved: { ...resolved, mustBeRead } };
+      }
+      const type = plans.bind(resolved.type);
+      const value = former?.nested || !former?.resolved.isRead ? undefined : former.get(old);
+      const binding = removable(field, fieldBinding(patch.over(type, value), resolved));
+      if (isInPlace) return { binding };
+      if (value === undefined) return { binding, resolved, isOptional: field.isOptional, fallback: field.fallback };
+      return { binding, fallback: () => converted(value, former as Field, field, cursor, reading) };
+    });
+
+  const plan = over(plans.for(reading), own?.streamsItself ? undefined : ownPlans?.for(reading));
   const values: FieldValues = new Map();
   const added = readFields(plan, cursor, reading, values, values);
-  const assembly = new PatchAssembly(plan, values, cursor).within(patch);
-  const instance = assembly.build(base);
-  const kept = keptWith(base, model);
+  const assembly = new PatchAssembly(plan, values, cursor).within(isInPlace ? patch : undefined);
+  const instance = assembly.build(isInPlace ? old : blankInstance(model));
+  const kept = isInPlace ? keptWith(old, model) : model.options.fallback ? { fields: [], ...unknown } : undefined;
   if (kept || added || Object.keys(assembly.nested).length > 0) {
     const before = kept ?? { fields: [] };
     keepWith(instance, mergeKept(before, added, assembly.nested), model);
-    patch.undos.push(() => keepWith(base, before, model));
+    if (isInPlace) patch.undos.push(() => keepWith(old, before, model));
   }
   runAfterRead(model, instance);
   return instance;
 }
 
-/** `type`; with `isRemovable`, null reads as `undefined`. */
-export function removable(type: Binding, isRemovable: boolean): Binding {
-  const read: Binding["read"] = (cursor, reading) =>
-    isNull(cursor) ? (readNull(cursor, reading) ?? undefined) : type.read(cursor, reading);
-  return isRemovable ? { ...type, read } : type;
+/** `type`; but where `field` is optional and takes no null, null removes it. */
+function removable(field: Field, type: Binding): Binding {
+  const { type: description } = field.binding;
+  const read: Binding["read"] = (cursor, reading) => {
+    const removes =
+      isNull(cursor) &&
+      (takesNoNull(field) ||
+        (field.isOptional && "schema" in description && runSchema(description.schema, null).issues));
+    return removes ? (readNull(cursor, reading) ?? field.fallback?.()) : type.read(cursor, reading);
+  };
+  return { ...type, read };
+}
+
+/** The value of one class's field, as that of another class would read it. */
+function converted(value: unknown, from: Field, to: Field, cursor: Cursor, reading: Reading): unknown {
+  if (from.binding === to.binding) return value;
+  const tape = new TapeWriter(cursor.valueStart, cursor.limits);
+  bindingOf(from.resolved.type).write(
+    value,
+    undefined,
+    new Writing(new Emitter(tape, {}), reading.settings, undefined),
+  );
+  return to.binding.read(cursor.fork(tape.records, cursor.path().to(to.name.text)), reading);
 }
 
 /** To a fallback, any tag but the one that it read names another class. */
@@ -78,47 +138,47 @@ function namesOtherClass(plans: ClassPlans, base: object, cursor: Cursor, readin
   }
 }
 
-/** `plan`, with every field optional and read over the value that it has in `base`. */
-function planOver(plan: Plan, base: object, bind: Bind, patch: Patch): Plan {
+/** `plan`, with every field optional, and then with the `changes` to it. */
+export function planOver(plan: Plan, changes: (field: Field) => Partial<Field> & Pick<Field, "binding">): Plan {
   const fields = plan.fields.map((field): Field => {
-    const { resolved } = field;
-    const nested = field.nested && planOver(field.nested, base, bind, patch);
-    const bare = nested
-      ? nestedBinding(resolved, nested)
-      : patch.over(bind(resolved.type), !resolved.isRead || field.get(base));
-    const binding = removable(fieldBinding(bare, resolved), !nested && takesNoNull(field));
+    const { binding, ...others } = changes(field);
+    const optional = { resolved: { ...field.resolved, mustBeRead: false }, isOptional: true, fallback: undefined };
     // Here a null is never absence.
-    const forms = binding.forms | Form.Null;
-    return Object.assign(Object.create(field), {
-      binding: { ...binding, forms },
-      nested,
-      resolved: { ...resolved, mustBeRead: false },
-      isOptional: true,
-      fallback: undefined,
+    return Object.assign(Object.create(field), optional, others, {
+      binding: { ...binding, forms: binding.forms | Form.Null },
     });
   });
   const byName = new Map([...plan.byName].map(([name, { index }]) => [name, fields[index]]));
-  return Object.assign(Object.create(plan), { fields, byName, fitted: undefined });
+  return Object.assign(Object.create(plan), {
+    fields,
+    byName,
+    neededCount: fields.length,
+    isDirect: false,
+    fitted: undefined,
+  });
 }
 
 class PatchAssembly extends Assembly {
-  #patch!: Patch;
+  /** Set if the instance is changed in place. */
+  #patch: Patch | undefined;
 
-  within(patch: Patch): this {
+  within(patch: Patch | undefined): this {
     this.#patch = patch;
     return this;
   }
 
   protected override current(property: Property, instance: object): unknown {
-    return property.get(instance);
+    return this.#patch && property.get(instance);
   }
 
-  protected override fill(
-    { model, members }: Members,
-    base: object | undefined,
-    values: [Property, unknown][],
-  ): object {
-    if (!base) return create(model, values);
+  protected override fill(owner: Members, base: object | undefined, values: [Property, unknown][]): object {
+    const { model, members } = owner;
+    if (!base || !this.#patch)
+      return super.fill(
+        owner,
+        base,
+        values.filter(([, value]) => value !== undefined),
+      );
     let changes = values;
     if (model.options.create) {
       // Its factory may check or derive what it is given, and an instance may be meant never to change.

@@ -1,107 +1,170 @@
-import { modelOfInstance } from "../../model/classes/class-model.js";
+import { modelOf, modelOfInstance } from "../../model/classes/class-model.js";
+import { REF_FIELD } from "../../model/own-fields.js";
 import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import { Any } from "../../model/types/constructors.js";
-import { Form, hasStringKeys, membersOf } from "../../model/types/traits.js";
+import type { Described } from "../../model/types/description.js";
+import { Form, isObjectMap, membersOf } from "../../model/types/traits.js";
+import type { Key } from "../../text/path.js";
 import type { Type } from "../../tokens/declared-type.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { isObject } from "../../tokens/reading/token-data.js";
-import { Emitter } from "../../tokens/writing/emitter.js";
-import { TapeWriter } from "../../tokens/writing/tape-writer.js";
+import { isNull, isObject } from "../../tokens/reading/token-data.js";
 import type { Bind, Binding } from "../binding.js";
+import { chooseAmong } from "../classes/choose-class.js";
 import { plansOf } from "../classes/plans.js";
-import { bindingOf } from "../compile.js";
+import { keepWith, keptWith } from "../kept.js";
+import { converterNamed } from "../kinds/any-wrappers.js";
+import { mapBinding } from "../kinds/map.js";
+import { readNull } from "../kinds/nullable.js";
 import { readEntries } from "../kinds/record.js";
-import { Reading } from "../reading.js";
-import { validated } from "../schemas/validation.js";
-import { Writing } from "../writing.js";
-import { patchInstance, removable } from "./instance.js";
+import type { UntaggedMember } from "../kinds/untagged.js";
+import { peekField, peekToken } from "../look-ahead.js";
+import type { Reading } from "../reading.js";
+import { idOf, isIdentity } from "../references/reader.js";
+import { objectBinding, objectPlans } from "../schemas/object.js";
+import { patchInstance, planOver } from "./instance.js";
+import { mergeKept } from "./kept.js";
+import { entriesOf, patchSchema, Transformed } from "./schema.js";
 
-/** Merges input into values that exist, as RFC 7396 does. Instances change in place; anything else is copied. */
+/**
+ * Reads input over values that exist, so that each becomes what RFC 7396 makes of its JSON. Where the JSON is an object
+ * and the input is one too, their fields are merged; any other input replaces the value. An instance changes in place,
+ * and any other object is copied.
+ */
 export class Patch {
-  readonly root: object;
   /** Each takes back one change. */
   readonly undos: (() => void)[] = [];
-  readonly #bind: Bind;
+  /** For each object that was merged: the keys that the input named. */
+  readonly named = new Map<unknown, Map<unknown, unknown>>();
+  /** The entries that a null removed, though their type might have taken it. */
+  readonly removals: { readonly holder: object; readonly keys: readonly Key[] }[] = [];
 
-  constructor(root: object, bind: Bind) {
-    this.root = root;
-    this.#bind = bind;
-  }
+  constructor(
+    readonly root: object,
+    readonly bind: Bind,
+  ) {}
 
   /** `type`, reading over `base`. */
   over(type: Binding, base: unknown): Binding {
     const read: Binding["read"] = (cursor, reading) => {
-      const merged = isObject(cursor) ? this.#merge(type, base, cursor, reading) : undefined;
-      return merged ?? type.read(cursor, reading);
+      const { references } = reading;
+      const identity = references && isObject(cursor) ? peekToken(cursor, isIdentity) : undefined;
+      if (!isObject(cursor) || identity?.name === REF_FIELD) return type.read(cursor, reading);
+      // The object may hold a `$ref` to itself.
+      if (identity && modelOfInstance(Object(base))) references?.existing.set(idOf(identity), base as object);
+      const value = this.#merge(type, base, cursor, reading) ?? type.read(cursor, reading);
+      if (identity) references?.existing.set(idOf(identity), value as object);
+      return value;
     };
     return { ...type, read };
   }
 
-  /** Gives `undefined`, and consumes nothing, where the input replaces `base`. */
-  #merge({ type }: Binding, base: unknown, cursor: Cursor, reading: Reading): unknown {
-    const bind = this.#bind;
-    const inner = (part: Type | undefined, value = base): unknown =>
+  /** Finds the type that has the fields. Gives `undefined`, and consumes nothing, where the input replaces `base`. */
+  #merge(binding: Binding, base: unknown, cursor: Cursor, reading: Reading): unknown {
+    const { bind } = this;
+    const { type } = binding;
+    const as = (part: Type | undefined, value = base): unknown =>
       part && this.#merge(bind(part), value, cursor, reading);
-    const kind = type["~kfor"];
-    const exists = typeof base === "object" && base !== null;
-    const model = exists && (kind === "any" || kind === "class") ? modelOfInstance(base) : undefined;
-    if (model)
-      return patchInstance(
-        plansOf(model, "class" in type ? type.fields : undefined, bind),
-        base as object,
-        cursor,
-        reading,
-        this,
-      );
-    if (kind === "nullable" || kind === "lenient" || kind === "lazy") return inner(type.inner);
-    if (exists && kind === "oneOf")
-      return inner(membersOf(type.members).find((member) => bind(member.description).matches(base))?.description);
-    if (exists && kind === "converter" && bind(type).forms & (Form.Record | Form.Instance)) {
-      const stored = inner(type.converter.type, type.converter.write(base as never));
-      return stored === undefined ? stored : type.converter.read(stored);
+    const exists = Object(base) === base;
+    // In XML an element may be a scalar too.
+    if (
+      !(binding.forms & (Form.Record | Form.Instance)) ||
+      (!exists && binding.forms & Form.String && reading.fitterOf(cursor))
+    )
+      return undefined;
+    if (base instanceof Transformed) {
+      const reason = "The schema has transformed this value one way, so a patch cannot be merged into it.";
+      throw cursor.fail("unsupported", [reason, "Use z.codec, or a converter."]);
     }
-    if (exists && kind === "schema") {
-      // What the schema has transformed is taken back to what it read, or it would be transformed twice.
-      const tape = new TapeWriter(cursor.valueStart, cursor.limits);
-      bindingOf(type).write(base, undefined, new Writing(new Emitter(tape, {}), {}, undefined));
-      const stored = cursor.fork(tape.records);
-      stored.untyped = false;
-      const input = bindingOf(type.input).read(stored, new Reading({}, undefined));
-      return validated(this.over(bind(type.input), input), type.schema, true).read(cursor, reading);
+    switch (type["~kfor"]) {
+      case "nullable":
+      case "lenient":
+      case "lazy":
+        return as(type.inner);
+      case "oneOf":
+        return as(this.#memberOf(type, base, cursor, reading)?.type);
+      case "tagged": {
+        const field = peekField(cursor, ({ name }) => name === type.tag);
+        const tag = field
+          ? bind(type.tags).read(field, reading)
+          : (type.tag === "$type" && cursor.className) || Object(base)[type.tag];
+        return as(type.options.find(({ tags }) => tags.includes(tag))?.type);
+      }
+      case "converter": {
+        const { converter, label } = type;
+        const stored =
+          !label && as(converter.type, base != null && binding.matches(base) ? converter.write(base as never) : null);
+        return stored ? converter.read(stored) : undefined;
+      }
+      case "schema":
+        return patchSchema(type, base, cursor, reading, this);
+      case "class":
+        return patchInstance(plansOf(modelOf(type.class), type.fields, bind), base, cursor, reading, this);
+      default:
+        return this.#mergeEntries(binding, base, cursor, reading);
     }
-    if (kind === "tagged" && isPlainObject(base))
-      return inner(type.options.find(({ tags }) => tags.includes(base[type.tag]))?.type);
-    // An object with a class name may be a wrapper, and one that is shapeless may be a scalar.
-    if (reading.fitterOf(cursor) ? !exists : cursor.className !== undefined) return undefined;
-    if (kind === "map" && hasStringKeys(type) && isMap(base))
-      return this.#entries(base as Map<string, unknown>, () => type.inner, cursor, reading);
-    if (!/^(?:any|union|record|object)$/.test(kind)) return undefined;
-    const typeOf = (key: string): Type =>
-      "inner" in type
-        ? type.inner
-        : (kind === "object" && (type.fields.find(({ property }) => property === key)?.type ?? type.rest)) || Any;
-    return Object.fromEntries(this.#entries(Object.entries(isPlainObject(base) ? base : {}), typeOf, cursor, reading));
   }
 
-  #entries(
-    base: Iterable<[string, unknown]>,
-    typeOf: (key: string) => Type,
-    cursor: Cursor,
-    reading: Reading,
-  ): Map<string, unknown> {
-    const entries = new Map(base);
-    const read: Binding["read"] = (at) => {
-      const key = reading.keyOf(at) as string;
-      const type = this.#bind(typeOf(key));
-      return removable(this.over(type, entries.get(key)), type.forms === Form.Every || !(type.forms & Form.Null)).read(
-        at,
-        reading,
-      );
-    };
-    for (const [key, value] of readEntries(cursor, reading, { ...this.#bind(typeOf("")), read })) {
+  /** The member that the input names, or else the one that `base` is. */
+  #memberOf({ members }: Described<"oneOf">, base: unknown, cursor: Cursor, reading: Reading): Binding | undefined {
+    const all = membersOf(members).map(({ description }) => this.bind(description));
+    const objects = all.filter(({ forms }) => forms & (Form.Record | Form.Instance));
+    const classes = new Map(
+      objects.flatMap((member) => ("class" in member.type ? [[modelOf(member.type.class), member]] : [])),
+    );
+    const model = classes.size > 0 && chooseAmong([...classes.keys()], cursor, reading, true);
+    if (model || cursor.className?.startsWith("js.")) return model ? classes.get(model) : undefined;
+    const untagged = objects.map(({ type }) => (type as UntaggedMember).untagged).find(Boolean);
+    return (
+      objects.find((member) => Object(base) === base && member.matches(base)) ??
+      untagged?.(all, this.bind).choose(cursor, reading, true) ??
+      objects.find(({ forms }) => forms & Form.Record || objects.length === 1)
+    );
+  }
+
+  /** For a record, a Map, a schema's object, and what nothing declares. */
+  #mergeEntries({ type }: Binding, base: unknown, cursor: Cursor, reading: Reading): unknown {
+    const { bind } = this;
+    const { className } = cursor;
+    const kind = type["~kfor"];
+    if (className?.startsWith("js.") || converterNamed(reading.options, className)) return undefined;
+    const model = kind === "any" && (reading.listedClass(className) ?? modelOfInstance(Object(base)));
+    if (model) return patchInstance(plansOf(model, undefined, bind), base, cursor, reading, this);
+    const entries = (kind === "map" ? isObjectMap(type) && isMap(base) : isPlainObject(base))
+      ? entriesOf(base)
+      : new Map();
+    const byName = new Map(Array.from(entries, ([key, value]) => [`${key}`, value]));
+    const { keys } = cursor.path();
+    const doubtful: string[] = [];
+    const entry = (inner: Binding, name?: string): Binding => ({
+      ...inner,
+      read: (at, reading) => {
+        const key = name ?? (reading.keyOf(at) as string);
+        // Null is a value only where the type is declared to be nullable.
+        const isOpen = inner.forms === Form.Every;
+        if (!isNull(at) || (inner.forms & Form.Null && !isOpen))
+          return this.over(inner, byName.get(key)).read(at, reading);
+        if (isOpen) doubtful.push(key);
+        return readNull(at, reading) ?? undefined;
+      },
+    });
+    let changes: unknown;
+    if (kind === "map") changes = mapBinding(type, bind(type.key), entry(bind(type.inner))).read(cursor, reading);
+    else if (kind === "object") {
+      const plan = planOver(objectPlans(type, bind)(reading), ({ binding, property }) => ({
+        binding: entry(binding, property),
+      }));
+      Object.assign(plan, { rest: plan.rest && entry(plan.rest) });
+      changes = objectBinding(type, bind, () => plan).read(cursor, reading);
+    } else changes = readEntries(cursor, reading, entry(bind("inner" in type ? type.inner : Any)));
+    for (const [key, value] of entriesOf(changes)) {
       if (value === undefined) entries.delete(key);
       else entries.set(key, value);
     }
-    return entries;
+    const holder = kind === "map" ? entries : Object.fromEntries(entries);
+    const [kept, added] = [keptWith(Object(base)), keptWith(changes as object)];
+    if (kept || added) keepWith(holder, mergeKept(kept ?? { fields: [] }, added, {}));
+    this.named.set(holder, entriesOf(changes));
+    for (const key of doubtful) this.removals.push({ holder, keys: [...keys, key] });
+    return holder;
   }
 }

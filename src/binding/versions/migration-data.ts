@@ -1,3 +1,4 @@
+import { modelOfInstance } from "../../model/classes/class-model.js";
 import { ID_FIELD, REF_FIELD } from "../../model/own-fields.js";
 import { isMap, isPlainObject, isSet, setKey } from "../../model/plain-objects.js";
 import { Any } from "../../model/types/constructors.js";
@@ -10,7 +11,6 @@ import { Emitter } from "../../tokens/writing/emitter.js";
 import { TapeWriter } from "../../tokens/writing/tape-writer.js";
 import { type Bind, repeatedField } from "../binding.js";
 import { converterNamed } from "../kinds/any-wrappers.js";
-import { isBareArray } from "../kinds/any-writer.js";
 import { Reading } from "../reading.js";
 import { spellerOf } from "../spellings.js";
 import { Writing } from "../writing.js";
@@ -144,7 +144,7 @@ export class MigrationData {
   }
 
   #newTree(value: unknown, old: Tree | undefined): Tree {
-    const isList = isBareArray(value);
+    const isList = Array.isArray(value) && !modelOfInstance(value);
     const { isInMemory } = this.#cursor;
     if (!isInMemory && this.#isConverted(value)) return this.#written(value, old);
     if (isList || isPlainObject(value)) return this.#container(value as Plain, isList, old);
