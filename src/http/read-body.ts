@@ -7,7 +7,6 @@ import { readTable } from "../format/options.js";
 import type { StreamOptions } from "../format/source.js";
 import { json } from "../index.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
-import { fromPlain } from "../plain/index.js";
 import { decoderFor, utf8Decoder } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
 import { checkAmount } from "../text/option-checks.js";
@@ -16,6 +15,7 @@ import type { Infer, Type } from "../tokens/declared-type.js";
 import { FORM_TYPES, parseForm } from "./forms.js";
 import { FORMATS, formatOfMediaType, parseMediaTypes } from "./media-types.js";
 import { checkUnread, chunksOfBody, headerOf, isNodeMessage, type Message } from "./message.js";
+import { readForm } from "./read-form.js";
 
 /** The options of `readBody`. */
 export interface ReadBodyOptions
@@ -64,7 +64,7 @@ export async function readBody(
   const header = headerOf(message, "content-type") ?? "";
   const { name, format, charset } = describeBody(message, header, options);
   const chunks = await receive(message, options);
-  if (!format) return fromPlain(await parseForm(chunks, name, header, options.encoding ?? charset), type, options);
+  if (!format) return readForm(parseForm(chunks, name, header, charset, options.encoding), type, options);
   // JSON is UTF-8 whatever its label (RFC 8259, section 11). The label counts only for bytes that cannot be.
   const isMislabelled = format === json && charset !== undefined && !/^utf-?8$/i.test(charset) && isUtf8Json(chunks);
   return format.parse(chunks, type, { ...options, encoding: options.encoding ?? (isMislabelled ? "utf-8" : charset) });

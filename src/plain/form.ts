@@ -6,6 +6,9 @@ type Entry = readonly [name: string, value: unknown];
 const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])/;
 const LATER_STEPS = /\.[^.[]+|\[[^\]]*\]/gy;
 
+/** As in qs, an index from here on may be a key, such as a year. */
+const LEAST_KEY = 20;
+
 /** Whether all of `name` is steps. Any other name stands for itself. */
 function isNested(name: string): boolean {
   const at = name.search(/[.[]/);
@@ -34,12 +37,12 @@ export class FormEntries {
     return this.#fields;
   }
 
-  /** The values in order, if every next step is `[]` or an index. An index only orders, so gaps cost nothing. */
+  /** The values in order, if they are a list whatever is declared: no index is so high that it may be a key. */
   items(): unknown[] | undefined {
-    if (this.#isRoot || !this.#entries.every(([name]) => /^(?:\[\d*\]|\.\d+)(?:$|[.[])/.test(name))) return undefined;
-    const { "": appended, ...indexed } = this.fields();
-    const indexes = Object.keys(indexed).sort((a, b) => Number(a) - Number(b));
-    return indexes.map((index) => indexed[index]).concat(appended ?? []);
+    if (this.#isRoot) return undefined;
+    const fields = this.fields();
+    const keys = Object.keys(fields);
+    return keys.some((key) => Number(key) >= Math.max(LEAST_KEY, keys.length)) ? undefined : itemsOf(fields);
   }
 
   #split(isWhole?: (name: string) => boolean): Record<string, unknown> {
@@ -52,11 +55,20 @@ export class FormEntries {
     }
     const fields: Record<string, unknown> = Object.create(null);
     for (const [key, group] of groups) {
-      // Each `[]` starts an item of its own.
-      fields[key] = key === "" && !this.#isRoot ? group.flatMap((entry) => gathered([entry])) : gathered(group);
+      // As in qs, the names after `[]` make one item. But one name that only repeats makes an item each time.
+      const isRepeated = key === "" && group.every(([rest]) => rest === group[0]?.[0] && !rest.includes("[]"));
+      fields[key] = isRepeated && !this.#isRoot ? group.flatMap((entry) => gathered([entry])) : gathered(group);
     }
     return fields;
   }
+}
+
+/** The values in order, if every key is an index, or empty as in `a[]`. An index only orders, so gaps cost nothing. */
+export function itemsOf(fields: Record<string, unknown>): unknown[] | undefined {
+  if (!Object.keys(fields).every((key) => /^\d*$/.test(key))) return undefined;
+  const { "": appended, ...indexed } = fields;
+  const indexes = Object.keys(indexed).sort((a, b) => Number(a) - Number(b));
+  return indexes.map((index) => indexed[index]).concat(appended ?? []);
 }
 
 /** What entries of one name stand for. Several values are a list, whatever they are, so none is lost. */
@@ -66,7 +78,7 @@ function gathered(group: readonly Entry[]): unknown {
   const form = new FormEntries(deeper);
   if (values.length === 0) return form;
   if (group.length === 1) return values[0];
-  return values.flat().concat(deeper.length === 0 ? [] : (form.items() ?? form));
+  return values.flat().concat(deeper.length === 0 ? [] : (itemsOf(form.fields()) ?? form));
 }
 
 /** Whether `value` is a URLSearchParams or a FormData, of any realm or polyfill. */

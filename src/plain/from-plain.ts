@@ -1,4 +1,4 @@
-import type { Binding } from "../binding/binding.js";
+import type { Bind, Binding } from "../binding/binding.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
 import { generatedForPlain } from "../jit/index.js";
@@ -43,12 +43,22 @@ export function fromPlain(value: unknown, type?: Type, options: FromPlainOptions
   if (type === undefined || isOptions(type)) refuseTypeOption(type ?? options);
   const isText = options.text === true || isFormData(value);
   const taken = !isText && generated?.read(value, type, options, (limits) => partReader(options, limits));
-  if (taken) return taken.value;
+  return taken ? taken.value : readValue(value, type, options, readBindingOf, isText);
+}
+
+/** Reads a value in memory with the bindings of `bind`. */
+export function readValue(
+  value: unknown,
+  type: Type | undefined,
+  options: FromPlainOptions,
+  bind: Bind,
+  isText: boolean,
+): unknown {
   const source = new ValueSource(options, resolveLimits(options.limits));
   const cursor = new ValueCursor(source, isText ? asForm(value) : value);
   cursor.untyped = isText;
   try {
-    const root = rootBinding(cursor, type, options, readBindingOf);
+    const root = rootBinding(cursor, type, options, bind);
     if (typeof value === "object" && value !== null && !Array.isArray(value)) cursor.rootName = rootNameOf(type);
     cursor.next();
     return root.read(cursor, new Reading(options, undefined));

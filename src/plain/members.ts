@@ -4,7 +4,7 @@ import { isPlainObject } from "../model/plain-objects.js";
 import { Kind } from "../tokens/kind.js";
 import type { FieldTest } from "../tokens/reading/cursor.js";
 import { TokenRecord } from "../tokens/reading/token-data.js";
-import { takesEmptyText } from "./empty-text.js";
+import { emptyValueOf } from "./empty-text.js";
 
 type Properties = Record<string, unknown>;
 
@@ -45,8 +45,8 @@ export class Members {
       const field = likely?.name.text === name ? likely : plan?.byName.get(plan.declaredName(name));
       if (field && this.#found >= 0) this.#found++;
       if (plan && !(field ? isRead(field, options) : readsUnknown(name, plan))) return null;
-      const value = object[name];
-      if (isText && value === "" && field && !takesEmptyText(field.binding.type)) continue;
+      let value = object[name];
+      if (isText && value === "" && field) value = emptyValueOf(field.resolved.type, field.resolved);
       if (value !== undefined) return value;
     }
   }

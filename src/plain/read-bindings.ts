@@ -4,16 +4,16 @@ import { binder } from "../binding/compile.js";
 import { readOnlyField } from "../binding/kinds/wrappers.js";
 import type { Reading } from "../binding/reading.js";
 import { modelOf, modelOfInstance } from "../model/classes/class-model.js";
-import { isInvalidDate, isPlainObject } from "../model/plain-objects.js";
+import { isInvalidDate, isLiteral, isPlainObject } from "../model/plain-objects.js";
 import { Any } from "../model/types/constructors.js";
 import type { Described } from "../model/types/description.js";
-import { digitsWrapperOf, membersOf } from "../model/types/traits.js";
+import { digitsWrapperOf, Form, membersOf } from "../model/types/traits.js";
 import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
-import { takesEmptyText } from "./empty-text.js";
-import { FormEntries } from "./form.js";
+import { emptyValueOf } from "./empty-text.js";
+import { FormEntries, itemsOf } from "./form.js";
 import { isFinished, isNative, isNewAny } from "./native.js";
 import { ValueCursor } from "./value-cursor.js";
 import { writeValue } from "./write-bindings.js";
@@ -21,9 +21,10 @@ import { writeValue } from "./write-bindings.js";
 type Read = (cursor: ValueCursor, reading: Reading) => unknown;
 
 /** The bindings that read values in memory. */
-export const readBindingOf: Bind = /* @__PURE__ */ binder(adapt);
+export const readBindingOf: Bind = /* @__PURE__ */ binder(adaptForValues);
 
-function adapt(made: Binding, bind: Bind): Binding {
+/** `made`, for a cursor over values in memory. */
+export function adaptForValues(made: Binding, bind: Bind): Binding {
   const { type } = made;
   switch (type["~kfor"]) {
     case "date":
@@ -32,28 +33,42 @@ function adapt(made: Binding, bind: Bind): Binding {
     case "converter":
       return onNative(made, (cursor, reading) => {
         const { value } = cursor;
-        if (isFinished(made, value, bind)) return take(cursor);
+        if (isFinished(made, value, bind)) {
+          if ("adopt" in type) cursor.value = type.adopt?.(value);
+          if (cursor.value !== undefined) return take(cursor);
+          throw cursor.fail("invalid-value", `Expected ${made.label}, found a Date that is not midnight.`);
+        }
         if (isInvalidDate(value) && made.matches(value)) {
           throw cursor.fail("invalid-value", "Expected a real date, found an invalid Date.");
         }
         return made.read(cursor, reading);
       });
     case "any":
-      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { adapt }) : made;
+      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { adapt: adaptForValues }) : made;
     case "oneOf":
-      return oneOfBinding(made, type, bind);
+      return indexedAsList(oneOfBinding(made, type, bind));
+    case "tuple":
+      return indexedAsList(made);
     case "class":
       return onNative(made, instanceReader(made, type, bind));
     case "boolean":
       return onText(made, (cursor, reading) => {
-        const word = cursor.kind === Kind.String && /^(?:(true|on)|false|off)$/i.exec(cursor.text.trim());
-        return word ? word[1] !== undefined : made.read(cursor, reading);
+        const { kind, value } = cursor;
+        // A hidden input and then its ticked checkbox are two values. SQLite's 0 and 1 are numbers.
+        const isTicked =
+          Array.isArray(value) &&
+          value.length === 2 &&
+          /^(?:false|off|0|),(?:true|on|1)$/i.test(`${value.filter(isLiteral)}`);
+        const word = kind < Kind.Object && /^(?:(true|on|1)|false|off|0)$/i.exec(`${value}`.trim());
+        if (isTicked) cursor.skip();
+        return isTicked || (word ? word[1] !== undefined : made.read(cursor, reading));
       });
     case "list":
     case "set":
+      return indexedAsList(onText(made, entriesReader(made, type.inner, false)));
     case "record":
     case "map":
-      return onText(made, entriesReader(made, type.inner, /record|map/.test(type["~kfor"])));
+      return onText(made, entriesReader(made, type.inner, true));
     default:
       return made;
   }
@@ -101,16 +116,27 @@ function take(cursor: ValueCursor): unknown {
   return value;
 }
 
-/** Reads a form's items or entries without the empty ones. For one that `isKeyed`, digits are a key and no index. */
+/** In text, an object whose keys are all indexes is a list: qs makes one of a list with more than 20 items. */
+function indexedAsList(made: Binding): Binding {
+  if ((made.forms & (Form.Collection | Form.Record)) !== Form.Collection) return made;
+  return onText(made, (cursor, reading) => {
+    const { value } = cursor;
+    const fields = value instanceof FormEntries ? value.fields() : value;
+    const items = isPlainObject(fields) && itemsOf(fields);
+    if (items && items.length > 0) cursor.replace(items);
+    return made.read(cursor, reading);
+  });
+}
+
+/** Reads a form's items or entries, with the empty ones as null or left out. For one that `isKeyed`, digits are a key and no index. */
 function entriesReader(made: Binding, inner: Type, isKeyed: boolean): Read {
   return (cursor, reading) => {
     const { value } = cursor;
-    const entries = value instanceof FormEntries ? (!isKeyed && value.items()) || value.fields() : value;
-    const takesEmpty = takesEmptyText(inner);
-    const isGiven = (entry: unknown): boolean => entry !== "" || takesEmpty;
-    if (Array.isArray(entries)) cursor.replace(entries.filter(isGiven));
+    const entries = value instanceof FormEntries ? value.fields() : value;
+    const given = (entry: unknown): unknown => (entry === "" ? emptyValueOf(inner) : entry);
+    if (Array.isArray(entries)) cursor.replace(entries.map(given).filter((entry) => entry !== undefined));
     else if (isKeyed && isPlainObject(entries)) {
-      cursor.replace(Object.fromEntries(Object.entries(entries).filter(([, entry]) => isGiven(entry))));
+      cursor.replace(Object.fromEntries(Object.entries(entries).map(([key, entry]) => [key, given(entry)])));
     }
     return made.read(cursor, reading);
   };

@@ -13,6 +13,7 @@ import {
   type Type,
   tupleOf,
 } from "kfor";
+import * as v from "valibot";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { errorOf } from "../support/formats.js";
@@ -63,6 +64,24 @@ describe.each([
     ["a[5]=x", mapOf(Number, String), new Map([[5, "x"]])],
     ["a[b][]=1&a[c]=", Any, { b: ["1"], c: "" }],
     ["a=1&a.b=2", Any, ["1", { b: "2" }]],
+    ["a[][x]=1&a[][y]=2", Any, [{ x: "1", y: "2" }]],
+    ["a[][x][]=1&a[][x][]=2", Any, [{ x: ["1", "2"] }]],
+    ["a[2026]=x", Any, { 2026: "x" }],
+    ["a[19]=x", Any, ["x"]],
+    ["a[30]=2&a[25]=1", oneOf(String, [Number]), [1, 2]],
+    ["a[30]=2&a[25]=x", tupleOf(String, Number), ["x", 2]],
+    ["a=0&a=1", Boolean, true],
+    ["a=&a=on", z.boolean(), true],
+    ["a=", nullable(Number), null],
+    ["a=", oneOf(Date, null), null],
+    ["a=", z.union([z.number(), z.null()]), null],
+    ["a=", z.url().nullable(), null],
+    ["a=", z.url(), ABSENT],
+    ["a=", v.nullable(v.pipe(v.string(), v.url())), null],
+    ["a=", z.array(z.string()), [""]],
+    ["a=&a=1", [nullable(Number)], [null, 1]],
+    ["a[b]=", recordOf(nullable(Number)), { b: null }],
+    ["a[b]=&a[c]=", z.object({ b: z.url().optional(), c: z.string().optional() }), { c: "" }],
     ["a=", String, ""],
     ["a=", nullable(String), ""],
     ["a=", z.string(), ""],
@@ -80,6 +99,8 @@ describe.each([
 
   it.each<[string, Type, string]>([
     ["a=1&a=2", Number, "Query.a"],
+    ["a=1&a=0", Boolean, "Query.a"],
+    ["a[b]=", z.object({ b: z.url() }), "Query.a.b"],
     ["a=yes", Boolean, "Query.a"],
     ["a=0x10", Number, "Query.a"],
     ["a=1&a.qty=2", Line, "Query.a"],
@@ -110,6 +131,35 @@ describe.each([
   it("stops at the depth limit", () => {
     expect(errorOf(() => read(queryOf(`a${"[b]".repeat(50_000)}=1`), Any)).code).toBe("limit");
   });
+});
+
+it("reads the object that qs makes of a long list", () => {
+  const lines = Array.from({ length: 25 }, (_, qty) => ({ qty }));
+  const a = { ...lines.map(({ qty }) => ({ qty: `${qty}` })) };
+  expect(read({ a }, [Line])).toEqual(lines);
+  expect(read({ a }, z.array(z.object({ qty: z.number() })))).toEqual(lines);
+  expect(read({ a: { 21: "x" } }, setOf(String))).toEqual(new Set(["x"]));
+  expect(read({ a: { 21: "x" } }, recordOf(String))).toEqual({ 21: "x" });
+});
+
+it("makes an item of each value of one repeated name, and refuses rows that have no index", () => {
+  expect(read(new URLSearchParams("a[][qty]=1&a[][qty]=2"), [Line])).toEqual([{ qty: 1 }, { qty: 2 }]);
+  const rows = new URLSearchParams("a[][qty]=1&a[][x]=1&a[][qty]=2");
+  expect(errorOf(() => read(rows, [Line])).path).toBe("Query.a[0].qty");
+});
+
+it("clears, unticks and ticks under into", () => {
+  @serializable("Profile")
+  class Profile {
+    @field(nullable(Number)) limit: number | null = 5;
+    @field(Boolean) news = true;
+    @field(String, { optional: true, validate: z.url() }) site?: string;
+  }
+  const into = new Profile();
+  fromPlain(new URLSearchParams("limit=&news=0&site="), Profile, { into });
+  expect(into).toEqual({ limit: null, news: false });
+  fromPlain(new URLSearchParams("news=0&news=1"), Profile, { into });
+  expect(into.news).toBe(true);
 });
 
 it("takes FormData for text, and a file input that was left alone for absent", () => {

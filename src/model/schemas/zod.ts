@@ -40,6 +40,11 @@ export interface SchemaOption {
   readonly tags: readonly unknown[];
 }
 
+/** The type of an object's property also has the schema that it came from, for a form to ask about empty text. */
+export interface PropertyType {
+  readonly source?: Zod;
+}
+
 /** The kinds of type that only a schema has. They say what to read, and check nothing: the schema does that. */
 export type SchemaPart =
   /** A value of another kind is left for the schema to judge; with `takesAnyValue`, so is one that does not fit. */
@@ -156,7 +161,7 @@ function describeObject({ shape, catchall }: ZodDefinition): Description {
     "~kfor": "object",
     fields: Object.entries(shape).map(([property, schema]) => ({
       property,
-      type: () => describeSchema(schema),
+      type: Object.assign(() => describeSchema(schema), { source: schema }),
       options: { optional: acceptsAbsence(schema) },
     })),
     rest: catchall && (() => describeSchema(catchall)),

@@ -10,15 +10,31 @@ interface DateForm {
   write(time: number): string | number;
   /** Gives NaN for what is no date of this form. */
   read(stored: never): number;
+  /** For a Date that a database driver gives: the one that it means, if any. */
+  adopt?(date: Date): Date | undefined;
 }
 
 const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 const RFC_822 =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun)\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d{2,4})\s+(\d\d?):(\d\d)(?::(\d\d))?\s*(?:gmt|utc?|z|([ecmp])([sd])t|([+-])(\d\d)([0-5]\d))(?:\s*\([^()]*\))?$/;
 
+/** HTTP's two older forms (RFC 9110, section 5.6.7), in lower case. */
+const RFC_850 = /^(?:mon|tues|wednes|thurs|fri|satur|sun)day, (\d\d)-([a-z]{3})-(\d\d) (?=\S+ gmt$)/;
+const ASCTIME = /^([a-z]{3}) ([a-z]{3}) +(\d\d?) (\S+) (\d{4})$/;
+
+/** The year with these last two digits that is at most 50 years ahead, as HTTP wants. */
+function recentYear(digits: string): number {
+  const latest = new Date().getUTCFullYear() + 50;
+  return latest - ((latest - Number(digits)) % 100);
+}
+
 /** Reads the dates of RSS, HTTP and mail, with short years as RFC 5322, section 4.3, has them. */
 function parseRfc822(text: string): number {
-  const parts = RFC_822.exec(text.toLowerCase());
+  const usual = text
+    .toLowerCase()
+    .replace(RFC_850, (_, day, month, year) => `${day} ${month} ${recentYear(year)} `)
+    .replace(ASCTIME, "$1, $3 $2 $5 $4 gmt");
+  const parts = RFC_822.exec(usual);
   if (!parts) return Number.NaN;
   const [, , monthName = "", yearText = "", , , , usZone, season, sign] = parts;
   const part = (index: number): number => Number(parts[index] ?? 0);
@@ -34,12 +50,25 @@ function parseRfc822(text: string): number {
   return isLeapSecond && !startsMonth(time + 1000) ? Number.NaN : time;
 }
 
+/** A day, with the zone that XML Schema lets it have. That says where it is that day, and does not make it another. */
+const DAY = /^([+-]?\d+-\d\d-\d\d)(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?$/;
+
+/** Drivers give a DATE as midnight in UTC or, as `pg` does, in the local zone. */
+function dayMeantBy(date: Date): Date | undefined {
+  const time = date.getTime();
+  if (new Date(time).setUTCHours(0, 0, 0, 0) === time) return date;
+  // Where the clocks skip midnight, both the driver and this get the hour after it.
+  if (new Date(time).setHours(0, 0, 0, 0) !== time) return undefined;
+  return new Date(timeOf(date.getFullYear(), date.getMonth() + 1, date.getDate(), 0, 0, 0, 0));
+}
+
 const FORMS: Readonly<Record<string, DateForm>> = {
   date: {
     type: String,
     label: 'a real date with no time of day, such as "2026-03-04"',
     write: (time) => formatDate(time).replace(/T.*/, ""),
-    read: (text: string) => (/^[+-]?\d+-\d\d-\d\d$/.test(text) ? parseDate(text).getTime() : Number.NaN),
+    read: (text: string) => parseDate(DAY.exec(text)?.[1] ?? "").getTime(),
+    adopt: dayMeantBy,
   },
   seconds: {
     type: Number,
@@ -64,7 +93,7 @@ const FORMS: Readonly<Record<string, DateForm>> = {
 /** A `Date` in another form than ISO 8601's. One that the form cannot hold, in UTC, is refused when it is written. */
 export function dateAs(form: "date" | "seconds" | "milliseconds" | "rfc822"): TypeOf<Date> {
   checkChoice("form", form ?? null, Object.keys(FORMS));
-  const { type, label, write, read } = FORMS[form] as DateForm;
+  const { type, label, write, read, adopt } = FORMS[form] as DateForm;
   const converter = {
     type,
     is: isDate,
@@ -78,6 +107,6 @@ export function dateAs(form: "date" | "seconds" | "milliseconds" | "rfc822"): Ty
       return Number.isNaN(date.getTime()) ? undefined : date;
     },
   };
-  const description: Description = { "~kfor": "converter", converter, label };
+  const description: Description = { "~kfor": "converter", converter, label, ...(adopt && { adopt: adopt as never }) };
   return description;
 }

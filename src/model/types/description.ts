@@ -29,6 +29,8 @@ export type Description =
       readonly converter: Converter<unknown, Type>;
       readonly label?: string;
       readonly wrapper?: string;
+      /** For a value in memory that `is` accepts: the value that it means, if that can be written. */
+      readonly adopt?: (value: unknown) => unknown;
     }
   /** `input` is what the schema takes. */
   | { readonly "~kfor": "schema"; readonly schema: StandardSchema; readonly input: Type }
