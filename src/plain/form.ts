@@ -4,16 +4,11 @@ type Entry = readonly [name: string, value: unknown];
 
 /** The first step of a name, such as `a`, `.a` or `[a]`. */
 const STEP = /^(?:\.?([^.[]+)|\[([^\]]*)\])/;
-const LATER_STEPS = /\.[^.[]+|\[[^\]]*\]/gy;
+/** A name that is all steps. Any other name stands for itself. */
+const NESTED = /^[^.[]+(?:\.[^.[]+|\[[^\]]*\])+$/;
 
 /** As in qs, an index from here on may be a key, such as a year. */
 const LEAST_KEY = 20;
-
-/** Whether all of `name` is steps. Any other name stands for itself. */
-function isNested(name: string): boolean {
-  const at = name.search(/[.[]/);
-  return at > 0 && name.slice(at).replace(LATER_STEPS, "") === "";
-}
 
 /**
  * The entries of a form or a query string whose names start alike, by the rest of their names. They are nested one
@@ -31,7 +26,7 @@ export class FormEntries {
 
   /** The values by the next step of their names. */
   fields(declared?: DeclaredFields): Record<string, unknown> {
-    const isWhole = (name: string): boolean => /[.[]/.test(name) && declared?.byName.has(name) === true;
+    const isWhole = (name: string): boolean => NESTED.test(name) && declared?.byName.has(name) === true;
     if (this.#isRoot && this.#entries.some(([name]) => isWhole(name))) return this.#split(isWhole);
     this.#fields ??= this.#split();
     return this.#fields;
@@ -48,7 +43,7 @@ export class FormEntries {
   #split(isWhole?: (name: string) => boolean): Record<string, unknown> {
     const groups = new Map<string, Entry[]>();
     for (const [name, value] of this.#entries) {
-      const step = this.#isRoot && (!isNested(name) || isWhole?.(name)) ? null : STEP.exec(name);
+      const step = this.#isRoot && (!NESTED.test(name) || isWhole?.(name)) ? null : STEP.exec(name);
       const key = step ? (step[1] ?? (step[2] as string)) : name;
       const entry: Entry = [step ? name.slice(step[0].length) : "", value];
       if (groups.get(key)?.push(entry) === undefined) groups.set(key, [entry]);
@@ -65,10 +60,10 @@ export class FormEntries {
 
 /** The values in order, if every key is an index, or empty as in `a[]`. An index only orders, so gaps cost nothing. */
 export function itemsOf(fields: Record<string, unknown>): unknown[] | undefined {
-  if (!Object.keys(fields).every((key) => /^\d*$/.test(key))) return undefined;
-  const { "": appended, ...indexed } = fields;
-  const indexes = Object.keys(indexed).sort((a, b) => Number(a) - Number(b));
-  return indexes.map((index) => indexed[index]).concat(appended ?? []);
+  const keys = Object.keys(fields);
+  if (keys.some((key) => /\D/.test(key))) return undefined;
+  const indexes = keys.filter(Boolean).sort((a, b) => Number(a) - Number(b));
+  return indexes.map((key) => fields[key]).concat(fields[""] ?? []);
 }
 
 /** What entries of one name stand for. Several values are a list, whatever they are, so none is lost. */
@@ -95,7 +90,7 @@ export function asForm(value: unknown): unknown {
       true,
     );
   }
-  const hasSteps = typeof value === "object" && value !== null && Object.keys(value).some((key) => /[.[]/.test(key));
+  const hasSteps = typeof value === "object" && value !== null && Object.keys(value).some((key) => NESTED.test(key));
   return hasSteps ? new FormEntries(Object.entries(value), true) : value;
 }
 

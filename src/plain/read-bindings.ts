@@ -46,9 +46,7 @@ export function adaptForValues(made: Binding, bind: Bind): Binding {
     case "any":
       return isNewAny(made, bind) ? Object.assign(onNative(made, take), { adapt: adaptForValues }) : made;
     case "oneOf":
-      return indexedAsList(oneOfBinding(made, type, bind));
-    case "tuple":
-      return indexedAsList(made);
+      return withEntries(oneOfBinding(made, type, bind));
     case "class":
       return onNative(made, instanceReader(made, type, bind));
     case "boolean":
@@ -65,10 +63,10 @@ export function adaptForValues(made: Binding, bind: Bind): Binding {
       });
     case "list":
     case "set":
-      return indexedAsList(onText(made, entriesReader(made, type.inner, false)));
+    case "tuple":
     case "record":
     case "map":
-      return onText(made, entriesReader(made, type.inner, true));
+      return withEntries(made);
     default:
       return made;
   }
@@ -116,30 +114,25 @@ function take(cursor: ValueCursor): unknown {
   return value;
 }
 
-/** In text, an object whose keys are all indexes is a list: qs makes one of a list with more than 20 items. */
-function indexedAsList(made: Binding): Binding {
-  if ((made.forms & (Form.Collection | Form.Record)) !== Form.Collection) return made;
+/**
+ * Reads a form's items or entries, with the empty ones as null or left out. Where a list is declared, an object whose
+ * keys are all indexes is one: qs makes that of more than 20 items. For a record or a Map, digits are keys.
+ */
+function withEntries(made: Binding): Binding {
+  const { type, forms } = made;
+  const isKeyed = forms & Form.Record || "key" in type;
+  const given = (entry: unknown): unknown => (entry === "" && "inner" in type ? emptyValueOf(type.inner) : entry);
   return onText(made, (cursor, reading) => {
     const { value } = cursor;
     const fields = value instanceof FormEntries ? value.fields() : value;
-    const items = isPlainObject(fields) && itemsOf(fields);
-    if (items && items.length > 0) cursor.replace(items);
-    return made.read(cursor, reading);
-  });
-}
-
-/** Reads a form's items or entries, with the empty ones as null or left out. For one that `isKeyed`, digits are a key and no index. */
-function entriesReader(made: Binding, inner: Type, isKeyed: boolean): Read {
-  return (cursor, reading) => {
-    const { value } = cursor;
-    const entries = value instanceof FormEntries ? value.fields() : value;
-    const given = (entry: unknown): unknown => (entry === "" ? emptyValueOf(inner) : entry);
-    if (Array.isArray(entries)) cursor.replace(entries.map(given).filter((entry) => entry !== undefined));
-    else if (isKeyed && isPlainObject(entries)) {
-      cursor.replace(Object.fromEntries(Object.entries(entries).map(([key, entry]) => [key, given(entry)])));
+    const entries = isPlainObject(fields) ? Object.entries(fields) : [];
+    const items = !isKeyed && forms & Form.Collection && entries.length > 0 ? itemsOf(fields as never) : fields;
+    if (Array.isArray(items)) cursor.replace(items.map(given).filter((item) => item !== undefined));
+    else if (isKeyed && "inner" in type && entries.length > 0) {
+      cursor.replace(Object.fromEntries(entries.map(([key, entry]) => [key, given(entry)])));
     }
     return made.read(cursor, reading);
-  };
+  });
 }
 
 /** Reads an object that is not plain: an entity of another class by the declared names, and one of this class as itself. */
