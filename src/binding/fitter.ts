@@ -2,6 +2,7 @@ import type { ClassModel } from "../model/classes/class-model.js";
 import type { Name } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { TokenData } from "../tokens/reading/token-data.js";
+import type { Tree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Kept } from "./kept.js";
 import type { FieldValues } from "./objects/field-reader.js";
@@ -23,6 +24,8 @@ export interface Fitter {
   readEntries(cursor: Cursor, reading: Reading, value: Binding, entries: Map<string, unknown>): void;
   /** Reads an object with no declared type into `object`, and gives that or what it stands for. */
   readUndeclared(cursor: Cursor, reading: Reading, object: Record<string, unknown>, any: Binding): unknown;
+  /** Consumes any value, with its elements grouped into fields. */
+  readTree(cursor: Cursor): Tree;
   /** The class that the start of an object names. */
   classNameOf(cursor: Cursor, isKnown: (name: string) => boolean): string | undefined;
   /** Moves to the child that `steps[at]` names. Gives the number of steps that this took: 0 if there is none. */

@@ -3,24 +3,23 @@ import { unescapeKey } from "../model/own-fields.js";
 import { Kind } from "../tokens/kind.js";
 import type { Name } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import { Inference } from "../tokens/reading/inference.js";
-import { groupNodes, node, readTree, type Tree, writeTree } from "../tokens/tree.js";
+import { node, readTree, type Tree, writeTree } from "../tokens/tree.js";
 import type { Binding } from "./binding.js";
 import type { Plan } from "./objects/plan.js";
 import type { Reading } from "./reading.js";
 import { spellerOf } from "./spellings.js";
 import type { Writing } from "./writing.js";
 
-/** What a class does not know, kept to be written back. It is plain data, for every copy of the package. */
+/** What a class does not know, kept to be written back. Every copy of the package can write it. */
 export interface Kept {
   readonly fields: readonly Tree[];
-  /** They are an element's nodes as they stood, and other formats need them grouped into fields. */
-  readonly isVerbatim?: boolean;
+  /** Set if they are an element's nodes as they stood: groups them into the fields that other formats need. */
+  readonly group?: ((nodes: readonly Tree[]) => Tree[]) | undefined;
 }
 
 /** The kept fields, one for each name. */
 export function keptFields(kept: Kept | undefined): readonly Tree[] {
-  return kept?.isVerbatim ? groupNodes(kept.fields) : (kept?.fields ?? []);
+  return kept?.group?.(kept.fields) ?? kept?.fields ?? [];
 }
 
 /** Collects the unknown fields of one object. */
@@ -39,7 +38,7 @@ export class Keeper {
     let tree = node(cursor.kind, name);
     if (!cursor.isInMemory) {
       const hold = references && cursor.kind >= Kind.Object && cursor.hold();
-      tree = readTree(cursor, new Inference({}));
+      tree = (reading.fitter?.readTree ?? readTree)(cursor);
       if (hold) cursor.rewind(hold);
     }
     // With references, objects are numbered afresh when they are written, so they have to be built.

@@ -1,9 +1,10 @@
+import { FieldGatherer, objectTree, readGrouped } from "../tokens/grouping.js";
 import { Kind, type Markup } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Inference } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
-import { FieldGatherer, node, objectTree, readTree, type Tree, writeFields, writeTree } from "../tokens/tree.js";
+import { node, type Tree, writeFields, writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { GroupingMonitor } from "./grouping-monitor.js";
 import { bytesOf, type Finding } from "./survey.js";
@@ -138,7 +139,7 @@ export class GroupingPipe {
     const cursor = this.#cursor;
     const { kind, className } = cursor;
     if (kind < Kind.Object) {
-      writeTree(readTree(cursor, this.#inference), place, this.#emitter);
+      writeTree(readGrouped(cursor, this.#inference), place, this.#emitter);
       return;
     }
     const level = new Level(cursor, this.#monitor.findings?.get(cursor.start));
@@ -167,7 +168,7 @@ export class GroupingPipe {
     parent.hasData ||= cursor.markup?.role !== "directive";
     if (cursor.kind < Kind.Object) {
       if (parent.fields) parent.fields.add(cursor);
-      else parent.items?.push(readTree(cursor, this.#inference));
+      else parent.items?.push(readGrouped(cursor, this.#inference));
       return;
     }
     this.#monitor.noteHeld(cursor, this.#heldBytes, this.#expectedBytes);

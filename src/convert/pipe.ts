@@ -1,9 +1,10 @@
+import { readGrouped } from "../tokens/grouping.js";
 import { Kind, TYPE_FIELD } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Inference } from "../tokens/reading/inference.js";
 import { spellingOf } from "../tokens/reading/token-data.js";
-import { readTree, writeTree } from "../tokens/tree.js";
+import { writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { MemberNames } from "./member-names.js";
 
@@ -55,7 +56,7 @@ export class Pipe {
         break;
       case Kind.String:
       case Kind.Text:
-        if (cursor.untyped) writeTree(readTree(cursor, this.#inference), name, emitter);
+        if (cursor.untyped) writeTree(readGrouped(cursor, this.#inference), name, emitter);
         else emitter.string(name, cursor.text);
         break;
       case Kind.Object:

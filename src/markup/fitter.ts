@@ -1,5 +1,7 @@
 import type { Fitter } from "../binding/fitter.js";
+import { readGrouped } from "../tokens/grouping.js";
 import { Kind } from "../tokens/kind.js";
+import { Inference } from "../tokens/reading/inference.js";
 import { findChild, passNilElement, readElementText } from "./reading/elements.js";
 import { readEntries } from "./reading/entries.js";
 import { readFields } from "./reading/in-order.js";
@@ -16,6 +18,7 @@ export const markupFitter: Fitter = {
   readItems,
   readEntries,
   readUndeclared,
+  readTree: (cursor) => readGrouped(cursor, new Inference({})),
   findChild,
   readFields,
   classNameFor,

@@ -3,12 +3,13 @@ import type { Plan } from "../binding/objects/plan.js";
 import type { Reading } from "../binding/reading.js";
 import type { Writing } from "../binding/writing.js";
 import { unescapeKey } from "../model/own-fields.js";
+import { groupNodes, readGrouped } from "../tokens/grouping.js";
 import { Name } from "../tokens/name.js";
 import type { ClassPlacement, KeptNode } from "../tokens/placement.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Inference } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
-import { groupNodes, readTree, type Tree } from "../tokens/tree.js";
+import type { Tree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { ListShape } from "./markup-plan.js";
 import { peekNode, textNode } from "./reading/nodes.js";
@@ -35,7 +36,7 @@ export function writesElements({ writer }: Emitter): boolean {
 
 /** The unknown nodes as they stood, if that is how they are kept. */
 export function nodesOf(kept: Kept | undefined): readonly KeptNode[] | undefined {
-  return kept?.isVerbatim ? (kept.fields as KeptNode[]) : undefined;
+  return kept?.group ? (kept.fields as KeptNode[]) : undefined;
 }
 
 /** Keeps unknown fields as they stood, unless one of them holds our own markup. */
@@ -51,7 +52,7 @@ export class MarkupKeeper extends Keeper {
       const name = reading.references ? unescapeKey(node.name) : node.name;
       this.fields.push({ ...node, name, rank: this.rank } as KeptNode);
     } else if (isElement(cursor)) {
-      const element = readTree(cursor, new Inference({}));
+      const element = readGrouped(cursor, new Inference({}));
       this.#elements.add(element);
       this.fields.push(element);
     } else super.add(cursor, reading);
@@ -59,7 +60,9 @@ export class MarkupKeeper extends Keeper {
 
   override finish(): Kept {
     const isVerbatim = this.fields.every(({ as }) => as);
-    return { fields: isVerbatim ? this.fields : groupNodes(this.fields, this.#elements), isVerbatim };
+    return isVerbatim
+      ? { fields: this.fields, group: groupNodes }
+      : { fields: groupNodes(this.fields, this.#elements) };
   }
 }
 

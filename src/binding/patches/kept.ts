@@ -14,7 +14,7 @@ function mergeOne(base: Kept | undefined, patch: Kept | undefined): Kept {
   const changes = keptFields(patch);
   return base && changes.length === 0
     ? base
-    : { ...base, isVerbatim: false, fields: mergeFields(keptFields(base), changes) };
+    : { ...base, group: undefined, fields: mergeFields(keptFields(base), changes) };
 }
 
 function mergeFields(base: readonly Tree[], patch: readonly Tree[]): Tree[] {

@@ -5,7 +5,6 @@ import { Any } from "../../model/types/constructors.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { Inference } from "../../tokens/reading/inference.js";
 import { node, readTree, type Tree } from "../../tokens/tree.js";
 import { Emitter } from "../../tokens/writing/emitter.js";
 import { TapeWriter } from "../../tokens/writing/tape-writer.js";
@@ -203,7 +202,7 @@ export class MigrationData {
     );
     writing.spellKept = old && this.#origins.has(value) ? spellerOf(old) : undefined;
     this.#bind(Any).write(value, undefined, writing);
-    return readTree(this.#cursor.fork(tape.records), new Inference({}));
+    return readTree(this.#cursor.fork(tape.records));
   }
 
   /** In their order, the ids in what was opened of `tree`, and the subtrees that were not. */

@@ -4,7 +4,6 @@ import { isPlainObject } from "../../model/plain-objects.js";
 import { Any } from "../../model/types/constructors.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { Inference } from "../../tokens/reading/inference.js";
 import { node, readTree, type Tree } from "../../tokens/tree.js";
 import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
@@ -87,11 +86,11 @@ const trees = /* @__PURE__ */ new WeakMap<object, Tree>();
 const plains = /* @__PURE__ */ new WeakMap<object, object>();
 
 /** Consumes the object at `cursor`. Inside data that has been migrated, its tree exists already. */
-function takeTree(cursor: Cursor, data: MigrationData, { options: { converters } }: Reading, bind: Bind): Tree {
+function takeTree(cursor: Cursor, data: MigrationData, { options: { converters }, fitter }: Reading, bind: Bind): Tree {
   const known = cursor instanceof TreeCursor ? cursor.tree : trees.get(Reflect.get(cursor, "value"));
   if (known) cursor.skip();
   else cursor.becomePlainObject();
-  if (known || !cursor.isInMemory) return known ?? readTree(cursor, new Inference({}));
+  if (known || !cursor.isInMemory) return known ?? (fitter?.readTree ?? readTree)(cursor);
   // References and classes are left as they stand, for the reading that follows.
   return data.treeOf(bind(Any).read(cursor, new Reading({ converters }, undefined)), undefined);
 }

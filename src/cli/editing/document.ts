@@ -3,9 +3,10 @@ import type { Option } from "commander";
 import type { Mapper } from "../../edit/mapper.js";
 import { openCursor, openEmitter } from "../../format/open.js";
 import type { Format } from "../../index.js";
+import { readGrouped } from "../../tokens/grouping.js";
 import { Kind } from "../../tokens/kind.js";
 import { Inference } from "../../tokens/reading/inference.js";
-import { node, readTree, type Tree, writeTree } from "../../tokens/tree.js";
+import { node, type Tree, writeTree } from "../../tokens/tree.js";
 import { limitOptions, type ReadFlags, readOptions } from "../flags.js";
 import { syntaxOfInput } from "../input/detect.js";
 import { withInput } from "../input/input.js";
@@ -27,7 +28,7 @@ export const TREES: Mapper = {
     const cursor = openCursor(codec, input, options);
     const roots: Tree[] = [];
     try {
-      while (cursor.next() !== Kind.EndStream) roots.push(dropRepeats(readTree(cursor, new Inference({}))));
+      while (cursor.next() !== Kind.EndStream) roots.push(dropRepeats(readGrouped(cursor, new Inference({}))));
     } catch (thrown) {
       throw cursor.explain(thrown);
     }

@@ -1,5 +1,6 @@
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import { detach } from "../../text/strings.js";
+import { groupNodes } from "../../tokens/grouping.js";
 import type { Markup } from "../../tokens/kind.js";
 import type { ClassPlacement, KeptNode, Placement } from "../../tokens/placement.js";
 import { withoutPrefix } from "../fit.js";
@@ -66,7 +67,7 @@ export class Origin {
     const shapes = this.#shapes;
     const { namespace } = this.#markup;
     // Unknown fields that hold our own markup are kept only as fields, and have no place.
-    const isOrdered = keepsAll && (kept === undefined || kept.isVerbatim === true);
+    const isOrdered = keepsAll && (kept === undefined || kept.group !== undefined);
     if (!isOrdered) for (const [name, place] of places) if (ranksOf(place).length > 0) places.delete(name);
     const isUnqualified = namespace !== undefined && read.some((field) => this.#isUnqualified(field));
     for (const field of isUnqualified && !isOrdered ? read : []) {
@@ -81,7 +82,7 @@ export class Origin {
     if (!isOrdered) return { fields: [], ...kept, own, shapes, places };
     const others = kept?.fields.filter(({ as }) => as !== "text") ?? [];
     const fields = [...others, ...(this.#hasText || (this.hasSpaceAsText && hasElements) ? runs : withoutLayout(runs))];
-    return { fields, isVerbatim: true, own, shapes, places, isOrdered };
+    return { fields, group: groupNodes, own, shapes, places, isOrdered };
   }
 
   #isUnqualified({ name }: Field): boolean {

@@ -33,7 +33,7 @@ function isEdit({ observer }: Writing): boolean {
 }
 
 function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
-  return kept?.isOrdered === true && kept.isVerbatim === true && !isEdit(writing);
+  return kept?.isOrdered === true && kept.group !== undefined && !isEdit(writing);
 }
 
 /** Writes what goes in the start tag, and gives the rest. */
