@@ -8,12 +8,13 @@ import { splicerOf } from "./built-in-splicers.js";
 import { withDocumentIds } from "./diff/ids.js";
 import { Patcher } from "./diff/patcher.js";
 import { fileText, type Mapper } from "./mapper.js";
+import { hasSameKept } from "./recording/compare.js";
 import type { Recording, Value } from "./recording/recording.js";
 import { mismatchError, Verifier } from "./recording/verifier.js";
 import { decode, type Source } from "./source/encoding.js";
 import { ReadLog, type Span, Spans } from "./source/spans.js";
 import { spliced } from "./source/splice.js";
-import type { EditingOptions, Splicer } from "./splicer.js";
+import type { EditingOptions, Splicer, SyntaxEditor } from "./splicer.js";
 
 /** One document, from its reading to its changed text. */
 export class Editing {
@@ -26,7 +27,7 @@ export class Editing {
   /** Only for a format that can be spliced. */
   readonly #source: Source | undefined;
   readonly #log = new ReadLog();
-  #spans: Spans | undefined;
+  #rootSpan: Span | undefined;
   readonly #verifier: Verifier;
   /** The value as it was read. A rewrite does not record it. */
   readonly #old: Recording | undefined;
@@ -39,10 +40,8 @@ export class Editing {
     this.#options = options;
     this.#splicer = splicer;
     this.#source = splicer && decode(input, splicer.sniffEncoding ?? declaresNothing);
-    const { unknownFields = "keep" } = options;
     // Bytes that could not be decoded go to the reader, which says where the fault is.
-    const text = this.#source?.text ?? input;
-    this.value = mapper.read(format, text, { ...options, unknownFields, observer: this.#log });
+    this.value = this.#read(this.#source?.text ?? input, this.#log);
     const record = cached((each: EditingOptions) => {
       const verifier = new Verifier(mapper, format, each);
       return [each, verifier, each.rewrite ? undefined : verifier.recordOriginal(this.value)] as const;
@@ -64,31 +63,73 @@ export class Editing {
     }
     const changed = this.#verifier.record(value, { like: old }, false);
     if (isUpToDate && (changed === old || changed.root.equals(old.root))) return this.#input;
-    const text = this.#splice(source, value, old, changed);
+    const text =
+      this.#spliceMigrated(source, value, old, changed) ?? this.#splice(this.#root, source, value, old, changed);
     return text === source.text ? this.#input : source.encode(text);
   }
 
   /** What holds the value: the root, or for records the whole text. */
   get #root(): Span {
-    const { text } = this.#source as Source;
+    this.#rootSpan ??= this.#rootOf((this.#source as Source).text, this.#log);
+    return this.#rootSpan;
+  }
+
+  #rootOf(text: string, log: ReadLog): Span {
     const FormatSpans = this.#splicer?.Spans ?? Spans;
-    this.#spans ??= new FormatSpans(text, openCursor(this.#format.codec, text, this.#options), this.#log);
-    const { whole } = this.#spans;
+    const { whole } = new FormatSpans(text, openCursor(this.#format.codec, text, this.#options), log);
     return this.#options.lines ? whole : (whole.children()[0] as Span);
   }
 
-  #splice(source: Source, value: unknown, old: Recording, changed: Recording): string {
-    const options = this.#options;
+  #read(text: string | Uint8Array, log: ReadLog): unknown {
+    const { unknownFields = "keep" } = this.#options;
+    return this.#mapper.read(this.#format, text, { ...this.#options, unknownFields, observer: log });
+  }
+
+  #editorOf({ spans }: Span, { canEncode }: Source): SyntaxEditor {
+    return (this.#splicer as Splicer).createEditor(spans, this.#format.codec, this.#options, canEncode);
+  }
+
+  #withIds(root: Span, old: Recording, changed: Recording): [Recording, Recording] {
+    const { references, lines } = this.#options;
+    return references && !lines ? withDocumentIds(old, changed, root) : [old, changed];
+  }
+
+  /**
+   * Brings the text of the migrated objects up to date, and then makes the program's changes to that text. Gives
+   * `undefined` if that does not read back: those objects are then written anew.
+   */
+  #spliceMigrated(source: Source, value: unknown, old: Recording, changed: Recording): string | undefined {
+    if (this.#log.migrations.size === 0) return undefined;
     const span = this.#root;
-    const editor = (this.#splicer as Splicer).createEditor(span.spans, this.#format.codec, options, source.canEncode);
-    const [before, after] = options.references && !options.lines ? withDocumentIds(old, changed, span) : [old, changed];
+    try {
+      const [{ root }] = this.#withIds(span, old, old);
+      const options = { fillsDefaults: false, rewritten: [], dropsUnknown: false, migratesInPlace: true };
+      const text = spliced(
+        source.text,
+        new Patcher(this.#editorOf(span, source), { span, value: root }, root, options).splices(),
+      );
+      const log = new ReadLog();
+      const updated = this.#verifier.record(this.#read(text, log), {}, true);
+      // The check of the result does not look at unknown fields.
+      if (!hasSameKept(old, updated)) return undefined;
+      return this.#splice(this.#rootOf(text, log), source, value, old, changed);
+    } catch (thrown) {
+      if (thrown instanceof KforError) return undefined;
+      throw thrown;
+    }
+  }
+
+  #splice(span: Span, source: Source, value: unknown, old: Recording, changed: Recording): string {
+    const options = this.#options;
+    const editor = this.#editorOf(span, source);
+    const [before, after] = this.#withIds(span, old, changed);
     const attempt = (fillsDefaults: boolean, rewritten: readonly Value[] = []): string => {
       const patcher = new Patcher(editor, { span, value: before.root }, after.root, {
         fillsDefaults,
         rewritten: rewritten.map(({ index }) => index).sort((a, b) => a - b),
         dropsUnknown: options.unknownFields === "ignore",
       });
-      return spliced(source.text, patcher.splices());
+      return spliced(span.spans.text, patcher.splices());
     };
     const mismatchesIn = (text: string): Value[] => this.#verifier.mismatchesIn(text, value, changed);
 

@@ -14,6 +14,7 @@ import { cached } from "../table.js";
 const COMMENTS = { pattern: /\/\/[^\r\n]*|\/\*[\s\S]*?\*\//, attached: /^\/[/*]/, line: "//" };
 /** KFOR's strings may hold line breaks. A comment is matched only so that a quote in it opens none. */
 const VERBATIM = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"|'\\?[\s\S]'|\/\/[^\r\n]*|\/\*[^\r\n]*?\*\//;
+const KEY = /^(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*"|[^\s:/]+)/;
 const WIDTH = 80;
 
 /** How to print one value. */
@@ -67,6 +68,12 @@ class BracketEditor implements SyntaxEditor {
       text = this.#fresh(incoming, { margin, isMultiline, peer: span });
     }
     return [{ from: span.valueStart, to: span.end, text }];
+  }
+
+  rename(span: Span, member: Value): Splice[] | undefined {
+    const [spelt] = KEY.exec(this.#text.slice(span.start, span.valueStart)) ?? [];
+    if (spelt === undefined) return undefined;
+    return [{ from: span.start, to: span.start + spelt.length, text: this.#key(member.name as Name, spelt) }];
   }
 
   rearrange(parent: Span, _value: Value, { removed, order }: ChildChanges): Splice[] {
@@ -141,14 +148,18 @@ class BracketEditor implements SyntaxEditor {
   /** A member's name and colon. */
   #label(name: Name | undefined, neighbour: Span | undefined): string {
     if (!name) return "";
+    const model = neighbour ? this.#text.slice(neighbour.start, neighbour.valueStart) : "";
+    const colon = /( ?:)( ?) *$/.exec(model);
+    return this.#key(name, model) + (colon ? `${colon[1]}${colon[2]}` : `:${this.#space}`);
+  }
+
+  /** A member's name, in quotes if it needs them or `model` has them. */
+  #key(name: Name, model: string): string {
+    if (model.startsWith('"')) return JSON.stringify(name.text);
     const out = openEmitter(this.#codec, { limits: this.#options.limits });
     out.openObject(undefined, undefined, false);
     out.null(name);
-    const spelt = out.take().slice(1, -":null".length);
-    const model = neighbour ? this.#text.slice(neighbour.start, neighbour.valueStart) : "";
-    const colon = /( ?:)( ?) *$/.exec(model);
-    const key = model.startsWith('"') ? JSON.stringify(name.text) : spelt;
-    return key + (colon ? `${colon[1]}${colon[2]}` : `:${this.#space}`);
+    return out.take().slice(1, -":null".length);
   }
 
   #fresh({ value, movedParts }: NewValue, printOptions: PrintOptions): string {

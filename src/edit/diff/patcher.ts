@@ -1,3 +1,4 @@
+import { isMap } from "../../model/plain-objects.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Value } from "../recording/recording.js";
 import type { MemberFinder, Span } from "../source/spans.js";
@@ -6,7 +7,9 @@ import { ChildChanges, type Moved, type NewValue, type SyntaxEditor } from "../s
 import { cached, holdsAny } from "../table.js";
 import { type Located, Locator } from "./locator.js";
 import { copyFinder, isSameItem, longestIncreasing, matchItems, NEW } from "./matching.js";
+import { Migrator } from "./migrator.js";
 import { canonical, holdsMembers, holdsUnknown, Items, isRepeated } from "./pairing.js";
+import { canBeRenamed, findRenames, renameEach, renameMember } from "./renames.js";
 
 interface PatchOptions {
   /** A default that was changed in part is written whole. */
@@ -14,6 +17,8 @@ interface PatchOptions {
   /** The values to write anew, by their sorted indexes in the recording. */
   readonly rewritten: readonly number[];
   readonly dropsUnknown: boolean;
+  /** A migrated object is changed where it differs, and not written anew. The value must be as it was read. */
+  readonly migratesInPlace?: boolean;
 }
 
 /** Turns the differences between a value as it was read and as it is now into splices of the document. */
@@ -63,6 +68,10 @@ export class Patcher {
 
   #patch(span: Span, old: Value, value: Value): void {
     if (old.equals(value) && !this.#needsVisit(span, value)) return;
+    if (span.isMigrated && this.#options.migratesInPlace) {
+      this.#add(new Migrator(this.#editor).splices(span, value));
+      return;
+    }
     const isRewritten = holdsAny(this.#options.rewritten, value.index, value.index + 1) || span.isMigrated;
     const isOther = !isRewritten && value.kind === Kind.Object && value.identity !== old.identity && value.index > 0;
     const moved = isOther ? this.#movedHere(value) : undefined;
@@ -92,10 +101,24 @@ export class Patcher {
     const keys = new Set(news.map(({ key }) => key));
     if (indexes.size < olds.length || keys.size < news.length) return this.#patchByPosition(spansOf, olds, news);
     if (indexes.has("$ref") !== keys.has("$ref") && (indexes.has("$id") || keys.has("$id"))) return false;
-    const matches = news.map(({ key }) => indexes.get(key) ?? NEW);
-    const staying = object.spans.reordersMembers ? longestIncreasing(matches) : undefined;
+    const gone = new Set(olds.filter(({ key }) => !keys.has(key)));
+    const isAdded = (member: Value): boolean =>
+      spansOf(member).length === 0 && !olds[indexes.get(member.key) ?? NEW]?.equals(member);
+    const renames = gone.size > 0 ? this.#renames([...gone], news.filter(isAdded), spansOf) : undefined;
+    // A renamed key comes last in an object, only because it is new there. But the order of a Map is part of its value.
+    const isOrdered = renames !== undefined && isMap(value.identity);
+    const matches = news.map((member) => indexes.get(((isOrdered && renames.get(member)) || member).key) ?? NEW);
+    const staying = object.spans.reordersMembers || isOrdered ? longestIncreasing(matches) : undefined;
     for (const [place, member] of news.entries()) {
-      const was = olds[matches[place] as number];
+      const origin = renames?.get(member);
+      if (
+        origin &&
+        this.#rename(spansOf(origin), origin, member, !isOrdered || staying?.has(place) === true, changes)
+      ) {
+        gone.delete(origin);
+        continue;
+      }
+      const was = olds[indexes.get(member.key) ?? NEW];
       const spans = spansOf(was ?? member);
       const [span, last] = [spans[0], spans.at(-1)];
       const { name } = member;
@@ -112,7 +135,7 @@ export class Patcher {
       } else if (isRepeated(was, spans) || isRepeated(member, spans)) {
         for (const each of spans) changes.order.push(each);
         this.#patchItems(new Items(was.items(), spans), was, member, changes);
-      } else if (staying?.has(place) === false) {
+      } else if (object.spans.reordersMembers && staying?.has(place) === false) {
         changes.removed.push(...spans);
         changes.order.push({ value: member, name, moved: this.#moved({ span: last, value: was }, member) });
       } else if (!was.equals(member) && !this.#editor.canHold(last, member)) {
@@ -125,11 +148,42 @@ export class Patcher {
         this.#patch(isText ? span : last, was, member);
       }
     }
-    for (const span of olds.filter(({ key }) => !keys.has(key)).flatMap(spansOf)) changes.removed.push(span);
+    for (const span of [...gone].flatMap(spansOf)) changes.removed.push(span);
     if (this.#options.dropsUnknown) {
       const known = new Set(olds.flatMap(spansOf));
       for (const span of children) if (!known.has(span) && !span.spans.isMetadata(span)) changes.removed.push(span);
     }
+    return true;
+  }
+
+  /** The old member of each of `added` that has only been renamed. */
+  #renames(gone: readonly Value[], added: readonly Value[], spansOf: MemberFinder): Map<Value, Value> {
+    const unpaired = (values: readonly Value[]) =>
+      values
+        .filter(({ key, kind }) => canBeRenamed(key, kind))
+        .map((value) => ({ value, key: value.key, identity: value.identity, fingerprint: value.fingerprint() }));
+    const olds = added.length > 0 ? unpaired(gone.filter((old) => spansOf(old).length > 0)) : [];
+    const pairs = [...findRenames(olds, olds.length > 0 ? unpaired(added) : [])];
+    return new Map(pairs.map(([member, old]) => [member.value, old.value]));
+  }
+
+  /** Says whether the text at `spans` could be kept for `member`. */
+  #rename(spans: readonly Span[], old: Value, member: Value, staysInPlace: boolean, changes: ChildChanges): boolean {
+    const span = spans.at(-1) as Span;
+    if (isRepeated(old, spans) || isRepeated(member, spans)) {
+      const isSame = staysInPlace && old.equals(member) && !spans.some((each) => this.#needsVisit(each, member));
+      const renames = isSame ? renameEach(this.#editor, spans, member) : undefined;
+      if (!renames) return false;
+      for (const each of spans) changes.order.push(each);
+      this.#add(renames);
+      return true;
+    }
+    if (span.kind === Kind.Text || !this.#editor.canHold(span, member)) return false;
+    const moved = this.#moved({ span, value: old }, member);
+    if (staysInPlace) this.#add(renameMember(this.#editor, moved, member, changes));
+    else changes.order.push({ value: member, name: member.name, moved });
+    // Of a repeated key the last one counts.
+    changes.removed.push(...(staysInPlace ? spans.slice(0, -1) : spans));
     return true;
   }
 

@@ -2,7 +2,7 @@ import { isMap } from "../../model/plain-objects.js";
 import { groupBy } from "../../text/group-by.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
-import type { Value } from "./recording.js";
+import { type Recording, Value } from "./recording.js";
 
 /** A value that did not come back as it was. */
 interface Difference {
@@ -67,6 +67,19 @@ export function differences(expected: Value, actual: Value, isLoose: boolean): D
 
   compare(expected, actual);
   return found;
+}
+
+/** Whether two recordings have the same unknown fields, in any order. */
+export function hasSameKept(one: Recording, other: Recording): boolean {
+  const keptIn = (recording: Recording): string => {
+    const tokens: string[] = [];
+    for (let index = 0; index < recording.table.length; index++) {
+      const { isKept, kind, key, className, text } = new Value(recording, index);
+      if (isKept) tokens.push(`${kind} ${key} ${className?.text ?? text}`);
+    }
+    return tokens.sort().join("\0");
+  };
+  return keptIn(one) === keptIn(other);
 }
 
 const membersOf = (object: Value): Map<string, Value[]> => groupBy(object.children(), ({ key }) => key);

@@ -28,6 +28,8 @@ export class ReadLog {
 
   /** The first field at an offset counts: a token that has no text of its own is located at its parent. */
   field(offset: number, name: Name): void {
+    // So are the fields that a migration gives, and their object may be a member that is no field.
+    if (this.migrations.has(offset)) return;
     if (offset > this.#last) {
       this.#last = offset;
       this.#offsets.set(this.#offsets.add(), 0, offset);
@@ -119,6 +121,12 @@ export class Spans {
   membersOf(object: Span, children = object.children()): MemberFinder {
     const byKey = groupBy(children, ({ key }) => key);
     return ({ key }) => byKey.get(key) ?? [];
+  }
+
+  /** As `membersOf`, by names alone, for the `children` of an object that was not read as it stands. */
+  namedLike(children: readonly Span[]): MemberFinder {
+    const byName = groupBy(children, ({ name }) => name);
+    return ({ key }) => byName.get(key) ?? [];
   }
 
   /** The spans of the items of `list`, if `span` has one for each. */

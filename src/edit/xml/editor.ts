@@ -15,6 +15,7 @@ import { attributeAt, kindsIn, rearrangeAttributes, tagsWith } from "./attribute
 import { isSpaceSeparated, isTagItem, isTagList } from "./lists.js";
 import { Mover } from "./mover.js";
 import { type Printed, Printer } from "./printer.js";
+import { Renamer } from "./renamer.js";
 import { Spelling, scalarText } from "./spelling.js";
 import { contentOf, isFromEntity, refuseEntity, scopeOf, type Tags, tagOf, tagsOf } from "./tags.js";
 
@@ -37,6 +38,7 @@ export class XmlEditor implements SyntaxEditor {
   readonly #spelling: Spelling;
   readonly #printer: Printer;
   readonly #mover: Mover;
+  readonly #renamer: Renamer;
 
   constructor(spans: Spans, codec: Codec, options: XmlOptions, canEncode: (char: string) => boolean) {
     this.#text = spans.text;
@@ -45,6 +47,7 @@ export class XmlEditor implements SyntaxEditor {
     this.#spelling = new Spelling(spans, this.#formatting, canEncode);
     this.#mover = new Mover(this.#formatting, this.#spelling, (element) => this.#isOwn(element));
     this.#printer = new Printer(spans, codec, options);
+    this.#renamer = new Renamer(this.#printer, this.#spelling, (element) => this.#isOwn(element));
   }
 
   canHold(span: Span, value: Value): boolean {
@@ -92,6 +95,10 @@ export class XmlEditor implements SyntaxEditor {
       return this.#printer.element(each, this.#nameLike(span, old, value), parent, old.isScalar ? undefined : span);
     });
     return [{ from: start, to: end, text }];
+  }
+
+  rename(span: Span, member: Value): Splice[] | undefined {
+    return this.#renamer.rename(span, member);
   }
 
   rearrange(parent: Span, value: Value, { removed, order }: ChildChanges): Splice[] {
@@ -210,7 +217,8 @@ export class XmlEditor implements SyntaxEditor {
     const tags = tagsOf(element);
     const { contentStart: from, contentEnd: to } = tags;
     const children = element.children();
-    const content = children.some(({ isScalar }) => !isScalar) ? "" : this.#text.slice(from, to);
+    if (children.some(({ isScalar }) => !isScalar)) return [this.#changeAmongElements(element, old, value)];
+    const content = this.#text.slice(from, to);
     const isNull = value.kind === Kind.Null;
     const text = isNull ? this.#spelling.withText(content, "", false) : this.#withText(element, content, old, value);
     const splices = !tags.isEmptyTag ? [{ from, to, text }] : text === "" ? [] : [opened(element, tags, text)];
@@ -220,6 +228,29 @@ export class XmlEditor implements SyntaxEditor {
     const printed = prefix ? ` ${prefix}:nil="true"` : ` xmlns:xsi="${XSI}" xsi:nil="true"`;
     const newMarks = isNull ? [{ printed, place: {} }] : [];
     return [...rearrangeAttributes(tags, oldMarks, newMarks, this.#spelling, false), ...splices];
+  }
+
+  /** A scalar that was read from text with elements in it can change only where one run of that text does. */
+  #changeAmongElements(element: Span, old: Value, value: Value): Splice {
+    const runs = element.children().filter(({ kind }) => kind === Kind.Text);
+    const [before, after] = [element.text, scalarText(element.text, old, value, false)];
+    let start = 0;
+    for (const run of value.kind === Kind.String && old.text === before ? runs : []) {
+      const [head, tail] = [before.slice(0, start), before.slice(start + run.text.length)];
+      start += run.text.length;
+      if (head.length + tail.length > after.length || !after.startsWith(head) || !after.endsWith(tail)) continue;
+      this.#refuseEntitiesBeside(run);
+      const text = after.slice(head.length, after.length - tail.length);
+      return {
+        from: run.start,
+        to: run.end,
+        text: this.#spelling.withText(this.#text.slice(run.start, run.end), text, false),
+      };
+    }
+    throw value.error([
+      "Nothing was changed: this text has elements in it, and the new text does not show where they go.",
+      'To read and change them too, declare a list with `xml: { as: "children" }`.',
+    ]);
   }
 
   #withText(span: Span, content: string, old: Value, value: Value): string {

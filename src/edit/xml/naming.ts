@@ -67,8 +67,11 @@ export class Naming {
     return placed(className, { ...placement, name: withPrefix(prefix, text), namespace: wanted, isNamedByTag: true });
   }
 
-  /** What to write `member` as, in an element that has `convention` and the prefixes of `scope`. */
-  nameOf(member: Value, convention: Convention, scope: Scope): Name {
+  /**
+   * What to write `member` as, in an element that has `convention` and the prefixes of `scope`. `asAttribute` overrules the
+   * document's habit, but not the field's options.
+   */
+  nameOf(member: Value, convention: Convention, scope: Scope, asAttribute?: boolean): Name {
     const name = member.name as Name;
     const { xml = {}, xmlText } = name;
     const hasNoTag = name.text === TEXT_FIELD || xml.as === "text" || xml.as === "children";
@@ -77,7 +80,7 @@ export class Naming {
     const fitsAttribute = (member.isScalar || isSpaceSeparated(member)) && member.kind !== Kind.Null && !xml.cdata;
     const isAttribute = xml.as
       ? xml.as === "attribute"
-      : fitsAttribute && (example?.isAttribute ?? convention.prefersAttributes);
+      : fitsAttribute && (asAttribute ?? example?.isAttribute ?? convention.prefersAttributes);
     const model = example?.isAttribute === isAttribute ? example : undefined;
     const namespace = xml.namespace ?? (model?.field && model.markup?.namespace);
     const qualify = (tag: string, usual: string): string => {

@@ -60,6 +60,16 @@ export class Printer {
     );
   }
 
+  /** An empty element or attribute with the name that `member` would have in the place of `span`. */
+  nameAt(span: Span, member: Value): Printed {
+    const owner = member.parent as Value;
+    const scope = this.#scopeIn(span.parent, owner);
+    const name = this.#naming.nameOf(member, this.#naming.conventionOf(span.parent, owner), scope, span.isAttribute);
+    const { as = span.isAttribute ? "attribute" : "element", namespace } = name.xml ?? {};
+    const bare = new Name(name.xmlText, { as, ...(namespace !== undefined && { namespace }) });
+    return this.#inScope(member, scope, (out) => out.string(bare, ""));
+  }
+
   /** As the element `name` of `parent`, in the style of `model`. */
   element(value: Value, name: Name, parent: Span, model: Span | undefined): string {
     const scope = scopeOf(parent);

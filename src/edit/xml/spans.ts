@@ -1,4 +1,6 @@
+import { withoutPrefix } from "../../markup/fit.js";
 import { spaceBefore } from "../../markup/reading/nodes.js";
+import { groupBy } from "../../text/group-by.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { spellingOf } from "../../tokens/reading/token-data.js";
@@ -48,6 +50,15 @@ export class XmlSpans extends Spans {
       const read = named.filter(({ field }) => field !== undefined);
       if (read.length > 0 || name?.xml) return read;
       return isDeclared ? named.filter((span) => !isForeign(span)) : named;
+    };
+  }
+
+  override namedLike(children: readonly Span[]): MemberFinder {
+    const byName = groupBy(children, ({ name, kind }) => (kind === Kind.Text ? TEXT_FIELD : name));
+    const byLocalName = groupBy(children, ({ name = "" }) => (isDirective(name) ? name : withoutPrefix(name)));
+    return ({ key, name, isKept }) => {
+      const tag = name?.xml?.as === "text" ? TEXT_FIELD : (name?.xmlText ?? key);
+      return byName.get(tag) ?? (isKept ? undefined : byLocalName.get(withoutPrefix(tag))) ?? [];
     };
   }
 
