@@ -1,3 +1,4 @@
+import { field, serializable } from "kfor";
 import { describe, expect, it } from "vitest";
 import { edit } from "../../src/edit/index.js";
 import { allParts, FORMATS, factsOf, NotedPart, Part, Random, randomPart, Scribe, STYLES } from "./documents.js";
@@ -30,6 +31,14 @@ function changesFor(adds: boolean): ((part: Part, random: Random, root: Part) =>
   ];
 }
 
+/** A later version of Part, which calls `size` by another name and knows few of the other fields. */
+@serializable("Part", { version: 2, migrations: { 1: ({ size, ...rest }) => ({ ...rest, bulk: size }) } })
+class NextPart {
+  @field(String) id = "";
+  @field(Number) bulk = 0;
+  @field([() => NextPart], { optional: true, xml: { item: "part" } }) parts?: NextPart[];
+}
+
 const squeezed = (text: string): string => text.replace(/\s+/g, "");
 
 describe.each(STYLES)("law 6, in %s", (style) => {
@@ -60,6 +69,16 @@ describe.each(STYLES)("law 6, in %s", (style) => {
       const [before, after] = changed.split("987654");
       expect(text.startsWith(before) && text.endsWith(after), changed).toBe(true);
       expect(Number(text.slice(before.length, text.length - after.length))).toBe(allParts(root)[index].size);
+    }
+  });
+
+  it.runIf(style !== "foreign")("a migration that renames a field leaves every comment", () => {
+    for (let seed = 0; seed < RUNS / 3; seed++) {
+      const { scribe, text } = generate(seed);
+      const changed = edit(text, NextPart, () => {}, options);
+      expect(format.parse(changed, NextPart, options)).toEqual(format.parse(text, NextPart, options));
+      for (const { above = "", beside = "" } of scribe.spelt.values())
+        for (const comment of [above, beside]) expect(changed, `seed ${seed}:\n${text}`).toContain(comment);
     }
   });
 
