@@ -22,7 +22,16 @@ export type { Source } from "./format/source.js";
 export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./json-schema/index.js";
 export { type Definition, define } from "./model/classes/declaration.js";
 export { type Forward, field, serializable } from "./model/classes/decorators.js";
-export type { ClassOptions, FieldOptions, Meta, Migration, Naming, UnknownFields } from "./model/options/types.js";
+export type {
+  ClassOptions,
+  FieldOptions,
+  Meta,
+  Migration,
+  Naming,
+  Rule,
+  UnknownFields,
+} from "./model/options/types.js";
+export { checked } from "./model/types/checked.js";
 export {
   Any,
   type Converter,

@@ -19,6 +19,7 @@ import { lazyBinding, lenientBinding } from "./schemas/lenient.js";
 import { objectBinding } from "./schemas/object.js";
 import { schemaBinding } from "./schemas/schema.js";
 import { taggedBinding, unionBinding } from "./schemas/union.js";
+import { withChecks } from "./schemas/validation.js";
 
 /** Makes a set of bindings, each built once. `adapt` may put another in the place of each. */
 export function binder(adapt?: (made: Binding, bind: Bind) => Binding): Bind {
@@ -38,7 +39,7 @@ export function binder(adapt?: (made: Binding, bind: Bind) => Binding): Bind {
     const compile = COMPILERS[description["~kfor"]] as Compile<string>;
     try {
       const made = compile(description, bind);
-      const adapted = adapt?.(made, bind) ?? made;
+      const adapted = withChecks(adapt?.(made, bind) ?? made, description);
       Object.assign(standIn, adapted);
       compiled.set(description, adapted);
       return adapted;

@@ -17,7 +17,7 @@ export type Faults = KforError[] | undefined;
 export function recover(thrown: unknown, cursor: Cursor, reading: Reading, depth: number, earlier: Faults): Faults {
   if (!reading.allErrors) throw thrown;
   const error = cursor.explain(thrown);
-  if (FATAL.test(error.code)) throw error;
+  if (FATAL.test(error.code) || (cursor.isApi && error.code === "callback")) throw error;
   const faults = [...(earlier ?? []), error];
   if (faults.flatMap(({ issues }) => issues).length >= MOST_ISSUES) throwFaults(faults);
   cursor.leave(depth + 1);

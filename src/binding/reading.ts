@@ -34,8 +34,8 @@ export class Reading {
     this.observer = options.observer;
     this.inference = new Inference(options);
     this.settings = settingsOf(options);
-    this.allErrors = options.allErrors === true;
-    this.references = options.references ? new ReadReferences(this) : undefined;
+    this.allErrors = options.allErrors ?? options.api !== undefined;
+    this.references = this.settings.references ? new ReadReferences(this) : undefined;
   }
 
   /** Starts on another root. References do not reach from one to the next. */
@@ -55,7 +55,7 @@ export class Reading {
 
   /** The class of this name that the option `classes` lists. */
   listedClass(name: string | undefined): ClassModel | undefined {
-    if (!this.options.classes || name === undefined) return undefined;
+    if (!this.options.classes || name === undefined || this.settings.api) return undefined;
     this.#classesByName ??= classesByName(this.options.classes);
     return this.#classesByName.get(name);
   }

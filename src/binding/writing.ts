@@ -35,7 +35,7 @@ export class Writing {
     // Errors hide values while an instance that can hold a secret is being written.
     out.hidesInput = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
     this.settings = settingsOf(options);
-    this.references = options.references ? new WriteReferences(this) : undefined;
+    this.references = this.settings.references ? new WriteReferences(this) : undefined;
   }
 
   /** Starts on another root. References do not reach from one to the next. */

@@ -16,7 +16,7 @@ export function openCursor(codec: Codec, input: TextInput, options: ReaderOption
 export function openEmitter(codec: Codec, options: WriterOptions): Emitter {
   if (!codec.createWriter) throw new KforError("unsupported", `${codec.name} can only be read.`);
   checkLines(codec, options);
-  return new Emitter(codec.createWriter(options), options);
+  return new Emitter(codec.createWriter(options.api ? { ...options, classNames: undefined } : options), options);
 }
 
 /** For a `method` that reads many values, of which only the last would stay in the one target. */

@@ -31,12 +31,12 @@ export class Program {
 
   /** The expression that gets `field` from `source`. */
   get(field: Field): string {
-    return field.access ? `${this.constant(field)}.get(source)` : `source[${literal(field.property)}]`;
+    return field.accessors ? `${this.constant(field)}.get(source)` : `source[${literal(field.property)}]`;
   }
 
   /** The statement that sets `field` of `target`. */
   set(field: Field, value: string): string {
-    if (field.access) return `${this.constant(field)}.set(target, ${value});`;
+    if (field.accessors) return `${this.constant(field)}.set(target, ${value});`;
     return `target[${literal(field.property)}] = ${value};`;
   }
 

@@ -1,5 +1,6 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
 import { fieldFault } from "../model/classes/members.js";
+import { rulesOf } from "../model/types/checked.js";
 import type { Described } from "../model/types/description.js";
 import { Form } from "../model/types/traits.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
@@ -55,7 +56,7 @@ export class Slot {
       this.shape || (item === undefined && (as ?? "element") === "element") ? this.items?.members : undefined;
     const isEmptyOdd = isScalar(binding.forms) && needsText(binding.type);
     this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
-    const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && !field.resolved.rule && !field.resolved.isSecret;
+    const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && isUnchecked(field);
     this.isLeaf = field.plainKind === Kind.String || (isBare && this.empty !== "null");
     this.mayLack = isOptional && !field.fallback && !field.nested;
     this.isSpecial = this.isLeaf || this.isWords || this.empty !== undefined;
@@ -152,11 +153,12 @@ export class MarkupPlan {
   }
 }
 
-function isPlainElement({ field: { name, binding, resolved }, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
+function isPlainElement({ field, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
+  const { name, binding } = field;
   if (name.text.includes(":") || item === ANY_TAG || tuple) return false;
   if (!items) return isLeaf || !isSpecial;
   // The list is stored before all its items may have come, so it must be just the array of them.
-  const isArray = binding.type["~kfor"] === "list" && !resolved.rule && !resolved.isSecret;
+  const isArray = binding.type["~kfor"] === "list" && isUnchecked(field);
   return isArray && !items.takesEmptyAsNull && !items.members?.takesText;
 }
 
@@ -186,4 +188,9 @@ function checkOptions(slot: Slot, { byName, resolved }: Plan): void {
 export function markupPlanOf(plan: Plan): MarkupPlan {
   plan.fitted ??= new MarkupPlan(plan);
   return plan.fitted as MarkupPlan;
+}
+
+/** Whether nothing stands between the field and the binding of its kind of type. */
+function isUnchecked({ binding, resolved }: Field): boolean {
+  return !resolved.rule && !resolved.isSecret && rulesOf(binding.type).length === 0;
 }

@@ -1,8 +1,10 @@
 import { runSchema } from "../binding/schemas/run.js";
 import type { ResolvedField } from "../model/classes/resolved.js";
+import type { Rule } from "../model/options/types.js";
 import type { PropertyType } from "../model/schemas/zod.js";
+import { rulesOf } from "../model/types/checked.js";
 import { describeType } from "../model/types/description.js";
-import type { StandardSchema, Type } from "../tokens/declared-type.js";
+import type { Type } from "../tokens/declared-type.js";
 
 type Empty = "" | null;
 
@@ -12,13 +14,13 @@ type Empty = "" | null;
  */
 export function emptyValueOf(type: Type, field?: ResolvedField): Empty | undefined {
   for (const value of ["", null] as const) {
-    const passes = (schema: StandardSchema | undefined): boolean => !schema || accepts(schema, value);
+    const passes = (schema: Rule | undefined): boolean => !schema || accepts(schema, value);
     if (takes(type, value, passes) && passes(field?.rule) && passes((type as PropertyType).source)) return value;
   }
   return !field?.isOptional && takes(type, "", () => true) ? "" : undefined;
 }
 
-function accepts(schema: StandardSchema, value: Empty): boolean {
+function accepts(schema: Rule, value: Empty): boolean {
   try {
     // A list's schema is not shown an item.
     return !runSchema(schema, value).issues || (value === "" && !runSchema(schema, [value]).issues);
@@ -29,9 +31,9 @@ function accepts(schema: StandardSchema, value: Empty): boolean {
 }
 
 /** Whether `value` is one of `type`. An empty string may also be an item of one. */
-function takes(type: Type, value: Empty, passes: (schema: StandardSchema) => boolean, seen: Type[] = []): boolean {
+function takes(type: Type, value: Empty, passes: (schema: Rule) => boolean, seen: Type[] = []): boolean {
   const description = describeType(type);
-  if (seen.includes(description)) return false;
+  if (seen.includes(description) || !rulesOf(description).every(passes)) return false;
   const partTakes = (part: Type): boolean => takes(part, value, passes, [...seen, description]);
   switch (description["~kfor"]) {
     case "string":

@@ -53,6 +53,7 @@ export class ValueCursor extends Cursor {
   constructor(source: ValueSource, root: unknown) {
     super(source);
     source.cursor ??= this;
+    this.isApi = source.options.api !== undefined;
     this.#members.open([root]);
   }
 
@@ -155,7 +156,7 @@ export class ValueCursor extends Cursor {
   #startFields(members: Members): void {
     const { container } = members;
     if (container instanceof FormEntries) members.container = container.fields(members.plan);
-    else if (hasClassName(container)) members.names = Object.keys(container).slice(1);
+    else if (!this.isApi && hasClassName(container)) members.names = Object.keys(container).slice(1);
     else if (this.className !== undefined) {
       throw this.fail("type-mismatch", `Expected an object with fields, found one of class ${this.className}.`);
     }
@@ -225,7 +226,7 @@ export class ValueCursor extends Cursor {
     const isList = isBuiltIn ? isSet(value) || isMap(value) : !this.isNative && Array.isArray(value);
     this.kind = items || isList ? Kind.Collection : Kind.Object;
     if (this.kind === Kind.Collection) return items ?? value;
-    if (hasClassName(value)) {
+    if (!this.isApi && hasClassName(value)) {
       const number = wrappedNumber(value);
       if (number === undefined) this.className = value.$type;
       else this.#load(number);

@@ -16,9 +16,9 @@ export class ValueWriter extends CodecWriter {
   readonly #outer: Container[] = [];
   readonly #namesEveryClass: boolean;
 
-  constructor({ classNames, limits }: WriterOptions) {
+  constructor({ classNames, limits, api }: WriterOptions) {
     super({ limits });
-    this.#namesEveryClass = classNames === "always";
+    this.#namesEveryClass = classNames === "always" && !api;
   }
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {

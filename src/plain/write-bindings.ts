@@ -42,7 +42,7 @@ class ValueWriting extends Writing {
   isBesideStrings = false;
 
   constructor(writer: ValueWriter, options: Options, policy: WritePolicy, out?: Emitter) {
-    super(out ?? new Emitter(writer, { classNames: options.classNames }), options, undefined);
+    super(out ?? new Emitter(writer, { classNames: options.classNames, api: options.api }), options, undefined);
     this.writer = writer;
     this.policy = policy;
     this.describes = policy.describes === true;
@@ -109,7 +109,8 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
   switch (type["~kfor"]) {
     case "number":
       return (value, name, writing) => {
-        if (typeof value !== "number") made.write(value, name, writing);
+        if (typeof value !== "number" || (writing.out.isApi && !Number.isFinite(value)))
+          made.write(value, name, writing);
         else if (Number.isFinite(value) && !(writing.describes && Object.is(value, -0))) writing.put(name, value);
         else if (!writing.keeps(made, value, name)) {
           const isWrapped = writing.describes || writing.isBesideStrings;
@@ -149,7 +150,7 @@ function oneOfWriter(made: Binding, type: Described<"oneOf">, bind: Bind): Write
     if (member && writing.keeps(member.binding, value, name)) return;
     const { isBesideStrings } = writing;
     const isBareScalar = member !== undefined && member.forms < Form.Record && !member.isWrapped;
-    writing.isBesideStrings = isBareScalar && (takesStrings || isBesideStrings);
+    writing.isBesideStrings = isBareScalar && !writing.out.isApi && (takesStrings || isBesideStrings);
     made.write(value, name, writing);
     writing.isBesideStrings = isBesideStrings;
   };
@@ -161,7 +162,9 @@ function unionWriter(made: Binding, { options }: Described<"union">, bind: Bind)
     if ([Date, BigInt, Uint8Array].some((type) => writing.keeps(bind(type), value, name))) return;
     const { describes } = writing;
     writing.describes ||=
-      (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) && options.filter(holdsValues).length > 1;
+      !writing.out.isApi &&
+      (typeof value === "number" ? !Number.isFinite(value) : isNative(value)) &&
+      options.filter(holdsValues).length > 1;
     made.write(value, name, writing);
     writing.describes = describes;
   };
@@ -201,7 +204,8 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
     else {
       made.write(value, name, writing);
       // Without class names, the emitter has taken the wrapper off already.
-      if (isBare && isNative(value) && writing.out.writer === writing.writer) writing.writer.unwrap(name);
+      if (isBare && isNative(value) && !writing.out.isApi && writing.out.writer === writing.writer)
+        writing.writer.unwrap(name);
     }
   };
 }

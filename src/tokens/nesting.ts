@@ -23,6 +23,16 @@ export class Frame {
   }
 }
 
+/** The option that readers, writers and the binding share. */
+export interface ApiOptions {
+  /**
+   * The other side is not kfor, and is not trusted. A server reads requests and writes responses; a client does the
+   * reverse. Only what is declared is read, built and written, as each field's `access` allows. Without it, input can
+   * choose a subclass by `$type`, run migrations and give `"NaN"` for a number, and a `secret` field is written.
+   */
+  readonly api?: "server" | "client" | undefined;
+}
+
 const never = (): boolean => false;
 
 /** The state machine under every reader and writer: what is open, what may come next, and the path. */
@@ -34,6 +44,8 @@ export abstract class Nesting {
   protected origin: Path | undefined = undefined;
   /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
   hidesInput: () => boolean = never;
+  /** Under the option `api`: none of our own markers is read or written, and every number is finite. */
+  isApi = false;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
   lastError: KforError | undefined = undefined;
 
@@ -70,10 +82,12 @@ export abstract class Nesting {
     if (/^invalid (string|array) length|maximum size exceeded/i.test(message)) {
       return this.fail("limit", "The result is larger than this runtime can hold. Stream it instead.");
     }
-    if (this.hidesInput()) {
-      return this.fail("callback", "The model's own code threw; its message may hold a secret.", path);
-    }
-    return this.fail("callback", `The model's own code threw: ${message}`, path, thrown);
+    const error = this.hidesInput()
+      ? this.fail("callback", "The model's own code threw; its message may hold a secret.", path)
+      : this.fail("callback", `The model's own code threw: ${message}`, path, thrown);
+    // Issues are for whoever sent the data, and this is no fault of theirs.
+    if (this.isApi) (error.issues as unknown[]).length = 0;
+    return error;
   }
 
   protected addChild(name: string | undefined): void {

@@ -39,7 +39,10 @@ export function draw(random: Random, variants: readonly Variant[], most: number)
   return (kit, type) => Object.assign({}, ...drawn.map(({ make }) => make(kit, type)));
 }
 
-const validate: Sample[] = [() => ({ validate: z.any().refine((value) => value !== false) })];
+const validate: Sample[] = [
+  () => ({ validate: z.any().refine((value) => value !== false) }),
+  () => ({ validate: (value) => (value === false ? "Refused." : undefined) }),
+];
 const naming: Sample[] = [() => ({ naming: (property: string) => `${property}_` })];
 const meta: Sample[] = [() => ({ meta: { description: "A thing", deprecated: true } })];
 const XML = variantsOf(FIELD_XML, { item: [() => ({ item: "i" })], namespace: [() => ({ namespace: "urn:a" })] });
@@ -61,6 +64,7 @@ export const CLASS_VARIANTS = variantsOf(CLASS, {
   tag: [() => ({ tag: "t" }), () => ({ discriminator: "op", tag: 1 })],
   content: [() => ({ discriminator: "type", content: "data" })],
   naming,
+  validate: [(kit) => ({ validate: () => void kit.note("validate") }), () => ({ validate: () => "Refused." })],
   meta,
   version: [() => ({ version: 1 }), () => ({ version: 2 })],
   migrations: [() => ({ version: 2, migrations: { 1: (data: object) => data } })],

@@ -7,6 +7,7 @@ import { toNumber } from "../../tokens/reading/scalars.js";
 import { stringBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
+import { memberToRead, needsTag } from "./api.js";
 
 /** What names a class in the input, and the token to report it at. */
 interface Tag {
@@ -71,7 +72,7 @@ export function isNamed(name: string | undefined, field: string, model: ClassMod
 
 /** The tag in the field `field`, wherever in the object that is. With `mayBeData`, a value of another kind is none. */
 function tagIn(field: string, model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
-  const isTag = field !== TYPE_FIELD;
+  const isTag = field !== TYPE_FIELD || cursor.isApi;
   const isNumber = (kind: Kind): boolean =>
     isTag &&
     kind === Kind.Number &&
@@ -121,14 +122,14 @@ export function statedClass(
     if (!known) Object.assign(unknown, { [tag.isTag ? "tag" : "className"]: tag.name });
     return model;
   };
-  const opening = openingTag([declared], cursor, reading);
+  const opening = cursor.isApi ? undefined : openingTag([declared], cursor, reading);
   const named = opening && find(opening);
   // Without subclasses, a late `$type` can only confirm the class, and is checked when it comes.
   const mayNameLate =
     declared.declaration.subclasses.length > 0 || declared.options.fallback || (declared.streamsItself && hasName);
   const tag =
     ownTag(declared, cursor, reading, mayBeData) ??
-    (!named && mayNameLate ? tagIn(TYPE_FIELD, declared, cursor, reading) : undefined);
+    (!named && mayNameLate && !cursor.isApi ? tagIn(TYPE_FIELD, declared, cursor, reading) : undefined);
   if (!tag) return named;
   const model = find(tag);
   if (named && named !== model && !(model.type.prototype instanceof named.type)) throw notAllowed([named], tag);
@@ -139,28 +140,45 @@ export function statedClass(
 export function chooseClass(declared: ClassModel, cursor: Cursor, reading: Reading, unknown: UnknownTags): ClassModel {
   const stated = statedClass(declared, cursor, reading, unknown);
   if (stated) return stated;
-  const needsTag =
-    declared.options.tagAsKey || (declared.declaration.subclasses.length > 0 && declared.sharesTagWith(declared));
-  if (declared.isConcrete && !needsTag) return declared;
-  throw missingTag([declared], cursor);
+  const isTagged = declared.sharesTagWith(declared);
+  const isTagNeeded = declared.options.tagAsKey || (declared.declaration.subclasses.length > 0 && isTagged);
+  if (declared.isConcrete && !isTagNeeded) return declared;
+  throw cursor.isApi && !isTagged ? needsTag(declared) : missingTag([declared], cursor);
 }
 
-/** Which of a union's classes the object at `cursor` belongs to. With `mayBeOther`, it may be none. */
+/**
+ * Which of a union's classes the object at `cursor` belongs to. With `mayBeOther`, it may be none. With
+ * `goesByFields`, its fields choose among those that have no tag.
+ */
 export function chooseAmong(
   models: readonly ClassModel[],
   cursor: Cursor,
   reading: Reading,
   mayBeOther: boolean,
+  goesByFields = false,
 ): ClassModel | undefined {
   let tag = openingTag(models, cursor, reading);
+  if (cursor.isApi) {
+    // An element's tag may choose a class that the union lists, but no subclass of one.
+    const listed = models.find((model) => tag && model.answersTo(tag.name));
+    if (listed) return listed;
+    tag = undefined;
+  }
+  const byFields = goesByFields ? models.filter((model) => !model.sharesTagWith(model)) : [];
   if (!tag) {
     const mayBeData = models.length > 1 || mayBeOther;
     const tags = models.map((model) => ownTag(model, cursor, reading, mayBeData));
     // One class's discriminator may be an ordinary field of another.
     tag =
       tags.find((each, index) => each && models[index]?.findInFamily(each.name, true)) ??
-      tagIn(TYPE_FIELD, models[0] as ClassModel, cursor, reading) ??
+      (cursor.isApi ? undefined : tagIn(TYPE_FIELD, models[0] as ClassModel, cursor, reading)) ??
       tags.find(Boolean);
+  }
+  if (
+    byFields.length > 0 &&
+    !models.some((model) => tag && (model.findInFamily(tag.name, true) ?? fallbackOf(model)))
+  ) {
+    return memberToRead(byFields, cursor, reading, mayBeOther);
   }
   if (!tag) {
     if (mayBeOther) return undefined;

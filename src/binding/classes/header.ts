@@ -30,10 +30,11 @@ export function writeHeader(
 export function readHeader(model: ClassModel, field: Cursor, reading: Reading): boolean {
   const name = field.name as string;
   const { discriminator, fallback, tagAsKey } = model.options;
-  if (!reading.references) refuseUnexpectedReference(field);
+  const marker = field.isApi ? undefined : name;
+  if (!reading.references && !field.isApi) refuseUnexpectedReference(field);
   // A `$version` in a fallback's data belongs to the unknown class that wrote it.
-  if (name === VERSION_FIELD && !(fallback && model.version === undefined)) readVersion(model, field, reading);
-  else if (name === TYPE_FIELD && field.kind === Kind.String) {
+  if (marker === VERSION_FIELD && !(fallback && model.version === undefined)) readVersion(model, field, reading);
+  else if (marker === TYPE_FIELD && field.kind === Kind.String) {
     if (!fallback && !model.answersTo(field.text))
       throw notAllowed([model], { name: field.text, at: field, isTag: false });
   } else if (discriminator && isNamed(name, discriminator, model, reading)) field.skip();

@@ -51,7 +51,7 @@ function open(declared: ClassPlans, start: Cursor, reading: Reading, identity: I
   const unknown: UnknownTags = {};
   const model = chooseClass(declared.model, start, reading, unknown);
   const plans = declared.of(model);
-  const cursor = checksVersionFirst(model) ? upToDate(model, start, reading, plans.bind) : start;
+  const cursor = checksVersionFirst(model) && !start.isApi ? upToDate(model, start, reading, plans.bind) : start;
   const plan = model.streamsItself ? undefined : plans.for(reading);
   const blank = identity?.blank?.constructor === model.type ? identity.blank : blankInstance(model);
   if (blank) identity?.register?.(blank);

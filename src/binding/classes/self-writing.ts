@@ -29,7 +29,7 @@ export function readSelf(
   if (typeof instance.deserialize !== "function") throw lacksMethod(model, "serialize", "deserialize", "read");
   const isHeader = (name: string): boolean =>
     name === model.options.discriminator ||
-    ((name === VERSION_FIELD || name === TYPE_FIELD) && checksVersionFirst(model));
+    ((name === VERSION_FIELD || name === TYPE_FIELD) && checksVersionFirst(model) && !cursor.isApi);
   const token = new TokenStream(cursor, valueReader(reading, bind, isHeader)).currentAsInstance();
   instance.deserialize(token);
   token.skip();
@@ -46,7 +46,8 @@ export function writeSelf(
   const { out } = writing;
   const { frame } = out;
   const { count } = frame;
-  const streamer = instance as Partial<SerializingStreamer>;
+  // Under `api`, a subclass does not write more than the declared class would.
+  const streamer = (out.isApi ? model.type.prototype : instance) as Partial<SerializingStreamer>;
   if (typeof streamer.serialize !== "function") throw lacksMethod(model, "deserialize", "serialize", "written");
   let hasOpened = false;
   const openSelf = (member: Name | undefined, className: string | undefined): void => {
@@ -61,7 +62,10 @@ export function writeSelf(
   };
   // Frames are reused, so this one will say whether what is written is an object.
   if (frame.child) frame.child.isObject = false;
-  streamer.serialize(new ObjectSerializer(out, { ...valueWriter(writing, bind), openSelf }, undefined, name));
+  streamer.serialize.call(
+    instance,
+    new ObjectSerializer(out, { ...valueWriter(writing, bind), openSelf }, undefined, name),
+  );
   if (out.frame !== frame) {
     throw out.fail("misuse", `${model.name.text}.serialize left an object or a collection open.`);
   }

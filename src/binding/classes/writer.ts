@@ -7,6 +7,7 @@ import { undefinedField, writeFields } from "../objects/field-writer.js";
 import type { InstanceKept } from "../objects/nested.js";
 import { Property } from "../objects/plan.js";
 import type { Writing } from "../writing.js";
+import { classToWrite } from "./api.js";
 import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
 import { writeSelf } from "./self-writing.js";
@@ -63,15 +64,17 @@ function open(
   if (!plan.isFlat) prepareFlattened(resolved, instance, name, writing);
   const { discriminator } = resolved.header;
   const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
-  if (tagField) checkTag(model, tagField.get(instance), name, writing);
+  const isTagWritten = tagField?.isWritten === true;
+  if (isTagWritten) checkTag(model, tagField.get(instance), name, writing);
   const className = kept?.className === undefined ? model.name : nameOf(kept.className);
   writing.out.openObject(name, writing.fitter?.classNameFor(className, model, kept) ?? className, isNeeded);
-  writeHeader(resolved.header, instance, writing, tagField ? undefined : (kept?.tag ?? model.tag));
+  writeHeader(resolved.header, instance, writing, isTagWritten ? undefined : (kept?.tag ?? model.tag));
   return kept;
 }
 
 function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefined, { out, observer }: Writing): void {
-  if (observer?.isSnapshot) return;
+  // Under `api`, the object may be of another class, for which the hook was not written.
+  if (observer?.isSnapshot || !(instance instanceof model.type)) return;
   try {
     for (const options of model.lineage) options.beforeWrite?.(instance);
   } catch (thrown) {
@@ -107,7 +110,8 @@ function prepareFlattened(
       throw writing.out.failNext(name, "missing-field", undefinedField(model.name.text, member.property));
     }
     if (!inner || value === undefined) continue;
-    if (value === null || Object.getPrototypeOf(value) !== inner.model.type.prototype) {
+    if (writing.out.isApi) classToWrite(inner.model, value, name, writing);
+    else if (value === null || Object.getPrototypeOf(value) !== inner.model.type.prototype) {
       throw wrongValue(value, `an instance of exactly ${inner.model.name.text}`, name, writing);
     }
     runBeforeWrite(inner.model, value as object, name, writing);

@@ -21,7 +21,7 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
   const wrappers = new Map(wrapped.map((type) => [type.wrapper, type])).set("js.Number", bind(Number));
 
   function readObject(cursor: Cursor, reading: Reading): unknown {
-    const { className } = cursor;
+    const className = cursor.isApi ? undefined : cursor.className;
     const wrapper = className === undefined ? undefined : wrappers.get(className);
     if (wrapper) return wrapper.read(cursor, reading);
     const converter = converterNamed(reading.options, className);

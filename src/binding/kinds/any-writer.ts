@@ -1,7 +1,7 @@
 import { modelOf, modelOfInstance } from "../../model/classes/class-model.js";
-import { isPlainObject } from "../../model/plain-objects.js";
+import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import { builtIn, builtInNameOf } from "../../model/types/built-ins.js";
-import { Any } from "../../model/types/constructors.js";
+import { Any, mapOf } from "../../model/types/constructors.js";
 import type { Class, Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import { type Name, nameOf } from "../../tokens/name.js";
@@ -14,6 +14,8 @@ import type { Writing } from "../writing.js";
 import { converterNamed, UNDEFINED_CLASS, unwrap } from "./any-wrappers.js";
 import { writeItems } from "./list.js";
 import { writeWrapped } from "./wrappers.js";
+
+const BY_NAME = /* @__PURE__ */ mapOf(String, Any);
 
 /** Whether `value` is an array, and not an instance of a serializable class that extends Array. */
 export function isBareArray(value: unknown): value is unknown[] {
@@ -45,7 +47,8 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
     } else {
       const found = type ?? (isObject ? builtInOf(value as object) : undefined);
       if (!found) throw unserializable(value, name, writing);
-      writeWrapped(found, value, name, writing);
+      const hasNames = writing.out.isApi && isMap(value) && [...value.keys()].every((key) => typeof key === "string");
+      writeWrapped(hasNames ? bind(BY_NAME) : found, value, name, writing);
     }
     writing.isDeclared = isDeclared;
   }
@@ -74,7 +77,8 @@ export function anyWriter(wrapped: readonly Binding[], bind: Bind): Binding["wri
     else if (value === undefined) writeUndefined(name, writing);
     else if (isBareArray(value)) writeItems(value, value, any, name, writing);
     else if (isPlainObject(value)) writePlainObject(value, any, name, writing);
-    else if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) out.number(name, `${value}`, false);
+    else if (typeof value === "bigint" && !out.isApi && !Number.isSafeInteger(Number(value)))
+      out.number(name, `${value}`, false);
     else writeOther(value, name, writing);
   };
 }
@@ -87,7 +91,7 @@ function unserializable(value: unknown, name: Name | undefined, { out }: Writing
 }
 
 function writeUndefined(name: Name | undefined, { out }: Writing): void {
-  if (out.writer instanceof BareWriter) out.null(name);
+  if (out.isApi || out.writer instanceof BareWriter) out.null(name);
   else {
     out.openObject(name, nameOf(UNDEFINED_CLASS), true);
     out.closeObject();
@@ -120,7 +124,7 @@ function writePlainObject(
   const keys = Object.keys(value);
   let at = 0;
   while (at < keys.length && value[keys[at] as string] === undefined) at++;
-  const first = keys[at] === TYPE_FIELD ? value[TYPE_FIELD] : undefined;
+  const first = keys[at] === TYPE_FIELD && !writing.out.isApi ? value[TYPE_FIELD] : undefined;
   const className = typeof first === "string" ? first : undefined;
   if (className !== undefined) checkClassName(className, value, name, writing);
   writing.enter(value, name, true);

@@ -3,6 +3,7 @@ import type { Described } from "../../model/types/description.js";
 import { traitsOf } from "../../model/types/traits.js";
 import { isObject } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, describeValue, wrongValue } from "../binding.js";
+import { classToWrite } from "../classes/api.js";
 import { construct } from "../classes/building.js";
 import { plansOf } from "../classes/plans.js";
 import { readInstance } from "../classes/reader.js";
@@ -23,6 +24,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
     model.isConcrete &&
     !model.streamsItself &&
     !model.hasHooks &&
+    model.rules.length === 0 &&
     !model.options.create &&
     model.version === undefined &&
     !model.options.fallback &&
@@ -42,6 +44,14 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
       return instance;
     },
     write(value, name, writing) {
+      if (writing.out.isApi)
+        return writeInstance(
+          plans.of(classToWrite(model, value, name, writing)),
+          value as object,
+          name,
+          writing,
+          false,
+        );
       if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
       if (model.isConcrete && Object.getPrototypeOf(value) === type.prototype) {
         return writeInstance(plans, value, name, writing, isNameNeeded);

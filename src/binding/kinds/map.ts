@@ -1,4 +1,5 @@
 import { isMap } from "../../model/plain-objects.js";
+import { rulesOf } from "../../model/types/checked.js";
 import type { Described } from "../../model/types/description.js";
 import { Form, hasStringKeys, isObjectMap } from "../../model/types/traits.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
@@ -59,7 +60,7 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
     return map;
   };
   const asPairs = keyedListBinding(type, isMap, { item: pair, build });
-  const isKeyedByText = hasStringKeys(type);
+  const isKeyedByText = hasStringKeys(type) && rulesOf(key.type).length === 0;
   const asObject = isObjectMap(type);
   // The children of an element are pairs, unless one is named like a key.
   const isKey = (name = ""): boolean => key.matches(name) || /^-?\d/.test(name);
@@ -81,7 +82,8 @@ export function mapBinding(type: Described<"map">, key: Binding, value: Binding)
       return build(readNamesAsKeys(cursor, reading, key, value), () => cursor);
     },
     write(map, name, writing) {
-      if (!asObject || !isMap(map) || namesWrapper(map)) return asPairs.write(map, name, writing);
+      if (!asObject || !isMap(map) || (namesWrapper(map) && !writing.out.isApi))
+        return asPairs.write(map, name, writing);
       writing.enter(map, name);
       writing.out.openObject(name, undefined, false);
       for (const [text, entry] of map) {

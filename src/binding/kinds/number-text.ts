@@ -5,6 +5,7 @@ import { Kind } from "../../tokens/kind.js";
 import { mismatch, trimSpace } from "../../tokens/reading/scalars.js";
 import { spellingOf } from "../../tokens/reading/token-data.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
+import { writeDigits } from "./scalars.js";
 import { scalarAt } from "./wrappers.js";
 
 /** XML Schema also allows "+1.50", "007", ".5" and "5.", which no other format could write. */
@@ -32,7 +33,7 @@ export function numberTextBinding(type: Description): Binding {
         const reason = 'This string is no finite number as JSON spells one, such as "-1.50" or "1e30".';
         throw writing.out.failNext(name, "type-mismatch", reason);
       }
-      writing.out.number(name, value, writing.isDeclared);
+      writeDigits(value, name, writing);
     },
   });
 }

@@ -8,12 +8,12 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch, toScalar } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
+import { memberToWrite } from "../classes/api.js";
 import { chooseAmong, ownerOfKey } from "../classes/choose-class.js";
 import { stringAt } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { readNull } from "./nullable.js";
-import { stringBinding } from "./scalars.js";
 import type { UntaggedMember } from "./untagged.js";
 import { writeWrapped } from "./wrappers.js";
 
@@ -33,6 +33,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   const classes = new Map<ClassModel, Binding>();
   for (const member of types) if ("class" in member.type) classes.set(modelOf(member.type.class), member);
   const untagged = types.map(({ type }) => (type as UntaggedMember).untagged).find(Boolean)?.(types, bind);
+  const strings = types.find(({ type }) => type["~kfor"] === "string");
   const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
 
   const readScalarOrList = (cursor: Cursor, reading: Reading): unknown => {
@@ -41,13 +42,14 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     const text = form !== Form.String && self.forms & Form.String ? cursor.untypedText : undefined;
     if (text !== undefined && !types.some((type) => type.forms & form)) return readText(text, cursor, reading);
     // Text that has no type stays a string if it can: we never guess.
-    if (form === Form.String && types.includes(stringBinding)) return stringBinding.read(cursor, reading);
+    if (form === Form.String && strings) return strings.read(cursor, reading);
     // A bigint, or a number kept as it is spelt, may be one that a Number could not hold.
     const spelt =
       form === Form.Number ? bare.find((type) => type.forms & form && type.type["~kfor"] !== "number") : undefined;
     if (spelt && enums.every((type) => !(type.forms & form))) return spelt.read(cursor, reading);
     const scalar = form === Form.Collection ? undefined : toScalar(cursor);
-    if (enums.some((type) => type.matches(scalar))) return scalar;
+    const literal = enums.find((type) => type.matches(scalar));
+    if (literal) return literal.read(cursor, reading);
     const big = typeof scalar === "bigint" ? types.find((type) => type.wrapper === "js.BigInt") : undefined;
     const exact = big ?? bare.find((type) => type.forms & form);
     if (exact && form !== Form.String) return exact.read(cursor, reading);
@@ -57,7 +59,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       try {
         return type.read(cursor, reading);
       } catch (thrown) {
-        if (form === Form.Collection || !(thrown instanceof KforError)) throw thrown;
+        if (form === Form.Collection || !(thrown instanceof KforError) || thrown.code === "validation") throw thrown;
       }
     }
     if (text !== undefined) return readText(text, cursor, reading);
@@ -83,7 +85,13 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       (untagged !== undefined && reading.fitterOf(cursor) !== undefined && bare.length > classes.size);
     const model =
       classes.size > 0
-        ? chooseAmong([...classes.keys()], cursor, reading, mayBeOther || untagged !== undefined)
+        ? chooseAmong(
+            [...classes.keys()],
+            cursor,
+            reading,
+            mayBeOther || untagged !== undefined,
+            cursor.isApi && !untagged,
+          )
         : undefined;
     const type = model ? classes.get(model) : (untagged?.choose(cursor, reading, mayBeOther) ?? record);
     if (type) return type.read(cursor, reading);
@@ -95,6 +103,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   /** Whether the entries of a record or a Map hold a tag that names another member. */
   const namesOtherMember = (entries: object, writing: Writing): boolean => {
     const at = (key = TYPE_FIELD): string | number => {
+      if (key === TYPE_FIELD && writing.out.isApi) return "";
       const entry = isMap(entries) ? entries.get(key) : Reflect.get(entries, key);
       return typeof entry === "string" || typeof entry === "number" ? entry : "";
     };
@@ -114,7 +123,12 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     matches: (value) => types.some((type) => type.matches(value)),
     read: (cursor, reading) => (cursor.kind === Kind.Object ? readObject : readScalarOrList)(cursor, reading),
     write(value, name, writing) {
-      const type = types.find((member) => member.matches(value));
+      const matching = types.find((member) => member.matches(value));
+      const model =
+        writing.out.isApi &&
+        Object(value) === value &&
+        memberToWrite([...classes.keys()], value as object, writing, matching !== undefined);
+      const type = model ? classes.get(model) : matching;
       if (!type) throw wrongValue(value, label, name, writing);
       if (type === record && namesOtherMember(Object(value), writing)) {
         const reason = "This value has a key that names another member of its oneOf.";

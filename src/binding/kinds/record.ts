@@ -62,7 +62,7 @@ export function recordBinding(type: Description, value: Binding): Binding {
     },
     write(record, name, writing) {
       if (!isPlainObject(record)) throw wrongValue(record, label, name, writing);
-      if (record[TYPE_FIELD] === "js.Number") {
+      if (record[TYPE_FIELD] === "js.Number" && !writing.out.isApi) {
         throw writing.out.failNext(name, "unserializable", "A record with the $type js.Number would read as a number.");
       }
       if (writing.references?.refersTo(record, name, { binding: self })) return;

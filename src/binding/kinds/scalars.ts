@@ -1,6 +1,8 @@
+import type { Name } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import { toBigInt, toBoolean, toNumber, toStringValue } from "../../tokens/reading/scalars.js";
 import { type Binding, binding, wrongValue } from "../binding.js";
+import type { Writing } from "../writing.js";
 import { scalarAt } from "./wrappers.js";
 
 const STRING = { "~kfor": "string" } as const;
@@ -44,6 +46,12 @@ export const bigintBinding: Binding = /* @__PURE__ */ binding(BIGINT, {
   read: (cursor, reading) => toBigInt(scalarAt(cursor, reading, "an integer", INTEGER_WRAPPERS)),
   write(value, name, writing) {
     if (typeof value !== "bigint") throw wrongValue(value, "a bigint", name, writing);
-    writing.out.number(name, `${value}`, writing.isDeclared);
+    writeDigits(`${value}`, name, writing);
   },
 });
+
+/** Writes a number whose every digit counts. Under `api` it is a string, since other programs would round it. */
+export function writeDigits(digits: string, name: Name | undefined, { out, isDeclared }: Writing): void {
+  if (out.isApi) out.string(name, digits);
+  else out.number(name, digits, isDeclared);
+}

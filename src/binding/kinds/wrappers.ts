@@ -6,7 +6,7 @@ import type { Binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 
-/** Writes `value` inside its binding's wrapper, so that it describes itself. */
+/** Writes `value` inside its binding's wrapper, so that it describes itself. Under `api` there are none. */
 export function writeWrapped(
   type: Binding,
   value: unknown,
@@ -14,9 +14,12 @@ export function writeWrapped(
   writing: Writing,
   wrapper = type.wrapper,
 ): void {
-  writing.out.openObject(name, nameOf(wrapper as string), true);
-  (type.inWrapper ?? type).write(value, nameOf("value"), writing);
-  writing.out.closeObject();
+  if (writing.out.isApi) type.write(value, name, writing);
+  else {
+    writing.out.openObject(name, nameOf(wrapper as string), true);
+    (type.inWrapper ?? type).write(value, nameOf("value"), writing);
+    writing.out.closeObject();
+  }
 }
 
 /** `read`, for a value that may stand inside `wrapper`. */

@@ -158,7 +158,9 @@ export class FieldReader {
       if (this.#headers?.includes(name)) throw repeatedField(cursor, name);
       this.#headers = [...(this.#headers ?? []), name];
     } else if (rest) this.readRest(this.reading.references?.tokenName(name, false) ?? name, rest, cursor);
-    else if (this.unknownFields === "keep") this.keep(cursor);
+    // A stranger's `$type` or `$version` would be heeded once it had been written back to a file.
+    else if (this.unknownFields === "keep" && !(cursor.isApi && /^\$(?:type|version|id|ref)$/.test(name)))
+      this.keep(cursor);
     else this.pass(cursor);
   }
 

@@ -1,4 +1,5 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
+import { bareName } from "../../model/classes/naming.js";
 import type { Member, ResolvedClass, ResolvedField, ResolvedObject } from "../../model/classes/resolved.js";
 import type { Settings } from "../../model/classes/settings.js";
 import { setKey } from "../../model/plain-objects.js";
@@ -18,25 +19,28 @@ import { nestedBinding } from "./nested.js";
 /** One property of an instance, however it is reached. */
 export class Property {
   readonly property: string;
-  readonly access: Member["access"];
+  readonly accessors: Member["accessors"];
 
-  constructor({ property, access }: Pick<Member, "property" | "access">) {
+  constructor({ property, accessors }: Pick<Member, "property" | "accessors">) {
     this.property = property;
-    this.access = access ?? ownAccess(property);
+    this.accessors = accessors ?? ownAccessors(property);
   }
 
   get(target: object): unknown {
-    return this.access ? this.access.get?.(target) : (target as Record<string, unknown>)[this.property];
+    const { accessors, property } = this;
+    if (!accessors) return (target as Record<string, unknown>)[property];
+    // Under `api`, the object may be of another class, which cannot have this private field.
+    return accessors.has?.(target) === false ? Reflect.get(target, bareName(property)) : accessors.get?.(target);
   }
 
   set(target: object, value: unknown): void {
-    if (this.access) this.access.set?.(target, value);
+    if (this.accessors) this.accessors.set?.(target, value);
     else (target as Record<string, unknown>)[this.property] = value;
   }
 }
 
 /** For a property that every object inherits. */
-function ownAccess(property: string): Member["access"] {
+function ownAccessors(property: string): Member["accessors"] {
   if (property !== "__proto__" && property !== "constructor") return undefined;
   return {
     get: (target) => Object.getOwnPropertyDescriptor(target, property)?.value,
@@ -68,7 +72,7 @@ export class Field extends Property {
   constructor(resolved: ResolvedField, index: number, bind: Bind) {
     const route = resolved.route.map((member) => new Property(member));
     const get = (instance: unknown): unknown => route.reduce((holder, link) => holder && link.get(holder), instance);
-    super(route.length === 1 ? resolved : { ...resolved, access: { get } });
+    super(route.length === 1 ? resolved : { ...resolved, accessors: { get } });
     this.resolved = resolved;
     this.index = index;
     this.name = resolved.name;

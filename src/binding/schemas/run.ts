@@ -1,3 +1,4 @@
+import type { Rule } from "../../model/options/types.js";
 import { STANDARD_SCHEMA_HINT } from "../../model/schemas/other-schemas.js";
 import { isZod } from "../../model/schemas/zod.js";
 import { KforError } from "../../text/error.js";
@@ -18,8 +19,23 @@ export interface SchemaResult {
 /** zod's `safeParse` or `safeEncode`. */
 export type SafeMethod = (value: unknown) => { data?: unknown; error?: SchemaResult };
 
-/** Runs `schema`. It throws whatever the schema's own code does. */
-export function runSchema(schema: StandardSchema, value: unknown): SchemaResult {
+function asSchema(rule: Rule): StandardSchema {
+  if (typeof rule !== "function" || "~standard" in rule) return rule as StandardSchema;
+  const validate = (value: unknown): unknown => {
+    const verdict = rule(value);
+    if (!verdict || verdict instanceof Promise) return verdict || {};
+    const { message, keys } = (typeof verdict === "string" ? { message: verdict } : verdict) as {
+      message: string;
+      keys?: Key[];
+    };
+    return { issues: [{ message, path: keys }] };
+  };
+  return { "~standard": { validate } };
+}
+
+/** Runs `rule`. It throws whatever the schema's own code does. */
+export function runSchema(rule: Rule, value: unknown): SchemaResult {
+  const schema = asSchema(rule);
   const standard: (StandardSchema["~standard"] & { vendor?: string }) | undefined = schema["~standard"];
   if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_HINT}`);
   const result =
@@ -54,14 +70,14 @@ function keysOf({ path = [] }: Issue): Key[] {
 /** The error for what `schema` found in the value at `path`. It has the first issue, or with `allErrors` up to 100. */
 export function validationError(
   found: readonly Issue[],
-  schema: StandardSchema,
+  schema: Rule,
   nesting: Nesting,
   path: Path,
   fail: (reason: string, path: Path, keys: Key[]) => KforError,
   allErrors = false,
 ): KforError {
   // zod's own messages never quote the input; other libraries' do.
-  const hidesInput = nesting.hidesInput() && !isZod(schema);
+  const hidesInput = nesting.hidesInput() && !isZod(asSchema(schema));
   const all = found.length > 0 ? [...found] : [{ message: "The schema refuses this value." }];
   const faults = all.slice(0, allErrors ? 100 : 1).map((issue) => {
     const reason = hidesInput ? "The schema refuses this value; its message may hold a secret." : issue.message;
@@ -80,7 +96,8 @@ export function validationError(
 }
 
 /** The keys of the innermost part of `value` that a zod schema's own code throws for, down to a few levels. */
-export function keysOfThrow(schema: StandardSchema, value: unknown, levels = 16): Key[] {
+export function keysOfThrow(rule: Rule, value: unknown, levels = 16): Key[] {
+  const schema = asSchema(rule);
   if (!isZod(schema) || levels === 0 || !(value instanceof Object)) return [];
   const { def, innerType = def.innerType ?? def.in } = schema._zod;
   if (innerType) return keysOfThrow(innerType, value, levels - 1);

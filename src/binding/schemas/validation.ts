@@ -1,3 +1,6 @@
+import type { Rule } from "../../model/options/types.js";
+import { rulesOf } from "../../model/types/checked.js";
+import type { Description } from "../../model/types/description.js";
 import type { Key, Path } from "../../text/path.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
@@ -39,7 +42,7 @@ function follow(cursor: Cursor, keys: readonly Key[], { fitter }: Reading): numb
 }
 
 /** `inner`, with what it reads checked by `schema`. With `takesOutput`, the schema's result is the value. */
-export function validated(inner: Binding, schema: StandardSchema, takesOutput: boolean): Binding {
+export function validated(inner: Binding, schema: Rule, takesOutput: boolean): Binding {
   const check = (value: unknown, cursor: Cursor, locate: (keys: Key[]) => number, allErrors?: boolean): unknown => {
     let result: SchemaResult;
     try {
@@ -56,7 +59,7 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
       throw validationError(issues, schema, cursor, cursor.path(), fail, allErrors);
     }
     if (!takesOutput) return value;
-    carryKept(value, output, schema);
+    carryKept(value, output, schema as StandardSchema);
     return output;
   };
   const { list } = inner;
@@ -85,17 +88,24 @@ export function validated(inner: Binding, schema: StandardSchema, takesOutput: b
   });
 }
 
+/** `inner`, with the rules that `checked` gave its `type`. */
+export function withChecks(inner: Binding, type: Description): Binding {
+  let checked = inner;
+  for (const rule of rulesOf(type)) checked = validated({ ...checked, type }, rule, false);
+  return checked;
+}
+
 /** What `run` makes of the value that is to be written next. It throws if that has issues. */
 export function validateForWriting(
-  schema: StandardSchema,
+  schema: Rule,
   value: unknown,
   name: Name | undefined,
   { out }: Writing,
-  run = runSchema,
+  run: (schema: never, value: unknown) => SchemaResult = runSchema,
 ): unknown {
   let result: SchemaResult;
   try {
-    result = run(schema, value);
+    result = run(schema as never, value);
   } catch (thrown) {
     throw out.explain(thrown, out.nextPath(name?.text).to(...(run === runSchema ? keysOfThrow(schema, value) : [])));
   }

@@ -1,7 +1,7 @@
 import type { Binding } from "../../binding/binding.js";
+import type { Rule } from "../../model/options/types.js";
 import type { Literal } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
-import type { StandardSchema } from "../../tokens/declared-type.js";
 import type { ObjectKeys } from "./object-keys.js";
 import { unitsOf } from "./units.js";
 
@@ -37,7 +37,7 @@ export interface TypeNode {
   readonly spellings: readonly Uint16Array[];
   readonly cases: readonly TypeNode[];
   readonly tagKey: Uint16Array | undefined;
-  readonly schema: StandardSchema | undefined;
+  readonly schema: Rule | undefined;
   /** The value is what the schema gives, and not what it took. */
   readonly takesOutput: boolean;
   readonly conversion: Described<"converter"> | undefined;

@@ -23,7 +23,7 @@ export interface FieldView extends Pick<Member, "property" | "prefix" | "isSecre
   read(instance: object): unknown;
 }
 
-function fieldViewOf({ property, prefix, isSecret, isOptional, key, type, flattened, access }: Member): FieldView {
+function fieldViewOf({ property, prefix, isSecret, isOptional, key, type, flattened, accessors }: Member): FieldView {
   return {
     property,
     prefix,
@@ -32,7 +32,7 @@ function fieldViewOf({ property, prefix, isSecret, isOptional, key, type, flatte
     name: fieldNameOf(key),
     declared: declaredBy(type),
     flattened: flattened?.members.map(fieldViewOf),
-    read: (instance) => (access ? access.get?.(instance) : (instance as Record<string, unknown>)[property]),
+    read: (instance) => (accessors ? accessors.get?.(instance) : (instance as Record<string, unknown>)[property]),
   };
 }
 

@@ -2,7 +2,7 @@ import { KforError } from "../../text/error.js";
 import { checkChoice, checkNames } from "../../text/option-checks.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { Name } from "../../tokens/name.js";
-import { type ClassOptions, UNKNOWN_FIELDS } from "../options/types.js";
+import { type ClassOptions, type Rule, UNKNOWN_FIELDS } from "../options/types.js";
 import { describeBuiltIn } from "../types/built-ins.js";
 import {
   type Declaration,
@@ -30,6 +30,8 @@ export class ClassModel {
   /** Its own options, over those that a subclass inherits. */
   readonly options: ClassOptions;
   readonly version: number | undefined;
+  /** The rules for a whole instance, the inherited ones first. */
+  readonly rules: readonly Rule[];
   readonly hasHooks: boolean;
   /** It has `serialize` or `deserialize`, which stand in for declared fields. */
   readonly streamsItself: boolean;
@@ -42,13 +44,15 @@ export class ClassModel {
   constructor(type: Class, classes: readonly Class[] = lineageOf(type)) {
     const declared = classes.flatMap(ownFieldsOf);
     // A field that a subclass declares again is the subclass's, unless it is private.
-    const latest = new Map(declared.map((field) => [field.access ? field : field.property, field]));
-    const secrets = declared.flatMap(({ property, options }) => (options.secret ? property : []));
+    const latest = new Map(declared.map((field) => [field.accessors ? field : field.property, field]));
     this.type = type;
-    // A subclass that declares a secret field again does not make it public.
-    this.fields = [...latest.values()].map((field) =>
-      secrets.includes(field.property) ? { ...field, options: { ...field.options, secret: true } } : field,
-    );
+    // Declaring a field again does not make it public: it stays secret, and keeps its `access` unless it gives another.
+    this.fields = [...latest.values()].map((field) => {
+      const all = declared.flatMap(({ property, options }) => (property === field.property ? options : []));
+      const secret = all.some((options) => options.secret);
+      const access = all.findLast((options) => options.access)?.access;
+      return all.length > 1 ? { ...field, options: { ...field.options, secret, access } } : field;
+    });
     const methods = ["serialize", "deserialize"].filter((name) => typeof type.prototype?.[name] === "function");
     this.streamsItself = methods.length > (this.fields.length > 0 ? 1 : 0);
     this.declaration = findDeclaration(type) ?? declarationOf(class {});
@@ -61,6 +65,7 @@ export class ClassModel {
     this.tag = options.tag ?? this.name.text;
     const versions = this.lineage.flatMap(({ version }) => version ?? []);
     this.version = versions.length > 0 ? Math.max(...versions) : undefined;
+    this.rules = this.lineage.flatMap(({ validate }) => validate ?? []);
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
     this.needsName = classes.slice(0, -1).some((parent, at) => {
       const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);

@@ -17,7 +17,8 @@ export interface FieldDeclaration {
   /** It is a field of `partialOf`, so its schema gives it no default. */
   readonly isPartial?: boolean | undefined;
   /** For a private member, which only these can reach. */
-  readonly access?: {
+  readonly accessors?: {
+    has?(instance: unknown): boolean;
     get?(instance: unknown): unknown;
     set?(instance: unknown, value: unknown): void;
   };

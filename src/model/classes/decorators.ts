@@ -69,7 +69,7 @@ export function serializable<T = unknown, Fields = T>(
 let fieldCount = 0;
 
 /** Declares a property of `type`. It is required unless it is `optional`. */
-export function field<const T extends Type>(type: T, options?: FieldOptions): FieldDecorator<Infer<T>>;
+export function field<const T extends Type>(type: T, options?: FieldOptions<Infer<T>>): FieldDecorator<Infer<T>>;
 /** Takes the type from the property. Needs legacy decorators, `emitDecoratorMetadata` and reflect-metadata. */
 export function field(options?: FieldOptions): FieldDecorator<unknown>;
 export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldDecorator<unknown> {
@@ -94,7 +94,7 @@ export function field(...given: [(Type | FieldOptions)?, FieldOptions?]): FieldD
     if (isLegacy) declarationOf((target as object).constructor as Class).fields.push({ property, type, options });
     else {
       const fields = fieldsIn(context.metadata);
-      const declared = { property, type, options, ...(context.private && { access: context.access }) };
+      const declared = { property, type, options, ...(context.private && { accessors: context.access }) };
       // Accessors are decorated before all fields. Put a field back where the source has it.
       if (context.kind !== "field") fields.push({ ...declared, order });
       else fields.splice(fields.findLastIndex((other) => (other.order ?? order) <= order) + 1, 0, declared);

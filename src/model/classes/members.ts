@@ -27,15 +27,24 @@ export function fieldFault(owner: string, property: string, reason: string): Kfo
   return new KforError("model", `${owner}.${property}: ${reason}`);
 }
 
+function accessOf({ access, secret }: FieldOptions): FieldOptions["access"] {
+  return access ?? (secret ? "request" : undefined);
+}
+
 /** The member for a field that has no `path` and is not flattened. */
-export function memberOf({ property, type, options, access, isPartial }: FieldDeclaration, settings: Settings): Member {
-  const { groups } = settings;
-  const isWritten = !groups || !options.groups || options.groups.some((group) => groups.includes(group));
-  const isRead = isWritten && !options.computed;
+export function memberOf(
+  { property, type, options, accessors, isPartial }: FieldDeclaration,
+  settings: Settings,
+): Member {
+  const { groups, api } = settings;
+  const isInGroup = !groups || !options.groups || options.groups.some((group) => groups.includes(group));
+  const access = api && accessOf(options);
+  const isWritten = isInGroup && (!access || access === (api === "server" ? "response" : "request"));
+  const isRead = isInGroup && !options.computed && (!access || access === (api === "server" ? "request" : "response"));
   const isOptional = options.optional === true;
   return {
     property,
-    access,
+    accessors,
     isPartial,
     type,
     isRead,
@@ -48,6 +57,7 @@ export function memberOf({ property, type, options, access, isPartial }: FieldDe
     prefix: [],
     xml: options.xml,
     isSecret: Boolean(options.secret),
+    isComputed: Boolean(options.computed),
     rule: options.validate,
     flattened: undefined,
   };
@@ -97,8 +107,10 @@ export function membersOf(
 }
 
 /** The options that a flattened field gives to a field of its class, which has its `own`. */
-function handedDown({ groups, secret, computed }: FieldOptions, own: FieldOptions): FieldOptions {
+function handedDown({ groups, secret, computed, access }: FieldOptions, own: FieldOptions): FieldOptions {
+  const inner = accessOf(own);
   return {
+    access: access && inner && access !== inner ? "none" : (access ?? own.access),
     groups: groups && own.groups ? own.groups.filter((group) => groups.includes(group)) : (groups ?? own.groups),
     secret: secret || own.secret,
     computed: computed || own.computed,
@@ -134,9 +146,9 @@ function checkField(model: ClassModel, field: FieldDeclaration, onFault: OnFault
 
 export function isAssignable(
   prototype: object | null,
-  { property, access }: Pick<FieldDeclaration, "property" | "access">,
+  { property, accessors }: Pick<FieldDeclaration, "property" | "accessors">,
 ): boolean {
-  if (access) return access.set !== undefined;
+  if (accessors) return accessors.set !== undefined;
   for (let at = prototype; at; at = Object.getPrototypeOf(at)) {
     const descriptor = Object.getOwnPropertyDescriptor(at, property);
     if (descriptor) return descriptor.writable ?? descriptor.set !== undefined;

@@ -56,6 +56,11 @@ export function resolve(
       const inner = gather(inside, depth + 1, `${id}/${key}`);
       return {
         ...memberOf({ property: key, type: NESTED, options: { name: key, aliases } }, settings),
+        ...(settings.api &&
+          !isEnvelope && {
+            isRead: inner.some((field) => field.isRead),
+            isWritten: inner.some((field) => field.isWritten),
+          }),
         isOptional: inner.every((field) => field.isOptional || !field.isRead),
         mustBeRead: inner.some((field) => field.mustBeRead),
         mustBeWritten: inner.some((field) => field.mustBeWritten),
@@ -66,10 +71,13 @@ export function resolve(
     return named(policy.owner, fields, settings, onFault);
   };
 
-  const leaves = leavesOf(members, []).map((leaf) => {
-    const isInside = envelope !== undefined && (leaf.prefix.length > 0 || leaf.key !== discriminator);
-    return isInside ? { ...leaf, prefix: [envelope, ...leaf.prefix] } : leaf;
-  });
+  // To the other side of an API, a field that is no part of it is an unknown one.
+  const leaves = leavesOf(members, [])
+    .filter((leaf) => !settings.api || leaf.isRead || leaf.isWritten)
+    .map((leaf) => {
+      const isInside = envelope !== undefined && (leaf.prefix.length > 0 || leaf.key !== discriminator);
+      return isInside ? { ...leaf, prefix: [envelope, ...leaf.prefix] } : leaf;
+    });
   const header = { version, discriminator, tag, envelope };
   return { ...policy, model, members, fields: gather(leaves, 0, ""), header };
 }
@@ -90,7 +98,7 @@ function policyOf(owner: string, own: ClassOptions, call: Settings): Omit<Resolv
     owner,
     unknownFields: own.fallback ? "keep" : (call.unknownFields ?? own.unknownFields ?? "ignore"),
     // Unknown fields are in no group, and may be anything. But those of a fallback are all that it has.
-    writesKept: !call.groups || own.fallback === true,
+    writesKept: !call.api && (!call.groups || own.fallback === true),
     ignoreCase: ignoresCase(own, call),
     nullAsAbsent: Boolean(call.nullAsAbsent ?? own.nullAsAbsent),
   };

@@ -1,12 +1,12 @@
 // Declarations with a call's options applied. Everything outside src/model reads these, and no raw options.
-import type { StandardSchema, Type } from "../../tokens/declared-type.js";
+import type { Type } from "../../tokens/declared-type.js";
 import type { Name, XmlOptions } from "../../tokens/name.js";
-import type { UnknownFields } from "../options/types.js";
+import type { Rule, UnknownFields } from "../options/types.js";
 import type { ClassModel } from "./class-model.js";
 import type { FieldDeclaration } from "./declaration.js";
 
 /** A declared property, as an instance has it. */
-export interface Member extends Pick<FieldDeclaration, "property" | "access" | "isPartial"> {
+export interface Member extends Pick<FieldDeclaration, "property" | "accessors" | "isPartial"> {
   readonly isRead: boolean;
   readonly isWritten: boolean;
   /** It is declared so that it may be absent. */
@@ -23,8 +23,10 @@ export interface Member extends Pick<FieldDeclaration, "property" | "access" | "
   readonly prefix: readonly string[];
   readonly xml: XmlOptions | undefined;
   readonly isSecret: boolean;
-  /** Checks its value. */
-  readonly rule: StandardSchema | undefined;
+  /** It is worked out from other properties, so an instance is not made from it. */
+  readonly isComputed: boolean;
+  /** Checks its value. Its type may have rules too: see `rulesOf`. */
+  readonly rule: Rule | undefined;
   /** The class whose members stand in its place. */
   readonly flattened: Members | undefined;
 }

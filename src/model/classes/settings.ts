@@ -4,6 +4,7 @@ import { type BindReadOptions, type BindWriteOptions, UNKNOWN_FIELDS } from "../
 
 /** The options of a call that change how a class is resolved. */
 const NAMES = [
+  "api",
   "naming",
   "references",
   "groups",
@@ -23,15 +24,17 @@ export const DEFAULT_SETTINGS: Settings = {};
 const MOST_SETTINGS = 64;
 
 const byNaming = /* @__PURE__ */ cached(() => new Map<string, Settings>());
+let latestGiven = DEFAULT_SETTINGS;
 let latest = DEFAULT_SETTINGS;
 
 export function settingsOf(options: Settings): Settings {
-  return agree(options, DEFAULT_SETTINGS) ? DEFAULT_SETTINGS : agree(options, latest) ? latest : find(options);
+  return agree(options, DEFAULT_SETTINGS) ? DEFAULT_SETTINGS : agree(options, latestGiven) ? latest : find(options);
 }
 
 /** Each option is named here, since a loop over `NAMES` would slow down the smallest calls. */
 function agree(given: Settings, known: Settings): boolean {
   return (
+    given.api === known.api &&
     given.naming === known.naming &&
     given.references === known.references &&
     given.versions === known.versions &&
@@ -55,10 +58,8 @@ function find(options: Settings): Settings {
   const key = JSON.stringify(NAMES.map((name) => [typeof options[name], options[name]]));
   if (known.size >= MOST_SETTINGS) known.clear();
   // The caller may change its list later.
-  latest = known.get(key) ?? {
-    ...Object.fromEntries(NAMES.map((name) => [name, options[name]])),
-    groups: groups?.slice(),
-  };
+  latestGiven = { ...Object.fromEntries(NAMES.map((name) => [name, options[name]])), groups: groups?.slice() };
+  latest = known.get(key) ?? { ...latestGiven, ...(options.api && { references: false, versions: false }) };
   known.set(key, latest);
   return latest;
 }

@@ -73,6 +73,7 @@ export const FIELD: OptionTable<FieldOptions> = {
   computed: BOOLEAN,
   aliases: LIST,
   groups: LIST,
+  access: { takes: ["request", "response", "none"], check: checkChoice },
   secret: BOOLEAN,
   validate: SCHEMA,
   xml: XML,
@@ -96,6 +97,7 @@ export const CLASS: OptionTable<ClassOptions> = {
   migrations: OBJECT,
   xml: XML,
   meta: OBJECT,
+  validate: SCHEMA,
   create: FUNCTION,
   beforeWrite: FUNCTION,
   afterRead: FUNCTION,
@@ -103,6 +105,7 @@ export const CLASS: OptionTable<ClassOptions> = {
 
 /** Every call that reads or writes classes. */
 export const BINDING: OptionTable<BindingOptions> = {
+  api: { takes: ["server", "client"], check: checkChoice },
   references: BOOLEAN,
   versions: BOOLEAN,
   naming: NAMING,
@@ -132,10 +135,10 @@ export const WRITING: OptionTable<Omit<BindWriteOptions, keyof BindingOptions> &
 };
 
 /** What reading text adds. */
-export const TEXT_READING: OptionTable<Omit<ReaderOptions, "limits">> = { encoding: STRING, lines: BOOLEAN };
+export const TEXT_READING: OptionTable<Omit<ReaderOptions, "limits" | "api">> = { encoding: STRING, lines: BOOLEAN };
 
 /** What writing text adds. */
-export const TEXT_WRITING: OptionTable<Omit<WriterOptions, "limits" | "classNames">> = {
+export const TEXT_WRITING: OptionTable<Omit<WriterOptions, "limits" | "classNames" | "api">> = {
   indent: INDENT,
   lines: BOOLEAN,
 };

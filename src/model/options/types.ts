@@ -1,5 +1,6 @@
 import type { Class, StandardSchema, Type, TypeOf } from "../../tokens/declared-type.js";
 import type { XmlOptions } from "../../tokens/name.js";
+import type { ApiOptions } from "../../tokens/nesting.js";
 import type { ShapeOptions } from "../../tokens/reading/inference.js";
 
 /** How a property's name becomes its name in files. */
@@ -21,8 +22,14 @@ export interface Meta {
   readonly deprecated?: boolean | undefined;
 }
 
-/** The options of `@field`. */
-export interface FieldOptions {
+/** What a rule that is a function says of a value: nothing if it is sound. `keys` lead to the part at fault. */
+export type Verdict = undefined | string | { readonly message: string; readonly keys?: readonly (string | number)[] };
+
+/** Checks a value, and does not change it: a Standard Schema, or a function. Only asynchronous calls await one. */
+export type Rule<T = unknown> = StandardSchema | { check(value: T): Verdict | Promise<Verdict> }["check"];
+
+/** The options of `@field`, for a value of `T`. */
+export interface FieldOptions<T = unknown> {
   /** The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. */
   readonly optional?: boolean;
   /** The name in files. `naming` does not change it. */
@@ -37,10 +44,12 @@ export interface FieldOptions {
   readonly aliases?: readonly string[];
   /** With the option `groups`, the field counts only if one of these is named. */
   readonly groups?: readonly string[];
-  /** Hidden in dumps, logs and errors. It is still written to files. */
+  /** Under the option `api`, the field is only in requests, only in responses, or in neither. Otherwise it has no effect. */
+  readonly access?: "request" | "response" | "none" | undefined;
+  /** Hidden in dumps, logs and errors. It is still written, except in a response under the option `api`. */
   readonly secret?: boolean;
-  /** Checks the value after it is read, and before it is written. */
-  readonly validate?: StandardSchema;
+  /** Checks the value after it is read, and before it is written. It is short for the type `checked(T, rule)`. */
+  readonly validate?: Rule<T>;
   /** How the field appears in other people's XML. */
   readonly xml?: XmlOptions;
   /** Documents the field in a JSON Schema. */
@@ -88,6 +97,8 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   readonly xml?: Pick<XmlOptions, "namespace">;
   /** Documents the class in a JSON Schema. A subclass does not inherit it. */
   readonly meta?: Meta;
+  /** Checks a whole instance whose fields are sound, before `afterRead`. Its `keys` are properties. Subclasses inherit it. */
+  readonly validate?: Rule<T>;
   /** Builds an instance from its fields, by property name. The reader then assigns any field that it did not use. */
   create?(fields: Fields): T;
   /** Runs before an instance is written. */
@@ -97,7 +108,7 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
 }
 
 /** The options that reading and writing classes share. */
-export interface BindingOptions {
+export interface BindingOptions extends ApiOptions {
   /** Keep the identity of shared and cyclic objects, with `$id` and `$ref`. */
   readonly references?: boolean | undefined;
   /** With `false`, no `$version` is written, and data that has none is current. For programs that know of no versions. */
@@ -116,12 +127,12 @@ export interface BindReadOptions extends BindingOptions, ShapeOptions, Tolerance
   readonly classes?: readonly Class[] | undefined;
   /** Default: the class's own setting, else `"ignore"`. */
   readonly unknownFields?: UnknownFields | undefined;
-  /** Go on after a fault in the data, so that the error has up to 100 `issues`. */
+  /** Go on after a fault in the data, so that the error has up to 100 `issues`. The default under `api`. */
   readonly allErrors?: boolean | undefined;
   /** Merge the input into this object, as RFC 7396 does, and give it back. If any is refused, it is left unchanged. */
   readonly into?: object | undefined;
   /** Checks the result, or each record. */
-  readonly validate?: StandardSchema | undefined;
+  readonly validate?: Rule | undefined;
 }
 
 /** How values become tokens. */

@@ -1,4 +1,5 @@
 import { isType } from "../../tokens/declared-type.js";
+import { isPlainObject } from "../plain-objects.js";
 
 /** What to do with a validator that we cannot run. */
 export const STANDARD_SCHEMA_HINT =
@@ -9,9 +10,13 @@ const JSON_SCHEMA_TYPE = /^(?:object|array|string|number|integer|boolean)$/;
 /** Whether `value` is a validator that is no Standard Schema, or a JSON Schema. */
 export function isOtherSchema(value: unknown): boolean {
   if (typeof value !== "object" || value === null || isType(value)) return false;
-  const { parse, validate, type, anyOf, allOf, oneOf, $ref, $schema } = value as Record<string, unknown>;
-  // The option `validate` holds a Standard Schema, and ArkType's are functions.
-  if (typeof parse === "function" || (typeof validate === "function" && !("~standard" in validate))) return true;
+  const { parse, validate, validateAsync, decode, type, anyOf, allOf, oneOf, $ref, $schema } = value as Record<
+    string,
+    unknown
+  >;
+  // A function `validate` may be our option, but not in an instance, nor beside the methods of Joi or io-ts.
+  const isValidator = !isPlainObject(value) || validateAsync || decode;
+  if (typeof parse === "function" || (typeof validate === "function" && isValidator)) return true;
   return (typeof type === "string" && JSON_SCHEMA_TYPE.test(type)) || !!(anyOf ?? allOf ?? oneOf ?? $ref ?? $schema);
 }
 

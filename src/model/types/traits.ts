@@ -2,6 +2,7 @@ import { quote } from "../../text/error.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { modelOf } from "../classes/class-model.js";
 import type { Literal } from "../plain-objects.js";
+import { rulesOf, withRules } from "./checked.js";
 import { type Described, type Description, describeType } from "./description.js";
 
 /** The kinds of token that a type is written as, as bits. */
@@ -137,7 +138,9 @@ export function membersOf(types: readonly Type[]): Member[] {
 
 function flatten(type: Type): Description[] {
   const description = describeType(type);
-  if (description["~kfor"] === "oneOf") return description.members.flatMap(flatten);
-  if (description["~kfor"] === "nullable") return [{ "~kfor": "enum", values: [null] }, ...flatten(description.inner)];
+  const parts = (types: readonly Type[]) => types.flatMap(flatten).map((part) => withRules(part, rulesOf(description)));
+  if (description["~kfor"] === "oneOf") return parts(description.members);
+  if (description["~kfor"] === "nullable")
+    return parts([{ "~kfor": "enum", values: [null] } as Description, description.inner]);
   return [description["~kfor"] === "class" ? { ...description, isMember: true } : description];
 }

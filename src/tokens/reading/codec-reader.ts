@@ -8,11 +8,12 @@ import { type DecodeOptions, END } from "../../text/scanner.js";
 import { StreamParser } from "../../text/stream-parser.js";
 import type { TextWindow } from "../../text/window.js";
 import { Kind, type Markup, TEXT_FIELD } from "../kind.js";
+import type { ApiOptions } from "../nesting.js";
 import { isNumberSpelling } from "../numbers.js";
 import { Cursor } from "./cursor.js";
 
 /** The options that every reader takes. */
-export interface ReaderOptions extends DecodeOptions {
+export interface ReaderOptions extends DecodeOptions, ApiOptions {
   /** Bounds on the input. */
   readonly limits?: Partial<Limits> | undefined;
   /** The input is a record stream: any number of roots, each of them one record. */
@@ -46,6 +47,7 @@ export abstract class CodecReader extends StreamParser {
     this.limits = resolveLimits(options.limits);
     this.allowsManyRoots = options.lines === true;
     this.cursor = new Cursor(this);
+    this.cursor.isApi = options.api !== undefined;
   }
 
   /**
@@ -111,8 +113,11 @@ export abstract class CodecReader extends StreamParser {
   protected emitObject(className?: string, end?: number): void {
     const { cursor } = this;
     if (className !== undefined && className.length > this.limits.nameLength) throw this.overLimit("nameLength");
-    if (cursor.frame.depth === 0) cursor.rootName = className ?? this.declaredRoot;
-    cursor.className = className;
+    const isRoot = cursor.frame.depth === 0;
+    // Under `api`, no class name gets past here but the tag of a root element, by which a `oneOf` may choose.
+    const isHeeded = !cursor.isApi || (isRoot && cursor.markup && !className?.startsWith("js."));
+    cursor.className = isHeeded ? className : undefined;
+    if (isRoot) cursor.rootName = cursor.className ?? this.declaredRoot;
     this.#emit(Kind.Object, end);
   }
 

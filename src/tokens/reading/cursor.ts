@@ -76,6 +76,8 @@ export class Cursor extends Nesting implements LocatedToken {
 
   constructor(readonly source: TokenSource) {
     super(source.limits);
+    // The first cursor of a source is told by its maker.
+    this.isApi = source.cursor?.isApi === true;
   }
 
   /** Whether the tokens stand for values in memory, which can be more than tokens say. */

@@ -84,6 +84,7 @@ export abstract class LiteralReader extends CodecReader {
    * and returns that string; otherwise consumes nothing.
    */
   protected scanTypeField(allowsBareName: boolean): string | undefined {
+    if (this.cursor.isApi) return undefined;
     const start = this.pos;
     const first = this.skipBlank();
     let isTypeField = false;

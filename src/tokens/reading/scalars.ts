@@ -59,7 +59,10 @@ export function toBoolean(token: LocatedToken): boolean {
 }
 
 export function toNumber(token: LocatedToken): number {
-  return token.kind === Kind.Number && !Number.isNaN(token.number) ? token.number : numberFromText(token);
+  if (token.kind === Kind.Number && Number.isFinite(token.number)) return token.number;
+  const value = numberFromText(token);
+  if (token.isApi && !Number.isFinite(value)) throw mismatch(token, "a finite number");
+  return value;
 }
 
 /** The value of a decimal of up to 15 digits, which is exact; NaN for any other text. */
@@ -106,7 +109,7 @@ export function toBigInt(token: LocatedToken): bigint {
 export function toScalar(token: LocatedToken): Scalar {
   switch (token.kind) {
     case Kind.Number: {
-      if (!Number.isNaN(token.number)) return token.number;
+      if (Number.isFinite(token.number)) return token.number;
       const spelling = spellingOf(token);
       const value = Number(spelling);
       if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;

@@ -30,6 +30,8 @@ export interface LocatedToken extends Readonly<TokenData> {
   readonly untyped: boolean;
   /** @internal It has passed through a plain value, so a number may be read as its value or as its spelling. */
   readonly isMigrated?: boolean;
+  /** @internal A number must be finite. */
+  readonly isApi?: boolean;
   readonly limits: Limits;
   fail(code: ErrorCode, reason: Reason): KforError;
   /** `text` in quotes, unless it may be a secret. */

@@ -2,10 +2,10 @@ import { type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import { type Limits, resolveLimits } from "../../text/limits.js";
 import { TEXT_FIELD } from "../kind.js";
 import { type Name, nameOf } from "../name.js";
-import type { Nesting } from "../nesting.js";
+import type { ApiOptions, Nesting } from "../nesting.js";
 
 /** The options that every writer takes. */
-export interface WriterOptions {
+export interface WriterOptions extends ApiOptions {
   /** Spaces for each level, or the white space itself. With none, the output is one line. */
   readonly indent?: number | string | undefined;
   /** Write a record stream: any number of roots, each on a line of its own. */

@@ -5,6 +5,7 @@ import { flattenIfLong } from "../../text/text-builder.js";
 import { TEXT_FIELD } from "../kind.js";
 import type { Name } from "../name.js";
 import { Nesting } from "../nesting.js";
+import { nonFiniteValue } from "../numbers.js";
 import type { Splicing } from "../punctuation.js";
 import { BareWriter } from "./bare-writer.js";
 import type { CodecWriter, WriterOptions } from "./codec-writer.js";
@@ -19,6 +20,7 @@ export class Emitter extends Nesting {
   constructor(writer: CodecWriter, options: WriterOptions) {
     super(writer.limits);
     const dropsNames = options.classNames === "never";
+    this.isApi = options.api !== undefined;
     this.#codecWriter = writer;
     this.#isRecordStream = options.lines === true;
     this.writer = dropsNames || writer.writesBareValues ? new BareWriter(writer, dropsNames) : writer;
@@ -44,7 +46,7 @@ export class Emitter extends Nesting {
     if (this.frame.depth === 0) this.rootName = className?.text;
     if (className !== undefined && className.text.length > this.limits.nameLength) throw this.#over("nameLength");
     this.push(true);
-    this.writer.openObject(name, className, isNeeded);
+    this.writer.openObject(name, className, isNeeded && !this.isApi);
   }
 
   closeObject(): void {
@@ -75,6 +77,9 @@ export class Emitter extends Nesting {
   number(name: Name | undefined, spelling: string, isDeclared: boolean): void {
     this.#begin(name);
     if (spelling.length > this.limits.numberLength) throw this.#over("numberLength");
+    if (this.isApi && nonFiniteValue(spelling) !== undefined) {
+      throw this.fail("unserializable", "Expected a finite number to write.");
+    }
     this.writer.number(name, spelling, isDeclared);
     if (name === undefined) this.#finish();
   }

@@ -1,7 +1,7 @@
 import { tryRead } from "../../../binding/kinds/converter.js";
 import { runSchema } from "../../../binding/schemas/run.js";
+import type { Rule } from "../../../model/options/types.js";
 import type { Described } from "../../../model/types/description.js";
-import type { StandardSchema } from "../../../tokens/declared-type.js";
 import { Program } from "../../program.js";
 import { BAIL_OUT } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
@@ -12,7 +12,7 @@ import type { FallbackReader } from "./try-read.js";
 /** Makes the value that is on a tape. It throws whatever the user's code does. */
 export type Build = (tape: Tape, fallback: FallbackReader) => unknown;
 
-export function checked(schema: StandardSchema, value: unknown, takesOutput: boolean): unknown {
+export function checked(schema: Rule, value: unknown, takesOutput: boolean): unknown {
   const { issues, value: output } = runSchema(schema, value);
   if (issues) throw BAIL_OUT;
   return takesOutput ? output : value;
