@@ -12,7 +12,8 @@ export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";
 export type { Codec } from "./tokens/codec.js";
-export type { Markup } from "./tokens/kind.js";
+/** @internal */
+export type { Markup, Scope } from "./tokens/kind.js";
 export type { Name, XmlOptions } from "./tokens/name.js";
 export { nonFiniteValue } from "./tokens/numbers.js";
 /** @internal */

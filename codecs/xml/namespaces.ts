@@ -1,14 +1,10 @@
-import type { Markup } from "../../src/codec.js";
+import type { Markup, Scope } from "../../src/codec.js";
 
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
-/** The prefixes that one element declares. The default namespace has the prefix `""`. */
-export interface Scope {
-  readonly prefixes: ReadonlyMap<string, string>;
-  readonly outer: Scope | undefined;
-}
+export type { Scope };
 
 export function isDeclaration(attribute: string): boolean {
   return attribute === "xmlns" || attribute.startsWith("xmlns:");
@@ -57,6 +53,7 @@ export function markupOf(
     nil,
     typeName,
     type,
+    scope,
     isBare,
     isNamedByTag: false,
   };

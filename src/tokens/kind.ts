@@ -20,6 +20,12 @@ export const TYPE_FIELD = "$type";
 /** The field that holds character data where a format has no other place for it. */
 export const TEXT_FIELD = "$text";
 
+/** @internal The prefixes that one element declares. The default namespace has the prefix `""`. */
+export interface Scope {
+  readonly prefixes: ReadonlyMap<string, string>;
+  readonly outer: Scope | undefined;
+}
+
 /** What a markup language says of a token beyond its name and value. */
 export interface Markup {
   /**
@@ -37,6 +43,8 @@ export interface Markup {
   readonly typeName: string | undefined;
   /** @internal That name as it is spelt, and its namespace. */
   readonly type?: SpeltName | undefined;
+  /** @internal The prefixes that are declared at the token. */
+  readonly scope?: Scope | undefined;
   /** @internal The element is known to have no attributes, so nobody need look ahead for them. */
   readonly isBare?: boolean | undefined;
   /** @internal A list has taken the element's tag as the name of its class. */

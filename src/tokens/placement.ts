@@ -30,8 +30,21 @@ export interface Placement {
   entries?: ReadonlyMap<string, Placement> | undefined;
 }
 
+/** The names that a class has in its schema. */
+export interface ClassForm {
+  readonly root: SpeltName;
+  readonly type: SpeltName;
+  /** The root needs no `xsi:type` to be of this class. */
+  readonly isTypeOfRoot: boolean;
+  readonly prefixes: Readonly<Record<string, string>> | undefined;
+}
+
 /** The same for an instance, which carries it wherever it is written. Its `name` is its tag in a list of tags. */
 export interface ClassPlacement extends Placement {
+  /** What its class declares, where the rest says nothing. */
+  form?: ClassForm | undefined;
+  /** It has no class that `xsi:type` could name, and `name` is its tag as a root too. */
+  isAnyElement?: boolean | undefined;
   /** That tag named its class. */
   isNamedByTag?: boolean | undefined;
   /** Its tag as a root. */
