@@ -92,11 +92,6 @@ describe("set and unset", () => {
     expect(readFileSync(path, "utf8")).toBe(JSONC);
   });
 
-  it("say that an attribute needs no @", async () => {
-    const { status, stderr } = await command(["set", "-", "d.i.@k", "2"], { input: POM });
-    expect([status, stderr]).toEqual([2, expect.stringContaining("without the @")]);
-  });
-
   it("take turns at one file, and leave nothing beside it", async () => {
     const path = file("turns.json.gz", gzipSync('{"a": 1}'));
     const before = readdirSync(folder);

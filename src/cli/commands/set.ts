@@ -1,20 +1,22 @@
 import { Option } from "commander";
+import { decode } from "../../edit/source/encoding.js";
 import { json, KforError, kfor } from "../../index.js";
-import { quote } from "../../text/error.js";
-import { type Key, Path } from "../../text/path.js";
+import { declaresNothing } from "../../text/feed.js";
 import { Kind } from "../../tokens/kind.js";
-import { isNumberSpelling } from "../../tokens/numbers.js";
-import { node, type Tree } from "../../tokens/tree.js";
+import { node } from "../../tokens/tree.js";
 import { changeFile, edited } from "../editing/change-file.js";
-import { type Document, documentOptions, FILE_ARGUMENT, PATH_ARGUMENT, TREES } from "../editing/document.js";
-import { childOf, type Found, follow, notFound, parsePath, scalarOf } from "../editing/path.js";
-import { qualified } from "../editing/prefixes.js";
+import { type Document, documentOptions, FILE_ARGUMENT, PATH_ARGUMENT } from "../editing/document.js";
+import { attributeOf, parsePath, type Step } from "../editing/path.js";
+import { Selector } from "../editing/select.js";
+import { asObject, Setter } from "../editing/setter.js";
+import { type Entry, trees } from "../editing/trees.js";
 import type { ReadFlags } from "../flags.js";
 import { UsageError } from "../output/report.js";
 import type { Subcommand } from "./subcommand.js";
 
 interface SetFlags extends ReadFlags {
   readonly literal?: boolean;
+  readonly parents?: boolean;
 }
 
 /** `kfor set`. */
@@ -26,73 +28,50 @@ export const set: Subcommand<SetFlags> = {
   arguments: [FILE_ARGUMENT, PATH_ARGUMENT, ["<value>", "the new value"]],
   options: () => [
     new Option("-l, --literal", "the value is JSON of any kind, or in a KFOR file also KFOR"),
+    new Option("-p, --parents", "make the objects and lists on the way"),
     ...documentOptions(),
   ],
   examples: ["kfor set pom.xml version 1.10", "kfor set tsconfig.json compilerOptions.strict --literal true"],
   run([file = "", path = "", text = ""], flags, stdio) {
-    const keys = parsePath(path);
-    return changeFile(file, flags, stdio, (document) =>
-      edited(document, (root) => put(root, keys, flags.literal ? literal(text, document) : text, document.isXml)),
-    );
+    const steps = parsePath(path, true);
+    return changeFile(file, flags, stdio, (document) => {
+      const { isXml } = document;
+      const value = flags.literal ? literal(text, document) : text;
+      const apply = (root?: Entry): Entry => new Setter(root, steps, isXml, flags.parents === true).set(value);
+      if (isXml) return edited(document, { steps, apply, prepare: (root) => openElements(root, steps) });
+      return (flags.parents && withFirstValue(document, apply)) || edited(document, { steps, apply });
+    });
   },
 };
 
-/** Gives the new root, if that is what `keys` lead to. */
-function put(root: Tree, keys: readonly Key[], value: Tree | string, isXml: boolean): Tree | undefined {
-  const key = keys.at(-1);
-  const parent = follow(root, keys.slice(0, -1), isXml);
-  const old = key === undefined ? parent : childOf(parent, key, isXml);
-  if (!old) {
-    const { kind, children } = parent.tree;
-    const added = typeof value === "string" ? node(Kind.String, undefined, value) : value;
-    // In XML, an empty element reads as a string, and one element of a name as no list.
-    const isEmptyElement = isXml && kind === Kind.String && parent.tree.text?.trim() === "";
-    const name = isXml && typeof key === "string" ? qualified(key, parent.tree, root) : `${key}`;
-    if (typeof key === "string" && kind === Kind.Object) children?.push({ ...added, name });
-    else if (kind === Kind.Collection && key === children?.length) children?.push(added);
-    else if (typeof key === "string" && isEmptyElement)
-      return replace(parent, node(Kind.Object, undefined, undefined, [{ ...added, name }]));
-    else if (key === 1 && isXml && parent.tree.name !== undefined && kind !== Kind.Collection) {
-      return replace(parent, node(Kind.Collection, undefined, undefined, [parent.tree, added]));
-    } else throw notFound(parent.tree, keys, keys.length - 1);
-    return undefined;
-  }
-  if (typeof value !== "string") return replace(old, value);
-  const scalar = scalarOf(old.tree, isXml);
-  if (scalar?.kind === Kind.Null)
-    return value === "null" ? undefined : replace(old, node(Kind.String, undefined, value));
-  if (!scalar || !fits(scalar.kind, value)) {
-    const kind =
-      old.tree.kind === Kind.Object ? "an object" : scalar ? `a ${Kind[scalar.kind].toLowerCase()}` : "a list";
-    const place = `${new Path("", keys)}` || "The root";
-    throw new KforError(
-      "type-mismatch",
-      `${place} is ${kind}, and ${quote(value)} is not. For another kind of value, use --literal.`,
-    );
-  }
-  scalar.text = value;
-  return undefined;
+/** Makes objects of the elements that are to get a first attribute or child, so that an edit keeps what they hold. */
+function openElements(root: Entry, steps: readonly Step[]): void {
+  new Selector(steps, true).select(root, (parent, step) => {
+    const { tree, siblings = [] } = parent;
+    const gains = step.kind === "name" && (attributeOf(step) !== undefined || tree.text === "");
+    if (gains && tree.isElement && tree.kind === Kind.String && siblings.includes(tree))
+      siblings[siblings.indexOf(tree)] = asObject(tree);
+    // Nothing is added yet.
+    return { tree: node(Kind.Null, undefined), siblings: [], path: parent.path };
+  });
 }
 
-function replace({ tree, siblings }: Found, value: Tree): Tree | undefined {
-  // An object keeps the class of the one that it replaces, unless it names its own.
-  const isObject = value.kind === Kind.Object && tree.kind === Kind.Object;
-  const named = { ...value, name: tree.name, text: isObject ? (value.text ?? tree.text) : value.text };
-  if (!siblings) return named;
-  siblings[siblings.indexOf(tree)] = named;
-  return undefined;
+/** A document that has only comments, with `make`'s value after them; `undefined` for any other. */
+function withFirstValue({ bytes, format, options }: Document, make: () => Entry): Uint8Array | undefined {
+  const source = options.lines ? undefined : decode(bytes, declaresNothing);
+  const { children } = trees().read(format, bytes, { ...options, lines: true }) as Entry;
+  if (!source || children?.length !== 0) return undefined;
+  const lineEnd = /\r\n?|\n/.exec(source.text)?.[0] ?? "\n";
+  const text = `${trees().write(format, make(), { indent: 2, limits: options.limits }).trimEnd()}\n`;
+  const lead = /[^\r\n]$/.test(source.text) ? lineEnd : "";
+  return source.encode(source.text + lead + text.replaceAll("\n", lineEnd)) as Uint8Array;
 }
 
-function fits(kind: Kind, text: string): boolean {
-  if (kind === Kind.Number) return isNumberSpelling(text) && /\d/.test(text);
-  return kind !== Kind.Boolean || text === "true" || text === "false";
-}
-
-function literal(text: string, { format, options: { limits } }: Document): Tree {
+function literal(text: string, { format, options: { limits } }: Document): Entry {
   const reasons: string[] = [];
   for (const each of format === kfor ? [kfor, json] : [json]) {
     try {
-      return TREES.read(each, text, { limits }) as Tree;
+      return trees().read(each, text, { limits }) as Entry;
     } catch (thrown) {
       if (!(thrown instanceof KforError)) throw thrown;
       reasons.push(`The value is not ${each.codec.name}. ${thrown.reason}`);

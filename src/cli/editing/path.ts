@@ -1,89 +1,71 @@
-import { KforError, quote } from "../../text/error.js";
-import { nearestName } from "../../text/nearest-name.js";
-import { type Key, Path } from "../../text/path.js";
-import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
-import type { Tree } from "../../tokens/tree.js";
+import { quote } from "../../text/error.js";
+import { Path } from "../../text/path.js";
 import { UsageError } from "../output/report.js";
 
+/** A field, a child or an attribute. In XML, an `@` that is not in quotes names an attribute. */
+export interface NameStep {
+  readonly kind: "name";
+  readonly name: string;
+  readonly isQuoted: boolean;
+}
+
+/** One step of a path. A negative index counts from the end. */
+export type Step =
+  | NameStep
+  | { readonly kind: "index"; readonly index: number }
+  | { readonly kind: "new" | "every" }
+  | { readonly kind: "filter"; readonly steps: readonly Step[]; readonly value: string };
+
 const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
-/** An index, a name in quotes, or a bare name. Only the first may lack its dot. */
-const STEP = new RegExp(`\\.?\\[(?:(\\d+)|(${QUOTED}))\\]|(?:^\\.?|\\.)(?:(${QUOTED})|([^.["][^.[]*))`, "y");
-const MOST_NAMES_SHOWN = 8;
+const FILTER = `((?:${QUOTED}|\\[[^\\]]*\\]|[^="[\\]])+)=(?: *(${QUOTED}) *| *'([^']*)' *|(?!["'=])([^\\]]*))`;
+/** Something in brackets, a name in quotes, or a bare name. Only the first step may lack its dot. */
+const STEP = `\\.?\\[(?:(\\d+|-[1-9]\\d*|[+*])|(${QUOTED})|${FILTER})\\]|(?:^\\.?|\\.)(?:(${QUOTED})|([^.["][^.[]*))`;
 
-/** The keys of a path such as `a.b[2]`, `.a["b.c"]` or `.`. */
-export function parsePath(path: string): Key[] {
-  const keys: Key[] = [];
-  for (STEP.lastIndex = 0; path !== "." && STEP.lastIndex < path.length; ) {
-    const [, index, inBrackets, quoted = inBrackets, name] = STEP.exec(path) ?? [];
-    try {
-      keys.push(index === undefined ? (name ?? JSON.parse(quoted as string)) : Number(index));
-    } catch {
-      throw new UsageError(`${quote(path)} is no path. Write one as a.b[2], and a name with a dot in it as a["b.c"].`);
-    }
+/** The steps of a path such as `a.b[2]`, `.a["b.c"]`, `a[id=7].@b` or `.`. It may have `[+]` only if it `adds`. */
+export function parsePath(path: string, adds: boolean): Step[] {
+  let steps: Step[];
+  try {
+    steps = stepsOf(path);
+  } catch {
+    throw new UsageError(
+      `${quote(path)} is no path. Write one as a.b[2] or a.b[name=value], and a name with a dot in it as a["b.c"].`,
+    );
   }
-  return keys;
+  if (adds || !steps.some(({ kind }) => kind === "new")) return steps;
+  throw new UsageError("[+] is a new item, which only set can make. The last item is [-1].");
 }
 
-/** A value in a document, and the place that it has among its siblings. */
-export interface Found {
-  readonly tree: Tree;
-  /** None for the root. */
-  readonly siblings: Tree[] | undefined;
-}
-
-/** Whether `name` is that of an element or an attribute called `key`, under some prefix. */
-export function isPrefixed(name: string | undefined, key: string): boolean {
-  return name?.endsWith(`:${key}`) === true && !name.startsWith("xmlns:");
-}
-
-/** The child that `key` names. In XML, one element is a list of one, and a name with no prefix matches under any. */
-export function childOf(found: Found, key: Key, isXml: boolean): Found | undefined {
-  const { kind, children: siblings = [] } = found.tree;
-  if (typeof key === "number" && kind !== Kind.Collection) return isXml && key === 0 ? found : undefined;
-  let tree = typeof key === "number" ? siblings[key] : siblings.find(({ name }) => name === key);
-  if (!tree && isXml) {
-    const [only, rival] = siblings.filter(({ name }) => isPrefixed(name, `${key}`));
-    tree = rival ? undefined : only;
+function stepsOf(path: string): Step[] {
+  const pattern = new RegExp(STEP, "y");
+  const steps: Step[] = [];
+  while (path !== "." && pattern.lastIndex < path.length) {
+    const [, item, inBrackets, field, inQuotes, inApostrophes, bare, quoted = inBrackets, name] =
+      pattern.exec(path) ?? [];
+    if (item === "+" || item === "*") steps.push({ kind: item === "+" ? "new" : "every" });
+    else if (item !== undefined) steps.push({ kind: "index", index: Number(item) });
+    else if (field !== undefined) {
+      const value = inApostrophes ?? bare?.trim() ?? JSON.parse(inQuotes as string);
+      steps.push({ kind: "filter", steps: stepsOf(field.trim()), value });
+    } else steps.push({ kind: "name", name: name ?? JSON.parse(quoted as string), isQuoted: name === undefined });
   }
-  if (!tree && isXml && /^@./.test(`${key}`))
-    throw new UsageError(`Found nothing at ${key}. Name an attribute without the @.`);
-  return tree && { tree, siblings };
+  return steps;
 }
 
-/** The value at `keys`. */
-export function follow(root: Tree, keys: readonly Key[], isXml: boolean): Found {
-  let found: Found = { tree: root, siblings: undefined };
-  for (const [depth, key] of keys.entries()) {
-    const child = childOf(found, key, isXml);
-    if (!child) throw notFound(found.tree, keys, depth);
-    found = child;
-  }
-  return found;
+/** The name of the XML attribute that `step` asks for, if it does. */
+export function attributeOf(step: Step | undefined): string | undefined {
+  return step?.kind === "name" && !step.isQuoted && /^@./.test(step.name) ? step.name.slice(1) : undefined;
 }
 
-/** What stands for `tree` as a scalar: itself, or the text of an element that also has attributes. */
-export function scalarOf(tree: Tree, isXml: boolean): Tree | undefined {
-  if (!tree.children) return tree;
-  return isXml ? tree.children.find(({ name, text }) => name === TEXT_FIELD && text?.trim()) : undefined;
-}
-
-/** The error for a path whose key at `depth` names nothing in `tree`. */
-export function notFound({ kind, text, children = [] }: Tree, keys: readonly Key[], depth: number): KforError {
-  const [key, reached] = [keys[depth], new Path("", keys.slice(0, depth))];
-  const place = depth === 0 ? "The root" : `The nearest is ${reached}, which`;
-  const names = children.map(({ name = "" }) => name);
-  const similar = typeof key === "string" && kind === Kind.Object ? nearestName(key, names) : undefined;
-  let nearest: string;
-  if (depth === 0 && kind === Kind.Object && (key === text || key === text?.replace(/^.*:/, ""))) {
-    nearest = "A path counts from inside the root: leave the root's name out.";
-  } else if (similar !== undefined) nearest = `The nearest is ${reached.to(similar)}.`;
-  else if (kind === Kind.Collection) {
-    const last = children.length - 1;
-    nearest = `${place} is ${last < 0 ? "an empty list" : `a list, from ${reached.to(0)} to ${reached.to(last)}`}.`;
-  } else if (kind !== Kind.Object) nearest = `${place} is a ${kind === Kind.Null ? "null" : Kind[kind].toLowerCase()}.`;
-  else {
-    const shown = names.slice(0, MOST_NAMES_SHOWN).map(quote).join(", ") || "no fields";
-    nearest = `${place} has ${shown}${names.length > MOST_NAMES_SHOWN ? " and more" : ""}.`;
-  }
-  return new KforError("path-not-found", `Found nothing at ${new Path("", keys)}. ${nearest}`);
+/** `steps` as a person would write them. */
+export function spell(steps: readonly Step[]): string {
+  const spelt = steps.map((step) => {
+    if (step.kind === "index") return `[${step.index}]`;
+    if (step.kind === "filter") return `[${spell(step.steps) || "."}=${quote(step.value)}]`;
+    if (step.kind !== "name") return step.kind === "new" ? "[+]" : "[*]";
+    const attribute = attributeOf(step);
+    const name = `${new Path("", [attribute ?? step.name])}`;
+    if (name.startsWith("[")) return `[${quote(step.name)}]`;
+    return attribute === undefined ? `.${name}` : `.@${name}`;
+  });
+  return spelt.join("").replace(/^\./, "");
 }

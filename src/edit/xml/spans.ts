@@ -45,8 +45,13 @@ export class XmlSpans extends Spans {
         const runs = children.filter(({ kind }) => kind === Kind.Text);
         if (runs.length > 0) return runs;
       }
+      // The key `@name` is the attribute alone. Beside it, `name` is only the elements.
+      if (name?.xml?.as === "attribute" && key === `@${name.xmlText}`)
+        return children.filter((span) => span.isAttribute && span.name === name.xmlText);
+      let named = byName(member);
+      const isShared = named.length > 1 && named[0]?.isAttribute;
+      if (isShared && member.parent?.children().some((other) => other.key === `@${key}`)) named = named.slice(1);
       // An attribute or an element may have a field's name and yet not have been read as that field.
-      const named = byName(member);
       const read = named.filter(({ field }) => field !== undefined);
       if (read.length > 0 || name?.xml) return read;
       return isDeclared ? named.filter((span) => !isForeign(span)) : named;
