@@ -4,6 +4,7 @@ export const ENTRY_POINTS = {
   codec: "src/codec.ts",
   "loose-xml": "src/loose-xml.ts",
   yaml: "src/yaml.ts",
+  csv: "src/csv.ts",
   node: "src/node/index.ts",
   log: "src/log/index.ts",
   http: "src/http/index.ts",

@@ -81,6 +81,8 @@ export function readOptions(): Option[] {
     new Option("--lenient", "JSON: accept comments and trailing commas"),
     new Option("--dialect <name>", "XML: foreign turns off _id and the other special names").choices(DIALECTS),
     new Option("--keep-space", "XML: keep the white space between elements"),
+    new Option("--delimiter <char>", "CSV: what stands between cells, in the input and the output"),
+    new Option("--no-escape-formulas", "CSV: put no ' before text like =1+1, and take none off"),
   );
 }
 

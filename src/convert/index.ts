@@ -84,7 +84,13 @@ function* conversion(input: Input, options: Settings): Steps {
     if (source && !target) return yield* toJsonMl(input, source, options);
     if (target && !source) return yield* fromJsonMl(input, target, options);
   }
-  yield* target && isFromMarkup && !reshapes ? passThrough(input, target, options) : convertTokens(input, options);
+  if (target && isFromMarkup && !reshapes) return yield* passThrough(input, target, options);
+  const [survey, writing] = (input.canReread && to.codec.twoPasses?.()) || [];
+  if (survey) {
+    yield* convertTokens(input, { ...options, ...survey, onWarning: undefined });
+    yield* input.reread();
+  }
+  yield* convertTokens(input, { ...options, ...writing });
 }
 
 /** Converts a document from one format to another. It needs no classes, and keeps every name and digit. */

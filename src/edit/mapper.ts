@@ -39,7 +39,7 @@ export function mapperOf(type: Type | undefined): Mapper {
 /** The whole text of a file for `value`: indented, and with a line break at its end. */
 export function fileText(mapper: Mapper, format: Format, value: unknown, options: WriteOptions): string {
   const text = mapper.write(format, value, { ...options, indent: options.indent ?? 2 });
-  return options.lines ? text : `${text}\n`;
+  return options.lines || text.endsWith("\n") ? text : `${text}\n`;
 }
 
 /** The type of one record. `type` declares the whole file, so it must be a list. */

@@ -12,6 +12,8 @@ export interface KnownFormat extends Pick<Codec, "name" | "extensions" | "record
 export const FORMATS: readonly KnownFormat[] = [
   ...BUILT_IN_FORMATS.map((format) => ({ ...format.codec, load: () => format })),
   { name: "YAML", extensions: ["yaml", "yml"], load: async () => (await import("../yaml.js")).yaml },
+  { name: "CSV", extensions: ["csv"], load: async () => (await import("../csv.js")).csv },
+  { name: "TSV", extensions: ["tsv"], load: async () => (await import("../csv.js")).tsv },
   { name: "Loose XML", isReadOnly: true, load: async () => (await import("../loose-xml.js")).looseXml },
 ];
 

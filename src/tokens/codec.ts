@@ -27,6 +27,8 @@ export interface Codec<R = object, W = object> {
   readonly nodes?: NodeCodec;
   /** @internal What lets generated code read and write this format. */
   readonly punctuation?: Punctuation;
+  /** @internal For a writer that must see all the data before it starts: the options of its first pass, and of its second. */
+  twoPasses?(): readonly [survey: object, writing: object];
   /** Makes a reader. Hand `input` and `options` to the base class untouched. */
   createReader(input: TextInput, options: ReaderOptions & R): CodecReader;
   /** Makes a writer. A read-only format has none. */

@@ -120,9 +120,6 @@ describe("the input's format", () => {
   it.each([
     ["TOML", "toml", '[package]\nname = "a"\n'],
     ["TOML", "toml", '# top\r\ntitle = "a, b"\r\n'],
-    ["CSV", "csv", '\ufeffid,name\r\n1,"Doe, J"\r\n'],
-    ["CSV", "csv", '"id";"name"\n1;a\n'],
-    ["CSV", "tsv", "id\tname\n1\ta\n"],
   ])("is named if it is %s, by name or by content %#", async (name, extension, input) => {
     const stderr = expect.stringMatching(`: This seems to be ${name}, which kfor does not read`);
     for (const args of [["convert", "--to", "json"], ["check"]]) {
@@ -131,6 +128,13 @@ describe("the input's format", () => {
     }
     expect(await command(["fmt", file(`a.${extension}`, input)])).toEqual({ status: 1, stdout: "", stderr });
   });
+
+  it.each(['\ufeffid,tags[0]\r\n1,"a"\r\n', '"id";"tags[0]"\n1;a\n', "id\ttags[0]\n1\ta\n"])(
+    "is CSV if it starts as %j",
+    async (input) => {
+      expect((await command(["convert", "--to", "jsonl"], { input })).stdout).toBe('{"id":"1","tags":["a"]}\n');
+    },
+  );
 
   it.each(["A[a: 1,\nb: 2,,]", '{"a": 1,\n"b": ?,}', "[a]", "[\na: ?\n]"])("is not misnamed for %j", async (input) => {
     expect((await command(["check"], { input })).stderr).toMatch(/^<stdin>:\d+:\d+: /);

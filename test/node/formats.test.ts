@@ -26,5 +26,7 @@ it("a file has lines if the given format declares its extension for records", as
 });
 
 it("an unknown extension is told the usual ones", async () => {
-  await expect(load("a.txt")).rejects.toThrow("Expected a name that ends in .kfor, .json, .jsonl, .xml or .yaml.");
+  await expect(load("a.txt")).rejects.toThrow(
+    "Expected a name that ends in .kfor, .json, .jsonl, .xml, .yaml, .csv or .tsv.",
+  );
 });

@@ -9,7 +9,9 @@ import { newFolder, Project, TARBALL } from "./project.js";
 import { run } from "./run.js";
 
 const ROOT = process.cwd();
-const ENTRY_POINTS = ["", "/codec", "/loose-xml", "/node", "/log", "/http", "/testing"].map((path) => `kfor${path}`);
+const ENTRY_POINTS = ["", "/codec", "/loose-xml", "/csv", "/node", "/log", "/http", "/testing"].map(
+  (path) => `kfor${path}`,
+);
 
 const NODES = { "20.0": runtime("oldest-node"), newest: runtime("newest-node") };
 const COMPILERS = {

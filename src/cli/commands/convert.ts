@@ -62,6 +62,10 @@ export const convert: Subcommand<ConvertFlags> = {
       new Option("--style <name>", "XML: elements is for other programs to read").choices(["own", "elements"]),
       new Option("--root <tag>", "XML: the root's tag; implies --style elements").implies({ style: "elements" }),
       new Option("--declaration", "XML: start with an XML declaration"),
+      new Option("--columns <names>", "CSV: the first columns, with commas between").argParser((names) =>
+        names.split(","),
+      ),
+      new Option("--bom", "CSV: start with a byte-order mark, for Excel"),
     ),
     ...under(
       "Layout",

@@ -5,7 +5,7 @@ import type { ReadFlags } from "../flags.js";
 import { syntaxNamed } from "../formats.js";
 import { UsageError } from "../output/report.js";
 import { type Chunks, nameOfInput } from "./input.js";
-import { hasFirstLine, otherFormatError, startsAsYaml } from "./other-formats.js";
+import { hasFirstLines, otherFormatError, startsAsTable, startsAsYaml } from "./other-formats.js";
 import { Validator } from "./validator.js";
 
 /** How much input may be held while it reads as both KFOR and JSON. */
@@ -63,7 +63,7 @@ async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): 
   } catch (thrown) {
     if (!(thrown instanceof NeitherFormat)) throw thrown;
     // The readers may have failed within a comment, or within the first key.
-    for (let held = 0; !hasFirstLine(taken) && held < MOST_HELD_BYTES; ) {
+    for (let held = 0; !hasFirstLines(taken) && held < MOST_HELD_BYTES; ) {
       const next = await chunks.next();
       if (next.done) break;
       taken.push(next.value);
@@ -72,6 +72,7 @@ async function formatOfContent(path: string, chunks: Chunks, flags: ReadFlags): 
     if (startsAsYaml(taken)) return syntaxNamed("yaml").format.load();
     const other = otherFormatError(path, taken);
     if (other) throw other;
+    if (startsAsTable(taken)) return syntaxNamed("csv").format.load();
     return furthest(thrown.asKfor, thrown.asJson);
   } finally {
     chunks.putBack(taken);

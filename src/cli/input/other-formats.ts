@@ -12,15 +12,14 @@ const OTHER_FORMATS: readonly { name: string; extension: RegExp; fits(lines: rea
     extension: /\.toml$/i,
     fits: (lines) => new RegExp(`^\\s*${KEY} *=`).test(lines.find((line) => !/^\[.+\]\s*(?:#.*)?$/.test(line)) ?? ""),
   },
-  { name: "CSV", extension: /\.[ct]sv$/i, fits: isTable },
 ];
 
-/** Whether the first two lines have the same separators, and the first opens no bracket. */
-function isTable(lines: readonly string[]): boolean {
-  const [header = "", row = ""] = lines.map((line) => line.replace(/"[^"]*"/g, ""));
+/** Whether the first two lines have as many delimiters, and the first has no bracket but an index. */
+export function startsAsTable(chunks: readonly Uint8Array[]): boolean {
+  const [header = "", row = ""] = firstLines(chunks).map((line) => line.replace(/"[^"]*"/g, ""));
   const isShared = (separator: string): boolean =>
     header.includes(separator) && header.split(separator).length === row.split(separator).length;
-  return !/[[{]|^\//.test(header) && [",", ";", "\t"].some(isShared);
+  return !/[[{]|^\//.test(header.replace(/\b\[\d+\]/g, "")) && [",", ";", "\t"].some(isShared);
 }
 
 function headOf(chunks: readonly Uint8Array[]): string {
@@ -36,10 +35,11 @@ function firstLines(chunks: readonly Uint8Array[]): string[] {
     .filter((line) => !/^\s*(?:#|$)/.test(line));
 }
 
-/** Whether `chunks` hold as much as `startsAsYaml` looks at. */
-export function hasFirstLine(chunks: readonly Uint8Array[]): boolean {
+/** Whether `chunks` hold as much as `startsAsYaml` and `startsAsTable` look at. */
+export function hasFirstLines(chunks: readonly Uint8Array[]): boolean {
   return (
-    /^[ \t]*[^\s#].*[\r\n]/m.test(headOf(chunks)) || chunks.reduce((sum, { length }) => sum + length, 0) >= HEAD_BYTES
+    (headOf(chunks).match(/^[ \t]*[^\s#].*[\r\n]/gm) ?? []).length > 1 ||
+    chunks.reduce((sum, { length }) => sum + length, 0) >= HEAD_BYTES
   );
 }
 

@@ -3,6 +3,8 @@ import { LIMIT_FLAGS } from "../flags.js";
 /** What to type for each option that the library's messages name in backticks. */
 const FLAGS: Readonly<Record<string, string>> = {
   arrays: "--arrays",
+  columns: "--columns",
+  delimiter: "--delimiter",
   'dialect: "foreign"': "--dialect foreign",
   encoding: "--encoding",
   indent: "--indent",

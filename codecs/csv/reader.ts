@@ -1,0 +1,240 @@
+import {
+  type CodecReader,
+  type ErrorCode,
+  type KforError,
+  type ReaderOptions,
+  type Reason,
+  splitReason,
+  type TextInput,
+} from "../../src/codec.js";
+import { type Header, HeaderReader } from "./header-reader.js";
+import { Layout } from "./layout.js";
+import { type Step, stepsOf } from "./names.js";
+import type { CsvReadOptions } from "./options.js";
+import { Quoting, Row } from "./row.js";
+import { Action, RowTokens } from "./row-tokens.js";
+import { type Notation, type Shape, UNDECLARED } from "./shape.js";
+
+type ErrorArguments = Parameters<CodecReader["errorIn"]>;
+
+/** In place of the index of the next token: the record has been opened, and its tokens are not listed yet. */
+const UNLISTED = -1;
+const NAMES_ROW = /^Row \d+[,: ]/;
+
+/** Reads a table as a collection of objects. A whole row is scanned before its first token, so the rest never waits. */
+export class CsvReader extends HeaderReader {
+  /** What a record is expected to be. Set it before the first token. */
+  shape: Shape = UNDECLARED;
+  /** If this is set, faults of single rows and cells are added to it, and reading goes on. */
+  faults: KforError[] | undefined = undefined;
+  /** These three are known once the collection has been opened. */
+  row = new Row(",", 0, false);
+  layout = Layout.of([], UNDECLARED);
+  notation: Notation;
+  #names: readonly string[] = [];
+  /** The header's cells, with the empty ones at its end. */
+  #width = 0;
+  #tokens = new RowTokens(this.row);
+  #next = 0;
+  #rowNumber = 0;
+  #rowStart = Number.POSITIVE_INFINITY;
+
+  constructor(input: TextInput, options: ReaderOptions & CsvReadOptions, usualDelimiter: string) {
+    super(input, options, usualDelimiter);
+    this.notation = { delimiter: usualDelimiter, decimal: options.decimal, dateOrder: options.dateOrder };
+    this.declareUntyped();
+  }
+
+  /** The names in the header. */
+  get names(): readonly string[] {
+    return this.#names;
+  }
+
+  /** Just after the start of a record: makes its end the next token, for a caller that has read `row` itself. */
+  skipFields(): void {
+    this.#tokens.count = 1;
+    this.#tokens.actions[0] = Action.End;
+    this.#next = 0;
+  }
+
+  protected scan(): void {
+    if (this.#next === UNLISTED) {
+      this.#tokens.list(this.layout);
+      this.#next = 0;
+    }
+    if (this.#next < this.#tokens.count) this.#emitNext();
+    else if (this.container === "collection") this.#scanRecord();
+    else if (this.#rowNumber === 0) this.#scanHeader();
+    else this.scanEndOfStream();
+  }
+
+  #scanHeader(): void {
+    const header = this.findHeader(this.shape);
+    this.beginToken();
+    if (header) this.#useHeader(header);
+    this.pos = header?.row.end ?? this.text.length;
+    this.#rowNumber = header?.number ?? 1;
+    this.emitCollection();
+  }
+
+  #useHeader({ row, names, start, number, found }: Header): void {
+    const { shape, limits } = this;
+    const offsetOf = (column: number): number => this.offsetOf(row.starts[column] as number);
+    names.forEach((name, column) => {
+      if (name.length > limits.nameLength) throw this.overLimit("nameLength", offsetOf(column));
+      if (stepsOf(name).length > limits.depth) throw this.overLimit("depth", offsetOf(column));
+    });
+    const missing = shape.required.filter((name) => !found.has(name));
+    if (missing.length > 0 || (found.size === 0 && shape.fields?.size && !shape.rest)) {
+      const wanted = (missing.length > 0 ? missing : [...(shape.fields?.keys() ?? [])]).slice(0, 12);
+      const list = wanted.map((name) => JSON.stringify(name)).join(", ");
+      const reason =
+        found.size > 0
+          ? `Row ${number}, the header, has no column ${list}.`
+          : `Found no header: expected a row that names the columns ${list}.`;
+      const path = this.cursor.path().to(0, wanted[0] as string);
+      throw this.errorIn(this.window, this.offsetOf(start), "missing-field", reason, path);
+    }
+    this.layout = Layout.of(names, shape);
+    if (this.layout.repeated) {
+      const [first, second] = this.layout.repeated;
+      const reason = `Row ${number}, the header, has ${this.show(names[second] as string)} twice: in columns ${first + 1} and ${second + 1}.`;
+      throw this.errorAt(offsetOf(second), reason, "duplicate-field");
+    }
+    this.row = row;
+    this.notation = { ...this.notation, delimiter: row.delimiter };
+    this.#tokens = new RowTokens(row);
+    this.#names = names;
+    this.#width = row.count;
+  }
+
+  #scanRecord(): void {
+    const { row } = this;
+    let start: number;
+    do {
+      start = this.nextRowStart(this.pos);
+      if (start < 0) {
+        this.pos = this.text.length;
+        this.beginToken();
+        this.emitEnd();
+        return;
+      }
+      this.#rowStart = Number.POSITIVE_INFINITY;
+      this.scanRow(row, start);
+      this.#rowNumber++;
+      if (row.fault) throw this.rowError(row, this.#place(row.count));
+      this.pos = row.end;
+      this.commit();
+    } while (row.isBlank && !this.#hasEmptyStrings());
+    this.#rowStart = this.offsetOf(start);
+    this.beginToken(this.#rowStart);
+    if (row.count > this.#names.length) this.#checkWidth();
+    this.#openObject(this.layout, this.#rowStart);
+    this.#next = UNLISTED;
+  }
+
+  /** Whether a row with no content has `""`, and only where that is a string. Some programs quote every cell of a blank row. */
+  #hasEmptyStrings(): boolean {
+    const { row } = this;
+    const quoted = this.layout.cells.filter(([column]) => column < row.count && row.quotings[column] !== Quoting.None);
+    return quoted.length > 0 && quoted.every(([, isText]) => isText);
+  }
+
+  /** Even an empty cell too many is refused: it shows that a delimiter in a value has moved the others. */
+  #checkWidth(): void {
+    const { row } = this;
+    let column = this.#names.length;
+    while (column < this.#width && !row.has(column, false)) column++;
+    if (column >= row.count) return;
+    const fault =
+      row.count > this.#width
+        ? `has ${row.count} cells, but the header has ${this.#width}`
+        : `has a value in column ${column + 1}, which the header does not name`;
+    const isBelowTitle = !this.shape.fields && this.#names.length === 1;
+    const advice = isBelowTitle ? " Remove any title above the header." : "";
+    const reason = `Row ${this.#rowNumber} ${fault}. A value with ${JSON.stringify(row.delimiter)} in it needs quotes.${advice}`;
+    this.#report(this.errorAt(this.#offsetOfCell(column), reason));
+  }
+
+  #emitNext(): void {
+    const { row } = this;
+    const action = this.#tokens.actions[this.#next] as Action;
+    const layout = this.#tokens.layouts[this.#next++] as Layout;
+    if (action === Action.End) {
+      this.beginToken();
+      this.emitEnd();
+      return;
+    }
+    const column = action === Action.Cell ? layout.column : (layout.cells[0]?.[0] ?? 0);
+    const start = this.#offsetOfCell(column);
+    this.beginToken(start);
+    if (layout.name !== undefined) this.beginValue(layout.name, start);
+    if (action === Action.Cell) {
+      const text = layout.shape.respell(row.cell(column), this.notation);
+      if (typeof text === "string") this.emitString(text, this.offsetOf(row.ends[column] as number));
+      else this.#refuseCell(start, text.fault, "invalid-value", row.cell(column));
+    } else if (action === Action.Object) this.#openObject(layout, start);
+    else if (action === Action.List) this.emitCollection(start);
+    else if (action === Action.Null) this.emitNull(start);
+    else {
+      const filled = layout.cells.filter(([each, isText]) => row.has(each, isText));
+      const [first, last] = [filled[0], filled.at(-1)].map((cell) => this.show(this.#names[cell?.[0] ?? 0] as string));
+      this.#refuseCell(start, `The columns ${first} and ${last} cannot both have a value.`, "duplicate-field");
+    }
+  }
+
+  #openObject(layout: Layout, start: number): void {
+    const className = layout.classNameIn(this.row);
+    this.emitObject(className && this.row.cell(className.column), start);
+  }
+
+  #refuseCell(offset: number, reason: Reason, code: ErrorCode, text?: string): void {
+    const [fault, hint] = splitReason(reason);
+    this.#report(this.errorAt(offset, [text === undefined ? fault : `${this.show(text)} ${fault}`, hint], code));
+    this.emitNull(offset);
+  }
+
+  #report(error: KforError): void {
+    if (!this.faults) throw error;
+    this.faults.push(error);
+  }
+
+  #offsetOfCell(column: number): number {
+    const { row } = this;
+    if (column >= row.count) return this.offsetOf(row.end);
+    return this.offsetOf((row.starts[column] as number) - (row.quotings[column] === Quoting.None ? 0 : 1));
+  }
+
+  #place(column: number | undefined): string {
+    const name = column === undefined ? "" : `, column ${JSON.stringify(this.#names[column] || column + 1)}`;
+    return `Row ${this.#rowNumber}${name}`;
+  }
+
+  /** The column of the value at `keys` in the current record, if it has just one. */
+  #columnAt(keys: readonly Step[], offset: number): number | undefined {
+    let layout: Layout | undefined = this.layout;
+    for (const key of keys) {
+      const { fields, items }: Partial<Layout> = layout?.variantIn(this.row) ?? {};
+      if (typeof key === "string") layout = fields?.find(({ name }) => name === key);
+      else layout = items?.filter((item) => item.shape.isNullable || item.isIn(this.row))[key] ?? items?.[key];
+    }
+    if (keys.length === 0 || !layout) return undefined;
+    return layout.cells.length === 1
+      ? layout.cells[0]?.[0]
+      : layout.cells.find(([column]) => this.#offsetOfCell(column) === offset)?.[0];
+  }
+
+  /** Puts the row and the column before every error in the current record, whichever layer found it. */
+  override errorIn(...[window, offset, code, reason, path, cause]: ErrorArguments): KforError {
+    const [fault, hint] = splitReason(reason);
+    if (offset < this.#rowStart || code === "encoding" || NAMES_ROW.test(fault)) {
+      return super.errorIn(window, offset, code, reason, path, cause);
+    }
+    const column = this.#columnAt(path.keys.slice(1), offset);
+    const isEmpty = code === "missing-field" && column !== undefined;
+    const placed: Reason = isEmpty
+      ? [`${this.#place(column)}: The cell is empty. ${fault}`, hint]
+      : [`${this.#place(column)}: ${fault}`, hint];
+    return super.errorIn(window, column === undefined ? offset : this.#offsetOfCell(column), code, placed, path, cause);
+  }
+}
