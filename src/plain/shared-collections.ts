@@ -49,6 +49,7 @@ function findShared(root: unknown): Map<unknown, number> {
   };
   for (const value of met) {
     if (isPlainObject(value)) Object.values(value).forEach(meet);
+    else if (value instanceof Error) Object.values({ ...value, cause: value.cause }).forEach(meet);
     else if (isCollection(value)) (isMap(value) ? [...value.keys(), ...value.values()] : [...value]).forEach(meet);
   }
   return shared;

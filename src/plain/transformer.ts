@@ -1,10 +1,12 @@
 import { type ClassModel, classesByName, modelOfInstance } from "../model/classes/class-model.js";
 import { BINDING, LIMITED, READING, WRITING } from "../model/options/table.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options/types.js";
-import { isPlainObject } from "../model/plain-objects.js";
+import { isPlainObject, tagOf } from "../model/plain-objects.js";
+import { converter } from "../model/types/constructors.js";
 import type { Limits } from "../text/limits.js";
 import { optionCheck } from "../text/option-table.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
+import { CARRIED_ERROR, CarriedErrors } from "./carried-errors.js";
 import { type FromPlainOptions, fromPlain } from "./from-plain.js";
 import { readBindingOf } from "./read-bindings.js";
 import { SHARED, SharedCollections } from "./shared-collections.js";
@@ -33,16 +35,27 @@ const checkOptions = /* @__PURE__ */ optionCheck<TransformerOptions>(() => {
   return { converters, naming, groups, classes, unknownFields, stacks: WRITING.stacks, ...LIMITED };
 });
 
+const BUFFER = /* @__PURE__ */ converter({
+  type: Uint8Array,
+  is: (value) => tagOf(value) === "ArrayBuffer",
+  write: (buffer: ArrayBufferLike) => new Uint8Array(buffer as ArrayBuffer),
+  read: (bytes) => Uint8Array.from(bytes).buffer,
+});
+
 /** A transformer that brings back what JSON would lose: dates, maps, `undefined`, shared objects and listed classes. */
 export function transformer(options: TransformerOptions = {}): Transformer {
   checkOptions(options);
   let listed: Map<string, ClassModel> | undefined;
   const { converters, limits } = options;
   const isClaimed = converters && ((value: unknown): boolean => isConverted(value, converters));
-  const optionsWith = ({ type }: SharedCollections) => ({
+  const isKnown = (value: object): boolean => {
+    const model = modelOfInstance(value);
+    return (model && listed?.get(model.name.text) === model) || isConverted(value, { ...converters, BUFFER });
+  };
+  const optionsWith = (shared: SharedCollections, errors: CarriedErrors) => ({
     ...options,
     references: true,
-    converters: { [SHARED]: type, ...converters },
+    converters: { [SHARED]: shared.type, [CARRIED_ERROR]: errors.type, ...converters, "kfor.ArrayBuffer": BUFFER },
   });
   return {
     serialize(value) {
@@ -50,15 +63,22 @@ export function transformer(options: TransformerOptions = {}): Transformer {
       if (packed) return packed.value;
       listed ??= classesByName(options.classes ?? []);
       const shared = new SharedCollections(value);
-      const undeclared = roundTripGuard(listed, options, shared);
-      return writeValue(value, optionsWith(shared), { describes: true, undeclared });
+      const errors = new CarriedErrors(options, isKnown);
+      const mention: Mention = (part, isDryRun) => errors.mention(shared.mention(part, isDryRun), isDryRun);
+      const undeclared = roundTripGuard(listed, options, mention);
+      return writeValue(value, optionsWith(shared, errors), { describes: true, undeclared });
     },
     deserialize(plain) {
       const unpacked = !limits && unpackTree(plain);
       if (unpacked) return unpacked.value as never;
       const shared = new SharedCollections();
-      const value = fromPlain(plain, undefined, { ...optionsWith(shared), type: undefined } as FromPlainOptions);
+      const errors = new CarriedErrors(options, isKnown);
+      const value = fromPlain(plain, undefined, {
+        ...optionsWith(shared, errors),
+        type: undefined,
+      } as FromPlainOptions);
       shared.finish();
+      errors.finish();
       return value as never;
     },
   };
@@ -73,18 +93,21 @@ class Verbatim {
   }
 }
 
+/** Gives what to write for a value whose identity is kept apart from the option `references`. */
+type Mention = (value: unknown, isDryRun: boolean) => unknown;
+
 /** Prepares each undeclared value so that it is read back unchanged, and refuses one that would not be. */
 function roundTripGuard(
   listed: Map<string, ClassModel>,
   { converters = {} }: TransformerOptions,
-  shared: SharedCollections,
+  mention: Mention,
 ): WritePolicy["undeclared"] {
   // One copy for each object, so that a shared object stays shared.
   const copies = new Map<object, object>();
   const isSpecial = ([key, value]: [string, unknown]): boolean =>
     value === undefined || (key === TYPE_FIELD && !(value instanceof Verbatim));
   return (given, name, { out, observer }) => {
-    const value = shared.mention(given instanceof Verbatim ? given.value : given, observer?.isSnapshot === true);
+    const value = mention(given instanceof Verbatim ? given.value : given, observer?.isSnapshot === true);
     if (isPlainObject(value)) {
       const entries = Object.entries(value);
       if (!entries.some(isSpecial)) return value;

@@ -1,7 +1,7 @@
 import { fromPlain, transformer } from "kfor";
 import superjson from "superjson";
 import { Temporal } from "temporal-polyfill";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { errorOf } from "../support/formats.js";
 import { AT, Id, IdType, Line, Order, ROW } from "./models.js";
 
@@ -112,4 +112,40 @@ it("refuses to send an instance that would not come back as one", () => {
 it("builds only the listed classes, and checks them", () => {
   expect(deserialize({ $type: "Line", qty: 1 })).toStrictEqual({ $type: "Line", qty: 1 });
   expect(errorOf(() => deserialize({ $type: "Order" })).code).toBe("missing-field");
+});
+
+describe("an Error", () => {
+  const { serialize, deserialize } = transformer();
+  const carry = <T>(value: T): T => deserialize(JSON.parse(JSON.stringify(serialize(value))));
+
+  it("keeps its objects and lists, but not what could not come back", () => {
+    const data = { details: { at: new Date(0), ids: new Set([1n]) }, issues: [{ path: ["a"] }], size: 2n };
+    const error = Object.assign(new TypeError("No."), data, { request: { send() {} }, socket: new (class {})() });
+    const back = carry(error);
+    expect([back.constructor, back.message, back.stack, { ...back }]).toEqual([
+      TypeError,
+      "No.",
+      "TypeError: No.",
+      data,
+    ]);
+  });
+
+  it("may be its own cause, or be held by its data", () => {
+    const context: { error?: Error } = {};
+    const first = Object.assign(new RangeError("First."), { context });
+    first.cause = new Error("Second.", { cause: first });
+    context.error = first;
+    const [back, sameContext] = carry([first, context] as const);
+    expect([back.constructor, back.message, back.stack]).toEqual([RangeError, "First.", "RangeError: First."]);
+    expect((back.cause as Error).cause).toBe(back);
+    expect(back.context).toBe(sameContext);
+    expect(sameContext.error).toBe(back);
+  });
+
+  it("may hold an ArrayBuffer, which is carried anywhere", () => {
+    const { buffer } = Uint8Array.of(1, 255);
+    const [bare, error] = carry([buffer, Object.assign(new Error("No."), { buffer })] as const);
+    for (const each of [bare, error.buffer])
+      expect([each.constructor, ...new Uint8Array(each)]).toEqual([ArrayBuffer, 1, 255]);
+  });
 });

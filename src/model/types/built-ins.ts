@@ -57,6 +57,9 @@ export function builtIn(name: string, given?: Class): Described<"converter"> | u
   const isTemporal = name.startsWith("Temporal.");
   const type = (given ?? (isTemporal ? globals.Temporal?.[name.slice(9)] : globals[name])) as BuiltInClass;
   const fromText = (text: string): unknown => {
+    // Temporal would drop the offset, and with it what the time means.
+    if (/Plain.*Time/.test(name) && /(?:^|[Tt ])[\d:.,]+[+-]\d\d:?(?:\d\d[\d:.]*)?(?:\[|$)/.test(text))
+      return undefined;
     if (name !== "RegExp") return isTemporal ? type.from(text) : new type(text);
     const parts = /^\/(.*)\/(\w*)$/s.exec(text);
     return parts && new type(parts[1], parts[2]);
@@ -88,7 +91,7 @@ function typedArrayFrom(items: unknown, type: BuiltInClass, cast: unknown, isFlo
 }
 
 /** Of its other properties, only scalars such as `code`: an object there is often a whole request, or a socket. */
-function fieldsOfError(error: Error, options?: BindWriteOptions): Map<string, unknown> {
+export function fieldsOfError(error: Error, options?: BindWriteOptions): Map<string, unknown> {
   const own = Object.entries(error).filter(([key, value]) => isLiteral(value) && key !== "stack");
   const fields = new Map<string, unknown>([["name", `${error.name}`], ["message", `${error.message}`], ...own]);
   if (options?.stacks && error.stack) fields.set("stack", error.stack);
@@ -97,7 +100,8 @@ function fieldsOfError(error: Error, options?: BindWriteOptions): Map<string, un
   return fields;
 }
 
-function errorFrom(stored: unknown): Error | undefined {
+/** The Error that has these fields, if they hold its name and its message. */
+export function errorFrom(stored: unknown): Error | undefined {
   const { name, message, ...others } = isPlainObject(stored)
     ? stored
     : Object.fromEntries(stored as Map<string, unknown>);
