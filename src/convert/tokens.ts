@@ -1,7 +1,6 @@
 import { openCursor, openEmitter } from "../format/open.js";
 import { PUSHED } from "../text/scanner.js";
 import { Kind } from "../tokens/kind.js";
-import type { TagReader } from "../tokens/nodes.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { Inference } from "../tokens/reading/inference.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
@@ -10,6 +9,7 @@ import { GroupingPipe } from "./grouping-pipe.js";
 import type { Settings } from "./index.js";
 import { MemberNames } from "./member-names.js";
 import { Pipe } from "./pipe.js";
+import { RepeatedIds } from "./repeated-ids.js";
 import type { Input, Steps } from "./steps.js";
 import { Survey } from "./survey.js";
 
@@ -58,8 +58,9 @@ function* pipeOnce(
   const inference = new Inference(options);
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
   const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
+  const repeats = refusesRepeats ? new RepeatedIds() : undefined;
   const pipe = cursor.isMarkup
-    ? new GroupingPipe(cursor, out, inference, monitor, refusesRepeats ? repeatRefuser() : inspect)
+    ? new GroupingPipe(cursor, out, inference, monitor, repeats?.inspect ?? inspect)
     : new Pipe(cursor, out, inference, writesIds ? new MemberNames() : undefined);
   // The output may replace the input, so a mistyped path must not pass for an empty list.
   const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
@@ -73,18 +74,9 @@ function* pipeOnce(
       if (!pipe.finish()) return monitor.needsSurvey;
       isInValue = false;
     }
+    repeats?.finish(cursor);
     if (wrapsRecords) out.closeCollection();
     return true;
   };
   yield* input.pump(cursor, run, () => filter(out.take()));
-}
-
-/** Refuses siblings with the same `_id`. Our writer never makes them, so they are another program's records. */
-function repeatRefuser(): Inspector {
-  const names = new MemberNames();
-  return (cursor) => {
-    if (!names.repeats(cursor, (cursor.reader as TagReader).isNamedByTag === true)) return;
-    const reason = `Two elements have the _id ${cursor.show(cursor.name ?? "")}, which would make one field twice.`;
-    throw cursor.fail("duplicate-field", [reason, 'For someone else\'s XML, use the option `dialect: "foreign"`.']);
-  };
 }

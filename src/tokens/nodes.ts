@@ -33,4 +33,6 @@ export interface NodeCodec {
 export interface TagReader extends CodecReader {
   /** Whether the object that was just opened has its class for a tag, as anyone's element would. */
   readonly isNamedByTag?: boolean;
+  /** Whether it has met a name that only our own writer uses. */
+  readonly hasOwnMarks?: boolean;
 }

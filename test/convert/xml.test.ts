@@ -89,12 +89,19 @@ describe("a repeated _id", () => {
     for (const from of [xml, looseXml]) {
       expect(errorOf(() => convert(ROWS, { from, to: json }))).toMatchObject({
         code: "duplicate-field",
-        reason: expect.stringContaining('`dialect: "foreign"`'),
+        reason: expect.stringMatching(/`dialect: "own"`.*`dialect: "foreign"`/),
         location: { column: 54 },
       });
     }
     expect(JSON.parse(convert(ROWS, { ...TO_JSON, dialect: "foreign" })).row).toHaveLength(3);
     expect(convert(ROWS, { from: xml, to: kfor, dialect: "own" })).toBe('rows["7":row[],"8":row["7":row[]],"7":row[]]');
+  });
+
+  it("is a repeated field where our own marks come before it or after it", () => {
+    const marked = '<R><P _id="a" x="1" _kinds="x:number"/><P _id="a" x="2" _kinds="x:number"/></R>';
+    expect(convert(marked, { from: xml, to: kfor })).toBe("R[a:P[x:1],a:P[x:2]]");
+    const late = '<R><P _id="a"/><P _id="a"/><_number _id="n">1</_number></R>';
+    expect(convert(late, { from: xml, to: kfor })).toBe("R[a:P[],a:P[],n:1]");
   });
 
   it("is not what we write for a repeated field", () => {

@@ -61,6 +61,8 @@ export abstract class ElementReader extends CodecReader {
   protected readonly tag: StartTag = new StartTag();
   /** Set by `readContent`: a reference or CDATA was in it, so it counts even if it is all space. */
   protected isTextExplicit = false;
+  /** Whether it has met a name that only our own writer uses. Conversion asks. */
+  hasOwnMarks = false;
   readonly #isForeign: boolean;
   readonly #keepsSpace: boolean;
   #open: OpenElement | undefined;
@@ -221,6 +223,7 @@ export abstract class ElementReader extends CodecReader {
     }
     // A root with a namespace is someone else's, whatever it is called.
     const isSpecial = isOwn && (outer !== undefined || !isQualified);
+    this.hasOwnMarks ||= isSpecial && (tag.name === "_object" || (info.isScalarTag && tag.name[0] === "_"));
     if (isSpecial && info.isScalarTag) {
       this.#emitScalarElement(isMember && id === undefined);
       return;
@@ -232,6 +235,7 @@ export abstract class ElementReader extends CodecReader {
     const preservesSpace =
       this.#keepsSpace || (space < 0 ? outer?.preservesSpace === true : tag.at(space).value === "preserve");
     const kinds = isOwn ? tag.remove("_kinds") : undefined;
+    this.hasOwnMarks ||= kinds !== undefined;
     this.#kinds = kinds === undefined ? undefined : parseKinds(kinds);
     this.#isQualified = isQualified;
     this.#hasEscapes = isOwn && hasEscapes;
