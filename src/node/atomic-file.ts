@@ -1,5 +1,5 @@
 import type { Stats } from "node:fs";
-import { access, constants, type FileHandle, open, rename, rm, stat } from "node:fs/promises";
+import { access, chmod, chown, constants, type FileHandle, open, rename, rm, stat } from "node:fs/promises";
 import { dirname, sep } from "node:path";
 import { Writable } from "node:stream";
 import { finished, pipeline } from "node:stream/promises";
@@ -11,6 +11,15 @@ import { isDescriptor, linkTarget } from "./link-target.js";
 import { removingOnExit, temporaryNameBeside } from "./temporary-files.js";
 
 type Write = (stream: Writable) => Promise<void>;
+
+/** Node's permission model refuses every call that changes or flushes a file by its handle, with this code. */
+const DENIED = "ERR_ACCESS_DENIED";
+const HAS_PERMISSION_MODEL = "permission" in process;
+
+/** Where a file cannot be flushed, each write goes to the disk at once. */
+const CREATE = HAS_PERMISSION_MODEL
+  ? constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL | constants.O_SYNC
+  : "wx";
 
 /** In milliseconds: about three seconds in all. */
 const RENAME_PAUSES = [5, 10, 20, 50, 100, 200, 400, 800, 1400];
@@ -35,10 +44,10 @@ export async function replaceFile(path: string, write: Write): Promise<void> {
   if (old) await access(target, constants.W_OK).catch(fail);
   const temporary = temporaryNameBeside(target);
   await removingOnExit(temporary, async () => {
-    const handle = await open(temporary, "wx", old ? 0o600 : 0o666).catch(fail);
+    const handle = await open(temporary, CREATE, old ? 0o600 : 0o666).catch(fail);
     try {
       await fill(handle, path, write);
-      await seal(handle, old).catch(fail);
+      await seal(handle, temporary, old).catch(fail);
       await renameOnto(temporary, target).catch(fail);
     } catch (thrown) {
       await Promise.allSettled([handle.close()]);
@@ -75,14 +84,15 @@ async function fill(handle: FileHandle, path: string, write: Write): Promise<voi
 }
 
 /** Gives the new file the old one's owner and mode, puts it on the disk and closes it. */
-async function seal(handle: FileHandle, old: Stats | undefined): Promise<void> {
+async function seal(handle: FileHandle, path: string, old: Stats | undefined): Promise<void> {
   if (old) {
     const refused = ignoring("EPERM", "EINVAL", "ENOSYS", "ENOTSUP");
+    const file = HAS_PERMISSION_MODEL ? { chown: chown.bind(null, path), chmod: chmod.bind(null, path) } : handle;
     // Only root may give a file away, but a member of its group may keep the group.
-    await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid).catch(refused));
-    await handle.chmod(old.mode & 0o7777).catch(refused);
+    await file.chown(old.uid, old.gid).catch(() => file.chown(-1, old.gid).catch(refused));
+    await file.chmod(old.mode & 0o7777).catch(refused);
   }
-  await handle.sync();
+  await handle.sync().catch(ignoring(DENIED));
   await handle.close();
 }
 
@@ -101,7 +111,7 @@ async function renameOnto(temporary: string, target: string): Promise<void> {
 
 /** Puts a rename on the disk, where the system lets a folder be flushed. */
 async function syncFolder(folder: string): Promise<void> {
-  const refused = ignoring("EACCES", "EPERM", "EISDIR", "EINVAL", "ENOTSUP", "EBADF");
+  const refused = ignoring("EACCES", "EPERM", "EISDIR", "EINVAL", "ENOTSUP", "EBADF", DENIED);
   const handle = await open(folder, "r").catch(refused);
   await handle
     ?.sync()

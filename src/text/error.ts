@@ -103,6 +103,9 @@ export class KforError extends Error {
       cause === undefined ? undefined : { cause },
     );
     Object.assign(this, { code, path, location });
+    // Until its `stack` is read, an error holds the objects of its frames, and through them the whole input.
+    // One with no place is dropped at once, or is made outside a reading, so it is spared the cost.
+    if (location || "path" in details) for (const error of [this, cause]) void (error as Error | undefined)?.stack;
     // Not enumerable, so that a printed error does not repeat its message.
     Object.defineProperties(this, {
       reason: { value: text },

@@ -1,4 +1,5 @@
 import { type CodeLocation, printable } from "./error.js";
+import { detach } from "./strings.js";
 import { joinFlat } from "./strings.js";
 
 const EXCERPT_REACH = 60;
@@ -75,6 +76,6 @@ export class TextWindow {
     const width = [...before].length;
     const cut = width < column - 1 ? "…" : "";
     const gutter = " ".repeat(String(line).length);
-    return `  ${line} | ${cut}${printable(before + after)}\n  ${gutter} | ${" ".repeat(width + cut.length)}^`;
+    return `  ${line} | ${cut}${detach(printable(before + after))}\n  ${gutter} | ${" ".repeat(width + cut.length)}^`;
   }
 }
