@@ -25,6 +25,8 @@ const NON_FINITE: Readonly<Record<string, string>> = { NaN: "nan", Infinity: "in
 const names = /* @__PURE__ */ new NameCache();
 
 export class JsonReader extends LiteralReader {
+  /** @internal A class name is the field `$type`, which a schema sees as a key. */
+  readonly hasTypeField = true;
   #needsComma = false;
 
   constructor(input: TextInput, options: ReaderOptions & JsonReadOptions) {

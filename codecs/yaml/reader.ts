@@ -9,6 +9,8 @@ const MARKER = /[\r\n](?:\ufeff?---[ \t\r\n]|\ufeff[%#]|(\.\.\.)(?:[ \t][^\r\n]*
 
 /** Reads one document at a time, and then gives its tokens. */
 export class YamlReader extends CodecReader {
+  /** @internal A class name is the field `$type`, which a schema sees as a key. */
+  readonly hasTypeField = true;
   /** The token that was emitted last. */
   token: Token | undefined = undefined;
   /** The offset of its document. */

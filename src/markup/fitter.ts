@@ -23,6 +23,8 @@ export const markupFitter: Fitter = {
   readFields,
   classNameFor,
   writeFields,
+  // XML Schema gives a year no plus sign, and no zeros but those that make four digits.
+  spellDate: (text) => text.replace(/^(?:\+|(-))0{0,2}(?=\d{4})/, "$1"),
   classNameOf({ className, markup }, isKnown) {
     if (markup?.typeName !== undefined) return markup.typeName;
     if (markup === undefined || className === undefined) return className;

@@ -25,6 +25,7 @@ export const dateBinding: Binding = /* @__PURE__ */ binding(DATE, {
     if (!isDate(value)) throw wrongValue(value, "a Date", name, writing);
     const time = value.getTime();
     if (Number.isNaN(time)) throw writing.out.failNext(name, "unserializable", "An invalid Date cannot be written.");
-    writing.out.string(name, formatDate(time));
+    const text = formatDate(time);
+    writing.out.string(name, writing.fitter?.spellDate(text) ?? text);
   },
 });

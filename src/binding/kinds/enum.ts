@@ -20,7 +20,10 @@ function findLiteral(values: readonly Literal[], cursor: Cursor): Literal | unde
   const found = toScalar(cursor);
   const exact = values.find((value) => value === found);
   if (exact !== undefined || !cursor.untyped || typeof found !== "string") return exact === undefined ? byText : exact;
-  return values.find((value) => value !== null && `${value}` === trimSpace(found));
+  const text = trimSpace(found);
+  // A number has many spellings, such as `02`. With more digits than these, it could be rounded to another member.
+  const number = /^[+-]?[\d.]{1,15}(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : undefined;
+  return values.find((value) => value !== null && `${value}` === text) ?? values.find((value) => value === number);
 }
 
 export function enumBinding(type: Described<"enum">): Binding {

@@ -5,6 +5,7 @@ import { Kind } from "../../tokens/kind.js";
 import { type Bind, type Binding, binding } from "../binding.js";
 import { checkDepth } from "./depth.js";
 import { rereadAny, rereading } from "./rereading.js";
+import { runSchema } from "./run.js";
 
 /** The first token that settles that a value is of a kind. The parts of a container are lenient themselves. */
 const OPENERS: Readonly<Record<string, Kind>> = {
@@ -20,7 +21,7 @@ const OPENERS: Readonly<Record<string, Kind>> = {
 
 /** Leaves a value of another kind as it is, for the schema to judge in its own words. */
 export function lenientBinding(description: Described<"lenient">, bind: Bind): Binding {
-  const { takesAnyValue } = description;
+  const { takesAnyValue, keys } = description;
   const type = bind(description.inner);
   const opener = !takesAnyValue && OPENERS[type.type["~kfor"]];
   const readOrLeave = rereading((cursor, reading, rewind) => {
@@ -33,13 +34,18 @@ export function lenientBinding(description: Described<"lenient">, bind: Bind): B
       return rereadAny(bind).read(cursor, reading);
     }
   });
+  // As zod does, a key is also tried as a number.
+  const isOtherKey = (name = ""): unknown =>
+    keys && runSchema(keys, name).issues && runSchema(keys, Number(name || Number.NaN)).issues;
   return binding(description, {
     ...type,
-    read: (cursor, reading) =>
-      (cursor.kind === opener && !cursor.markup?.nil ? type.read : readOrLeave)(cursor, reading),
+    read(cursor, reading) {
+      if (keys && isOtherKey(cursor.name)) return bind(Any).read(cursor, reading);
+      return (cursor.kind === opener && !cursor.markup?.nil ? type.read : readOrLeave)(cursor, reading);
+    },
     write(value, name, writing) {
       checkDepth(0.5, name, writing);
-      (type.matches(value) ? type : bind(Any)).write(value, name, writing);
+      (type.matches(value) && !isOtherKey(name?.text) ? type : bind(Any)).write(value, name, writing);
     },
   });
 }

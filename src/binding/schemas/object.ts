@@ -24,7 +24,9 @@ export function objectBinding(type: Described<"object">, bind: Bind, planFor = o
     read(cursor, reading) {
       if (!isObject(cursor)) throw mismatch(cursor, "an object");
       const object: Record<string, unknown> = {};
-      const takesName = properties.has(TYPE_FIELD) || (type.takesClassName && !reading.fitterOf(cursor));
+      // Where a class name is spelt as a field, it is one more key for the schema to take or refuse.
+      const isKey = type.rest && (cursor.isInMemory || "hasTypeField" in cursor.source);
+      const takesName = properties.has(TYPE_FIELD) || isKey || (type.takesClassName && !reading.fitterOf(cursor));
       if (cursor.className !== undefined && takesName) object.$type = cursor.className;
       const kept = readFields(planFor(reading), cursor, reading, object);
       if (kept) keepWith(object, kept);

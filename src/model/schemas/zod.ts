@@ -23,6 +23,7 @@ interface ZodDefinition
   extends Readonly<Record<"innerType" | "element" | "keyType" | "valueType" | "in" | "left" | "right", Zod>> {
   readonly type: string;
   readonly coerce?: boolean;
+  readonly mode?: string;
   readonly defaultValue?: unknown;
   readonly shape: Readonly<Record<string, Zod>>;
   readonly catchall?: Zod;
@@ -47,10 +48,13 @@ export interface PropertyType {
 
 /** The kinds of type that only a schema has. They say what to read, and check nothing: the schema does that. */
 export type SchemaPart =
-  /** A value of another kind is left for the schema to judge; with `takesAnyValue`, so is one that does not fit. */
-  | { readonly "~kfor": "lenient"; readonly inner: Type; readonly takesAnyValue: boolean }
+  /**
+   * A value of another kind is left for the schema to judge; with `takesAnyValue`, so is one that does not fit; and
+   * with `keys`, one under a key that they refuse.
+   */
+  | { readonly "~kfor": "lenient"; readonly inner: Type; readonly takesAnyValue: boolean; readonly keys?: Zod }
   | { readonly "~kfor": "lazy"; readonly inner: Type }
-  /** `rest` takes the other keys; with `takesClassName`, `$type` too. */
+  /** `rest` takes the other keys, and `$type` where that is a key. With `takesClassName`, it takes any class name. */
   | {
       readonly "~kfor": "object";
       readonly fields: readonly FieldDeclaration[];
@@ -136,8 +140,16 @@ function typeOf(def: ZodDefinition): Description {
     case "array":
       return { "~kfor": "list", inner: describeSchema(def.element) };
     case "set":
-    case "record":
-      return { "~kfor": def.type, inner: describeSchema(def.valueType) };
+    case "record": {
+      const inner = describeSchema(def.valueType);
+      const isLoose = def.mode === "loose";
+      return {
+        "~kfor": def.type,
+        inner: isLoose
+          ? ({ "~kfor": "lenient", inner, takesAnyValue: false, keys: def.keyType } as Description)
+          : inner,
+      };
+    }
     case "map": {
       const key = def.keyType._zod.def.type === "string" ? String : describeSchema(def.keyType);
       return { "~kfor": "map", key, inner: describeSchema(def.valueType) };

@@ -97,10 +97,11 @@ export function dateAs(form: "date" | "seconds" | "milliseconds" | "rfc822"): Ty
   const converter = {
     type,
     is: isDate,
-    write(date: Date): unknown {
+    write(date: Date, _options?: unknown, spellDate?: (text: string) => string): unknown {
       const time = date.getTime();
       const stored = Number.isNaN(time) ? undefined : write(time);
-      return read(stored as never) === time ? stored : undefined;
+      if (read(stored as never) !== time) return undefined;
+      return form === "date" && spellDate ? spellDate(stored as string) : stored;
     },
     read(stored: unknown): Date | undefined {
       const date = new Date(read(stored as never));

@@ -23,7 +23,8 @@ export type Description =
   | { readonly "~kfor": "tuple"; readonly members: readonly Type[]; readonly rest?: Type }
   | { readonly "~kfor": "oneOf"; readonly members: readonly Type[] }
   | { readonly "~kfor": "enum"; readonly values: readonly Literal[]; readonly fallback?: Literal }
-  /** One of our own has a `label`. It gives nothing for what does not fit, and its `write` also gets the call's options. */
+  /** One of our own has a `label`. It gives nothing for what does not fit, and its `write` also gets the call's options
+   * and the format's way to spell a date. */
   | {
       readonly "~kfor": "converter";
       readonly converter: Converter<unknown, Type>;
