@@ -31,8 +31,8 @@ export interface Fitter {
   /** Moves to the child that `steps[at]` names. Gives the number of steps that this took: 0 if there is none. */
   findChild(cursor: Cursor, steps: readonly (string | number)[], at: number): number;
   readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, values?: FieldValues): Kept | undefined;
-  /** A date in ISO 8601, as the format spells it. */
-  spellDate(text: string): string;
+  /** What respells a date in ISO 8601, if the output has another way. */
+  dateSpeller(writing: Writing): ((text: string) => string) | undefined;
   /** `className`, with what else there is to say of the class of an instance. */
   classNameFor(className: Name, model: ClassModel, kept: Kept | undefined): Name;
   writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void;

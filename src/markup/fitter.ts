@@ -10,6 +10,9 @@ import { readUndeclared } from "./reading/undeclared.js";
 import { classNameFor } from "./writing/class-name.js";
 import { writeFields } from "./writing/field-writer.js";
 
+/** XML Schema gives a year no plus sign, and no zeros but those that make four digits. */
+const withSchemaYear = (text: string): string => text.replace(/^(?:\+|(-))0{0,2}(?=\d{4})/, "$1");
+
 /** Fits tags, attributes, namespaces and text to what is declared, in both directions. */
 export const markupFitter: Fitter = {
   isShapeless: ({ kind, markup }) => markup !== undefined && kind === Kind.Object,
@@ -23,8 +26,8 @@ export const markupFitter: Fitter = {
   readFields,
   classNameFor,
   writeFields,
-  // XML Schema gives a year no plus sign, and no zeros but those that make four digits.
-  spellDate: (text) => text.replace(/^(?:\+|(-))0{0,2}(?=\d{4})/, "$1"),
+  // Only the style that is meant for other programs has bare values.
+  dateSpeller: ({ out }) => (out.writer.writesBareValues ? withSchemaYear : undefined),
   classNameOf({ className, markup }, isKnown) {
     if (markup?.typeName !== undefined) return markup.typeName;
     if (markup === undefined || className === undefined) return className;

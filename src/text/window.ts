@@ -1,6 +1,5 @@
 import { type CodeLocation, printable } from "./error.js";
-import { detach } from "./strings.js";
-import { joinFlat } from "./strings.js";
+import { detach, joinFlat } from "./strings.js";
 
 const EXCERPT_REACH = 60;
 const LOW_SURROGATES = /[\udc00-\udfff]/g;

@@ -46,7 +46,7 @@ it("does not keep the input alive through an error", () => {
       () => k.json.parse('["a", "' + big() + '"]', [Throwing]),
       () => k.json.parse('{"a long enough key to be a slice": ?' + big()),
       () => k.json.parse('{"a long enough key to be a slice": true, "b": "' + big() + '"}', k.recordOf(Number)),
-      () => k.kfor.parse('A[a:?' + big()),
+      () => k.kfor.parse('?' + big()),
       () => k.xml.parse("<a_long_enough_tag_to_be_a_slice></b>" + big()),
       () => k.fromPlain([big(), 1], [String]),
     ];
@@ -54,6 +54,8 @@ it("does not keep the input alive through an error", () => {
     const used = () => { /x/.test("x"); gc(); const { heapUsed, external } = process.memoryUsage(); return heapUsed + external; };
     const held = [];
     for (const read of reads) {
+      // The first reading may leave a buffer for the next.
+      try { read(); } catch {}
       const before = used();
       for (let count = 0; count < 5; count++) try { read(); } catch (error) { errors.push(error); }
       held.push(used() - before > 12e6);

@@ -39,7 +39,11 @@ export function converterBinding(type: Described<"converter">, stored: Binding):
       let converted: unknown;
       try {
         converted = label
-          ? (converter.write as (...given: unknown[]) => unknown)(value, writing.options, writing.fitter?.spellDate)
+          ? (converter.write as (...given: unknown[]) => unknown)(
+              value,
+              writing.options,
+              writing.fitter?.dateSpeller(writing),
+            )
           : converter.write(value);
       } catch (thrown) {
         throw out.explain(thrown, out.nextPath(name?.text));

@@ -26,6 +26,6 @@ export const dateBinding: Binding = /* @__PURE__ */ binding(DATE, {
     const time = value.getTime();
     if (Number.isNaN(time)) throw writing.out.failNext(name, "unserializable", "An invalid Date cannot be written.");
     const text = formatDate(time);
-    writing.out.string(name, writing.fitter?.spellDate(text) ?? text);
+    writing.out.string(name, writing.fitter?.dateSpeller(writing)?.(text) ?? text);
   },
 });
