@@ -35,7 +35,7 @@ const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
 const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.test(readFileSync(file, "utf8")));
 
 /** These spend their time starting compilers and other programs. */
-const SLOW = /^test\/(docs\/|examples\/|node\/lock|log\/process|model\/compilers|promises\/api)/;
+const SLOW = /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|promises\/api)/;
 
 const NO_EVAL = "--disallow-code-generation-from-strings";
 

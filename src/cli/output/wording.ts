@@ -6,6 +6,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   columns: "--columns",
   delimiter: "--delimiter",
   'dialect: "foreign"': "--dialect foreign",
+  'dialect: "own"': "--dialect own",
   encoding: "--encoding",
   indent: "--indent",
   "lenient: true": "--lenient",
