@@ -2,6 +2,7 @@ import type { Fitter } from "../binding/fitter.js";
 import { readGrouped } from "../tokens/grouping.js";
 import { Kind } from "../tokens/kind.js";
 import { Inference } from "../tokens/reading/inference.js";
+import { BareWriter } from "../tokens/writing/bare-writer.js";
 import { findChild, passNilElement, readElementText } from "./reading/elements.js";
 import { readEntries } from "./reading/entries.js";
 import { readFields } from "./reading/in-order.js";
@@ -26,8 +27,8 @@ export const markupFitter: Fitter = {
   readFields,
   classNameFor,
   writeFields,
-  // Only the style that is meant for other programs has bare values.
-  dateSpeller: ({ out }) => (out.writer.writesBareValues ? withSchemaYear : undefined),
+  // Only XML that is meant for other programs has bare values.
+  dateSpeller: ({ out }) => (out.writer instanceof BareWriter ? withSchemaYear : undefined),
   classNameOf({ className, markup }, isKnown) {
     if (markup?.typeName !== undefined) return markup.typeName;
     if (markup === undefined || className === undefined) return className;
