@@ -131,7 +131,8 @@ export class Editing {
       });
       return spliced(span.spans.text, patcher.splices());
     };
-    const mismatchesIn = (text: string): Value[] => this.#verifier.mismatchesIn(text, value, changed);
+    const mismatchesIn = (text: string): Value[] =>
+      this.#verifier.mismatchesIn(text, value, changed).filter((each) => !editor.isSideEffect?.(each));
 
     const minimal = attempt(false);
     let mismatches: Value[] | undefined;

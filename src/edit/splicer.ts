@@ -8,6 +8,8 @@ import type { Splice } from "./source/splice.js";
 
 export interface EditingOptions extends ReadOptions, WriteOptions {
   readonly rewrite?: boolean | undefined;
+  /** Text that several values are read from may change for all of them, when only the one that stands there has. */
+  readonly changesShared?: boolean | undefined;
 }
 
 /** What a format provides, as `codec.splicer`, to have its text changed in place. */
@@ -39,6 +41,10 @@ export interface SyntaxEditor {
   rename?(span: Span, member: Value): Splice[] | undefined;
   /** Removes, adds and moves children of `parent`, so that it holds `value`. */
   rearrange(parent: Span, value: Value, changes: ChildChanges): Splice[];
+  /** Given all the splices of an attempt, gives those to make, or refuses them. For text that several values share. */
+  finish?(splices: readonly Splice[]): Splice[];
+  /** Whether `value` reads back as another only because of the option `changesShared`. */
+  isSideEffect?(value: Value): boolean;
 }
 
 /** A value that the document has elsewhere, with the changes to make inside it. */

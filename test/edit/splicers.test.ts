@@ -5,7 +5,7 @@ import type { Splicer } from "../../src/edit/splicer.js";
 
 describe("the generic files of src/edit", () => {
   /** The formats' folders, the map to them, and `edit` itself, which has a default format and lists the options. */
-  const SPECIFIC = /^(?:brackets\/|xml\/|built-in-splicers\.ts$|index\.ts$)/;
+  const SPECIFIC = /^(?:brackets\/|xml\/|yaml\/|built-in-splicers\.ts$|index\.ts$)/;
   const namesFormat = (line: string): boolean =>
     /xml|json|yaml|codecs\/|brackets\/|codec\.name/i.test(line.replace(/JSON\.stringify|toJSON/g, "")) ||
     /KFOR/.test(line);

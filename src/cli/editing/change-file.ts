@@ -36,7 +36,8 @@ export function edited({ bytes, format, isXml, options }: Document, change: Chan
     namesAttribute || (isXml && change.steps.filter(({ kind }) => kind === "name").length > 1)
       ? { style: "elements" }
       : {};
-  const editing = new Editing(bytes, { ...mapper, read }, format, { ...options, ...style });
+  // Whoever names the place of a YAML anchor means its aliases too.
+  const editing = new Editing(bytes, { ...mapper, read }, format, { ...options, ...style, changesShared: true });
   return editing.finish(change.apply(editing.value as Entry) ?? editing.value) as Uint8Array;
 }
 

@@ -144,7 +144,7 @@ function spellsList(span: Span, list: Value): boolean {
 /** Whether the opener of `span` has the class name that `value` needs. A migration cannot change its own object's class. */
 function showsClass(span: Span, { isTyped, className }: Value): boolean {
   if (span.isMigrated || !isTyped || !className) return true;
-  return span.spans.text.slice(span.valueStart, span.openEnd).includes(className.text);
+  return span.spans.namesClass(span, className.text);
 }
 
 function scalarsAt(span: Span): string[] {

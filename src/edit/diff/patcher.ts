@@ -41,7 +41,8 @@ export class Patcher {
   }
 
   splices(): readonly Splice[] {
-    return this.#moved(this.#old, this.#root).splices;
+    const { splices } = this.#moved(this.#old, this.#root);
+    return this.#editor.finish?.(splices) ?? splices;
   }
 
   #moved({ span, value: old }: Located, value: Value): Moved {

@@ -134,6 +134,11 @@ export class Spans {
     return span.kind === Kind.Collection ? span.children() : undefined;
   }
 
+  /** Whether the text of the object at `span` has this class name. */
+  namesClass(span: Span, className: string): boolean {
+    return this.text.slice(span.valueStart, span.openEnd).includes(className);
+  }
+
   /** Whether `span` is no field, and so stays when unknown fields are dropped. */
   isMetadata(span: Span): boolean {
     return span.kind === Kind.Text ? span.text.trim() === "" : span.key === TYPE_FIELD;
