@@ -37,10 +37,11 @@ function firstLines(chunks: readonly Uint8Array[]): string[] {
 
 /** Whether `chunks` hold as much as `startsAsYaml` and `startsAsTable` look at. */
 export function hasFirstLines(chunks: readonly Uint8Array[]): boolean {
-  return (
-    (headOf(chunks).match(/^[ \t]*[^\s#].*[\r\n]/gm) ?? []).length > 1 ||
-    chunks.reduce((sum, { length }) => sum + length, 0) >= HEAD_BYTES
-  );
+  const [first = "", second] = headOf(chunks).match(/^[ \t]*[^\s#].*[\r\n]/gm) ?? [];
+  if (second || (first && !/[,;\t]/.test(first))) return true;
+  // A name and a bracket start neither of them, unless that is an index.
+  if (/^\s*[\w.$]*(?:\{|\[\D)/.test(firstLines(chunks)[0] ?? "")) return true;
+  return chunks.reduce((sum, { length }) => sum + length, 0) >= HEAD_BYTES;
 }
 
 /** Whether input that is neither KFOR nor JSON starts as YAML does: with a marker, a dash, a key or a tag. */
