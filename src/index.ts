@@ -20,6 +20,9 @@ export type { Destination } from "./format/destination.js";
 export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";
 export type { Source } from "./format/source.js";
 export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./json-schema/index.js";
+export { AnyElement, type AnyElementClass } from "./markup/schema/any-element.js";
+export { QName } from "./markup/schema/q-name.js";
+export { xs } from "./markup/schema/xs.js";
 export { type Definition, define } from "./model/classes/declaration.js";
 export { type Forward, field, serializable } from "./model/classes/decorators.js";
 export type {
@@ -32,6 +35,7 @@ export type {
   UnknownFields,
 } from "./model/options/types.js";
 export { checked } from "./model/types/checked.js";
+export { type Alternative, type Choice, choiceOf } from "./model/types/choice.js";
 export {
   Any,
   type Converter,
@@ -68,7 +72,7 @@ export type { Limits } from "./text/limits.js";
 export type { TextOutput } from "./text/output.js";
 export { StreamParser } from "./text/stream-parser.js";
 export type { Infer, Type, TypeOf } from "./tokens/declared-type.js";
-export type { XmlOptions } from "./tokens/name.js";
+export type { ClassXmlOptions, XmlOptions } from "./tokens/name.js";
 export type { ObjectStreamReader } from "./tokens/reading/object-stream-reader.js";
 export type {
   AttributeToken,

@@ -26,14 +26,14 @@ export interface Fitter {
   readUndeclared(cursor: Cursor, reading: Reading, object: Record<string, unknown>, any: Binding): unknown;
   /** Consumes any value, with its elements grouped into fields. */
   readTree(cursor: Cursor): Tree;
-  /** The class that the start of an object names. */
-  classNameOf(cursor: Cursor, isKnown: (name: string) => boolean): string | undefined;
+  /** The class that the start of an object names, where one of `models` is declared. */
+  classNameOf(cursor: Cursor, models: readonly ClassModel[]): string | undefined;
   /** Moves to the child that `steps[at]` names. Gives the number of steps that this took: 0 if there is none. */
   findChild(cursor: Cursor, steps: readonly (string | number)[], at: number): number;
   readFields(plan: Plan, cursor: Cursor, reading: Reading, target: object, values?: FieldValues): Kept | undefined;
   /** What respells a date in ISO 8601, if the output has another way. */
   dateSpeller(writing: Writing): ((text: string) => string) | undefined;
   /** `className`, with what else there is to say of the class of an instance. */
-  classNameFor(className: Name, model: ClassModel, kept: Kept | undefined): Name;
+  classNameFor(className: Name, model: ClassModel, kept: Kept | undefined, instance: object, writing: Writing): Name;
   writeFields(plan: Plan, source: object, kept: Kept | undefined, writing: Writing): void;
 }

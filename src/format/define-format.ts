@@ -1,8 +1,11 @@
 import type { Fitter } from "../binding/fitter.js";
+import { hasSchemaForm, isForeign } from "../markup/class-forms.js";
 import { markupFitter } from "../markup/fitter.js";
 import { KforError } from "../text/error.js";
+import type { TextInput } from "../text/feed.js";
 import type { Codec } from "../tokens/codec.js";
-import { type Format, formatOf } from "./format.js";
+import { isType, type Type } from "../tokens/declared-type.js";
+import { type Format, formatOf, type ReadOptions } from "./format.js";
 
 /** Set when `xml` or `looseXml` is made. A bundler drops those if they are unused, and the fitter with them. */
 let bundledFitter: Fitter | undefined;
@@ -10,7 +13,17 @@ let bundledFitter: Fitter | undefined;
 /** Makes a built-in format of markup, and offers its fitter to the codecs that `defineFormat` is given. */
 export function defineMarkupFormat<R, W>(codec: Codec<R, W>): Format<R, W> {
   bundledFitter = markupFitter;
-  return formatOf(codec, markupFitter);
+  const format = formatOf(codec, markupFitter) as Format<{ dialect?: string }, { style?: string }>;
+  // A reader and a writer are made before they meet a class, so what a root's class asks of them is settled here.
+  const defaults: Partial<typeof format> = {
+    stringify: (value, options) =>
+      format.stringify(value, !options?.style && hasSchemaForm(value) ? { ...options, style: "elements" } : options),
+    parse: (input: TextInput, type?: Type | object, options?: ReadOptions & { dialect?: string }) => {
+      const isAsked = !options?.dialect && isType(type) && isForeign(type);
+      return format.parse(input, type as Type, isAsked ? { ...options, dialect: "foreign" } : options) as never;
+    },
+  };
+  return { ...format, ...defaults } as unknown as Format<R, W>;
 }
 
 /** Makes a format object from a codec. */

@@ -57,7 +57,7 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
     // Our own XML, and a conversion, pay no heed to the options: they use the name that other formats do.
     const isOwnName = token.name === field.name.text || token.name !== field.name.xmlText;
     if (token.kind !== Kind.String) return isOwnName ? Fit.Good : Fit.None;
-    if (as === "children") return Fit.None;
+    if (as === "children" || as === "attributes") return Fit.None;
     if (!namespace && as === "attribute") return Fit.Exact;
     if (!namespace && as === undefined) return Fit.Good;
     return isOwnName && mayBeOwn(parent) ? Fit.LastResort : Fit.None;
@@ -66,6 +66,8 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
   if (namespace !== undefined) return namespace === (markup.namespace ?? "") ? Fit.Exact : Fit.None;
   // `xsi:type` is not the field `type`.
   if (byLocalName && markup.role === "directive") return Fit.None;
+  // An attribute of another vocabulary has nothing to do with one that only shares its local name.
+  if (byLocalName && !isChild && markup.namespace !== parent?.namespace) return Fit.None;
   const spellsPrefix = !byLocalName && (markup.localName !== undefined || !isChild);
   if (!spellsPrefix && !(isChild && isAtHome(markup, parent))) return Fit.LastResort;
   return as === undefined ? Fit.Good : Fit.Exact;

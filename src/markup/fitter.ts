@@ -3,6 +3,7 @@ import { readGrouped } from "../tokens/grouping.js";
 import { Kind } from "../tokens/kind.js";
 import { Inference } from "../tokens/reading/inference.js";
 import { BareWriter } from "../tokens/writing/bare-writer.js";
+import { classNameOf } from "./reading/class-name.js";
 import { findChild, passNilElement, readElementText } from "./reading/elements.js";
 import { readEntries } from "./reading/entries.js";
 import { readFields } from "./reading/in-order.js";
@@ -29,11 +30,5 @@ export const markupFitter: Fitter = {
   writeFields,
   // Only XML that is meant for other programs has bare values.
   dateSpeller: ({ out }) => (out.writer instanceof BareWriter ? withSchemaYear : undefined),
-  classNameOf({ className, markup }, isKnown) {
-    if (markup?.typeName !== undefined) return markup.typeName;
-    if (markup === undefined || className === undefined) return className;
-    // The tag of someone else's root counts only if it is known.
-    const known = [className, markup.localName ?? className].find(isKnown);
-    return known ?? (markup.role === "foreignRoot" ? undefined : className);
-  },
+  classNameOf,
 };

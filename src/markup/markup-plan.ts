@@ -1,16 +1,17 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
 import { fieldFault } from "../model/classes/members.js";
 import { rulesOf } from "../model/types/checked.js";
-import type { Described } from "../model/types/description.js";
+import { type Described, describeType } from "../model/types/description.js";
 import { Form } from "../model/types/traits.js";
 import { Kind, TEXT_FIELD } from "../tokens/kind.js";
-import { Name } from "../tokens/name.js";
+import { Name, type XmlOptions } from "../tokens/name.js";
 import type { CodecWriter } from "../tokens/writing/codec-writer.js";
 import { withoutPrefix } from "./fit.js";
-import { tupleOf } from "./reading/collections.js";
+import { type Group, groupOf, isAnyElement } from "./groups.js";
+import { tupleOf, wordsBinding } from "./reading/collections.js";
 import { ANY_TAG, type ItemType, itemTypeOf } from "./reading/items.js";
 import { takesEmptyAsNull } from "./reading/values.js";
-import { hasChoice, isScalar, type Members, needsText } from "./types.js";
+import { hasChoice, holdsQNames, isScalar, type Members, needsText, storedItem } from "./types.js";
 
 /** Where a list has the items that are named by their tags: among its parent's children, or in an element of its own. */
 export type ListShape = "children" | "wrapped";
@@ -22,6 +23,8 @@ const MOST_IN_ORDER = 30;
 /** What is worked out once about one field. */
 export class Slot {
   readonly field: Field;
+  /** The local names of its element. */
+  readonly tags: readonly string[];
   /** The tag of its items, if they have an element around them. */
   readonly item: string | undefined;
   /** For a list whose items come as elements. */
@@ -35,6 +38,15 @@ export class Slot {
   readonly empty: "null" | "absent" | "error" | undefined;
   /** The members of a list that can take its items by their tags: one that asks to, or that has no options. */
   readonly members: Members | undefined;
+  /** What it takes by their tags, if that is a choice or a wildcard. */
+  readonly group: Group | undefined;
+  /** It takes the attributes that no other field does. */
+  readonly isAttributeMap: boolean;
+  readonly holdsQNames: boolean;
+  /** Its values declare nothing, so they may have keys with prefixes. */
+  readonly holdsAny: boolean;
+  /** Its name for other programs, with what its type tells a writer. */
+  readonly name: Name;
   /** It is just a scalar that cannot be null, so the text of an element is all there is to it. */
   readonly isLeaf: boolean;
   /** Nothing has to be done if it is absent. */
@@ -43,17 +55,31 @@ export class Slot {
   readonly isSpecial: boolean;
   readonly #names: Partial<Record<ListShape, Name>> = {};
 
-  constructor(field: Field) {
+  /** `hasForm` says that the field's class follows a schema. */
+  constructor(field: Field, hasForm: boolean) {
     const { binding, name, isOptional } = field;
     const { as, item, list, namespace } = name.xml ?? {};
     this.field = field;
+    this.tags = [name.xmlText, ...field.resolved.aliases].map(withoutPrefix);
     this.item = namespace && item ? withoutPrefix(item) : item;
-    this.isWords = list === true;
+    const hasListItems = list === true && binding.list?.item.list !== undefined;
+    this.isWords = list === true && !hasListItems;
     this.tuple = list ? undefined : tupleOf(binding);
-    this.items = binding.list && !list && !this.tuple ? itemTypeOf(binding.list.item) : undefined;
     this.shape = as === "children" ? as : item === ANY_TAG ? "wrapped" : undefined;
-    this.members =
-      this.shape || (item === undefined && (as ?? "element") === "element") ? this.items?.members : undefined;
+    const group = this.shape && groupOf((binding.list?.item ?? binding).type, name.xml as XmlOptions);
+    this.group = group;
+    const itemBinding = binding.list && !this.isWords && !this.tuple ? binding.list.item : undefined;
+    const items = itemBinding && itemTypeOf(hasListItems ? wordsBinding(itemBinding) : itemBinding);
+    const itemNamespace = hasForm ? namespace : undefined;
+    this.items = items && { ...items, group, namespace: itemNamespace, members: group ? undefined : items.members };
+    const mayHaveTags = this.shape || (item === undefined && (as ?? "element") === "element" && !hasForm);
+    this.members = mayHaveTags ? this.items?.members : undefined;
+    this.isAttributeMap = as === "attributes";
+    this.holdsQNames = holdsQNames(binding.type);
+    this.holdsAny = storedItem(binding.type)["~kfor"] === "any";
+    const holds = group?.choice ? "choices" : this.holdsQNames ? "qNames" : undefined;
+    const told: XmlOptions = { ...(holds && { holds }), ...(hasListItems && { hasListItems, list: false }) };
+    this.name = holds || hasListItems ? new Name(name.text, { ...name.xml, ...told }, name.xmlText) : name;
     const isEmptyOdd = isScalar(binding.forms) && needsText(binding.type);
     this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
     const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && isUnchecked(field);
@@ -68,12 +94,22 @@ export class Slot {
     return members !== undefined && (shape ? shape === "children" : hasChoice(members));
   }
 
+  /** Whether it is a list that takes runs of text as items. */
+  get takesText(): boolean {
+    return (this.group ?? this.members)?.takesText === true;
+  }
+
+  /** Whether a binding cannot read or write it without help. */
+  get needsCare(): boolean {
+    return this.name !== this.field.name || this.isAttributeMap || this.name.xml?.default !== undefined;
+  }
+
   /** The field's name, with the options that ask for `shape`. */
   nameIn(shape: ListShape): Name {
-    const { text, xml, xmlText } = this.field.name;
+    const { text, xml, xmlText } = this.name;
     if (this.#names[shape]) return this.#names[shape];
     const name = new Name(text, shape === "children" ? { ...xml, as: shape } : { ...xml, item: ANY_TAG }, xmlText);
-    if (this.members?.takesText) name.placement = { isMixed: true };
+    if (this.takesText) name.placement = { isMixed: true };
     this.#names[shape] = name;
     return name;
   }
@@ -93,7 +129,15 @@ export class MarkupPlan {
   readonly tagLists: readonly Slot[];
   /** The one of them that takes text, if no field does. */
   readonly mixedList: Slot | undefined;
-  /** Some list asks for its items to be named by their tags. */
+  /** The one that takes the attributes that no other does. */
+  readonly attributeMap: Slot | undefined;
+  /** For a class that follows a schema: the slots that take elements. Each element goes to the next that it fits. */
+  readonly sequence: readonly Slot[] | undefined;
+  /** The class is `AnyElement`, whose first fields are the parts of its tag. */
+  readonly isAnyElement: boolean;
+  /** The slots that are written for other programs. */
+  readonly written: readonly Slot[];
+  /** Some list asks for its items to be named by their tags, or another slot needs care. */
   readonly hasShapes: boolean;
   /** The fields in the order that our own XML has them; none if any has `xml` options or takes text. */
   readonly ownOrder: readonly Slot[];
@@ -108,7 +152,13 @@ export class MarkupPlan {
   constructor(plan: Plan) {
     const { fields } = plan;
     this.#fields = fields;
-    this.slots = fields.map((field) => new Slot(field));
+    const hasForm = plan.model?.options.xml?.form !== undefined;
+    this.slots = fields.map((field) => new Slot(field, hasForm));
+    this.isAnyElement = isAnyElement(plan.model?.type);
+    this.written = this.isAnyElement ? this.slots.filter(({ name }) => name.xml) : this.slots;
+    this.attributeMap = this.slots.find(({ isAttributeMap }) => isAttributeMap);
+    const takesElements = ({ name }: Slot): boolean => /^(?:element|children)$/.test(name.xml?.as ?? "element");
+    this.sequence = hasForm || this.isAnyElement ? this.written.filter(takesElements) : undefined;
     for (const slot of this.slots) {
       const { field } = slot;
       checkOptions(slot, plan);
@@ -122,17 +172,21 @@ export class MarkupPlan {
     }
     this.textField = fields.find(({ name }) => name.xml?.as === "text" || name.text === TEXT_FIELD);
     const lists = this.slots.filter(
-      ({ members, shape, field }) => members && shape !== "wrapped" && (field.resolved.isRead || !field.isWritten),
+      ({ members, group, shape, field }) =>
+        (members ?? group) && shape !== "wrapped" && (field.resolved.isRead || !field.isWritten),
     );
     this.tagLists = [...lists.filter(({ shape }) => shape), ...lists.filter(({ shape }) => !shape)];
-    this.mixedList = this.textField ? undefined : this.tagLists.find(({ members }) => members?.takesText);
-    this.hasShapes = this.slots.some(({ shape }) => shape);
+    this.mixedList = this.textField ? undefined : this.tagLists.find(({ takesText }) => takesText);
+    this.hasShapes = this.slots.some(({ shape, needsCare }) => shape || needsCare);
     this.typedOrder = this.slots.slice(0, MOST_IN_ORDER);
     const isPlain = (slot: Slot): boolean =>
-      this.byPlainTag.get(slot.field.name.text) === slot.field && isPlainElement(slot);
+      this.byPlainTag.get(slot.field.name.text) === slot.field &&
+      !slot.needsCare &&
+      !slot.holdsAny &&
+      isPlainElement(slot);
     const plainCount = [...this.typedOrder.map(isPlain), false].indexOf(false);
-    this.elementOrder = this.mixedList ? [] : this.slots.slice(0, plainCount);
-    const hasOptions = this.textField !== undefined || fields.some(({ name }) => name.xml !== undefined);
+    this.elementOrder = this.mixedList || this.sequence ? [] : this.slots.slice(0, plainCount);
+    const hasOptions = this.textField !== undefined || this.slots.some(({ name }) => name.xml !== undefined);
     const ownOrder = hasOptions ? [] : this.#sorted(({ binding }) => isScalar(binding.forms));
     this.ownOrder = ownOrder.slice(0, MOST_IN_ORDER).map(({ index }) => this.slots[index] as Slot);
   }
@@ -162,25 +216,41 @@ function isPlainElement({ field, items, item, tuple, isLeaf, isSpecial }: Slot):
   return isArray && !items.takesEmptyAsNull && !items.members?.takesText;
 }
 
-function faultInOptions({ field: { name, binding }, tuple, shape, members }: Slot): string | undefined {
-  const { as, item, list, cdata } = name.xml ?? {};
+function faultInOptions({ field, tuple, shape, members, group, items }: Slot): string | undefined {
+  const { name, binding } = field;
+  const { as, item, list, cdata, only, except } = name.xml ?? {};
+  const { type } = binding;
+  if (
+    as === "attributes" &&
+    (type["~kfor"] !== "record" || describeType(type.inner)["~kfor"] !== "string" || field.resolved.rule)
+  ) {
+    return 'the option `xml.as: "attributes"` is for a recordOf(String) with no rule.';
+  }
+  if ((only ?? except) && as !== "attributes" && (!group || group.choice)) {
+    return 'the options `xml.only` and `xml.except` are for AnyElement among children, and for `xml.as: "attributes"`.';
+  }
+  if (group?.takesText && !items) return "only a list can take text among children.";
   if (item !== undefined && !binding.list && !tuple) return "the option `xml.item` is for a list.";
   if (item !== undefined && (list || as === "children")) {
     return 'the option `xml.item` does not go with `xml.list` or `xml.as: "children"`.';
   }
-  if (shape && !members) return "only a list of classes, or of classes and String, can name its items by their tags.";
-  if (list && !(binding.forms & Form.Collection && isScalar(binding.list?.item.forms ?? 0))) {
+  if (shape && !members && !group)
+    return "only a list of classes, or of classes and String, can name its items by their tags.";
+  if (
+    list &&
+    !(binding.forms & Form.Collection && isScalar((items ?? { binding: binding.list?.item }).binding?.forms ?? 0))
+  ) {
     return "the option `xml.list` is for a list of scalars.";
   }
   return cdata && as === "attribute" ? "an attribute cannot hold CDATA." : undefined;
 }
 
-function checkOptions(slot: Slot, { byName, resolved }: Plan): void {
+function checkOptions(slot: Slot, { byName, resolved, model }: Plan): void {
   const { name, property, isOptional } = slot.field;
   const fault = faultInOptions(slot);
   if (fault) throw fieldFault(resolved.owner, property, fault);
   const other = name.xml?.as === "attribute" && name.text !== name.xmlText ? byName.get(name.xmlText) : undefined;
-  if (!other?.isOptional || other.binding.list || !isOptional) return;
+  if (!other?.isOptional || other.binding.list || !isOptional || model?.options.xml?.form) return;
   const reason = `it and the attribute ${name.xmlText} are both optional, so our own XML could not tell them apart`;
   throw fieldFault(resolved.owner, other.property, `${reason}. Give the property another name.`);
 }

@@ -15,6 +15,18 @@ export function storedType(type: Type): Description {
     : description;
 }
 
+/** The same for the innermost items of `type`, if it is a list. */
+export function storedItem(type: Type, outer: readonly Description[] = []): Description {
+  const stored = storedType(type);
+  const isList = (stored["~kfor"] === "list" || stored["~kfor"] === "set") && !outer.includes(stored);
+  return isList ? storedItem(stored.inner, [...outer, stored]) : stored;
+}
+
+/** Whether `type` is `xs.QName`, or a list of them. */
+export function holdsQNames(type: Type): boolean {
+  return "isQName" in storedItem(type);
+}
+
 /** Whether a value of these `forms` is one token. */
 export function isScalar(forms: number): boolean {
   return forms < Form.Record;

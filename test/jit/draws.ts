@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { readTable, writeTable } from "../../src/format/options.js";
 import { Any, type Format } from "../../src/index.js";
-import { CLASS, FIELD, FIELD_XML, LIMITS, READ_EACH, WRITE_EACH } from "../../src/model/options/table.js";
+import { CLASS, CLASS_XML, FIELD, FIELD_XML, LIMITS, READ_EACH, WRITE_EACH } from "../../src/model/options/table.js";
 import { fromPlainTable } from "../../src/plain/from-plain.js";
 import { toPlainTable } from "../../src/plain/to-plain.js";
 import type { Random } from "../../src/testing/random.js";
@@ -45,7 +45,19 @@ const validate: Sample[] = [
 ];
 const naming: Sample[] = [() => ({ naming: (property: string) => `${property}_` })];
 const meta: Sample[] = [() => ({ meta: { description: "A thing", deprecated: true } })];
-const XML = variantsOf(FIELD_XML, { item: [() => ({ item: "i" })], namespace: [() => ({ namespace: "urn:a" })] });
+const XML_SAMPLES: Record<string, Sample[]> = {
+  item: [() => ({ item: "i" })],
+  namespace: [() => ({ namespace: "urn:a" })],
+  default: [() => ({ default: "1" })],
+  only: [() => ({ only: ["urn:a"] })],
+  except: [() => ({ except: [""] })],
+  root: [() => ({ root: "r" })],
+  type: [() => ({ type: "t" })],
+  prefixes: [() => ({ prefixes: { a: "urn:a" } })],
+  dialect: [() => ({ dialect: "foreign" })],
+};
+const xmlSamples = (table: object): Sample[] =>
+  variantsOf(table, XML_SAMPLES).map(({ make }) => (kit, type) => ({ xml: make(kit, type) }));
 const LIMIT_SAMPLES = Object.keys(LIMITS).map((name) => () => ({ limits: { [name]: 3 } }));
 
 export const FIELD_VARIANTS = variantsOf(FIELD, {
@@ -55,7 +67,7 @@ export const FIELD_VARIANTS = variantsOf(FIELD, {
   groups: [() => ({ groups: ["a"] }), () => ({ groups: ["b"] })],
   validate,
   meta,
-  xml: XML.map(({ make }) => (kit, type) => ({ xml: make(kit, type) })),
+  xml: xmlSamples(FIELD_XML),
 });
 
 export const CLASS_VARIANTS = variantsOf(CLASS, {
@@ -68,7 +80,7 @@ export const CLASS_VARIANTS = variantsOf(CLASS, {
   meta,
   version: [() => ({ version: 1 }), () => ({ version: 2 })],
   migrations: [() => ({ version: 2, migrations: { 1: (data: object) => data } })],
-  xml: [() => ({ xml: { namespace: "urn:a" } })],
+  xml: xmlSamples(CLASS_XML),
   create: [(_, type) => ({ create: () => new ((type as () => new () => object)())() })],
   beforeWrite: [(kit) => ({ beforeWrite: () => kit.note("beforeWrite") })],
   afterRead: [(kit) => ({ afterRead: () => kit.note("afterRead") })],

@@ -31,7 +31,7 @@ export function tagOf(
 export function fieldTag(text: string, { xml, xmlText }: Name): Tag {
   const isAttribute = isDeclaration(text) || /^(?:xml|xsi):/.test(text);
   const place = xml?.as ?? (text === "$text" ? "text" : isAttribute ? "attribute" : "element");
-  return tagOf(xmlText, xml?.namespace, place === "children" ? "element" : place, xml?.cdata);
+  return tagOf(xmlText, xml?.namespace, place === "children" || place === "attributes" ? "element" : place, xml?.cdata);
 }
 
 /**

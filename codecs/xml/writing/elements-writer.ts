@@ -1,4 +1,4 @@
-import type { ClassPlacement, KeptNode, Name, Placement, WriterOptions } from "../../../src/codec.js";
+import type { ClassPlacement, KeptNode, Name, Placement, WriterOptions, XmlOptions } from "../../../src/codec.js";
 import { FORBIDDEN_CHAR } from "../chars.js";
 import { asContent, isPlain } from "../escapes.js";
 import { prefixOf, XSI } from "../namespaces.js";
@@ -19,6 +19,8 @@ class Open {
   tags: "all" | "read" | undefined = undefined;
   /** For a list that is written as one value: its items so far. */
   words: string[] | undefined = undefined;
+  /** For a list: the options of its field. */
+  xml: XmlOptions | undefined = undefined;
   /** For an instance with a discriminator: that, if it is not written as other fields are. */
   header: ClassPlacement | undefined = undefined;
 
@@ -43,6 +45,8 @@ export class ElementsWriter extends NamespaceWriter {
   #rootNamespace = "";
   /** What the root's class declares; the root may have been read in another. */
   #declaredNamespace: string | undefined;
+  /** An element takes a prefix that is declared, rather than declare a default namespace. Classes of a schema ask for it. */
+  #reusesPrefixes = false;
 
   constructor(options: WriterOptions & XmlWriteOptions) {
     super(options);
@@ -57,12 +61,32 @@ export class ElementsWriter extends NamespaceWriter {
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
     const parent = this.#open.at(-1);
     const own = className?.placement;
-    const isTagged = !name && (parent?.tags === "all" || (parent?.tags === "read" && own?.isNamedByTag === true));
+    const isChild = name ? name.xml?.as === "children" : parent?.tags === "all";
+    const isChoice = isChild && (name?.xml ?? parent?.xml)?.holds === "choices";
+    this.#reusesPrefixes ||= isChoice || own?.form !== undefined;
+    if (isChoice) {
+      // Its one field stands in its place.
+      this.placeAt(this.#tagFor(name).placement?.rank);
+      this.#open.push(new Open(false, undefined, parent?.home));
+      return;
+    }
+    const isTagged = isChild || (!name && parent?.tags === "read" && own?.isNamedByTag === true);
     const tag = !parent
       ? this.#rootTag(className)
-      : this.#tagFor(name, isTagged ? this.#classTag(className) : undefined);
+      : this.#tagFor(name, isTagged ? this.#classTag(className) : undefined, isTagged && own?.name !== undefined);
     const open = this.#start(tag);
-    if (!className) return;
+    if (!className || own?.isAnyElement) return;
+    if (own?.form && !parent) {
+      for (const [prefix, uri] of Object.entries(own.form.prefixes ?? {})) {
+        this.attribute(prefix === "" ? "xmlns" : `xmlns:${prefix}`, undefined, uri);
+      }
+    }
+    if (own?.form && !own.type && !isTagged) {
+      const { name: type, namespace } = own.form.type;
+      const isSaid = parent ? isNeeded : !own.form.isTypeOfRoot;
+      if (isSaid) this.attribute("type", XSI, this.spellQNames(`{${namespace}}${type.slice(type.indexOf(":") + 1)}`));
+      return;
+    }
     const isNamed = isTagged
       ? own?.name === undefined || own.isNamedByTag === true
       : !parent && this.#root === undefined && (own?.root === undefined || own.type === undefined);
@@ -74,8 +98,9 @@ export class ElementsWriter extends NamespaceWriter {
   }
 
   closeObject(): void {
-    const { isElement, words, item } = this.#open.pop() as Open;
+    const { isElement, words, item, xml } = this.#open.pop() as Open;
     if (isElement) this.endElement();
+    else if (words && xml?.holds === "qNames") this.#qNamesAs(item as Tag, words.join(" "));
     else if (words) this.#stringAs(item as Tag, words.join(" "), true);
   }
 
@@ -83,14 +108,16 @@ export class ElementsWriter extends NamespaceWriter {
     const parent = this.#open.at(-1);
     if (!name && parent?.tags === "all") throw this.refuse(NO_TAG_FOR_IT);
     const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
-    const { as, list, item = parent ? undefined : this.#rootItem } = name?.xml ?? {};
-    const isWrapped = !name || item !== undefined;
+    const isWords = !name && parent?.xml?.hasListItems === true;
+    const { as, list = isWords, item = parent ? undefined : this.#rootItem } = name?.xml ?? {};
+    const isWrapped = !isWords && (!name || item !== undefined);
     if (!isWrapped && !list) this.#checkIsElement(tag, as && "Declare a list of scalars with xml: { list: true }.");
     const open = isWrapped ? this.#start(tag) : new Open(false, tag.placement, parent?.home);
     if (!isWrapped) this.#open.push(open);
     const itemNamespace = open.home === undefined || item?.includes(":") ? tag.namespace : undefined;
     open.item = isWrapped ? tagOf(item ?? DEFAULT_ITEM, itemNamespace, "element", tag.isCdata) : tag;
     open.tags = item === BY_CLASS || as === "children" ? "all" : name || item ? undefined : "read";
+    open.xml = name?.xml ?? parent?.xml;
     if (list) open.words = [];
     // Nothing says whether text will come in a root list.
     if (tag.placement?.isMixed || (!parent && item === BY_CLASS)) this.stopLayout();
@@ -141,13 +168,16 @@ export class ElementsWriter extends NamespaceWriter {
 
   #rootTag(className: Name | undefined): Tag {
     const own = className?.placement;
-    const root = this.#root ?? own?.root ?? className?.text;
+    if (own?.isAnyElement) return tagOf(this.#root ?? (own.name as string), own.namespace);
+    const root = this.#root ?? own?.root ?? own?.form?.root.name ?? className?.text;
     if (root === undefined) throw this.refuse(["The root has no class to name its element.", "Use the option `root`."]);
-    this.#declaredNamespace = className?.xml?.namespace;
+    this.#declaredNamespace = own?.form?.root.namespace ?? className?.xml?.namespace;
     // No prefix can stand for no namespace.
     const namespace = (prefixOf(root) ? own?.namespace || undefined : own?.namespace) ?? this.#declaredNamespace;
     this.#rootNamespace = namespace ?? "";
-    return tagOf(root, namespace);
+    const prefixes = prefixOf(root) === "" ? Object.entries(own?.form?.prefixes ?? {}) : [];
+    const [prefix] = prefixes.find(([, uri]) => uri === namespace) ?? [];
+    return tagOf(prefix ? `${prefix}:${root}` : root, namespace);
   }
 
   #classTag(className: Name | undefined): Tag {
@@ -175,15 +205,24 @@ export class ElementsWriter extends NamespaceWriter {
     return namespace === usual ? name : this.qualify(name, namespace);
   }
 
-  /** The tag of the field `name`, or of the next item, unless that is `given`. */
-  #tagFor(name: Name | undefined, given?: Tag): Tag {
+  /** The tag of the field `name`, or of the next item, unless that is `given`. With `isSpelt`, its prefix is settled. */
+  #tagFor(name: Name | undefined, given?: Tag, isSpelt = false): Tag {
     const parent = this.#open.at(-1) as Open;
     if (parent.words) throw this.refuse("A list that is written as words cannot hold null, a list or an object.");
     const tag = given ?? name?.encode(fieldTag) ?? (parent.item as Tag);
     const placement = name
       ? (name.placement ?? parent.placement?.entries?.get(name.text))
       : (parent.placement?.items?.[parent.count++] ?? (given && parent.item?.placement));
-    return placement || parent.home !== undefined ? this.#placed(tag, placement ?? tag.placement, parent) : tag;
+    const placed = placement || parent.home !== undefined ? this.#placed(tag, placement ?? tag.placement, parent) : tag;
+    return this.#reusesPrefixes && !isSpelt && placement?.name === undefined ? this.#prefixed(placed) : placed;
+  }
+
+  /** `tag`, with the prefix that stands for its namespace here, if it needs one. */
+  #prefixed(tag: Tag): Tag {
+    const { name, namespace, place, isCdata, placement } = tag;
+    if (!namespace || place !== "element" || namespace === this.namespaceOf("") || name.includes(":")) return tag;
+    const prefix = this.prefixFor(namespace);
+    return prefix ? tagOf(`${prefix}:${name}`, namespace, place, isCdata, placement) : tag;
   }
 
   #placed(tag: Tag, placement: Placement | undefined, { home }: Open): Tag {
@@ -209,7 +248,19 @@ export class ElementsWriter extends NamespaceWriter {
       const stood = parent.header.discriminatorStood;
       if (stood?.as === "attribute") this.attribute(name.text, undefined, value);
       else if (stood) this.#scalarAs(name.encode(fieldTag), value, content, true);
-    } else this.#scalarAs(parent ? this.#tagFor(name) : this.#rootTag(undefined), value, content, name !== undefined);
+    } else if ((name ? name.xml : parent?.xml)?.holds === "qNames") this.#qNamesAs(this.#tagFor(name), value);
+    else this.#scalarAs(parent ? this.#tagFor(name) : this.#rootTag(undefined), value, content, name !== undefined);
+  }
+
+  /** An element declares the prefixes of its own text. */
+  #qNamesAs(tag: Tag, names: string): void {
+    if (tag.place !== "element" || tag.placement?.content) {
+      this.#stringAs(tag, tag.placement?.content ? names : this.spellQNames(names), true);
+      return;
+    }
+    this.#start(tag);
+    if (names !== "") this.content(asContent(this.spellQNames(names)));
+    this.closeObject();
   }
 
   #stringAs(tag: Tag, value: string, isField: boolean): void {

@@ -136,6 +136,17 @@ export abstract class NamespaceWriter extends TagWriter {
     return `${prefix}:${name.slice(given === "" ? 0 : given.length + 1)}`;
   }
 
+  /** `names`, each `{namespace}name` or `name`, as QNames of the open start tag. */
+  protected spellQNames(names: string): string {
+    return names.replace(/(?:\{([^}]*)\})?(\S+)/g, (_, namespace = "", name) => {
+      if (namespace === this.namespaceOf("")) return name;
+      if (namespace !== "") return this.qualify(name, namespace);
+      const hint =
+        "Give the QName a namespace; or give the default namespace a prefix too, in the class's `xml.prefixes`.";
+      throw this.refuse(["A QName in no namespace cannot stand where a default namespace is declared.", hint]);
+    });
+  }
+
   protected override lastAttributes(): string {
     const { tag } = this.#open as OpenElement;
     if (!tag.isSimple && prefixOf(tag.name) !== "") this.#resolve(tag.name);

@@ -55,8 +55,7 @@ function missingTag(models: readonly ClassModel[], cursor: Cursor): KforError {
 
 /** The name that the start of the object gives. */
 function openingTag(models: readonly ClassModel[], cursor: Cursor, { fitter }: Reading): Tag | undefined {
-  const isKnown = (name: string): boolean => models.some((model) => model.findInFamily(name));
-  const name = fitter ? fitter.classNameOf(cursor, isKnown) : cursor.className;
+  const name = fitter ? fitter.classNameOf(cursor, models) : cursor.className;
   return name === undefined ? undefined : { name, at: cursor, isTag: false };
 }
 

@@ -67,7 +67,11 @@ function open(
   const isTagWritten = tagField?.isWritten === true;
   if (isTagWritten) checkTag(model, tagField.get(instance), name, writing);
   const className = kept?.className === undefined ? model.name : nameOf(kept.className);
-  writing.out.openObject(name, writing.fitter?.classNameFor(className, model, kept) ?? className, isNeeded);
+  writing.out.openObject(
+    name,
+    writing.fitter?.classNameFor(className, model, kept, instance, writing) ?? className,
+    isNeeded,
+  );
   writeHeader(resolved.header, instance, writing, isTagWritten ? undefined : (kept?.tag ?? model.tag));
   return kept;
 }

@@ -13,8 +13,6 @@ import { converterNamed, unwrap } from "./any-wrappers.js";
 import { readItems } from "./list.js";
 import { readOnlyField } from "./wrappers.js";
 
-const never = (): boolean => false;
-
 /** Reads a value that nothing declares. */
 export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["read"] {
   const any = bind(Any);
@@ -28,7 +26,7 @@ export function anyReader(wrapped: readonly Binding[], bind: Bind): Binding["rea
     if (converter) return readOnlyField(cursor, "value", () => bind(converter).read(cursor, reading));
     const model =
       reading.listedClass(className) ??
-      (isNull(cursor) ? undefined : reading.listedClass(reading.fitter?.classNameOf(cursor, never)));
+      (isNull(cursor) ? undefined : reading.listedClass(reading.fitter?.classNameOf(cursor, [])));
     if (model) return readInstance(plansOf(model, undefined, bind), cursor, reading);
     const identity = reading.references?.identify(cursor, "any object", () => true, { binding: any });
     if (identity?.target) return identity.target;

@@ -18,7 +18,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
   const plans = plansOf(model, description.fields, bind);
   const { subclasses } = model.declaration;
   const { label, className } = traitsOf(description);
-  const isOwnName = (name: string): boolean => model.findInFamily(name) !== undefined;
+  const models = [model];
   const isNameNeeded = description.isMember === true && !model.sharesTagWith(model);
   const isSimple =
     model.isConcrete &&
@@ -33,7 +33,7 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
     matches: (value) => value instanceof type,
     read(cursor, reading) {
       if (!isSimple || !isObject(cursor) || reading.references) return readInstance(plans, cursor, reading);
-      const named = reading.fitter ? reading.fitter.classNameOf(cursor, isOwnName) : cursor.className;
+      const named = reading.fitter ? reading.fitter.classNameOf(cursor, models) : cursor.className;
       if (named === undefined ? subclasses.length > 0 : named !== className)
         return readInstance(plans, cursor, reading);
       const plan = plans.for(reading);

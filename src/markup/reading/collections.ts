@@ -6,6 +6,7 @@ import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isElement, TokenRecord } from "../../tokens/reading/token-data.js";
 import { isScalar, storedType } from "../types.js";
+import { readElementText } from "./elements.js";
 
 export function recordOf(kind: Kind, offset: number, text = ""): TokenRecord {
   return Object.assign(new TokenRecord(), { kind, text, start: offset, valueStart: offset });
@@ -21,6 +22,16 @@ export function wordsAt(cursor: Cursor): Cursor {
   const words = cursor.text.match(/[^ \t\r\n]+/g) ?? [];
   const items = words.map((word) => recordOf(Kind.String, cursor.valueStart, word));
   return collectionAt(cursor, items);
+}
+
+/** `list`, read from an element whose text is its words. Our own XML has a collection there. */
+export function wordsBinding(list: Binding): Binding {
+  const read: Binding["read"] = (cursor, reading) =>
+    list.read(
+      isElement(cursor) && !cursor.markup?.nil ? wordsAt(readElementText(cursor, "a list of words")) : cursor,
+      reading,
+    );
+  return { ...list, forms: Form.String | (list.forms & Form.Null), read };
 }
 
 /** Consumes the value at `cursor`, and gives its tokens as those of an item. */

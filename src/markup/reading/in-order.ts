@@ -7,6 +7,7 @@ import type { Frame } from "../../tokens/nesting.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
 import { isImplied } from "../fit.js";
+import type { ChosenMarkup } from "../groups.js";
 import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { hasChoice } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
@@ -28,6 +29,8 @@ export function readFields(
   values?: FieldValues,
   isChecked = false,
 ): Kept | undefined {
+  const chosen = (cursor.markup as ChosenMarkup | undefined)?.chosen;
+  if (chosen) return readChoice(plan, cursor, reading, target, ...chosen);
   if (!isChecked && isStrict(reading)) return readStrictly(plan, cursor, reading, target, values);
   const { valueStart, markup, end } = cursor;
   const tag = markup && (cursor.className ?? cursor.name);
@@ -93,9 +96,23 @@ export function readFields(
   }
   const reader = new MarkupReader(plan, cursor, reading, target, values, valueStart);
   const fields = fieldsIn(order, read);
-  reader.within(markup, tag, end, hasElements && read !== 0, lists);
+  reader.within(markup, tag, end, hasElements && read !== 0, lists, hasElements ? (fields.at(-1)?.index ?? 0) : 0);
   if (otherNamespace) reader.noteItemsIn(...otherNamespace);
   return reader.noted(reader.finish(fields, fields.length));
+}
+
+/** Reads the element at `cursor`, which has `markup`, as the alternative `property` of a choice. */
+function readChoice(
+  plan: Plan,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+  markup: Markup,
+  property: string,
+): undefined {
+  cursor.becomeMarked(markup);
+  const reader = new MarkupReader(plan, cursor, reading, target, undefined, cursor.valueStart);
+  reader.readChosen(property, markup);
 }
 
 /** A required list with no elements is empty. */

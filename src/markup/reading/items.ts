@@ -10,6 +10,7 @@ import type { KeptNode } from "../../tokens/placement.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank, mismatch } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
+import { enterGroup, type Group, takes } from "../groups.js";
 import { concreteClasses, hasChoice, hasFallback, type Members, membersOfItem } from "../types.js";
 import { readElementText } from "./elements.js";
 import { peekNode, spaceBefore } from "./nodes.js";
@@ -33,6 +34,10 @@ export interface ItemType {
   readonly binding: ValueBinding;
   readonly members: Members | undefined;
   readonly takesEmptyAsNull: boolean;
+  /** What names the items, if they are choices or any elements. */
+  readonly group?: Group | undefined;
+  /** The only namespace that the items in a wrapper may have. */
+  readonly namespace?: string | undefined;
 }
 
 export function newItemType(binding: ValueBinding): ItemType {
@@ -96,6 +101,14 @@ export class Items {
     this.#add(this.#type.binding.read(cursor, this.reading), this.places && { rank });
   }
 
+  /** Reads the element at `cursor` as the choice or the wildcard that takes it. */
+  addGrouped(cursor: Cursor, parent: Markup | undefined, rank: number): void {
+    this.hasTags = true;
+    this.#number(cursor);
+    enterGroup(this.#type.group as Group, cursor, parent);
+    this.#add(this.#type.binding.read(cursor, this.reading), this.places && { rank });
+  }
+
   addText(cursor: Cursor, { text, offset, rank }: Run): void {
     this.hasTags = true;
     this.#count++;
@@ -132,6 +145,7 @@ export class ChildItems extends Items {
   readonly #tag: string | undefined;
   readonly #ignoresCase: boolean;
   readonly #members: Members | undefined;
+  readonly #type: ItemType;
   /** Space that is content only if the list turns out to be one of tags. */
   #blanks: Run[] | undefined = undefined;
   #hasAttributes = false;
@@ -148,6 +162,7 @@ export class ChildItems extends Items {
     this.#ignoresCase = ignoresCase;
     const { members } = type;
     this.#tag = tag;
+    this.#type = type;
     this.#members = tag === ANY_TAG || (tag === undefined && members && hasChoice(members)) ? members : undefined;
   }
 
@@ -155,7 +170,7 @@ export class ChildItems extends Items {
     const { markup, valueStart } = cursor;
     const { depth } = cursor.frame;
     const isRoot = !isElement(cursor);
-    const takesText = this.#members?.takesText === true;
+    const takesText = (this.#type.group ?? this.#members)?.takesText === true;
     let faults: Faults;
     for (let rank = 1, { end } = cursor; ; rank++, end = Math.max(end, cursor.end)) {
       const kind = cursor.next();
@@ -186,16 +201,24 @@ export class ChildItems extends Items {
     const localName = cursor.markup?.localName ?? name;
     const className = members && classNamedBy(members, cursor, parent, true, this.#ignoresCase);
     const isMember = members && tag === ANY_TAG && (hasMemberType(members, cursor) || hasFallback(members));
+    const { group, namespace } = this.#type;
+    const isInNamespace = namespace === undefined || namespace === (cursor.markup?.namespace ?? "");
     const hasTag = tag === undefined || tag === name || tag === localName;
-    if (className !== undefined || isMember) {
+    if (group && takes(group, cursor, parent)) {
+      this.#takeBlanks(cursor);
+      this.#claim(cursor.start, name);
+      this.addGrouped(cursor, parent, rank);
+    } else if (className !== undefined || isMember) {
       this.#takeBlanks(cursor);
       this.#claim(cursor.start, name);
       this.addTagged(cursor, className ?? localName, rank);
-    } else if (hasTag || (this.#ignoresCase && isAlike(tag, localName))) {
+    } else if (isInNamespace && (hasTag || (this.#ignoresCase && isAlike(tag, localName)))) {
       this.namespace ??= cursor.markup?.namespace ?? "";
       this.#blanks = undefined;
       this.addNamed(cursor, rank);
-    } else if (this.unknownFields === "error" || isAlike(tag, name)) {
+    } else if (this.unknownFields === "error" || isAlike(tag ?? name, name)) {
+      if (group || !isInNamespace)
+        throw cursor.fail("unknown-field", `This list does not take <${name}> in its namespace.`);
       const tags = members ? concreteClasses(members).map((model) => model.name.text) : [tag];
       throw cursor.fail("unknown-field", `Expected <${tags.join("> or <")}>, found <${name}>.`);
     } else this.#pass(cursor, rank);

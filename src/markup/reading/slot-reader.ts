@@ -8,12 +8,15 @@ import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank, toNumber } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
+import { mayBeOwn } from "../fit.js";
+import { enterGroup, type Group } from "../groups.js";
 import { type ListShape, type MarkupPlan, markupPlanOf, type Slot } from "../markup-plan.js";
 import { hasChoice, isScalar } from "../types.js";
 import { tupleParts, wordsAt } from "./collections.js";
 import { readElementText } from "./elements.js";
 import { ANY_TAG, ChildItems, Items, type ItemType, newItemType, placeOf } from "./items.js";
 import { Origin } from "./origin.js";
+import { admitNil, declareInherited, withDefault, withQNames } from "./prepare.js";
 import { wrapsTags } from "./tags.js";
 import { handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./values.js";
 
@@ -41,7 +44,7 @@ export abstract class SlotReader extends FieldReader {
   protected keepsAll = false;
   /** The place of the current token among its siblings. */
   protected rank = 0;
-  #tag = "";
+  protected tag = "";
   /** By the index of the field: the lists that come one element at a time. */
   #lists: (Items | undefined)[] | undefined = undefined;
 
@@ -51,18 +54,64 @@ export abstract class SlotReader extends FieldReader {
   protected begin(parent: Markup | undefined, tag = "", begun?: readonly unknown[][]): void {
     this.#begun = begun;
     this.parent = parent;
-    this.#tag = tag;
-    this.keepsAll = this.unknownFields === "keep" && parent !== undefined && !this.plan.rest;
+    this.tag = tag;
+    this.keepsAll =
+      this.unknownFields === "keep" && parent !== undefined && !this.plan.rest && !this.markupPlan.isAnyElement;
   }
 
   /** Nothing is noted of an object of our own XML. */
   protected originOf(): Origin | undefined {
-    this.origin ??= this.parent && new Origin(this.plan, this.parent, this.#tag);
+    this.origin ??= this.parent && new Origin(this.plan, this.parent, this.tag);
     return this.origin;
   }
 
-  protected override readDeclared(field: Field, cursor: Cursor): void {
+  /** The value at `given`, with what its binding could not know: a default, and what prefixes stand for. */
+  #prepared({ field, holdsQNames }: Slot, given: Cursor): Cursor {
+    const { markup } = given;
+    const text = field.name.xml?.default;
+    if (markup?.nil) admitNil(given, field.binding.type);
+    const cursor = text !== undefined && isElement(given) && !markup?.nil ? withDefault(given, text) : given;
+    // Our own XML has them expanded.
+    const isOwn = !isElement(cursor) && mayBeOwn(this.parent) && (cursor.kind > Kind.Text || cursor.text[0] === "{");
+    return holdsQNames && !isOwn ? withQNames(cursor, this.parent?.scope) : cursor;
+  }
+
+  protected override store(field: Field, value: unknown): void {
+    const scope = this.keepsAll ? undefined : this.parent?.scope;
+    if (scope && this.markupPlan.slots[field.index]?.holdsAny) declareInherited(value, scope);
+    super.store(field, value);
+  }
+
+  /** Reads the element at `cursor` as the value, or as an item, of a slot whose group takes it. */
+  protected readGrouped(slot: Slot, cursor: Cursor): void {
+    const { field } = slot;
+    if (slot.items) {
+      const items = this.childrenOf(slot, cursor.start);
+      if (items) items.addGrouped(cursor, this.parent, this.rank);
+      else cursor.skip();
+      return;
+    }
+    this.reading.observer?.field?.(cursor.start, slot.nameIn("children"), field.property);
+    if (!field.resolved.isRead) {
+      cursor.skip();
+      return;
+    }
+    if (this.isRead[field.index]) {
+      throw cursor.failAt(
+        cursor.start,
+        "duplicate-field",
+        `Expected one element for ${field.name.text}, found another.`,
+      );
+    }
+    this.isRead[field.index] = true;
+    if (this.keepsAll) this.originOf()?.note(field, { rank: this.rank });
+    enterGroup(slot.group as Group, cursor, this.parent);
+    this.store(field, field.binding.read(cursor, this.reading));
+  }
+
+  protected override readDeclared(field: Field, given: Cursor): void {
     const slot = this.markupPlan.slots[field.index] as Slot;
+    const cursor = given.untyped ? this.#prepared(slot, given) : given;
     if (!cursor.untyped) super.readDeclared(field, cursor);
     else if ((slot.items || slot.tuple) && isElement(cursor) && !isNullList(slot, cursor)) this.#readList(slot, cursor);
     else {

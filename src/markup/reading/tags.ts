@@ -1,3 +1,4 @@
+import { namespaceOf, prefixOf } from "../../../codecs/xml/namespaces.js";
 import { peekField } from "../../binding/look-ahead.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import { resolveClass } from "../../model/classes/resolve.js";
@@ -5,7 +6,7 @@ import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { Kind, type Markup } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isElement, type TokenData } from "../../tokens/reading/token-data.js";
-import { isAtHome, looseName } from "../fit.js";
+import { isAtHome, looseName, withoutPrefix } from "../fit.js";
 import { concreteClasses, type Members } from "../types.js";
 
 /** Whether two names differ at most in letter case. */
@@ -17,6 +18,18 @@ function classCalled({ classes }: Members, name: string): ClassModel | undefined
   for (const model of classes) {
     const found = model.findInFamily(name);
     if (found) return found;
+  }
+  return undefined;
+}
+
+/** The name, such as `o:a`, of the class that is `localName` in the element's namespace, whatever the prefix there. */
+function prefixedClassOf(members: Members, localName: string, markup: Markup): string | undefined {
+  for (const { name, options } of concreteClasses(members)) {
+    for (const each of [name.text, ...(options.aliases ?? [])]) {
+      const prefix = prefixOf(each);
+      if (prefix === "" || withoutPrefix(each) !== localName) continue;
+      if ((options.xml?.namespace ?? namespaceOf(markup.scope, prefix)) === markup.namespace) return each;
+    }
   }
   return undefined;
 }
@@ -34,15 +47,18 @@ export function classNamedBy(
 ): string | undefined {
   const { markup, name: tag } = token;
   if (markup?.role !== "element" || tag === undefined) return undefined;
-  if (markup.localName !== undefined && classCalled(members, tag)) return tag;
   let name = markup.localName ?? tag;
   let model = classCalled(members, name);
+  if (markup.namespace !== undefined && (!model || markup.localName !== undefined)) {
+    const prefixed = prefixedClassOf(members, name, markup);
+    if (prefixed !== undefined) return prefixed;
+  }
   if (!model && ignoresCase) {
     model = concreteClasses(members).find((each) => isAlike(each.name.text, name));
     name = model?.name.text ?? name;
   }
-  if (!model || isAtHome(markup, parent)) return model && name;
-  const { namespace } = model.options.xml ?? {};
+  const { namespace, form } = model?.options.xml ?? {};
+  if (!model || (isAtHome(markup, parent) && !form)) return model && name;
   return (namespace === undefined ? takesOtherNamespaces : namespace === markup.namespace) ? name : undefined;
 }
 

@@ -8,6 +8,7 @@ import { type MarkupKept, NO_TEXT, nodesOf, writeKept, writeNode } from "../kept
 import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { placed } from "./class-name.js";
 import { placeAgain, ranksOf } from "./places.js";
+import { checkElements, writeAttributes } from "./wildcards.js";
 
 /** A field with the name to write it as, or a kept node. */
 type Part = { readonly field: Field; readonly value: unknown; readonly name: Name } | KeptNode;
@@ -39,10 +40,11 @@ function isInOrder(kept: MarkupKept | undefined, writing: Writing): boolean {
 /** Writes what goes in the start tag, and gives the rest. */
 function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): Part[] {
   const { out, observer } = writing;
-  const { slots, mixedList, textField } = markupPlanOf(plan);
+  const { written, mixedList, textField, attributeMap, tagLists } = markupPlanOf(plan);
+  if (tagLists.length > 1) checkLists(written, source, writing);
   const isOrdered = isInOrder(kept, writing);
   const nodes = isOrdered && plan.resolved.writesKept ? (nodesOf(kept) ?? []) : [];
-  const parts = [...fieldsOf(slots, source, kept, writing), ...nodes];
+  const parts = [...fieldsOf(written, source, kept, writing), ...nodes];
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
 
@@ -53,6 +55,8 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   for (const part of parts.filter(isAttribute).sort((one, other) => rankOf(one) - rankOf(other))) {
     writePart(part, plan, writing);
   }
+  const others = attributeMap?.field.isWritten ? attributeMap.field.get(source) : undefined;
+  if (attributeMap && others !== undefined) writeAttributes(attributeMap, others, writing);
   const isMixed = mixedList && (mixedList.shape ?? kept?.shapes?.get(mixedList.field.name.text)) === "children";
   if (isMixed || (isOrdered && textField) || nodes.some(({ as }) => as === "text" || as === "space")) {
     observer?.kept?.(true);
@@ -77,10 +81,11 @@ function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | und
   let rank = places && isInOrder(kept, writing) ? firstRank([...places.values()]) - 0.25 : undefined;
   for (const slot of slots) {
     const { field } = slot;
-    if (!field.isWritten) continue;
+    if (!field.isWritten || slot.isAttributeMap) continue;
     const value = field.get(source);
+    if (slot.group && !slot.group.choice) checkElements(slot, value, writing);
     const shape = slot.shape ?? kept?.shapes?.get(field.name.text);
-    const name = shape ? slot.nameIn(shape) : field.name;
+    const name = shape ? slot.nameIn(shape) : slot.name;
     const place = places?.get(name.text);
     let placement: Placement | undefined = place;
     if (rank !== undefined) {
@@ -93,6 +98,29 @@ function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | und
     parts.push({ field, value, name: placement ? placed(name, { ...name.placement, ...placement }) : name });
   }
   return parts;
+}
+
+/** Refuses an item that a reader would give to an earlier list of children, since nothing stands between the two. */
+function checkLists(slots: readonly Slot[], source: object, { out }: Writing): void {
+  // The lists that a reader would try first.
+  let open: Slot[] = [];
+  for (const slot of slots) {
+    const { field, members, shape, name } = slot;
+    const value = field.isWritten ? field.get(source) : undefined;
+    const isList = shape === "children" && members !== undefined;
+    const first =
+      isList && (Array.isArray(value) || isSet(value))
+        ? [...value].find((item) => typeof item === "object")
+        : undefined;
+    const rival = open.find((each) => each.members?.classes.some(({ type }) => first instanceof type));
+    if (rival) {
+      const reason = `The first element of this list would be read back into ${rival.field.property}.`;
+      throw out.failNext(name, "unserializable", [reason, "Declare one list, or an element between the two."]);
+    }
+    const isElement = /^(?:element|children)$/.test(name.xml?.as ?? "element");
+    if (isElement && value !== undefined && (!isEmptyList(value) || slot.item !== undefined)) open = [];
+    if (isList) open.push(slot);
+  }
 }
 
 function isEmptyList(value: unknown): boolean {

@@ -42,7 +42,11 @@ export class ClassModel {
 
   /** It neither checks nor changes the class, so a dump may make one of anything. */
   constructor(type: Class, classes: readonly Class[] = lineageOf(type)) {
-    const declared = classes.flatMap(ownFieldsOf);
+    let xml: ClassOptions["xml"];
+    const declared = classes.flatMap((each) => {
+      xml = findDeclaration(each)?.options.xml ?? xml;
+      return ownFieldsOf(each).map((field) => inForm(field, xml));
+    });
     // A field that a subclass declares again is the subclass's, unless it is private.
     const latest = new Map(declared.map((field) => [field.accessors ? field : field.property, field]));
     this.type = type;
@@ -138,6 +142,14 @@ export class ClassModel {
       );
     }
   }
+}
+
+/** `field`, with the defaults that the `xml.form` of the class that declares it gives. */
+function inForm(field: FieldDeclaration, { form, namespace = "" }: ClassOptions["xml"] = {}): FieldDeclaration {
+  const own = field.options.xml;
+  const isQualified = form === "qualified" && own?.as !== "attribute";
+  const xml = { as: "element", namespace: isQualified ? namespace : "", ...own } as const;
+  return form ? { ...field, options: { ...field.options, xml } } : field;
 }
 
 const models = /* @__PURE__ */ new WeakMap<Class, ClassModel>();

@@ -13,7 +13,7 @@ import {
   optionCheck,
   STRING,
 } from "../../text/option-table.js";
-import type { XmlOptions } from "../../tokens/name.js";
+import type { ClassXmlOptions, XmlOptions } from "../../tokens/name.js";
 import type { ReaderOptions } from "../../tokens/reading/codec-reader.js";
 import type { RecordOptions } from "../../tokens/reading/record-finder.js";
 import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
@@ -54,14 +54,27 @@ export const LIMITED: OptionTable<Pick<ReaderOptions, "limits">> = {
 };
 
 /** What `xml` of a field holds. */
-export const FIELD_XML: OptionTable<XmlOptions> = {
-  as: { takes: ["attribute", "element", "text", "children"] },
+export const FIELD_XML: OptionTable<Omit<XmlOptions, "holds" | "hasListItems">> = {
+  as: { takes: ["attribute", "element", "text", "children", "attributes"] },
   item: STRING,
   list: BOOLEAN,
   cdata: BOOLEAN,
   namespace: STRING,
+  default: STRING,
+  only: LIST,
+  except: LIST,
 };
-const checkXml = /* @__PURE__ */ optionCheck<XmlOptions>(() => FIELD_XML);
+/** What `xml` of a class holds. */
+export const CLASS_XML: OptionTable<ClassXmlOptions> = {
+  namespace: STRING,
+  form: { takes: ["qualified", "unqualified"] },
+  root: STRING,
+  type: STRING,
+  prefixes: OBJECT,
+  dialect: STRING,
+};
+const checkXml = /* @__PURE__ */ optionCheck<Omit<XmlOptions, "holds" | "hasListItems">>(() => FIELD_XML);
+const checkClassXml = /* @__PURE__ */ optionCheck<ClassXmlOptions>(() => CLASS_XML);
 const XML: OptionRow = { takes: [Object], check: (_, xml) => checkXml(xml) };
 
 /** `@field`. Its values, and those of a class, are judged when the class is first used. */
@@ -95,7 +108,7 @@ export const CLASS: OptionTable<ClassOptions> = {
   nullAsAbsent: BOOLEAN,
   version: NUMBER,
   migrations: OBJECT,
-  xml: XML,
+  xml: { takes: [Object], check: (_, xml) => checkClassXml(xml) },
   meta: OBJECT,
   validate: SCHEMA,
   create: FUNCTION,

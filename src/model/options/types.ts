@@ -1,5 +1,5 @@
 import type { Class, StandardSchema, Type, TypeOf } from "../../tokens/declared-type.js";
-import type { XmlOptions } from "../../tokens/name.js";
+import type { ClassXmlOptions, XmlOptions } from "../../tokens/name.js";
 import type { ApiOptions } from "../../tokens/nesting.js";
 import type { ShapeOptions } from "../../tokens/reading/inference.js";
 
@@ -93,8 +93,8 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   readonly version?: number;
   /** `migrations[n]` takes data of version `n` to version `n + 1`. */
   readonly migrations?: Readonly<Record<number, Migration>>;
-  /** The namespace of the root element, with `style: "elements"`. */
-  readonly xml?: Pick<XmlOptions, "namespace">;
+  /** How the class appears in other people's XML. */
+  readonly xml?: ClassXmlOptions;
   /** Documents the class in a JSON Schema. A subclass does not inherit it. */
   readonly meta?: Meta;
   /** Checks a whole instance whose fields are sound, before `afterRead`. Its `keys` are properties. Subclasses inherit it. */

@@ -1,0 +1,47 @@
+import { type ClassModel, modelOf, modelOfInstance } from "../model/classes/class-model.js";
+import { describeType } from "../model/types/description.js";
+import { membersOf } from "../model/types/traits.js";
+import { cached } from "../text/cached.js";
+import type { Type } from "../tokens/declared-type.js";
+import type { ClassForm } from "../tokens/placement.js";
+import { withoutPrefix } from "./fit.js";
+import { storedType } from "./types.js";
+
+/** What the options `form`, `root`, `type` and `prefixes` of a class come to, if it has any of them. */
+export const formOf = /* @__PURE__ */ cached((model: ClassModel): ClassForm | undefined => {
+  const { form, root, type, prefixes, namespace = "" } = model.options.xml ?? {};
+  if ((form ?? root ?? type ?? prefixes) === undefined) return undefined;
+  const stating = model.relatives().filter(({ declaration }) => declaration.options.xml);
+  // A subclass that says nothing of XML only adds to the program, and stands for its parent.
+  const own = stating.at(-1) ?? model;
+  const rooted = stating.findLast(({ options }) => options.xml?.root !== undefined) ?? own;
+  const { xml } = rooted.options;
+  return {
+    root: { name: xml?.root ?? rooted.name.text, namespace: xml?.namespace ?? "" },
+    type: { name: type ?? own.name.text, namespace },
+    isTypeOfRoot: rooted === own,
+    prefixes: prefixes ?? xml?.prefixes,
+  };
+});
+
+/** `models` and all their subclasses, abstract ones too. */
+export function withSubclasses(models: readonly ClassModel[]): ClassModel[] {
+  return models.flatMap((model) => [model, ...model.declaration.subclasses.map(modelOf)]);
+}
+
+/** Whether `name` in `namespace` is the one that is `declared`, whatever its prefix. */
+export function isSameName(declared: ClassForm["type"], name: string, namespace = ""): boolean {
+  return declared.namespace === namespace && withoutPrefix(declared.name) === withoutPrefix(name);
+}
+
+/** Whether `value` is an instance whose class has a schema's form, which only the style `"elements"` writes. */
+export function hasSchemaForm(value: unknown): boolean {
+  return typeof value === "object" && value !== null && modelOfInstance(value)?.options.xml?.form !== undefined;
+}
+
+/** Whether a class that a root of `type` may have asks for the dialect `"foreign"`. */
+export function isForeign(type: Type): boolean {
+  const stored = storedType(describeType(type));
+  const members = stored["~kfor"] === "oneOf" ? membersOf(stored.members).map((each) => each.description) : [stored];
+  return members.some((member) => "class" in member && modelOf(member.class).options.xml?.dialect === "foreign");
+}

@@ -1,0 +1,91 @@
+import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
+import { checked } from "../../model/types/checked.js";
+import { converter, NumberText } from "../../model/types/constructors.js";
+import { isBytes } from "../../text/platform.js";
+import type { TypeOf } from "../../tokens/declared-type.js";
+import { contentRule } from "./content-rule.js";
+import { collapse, hasRealDay, temporalForms } from "./lexical.js";
+import { parseQName, QName } from "./q-name.js";
+
+/** The built-in types of XML Schema that JavaScript's own do not match. */
+export interface XsTypes {
+  /** A string that is read with each run of white space as one space, and none at its ends. */
+  readonly token: TypeOf<string>;
+  /** A string that is read with a space for each tab and line break. */
+  readonly normalizedString: TypeOf<string>;
+  /** A number with every digit, as a string such as `"12.50"`. It has no exponent. */
+  readonly decimal: TypeOf<string>;
+  /** Bytes, written as hexadecimal digits. */
+  readonly hexBinary: TypeOf<Uint8Array>;
+  /** A name with a namespace. XML spells it with a prefix, and other formats as `{namespace}name`. */
+  readonly QName: TypeOf<QName>;
+  /** `"2026-03-04"`. Like the other dates and times it is a string, which keeps its zone or its lack of one. */
+  readonly date: TypeOf<string>;
+  /** `"2026-03-04T10:30:00+01:00"`. */
+  readonly dateTime: TypeOf<string>;
+  /** `"10:30:00"`. */
+  readonly time: TypeOf<string>;
+  /** `"P1DT2H"`. */
+  readonly duration: TypeOf<string>;
+  /** `"2026"`. */
+  readonly gYear: TypeOf<string>;
+  /** `"2026-03"`. */
+  readonly gYearMonth: TypeOf<string>;
+  /** `"--03"`. */
+  readonly gMonth: TypeOf<string>;
+  /** `"--03-04"`. */
+  readonly gMonthDay: TypeOf<string>;
+  /** `"---04"`. */
+  readonly gDay: TypeOf<string>;
+  /**
+   * A rule for the order and the number of a list's choices, or for which of an object's properties are there, in the
+   * notation of a DTD: `"(key, value{1,3})+ | other?"`. Other properties, and text, are not looked at.
+   */
+  content(model: string): (value: object) => string | undefined;
+}
+
+const isString = (value: unknown): boolean => typeof value === "string";
+
+function normalizing(read: (text: string) => string): TypeOf<string> {
+  return converter({ type: String, read, write: (text: string) => text, is: isString });
+}
+
+function declareTypes(): XsTypes {
+  const token = normalizing(collapse);
+  const temporal = Object.entries(temporalForms()).map(([name, [source, example]]) => {
+    const pattern = new RegExp(`^${source}$`);
+    const message = `Expected an xs:${name}, such as "${example}".`;
+    return [name, checked(token, (text) => (pattern.test(text) && hasRealDay(text) ? undefined : message))];
+  });
+  const hexDigits = checked(token, (text) =>
+    /^[\da-f]*$/i.test(text) && text.length % 2 === 0 ? undefined : "Expected pairs of hexadecimal digits.",
+  );
+  // The mark tells the fitter to put namespaces in the place of prefixes.
+  const marked = { "~kfor": "string", isQName: true } as TypeOf<string>;
+  const nameText = checked(marked, (text) =>
+    LOCAL_NAME.test(parseQName(collapse(text)).name) ? undefined : 'Expected a QName, such as "{urn:example}name".',
+  );
+  return {
+    token,
+    normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
+    decimal: checked(NumberText, (text) => (/e/i.test(text) ? "Expected a decimal with no exponent." : undefined)),
+    hexBinary: converter({
+      type: hexDigits,
+      is: isBytes,
+      read: (text) => Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)),
+      write: (bytes: Uint8Array) =>
+        Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0").toUpperCase()).join(""),
+    }),
+    QName: converter({
+      type: nameText,
+      is: (value) => value instanceof QName,
+      read: (text) => parseQName(collapse(text)),
+      write: (name: QName) => `${name}`,
+    }),
+    ...(Object.fromEntries(temporal) as Record<keyof ReturnType<typeof temporalForms>, TypeOf<string>>),
+    content: contentRule,
+  };
+}
+
+/** The built-in types of XML Schema that JavaScript's own do not match: `@field(xs.date)`. */
+export const xs: XsTypes = /* @__PURE__ */ declareTypes();
