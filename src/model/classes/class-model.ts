@@ -12,6 +12,7 @@ import {
   lineageOf,
   ownFieldsOf,
 } from "./declaration.js";
+import { isMappedType, MAPPED_TYPE } from "./mapped-types.js";
 
 const NOT_INHERITED: readonly (keyof ClassOptions)[] = ["abstract", "aliases", "create", "tag", "fallback"];
 
@@ -121,6 +122,7 @@ export class ClassModel {
   check(): void {
     const versions = this.lineage.flatMap(({ version }) => version ?? []);
     const fault = (reason: string): KforError => new KforError("model", `${this.name.text}: ${reason}`);
+    if (!this.hasFields && isMappedType(this.type)) throw fault(MAPPED_TYPE);
     checkNames("aliases", this.options.aliases);
     checkChoice("unknownFields", this.options.unknownFields, UNKNOWN_FIELDS);
     const { discriminator, tag, content, tagAsKey, fallback } = this.options;

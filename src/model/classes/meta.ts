@@ -2,6 +2,7 @@
 import { BOOLEAN, LIST, optionCheck, STRING } from "../../text/option-table.js";
 import type { Meta } from "../options/types.js";
 import type { ClassModel } from "./class-model.js";
+import { findDeclaration } from "./declaration.js";
 import type { Member } from "./resolved.js";
 
 const checkMeta = /* @__PURE__ */ optionCheck<Meta>(() => ({
@@ -10,9 +11,10 @@ const checkMeta = /* @__PURE__ */ optionCheck<Meta>(() => ({
   deprecated: BOOLEAN,
 }));
 
-/** The `meta` that the class itself declares. */
-export function classMetaOf(model: ClassModel): Meta {
-  return given(model.declaration.options.meta);
+/** The `meta` that the class itself declares, or else that of the derived class that it extends. */
+export function classMetaOf({ type, declaration }: ClassModel): Meta {
+  const parent = findDeclaration(Object.getPrototypeOf(type));
+  return given(declaration.options.meta ?? (parent?.isDerived ? parent.options.meta : undefined));
 }
 
 /** The `meta` of the field that `route` leads to from an instance of `model`. */
