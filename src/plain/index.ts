@@ -1,3 +1,4 @@
+export { clone } from "./clone.js";
 export { type FromPlainOptions, fromPlain } from "./from-plain.js";
 export type { Plain, PlainInput } from "./plain-types.js";
 export { type Schema, type SchemaOptions, schemaOf, type WriteSchemaOptions } from "./schema-of.js";
