@@ -19,12 +19,14 @@ export { type EditOptions, edit } from "./edit/index.js";
 export type { Destination } from "./format/destination.js";
 export type { ReadEachOptions, ReadOptions, WriteEachOptions, WriteOptions } from "./format/format.js";
 export type { Source } from "./format/source.js";
+export { type ComponentOptions, type Components, openApiComponents } from "./json-schema/components.js";
 export { type JsonSchema, type JsonSchemaOptions, toJsonSchema } from "./json-schema/index.js";
 export { AnyElement, type AnyElementClass } from "./markup/schema/any-element.js";
 export { QName } from "./markup/schema/q-name.js";
 export { xs } from "./markup/schema/xs.js";
 export { type Definition, define } from "./model/classes/declaration.js";
 export { type Forward, field, serializable } from "./model/classes/decorators.js";
+export { omitOf, partialOf, pickOf } from "./model/classes/derived.js";
 export type {
   ClassOptions,
   FieldOptions,
@@ -52,6 +54,7 @@ export {
 } from "./model/types/constructors.js";
 export { dateAs } from "./model/types/date-forms.js";
 export {
+  clone,
   type FromPlainOptions,
   fromPlain,
   type Plain,

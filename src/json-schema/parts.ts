@@ -10,6 +10,8 @@ export type JsonSchema = Record<string, unknown>;
 export interface JsonSchemaOptions extends BindingOptions, Pick<WriterOptions, "classNames"> {
   /** The dialect. Default `"draft-2020-12"`. Fastify takes `"draft-07"`. */
   readonly target?: "draft-2020-12" | "draft-07" | "openapi-3.0" | undefined;
+  /** Under `api`: whether to describe what that side reads, or what it writes. Default `"write"`. */
+  readonly direction?: "read" | "write" | undefined;
   /** With `"error"`, an object may have no field that its class lacks. Default: the class's own setting. */
   readonly unknownFields?: UnknownFields | undefined;
   /** An optional field may be null. Default: the class's own setting. */
@@ -23,24 +25,50 @@ export type Subject = "json" | "fromPlain" | "toPlain";
 
 export const DEFINITIONS = "#/$defs/";
 
+/** The names of definitions. Several documents may share them. */
+export class Names {
+  /** By what each is of; for a class, also by its generic fields. */
+  readonly #byOwner = new Map<object, Map<unknown, string>>();
+  readonly #taken = new Set<string>();
+
+  find(owner: object, variant: unknown): string | undefined {
+    return this.#byOwner.get(owner)?.get(variant);
+  }
+
+  of(owner: object, variant: unknown, title: string): string {
+    const name = this.find(owner, variant) ?? this.take(title);
+    this.#byOwner.set(owner, (this.#byOwner.get(owner) ?? new Map()).set(variant, name));
+    return name;
+  }
+
+  /** A name like `title` that nothing has yet. */
+  take(title: string): string {
+    const stem = title.replace(/[^\w.-]/g, "_");
+    let name = stem;
+    for (let count = 2; this.#taken.has(name); count++) name = `${stem}${count}`;
+    this.#taken.add(name);
+    return name;
+  }
+}
+
 /** The schemas that others refer to. */
 export class Definitions {
   readonly byName = new Map<string, JsonSchema>();
-  /** Their names, by what each is of; for a class, also by its generic fields. */
-  readonly #names = new Map<object, Map<unknown, string>>();
+  readonly #names: Names;
+
+  constructor(names = new Names()) {
+    this.#names = names;
+  }
 
   nameOf(owner: object, variant?: unknown): string | undefined {
-    return this.#names.get(owner)?.get(variant);
+    const name = this.#names.find(owner, variant);
+    return name !== undefined && this.byName.has(name) ? name : undefined;
   }
 
   /** A reference to the definition of `owner`, which is built once. */
   define(owner: object, variant: unknown, title: string, build: () => JsonSchema): JsonSchema {
-    let name = this.nameOf(owner, variant);
-    if (name === undefined) {
-      const stem = title.replace(/[^\w.-]/g, "_");
-      name = stem;
-      for (let count = 2; this.byName.has(name); count++) name = `${stem}${count}`;
-      this.#names.set(owner, (this.#names.get(owner) ?? new Map()).set(variant, name));
+    const name = this.#names.of(owner, variant, title);
+    if (!this.byName.has(name)) {
       // The name is taken before its definition, which may need it, is built.
       this.byName.set(name, {});
       this.byName.set(name, build());
@@ -55,15 +83,36 @@ export function anyOf(schemas: JsonSchema[]): JsonSchema {
   return all.length === 1 ? { ...all[0] } : { anyOf: all };
 }
 
+/** Any one of `values`. It says their `type` if they have one, which the APIs of language models ask for. */
+export function literals(values: readonly unknown[]): JsonSchema {
+  const [type, other] = new Set(values.map((value) => (value === null ? "null" : typeof value)));
+  return { ...(type && !other && { type }), enum: [...values] };
+}
+
 // A pattern, since a validator need not know `format`, and RFC 3339 has no year past 9999.
 export const DATE = "^(\\d{4}|[+-]\\d{6})-(0[1-9]|1[0-2])-(0[1-9]|[12]\\d|3[01])([Tt ]\\d\\d:\\d\\d.*)?$";
 
-export const date = (): JsonSchema => ({ type: "string", pattern: DATE });
+/** The same with the length of each month, leap years, and the ranges of a time and a zone. */
+export const REAL_DATE =
+  "^([+-]\\d\\d)?(\\d{4}-((0[1-9]|1[0-2])-(0[1-9]|1\\d|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)|(\\d\\d(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29)([Tt ]([01]\\d|2[0-3]):[0-5]\\d(:[0-5]\\d([.,]\\d+)?)?)?([Zz]|[+-]([01]\\d|2[0-3])(:?[0-5]\\d)?)?$";
+
+/** What the schema of a scalar depends on. */
+interface Purpose {
+  readonly options: JsonSchemaOptions;
+  readonly subject: Subject;
+}
+
+export const date = ({ options }: Purpose): JsonSchema => ({ type: "string", pattern: options.api ? REAL_DATE : DATE });
 
 /** A number that a double may not hold. In memory it is a string of `pattern`. */
-export function exactNumber(type: "integer" | "number", subject: Subject): JsonSchema {
+export function exactNumber(type: "integer" | "number", { options, subject }: Purpose): JsonSchema {
   const spelt = { type: "string", pattern: type === "integer" ? "^-?\\d+$" : "^-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?$" };
-  return subject === "json" ? { type } : subject === "toPlain" ? spelt : anyOf([spelt, { type }]);
+  if (subject !== "fromPlain") return subject === "json" ? { type } : spelt;
+  if (!options.api) return anyOf([spelt, { type }]);
+  // With a choice, a validator that coerces would turn a string into a rounded number, or a rounded number into a string.
+  if (type === "number") return { type: ["string", type], pattern: "^-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?$" };
+  const { MAX_SAFE_INTEGER: maximum } = Number;
+  return { type: ["string", type], pattern: "^[+-]?\\d+$", minimum: -maximum, maximum };
 }
 
 /** `value` inside the wrapper that says what it is. */

@@ -1,5 +1,5 @@
 import { DAY } from "./built-ins.js";
-import { anyOf, DATE, DEFINITIONS, type JsonSchema, type JsonSchemaOptions, mapParts } from "./parts.js";
+import { anyOf, DATE, DEFINITIONS, type JsonSchema, type JsonSchemaOptions, mapParts, REAL_DATE } from "./parts.js";
 
 export const TARGETS = ["draft-2020-12", "draft-07", "openapi-3.0"];
 
@@ -10,43 +10,89 @@ const FORMATS = /^(?:date(?:-time)?|time|email|hostname|ipv[46]|uri(?:-reference
 const OPENAPI =
   /^(?:\$ref|title|description|multipleOf|m(?:in|ax)(?:imum|Length|Items|Properties)|exclusiveM(?:in|ax)imum|pattern|uniqueItems|required|enum|type|(?:all|one|any)Of|not|items|properties|additionalProperties|format|default|nullable|(?:read|write)Only|example|deprecated|externalDocs|x-.*)$/;
 
-/** The whole document in the dialect `target`, from a `root` and its `definitions` in draft 2020-12. */
+/** The keywords that say nothing of which values fit. */
+const ANNOTATIONS = /^(?:title|description|examples?|deprecated|default|readOnly|writeOnly)$/;
+
+type ByName = ReadonlyMap<string, JsonSchema>;
+
+/** The form of a document. */
+export interface Dialect {
+  readonly target: JsonSchemaOptions["target"];
+  /** It is for other people's tools, which look for `type` at the root and may drop `definitions`. */
+  readonly isApi: boolean;
+  /** Its draft-07 has keywords that Fastify needs, and that OpenAI's helpers refuse. */
+  readonly suitsFastify: boolean;
+}
+
+/** The whole document in a `dialect`, from a `root` and its `definitions` in draft 2020-12. */
 export function documentFor(
-  target: JsonSchemaOptions["target"],
+  { target, isApi, suitsFastify }: Dialect,
   root: JsonSchema,
-  definitions: ReadonlyMap<string, JsonSchema>,
+  definitions: ByName,
 ): JsonSchema {
+  const canInline = (name: string): boolean => !namesIn(definitions.get(name) ?? {}, definitions).has(name);
   if (target === "draft-07") {
-    const $schema = "http://json-schema.org/draft-07/schema#";
-    return { $schema, ...lower(root, definitions, toDraft07, () => false) };
+    const convert = (schema: JsonSchema): JsonSchema => toDraft07(schema, suitsFastify);
+    const lowered = lower(root, definitions, "definitions", convert, (name) => isApi && canInline(name));
+    return {
+      $schema: "http://json-schema.org/draft-07/schema#",
+      ...(isApi && suitsFastify ? withIds(lowered) : lowered),
+    };
   }
   // OpenAPI has no place for definitions inside a schema, so only those that hold themselves are left.
-  if (target === "openapi-3.0") return lower(root, definitions, toOpenApi, (name) => !holdsItself(name, definitions));
+  if (target === "openapi-3.0") return lower(root, definitions, "definitions", toOpenApi, canInline);
   const $schema = "https://json-schema.org/draft/2020-12/schema";
+  if (isApi)
+    return {
+      $schema,
+      ...lower(
+        root,
+        definitions,
+        "$defs",
+        (schema) => schema,
+        () => false,
+      ),
+    };
   return { $schema, ...root, ...(definitions.size > 0 && { $defs: Object.fromEntries(definitions) }) };
 }
 
-/** The name of the definition that `schema` refers to, and the rest of the pointer. */
-function targetOf({ $ref }: JsonSchema): string[] {
-  return typeof $ref === "string" && $ref.startsWith(DEFINITIONS) ? $ref.slice(DEFINITIONS.length).split("/") : [];
+/** A schema of draft 2020-12 whose references are final, for a document of OpenAPI 3.1 or 3.0. */
+export function toComponent(schema: JsonSchema, isOpenApi30: boolean): JsonSchema {
+  return lower(
+    schema,
+    new Map(),
+    isOpenApi30 ? "definitions" : "$defs",
+    isOpenApi30 ? toOpenApi : withDateFormat,
+    () => false,
+  );
 }
 
-function holdsItself(name: string, definitions: ReadonlyMap<string, JsonSchema>): boolean {
+/** The name of the definition that `schema` refers to, and the rest of the pointer. */
+function targetOf({ $ref }: JsonSchema, prefix = DEFINITIONS): string[] {
+  return typeof $ref === "string" && $ref.startsWith(prefix) ? $ref.slice(prefix.length).split("/") : [];
+}
+
+/** The names of the definitions that `root` leads to, the nearest first. */
+export function namesIn(root: JsonSchema, definitions: ByName, prefix?: string): Set<string> {
   const reached = new Set<string>();
   const visit = (schema: JsonSchema): JsonSchema => {
-    const [next] = targetOf(schema);
+    const [next] = targetOf(schema, prefix);
     if (next !== undefined) reached.add(next);
     return mapParts(schema, visit);
   };
-  visit(definitions.get(name) ?? {});
+  visit(root);
   for (const next of reached) visit(definitions.get(next) ?? {});
-  return reached.has(name);
+  return reached;
 }
 
-/** Applies `convert` to each schema, innermost first. The root's definition is put in its place, since tools look there. */
+/**
+ * Applies `convert` to each schema, innermost first, and puts the definitions that are left under `keyword`. The root's
+ * is put in its place, since tools look there.
+ */
 function lower(
   root: JsonSchema,
-  definitions: ReadonlyMap<string, JsonSchema>,
+  definitions: ByName,
+  keyword: string,
   convert: (schema: JsonSchema) => JsonSchema,
   inlines: (name: string) => boolean,
 ): JsonSchema {
@@ -61,15 +107,35 @@ function lower(
       target = visit(definitions.get(name) ?? {});
     else if (name !== undefined) {
       used.add(name);
-      target = { $ref: ["#/definitions", name, ...rest].join("/") };
+      target = { $ref: ["#", keyword, name, ...rest].join("/") };
     }
+    if (Object.keys(own).length === 0) return target;
+    if (!Object.keys(own).every((key) => ANNOTATIONS.test(key))) return { allOf: [target, own] };
     // Before draft 2019-09, a keyword beside `$ref` is ignored.
-    return Object.keys(own).length > 0 ? { allOf: [target, own] } : target;
+    return { ...(target.$ref && keyword === "definitions" ? { allOf: [target] } : target), ...own };
   };
   const lowered = visit(root, true);
   const kept = new Map<string, JsonSchema>();
   for (const name of used) kept.set(name, visit(definitions.get(name) ?? {}));
-  return kept.size > 0 ? { ...lowered, definitions: Object.fromEntries(kept) } : lowered;
+  return kept.size > 0 ? { ...lowered, [keyword]: Object.fromEntries(kept) } : lowered;
+}
+
+/**
+ * Refers to each definition by an `$id`, since @fastify/swagger drops one that has none. All routes share those names,
+ * so each has a digest of the definitions in it.
+ */
+function withIds(document: JsonSchema): JsonSchema {
+  if (!document.definitions) return document;
+  let digest = 0;
+  for (const char of JSON.stringify(document.definitions)) digest = (Math.imul(digest, 31) + char.charCodeAt(0)) >>> 0;
+  const idOf = (name: string): string => `${name}-${digest.toString(36)}`;
+  const relink = (_key: string, value: unknown): unknown => {
+    const [name, ...rest] = targetOf((value ?? {}) as JsonSchema, "#/definitions/");
+    return name === undefined ? value : { $ref: idOf(name) + (rest.length > 0 ? `#/${rest.join("/")}` : "") };
+  };
+  const relinked = JSON.parse(JSON.stringify(document, relink));
+  for (const [name, each] of Object.entries<JsonSchema>(relinked.definitions)) each.$id = idOf(name);
+  return relinked;
 }
 
 /** Parts a choice that allows null into its first other branch, if that has a plain `type`, and the rest. */
@@ -89,10 +155,15 @@ function withBranches({ anyOf: _old, ...schema }: JsonSchema, branches: JsonSche
     : { ...schema, ...choice };
 }
 
-function toDraft07({ prefixItems, format, ...schema }: JsonSchema): JsonSchema {
+function toDraft07({ prefixItems, format, ...schema }: JsonSchema, suitsFastify: boolean): JsonSchema {
   if (FORMATS.test(`${format}`)) schema.format = format;
   if (prefixItems)
     Object.assign(schema, "items" in schema && { additionalItems: schema.items }, { items: prefixItems });
+  if (!suitsFastify) {
+    // Its `pattern` says the same.
+    if (schema.pattern) delete schema.contentEncoding;
+    return schema;
+  }
   // Fastify's Ajv deletes what `additionalProperties` forbids, even for a branch that it only tries. This fails sooner.
   const names = Object.keys(schema.properties ?? {});
   if (schema.additionalProperties === false && names.length > 0 && !schema.patternProperties) {
@@ -103,13 +174,26 @@ function toDraft07({ prefixItems, format, ...schema }: JsonSchema): JsonSchema {
   return first ? withBranches(schema, [{ ...first, type: [first.type, "null"] }, ...rest]) : schema;
 }
 
+/** Generators of clients and of examples go by `format`. */
+function withDateFormat(schema: JsonSchema): JsonSchema {
+  const { pattern } = schema;
+  const format = pattern === DAY ? "date" : (pattern === DATE || pattern === REAL_DATE) && "date-time";
+  return { ...schema, ...(format && { format: schema.format ?? format }) };
+}
+
 function toOpenApi(given: JsonSchema): JsonSchema {
   const asObject = (part: unknown): JsonSchema =>
     (part === true ? {} : part === false ? { not: {} } : part) as JsonSchema;
-  const schema = { ...given };
+  const schema = withDateFormat(given);
   if (Array.isArray(schema.type)) {
     const { type: types, ...others } = schema;
-    return anyOf((types as string[]).map((type) => toOpenApi({ ...others, type })));
+    const keywords = (isKept: (keyword: string) => boolean): JsonSchema =>
+      Object.fromEntries(Object.entries(others).filter(([keyword]) => isKept(keyword)));
+    const branches = (types as string[]).map((type) => {
+      const foreign = type === "string" ? /^m(?:in|ax)imum$/ : /^pattern$/;
+      return toOpenApi({ ...keywords((each) => !ANNOTATIONS.test(each) && !foreign.test(each)), type });
+    });
+    return toOpenApi({ ...keywords((each) => ANNOTATIONS.test(each)), anyOf: branches });
   }
   if ("const" in schema) schema.enum = [schema.const];
   // `nullable` counts only beside a `type`.
@@ -126,9 +210,6 @@ function toOpenApi(given: JsonSchema): JsonSchema {
     if (typeof schema[strict] === "number") Object.assign(schema, { [bound]: schema[strict], [strict]: true });
   }
   if (schema.contentEncoding === "base64") schema.format = "byte";
-  // Generators of clients and of examples go by `format`.
-  if (schema.pattern === DATE || schema.pattern === DAY)
-    schema.format ??= schema.pattern === DAY ? "date" : "date-time";
   if (Array.isArray(schema.examples)) schema.example = schema.examples[0];
   if (schema.patternProperties) delete schema.additionalProperties;
   if ((schema.required as unknown[] | undefined)?.length === 0) delete schema.required;

@@ -1,3 +1,4 @@
+import { rulesOf } from "../model/types/checked.js";
 import { checkType } from "../model/types/checks.js";
 import { type Described, type Description, describeType } from "../model/types/description.js";
 import { digitsWrapperOf, Form, isObjectMap, membersOf } from "../model/types/traits.js";
@@ -13,11 +14,16 @@ import {
   identified,
   type JsonSchema,
   type JsonSchemaOptions,
+  literals,
   type Subject,
   wrap,
 } from "./parts.js";
+import { narrowed, ruleSchema } from "./rules.js";
 
 const notFinite = (): JsonSchema => ({ enum: ["NaN", "Infinity", "-Infinity"] });
+
+const BASE64 = "^[A-Za-z0-9+/]*={0,2}$";
+const WHOLE_BASE64 = "^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}(==)?|[A-Za-z0-9+/]{3}=?)?$";
 
 function tuple(prefixItems: JsonSchema[]): JsonSchema {
   const { length } = prefixItems;
@@ -28,12 +34,14 @@ function tuple(prefixItems: JsonSchema[]): JsonSchema {
 export class TypeSchemas {
   readonly options: JsonSchemaOptions;
   readonly subject: Subject;
-  readonly definitions = new Definitions();
+  readonly definitions: Definitions;
   /** The types that are being described. One that is met inside itself becomes a definition. */
   readonly #open = new Set<Type>();
 
-  constructor(options: JsonSchemaOptions, subject: Subject) {
-    this.options = options;
+  constructor(options: JsonSchemaOptions, subject: Subject, definitions = new Definitions()) {
+    // An API has none of our markers.
+    this.options = options.api ? { ...options, classNames: "never", references: false } : options;
+    this.definitions = definitions;
     this.subject = subject;
   }
 
@@ -55,25 +63,34 @@ export class TypeSchemas {
   }
 
   #describe(type: Description, isMember: boolean): JsonSchema {
+    const bare = this.#describeKind(type, isMember);
+    return rulesOf(type).reduce((schema, rule) => narrowed(schema, type, ruleSchema(rule, this)), bare);
+  }
+
+  #describeKind(type: Description, isMember: boolean): JsonSchema {
+    const { api } = this.options;
     switch (type["~kfor"]) {
       case "string":
       case "boolean":
         return { type: type["~kfor"] };
       case "number": {
+        if (api) return { type: "number" };
         const wrapped = isMember ? [wrap("js.Number", notFinite(), this.options)] : [];
         return anyOf([{ type: "number" }, notFinite(), ...wrapped]);
       }
       case "bigint":
-        return exactNumber("integer", this.subject);
+        return exactNumber("integer", this);
       case "numberText":
-        return exactNumber("number", this.subject);
+        return exactNumber("number", this);
       case "date":
-        return date();
+        return date(this);
       case "bytes":
-        return { type: "string", contentEncoding: "base64", pattern: "^[A-Za-z0-9+/]*={0,2}$" };
+        return { type: "string", contentEncoding: "base64", pattern: api ? WHOLE_BASE64 : BASE64 };
       case "enum": {
         const isOpen = this.subject === "fromPlain" && type.fallback !== undefined;
-        return anyOf([{ enum: [...type.values] }, ...(isOpen ? [{ type: "string" }, { type: "number" }] : [])]);
+        const kinds = ["string", "number"].filter((kind) => !api || type.values.some((value) => typeof value === kind));
+        const values = api ? literals(type.values) : { enum: [...type.values] };
+        return anyOf([values, ...(isOpen ? kinds.map((kind) => ({ type: kind })) : [])]);
       }
       case "list":
       case "set":
@@ -103,10 +120,11 @@ export class TypeSchemas {
 
   #union(types: readonly Type[]): JsonSchema {
     const members = membersOf(types);
-    const wrapsDigits = this.subject !== "json" && members.some(({ forms }) => forms & Form.String);
+    const { api } = this.options;
+    const wrapsDigits = !api && this.subject !== "json" && members.some(({ forms }) => forms & Form.String);
     return anyOf(
       members.map(({ description, wrapper, isWrapped }) => {
-        const isPairs = isWrapped && description["~kfor"] === "map";
+        const isPairs = !api && isWrapped && description["~kfor"] === "map";
         const bare = isPairs ? this.#pairs(description) : this.#describe(description, true);
         if (isWrapped) return wrap(wrapper as string, bare, this.options);
         const digitsWrapper = wrapsDigits ? digitsWrapperOf(description) : undefined;
@@ -122,7 +140,13 @@ export class TypeSchemas {
     const keys = describeType(key);
     const isNumeric = /number|bigint/.test(keys["~kfor"]);
     const names = "values" in keys ? { enum: keys.values.map(String) } : isNumeric && { pattern: "^(-?(\\d|Inf)|NaN)" };
-    return { type: "object", ...(names && { propertyNames: names }), additionalProperties: this.of(inner) };
+    const checked = keys["~kfor"] === "string" && rulesOf(keys).length > 0 && this.of(key);
+    return {
+      type: "object",
+      ...(checked && { propertyNames: checked }),
+      ...(names && { propertyNames: names }),
+      additionalProperties: this.of(inner),
+    };
   }
 
   #pairs({ key, inner }: Described<"map">): JsonSchema {

@@ -18,7 +18,7 @@ export function wrapsValues({ zodSchema }: ZodNode): boolean {
 
 /** Completes zod's description of one node, for the values that JSON lacks and we write. */
 export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean, context: TypeSchemas): void {
-  const { options, subject } = context;
+  const { options } = context;
   const { def, values = [] } = zodSchema._zod;
   const fill = (wrapper: string, bare: JsonSchema, isWrappable = mayWrap): unknown =>
     Object.assign(node, isWrappable ? anyOf([bare, wrap(wrapper, bare, options)]) : bare);
@@ -26,10 +26,10 @@ export function amend({ zodSchema, jsonSchema: node }: ZodNode, mayWrap: boolean
     item && acceptsAbsence(item) ? { anyOf: [part, absentItem(context)] } : part;
   switch (def.type) {
     case "date":
-      fill("js.Date", date());
+      fill("js.Date", date(context));
       break;
     case "bigint":
-      fill("js.BigInt", exactNumber("integer", subject));
+      fill("js.BigInt", exactNumber("integer", context));
       break;
     case "set":
       fill("js.Set", { type: "array" });
