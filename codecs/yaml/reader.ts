@@ -13,8 +13,9 @@ export class YamlReader extends CodecReader {
   readonly hasTypeField = true;
   /** The token that was emitted last. */
   token: Token | undefined = undefined;
-  /** The offset of its document. */
+  /** The offsets of its document. */
   documentStart = 0;
+  documentEnd = 0;
   #tokens: readonly Token[] = [];
   #index = 0;
   /** What comes after the tokens. It waits for them, so that the error has a path. */
@@ -43,7 +44,7 @@ export class YamlReader extends CodecReader {
 
   #readDocument(): void {
     if (this.peek() === 0xfeff) this.pos++;
-    const source = this.text.slice(this.pos, this.#documentEnd());
+    const source = this.text.slice(this.pos, this.#findEnd());
     const list = new TokenList(this.limits);
     this.documentStart = this.offset;
     try {
@@ -60,11 +61,12 @@ export class YamlReader extends CodecReader {
     this.#tokens = list.tokens;
     this.#index = 0;
     this.pos += source.length;
+    this.documentEnd = this.offset;
     this.commit();
   }
 
   /** The index in `text` at which the document at `pos` ends. */
-  #documentEnd(): number {
+  #findEnd(): number {
     const { text } = this;
     let content = this.pos;
     for (PRELUDE_LINE.lastIndex = content; PRELUDE_LINE.test(text); ) content = PRELUDE_LINE.lastIndex;

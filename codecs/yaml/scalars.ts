@@ -6,7 +6,7 @@ const ESCAPED = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 /** The plain scalars that are no strings to some reader of YAML 1.1 or 1.2. */
 const WORD = /^(?:~|null|y|n|yes|no|on|off|true|false|<<|=|[-+]?\.(?:inf|nan))$/i;
 const NUMERIC = /^[-+]?(?:0[xob][\da-f_]+|(?:\d[\d_]*(?::[0-5]?\d)*)?(?:\.[\d_]*)?(?:e[-+]?\d+)?)$/i;
-const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:$|(?:t|[ \t]+)\d\d?:\d\d?:\d\d?)/i;
+export const TIMESTAMP = /^\d{4}-\d\d?-\d\d?(?:$|(?:t|[ \t]+)\d\d?:\d\d?:\d\d?)/i;
 
 const DECIMAL = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 

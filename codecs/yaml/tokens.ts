@@ -17,10 +17,8 @@ export interface Token {
   readonly start: number;
   readonly valueStart: number;
   readonly end: number;
-  /** The syntax that it was read from. An end has none, nor has the missing value of a key. */
+  /** The syntax that it was read from. For a key with no value, that is the key. An end has none. */
   readonly node: ParsedNode | undefined;
-  /** If an alias or a merge key has brought it here: the token that it repeats. */
-  readonly original: Token | undefined;
 }
 
 /** The tokens of one value, as indexes. */
@@ -54,11 +52,7 @@ export class TokenList {
   }
 
   /** Adds the value `node`, which stands at `start` with its name. */
-  add(node: ParsedNode | null, name: string | undefined, start: number): void {
-    if (!node) {
-      this.#push("null", name, undefined, "", start, this.#end, this.#end, undefined);
-      return;
-    }
+  add(node: ParsedNode, name: string | undefined, start: number): void {
     if (isAlias(node)) {
       this.#addAlias(node, node.source, name, start);
       return;
@@ -85,7 +79,7 @@ export class TokenList {
     end: number,
     node: ParsedNode | undefined,
   ): Token {
-    const token = { kind, name, text, untypedText, start, valueStart, end, node, original: undefined };
+    const token = { kind, name, text, untypedText, start, valueStart, end, node };
     this.#out.push(token);
     this.#end = end;
     return token;
@@ -152,8 +146,8 @@ export class TokenList {
         if (pair.key.anchor !== undefined) this.#aside(pair.key);
         if (seen.size === seen.add(key).size)
           throw new Fault(keyStart, "syntax", "This mapping already has the key", key);
-        this.#end = keyEnd;
-        this.add(pair.value, key, keyStart);
+        if (pair.value) this.add(pair.value, key, keyStart);
+        else this.#push("null", key, undefined, "", keyStart, keyEnd, keyEnd, pair.key);
       }
       const typeField = opener.text === undefined ? this.#out[first] : undefined;
       if (typeField?.name === "$type" && typeField.kind === "string") this.#takeClassName(opener, first, pair);
@@ -183,7 +177,7 @@ export class TokenList {
     const outer = this.#out;
     const tokens: Token[] = [];
     this.#out = tokens;
-    this.add(node, undefined, node?.range[0] ?? 0);
+    if (node) this.add(node, undefined, node.range[0]);
     this.#out = outer;
     return tokens;
   }
@@ -202,7 +196,7 @@ export class TokenList {
         const name = tokens[from]?.name as string;
         if (own.has(name) || seen.has(name)) continue;
         seen.add(name);
-        for (const token of tokens.slice(from, to)) this.#out.push({ ...token, original: token.original ?? token });
+        for (const token of tokens.slice(from, to)) this.#out.push(token);
       }
     }
   }
@@ -224,9 +218,9 @@ export class TokenList {
     }
     for (let at = from; at < to; at++) {
       const token = tokens[at] as Token;
-      if (at === from) this.#out.push({ ...token, name, start, valueStart, end, node, original: token });
+      if (at === from) this.#out.push({ ...token, name, start, valueStart, end, node });
       else if (at === to - 1) this.#out.push({ ...token, start: end, valueStart: end, end });
-      else this.#out.push({ ...token, original: token });
+      else this.#out.push(token);
     }
     this.#end = end;
   }

@@ -10,10 +10,12 @@ export interface Style {
   readonly quotesStrings: boolean;
   readonly quotesKeys: boolean;
   /** How far the dashes of a list are from the margin of its key. Default: one level. */
-  readonly listIndent: string | undefined;
+  readonly listIndent?: string | undefined;
+  /** What follows would be read as part of a block scalar. */
+  readonly avoidsBlockScalars?: boolean;
 }
 
-const DEFAULT_STYLE: Style = { quote: '"', quotesStrings: false, quotesKeys: false, listIndent: undefined };
+const DEFAULT_STYLE: Style = { quote: '"', quotesStrings: false, quotesKeys: false };
 
 /** A longer key needs the indicator "?". */
 const LONGEST_IMPLICIT_KEY = 1000;
@@ -147,6 +149,7 @@ export class YamlWriter extends CodecWriter {
   #blockScalar(text: string): string | undefined {
     // Empty lines at the end would take in the line break that follows the document.
     if (this.#isFlow || !canBeBlock(text) || text.endsWith("\n\n")) return undefined;
+    if (this.#style.avoidsBlockScalars) return undefined;
     const level = this.#levels.at(-1);
     const unit = level && !level.names ? "  " : this.#unit;
     const indicator = startsIndented(text) ? `${unit.length}` : "";
