@@ -11,6 +11,7 @@ import { withoutPrefix } from "../fit.js";
 import { isAnyElement } from "../groups.js";
 import { expandedName } from "../schema/q-name.js";
 import { isScalar } from "../types.js";
+import { isAlike } from "./tags.js";
 
 /** For each document whose root is known: the namespace of the root's class, and the one that the root is in. */
 const roots = /* @__PURE__ */ new WeakMap<TokenSource, readonly [declared: string | undefined, found: string]>();
@@ -31,7 +32,14 @@ export function classNameOf(cursor: Cursor, models: readonly ClassModel[]): stri
   roots.set(cursor.source, [((known && find(known)) || first)?.options.xml?.namespace, markup.namespace ?? ""]);
   if (markup.type) return nameOfType(cursor, markup, models);
   // The tag of someone else's root counts only if it is known.
-  return markup.typeName ?? known ?? (markup.role === "foreignRoot" ? undefined : className);
+  const saysNothing = markup.role === "foreignRoot" || models.some((model) => namesFamily(model, className));
+  return markup.typeName ?? known ?? (saysNothing ? undefined : className);
+}
+
+/** Whether `tag` is the name of an abstract class, `model` or one above it, whose discriminator says the rest. */
+function namesFamily(model: ClassModel, tag: string): boolean {
+  const isCalled = (each: ClassModel): boolean => isAlike(each.name.text, tag) || each.answersTo(tag);
+  return model.relatives().some((each) => each.options.abstract && each.sharesTagWith(model) && isCalled(each));
 }
 
 function statesRoot({ options: { xml } }: ClassModel): boolean {
