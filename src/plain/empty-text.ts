@@ -49,7 +49,8 @@ function takes(type: Type, value: Empty, passes: (schema: Rule) => boolean, seen
       return value === null || partTakes(description.inner);
     case "lenient":
     case "lazy":
-      return partTakes(description.inner);
+      // A loose record takes anything under some of its keys.
+      return "keys" in description || partTakes(description.inner);
     case "schema":
       return partTakes(description.input) && passes(description.schema);
     case "oneOf":

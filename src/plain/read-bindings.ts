@@ -44,7 +44,7 @@ export function adaptForValues(made: Binding, bind: Bind): Binding {
         return made.read(cursor, reading);
       });
     case "any":
-      return isNewAny(made, bind) ? Object.assign(onNative(made, take), { adapt: adaptForValues }) : made;
+      return isNewAny(made, bind) ? Object.assign(withEntries(onNative(made, take)), { adapt: adaptForValues }) : made;
     case "oneOf":
       return withEntries(oneOfBinding(made, type, bind));
     case "class":
@@ -64,6 +64,7 @@ export function adaptForValues(made: Binding, bind: Bind): Binding {
     case "list":
     case "set":
     case "tuple":
+    case "union":
     case "record":
     case "map":
       return withEntries(made);
@@ -120,13 +121,20 @@ function take(cursor: ValueCursor): unknown {
  */
 function withEntries(made: Binding): Binding {
   const { type, forms } = made;
-  const isKeyed = forms & Form.Record || "key" in type;
+  const isKeyed =
+    "options" in type
+      ? type.options.some(({ schema }) => /record|map/.test(schema._zod.def.type))
+      : forms & Form.Record || "key" in type;
   const given = (entry: unknown): unknown => (entry === "" && "inner" in type ? emptyValueOf(type.inner) : entry);
   return onText(made, (cursor, reading) => {
     const { value } = cursor;
     const fields = value instanceof FormEntries ? value.fields() : value;
     const entries = isPlainObject(fields) ? Object.entries(fields) : [];
-    const items = !isKeyed && forms & Form.Collection && entries.length > 0 ? itemsOf(fields as never) : fields;
+    // Where keys would do too, it takes more than 20 indexes with no gap.
+    const isList = isKeyed
+      ? !("inner" in type) && entries.length > 20 && entries.every(([key], at) => key === `${at}`)
+      : entries.length > 0;
+    const items = isList && forms & Form.Collection ? itemsOf(fields as never) : fields;
     if (Array.isArray(items)) cursor.replace(items.map(given).filter((item) => item !== undefined));
     else if (isKeyed && "inner" in type && entries.length > 0) {
       cursor.replace(Object.fromEntries(entries.map(([key, entry]) => [key, given(entry)])));

@@ -1,4 +1,4 @@
-import { edit, field, json, kfor, oneOf, serializable, toPlain, xml } from "kfor";
+import { field, oneOf, serializable, xml } from "kfor";
 import { expect, it } from "vitest";
 import { errorOf } from "../support/formats.js";
 

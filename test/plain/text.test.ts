@@ -82,6 +82,7 @@ describe.each([
     ["a=&a=1", [nullable(Number)], [null, 1]],
     ["a[b]=", recordOf(nullable(Number)), { b: null }],
     ["a[b]=&a[c]=", z.object({ b: z.url().optional(), c: z.string().optional() }), { c: "" }],
+    ["a[n]=1&a[x]=", z.looseRecord(z.string().startsWith("n"), z.number()), { n: 1, x: "" }],
     ["a=", String, ""],
     ["a=", nullable(String), ""],
     ["a=", z.string(), ""],
@@ -138,6 +139,10 @@ it("reads the object that qs makes of a long list", () => {
   const a = { ...lines.map(({ qty }) => ({ qty: `${qty}` })) };
   expect(read({ a }, [Line])).toEqual(lines);
   expect(read({ a }, z.array(z.object({ qty: z.number() })))).toEqual(lines);
+  const line = z.object({ qty: z.number().optional() });
+  expect(read({ a }, z.union([line, z.array(line)]))).toEqual(lines);
+  expect(read({ a }, v.array(v.object({ qty: v.string() })))).toEqual(Object.values(a));
+  expect(read({ a: { 21: "x" } }, Any)).toEqual({ 21: "x" });
   expect(read({ a: { 21: "x" } }, setOf(String))).toEqual(new Set(["x"]));
   expect(read({ a: { 21: "x" } }, recordOf(String))).toEqual({ 21: "x" });
 });
