@@ -18,6 +18,7 @@ import {
   streamReaders,
   zodOrders,
 } from "./peers.js";
+import { readingFlatTable, readingNestedTable } from "./tables.js";
 import type { Contender } from "./timing.js";
 
 /** One row of the table: our time over that of the fastest of `peers`. */
@@ -300,6 +301,8 @@ export const heats: Heat[] = [
   { work: "orders, indented", comparisons: editing },
   { work: "orders, own XML", comparisons: () => ordersAsXml("own") },
   { work: "orders, as elements", comparisons: () => ordersAsXml("elements") },
+  { work: "20,000 flat rows", comparisons: readingFlatTable },
+  { work: "orders, as a table", comparisons: readingNestedTable },
   { work: "evdev.xml", comparisons: keyboards },
   ...["twitter", "citm_catalog", "canada"].map((name) => ({
     work: `${name}.json`,

@@ -9,8 +9,10 @@ import { convertStream, type Format, json, kfor, xml } from "kfor";
 import { makeOrder, Order } from "./orders.js";
 import { publish, table } from "./report.js";
 
-const FORMATS: Record<string, Format> = { KFOR: kfor, JSON: json, XML: xml };
-const NEXT_FORMAT: Record<string, Format> = { KFOR: json, JSON: xml, XML: kfor };
+/** The formats that can hold a document of any shape. */
+const TREES: Record<string, Format> = { KFOR: kfor, JSON: json, XML: xml };
+const FORMATS: Record<string, Format> = { ...TREES, CSV: csv };
+const NEXT_FORMAT: Record<string, Format> = { KFOR: json, JSON: xml, XML: kfor, CSV: json };
 const PEAK_MB = 150;
 const MOST_FOR_TEN_TIMES = 12;
 
@@ -148,13 +150,13 @@ function fileReport(megabytes: number, folder: string): string {
 function shapeReport(): string {
   const rows = Object.entries(SHAPES).map(([shape, [size]]) => [
     shape,
-    ...Object.keys(FORMATS).map((name) => {
+    ...Object.keys(TREES).map((name) => {
       const { seconds } = measure("shape", name, shape, size);
       return `${seconds.toFixed(2)} (${(seconds / secondsOf("shape", name, shape, size / 10)).toFixed(1)})`;
     }),
   ]);
   return table(
-    ["in 1 KB chunks: seconds (÷ that of a tenth)", ...Object.keys(FORMATS).map((name) => `${name}:`)],
+    ["in 1 KB chunks: seconds (÷ that of a tenth)", ...Object.keys(TREES).map((name) => `${name}:`)],
     rows,
   );
 }

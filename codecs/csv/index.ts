@@ -15,6 +15,7 @@ function codecOf(name: string, delimiter: string, mediaType: string): CsvCodec {
     mediaTypes: [mediaType],
     isMarkup: false,
     singleRoot: true,
+    needsRewrite: true,
     options: OPTIONS,
     createReader: (input, options) => new CsvReader(input, own(options), delimiter),
     createWriter: (options) => new CsvWriter(own(options), delimiter),

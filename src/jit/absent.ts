@@ -4,3 +4,5 @@ import type * as generator from "./index.js";
 export const generatedFor: typeof generator.generatedFor = () => undefined;
 
 export const generatedForPlain: typeof generator.generatedForPlain = () => undefined;
+
+export const newProgram: typeof generator.newProgram = () => undefined;

@@ -13,7 +13,7 @@ import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
 import { parseTable, readEachRow } from "./reading.js";
 import { itemTypeOf, refuseReferences } from "./records.js";
-import { recordShape } from "./shapes.js";
+import { recordShapes } from "./shapes.js";
 
 /** The format object of a codec of tables. Its methods tell the codec what the declared type expects. */
 export function tableFormat<R, W>(typedCodec: Codec<R, W>): Format<R, W> {
@@ -59,9 +59,9 @@ function failing(thrown: unknown): Iterable<never> {
 function guided<O extends WriteOptions & Observed>(codec: Codec, options: O, guide: Omit<WriteGuide, "shape">): O {
   refuseReferences(codec, options);
   const { type } = options;
-  const settings = settingsOf(options);
+  const shapeOf = recordShapes(settingsOf(options), "write");
   if (type !== undefined) {
-    const shape = recordShape(itemTypeOf(type) ?? type, settings, "write");
+    const shape = shapeOf(itemTypeOf(type) ?? type);
     return { ...options, [GUIDE]: { ...guide, shape: () => shape } };
   }
   let latest: object | undefined;
@@ -70,6 +70,6 @@ function guided<O extends WriteOptions & Observed>(codec: Codec, options: O, gui
       latest = value;
     },
   };
-  const shape = () => recordShape(latest && modelOfInstance(latest)?.type, settings, "write");
+  const shape = () => shapeOf(latest && modelOfInstance(latest)?.type);
   return { ...options, observer, [GUIDE]: { ...guide, shape } };
 }

@@ -1,7 +1,7 @@
 import type { CsvReader } from "../../codecs/csv/reader.js";
 import type { Binding } from "../binding/binding.js";
-import { bindingOf } from "../binding/compile.js";
 import { throwFaults } from "../binding/faults.js";
+import { readItems } from "../binding/kinds/list.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding } from "../binding/root.js";
 import type { ReadEachOptions, ReadOptions } from "../format/format.js";
@@ -17,7 +17,10 @@ import { Kind } from "../tokens/kind.js";
 import { NEEDS_INPUT } from "../tokens/reading/codec-reader.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import { recordTypeOf, refuseReferences } from "./records.js";
-import { recordShape } from "./shapes.js";
+import { rowReader } from "./row-reader.js";
+import { recordShapes } from "./shapes.js";
+
+const FINISHED = Symbol("finished");
 
 /** A table that is open for reading records of one type. */
 class Table {
@@ -30,7 +33,7 @@ class Table {
     this.cursor = openCursor(codec, input, options);
     this.reader = this.cursor.reader as CsvReader;
     this.reading = new Reading(options, undefined);
-    this.reader.shape = recordShape(record, this.reading.settings, "read");
+    this.reader.shape = recordShapes(this.reading.settings, "read")(record);
     if (this.reading.allErrors) this.reader.faults = [];
   }
 
@@ -75,9 +78,10 @@ export function parseTable(codec: Codec, input: TextInput, type: Type | undefine
   const { cursor } = table;
   table.reader.pinned = 0;
   try {
-    const root = rootBinding(cursor, type, options, bindingOf);
+    const root = rootBinding(cursor, type, options);
+    const rows = record && Array.isArray(type) && rowReader(table.reader, record, table.reading, options);
     cursor.next();
-    return table.read(root);
+    return table.read(rows ? { read: (_, reading) => readItems(cursor, reading, rows) } : root);
   } catch (thrown) {
     throw cursor.explain(thrown);
   }
@@ -102,7 +106,8 @@ export async function* readEachRow(
     }
     const table = new Table(codec, PUSHED, type, options);
     const { cursor, reader } = table;
-    const record = rootBinding(cursor, type, options, bindingOf);
+    const root = rootBinding(cursor, type, options);
+    const record = (type && rowReader(reader, type, table.reading, options)) ?? root;
     const nextRecord = (): unknown => {
       try {
         if (cursor.frame.depth === 0) cursor.next();
@@ -121,5 +126,3 @@ export async function* readEachRow(
     await chunks.release();
   }
 }
-
-const FINISHED = Symbol("finished");

@@ -49,15 +49,10 @@ class Shapes {
   }
 }
 
-const shapesOf = /* @__PURE__ */ cached((settings: Settings) => [
-  new Shapes(settings, false),
-  new Shapes(settings, true),
-]);
-
-/** What the codec needs to know of a record of `type`. */
-export function recordShape(type: Type | undefined, settings: Settings, direction: "read" | "write"): Shape {
-  if (type === undefined) return UNDECLARED;
-  return (shapesOf(settings)[direction === "read" ? 0 : 1] as Shapes).of(type, "required");
+/** Gives what the codec needs to know of a record of a type. It serves one call, since a class may gain subclasses later. */
+export function recordShapes(settings: Settings, direction: "read" | "write"): (type: Type | undefined) => Shape {
+  const shapes = new Shapes(settings, direction === "write");
+  return (type) => (type === undefined ? UNDECLARED : shapes.of(type, "required"));
 }
 
 /** The fields of an object, and the names that lead to them. */

@@ -21,6 +21,8 @@ export interface Codec<R = object, W = object> {
   readonly isMarkup?: boolean;
   /** @internal How `edit` changes its text in place: the name of a splicer of `src/edit`, or one that the format brings. */
   readonly splicer?: "brackets" | "tags" | object;
+  /** @internal It has no splicer, and so much is lost when its text is written afresh that `edit` must be asked to. */
+  readonly needsRewrite?: boolean;
   /** @internal The options that it adds, so that a misspelt one is refused. */
   readonly options?: { readonly read: OptionRows; readonly write: OptionRows };
   /** @internal What a markup language offers to conversion. */

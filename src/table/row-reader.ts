@@ -1,0 +1,72 @@
+import type { CsvReader } from "../../codecs/csv/reader.js";
+import type { Binding } from "../binding/binding.js";
+import { bindingOf } from "../binding/compile.js";
+import type { Reading } from "../binding/reading.js";
+import type { ReadOptions } from "../format/format.js";
+import { names, setsOnly } from "../jit/allowed.js";
+import { CodeSlot } from "../jit/code-cache.js";
+import { newProgram } from "../jit/index.js";
+import type { Settings } from "../model/classes/settings.js";
+import { cached } from "../text/cached.js";
+import type { Type } from "../tokens/declared-type.js";
+import { Cursor } from "../tokens/reading/cursor.js";
+import { type ReadCell, type ReadRow, RowCode } from "./row-code.js";
+
+/** The options that generated code understands, or that mean nothing to it. */
+const OPTIONS = names(
+  "naming versions unknownFields allErrors encoding lines format signal ifMissing delimiter decimal dateOrder escapeFormulas",
+);
+
+/** The code for the header that a type was last read under. */
+const latestOf = /* @__PURE__ */ cached(
+  (_: Type) => ({}) as { key?: string; settings?: Settings; slot?: CodeSlot<ReadRow> },
+);
+
+function slotFor(reader: CsvReader, type: Type, settings: Settings): CodeSlot<ReadRow> {
+  const { names, notation, layout } = reader;
+  const latest = latestOf(type);
+  const key = JSON.stringify([names, notation]);
+  if (!latest.slot || latest.key !== key || latest.settings !== settings) {
+    const slot = new CodeSlot(() => {
+      const program = newProgram();
+      return program && new RowCode(program, settings, notation).compile(layout, type);
+    });
+    Object.assign(latest, { key, settings, slot });
+  }
+  return latest.slot as CodeSlot<ReadRow>;
+}
+
+/** Reads records of `type` as its binding does, but with generated code once it is much used. `undefined` if the options forbid that. */
+export function rowReader(
+  reader: CsvReader,
+  type: Type,
+  reading: Reading,
+  options: ReadOptions,
+): Pick<Binding, "read"> | undefined {
+  if (!setsOnly(options, OPTIONS)) return undefined;
+  const record = bindingOf(type);
+  const scratch = Object.assign(new Cursor(reader), { untyped: true, declaresMarkup: false });
+  const readCell: ReadCell = (binding, shape, column) => {
+    const text = shape.respell(reader.row.cell(column), reader.notation);
+    if (typeof text !== "string") throw text;
+    return binding.read(scratch.becomeString(text, 0), reading);
+  };
+  let slot: CodeSlot<ReadRow> | undefined;
+  return {
+    read(cursor) {
+      const { row } = reader;
+      slot ??= slotFor(reader, type, reading.settings);
+      const readRow = slot.count(row.end - (row.starts[0] as number));
+      if (!readRow) return record.read(cursor, reading);
+      let value: unknown;
+      try {
+        value = readRow(row, readCell);
+      } catch {
+        return record.read(cursor, reading);
+      }
+      reader.skipFields();
+      cursor.next();
+      return value;
+    },
+  };
+}
