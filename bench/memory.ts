@@ -155,10 +155,7 @@ function shapeReport(): string {
       return `${seconds.toFixed(2)} (${(seconds / secondsOf("shape", name, shape, size / 10)).toFixed(1)})`;
     }),
   ]);
-  return table(
-    ["in 1 KB chunks: seconds (÷ that of a tenth)", ...Object.keys(TREES).map((name) => `${name}:`)],
-    rows,
-  );
+  return table(["in 1 KB chunks: seconds (÷ that of a tenth)", ...Object.keys(TREES).map((name) => `${name}:`)], rows);
 }
 
 const { values, positionals } = parseArgs({

@@ -6,6 +6,8 @@ import { type Shape, TYPE_FIELD, UNDECLARED } from "./shape.js";
 interface Entry {
   readonly column: number;
   readonly steps: readonly Step[];
+  /** Its cell in the header is empty. */
+  readonly isNameless?: boolean;
 }
 
 /** A cell under no name is kept where it holds something, as pandas' index does. */
@@ -38,7 +40,7 @@ export class Layout {
 
   /** The layout of the records under the header `names`. */
   static of(names: readonly string[], shape: Shape): Layout {
-    const entries = names.map((name, column) => ({ column, steps: stepsIn(shape, name) }));
+    const entries = names.map((name, column) => ({ column, steps: stepsIn(shape, name), isNameless: name === "" }));
     return new Layout(undefined, shape, entries);
   }
 
@@ -53,12 +55,12 @@ export class Layout {
     const fields = new Map<string, Entry[]>();
     const items = new Map<number, Entry[]>();
     const appended: [number, Entry[]][] = [];
-    for (const { column, steps } of entries) {
+    for (const { column, steps, isNameless = false } of entries) {
       // As in a form, a list may repeat its name, and a dot may come before an index.
       let [step = isList && !shape.isScalar ? APPENDED : undefined] = steps;
       if (isList && /^\d+$/.test(`${step}`)) step = Number(step);
       else if (typeof step === "number" && !isList && shape.isDeclared) step = `${step}`;
-      const entry = { column, steps: steps.slice(1) };
+      const entry = { column, steps: steps.slice(1), isNameless };
       if (step === undefined) own.push(column);
       else if (step === APPENDED) appended.push([step, [entry]]);
       else if (typeof step === "number") append(items, step, entry);
@@ -102,7 +104,8 @@ export class Layout {
     const mustBeSeen = (isDeclared && !fields) || name.startsWith("$");
     const shape = fields?.get(name) ?? rest ?? (mustBeSeen ? NAMELESS : undefined);
     if (!shape) return [];
-    if (name === "") return entries.map((entry) => new Layout(name, shape.isDeclared ? shape : NAMELESS, [entry]));
+    if (entries.some(({ isNameless }) => isNameless))
+      return entries.map((entry) => new Layout(name, shape.isDeclared ? shape : NAMELESS, [entry]));
     return [new Layout(name, name === TYPE_FIELD && !shape.isDeclared ? NAMELESS : shape, entries)];
   }
 }

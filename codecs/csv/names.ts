@@ -26,7 +26,7 @@ export function stepsOf(name: string): Step[] {
 
 /** Whether a header can hold `key` with no escapes, and give it back. */
 function isPrintable(key: string): boolean {
-  return key !== "" && key === key.trim() && !/[\0\p{Cs}]/u.test(key);
+  return key !== "" && key === key.trim() && !/[\0\p{Cs}]|^sep=/iu.test(key);
 }
 
 /** The name of the column at `steps`. With `isWhole`, the reader looks for a lone step before it splits the name. */

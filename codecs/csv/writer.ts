@@ -198,8 +198,8 @@ export class CsvWriter extends CodecWriter {
       names.add(name);
     }
     this.#header = columns.map(([place]) => place);
-    // A bar, or a name that starts with `sep=`, would be taken to show the delimiter.
-    const spell = (name: string): string => this.#spell(name, /\||^sep=/i.test(name));
+    // A bar would be taken for the delimiter of a table with one column.
+    const spell = (name: string): string => this.#spell(name, name.includes("|"));
     if (this.#options.bom) this.out += "\ufeff";
     if (names.size > 0) this.out += `${[...names].map(spell).join(this.#notation.delimiter)}\r\n`;
     for (const cells of this.#held) this.#writeRow(cells);
@@ -207,7 +207,10 @@ export class CsvWriter extends CodecWriter {
   }
 
   #writeRow(cells: readonly string[]): void {
-    this.out += `${this.#header?.map(({ id }) => cells[id]).join(this.#notation.delimiter)}\r\n`;
+    const header = this.#header as Place[];
+    const row = header.map(({ id }) => cells[id]).join(this.#notation.delimiter);
+    // One column shows no delimiter, so a decimal comma would be taken for it.
+    this.out += header.length === 1 && /^-?\d+,/.test(row) ? `"${row}"\r\n` : `${row}\r\n`;
   }
 
   #spell(text: string, mustQuote = false): string {
