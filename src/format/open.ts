@@ -1,3 +1,4 @@
+import { TextData } from "../binding/versions/text-data.js";
 import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
 import type { Codec } from "../tokens/codec.js";
@@ -10,6 +11,7 @@ export function openCursor(codec: Codec, input: TextInput, options: ReaderOption
   checkLines(codec, options);
   const { cursor } = codec.createReader(input, options);
   cursor.declaresMarkup = codec.isMarkup;
+  cursor.source.migrationData = TextData;
   return cursor;
 }
 

@@ -118,16 +118,17 @@ export class ValueCursor extends Cursor {
   }
 
   override extract(): Cursor {
-    const fork = this.forkAt(this.value);
+    const fork = ValueCursor.at(this.value, this);
     fork.name = this.name;
     fork.valueStart = this.valueStart;
     this.skip();
     return fork;
   }
 
-  override forkAt(value: unknown): ValueCursor {
-    const fork = new ValueCursor(this.source, value);
-    fork.inherit(this, this.path());
+  /** A cursor at the start of `value`, which stands in for the one at `parent`. */
+  static at(value: unknown, parent: Cursor): ValueCursor {
+    const fork = new ValueCursor(parent.source as ValueSource, value);
+    fork.inherit(parent, parent.path());
     fork.next();
     return fork;
   }

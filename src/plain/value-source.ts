@@ -3,6 +3,7 @@ import { type ErrorCode, KforError, quote, type Reason } from "../text/error.js"
 import type { Limits } from "../text/limits.js";
 import type { Path } from "../text/path.js";
 import type { Cursor, Places, TokenSource } from "../tokens/reading/cursor.js";
+import { ValueData } from "./value-data.js";
 
 const NOWHERE: Places = { holding: () => NOWHERE, locate: () => ({ line: 0, column: 0 }) };
 
@@ -11,6 +12,7 @@ export class ValueSource implements TokenSource {
   readonly limits: Limits;
   readonly options: BindReadOptions;
   readonly window = NOWHERE;
+  readonly migrationData = ValueData;
   pinned = 0;
   /** Set by the first cursor. */
   cursor!: Cursor;

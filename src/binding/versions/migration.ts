@@ -1,18 +1,16 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { isPlainObject } from "../../model/plain-objects.js";
-import { Any } from "../../model/types/constructors.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { node, readTree, type Tree } from "../../tokens/tree.js";
+import { node } from "../../tokens/tree.js";
 import { type Bind, describeValue } from "../binding.js";
 import { numberBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
-import { Reading } from "../reading.js";
-import { MigrationData } from "./migration-data.js";
-import { TreeCursor } from "./tree-cursor.js";
+import type { Reading } from "../reading.js";
+import type { MigrationData, Plain } from "./migration-data.js";
 
-type Plain = Record<string, unknown>;
+type DataClass = new (cursor: Cursor, reading: Reading, bind: Bind) => MigrationData;
 
 const UNVERSIONED =
   "The data has no `$version`, so it was migrated from version 1; if it was current, pass `versions: false`.";
@@ -44,14 +42,14 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   if (version === current) return cursor;
   reading.observer?.migrated?.(cursor.valueStart);
   const { valueStart } = cursor;
-  const data = new MigrationData(cursor, valueStart, reading, bind);
-  const stored = takeTree(cursor, data, reading, bind);
+  const data = new (cursor.source.migrationData as DataClass)(cursor, reading, bind);
+  const stored = data.takeTree();
   const children = stored.children?.filter(({ name }) => name !== VERSION_FIELD && name !== TYPE_FIELD);
   const source = node(Kind.Object, undefined, undefined, children);
   const fail = (reason: string, hint?: string): Error =>
     cursor.failAt(valueStart, "version", [`${model.name.text}: ${reason}`, hint]);
   const tree = data.finish(source, migrate(model, version, data.valueOf(source) as Plain, fail));
-  const migrated = cursor.isInMemory ? cursor.forkAt(plainOf(tree)) : new TreeCursor(cursor, tree, valueStart);
+  const migrated = data.cursorAt(tree);
   migrated.isMigrated = true;
   if (!field) migrated.hint = UNVERSIONED;
   return migrated;
@@ -79,32 +77,4 @@ function migrate(
     }
   }
   return data;
-}
-
-/** The tree of each object that `plainOf` made, and that object by the tree's children. */
-const trees = /* @__PURE__ */ new WeakMap<object, Tree>();
-const plains = /* @__PURE__ */ new WeakMap<object, object>();
-
-/** Consumes the object at `cursor`. Inside data that has been migrated, its tree exists already. */
-function takeTree(cursor: Cursor, data: MigrationData, { options: { converters }, fitter }: Reading, bind: Bind): Tree {
-  const known = cursor instanceof TreeCursor ? cursor.tree : trees.get(Reflect.get(cursor, "value"));
-  if (known) cursor.skip();
-  else cursor.becomePlainObject();
-  if (known || !cursor.isInMemory) return known ?? (fitter?.readTree ?? readTree)(cursor);
-  // References and classes are left as they stand, for the reading that follows.
-  return data.treeOf(bind(Any).read(cursor, new Reading({ converters }, undefined)), undefined);
-}
-
-/** The value that a tree of values in memory stands for. */
-function plainOf(tree: Tree): unknown {
-  const { kind, children, value } = tree;
-  if (!children) return value;
-  const plain =
-    plains.get(children) ??
-    (kind === Kind.Object
-      ? Object.fromEntries(children.map((child) => [child.name, plainOf(child)]))
-      : children.map(plainOf));
-  plains.set(children, plain);
-  trees.set(plain, tree);
-  return plain;
 }

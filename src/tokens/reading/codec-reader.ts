@@ -33,6 +33,8 @@ export abstract class CodecReader extends StreamParser {
   /** @internal */
   readonly cursor: Cursor;
   /** @internal */
+  migrationData: unknown = undefined;
+  /** @internal */
   allowsManyRoots: boolean;
   /** @internal What the path starts with when the root names no class. */
   declaredRoot: string | undefined = undefined;

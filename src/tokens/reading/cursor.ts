@@ -28,6 +28,8 @@ export interface TokenSource {
   readonly window: Places;
   /** The first offset that must stay known. */
   pinned: number;
+  /** The class that gives migrations this kind of data. Whoever opens the source sets it, so a bundle has only its own. */
+  migrationData?: unknown;
   advance(): void;
   /** Input quoted for a message, unless it may be a secret. */
   show(text: string): string;
@@ -213,11 +215,6 @@ export class Cursor extends Nesting implements LocatedToken {
     fork.#load(0);
     if (fork.kind >= Kind.Object) fork.push(fork.kind === Kind.Object);
     return fork;
-  }
-
-  /** For a cursor in memory: another, at the start of `value`, which stands in for the current one. */
-  forkAt(_value: unknown): Cursor {
-    return this;
   }
 
   /** Refuses the current number if its spelling is not known. With `needsZeros`, final zeros count too. */

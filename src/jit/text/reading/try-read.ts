@@ -1,5 +1,6 @@
 import type { Binding } from "../../../binding/binding.js";
 import { Reading } from "../../../binding/reading.js";
+import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
 import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
@@ -62,7 +63,8 @@ export class FallbackReader {
   #open(): CodecReader & Seekable {
     // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
     const text = this.#scanner.text.replace(/^\ufeff/, " ");
-    return this.#codec.createReader(text, { lines: true }) as CodecReader & Seekable;
+    return Object.assign(this.#codec.createReader(text, { lines: true }), { migrationData: TextData }) as CodecReader &
+      Seekable;
   }
 }
 
