@@ -58,8 +58,7 @@ export function builtIn(name: string, given?: Class): Described<"converter"> | u
   const type = (given ?? (isTemporal ? globals.Temporal?.[name.slice(9)] : globals[name])) as BuiltInClass;
   const fromText = (text: string): unknown => {
     // Temporal would drop the offset, and with it what the time means.
-    if (/Plain.*Time/.test(name) && /(?:^|[Tt ])[\d:.,]+[+-]\d\d:?(?:\d\d[\d:.]*)?(?:\[|$)/.test(text))
-      return undefined;
+    if (/Plain.*Time/.test(name) && /(?:^|[Tt ])[\d:.,]+[+-]\d\d(?!-)/.test(text)) return undefined;
     if (name !== "RegExp") return isTemporal ? type.from(text) : new type(text);
     const parts = /^\/(.*)\/(\w*)$/s.exec(text);
     return parts && new type(parts[1], parts[2]);
