@@ -2,6 +2,7 @@ import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
 import type { Reading } from "./reading.js";
+import { waiting } from "./schemas/waiting.js";
 
 const MOST_ISSUES = 100;
 /** After these, the input or the program is too broken to go on with. */
@@ -15,7 +16,12 @@ export type Faults = KforError[] | undefined;
  * that child, and gives the faults so far; otherwise it throws.
  */
 export function recover(thrown: unknown, cursor: Cursor, reading: Reading, depth: number, earlier: Faults): Faults {
-  if (!reading.allErrors) throw thrown;
+  // The rules of the other children are started too, so that all can be awaited together.
+  if (thrown && thrown === waiting.current?.pending) {
+    cursor.leave(depth + 1);
+    return earlier ?? [thrown as KforError];
+  }
+  if (!reading.allErrors || cursor.source.cursor.secretPath) throw thrown;
   const error = cursor.explain(thrown);
   if (FATAL.test(error.code) || (cursor.isApi && error.code === "callback")) throw error;
   const faults = [...(earlier ?? []), error];

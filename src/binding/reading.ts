@@ -15,8 +15,7 @@ export class Reading {
   readonly observer: Observer | undefined;
   readonly inference: Inference;
   readonly settings: Settings;
-  /** Off inside a secret, whose faults are reported as one. */
-  allErrors: boolean;
+  readonly allErrors: boolean;
   references: ReadReferences | undefined;
   /** Set while data is read for a schema's union, where a repeated key is an error. */
   refusesRepeats = false;

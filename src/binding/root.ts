@@ -9,6 +9,7 @@ import { bindingOf } from "./compile.js";
 import { isBareArray } from "./kinds/any-writer.js";
 import { intoBinding } from "./patches/into.js";
 import { validated } from "./schemas/validation.js";
+import { waiting } from "./schemas/waiting.js";
 import { KNOWN } from "./token-values.js";
 import type { Writing } from "./writing.js";
 
@@ -22,6 +23,7 @@ export function rootBinding(
   bind = bindingOf,
 ): Binding {
   const root = bind(type === undefined ? Any : type);
+  if (waiting.current) waiting.current.source ??= cursor.source;
   cursor.hidesInput = () => canHoldSecret([type, ...(classes ?? []), ...Object.values(converters ?? {})]);
   const check = (read: Binding): Binding => (validate ? validated(read, validate, false) : read);
   return into === undefined ? check(root) : intoBinding(root, into, bind, check);

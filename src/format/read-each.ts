@@ -1,5 +1,6 @@
 import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
+import { settle } from "../binding/schemas/settle.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
 import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
@@ -38,8 +39,17 @@ export async function* readEach(
     let arriving: Hold | undefined;
     let depth = 0;
 
-    // A record goes on the tape as it arrives, and is bound when it is whole: so binding never
-    // waits, and no constructor runs twice.
+    const bind = (whole: Hold): unknown => {
+      try {
+        cursor.rewind(whole);
+        return record.read(cursor, reading);
+      } catch (thrown) {
+        throw cursor.explain(thrown);
+      }
+    };
+
+    // A record goes on the tape as it arrives, and is bound when it is whole: so binding never waits for input. For an
+    // asynchronous rule this gives a promise, which `yield` awaits.
     const nextRecord = (): unknown => {
       try {
         if (!arriving) {
@@ -54,10 +64,10 @@ export async function* readEach(
           if (depth === 1 || cursor.frame.depth === 0) reading.nextRoot();
         }
         cursor.leave(depth);
-        cursor.rewind(arriving);
+        const whole = arriving;
         arriving = undefined;
         reader.pinned = Number.POSITIVE_INFINITY;
-        return record.read(cursor, reading);
+        return settle(() => bind(whole), reader);
       } catch (thrown) {
         if (thrown === NEEDS_INPUT) return NEEDS_INPUT;
         const error = cursor.explain(thrown);

@@ -1,5 +1,6 @@
 import { bindingOf } from "../binding/compile.js";
 import { writeRoot } from "../binding/root.js";
+import { settle } from "../binding/schemas/settle.js";
 import { KNOWN } from "../binding/token-values.js";
 import { Writing } from "../binding/writing.js";
 import type { Type } from "../tokens/declared-type.js";
@@ -46,7 +47,8 @@ export function writeEach(
       for (;;) {
         const next = (puller.isAsync ? await puller.next() : puller.next()) as IteratorResult<unknown>;
         if (next.done) break;
-        writeItem(next.value);
+        const checking = settle(() => writeItem(next.value));
+        if (checking) await checking;
         if (puller.isAsync || out.length >= BATCH_LENGTH) await write(out.take());
       }
       if (!lines) out.closeCollection();

@@ -1,12 +1,14 @@
 import type { JsonReadOptions } from "../../codecs/json/index.js";
 import type { KforReadOptions } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions } from "../../codecs/xml/index.js";
+import { settle } from "../binding/schemas/settle.js";
 import { BUILT_IN_FORMATS } from "../built-in-formats.js";
 import type { Format, ReadOptions } from "../format/format.js";
 import { readTable } from "../format/options.js";
 import type { StreamOptions } from "../format/source.js";
 import { json } from "../index.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
+import { requireSide } from "../plain/side.js";
 import { decoderFor, utf8Decoder } from "../text/decoders.js";
 import { KforError, quote } from "../text/error.js";
 import { checkAmount } from "../text/option-checks.js";
@@ -47,7 +49,10 @@ function checkOptions(options: ReadBodyOptions): void {
   optionCheck(() => Object.assign({}, ...codecs.map(readTable), READ_BODY), isPartial)(options);
 }
 
-/** Reads the body of a request or a response as `type`, in the format or as the form that its Content-Type names. */
+/**
+ * Reads the body of a request or a response as `type`, in the format or as the form that its Content-Type names. Give it
+ * the option `api` unless you trust the sender: without that, input can choose a subclass by `$type`, and run migrations.
+ */
 export function readBody<const T extends Type>(message: Message, type: T, options?: ReadBodyOptions): Promise<Infer<T>>;
 /** Reads the body of a request or a response as plain values. */
 export function readBody(message: Message, options?: ReadBodyOptions): Promise<unknown>;
@@ -61,13 +66,18 @@ export async function readBody(
   const [type, options] = typeAndOptions(first, second);
   checkUnread(message);
   checkOptions(options);
+  requireSide("readBody", [type, ...(options.classes ?? [])], options);
   const header = headerOf(message, "content-type") ?? "";
   const { name, format, charset } = describeBody(message, header, options);
   const chunks = await receive(message, options);
-  if (!format) return readForm(parseForm(chunks, name, header, charset, options.encoding), type, options);
+  if (!format) {
+    const form = parseForm(chunks, name, header, charset, options.encoding);
+    return settle(() => readForm(form, type, options));
+  }
   // JSON is UTF-8 whatever its label (RFC 8259, section 11). The label counts only for bytes that cannot be.
   const isMislabelled = format === json && charset !== undefined && !/^utf-?8$/i.test(charset) && isUtf8Json(chunks);
-  return format.parse(chunks, type, { ...options, encoding: options.encoding ?? (isMislabelled ? "utf-8" : charset) });
+  const encoding = options.encoding ?? (isMislabelled ? "utf-8" : charset);
+  return settle(() => format.parse(chunks, type, { ...options, encoding }));
 }
 
 /** UTF-16 and ISO-2022-JP can be valid UTF-8 too, but they hold NUL or ESC, which JSON never does. */

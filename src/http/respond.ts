@@ -4,8 +4,13 @@ import { BUILT_IN_FORMATS } from "../built-in-formats.js";
 import type { WriteOptions } from "../format/format.js";
 import { writeTable } from "../format/options.js";
 import { json } from "../index.js";
+import { modelOfInstance } from "../model/classes/class-model.js";
+import { accessUse } from "../model/options/access-use.js";
+import { isMap, isSet } from "../model/plain-objects.js";
 import { toPlain } from "../plain/index.js";
+import { requireSide } from "../plain/side.js";
 import { BOOLEAN, NUMBER, type OptionTable, optionCheck } from "../text/option-table.js";
+import type { Class } from "../tokens/declared-type.js";
 import { negotiate } from "./accept.js";
 import { FORMATS, formatOfMediaType } from "./media-types.js";
 import { headerOf, type NodeMessage } from "./message.js";
@@ -37,7 +42,8 @@ const HEADERS_OF_VALUE =
 
 /**
  * A Response that holds `value`, in the format that the request's Accept header likes best: JSON if it does not mind.
- * If it takes none of the formats, a 200 becomes 406; any other status is kept, with a body in JSON.
+ * If it takes none of the formats, a 200 becomes 406; any other status is kept, with a body in JSON. Without the option
+ * `api`, every field is sent, even a `secret` one.
  */
 export function respond(
   value: unknown,
@@ -45,6 +51,7 @@ export function respond(
   options: RespondOptions = {},
 ): Response {
   checkOptions(options);
+  if (!options.api) requireSide("respond", [options.type, ...classesIn(value)], options);
   const { status = 200 } = options;
   const headers = new Headers(options.headers);
   if (!/(^|,)\s*(accept|\*)\s*(,|$)/i.test(headers.get("vary") ?? "")) headers.append("vary", "Accept");
@@ -62,6 +69,21 @@ export function respond(
       ? JSON.stringify(toPlain(value, options), undefined, options.indent)
       : format.stringify(value, options);
   return new Response(body, { status, headers });
+}
+
+/** The classes of the instances in `value`, at any depth. A field that is `Any` may hold one too. */
+function classesIn(value: unknown): Set<Class> {
+  const classes = new Set<Class>();
+  const objects = new Set([value]);
+  for (const object of objects) {
+    if (typeof object !== "object" || object === null || ArrayBuffer.isView(object)) continue;
+    const model = modelOfInstance(object);
+    if (model) classes.add(model.type);
+    if (!accessUse.isAnywhere) break;
+    const parts = isMap(object) || isSet(object) ? object : Object.values(object);
+    for (const part of parts) if (typeof part === "object") objects.add(part);
+  }
+  return classes;
 }
 
 function notAcceptable(given: Headers): Response {

@@ -1,4 +1,5 @@
 import type { Field, Plan } from "../binding/objects/plan.js";
+import { hasRules } from "../model/classes/has-rules.js";
 import { fieldFault } from "../model/classes/members.js";
 import { rulesOf } from "../model/types/checked.js";
 import { type Described, describeType } from "../model/types/description.js";
@@ -222,7 +223,10 @@ function faultInOptions({ field, tuple, shape, members, group, items }: Slot): s
   const { type } = binding;
   if (
     as === "attributes" &&
-    (type["~kfor"] !== "record" || describeType(type.inner)["~kfor"] !== "string" || field.resolved.rule)
+    (type["~kfor"] !== "record" ||
+      describeType(type.inner)["~kfor"] !== "string" ||
+      field.resolved.rule ||
+      hasRules(type))
   ) {
     return 'the option `xml.as: "attributes"` is for a recordOf(String) with no rule.';
   }

@@ -1,3 +1,4 @@
+import { settle, withoutAsyncRules } from "../binding/schemas/settle.js";
 import { watchChange } from "../edit/change.js";
 import { checkArguments, Editing, newDocumentText } from "../edit/editing.js";
 import { mapperOf, recordType } from "../edit/mapper.js";
@@ -26,7 +27,9 @@ export function save<W = object>(
 export function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
   return withFile(path, options, (file) => {
     checkFileOptions("save", file.format, options);
-    return file.write(loadableText(file.format, value, file.complete(options)));
+    const text = settle(() => loadableText(file.format, value, file.complete(options)));
+    // With no asynchronous rule, the file's turn is taken at once, so that the later of two saves wins.
+    return text instanceof Promise ? text.then((checked) => file.write(checked)) : file.write(text);
   });
 }
 
@@ -51,7 +54,7 @@ export async function load(path: string | URL, first?: Type | LoadOptions, secon
     const content = await file.content(options);
     if (!content) return options.ifMissing?.();
     const complete = file.complete(options);
-    if (!complete.lines) return file.format.parse(content, type, complete);
+    if (!complete.lines) return settle(() => file.format.parse(content, type, complete));
     const records: unknown[] = [];
     for await (const record of file.format.readEach(content, recordType(type), complete)) records.push(record);
     return records;
@@ -84,17 +87,21 @@ export async function update(
   const underLock = async (): Promise<unknown> => {
     const { content, editing, loaded } = await withFile(name, options, async (file) => {
       const content = await file.content(options);
-      const editing = content && new Editing(content, mapper, file.format, file.complete(options));
+      const editing =
+        content && (await settle(() => new Editing(content, mapper, file.format, file.complete(options))));
       return { content, editing, loaded: editing ? editing.value : await ifMissing?.() };
     });
-    const settle = watchChange(loaded);
+    const outcomeOf = watchChange(loaded);
     // What `change` throws is not about this file, and passes as it is.
     const result = await change(loaded as never);
     return withFile(name, options, async (file) => {
-      const value = settle(result);
-      const output = editing
-        ? editing.finish(value)
-        : newDocumentText(value, mapper, file.format, file.complete(options));
+      const value = outcomeOf(result);
+      const complete = file.complete(options);
+      // An edit is read back several times. The asynchronous rules are left for one more reading.
+      const [output, isUnchecked] = withoutAsyncRules(() =>
+        editing ? editing.finish(value) : newDocumentText(value, mapper, file.format, complete),
+      );
+      if (isUnchecked) await settle(() => mapper.read(file.format, output, complete));
       if (output !== content) await file.write(output);
       return value;
     });

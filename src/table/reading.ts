@@ -4,9 +4,11 @@ import { throwFaults } from "../binding/faults.js";
 import { readItems } from "../binding/kinds/list.js";
 import { Reading } from "../binding/reading.js";
 import { rootBinding } from "../binding/root.js";
+import { settle } from "../binding/schemas/settle.js";
 import type { ReadEachOptions, ReadOptions } from "../format/format.js";
 import { openCursor, refuseInto } from "../format/open.js";
 import { pullChunks, type Source } from "../format/source.js";
+import { hasRules } from "../model/classes/has-rules.js";
 import { typeAndOptions } from "../model/options/type-argument.js";
 import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
@@ -107,11 +109,25 @@ export async function* readEachRow(
     const table = new Table(codec, PUSHED, type, options);
     const { cursor, reader } = table;
     const root = rootBinding(cursor, type, options);
-    const record = (type && rowReader(reader, type, table.reading, options)) ?? root;
+    const mayWait = options.validate !== undefined || hasRules(root.type);
+    const record = (type && !mayWait && rowReader(reader, type, table.reading, options)) || root;
+    /** A row is read again once its asynchronous rules have settled, so this one is taped. `yield` awaits the promise. */
+    const readChecked = (): unknown => {
+      const row = cursor.capture();
+      const read = (): unknown => {
+        try {
+          cursor.rewind(row);
+          return table.read(record);
+        } catch (thrown) {
+          throw cursor.explain(thrown);
+        }
+      };
+      return settle(read, reader);
+    };
     const nextRecord = (): unknown => {
       try {
         if (cursor.frame.depth === 0) cursor.next();
-        return cursor.next() === Kind.EndCollection ? FINISHED : table.read(record);
+        return cursor.next() === Kind.EndCollection ? FINISHED : mayWait ? readChecked() : table.read(record);
       } catch (thrown) {
         if (thrown === NEEDS_INPUT) return NEEDS_INPUT;
         throw cursor.explain(thrown);

@@ -46,6 +46,8 @@ export interface Issue {
   readonly reason: string;
   /** The place in the input, where that is text. */
   readonly location: CodeLocation | undefined;
+  /** What else a rule said, such as `{ code: "too_small", minimum: 8 }`. It never holds the input. */
+  readonly details?: Readonly<Record<string, unknown>>;
 }
 
 /** Where an error happened, as far as that is known. */

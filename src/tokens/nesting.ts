@@ -44,6 +44,8 @@ export abstract class Nesting {
   protected origin: Path | undefined = undefined;
   /** Whether errors must show no value, because one may be a secret. Asked only when one is made. */
   hidesInput: () => boolean = never;
+  /** The outermost secret that is being read or written. Only a source's first cursor has it. */
+  secretPath: Path | undefined = undefined;
   /** Under the option `api`: none of our own markers is read or written, and every number is finite. */
   isApi = false;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */

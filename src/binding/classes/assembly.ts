@@ -6,7 +6,9 @@ import type { Kept } from "../kept.js";
 import type { FieldValues } from "../objects/field-reader.js";
 import type { NestedValues } from "../objects/nested.js";
 import { type Field, type Plan, Property } from "../objects/plan.js";
+import { type Check, checkAt } from "../schemas/validation.js";
 import { blankInstance, create, runAfterRead } from "./building.js";
+import { checkInstance } from "./rules.js";
 
 /** Puts an instance together from the fields that were read, which may stand in nested objects or be a flattened class's. */
 export class Assembly {
@@ -17,8 +19,10 @@ export class Assembly {
   /** What was read for each member. A flattened one is here if any of its own is. */
   readonly #values = new Map<Member, unknown>();
   readonly #cursor: Cursor;
+  readonly #check: Check;
 
-  constructor(plan: Plan, values: FieldValues, cursor: Cursor) {
+  constructor(plan: Plan, values: FieldValues, cursor: Cursor, check = checkAt(cursor)) {
+    this.#check = check;
     this.#plan = plan;
     this.#cursor = cursor;
     this.#collect(plan, values);
@@ -43,7 +47,9 @@ export class Assembly {
       else if (inner && mustBeRead && current === undefined)
         throw this.#missing(owner.model, this.#fields.get(member) as Field);
     }
-    return this.fill(owner, instance, values);
+    const built = this.fill(owner, instance, values);
+    checkInstance(owner, built, this.#check, (this.#plan.resolved as ResolvedClass).header.envelope);
+    return built;
   }
 
   /** The value that a field has before it is read, if that is to stay. */

@@ -14,6 +14,7 @@ import { checksVersionFirst } from "../versions/migration.js";
 import type { Writing } from "../writing.js";
 import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
+import { checkWritten } from "./rules.js";
 
 function lacksMethod({ name }: ClassModel, present: string, missing: string, action: string): KforError {
   return new KforError("model", `${name.text} has ${present} but no ${missing}, so it cannot be ${action}. Add one.`);
@@ -49,6 +50,7 @@ export function writeSelf(
   // Under `api`, a subclass does not write more than the declared class would.
   const streamer = (out.isApi ? model.type.prototype : instance) as Partial<SerializingStreamer>;
   if (typeof streamer.serialize !== "function") throw lacksMethod(model, "deserialize", "serialize", "written");
+  checkWritten({ model, members: [] }, instance, name, writing);
   let hasOpened = false;
   const openSelf = (member: Name | undefined, className: string | undefined): void => {
     hasOpened = true;

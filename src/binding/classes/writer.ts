@@ -10,6 +10,7 @@ import type { Writing } from "../writing.js";
 import { classToWrite } from "./api.js";
 import { writeHeader } from "./header.js";
 import type { ClassPlans } from "./plans.js";
+import { checkWritten } from "./rules.js";
 import { writeSelf } from "./self-writing.js";
 
 /** Writes an instance of exactly the class of `plans`. `needsName` says that a reader could not know that class. */
@@ -62,6 +63,7 @@ function open(
   const kept: InstanceKept | undefined = keptWith(instance, model);
   const resolved = plan.resolved as ResolvedClass;
   if (!plan.isFlat) prepareFlattened(resolved, instance, name, writing);
+  checkWritten(resolved, instance, name, writing);
   const { discriminator } = resolved.header;
   const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
   const isTagWritten = tagField?.isWritten === true;
@@ -120,5 +122,6 @@ function prepareFlattened(
     }
     runBeforeWrite(inner.model, value as object, name, writing);
     prepareFlattened(inner, value as object, name, writing, true);
+    checkWritten(inner, value as object, name, writing);
   }
 }

@@ -9,7 +9,7 @@ import { difference } from "./difference.js";
 export const MISPLACED: Kept = { fields: [] };
 
 /** Whether some part of `schema` passes `test`. A schema that makes new parts without end counts as passing. */
-function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknown): boolean {
+export function holds(schema: Zod, test: (def: Zod["_zod"]["def"], part: Zod) => unknown): boolean {
   const parts = new Set([schema]);
   for (const part of parts) {
     const { def, innerType } = part._zod;

@@ -2,102 +2,97 @@ import type { Rule } from "../../model/options/types.js";
 import { STANDARD_SCHEMA_HINT } from "../../model/schemas/other-schemas.js";
 import { isZod } from "../../model/schemas/zod.js";
 import { KforError } from "../../text/error.js";
-import type { Key, Path } from "../../text/path.js";
-import type { StandardSchema } from "../../tokens/declared-type.js";
-import type { Nesting } from "../../tokens/nesting.js";
+import type { Key } from "../../text/path.js";
 
-interface Issue {
+/** An issue as a Standard Schema gives it. Its library may add more. */
+export interface RuleIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
 export interface SchemaResult {
   readonly value?: unknown;
-  readonly issues?: readonly Issue[] | undefined;
+  readonly issues?: readonly RuleIssue[] | undefined;
 }
 
-/** zod's `safeParse` or `safeEncode`. */
-export type SafeMethod = (value: unknown) => { data?: unknown; error?: SchemaResult };
+export type Started = SchemaResult | Promise<SchemaResult>;
 
-function asSchema(rule: Rule): StandardSchema {
-  if (typeof rule !== "function" || "~standard" in rule) return rule as StandardSchema;
-  const validate = (value: unknown): unknown => {
-    const verdict = rule(value);
-    if (!verdict || verdict instanceof Promise) return verdict || {};
-    const { message, keys } = (typeof verdict === "string" ? { message: verdict } : verdict) as {
-      message: string;
-      keys?: Key[];
-    };
-    return { issues: [{ message, path: keys }] };
-  };
-  return { "~standard": { validate } };
+/** What zod's `safeParse` and `safeEncode` give. */
+interface SafeResult {
+  readonly data?: unknown;
+  readonly error?: SchemaResult;
 }
 
-/** Runs `rule`. It throws whatever the schema's own code does. */
+/** The rules that have given a promise, so that a call which will not await one need not start it. */
+export const asyncRules: WeakSet<Rule> = /* @__PURE__ */ new WeakSet();
+
+export function isAsynchronous(): KforError {
+  const hint = "Use a call that awaits it, such as readBody, load or schemaOf.";
+  return new KforError("model", ["This rule is asynchronous.", hint]);
+}
+
+/** Runs `rule`, and refuses one that is asynchronous. It throws whatever the rule's own code does. */
 export function runSchema(rule: Rule, value: unknown): SchemaResult {
-  const schema = asSchema(rule);
-  const standard: (StandardSchema["~standard"] & { vendor?: string }) | undefined = schema["~standard"];
-  if (!standard) throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_HINT}`);
-  const result =
-    standard.vendor === "zod" && "safeParse" in schema ? parseByZod(schema, value) : standard.validate(value);
-  if (result instanceof Promise) result.catch(() => {});
-  else if (result) return result;
-  throw new KforError("model", "The schema is asynchronous. Validate the result yourself.");
+  const result = startRule(rule, value);
+  if (result instanceof Promise) throw isAsynchronous();
+  return result;
 }
 
-/**
- * When a check throws, zod's `validate` runs the schema again with promises, and a rejection that it leaves unhandled
- * ends the process. So this calls `safeParse`. It gives nothing for a schema that is asynchronous.
- */
-function parseByZod(schema: { readonly safeParse: unknown }, value: unknown): SchemaResult | undefined {
+/** Runs `rule`, or starts it. `canWait` says that the caller may take a promise. One that is dropped does no harm. */
+export function startRule(rule: Rule, value: unknown, canWait = false, run = start): Started {
+  const result = run(rule, value, canWait);
+  if (result instanceof Promise) {
+    asyncRules.add(rule);
+    result.catch(() => {});
+  }
+  return result;
+}
+
+function start(rule: Rule, value: unknown, canWait: boolean): Started {
+  if (!("~standard" in Object(rule))) {
+    if (typeof rule === "function") return resultOf(rule(value));
+    throw new KforError("model", `This \`validate\` cannot be run. ${STANDARD_SCHEMA_HINT}`);
+  }
+  // zod's `validate` first tries a schema without promises, and a rejection that it leaves unhandled ends the process.
+  const standard = Reflect.get(rule, "~standard");
+  if (standard.vendor !== "zod" || !("safeParse" in rule)) return standard.validate(value);
+  const isKnown = canWait && asyncRules.has(rule);
+  if (!canWait || isKnown || !isZod(rule)) return parseByZod(rule, value, isKnown);
+  // This gives a promise only if a check does. But its issues have no messages yet.
+  const finish = (result: { value: unknown; issues: unknown[] }, isAsync: boolean): Started =>
+    result.issues.length === 0 ? { value: result.value } : parseByZod(rule, value, isAsync);
+  const result = rule._zod.run({ value, issues: [] }, { async: true });
+  return result instanceof Promise ? result.then((late) => finish(late, true)) : finish(result, false);
+}
+
+export function fromZod({ data, error }: SafeResult): SchemaResult {
+  return { value: data, issues: error?.issues };
+}
+
+function parseByZod(schema: object, value: unknown, isAsync = false): Started {
+  const zod = schema as { safeParse(value: unknown): SafeResult; safeParseAsync(value: unknown): Promise<SafeResult> };
   try {
-    const { data, error } = (schema.safeParse as SafeMethod)(value);
-    return { value: data, issues: error?.issues };
+    return isAsync ? zod.safeParseAsync(value).then(fromZod) : fromZod(zod.safeParse(value));
   } catch (thrown) {
-    if (/synchronous parse/i.test(`${thrown}`)) return undefined;
-    throw thrown;
+    if (!/synchronous parse/i.test(`${thrown}`)) throw thrown;
+    asyncRules.add(schema as Rule);
+    throw isAsynchronous();
   }
 }
 
-function keysOf({ path = [] }: Issue): Key[] {
-  // ArkType's path is an array of its own class.
-  return Array.from(path, (step) => {
-    const key = typeof step === "object" ? step.key : step;
-    return typeof key === "number" ? key : String(key);
-  });
-}
-
-/** The error for what `schema` found in the value at `path`. It has the first issue, or with `allErrors` up to 100. */
-export function validationError(
-  found: readonly Issue[],
-  schema: Rule,
-  nesting: Nesting,
-  path: Path,
-  fail: (reason: string, path: Path, keys: Key[]) => KforError,
-  allErrors = false,
-): KforError {
-  // zod's own messages never quote the input; other libraries' do.
-  const hidesInput = nesting.hidesInput() && !isZod(asSchema(schema));
-  const all = found.length > 0 ? [...found] : [{ message: "The schema refuses this value." }];
-  const faults = all.slice(0, allErrors ? 100 : 1).map((issue) => {
-    const reason = hidesInput ? "The schema refuses this value; its message may hold a secret." : issue.message;
-    return fail(reason, path.to(...keysOf(issue)), keysOf(issue));
-  });
-  const first = faults[0] as KforError;
-  const others = all.slice(1, allErrors || hidesInput ? 1 : 10);
-  const more = others.map((issue) => `\n  also ${path.to(...keysOf(issue))}: ${issue.message}`);
-  nesting.lastError = new KforError("validation", first.reason + more.join(""), {
-    ...first,
-    excerpt: first.excerpt,
-    cause: hidesInput ? undefined : found,
-    issues: faults.flatMap(({ issues }) => issues),
-  });
-  return nesting.lastError;
+/** What a function said, as a schema would say it. */
+function resultOf(verdict: unknown): Started {
+  if (verdict === undefined || verdict === null) return {};
+  if (typeof verdict === "string") return { issues: [{ message: verdict }] };
+  const { then, keys, ...issue } = verdict as RuleIssue & { then?: unknown; keys?: Key[] };
+  if (then) return Promise.resolve(verdict).then(resultOf);
+  if (typeof issue.message === "string") return { issues: [{ ...issue, path: keys }] };
+  // `false` could mean either, so a test such as `(n) => n > 0` is not guessed at.
+  throw new KforError("model", "A rule that is a function returns nothing, a message, or { message, keys }.");
 }
 
 /** The keys of the innermost part of `value` that a zod schema's own code throws for, down to a few levels. */
-export function keysOfThrow(rule: Rule, value: unknown, levels = 16): Key[] {
-  const schema = asSchema(rule);
+export function keysOfThrow(schema: Rule, value: unknown, levels = 16): Key[] {
   if (!isZod(schema) || levels === 0 || !(value instanceof Object)) return [];
   const { def, innerType = def.innerType ?? def.in } = schema._zod;
   if (innerType) return keysOfThrow(innerType, value, levels - 1);

@@ -1,16 +1,28 @@
 import type { Rule } from "../../model/options/types.js";
 import { rulesOf } from "../../model/types/checked.js";
 import type { Description } from "../../model/types/description.js";
-import type { Key, Path } from "../../text/path.js";
+import { KforError } from "../../text/error.js";
+import type { Key } from "../../text/path.js";
 import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
 import { type Binding, binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { carryKept } from "./carry.js";
-import { keysOfThrow, runSchema, type SchemaResult, validationError } from "./run.js";
+import { type Subject, validationError } from "./issues.js";
+import {
+  asyncRules,
+  isAsynchronous,
+  keysOfThrow,
+  runSchema,
+  type SchemaResult,
+  type Started,
+  startRule,
+} from "./run.js";
+import { waiting } from "./waiting.js";
 
 /** Another cursor over the input of `cursor`, at the container that starts at `offset`. */
 function reopenAt(cursor: Cursor, offset: number, depth: number, reading: Reading): Cursor {
@@ -41,48 +53,61 @@ function follow(cursor: Cursor, keys: readonly Key[], { fitter }: Reading): numb
   return offset;
 }
 
-/** `inner`, with what it reads checked by `schema`. With `takesOutput`, the schema's result is the value. */
-export function validated(inner: Binding, schema: Rule, takesOutput: boolean): Binding {
-  const check = (value: unknown, cursor: Cursor, locate: (keys: Key[]) => number, allErrors?: boolean): unknown => {
+/** Gives what `rule` makes of a value that was read, and throws if that has issues. */
+export type Check = (rule: Rule, value: unknown, rename?: Subject["rename"]) => unknown;
+
+/** The check of the value that starts at `cursor`, for when it has been read. With no `reading`, its parts are not located. */
+export function checkAt(cursor: Cursor, reading?: Reading): Check {
+  const { valueStart, frame } = cursor;
+  const hasPlaces = reading && cursor.kind >= Kind.Object && !cursor.isInMemory;
+  // Only input that cannot be opened again is taped, in case a fault must be located.
+  const hold = hasPlaces && !cursor.reopen && cursor.capture();
+  const locate = (keys: Key[]): number => {
+    if (!hasPlaces) return valueStart;
+    if (hold) cursor.rewind(hold);
+    return follow(hold ? cursor : reopenAt(cursor, valueStart, frame.depth, reading), keys, reading);
+  };
+  return (rule, value, rename) => {
     let result: SchemaResult;
     try {
-      result = runSchema(schema, value);
+      result = waiting.current?.resultOf(rule, value, cursor) ?? runSchema(rule, value);
     } catch (thrown) {
-      const keys = keysOfThrow(schema, value);
+      if (thrown instanceof KforError) throw thrown;
+      const keys = asyncRules.has(rule) ? [] : keysOfThrow(rule, value);
       const path = cursor.path().to(...keys);
       cursor.valueStart = locate(keys);
       throw cursor.explain(thrown, path);
     }
-    const { issues, value: output } = result;
-    if (issues) {
-      const fail = (reason: string, path: Path, keys: Key[]) => cursor.failAt(locate(keys), "validation", reason, path);
-      throw validationError(issues, schema, cursor, cursor.path(), fail, allErrors);
-    }
+    if (!result.issues) return result.value;
+    const fail: Subject["fail"] = (reason, path, keys) => cursor.failAt(locate(keys), "validation", reason, path);
+    const subject = {
+      rule,
+      value,
+      rename,
+      fail,
+      path: cursor.path(),
+      nesting: cursor.source.cursor,
+      hidesInput: cursor.hidesInput(),
+    };
+    throw validationError(result.issues, subject, reading?.allErrors ?? cursor.isApi);
+  };
+}
+
+/** `inner`, with what it reads checked by `rule`. With `takesOutput`, the rule's result is the value. */
+export function validated(inner: Binding, rule: Rule, takesOutput: boolean): Binding {
+  const finish = (check: Check, value: unknown): unknown => {
+    const output = check(rule, value);
     if (!takesOutput) return value;
-    carryKept(value, output, schema as StandardSchema);
+    carryKept(value, output, rule as StandardSchema);
     return output;
   };
   const { list } = inner;
   return binding(inner.type, {
     ...inner,
-    list: list && {
-      item: list.item,
-      build: (items, place) => check(list.build(items, place), place(), () => place().valueStart),
-    },
-    read(cursor, reading) {
-      const { valueStart, frame } = cursor;
-      const hasPlaces = cursor.kind >= Kind.Object && !cursor.isInMemory;
-      // Only input that cannot be opened again is taped, in case a fault must be located.
-      const hold = hasPlaces && !cursor.reopen && cursor.capture();
-      const locate = (keys: Key[]): number => {
-        if (!hasPlaces) return valueStart;
-        if (hold) cursor.rewind(hold);
-        return follow(hold ? cursor : reopenAt(cursor, valueStart, frame.depth, reading), keys, reading);
-      };
-      return check(inner.read(cursor, reading), cursor, locate, reading.allErrors);
-    },
+    list: list && { item: list.item, build: (items, place) => finish(checkAt(place()), list.build(items, place)) },
+    read: (cursor, reading) => finish(checkAt(cursor, reading), inner.read(cursor, reading)),
     write(value, name, writing) {
-      if (!writing.observer?.isSnapshot) validateForWriting(schema, value, name, writing);
+      if (!writing.observer?.isSnapshot) validateForWriting(rule, value, name, writing);
       inner.write(value, name, writing);
     },
   });
@@ -95,21 +120,42 @@ export function withChecks(inner: Binding, type: Description): Binding {
   return checked;
 }
 
-/** What `run` makes of the value that is to be written next. It throws if that has issues. */
+/**
+ * What `rule` makes of the value that is to be written next; with `run`, what that does. It throws if there are issues.
+ * An asynchronous rule gives the value itself. Under `api` it is for input only: a name that was free is taken by now.
+ */
 export function validateForWriting(
-  schema: Rule,
+  rule: Rule,
   value: unknown,
   name: Name | undefined,
   { out }: Writing,
-  run: (schema: never, value: unknown) => SchemaResult = runSchema,
+  run?: (rule: Rule, value: unknown, canWait: boolean) => Started,
+  rename?: Subject["rename"],
 ): unknown {
-  let result: SchemaResult;
+  if (out.isApi && asyncRules.has(rule)) return value;
+  const checks = waiting.current?.checks;
+  let result: Started;
   try {
-    result = run(schema as never, value);
+    result = startRule(rule, value, out.isApi || checks !== undefined, run);
   } catch (thrown) {
-    throw out.explain(thrown, out.nextPath(name?.text).to(...(run === runSchema ? keysOfThrow(schema, value) : [])));
+    throw out.explain(thrown, out.nextPath(name?.text).to(...(run ? [] : keysOfThrow(rule, value))));
   }
-  if (!result.issues) return result.value;
-  const fail = (reason: string, path: Path) => out.fail("validation", reason, path);
-  throw validationError(result.issues, schema, out, out.nextPath(name?.text), fail);
+  const isLate = result instanceof Promise;
+  if (isLate ? out.isApi : !(result as SchemaResult).issues) return isLate ? value : (result as SchemaResult).value;
+  const [path, hidesInput] = [out.nextPath(name?.text), out.hidesInput()];
+  // The emitter will have moved on by the time that a promise settles.
+  const nesting: Emitter = isLate
+    ? Object.assign(Object.create(out), { secretPath: out.secretPath, hidesInput: () => hidesInput })
+    : out;
+  const fail: Subject["fail"] = (reason, at) => nesting.fail("validation", reason, at);
+  const judge = ({ issues }: SchemaResult): void => {
+    if (issues) throw validationError(issues, { rule, value, rename, fail, path, nesting, hidesInput }, false);
+  };
+  if (!(result instanceof Promise)) return judge(result);
+  if (!checks) throw isAsynchronous();
+  const check = result.then(judge, (thrown) => Promise.reject(nesting.explain(thrown, nesting.secretPath ?? path)));
+  // Writing may throw before anyone awaits it.
+  check.catch(() => {});
+  checks.push(check);
+  return value;
 }

@@ -17,6 +17,7 @@ import type { ClassXmlOptions, XmlOptions } from "../../tokens/name.js";
 import type { ReaderOptions } from "../../tokens/reading/codec-reader.js";
 import type { RecordOptions } from "../../tokens/reading/record-finder.js";
 import type { WriterOptions } from "../../tokens/writing/codec-writer.js";
+import { accessUse } from "./access-use.js";
 import {
   type BindingOptions,
   type BindReadOptions,
@@ -86,7 +87,13 @@ export const FIELD: OptionTable<FieldOptions> = {
   computed: BOOLEAN,
   aliases: LIST,
   groups: LIST,
-  access: { takes: ["request", "response", "none"], check: checkChoice },
+  access: {
+    takes: ["request", "response", "none"],
+    check(option, value, takes) {
+      checkChoice(option, value, takes);
+      accessUse.isAnywhere ||= value !== undefined;
+    },
+  },
   secret: BOOLEAN,
   validate: SCHEMA,
   xml: XML,

@@ -64,7 +64,7 @@ export type SchemaPart =
   | { readonly "~kfor": "tagged"; readonly tag: string; readonly tags: Type; readonly options: readonly SchemaOption[] }
   | { readonly "~kfor": "union"; readonly options: readonly SchemaOption[] };
 
-export function isZod(schema: StandardSchema): schema is Zod {
+export function isZod(schema: object): schema is Zod {
   return "_zod" in schema;
 }
 
