@@ -45,7 +45,7 @@ export class YamlReader extends CodecReader {
   #readDocument(): void {
     if (this.peek() === 0xfeff) this.pos++;
     const source = this.text.slice(this.pos, this.#findEnd());
-    const list = new TokenList(this.limits);
+    const list = new TokenList(this.limits, !this.cursor.isApi);
     this.documentStart = this.offset;
     try {
       const root = parseDocument(source, this.limits);

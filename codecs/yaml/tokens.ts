@@ -40,6 +40,7 @@ export function isMerge({ key, value }: ParsedPair): boolean {
 export class TokenList {
   readonly tokens: Token[] = [];
   readonly #limits: Limits;
+  readonly #takesTypeField: boolean;
   /** An anchor's value; of one that is still open, `to` is -1. */
   readonly #anchors = new Map<string, { readonly tokens: readonly Token[] } & Range>();
   #out = this.tokens;
@@ -47,7 +48,8 @@ export class TokenList {
   /** Where the latest value ends. */
   #end = 0;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, takesTypeField = true) {
+    this.#takesTypeField = takesTypeField;
     this.#limits = limits;
   }
 
@@ -149,7 +151,7 @@ export class TokenList {
         if (pair.value) this.add(pair.value, key, keyStart);
         else this.#push("null", key, undefined, "", keyStart, keyEnd, keyEnd, pair.key);
       }
-      const typeField = opener.text === undefined ? this.#out[first] : undefined;
+      const typeField = this.#takesTypeField && opener.text === undefined ? this.#out[first] : undefined;
       if (typeField?.name === "$type" && typeField.kind === "string") this.#takeClassName(opener, first, pair);
     }
     this.#close(node);

@@ -7,7 +7,8 @@ import { Reading } from "./reading.js";
 const server = createServer(async (socket) => {
   let count = 0;
   try {
-    for await (const reading of kfor.readEach(socket, Reading, { lines: true, limits: { stringLength: 1000 } })) {
+    const options = { api: "server", lines: true, limits: { stringLength: 1000 } } as const;
+    for await (const reading of kfor.readEach(socket, Reading, options)) {
       console.log(reading.describe());
       count++;
     }

@@ -15,7 +15,7 @@ async function* measure(count: number): AsyncGenerator<Reading> {
 const [port, count = 10] = process.argv.slice(2).map(Number);
 try {
   if (!port) throw new Error("Usage: sender.ts PORT [COUNT]");
-  await kfor.writeEach(measure(count), connect(port, "127.0.0.1"), { lines: true });
+  await kfor.writeEach(measure(count), connect(port, "127.0.0.1"), { api: "client", lines: true });
 } catch (error) {
   console.error((error as Error).message);
   process.exitCode = 1;

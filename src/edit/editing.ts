@@ -1,9 +1,11 @@
 import type { Format } from "../format/format.js";
 import { openCursor } from "../format/open.js";
+import { canHoldSecret, fieldWithAccess } from "../model/classes/secrets.js";
 import { isMap } from "../model/plain-objects.js";
 import { cached } from "../text/cached.js";
 import { KforError } from "../text/error.js";
 import { declaresNothing } from "../text/feed.js";
+import type { Type } from "../tokens/declared-type.js";
 import { splicerOf } from "./built-in-splicers.js";
 import { withDocumentIds } from "./diff/ids.js";
 import { Patcher } from "./diff/patcher.js";
@@ -179,11 +181,13 @@ function enclosingInstance(value: Value | undefined): Value | undefined {
 /** Options with which a document would not be written back as it was read. */
 const ONE_WAY_OPTIONS = ["encoding", "rawStrings", "groups"];
 
-export function checkArguments(call: string, change: unknown, options: object): void {
+export function checkArguments(call: string, type: Type | undefined, change: unknown, options: object): void {
   if (typeof change !== "function") {
     throw new KforError("misuse", `The third argument of ${call} is the function that changes the value.`);
   }
-  const oneWay = ONE_WAY_OPTIONS.find((name) => Reflect.get(options, name));
+  // Under `api`, a secret or a field with `access` goes one way only.
+  const isSided = Reflect.get(options, "api") && (canHoldSecret([type]) || fieldWithAccess([type]));
+  const oneWay = isSided ? "api" : ONE_WAY_OPTIONS.find((name) => Reflect.get(options, name));
   if (oneWay)
     throw new KforError("misuse", `With the option \`${oneWay}\`, ${call} could not write back what it read.`);
 }

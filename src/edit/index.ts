@@ -64,7 +64,7 @@ export function edit(
   options: EditOptions = {},
 ): unknown {
   const { format = formatOf(kforCodec) } = options;
-  checkArguments("edit", change, options);
+  checkArguments("edit", type, change, options);
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
     throw new KforError("misuse", "The first argument of edit is the document: a string, or its bytes.");
   }

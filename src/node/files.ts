@@ -81,7 +81,7 @@ export async function update(
   const name = pathOf(path);
   const mapper = mapperOf(type);
   await withFile(name, options, (file) => {
-    checkArguments("update", change, options);
+    checkArguments("update", type, change, options);
     checkFileOptions("update", file.format, options);
   });
   const underLock = async (): Promise<unknown> => {

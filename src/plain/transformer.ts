@@ -3,6 +3,7 @@ import { BINDING, LIMITED, READING, WRITING } from "../model/options/table.js";
 import type { BindReadOptions, BindWriteOptions } from "../model/options/types.js";
 import { isPlainObject, tagOf } from "../model/plain-objects.js";
 import { converter } from "../model/types/constructors.js";
+import { KforError } from "../text/error.js";
 import type { Limits } from "../text/limits.js";
 import { optionCheck } from "../text/option-table.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
@@ -45,6 +46,10 @@ const BUFFER = /* @__PURE__ */ converter({
 /** A transformer that brings back what JSON would lose: dates, maps, `undefined`, shared objects and listed classes. */
 export function transformer(options: TransformerOptions = {}): Transformer {
   checkOptions(options);
+  if (Reflect.get(options, "api") !== undefined) {
+    const reason = "A transformer has kfor at both ends and needs its markers, so it does not take the option `api`.";
+    throw new KforError("misuse", [reason, "Use schemaOf for the input and the output."]);
+  }
   let listed: Map<string, ClassModel> | undefined;
   const { converters, limits } = options;
   const isClaimed = converters && ((value: unknown): boolean => isConverted(value, converters));

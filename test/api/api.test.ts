@@ -1,9 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
+import { csv } from "../../src/csv.js";
 import {
   Any,
   converter,
   define,
+  edit,
   field,
   fromPlain,
   json,
@@ -15,9 +17,11 @@ import {
   recordOf,
   serializable,
   toPlain,
+  transformer,
   untagged,
   xml,
 } from "../../src/index.js";
+import { yaml } from "../../src/yaml.js";
 import { client, faultOf, server } from "./support.js";
 
 @serializable("User")
@@ -111,6 +115,11 @@ describe("access", () => {
     expect(into).toStrictEqual(Object.assign(new User(), { id: 7, hash: "h4sh", name: "Eve" }));
   });
 
+  it("is refused by calls that must get back what they wrote", () => {
+    expect(faultOf(() => edit("{}", User, () => {}, { ...server, format: json })).code).toBe("misuse");
+    expect(faultOf(() => transformer(server as object)).code).toBe("misuse");
+  });
+
   it("refuses a side or an access that does not exist", () => {
     expect(faultOf(() => json.stringify(ann, { api: true as never })).code).toBe("misuse");
     expect(faultOf(() => field(String, { access: "read" as never })).code).toBe("misuse");
@@ -145,6 +154,7 @@ describe("our own markers", () => {
   it.each([
     [kfor, 'Admin[name: "Ann", password: "hunter22", role: "root"]'],
     [kfor, '[$type: "Admin", name: "Ann", password: "hunter22", role: "root"]'],
+    [yaml, "!Admin {name: Ann, password: hunter22, role: root}"],
     [xml, '<Admin name="Ann" password="hunter22" role="root"/>'],
     [
       xml,
@@ -152,6 +162,11 @@ describe("our own markers", () => {
     ],
   ])("name no subclass in other formats: %#", (format, text) => {
     expect(format.parse(text, User, server)).toStrictEqual(signedUp);
+  });
+
+  it("name no subclass in a table, and are no more than a key in YAML", () => {
+    expect(csv.parse("$type,name,password,role\nAdmin,Ann,hunter22,root", [User], server)).toStrictEqual([signedUp]);
+    expect(yaml.parse("$type: Admin", server)).toEqual({ $type: "Admin" });
   });
 
   it("name no subclass inside XML, or in a form", () => {

@@ -2,6 +2,7 @@ import { type } from "arktype";
 import * as v from "valibot";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
+import { csv } from "../../src/csv.js";
 import {
   Any,
   checked,
@@ -11,7 +12,6 @@ import {
   json,
   kfor,
   mapOf,
-  nullable,
   oneOf,
   schemaOf,
   serializable,
@@ -43,7 +43,6 @@ describe("checked", () => {
     ["a class", Point, point(1), point(2)],
     ["a literal", oneOf("a", "b"), "a", "b"],
     ["a union", oneOf(String, Date), "a", "b"],
-    ["a nullable type", nullable(String), "a", null],
     ["a schema", z.string(), "a", "b"],
     ["Any", Any, "a", "b"],
   ])("holds %s to its rule in every format, both ways, wherever it stands", (_, inner, good, bad) => {
@@ -146,6 +145,12 @@ describe("a class's rule", () => {
     into.password = "hunter22";
     expect(reasons(() => json.stringify(into))).toEqual(["password_again: The passwords differ."]);
     expect(json.stringify(into, server)).toBe("{}");
+  });
+
+  it("runs for the rows of a table, as do those of `checked`", () => {
+    expect(faultOf(() => csv.parse("password,password_again\na,b", [Signup])).code).toBe("validation");
+    expect(faultOf(() => csv.parse("it\n1", [holder(checked(Number, refuses(1)))])).code).toBe("validation");
+    expect(faultOf(() => csv.parse("it\n1", [checked(holder(Number), refuses({ it: 1 }))])).code).toBe("validation");
   });
 
   it("may be a schema", () => {

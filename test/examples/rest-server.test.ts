@@ -22,7 +22,7 @@ it("creates, lists, replaces and deletes tasks, in any mix of formats", async ()
   for (const accept of ["application/json", "application/kfor", "application/xml"]) {
     const response = await fetch(url, { headers: { accept } });
     expect(response.headers.get("content-type")).toContain(accept);
-    expect(await readBody(response, [Task])).toEqual([{ id: 1, title: "Written", done: true }]);
+    expect(await readBody(response, [Task], { api: "client" })).toEqual([{ id: 1, title: "Written", done: true }]);
   }
   expect((await fetch(`${url}/1`, { method: "DELETE" })).status).toBe(204);
   expect((await fetch(`${url}/1`)).status).toBe(404);

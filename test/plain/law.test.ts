@@ -78,6 +78,27 @@ describe("law 7", () => {
     });
   });
 
+  it("holds under `api`, where JSON is what toPlain gives", () => {
+    forAll((random, models) => {
+      const { type, label, make } = models.model(1 + random.below(3));
+      const value = make();
+      const [writer, reader] = random.pick([
+        ["server", "client"],
+        ["client", "server"],
+      ] as const);
+      const text = unlessRefused(() => json.stringify(value, { type, api: writer }))?.value;
+      const plain = unlessRefused(() => toPlain(value, { type, api: writer }));
+      expect(plain && JSON.stringify(plain.value), label).toBe(text && JSON.stringify(JSON.parse(text)));
+      if (!text || !survivesParse(text)) return false;
+      const sent = random.oneIn(2) ? text : JSON.stringify(damage(random, JSON.parse(text)));
+      expect(
+        outcome(() => fromPlain(JSON.parse(sent), type, { api: reader })),
+        `${label} ${sent}`,
+      ).toBe(outcome(() => json.parse(sent, type, { api: reader })));
+      return true;
+    });
+  });
+
   it.each([
     ["as it is", false, false],
     ["through JSON text", false, true],

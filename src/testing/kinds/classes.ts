@@ -1,4 +1,12 @@
-import { Any, type ClassOptions, define, generic, type ObjectSerializer, type ObjectToken } from "../../index.js";
+import {
+  Any,
+  type ClassOptions,
+  define,
+  type FieldOptions,
+  generic,
+  type ObjectSerializer,
+  type ObjectToken,
+} from "../../index.js";
 import type { Models } from "../models.js";
 import { render } from "../render.js";
 import type { Class, Field, Instance, Model } from "./model.js";
@@ -47,6 +55,13 @@ export interface Style {
   options(isSubclass: boolean): ClassOptions;
 }
 
+/** By a field's index: options that change nothing in a file. */
+const INERT: Readonly<Record<string, FieldOptions>> = {
+  1: { access: "response" },
+  2: { access: "request", validate: () => undefined },
+  3: { access: "none" },
+};
+
 /** Fields under their own names or others, and at most a discriminator. */
 export function plainStyle(models: Models, depth: number): Style {
   const { random } = models;
@@ -54,7 +69,11 @@ export function plainStyle(models: Models, depth: number): Style {
     field(property, self) {
       const model = random.oneIn(6) ? self : models.model(depth - 1);
       const isOptional = model === self || random.oneIn(3);
-      const options = { ...(isOptional && { optional: true }), ...(random.oneIn(3) && { name: random.text() }) };
+      const options = {
+        ...INERT[property.slice(-1)],
+        ...(isOptional && { optional: true }),
+        ...(random.oneIn(3) && { name: random.text() }),
+      };
       return { ...model, property, options };
     },
     options: (isSubclass) => ({
