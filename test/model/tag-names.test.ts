@@ -1,4 +1,4 @@
-import { field, oneOf, serializable, xml } from "kfor";
+import { field, json, oneOf, serializable, xml } from "kfor";
 import { expect, it } from "vitest";
 import { errorOf } from "../support/formats.js";
 
@@ -21,4 +21,9 @@ it.each(["shape", "Shape"])("reads a root <%s> that names an abstract class by i
   }
   expect(errorOf(() => xml.parse(`<${tag}/>`, Shape)).code).toBe("missing-field");
   expect(errorOf(() => xml.parse('<order kind="circle"/>', Shape)).code).toBe("class-mismatch");
+});
+
+it("writes an alias that a declared discriminator holds, but not the tag of another class", () => {
+  expect(json.stringify(json.parse('{"kind":"box"}', Shape))).toBe('{"kind":"box"}');
+  expect(errorOf(() => json.stringify(Object.assign(new Square(), { kind: "round" }))).code).toBe("class-mismatch");
 });

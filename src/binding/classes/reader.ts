@@ -75,7 +75,7 @@ function finish(
   if (!blank) identity?.register?.(instance);
   let kept = own;
   if (assembly && Object.keys(assembly.nested).length > 0) kept = { fields: [], ...kept, nested: assembly.nested };
-  if (model.options.fallback) kept = { fields: [], ...kept, ...unknown };
+  if (model.options.fallback || unknown.tag !== undefined) kept = { fields: [], ...kept, ...unknown };
   if (kept) keepWith(instance, kept, model);
   runAfterRead(model, instance);
   return instance;
