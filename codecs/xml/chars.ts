@@ -1,7 +1,7 @@
 import { codeAt } from "../../src/codec.js";
 
 // The productions Char, NameStartChar and NameChar of XML 1.0, fifth edition.
-const NAME_START =
+export const NAME_START: string =
   "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f" +
   "\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
 

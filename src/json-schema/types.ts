@@ -1,3 +1,5 @@
+import { resolveObject } from "../model/classes/resolve.js";
+import { settingsOf } from "../model/classes/settings.js";
 import { rulesOf } from "../model/types/checked.js";
 import { checkType } from "../model/types/checks.js";
 import { type Described, type Description, describeType } from "../model/types/description.js";
@@ -113,9 +115,24 @@ export class TypeSchemas {
         return embeddedSchema(type.schema, this);
       case "class":
         return classSchema(type, isMember && !("untagged" in type), this);
+      case "object":
+        return this.#choice(type);
       default:
         return {};
     }
+  }
+
+  /** Only `choiceOf` has such an object outside a schema. */
+  #choice(type: Described<"object">): JsonSchema {
+    const { fields } = resolveObject(type, settingsOf(this.options));
+    const properties = Object.fromEntries(fields.map((field) => [field.name.text, this.of(field.type)]));
+    const alone = ([key, schema]: [string, JsonSchema]): JsonSchema => ({
+      type: "object",
+      properties: { [key]: schema },
+      required: [key],
+      additionalProperties: false,
+    });
+    return anyOf(Object.entries(properties).map(alone));
   }
 
   #union(types: readonly Type[]): JsonSchema {

@@ -5,6 +5,7 @@ import { cached } from "../text/cached.js";
 import type { Type } from "../tokens/declared-type.js";
 import type { ClassForm } from "../tokens/placement.js";
 import { withoutPrefix } from "./fit.js";
+import { parseQName } from "./schema/q-name.js";
 import { storedType } from "./types.js";
 
 /** What the options `form`, `root`, `type` and `prefixes` of a class come to, if it has any of them. */
@@ -16,8 +17,9 @@ export const formOf = /* @__PURE__ */ cached((model: ClassModel): ClassForm | un
   const own = stating.at(-1) ?? model;
   const rooted = stating.findLast(({ options }) => options.xml?.root !== undefined) ?? own;
   const { xml } = rooted.options;
+  const tag = xml?.root ?? rooted.name.text;
   return {
-    root: { name: xml?.root ?? rooted.name.text, namespace: xml?.namespace ?? "" },
+    root: tag.startsWith("{") ? { ...parseQName(tag) } : { name: tag, namespace: xml?.namespace ?? "" },
     type: { name: type ?? own.name.text, namespace },
     isTypeOfRoot: rooted === own,
     prefixes: prefixes ?? xml?.prefixes,

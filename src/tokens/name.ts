@@ -39,7 +39,7 @@ export interface ClassXmlOptions {
    * in none, unless they say otherwise. Only those namespaces are read, and `style: "elements"` is the default.
    */
   readonly form?: "qualified" | "unqualified";
-  /** Its tag as a root, if that is not its name. */
+  /** Its tag as a root, if that is not its name. One in another namespace is `{uri}name`. */
   readonly root?: string;
   /** Its name in `xsi:type`, if that is not its name. */
   readonly type?: string;

@@ -73,6 +73,12 @@ export class Patcher {
       this.#add(new Migrator(this.#editor).splices(span, value));
       return;
     }
+    const [was, now] = [span.spans.standInFor?.(old), span.spans.standInFor?.(value)];
+    if (was || now) {
+      if (was && was.key === now?.key) this.#patch(span, was, now);
+      else this.#add(this.#editor.replace(span, old, this.#incoming(value)));
+      return;
+    }
     const isRewritten = holdsAny(this.#options.rewritten, value.index, value.index + 1) || span.isMigrated;
     const isOther = !isRewritten && value.kind === Kind.Object && value.identity !== old.identity && value.index > 0;
     const moved = isOther ? this.#movedHere(value) : undefined;

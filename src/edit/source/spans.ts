@@ -146,6 +146,8 @@ export class Spans {
 
   /** Whether `list` is a member that is repeated for each item, at `spans`, with nothing around them. */
   isRepeated?(list: Value, spans: readonly Span[]): boolean;
+  /** The one member of `value`, if that member's text is all there is to `value`. */
+  standInFor?(value: Value): Value | undefined;
   /** Whether `list` is written as one scalar. */
   isScalarList?(list: Value): boolean;
   /** Whether `span` stands inside its parent's opener. */

@@ -12,7 +12,7 @@ import type { Splice } from "../source/splice.js";
 import type { Addition, ChildChanges, EditingOptions, NewValue, Place, SyntaxEditor } from "../splicer.js";
 import { cached } from "../table.js";
 import { attributeAt, kindsIn, rearrangeAttributes, tagsWith } from "./attributes.js";
-import { isSpaceSeparated, isTagItem, isTagList } from "./lists.js";
+import { holdsQNames, isSpaceSeparated, isTagItem, isTagList, isTagMember } from "./lists.js";
 import { Mover } from "./mover.js";
 import { type Printed, Printer } from "./printer.js";
 import { Renamer } from "./renamer.js";
@@ -52,6 +52,7 @@ export class XmlEditor implements SyntaxEditor {
 
   canHold(span: Span, value: Value): boolean {
     if (!span.isAttribute && span.kind !== Kind.Text) return true;
+    if (holdsQNames(value) && !this.#isOwn(span.parent)) return false;
     if (isSpaceSeparated(value)) return true;
     if (!value.isScalar || value.kind === Kind.Null) return false;
     if (!this.#isOwn(span.parent)) return true;
@@ -80,7 +81,7 @@ export class XmlEditor implements SyntaxEditor {
     if ([old, value].every((each) => each.isScalar || (isSpaceSeparated(each) && span.isElement)) && !isTagged) {
       const keepsTags = span.isScalar
         ? span.kind === value.kind && tagOf(span) !== "_escaped" && !FORBIDDEN_CHAR.test(value.text)
-        : span.markup !== undefined;
+        : span.markup !== undefined && !holdsQNames(value);
       if (keepsTags) return this.#setContent(span, old, value);
     }
     const formatting = this.#formatting;
@@ -146,7 +147,9 @@ export class XmlEditor implements SyntaxEditor {
   }
 
   /** Whether `item` is named by its class, or is bare text: its list says so, or `peer` is. */
-  #isTagged({ name, parent: list }: Value, parent: Span, peer: Span | undefined): boolean {
+  #isTagged(item: Value, parent: Span, peer: Span | undefined): boolean {
+    const { name, parent: list } = item;
+    if (isTagMember(item)) return !this.#isOwn(parent);
     if (name || !list || parent.kind === Kind.Collection) return false;
     return isTagList(list) || (peer !== undefined && isTagItem(peer));
   }
@@ -159,7 +162,7 @@ export class XmlEditor implements SyntaxEditor {
     const peerName = peer && (peer.isAttribute ? new Name(peer.name as string) : elementName(peer));
     const model = peerName ?? this.#printer.itemName(owner, parent);
     const options = value.kind === Kind.Collection ? { item: "item" } : { cdata: name?.xml?.cdata === true };
-    const itemName = new Name(model.text, { ...model.xml, ...options });
+    const itemName = new Name(model.text, { ...model.xml, ...options, ...(holdsQNames(value) && { holds: "qNames" }) });
     return { attributes: "", content: this.#printer.element(value, itemName, parent, peer) };
   }
 
@@ -169,7 +172,13 @@ export class XmlEditor implements SyntaxEditor {
     if (element.index === 1 && className && className.text !== old.className?.text) return className;
     const { text, xml } = elementName(element);
     const { item = value.name ? undefined : "item", list = false, cdata = false } = value.name?.xml ?? {};
-    return new Name(text, { ...xml, list, cdata, ...(item !== undefined && { item }) });
+    return new Name(text, {
+      ...xml,
+      list,
+      cdata,
+      ...(holdsQNames(value) && { holds: "qNames" }),
+      ...(item !== undefined && { item }),
+    });
   }
 
   #rearrangeContent(parent: Span, tags: Tags, removed: Span[], additions: (Content & { place: Place })[]): Splice[] {

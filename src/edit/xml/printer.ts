@@ -11,7 +11,7 @@ import type { Emitter } from "../../tokens/writing/emitter.js";
 import type { Value } from "../recording/recording.js";
 import type { Span, Spans } from "../source/spans.js";
 import { cached } from "../table.js";
-import { isTagList, MIXED } from "./lists.js";
+import { alternativeOf, isTagList, isTagMember, MIXED } from "./lists.js";
 import { type Convention, Naming, withPrefix } from "./naming.js";
 import { type Scope, scopeOf } from "./tags.js";
 
@@ -172,12 +172,21 @@ export class Printer {
   }
 
   #writeMember(out: Emitter, member: Value, name: Name, convention: Convention, scope: Scope): void {
-    if (name.xml?.as !== "children" || !isTagList(member)) {
+    if (isTagMember(member)) this.#writeTagged(out, member, member, convention, scope);
+    else if (name.xml?.as !== "children" || !isTagList(member)) {
       this.#write(out, member, name, this.#naming.example(member.key, convention), scope);
     } else for (const item of member.children()) this.#writeTagged(out, item, member, convention, scope);
   }
 
   #writeTagged(out: Emitter, item: Value, list: Value, convention: Convention, scope: Scope): void {
+    const alternative = alternativeOf(item);
+    if (alternative) {
+      // No other element is an example for it: those that share its key are other alternatives.
+      const name = this.#naming.nameOf(alternative, { ...convention, tag: "" }, scope);
+      if (item.isPlaceholder) item.write(out, new Name(withoutPrefix(tagOfChoice(alternative))));
+      else this.#writeMember(out, alternative, name, convention, scope);
+      return;
+    }
     const className = item.className && this.#naming.classNameOf(item, convention, scope);
     const tag = className?.placement?.name ?? className?.text;
     // A placeholder's class name holds its index, so the tag is passed as its name.
@@ -188,6 +197,13 @@ export class Printer {
       out.closeCollection();
     }
   }
+}
+
+/** The tag of the element that `alternative` is, however deep in choices. */
+function tagOfChoice(alternative: Value): string {
+  const inner = alternativeOf(alternative);
+  if (inner) return tagOfChoice(inner);
+  return (isTagMember(alternative) ? alternative.className?.placement?.name : alternative.name?.xmlText) ?? "";
 }
 
 function markIfMixed(out: Emitter, list: Value): void {

@@ -6,13 +6,14 @@ import type { Cursor } from "../../tokens/reading/cursor.js";
 import { spellingOf } from "../../tokens/reading/token-data.js";
 import type { Value } from "../recording/recording.js";
 import { type MemberFinder, type Span, Spans } from "../source/spans.js";
-import { isSpaceSeparated, isTagItem } from "./lists.js";
+import { alternativeOf, isSpaceSeparated, isTagItem } from "./lists.js";
 import { isDirective } from "./tags.js";
 
 /** Relates attributes, elements and text to the members and items that they were read as. */
 export class XmlSpans extends Spans {
   override readonly reordersMembers = false;
   override readonly isScalarList = isSpaceSeparated;
+  override readonly standInFor = alternativeOf;
 
   /** Space between tags is no token, but mixed content has it as an item. */
   protected override skipped(parent: number, start: number, cursor: Cursor): void {
@@ -40,7 +41,8 @@ export class XmlSpans extends Spans {
     const isForeign = ({ markup }: Span): boolean =>
       markup?.namespace !== undefined && markup.namespace !== object.markup?.namespace;
     return (member) => {
-      const { key, name } = member;
+      const { key, name, parent } = member;
+      if (parent && alternativeOf(parent)) return [object];
       if (key === TEXT_FIELD || name?.xml?.as === "text") {
         const runs = children.filter(({ kind }) => kind === Kind.Text);
         if (runs.length > 0) return runs;

@@ -83,7 +83,7 @@ export abstract class SlotReader extends FieldReader {
   }
 
   /** Reads the element at `cursor` as the value, or as an item, of a slot whose group takes it. */
-  protected readGrouped(slot: Slot, cursor: Cursor): void {
+  protected readGrouped(slot: Slot, cursor: Cursor, isAlternative = false): void {
     const { field } = slot;
     if (slot.items) {
       const items = this.childrenOf(slot, cursor.start);
@@ -91,7 +91,8 @@ export abstract class SlotReader extends FieldReader {
       else cursor.skip();
       return;
     }
-    this.reading.observer?.field?.(cursor.start, slot.nameIn("children"), field.property);
+    // The field that has the choice has claimed an alternative's element already.
+    if (!isAlternative) this.reading.observer?.field?.(cursor.start, slot.nameIn("children"), field.property);
     if (!field.resolved.isRead) {
       cursor.skip();
       return;

@@ -58,18 +58,32 @@ function endsOf(particle: Particle, names: readonly string[], starts: readonly n
   return [...ends];
 }
 
+function namesIn({ name, parts = [] }: Particle): string[] {
+  return name === undefined ? parts.flatMap(namesIn) : [name];
+}
+
+/** Whether the properties of `particle` that are `present` go together. Their order does not count. */
+function allows(particle: Particle, present: readonly string[]): boolean {
+  const { parts, isChoice, min } = particle;
+  const own = namesIn(particle).filter((name) => present.includes(name));
+  if (own.length === 0 && min === 0) return true;
+  if (!parts) return own.length > 0;
+  if (!isChoice) return parts.every((part) => allows(part, own));
+  return parts.some((part) => allows(part, own) && own.every((name) => namesIn(part).includes(name)));
+}
+
+const isThere = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
+
 /** See `xs.content`. */
 export function contentRule(model: string): (value: object) => string | undefined {
   const particle = parse(model);
-  const known = [...new Set(model.match(TOKEN)?.filter(isName))];
-  const isThere = (value: unknown): boolean => value !== undefined && !(Array.isArray(value) && value.length === 0);
+  const known = [...new Set(namesIn(particle))];
+  const keysOf = (item: unknown): string[] =>
+    typeof item === "object" && item ? Object.keys(item).filter((key) => Reflect.get(item, key) !== undefined) : [];
   return (value) => {
-    const names = Array.isArray(value)
-      ? value.flatMap((item) =>
-          typeof item === "object" ? Object.keys(item).filter((key) => item[key] !== undefined) : [],
-        )
-      : known.filter((name) => isThere(Reflect.get(value, name)));
-    if (endsOf(particle, names, [0]).includes(names.length)) return undefined;
+    const isList = Array.isArray(value);
+    const names = isList ? value.flatMap(keysOf) : known.filter((name) => isThere(Reflect.get(value, name)));
+    if (isList ? endsOf(particle, names, [0]).includes(names.length) : allows(particle, names)) return undefined;
     const found = names.slice(0, 12).join(", ") + (names.length > 12 ? ", …" : "");
     return `Expected ${model}, found ${found || "nothing"}.`;
   };

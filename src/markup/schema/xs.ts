@@ -2,8 +2,9 @@ import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
 import { checked } from "../../model/types/checked.js";
 import { converter, NumberText } from "../../model/types/constructors.js";
 import { isBytes } from "../../text/platform.js";
-import type { TypeOf } from "../../tokens/declared-type.js";
+import type { Type, TypeOf } from "../../tokens/declared-type.js";
 import { contentRule } from "./content-rule.js";
+import { facetsRule, type XsFacets } from "./facets.js";
 import { collapse, hasRealDay, temporalForms } from "./lexical.js";
 import { parseQName, QName } from "./q-name.js";
 
@@ -37,6 +38,10 @@ export interface XsTypes {
   readonly gMonthDay: TypeOf<string>;
   /** `"---04"`. */
   readonly gDay: TypeOf<string>;
+  /** Some `values` of `type`, however they are spelt: `xs.enumeration(Number, [1, 2])` reads `01`. */
+  enumeration<const V extends string | number | boolean>(type: Type, values: readonly V[]): TypeOf<V>;
+  /** A rule for the bounds and the digits of a decimal, a number, a date or a time. It compares them exactly. */
+  facets(facets: XsFacets): (value: string | number | bigint) => string | undefined;
   /**
    * A rule for the order and the number of a list's choices, or for which of an object's properties are there, in the
    * notation of a DTD: `"(key, value{1,3})+ | other?"`. Other properties, and text, are not looked at.
@@ -83,6 +88,11 @@ function declareTypes(): XsTypes {
       write: (name: QName) => `${name}`,
     }),
     ...(Object.fromEntries(temporal) as Record<keyof ReturnType<typeof temporalForms>, TypeOf<string>>),
+    enumeration(type, values) {
+      const message = `Expected one of ${values.map((value) => JSON.stringify(value)).join(", ")}.`;
+      return checked(type, (value) => (values.includes(value as never) ? undefined : message)) as TypeOf<never>;
+    },
+    facets: facetsRule,
     content: contentRule,
   };
 }
