@@ -22,7 +22,8 @@ import {
   xml,
 } from "../../src/index.js";
 import { yaml } from "../../src/yaml.js";
-import { client, faultOf, server } from "./support.js";
+import { errorOf } from "../support/formats.js";
+import { client, server } from "./support.js";
 
 @serializable("User")
 class User {
@@ -69,8 +70,8 @@ describe("access", () => {
   it("skips a field of the other direction, and does not know one that is no part of the API", () => {
     const strict = { ...server, unknownFields: "error" };
     expect(read({ ...sent, id: "any" }, User, strict)).toStrictEqual(signedUp);
-    expect(faultOf(() => read({ ...sent, hash: "" }, User, strict)).code).toBe("unknown-field");
-    expect(faultOf(() => read({ ...sent, hash_: "" }, User, strict)).message).not.toMatch(/"hash"/);
+    expect(errorOf(() => read({ ...sent, hash: "" }, User, strict)).code).toBe("unknown-field");
+    expect(errorOf(() => read({ ...sent, hash_: "" }, User, strict)).message).not.toMatch(/"hash"/);
   });
 
   it("sends a secret that says so, and keeps back a field that a subclass declares again", () => {
@@ -95,7 +96,7 @@ describe("access", () => {
     class PrivateNote extends Note {
       @field(String, { secret: true }) override text = "b";
     }
-    expect(faultOf(() => written(new PrivateNote(), Note)).code).toBe("model");
+    expect(errorOf(() => written(new PrivateNote(), Note)).code).toBe("model");
   });
 
   it("reaches flattened fields and those with a path", () => {
@@ -116,13 +117,13 @@ describe("access", () => {
   });
 
   it("is refused by calls that must get back what they wrote", () => {
-    expect(faultOf(() => edit("{}", User, () => {}, { ...server, format: json })).code).toBe("misuse");
-    expect(faultOf(() => transformer(server as object)).code).toBe("misuse");
+    expect(errorOf(() => edit("{}", User, () => {}, { ...server, format: json })).code).toBe("misuse");
+    expect(errorOf(() => transformer(server as object)).code).toBe("misuse");
   });
 
   it("refuses a side or an access that does not exist", () => {
-    expect(faultOf(() => json.stringify(ann, { api: true as never })).code).toBe("misuse");
-    expect(faultOf(() => field(String, { access: "read" as never })).code).toBe("misuse");
+    expect(errorOf(() => json.stringify(ann, { api: true as never })).code).toBe("misuse");
+    expect(errorOf(() => field(String, { access: "read" as never })).code).toBe("misuse");
   });
 });
 
@@ -191,9 +192,9 @@ describe("our own markers", () => {
       expect(written(data, type, all)).toStrictEqual(data);
     }
     expect(written([ann, ann], [User], all)).toEqual([seen, seen]);
-    expect(faultOf(() => json.parse(JSON.stringify(data[0]), Date, server)).code).toBe("type-mismatch");
+    expect(errorOf(() => json.parse(JSON.stringify(data[0]), Date, server)).code).toBe("type-mismatch");
     const strict = { ...server, unknownFields: "error" };
-    expect(faultOf(() => read({ $type: "User", ...sent }, User, strict)).code).toBe("unknown-field");
+    expect(errorOf(() => read({ $type: "User", ...sent }, User, strict)).code).toBe("unknown-field");
   });
 
   it("are not kept for a file to heed, and kept fields are not sent", () => {
@@ -212,14 +213,14 @@ describe("our own markers", () => {
   it("give no number that is not finite", () => {
     for (const type of [Number, z.number(), nullable(Number), oneOf(Number, Boolean)]) {
       for (const value of ["NaN", "-Infinity", Number.NaN, Number.POSITIVE_INFINITY])
-        faultOf(() => fromPlain(value, type, server));
-      faultOf(() => json.parse('"NaN"', type, server));
-      faultOf(() => kfor.parse("inf", type, server));
-      faultOf(() => fromPlain("INF", type, { ...server, text: true }));
+        errorOf(() => fromPlain(value, type, server));
+      errorOf(() => json.parse('"NaN"', type, server));
+      errorOf(() => kfor.parse("inf", type, server));
+      errorOf(() => fromPlain("INF", type, { ...server, text: true }));
     }
     for (const type of [Number, Any]) {
-      expect(faultOf(() => toPlain(Number.NaN, { ...server, type })).code).toBe("unserializable");
-      expect(faultOf(() => json.stringify(1 / 0, { ...server, type })).code).toBe("unserializable");
+      expect(errorOf(() => toPlain(Number.NaN, { ...server, type })).code).toBe("unserializable");
+      expect(errorOf(() => json.stringify(1 / 0, { ...server, type })).code).toBe("unserializable");
     }
   });
 
@@ -248,13 +249,13 @@ describe("choosing a class", () => {
   it("goes by a family's own tags", () => {
     const circle = { kind: "circle", r: 1 };
     expect(read({ $type: "Other", ...circle }, Shape)).toStrictEqual(new Circle());
-    expect(faultOf(() => read({ $type: "Circle", r: 1 }, Shape)).code).toBe("missing-field");
+    expect(errorOf(() => read({ $type: "Circle", r: 1 }, Shape)).code).toBe("missing-field");
     for (const type of [Shape, oneOf(User, Shape)]) {
       for (const value of [new Circle(), new (class extends Circle {})(), { ...circle, cost: 5 }]) {
         expect(written(value, type)).toEqual(circle);
       }
     }
-    expect(faultOf(() => written({ kind: "square", r: 1 }, Circle)).code).toBe("type-mismatch");
+    expect(errorOf(() => written({ kind: "square", r: 1 }, Circle)).code).toBe("type-mismatch");
   });
 
   it("takes a discriminator that is called $type", () => {
@@ -267,19 +268,19 @@ describe("choosing a class", () => {
   it("refuses an abstract class that has no tags", () => {
     const Pet = define(class {}, { name: "Pet", abstract: true });
     const Cat = define(class extends Pet {}, { name: "Cat" });
-    expect(faultOf(() => read({ $type: "Cat" }, Pet)).code).toBe("model");
-    expect(faultOf(() => written(new Cat(), Pet)).code).toBe("model");
+    expect(errorOf(() => read({ $type: "Cat" }, Pet)).code).toBe("model");
+    expect(errorOf(() => written(new Cat(), Pet)).code).toBe("model");
   });
 
   it("goes by the fields in a oneOf, or by the tag of an element", () => {
     const either = oneOf(User, Admin, Shape);
     expect(read({ $type: "Admin", ...sent }, either)).toStrictEqual(signedUp);
     expect(read({ ...sent, role: "root" }, either)).toBeInstanceOf(Admin);
-    expect(faultOf(() => read({ name: "Ann" }, either)).issues).toMatchObject([{ keys: ["password"] }]);
+    expect(errorOf(() => read({ name: "Ann" }, either)).issues).toMatchObject([{ keys: ["password"] }]);
     expect(written(ann, either)).toEqual({ ...seen, role: "admin" });
     expect(written({ ...ann }, either)).toEqual(seen);
     const [Cat, Dog] = ["Cat", "Dog"].map((name) => define(class {}, { name, fields: { name: String } }));
-    expect(faultOf(() => read({ name: "Rex" }, oneOf(Cat, Dog))).code).toBe("class-mismatch");
+    expect(errorOf(() => read({ name: "Rex" }, oneOf(Cat, Dog))).code).toBe("class-mismatch");
     expect(xml.parse('<Dog name="Rex"/>', oneOf(Cat, Dog), server)).toBeInstanceOf(Dog);
     expect(xml.parse('<Admin name="Ann" password="hunter22"/>', oneOf(User, Cat), server)).toStrictEqual(signedUp);
   });
@@ -289,9 +290,9 @@ describe("writing from another object", () => {
   it("refuses what has no fields, and names a field that is missing", () => {
     const Empty = define(class {}, { name: "Empty", fields: { a: { type: String, optional: true } } });
     for (const value of [null, "a", [], Promise.resolve({}), new Map()]) {
-      expect(faultOf(() => written(value, Empty)).code).toBe("type-mismatch");
+      expect(errorOf(() => written(value, Empty)).code).toBe("type-mismatch");
     }
-    expect(faultOf(() => written({ id: 1 }, User))).toMatchObject({ code: "missing-field", path: "User.name" });
+    expect(errorOf(() => written({ id: 1 }, User))).toMatchObject({ code: "missing-field", path: "User.name" });
   });
 
   it("reads a private field by its name, and runs no hook of the class", () => {
@@ -318,12 +319,12 @@ describe("writing from another object", () => {
       }
     }
     expect(written(new Tracked(), Point)).toEqual({ x: 1 });
-    expect(faultOf(() => written({ x: 1 }, Point)).code).toBe("type-mismatch");
+    expect(errorOf(() => written({ x: 1 }, Point)).code).toBe("type-mismatch");
   });
 });
 
 it("reports every issue, but not an error in the program's own code", () => {
-  expect(faultOf(() => read([{}, { name: 1, password: "" }], [User])).issues).toHaveLength(3);
+  expect(errorOf(() => read([{}, { name: 1, password: "" }], [User])).issues).toHaveLength(3);
   const broken = converter({ type: String, write: String, read: (text) => JSON.parse(text) });
-  expect(faultOf(() => read([1, "{", 2], [broken]))).toMatchObject({ code: "callback", issues: [] });
+  expect(errorOf(() => read([1, "{", 2], [broken]))).toMatchObject({ code: "callback", issues: [] });
 });

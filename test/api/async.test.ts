@@ -4,11 +4,13 @@ import { join } from "node:path";
 import * as v from "valibot";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { z } from "zod";
+import { z as z3 } from "zod/v3";
 import { csv } from "../../src/csv.js";
 import { readBody, respond } from "../../src/http/index.js";
 import { checked, converter, define, fromPlain, json, mapOf, schemaOf } from "../../src/index.js";
 import { load, save, update } from "../../src/node/index.js";
-import { faultOf, server } from "./support.js";
+import { errorOf } from "../support/formats.js";
+import { server } from "./support.js";
 
 const isFree = async (name: string) => (await name) !== "taken";
 const free = () => async (name: string) => ((await isFree(name)) ? undefined : "Taken.");
@@ -27,6 +29,7 @@ describe.each([
   ["a function", () => userWith({ type: String, validate: free() })],
   ["zod as a rule", () => userWith(checked(String, z.string().refine(isFree, "Taken.")))],
   ["zod as the type of a secret", () => userWith({ type: z.string().refine(isFree, "In use."), secret: true })],
+  ["zod 3", () => userWith(checked(String, z3.string().refine(isFree, "Taken.")))],
   ["Valibot", () => userWith(checked(String, v.pipeAsync(v.string(), v.checkAsync(isFree, "Taken."))))],
   [
     "a class's rule",
@@ -94,8 +97,8 @@ describe.each([
   it("is refused by a call that cannot wait, and left out of a response", () => {
     const User = makeUser();
     expect(respond({ name: "taken" }, post(""), { ...server, type: User }).status).toBe(200);
-    expect(faultOf(() => json.parse('{"name":"Ann"}', User, server)).code).toBe("model");
-    expect(faultOf(() => json.stringify(Object.assign(new User(), { name: "Ann" }))).code).toBe("model");
+    expect(errorOf(() => json.parse('{"name":"Ann"}', User, server)).code).toBe("model");
+    expect(errorOf(() => json.stringify(Object.assign(new User(), { name: "Ann" }))).code).toBe("model");
   });
 });
 
@@ -116,6 +119,18 @@ it("takes a schema's late output, and stays synchronous where no rule is asynchr
   const Length = z.string().transform(async (text) => text.length);
   expect(await readBody(post('["a","bc"]'), [Length])).toEqual([1, 2]);
   expect(schemaOf(z.string().refine(Boolean))["~standard"].validate("a")).toEqual({ value: "a" });
+});
+
+it("sends no more of an entity than an asynchronous schema declares, or refuses", () => {
+  const name = z.object({ name: z.string().refine(isFree) });
+  const entity = Object.assign(new (define(class {}, { name: "Row", fields: { name: String, hash: String } }))(), {
+    name: "Ann",
+    hash: "h4sh",
+  });
+  expect(json.stringify([entity, entity], { ...server, type: [name] })).toBe('[{"name":"Ann"},{"name":"Ann"}]');
+  for (const type of [z.union([name, z.object({ id: z.number() })]), v.objectAsync({ name: v.string() })]) {
+    expect(errorOf(() => json.stringify({ ...entity }, { ...server, type })).code).toBe("model");
+  }
 });
 
 it("does not take one value's result for another's", async () => {

@@ -5,7 +5,8 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { z } from "zod";
 import { readBody, respond } from "../../src/http/index.js";
 import { Any, define, field, KforError, schemaOf, serializable, type Type } from "../../src/index.js";
-import { client, faultOf, server } from "./support.js";
+import { errorOf } from "../support/formats.js";
+import { client, server } from "./support.js";
 
 @serializable("Signup")
 class Signup {
@@ -121,6 +122,6 @@ it("a call that faces a network must know its side if a type uses `access`", asy
     () => schemaOf(Signup, { direction: "write" }),
     () => Early["~standard"].validate([ann]),
   ]) {
-    expect(faultOf(call).code).toBe("misuse");
+    expect(errorOf(call).code).toBe("misuse");
   }
 });

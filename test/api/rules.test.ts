@@ -19,12 +19,13 @@ import {
   toPlain,
   xml,
 } from "../../src/index.js";
-import { faultOf, server } from "./support.js";
+import { errorOf } from "../support/formats.js";
+import { server } from "./support.js";
 
 const holder = (entry: object) => define(class {}, { name: "Holder", fields: { it: entry as never } });
 const refuses = (bad: unknown) => (value: unknown) =>
   JSON.stringify(value) === JSON.stringify(bad) ? "No." : undefined;
-const reasons = (run: () => unknown) => faultOf(run).issues.map(({ keys, reason }) => `${keys.join(".")}: ${reason}`);
+const reasons = (run: () => unknown) => errorOf(run).issues.map(({ keys, reason }) => `${keys.join(".")}: ${reason}`);
 
 describe("checked", () => {
   const Point = define(
@@ -64,9 +65,9 @@ describe("checked", () => {
       ];
       for (const [write, read] of ways) {
         expect(read(write(make(Checked, good)))).toEqual(make(Checked, good));
-        expect(faultOf(() => write(make(Checked, bad))).reason).toBe("No.");
+        expect(errorOf(() => write(make(Checked, bad))).reason).toBe("No.");
         const written = write(make(Bare, bad));
-        expect(faultOf(() => read(written)).reason).toBe("No.");
+        expect(errorOf(() => read(written)).reason).toBe("No.");
       }
     }
   });
@@ -83,7 +84,7 @@ describe("checked", () => {
 
   it("refuses a function whose answer could mean either", () => {
     for (const text of ["1", "-1"]) {
-      expect(faultOf(() => json.parse(text, checked(Number, ((n) => n > 0) as never))).code).toBe("model");
+      expect(errorOf(() => json.parse(text, checked(Number, ((n) => n > 0) as never))).code).toBe("model");
     }
   });
 
@@ -117,7 +118,7 @@ describe("a class's rule", () => {
       () => json.parse([text], [Signup], server),
       () => fromPlain(input, [Signup], server),
     ]) {
-      const { issues } = faultOf(read);
+      const { issues } = errorOf(read);
       expect(issues.map(({ keys }) => keys.join("."))).toEqual(["0.password_again", "1.password", "2.password_again"]);
       expect(issues[0]).toMatchObject({
         code: "validation",
@@ -125,22 +126,22 @@ describe("a class's rule", () => {
         details: { code: "differ" },
       });
     }
-    expect(faultOf(() => json.parse(text, [Signup])).location).toEqual({ line: 4, column: 21 });
+    expect(errorOf(() => json.parse(text, [Signup])).location).toEqual({ line: 4, column: 21 });
     expect(runs).toBe(0);
   });
 
   it("is inherited, and runs before a subclass's own", () => {
     @serializable("Strict", { validate: () => "Closed." })
     class Strict extends Signup {}
-    expect(faultOf(() => fromPlain(differing, Strict)).reason).toBe("The passwords differ.");
-    expect(faultOf(() => fromPlain({ password: "", password_again: "" }, Strict)).reason).toBe("Closed.");
+    expect(errorOf(() => fromPlain(differing, Strict)).reason).toBe("The passwords differ.");
+    expect(errorOf(() => fromPlain({ password: "", password_again: "" }, Strict)).reason).toBe("Closed.");
   });
 
   it("runs for a flattened class, a patch and writing", () => {
     const Form = holder({ type: Signup, flatten: true, path: ["user"] });
     expect(reasons(() => fromPlain({ user: differing }, Form))).toEqual(["user.password_again: The passwords differ."]);
     const into = new Signup();
-    expect(faultOf(() => json.parse('{"password":"hunter22"}', Signup, { into })).reason).toBe("The passwords differ.");
+    expect(errorOf(() => json.parse('{"password":"hunter22"}', Signup, { into })).reason).toBe("The passwords differ.");
     expect(into).toEqual(new Signup());
     into.password = "hunter22";
     expect(reasons(() => json.stringify(into))).toEqual(["password_again: The passwords differ."]);
@@ -148,9 +149,9 @@ describe("a class's rule", () => {
   });
 
   it("runs for the rows of a table, as do those of `checked`", () => {
-    expect(faultOf(() => csv.parse("password,password_again\na,b", [Signup])).code).toBe("validation");
-    expect(faultOf(() => csv.parse("it\n1", [holder(checked(Number, refuses(1)))])).code).toBe("validation");
-    expect(faultOf(() => csv.parse("it\n1", [checked(holder(Number), refuses({ it: 1 }))])).code).toBe("validation");
+    expect(errorOf(() => csv.parse("password,password_again\na,b", [Signup])).code).toBe("validation");
+    expect(errorOf(() => csv.parse("it\n1", [holder(checked(Number, refuses(1)))])).code).toBe("validation");
+    expect(errorOf(() => csv.parse("it\n1", [checked(holder(Number), refuses({ it: 1 }))])).code).toBe("validation");
   });
 
   it("may be a schema", () => {
@@ -165,7 +166,7 @@ describe("a class's rule", () => {
 
 describe("issues", () => {
   it("have the details that the library gave, and not the input", () => {
-    const detailsOf = (rule, value = "xyzzy") => faultOf(() => fromPlain(value, checked(Any, rule))).issues[0]?.details;
+    const detailsOf = (rule, value = "xyzzy") => errorOf(() => fromPlain(value, checked(Any, rule))).issues[0]?.details;
     expect(detailsOf(z.string().min(8))).toMatchObject({ code: "too_small", minimum: 8 });
     expect(detailsOf(z.enum(["a"]))).toEqual({ code: "invalid_value", values: ["a"] });
     expect(detailsOf(z.bigint().min(8n), 1n as never)).toMatchObject({ minimum: "8" });
@@ -178,7 +179,7 @@ describe("issues", () => {
 
   it("show each of a secret's messages", () => {
     const validate = z.string().min(8).regex(/\d/, "Add a digit.");
-    const { issues } = faultOf(() =>
+    const { issues } = errorOf(() =>
       fromPlain({ it: "a b" }, holder({ type: String, secret: true, validate }), server),
     );
     expect(issues).toMatchObject([
@@ -211,7 +212,7 @@ describe("issues", () => {
           () => json.parse(JSON.stringify({ it }), Class, server),
           () => json.stringify(Object.assign(new Class(), { it })),
         ]) {
-          const { code, message, issues, cause } = faultOf(run);
+          const { code, message, issues, cause } = errorOf(run);
           expect(code).toBe("validation");
           expect(JSON.stringify([message, issues, cause])).not.toMatch(/q7z/i);
         }
@@ -228,11 +229,11 @@ describe("writing a type that changes its value, under `api`", () => {
   ])("sends what it makes of the value: %#", (type) => {
     expect(json.stringify(" Ann", { ...server, type })).toBe('"ann"');
     expect(toPlain("ann", { ...server, type })).toBe("ann");
-    expect(faultOf(() => json.stringify(" Ann", { type })).code).toBe("unserializable");
+    expect(errorOf(() => json.stringify(" Ann", { type })).code).toBe("unserializable");
   });
 
   it("refuses one that would change it again", () => {
-    expect(faultOf(() => toPlain("a", { ...server, type: z.string().transform((text) => `${text}!`) })).code).toBe(
+    expect(errorOf(() => toPlain("a", { ...server, type: z.string().transform((text) => `${text}!`) })).code).toBe(
       "unserializable",
     );
   });

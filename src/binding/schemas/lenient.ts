@@ -45,7 +45,9 @@ export function lenientBinding(description: Described<"lenient">, bind: Bind): B
     },
     write(value, name, writing) {
       checkDepth(0.5, name, writing);
-      (type.matches(value) && !isOtherKey(name?.text) ? type : bind(Any)).write(value, name, writing);
+      // Under `api`, an asynchronous schema has not run, so this may be an entity with more than the schema's keys.
+      const isEntity = writing.out.isApi && type.type["~kfor"] === "object" && Object(value) === value;
+      ((isEntity || type.matches(value)) && !isOtherKey(name?.text) ? type : bind(Any)).write(value, name, writing);
     },
   });
 }

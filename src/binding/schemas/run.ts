@@ -57,7 +57,7 @@ function start(rule: Rule, value: unknown, canWait: boolean): Started {
   const standard = Reflect.get(rule, "~standard");
   if (standard.vendor !== "zod" || !("safeParse" in rule)) return standard.validate(value);
   const isKnown = canWait && asyncRules.has(rule);
-  if (!canWait || isKnown || !isZod(rule)) return parseByZod(rule, value, isKnown);
+  if (!canWait || isKnown || !isZod(rule)) return parseByZod(rule, value, isKnown, canWait);
   // This gives a promise only if a check does. But its issues have no messages yet.
   const finish = (result: { value: unknown; issues: unknown[] }, isAsync: boolean): Started =>
     result.issues.length === 0 ? { value: result.value } : parseByZod(rule, value, isAsync);
@@ -69,13 +69,13 @@ export function fromZod({ data, error }: SafeResult): SchemaResult {
   return { value: data, issues: error?.issues };
 }
 
-function parseByZod(schema: object, value: unknown, isAsync = false): Started {
+function parseByZod(schema: object, value: unknown, isAsync = false, canWait = false): Started {
   const zod = schema as { safeParse(value: unknown): SafeResult; safeParseAsync(value: unknown): Promise<SafeResult> };
   try {
     return isAsync ? zod.safeParseAsync(value).then(fromZod) : fromZod(zod.safeParse(value));
   } catch (thrown) {
     if (!/synchronous parse/i.test(`${thrown}`)) throw thrown;
-    asyncRules.add(schema as Rule);
+    if (canWait) return parseByZod(schema, value, true);
     throw isAsynchronous();
   }
 }
