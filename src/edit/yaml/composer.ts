@@ -7,10 +7,11 @@ import { respell } from "../source/formatting.js";
 import type { Splice } from "../source/splice.js";
 import type { Moved, NewValue } from "../splicer.js";
 import { cached } from "../table.js";
+import type { Attempt } from "./attempt.js";
 import { bottomOf, topOf } from "./block-list.js";
-import { type Change, type Copier, tailOf } from "./copies.js";
+import { tailOf } from "./copies.js";
 import type { Entry } from "./entry.js";
-import { shifted, spaces, withLineFeeds } from "./lines.js";
+import { shifted, withLineFeeds } from "./lines.js";
 import { Printer, prefersFlow, refitted, type Slot, slotOf } from "./printer.js";
 import { likeBlock, likePlain, staysBareDate } from "./scalars.js";
 import { originOf } from "./sharing.js";
@@ -35,15 +36,13 @@ export class Composer {
   readonly #options: WriterOptions;
   readonly #printer: Printer;
   readonly #habits = new Map<Entry | undefined, Habits>();
-  readonly #copier: () => Copier;
-  /** The entries whose text has been put elsewhere. */
-  readonly moved = new Set<Entry>();
+  readonly #attempt: () => Attempt;
 
-  constructor(spans: YamlSpans, options: WriterOptions, copier: () => Copier) {
+  constructor(spans: YamlSpans, options: WriterOptions, attempt: () => Attempt) {
     this.#spans = spans;
     this.#options = options;
     this.#printer = new Printer(options);
-    this.#copier = copier;
+    this.#attempt = attempt;
   }
 
   /** The spaces of one level in the document of `entry`. */
@@ -116,11 +115,10 @@ export class Composer {
   key(entry: Entry, name: string): string {
     const quote = quoteOf(entry.pair?.key);
     const style = this.#habitsOf(entry).styleBeside([]);
-    const isNeedless = quote !== undefined;
     return this.#printer.line(name, entry.isInFlow, {
       ...style,
       quote: quote ?? style.quote,
-      quotesStrings: isNeedless,
+      quotesStrings: quote !== undefined,
     });
   }
 
@@ -134,7 +132,7 @@ export class Composer {
 
   /** The splices inside a value that has moved. */
   splicesOf({ span, splices }: Moved): Splice[] {
-    return this.#copier().resolve(splices as Change[], originOf(this.#spans, span).links.length);
+    return this.#attempt().copier.resolve(splices, originOf(this.#spans, span).links.length);
   }
 
   #movedTail(moved: Moved, slot: Slot, near: Entry | undefined): string | undefined {
@@ -143,7 +141,7 @@ export class Composer {
     if (!entry.parent || !entry.node || (entry.isFlow && !entry.node.srcToken)) return undefined;
     const end = entry.isInFlow || slot.isInFlow ? entry.end : bottomOf(text, entry);
     const tail = refitted(tailOf(text, entry, this.splicesOf(moved), end), entry, slot, this.unitOf(near));
-    if (tail !== undefined) this.moved.add(entry);
+    if (tail !== undefined) this.#attempt().log.moved.add(entry);
     return tail;
   }
 
@@ -174,5 +172,5 @@ function padded(tail: string, peers: readonly Entry[], text: string): string {
     ({ isFlow, valueStart, children }) => isFlow && children.length > 0 && text[valueStart] === tail[1],
   );
   if (!peer || tail.length <= 3 || text[peer.valueStart + 1] !== " ") return tail;
-  return [tail.slice(0, 2), tail.slice(2, -1), tail.slice(-1)].join(spaces(1));
+  return [tail.slice(0, 2), tail.slice(2, -1), tail.slice(-1)].join(" ");
 }

@@ -43,17 +43,17 @@ export class Copier {
   }
 
   /** The splices for `changes`, in text that is reached by the first `depth` of their links. */
-  resolve(changes: readonly Change[], depth = 0): Splice[] {
+  resolve(changes: readonly (Splice | Change)[], depth = 0): Splice[] {
     const splices: Splice[] = [];
     const groups = new Map<Entry, Map<Entry, Change[]>>();
     for (const change of changes) {
-      const link = change.links[depth];
+      const link = "links" in change ? change.links[depth] : undefined;
       if (link)
         cached(
           cached(groups, link.user, () => new Map()),
           link.source,
           (): Change[] => [],
-        ).push(change);
+        ).push(change as Change);
       else splices.push(change);
     }
     for (const group of [...groups.values()].flatMap((bySource) => [...bySource.values()])) {

@@ -30,8 +30,10 @@ export function likeBlock(text: string, entry: Entry, value: string): string | u
   const indent = stated ? entry.column + Number(stated) : detected;
   const step = stated || startsIndented(value) ? `${indent - entry.column}` : "";
   const keeps = value.endsWith("\n\n") || (value.endsWith("\n") && indicators.includes("+"));
-  const gainsLines = keeps && matchAt(EMPTY_LINES, text, entry.end) !== "";
-  if (!canBeBlock(value) || gainsLines || indent === 0 || step.length > 1 || (step && !entry.parent)) return undefined;
+  // With "+", the line breaks that follow count too, so there must be exactly one.
+  const isMiscounted = keeps && (entry.end === text.length || matchAt(EMPTY_LINES, text, entry.end) !== "");
+  if (!canBeBlock(value) || isMiscounted || indent === 0 || step.length > 1 || (step && !entry.parent))
+    return undefined;
   const chomping = keeps ? "+" : value.endsWith("\n") ? "" : "-";
   const body = value.endsWith("\n") ? value.slice(0, -1) : value;
   const width = lines.length > 1 ? lines.reduce((most, line) => Math.max(most, line.length - indent), 0) : Infinity;

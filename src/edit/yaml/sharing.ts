@@ -80,6 +80,8 @@ export interface SideEffect {
 export class ChangeLog {
   readonly #replaced = new Set<Entry>();
   readonly #removed = new Set<Entry>();
+  /** The entries whose text has been put elsewhere. */
+  readonly moved = new Set<Entry>();
   /** For each container with a change inside: the names of the members concerned. */
   readonly #names = new Map<Entry, Set<string>>();
 
@@ -123,6 +125,7 @@ export class ChangeLog {
 
   #isGone(entry: Entry): boolean {
     const { parent } = entry;
+    if (this.moved.has(entry)) return false;
     return this.#removed.has(entry) || (parent !== undefined && (this.#replaced.has(parent) || this.#isGone(parent)));
   }
 

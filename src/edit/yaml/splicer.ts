@@ -6,15 +6,16 @@ import { placed } from "../source/child-list.js";
 import type { Span } from "../source/spans.js";
 import { type Splice, spliced } from "../source/splice.js";
 import type { Addition, ChildChanges, EditingOptions, NewValue, Place, Splicer, SyntaxEditor } from "../splicer.js";
+import { Attempt } from "./attempt.js";
 import { BlockList, bottomOf } from "./block-list.js";
 import { Composer } from "./composer.js";
-import { type Change, Copier } from "./copies.js";
+import type { Change } from "./copies.js";
 import { linesOf, rearrangeDocuments } from "./documents.js";
 import type { Entry } from "./entry.js";
 import { FlowList } from "./flow-list.js";
 import { shifted, spaces } from "./lines.js";
 import { paddingAfter, rootText } from "./printer.js";
-import { ChangeLog, followed, hasUnknownAlias, inherits, type Origin, originOf, sideEffectReason } from "./sharing.js";
+import { followed, inherits, originOf } from "./sharing.js";
 import { YamlSpans } from "./spans.js";
 import { emptied, swallowsLines } from "./values.js";
 
@@ -29,19 +30,15 @@ class YamlEditor implements SyntaxEditor {
   readonly #text: string;
   readonly #options: EditingOptions;
   readonly #composer: Composer;
-  #copier: Copier;
-  #log = new ChangeLog();
-  /** The changes of this attempt, and the entries that it has taken out. */
-  #changes: Change[] = [];
-  #removed: Entry[] = [];
+  #attempt: Attempt;
   #hasSideEffects = false;
 
   constructor(spans: YamlSpans, options: EditingOptions) {
     this.#spans = spans;
     this.#text = spans.text;
     this.#options = options;
-    this.#copier = this.#newCopier();
-    this.#composer = new Composer(spans, options, () => this.#copier);
+    this.#attempt = this.#newAttempt();
+    this.#composer = new Composer(spans, options, () => this.#attempt);
   }
 
   canHold(span: Span, value: Value): boolean {
@@ -62,8 +59,8 @@ class YamlEditor implements SyntaxEditor {
     // A declared Date or Uint8Array is read from a scalar with a tag.
     const isUnwrapped = span.kind === Kind.Object && old.kind === Kind.String && value.kind === Kind.String;
     const keepsTag = this.#isTaggedContent(span) || (isUnwrapped && isScalar(origin.entry.node));
-    this.#log.change(origin);
-    return this.#noted(this.#composer.replace(origin.entry, old, incoming, keepsTag), origin, value);
+    this.#attempt.log.change(origin);
+    return this.#attempt.note(this.#composer.replace(origin.entry, old, incoming, keepsTag), origin, value);
   }
 
   rename(span: Span, member: Value): Splice[] | undefined {
@@ -75,8 +72,8 @@ class YamlEditor implements SyntaxEditor {
     if (key.from === key.to || pair.key.srcToken?.type === "block-scalar" || member.key.length > 900) return undefined;
     this.#checkRemoval(parent, entry.name, member);
     const origin = { entry: parent, links };
-    this.#log.change(origin, [entry.name, member.key]);
-    return this.#noted([{ ...key, text: this.#composer.key(entry, member.key) }], origin, member);
+    this.#attempt.log.change(origin, [entry.name, member.key]);
+    return this.#attempt.note([{ ...key, text: this.#composer.key(entry, member.key) }], origin, member);
   }
 
   rearrange(parent: Span, value: Value, { removed, order }: ChildChanges): Splice[] {
@@ -88,8 +85,9 @@ class YamlEditor implements SyntaxEditor {
     const hasRoom =
       isCollection(entry.node) && isMap(entry.node) === (parent.kind === Kind.Object) && entry.node.srcToken;
     if (!hasRoom) {
-      this.#log.change(origin);
-      return this.#noted(this.#composer.replace(entry, value, { value }, false), origin, value, true);
+      this.#attempt.log.change(origin);
+      this.#attempt.cancelInside(origin);
+      return this.#attempt.note(this.#composer.replace(entry, value, { value }, false), origin, value);
     }
     const addedNames = new Set(additions.map(({ name, isItem }) => (isItem ? "" : (name?.text ?? ""))));
     const gone = new Set<number>();
@@ -100,39 +98,22 @@ class YamlEditor implements SyntaxEditor {
       if (child.parent === entry) {
         if (!staysNamed) this.#checkRemoval(entry, child.name, value);
         gone.add(child.index);
-        if (links.length === 0) this.#removed.push(child);
+        if (links.length === 0) this.#attempt.log.remove(child);
       } else if (!staysNamed) {
         unmerged.push({ ...originOf(this.#spans, span), from: 0, to: 0, text: "", value, removesSource: true });
       }
     }
-    this.#log.change(origin, [...addedNames, ...removed.map(({ name }) => name ?? "")]);
+    this.#attempt.log.change(origin, [...addedNames, ...removed.map(({ name }) => name ?? "")]);
     const slots = groupBy(additions, ({ place }) => this.#indexOf(place, entry));
     const splices = entry.isFlow ? this.#rearrangeFlow(entry, gone, slots) : this.#rearrangeBlock(entry, gone, slots);
-    return [...this.#noted(splices, origin, value), ...unmerged];
+    return [...this.#attempt.note(splices, origin, value), ...unmerged];
   }
 
   finish(splices: readonly Splice[]): Splice[] {
-    const [copier, log, changes, removed] = [this.#copier, this.#log, this.#changes, this.#removed];
-    for (const entry of removed) if (!this.#composer.moved.has(entry)) log.remove(entry);
-    [this.#copier, this.#log, this.#changes, this.#removed] = [this.#newCopier(), new ChangeLog(), [], []];
-    const movesLinks = [...this.#composer.moved].some((entry) =>
-      entry.all().some((each) => each.anchor || each.target),
-    );
-    this.#composer.moved.clear();
-    const effects = log.sideEffects();
-    const refused = effects.find(({ isBroken }) => isBroken || !this.#options.changesShared);
-    if (refused) {
-      const { source } = refused;
-      const cause = changes.find(({ entry }) => entry.isWithin(source) || source.isWithin(entry)) ?? changes[0];
-      throw (cause as Change).value.error(sideEffectReason(refused, this.#text));
-    }
-    this.#hasSideEffects = effects.length > 0;
-    const lineBreak = /\r\n?|\n/.exec(this.#text)?.[0] ?? "\n";
-    const resolved = copier.resolve(splices.map((splice) => ({ links: [], ...splice }) as unknown as Change));
-    if (movesLinks && hasUnknownAlias(spliced(this.#text, resolved))) {
-      throw (changes.at(-1) as Change).value.error("Nothing was changed: this would put an alias before its anchor.");
-    }
-    return resolved.map(({ from, to, text }) => ({ from, to, text: text.replace(/\r\n?|\n/g, lineBreak) }));
+    const attempt = this.#attempt;
+    this.#attempt = this.#newAttempt();
+    this.#hasSideEffects = attempt.checkSideEffects(this.#options.changesShared === true);
+    return attempt.resolve(splices);
   }
 
   isSideEffect({ path }: Value): boolean {
@@ -151,23 +132,8 @@ class YamlEditor implements SyntaxEditor {
     );
   }
 
-  #newCopier(): Copier {
-    return new Copier(this.#text, (entry) => this.#composer.unitOf(entry));
-  }
-
-  /** With `isWhole`, the splices take the place of those that were made inside the entry. */
-  #noted(splices: readonly Splice[], origin: Origin, value: Value, isWhole = false): Change[] {
-    const isInside = ({ entry, links }: Change): boolean =>
-      entry.isWithin(origin.entry) && links.at(-1)?.user === origin.links.at(-1)?.user;
-    if (isWhole)
-      for (const inner of this.#changes.filter(isInside))
-        Object.assign(inner, { from: origin.entry.lead, to: origin.entry.lead, text: "" });
-    return splices.map((splice) => {
-      const change = { ...splice, ...origin, value };
-      this.#copier.note(change);
-      this.#changes.push(change);
-      return change;
-    });
+  #newAttempt(): Attempt {
+    return new Attempt(this.#text, (entry) => this.#composer.unitOf(entry));
   }
 
   /** Whether `span` is the one field of the object that a scalar or a list with a tag is read as. */
