@@ -1,6 +1,8 @@
 import { CodecReader, type KforError } from "../../src/codec.js";
-import { Fault, parseDocument } from "./syntax.js";
-import { type Token, TokenList } from "./tokens.js";
+import { composeRoot, Fault, parseSyntax } from "./syntax.js";
+import type { Token } from "./token.js";
+import { TokenList } from "./token-list.js";
+import { usualTokens } from "./usual.js";
 
 /** A line that comes before a document: blank, a comment or a directive. */
 const PRELUDE_LINE = /(?:[ \t]*(?:#[^\r\n]*)?|%[^\r\n]*)(?:\r\n|\n|\r(?=[^\n]))/y;
@@ -16,6 +18,8 @@ export class YamlReader extends CodecReader {
   /** The offsets of its document. */
   documentStart = 0;
   documentEnd = 0;
+  /** Whether each token has its node, and each node its punctuation, which only an edit needs. */
+  keepsSource = false;
   #tokens: readonly Token[] = [];
   #index = 0;
   /** What comes after the tokens. It waits for them, so that the error has a path. */
@@ -45,24 +49,34 @@ export class YamlReader extends CodecReader {
   #readDocument(): void {
     if (this.peek() === 0xfeff) this.pos++;
     const source = this.text.slice(this.pos, this.#findEnd());
-    const list = new TokenList(this.limits, !this.cursor.isApi);
     this.documentStart = this.offset;
+    this.#tokens = this.#tokensOf(source);
+    this.#index = 0;
+    this.pos += source.length;
+    this.documentEnd = this.offset;
+    this.commit();
+  }
+
+  #tokensOf(source: string): readonly Token[] {
+    const { limits, keepsSource } = this;
+    const isSurplus = this.cursor.frame.count > 0 && !this.allowsManyRoots;
+    let list: TokenList | undefined;
     try {
-      const root = parseDocument(source, this.limits);
-      if (root && this.cursor.frame.count > 0 && !this.allowsManyRoots) {
+      const tree = parseSyntax(source, limits);
+      const usual = keepsSource || isSurplus ? undefined : usualTokens(source, tree, limits);
+      if (usual) return usual;
+      const root = composeRoot(source, tree, keepsSource);
+      if (root && isSurplus) {
         const hint = "To read one document after another, use the option `lines: true`.";
         throw new Fault(root.range[0], "syntax", ["Expected one document, found a second.", hint]);
       }
+      list = new TokenList(limits, !this.cursor.isApi);
       if (root) list.add(root, undefined, root.range[0]);
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       this.#fault = thrown;
     }
-    this.#tokens = list.tokens;
-    this.#index = 0;
-    this.pos += source.length;
-    this.documentEnd = this.offset;
-    this.commit();
+    return list?.tokens ?? [];
   }
 
   /** The index in `text` at which the document at `pos` ends. */

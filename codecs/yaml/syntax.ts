@@ -22,20 +22,16 @@ const OPTIONS = {
   resolveKnownTags: false,
   merge: false,
   uniqueKeys: false,
-  keepSourceTokens: true,
 } as const;
+const WITH_SOURCE = { ...OPTIONS, keepSourceTokens: true };
 
-/** The root of the one document in `source`, as the package `yaml` parses it; `undefined` if it is empty. */
-export function parseDocument(source: string, limits: Limits): ParsedNode | undefined {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the lexer uses some as its own marks.
-  const control = source.search(/[\0-\x08\x0b\x0c\x0e-\x1f]/);
-  if (control >= 0) {
-    const point = source.charCodeAt(control).toString(16).toUpperCase().padStart(4, "0");
-    throw new Fault(control, "syntax", `Found U+${point}, which YAML allows only as an escape in double quotes.`);
-  }
-  // The lexer does not take a carriage return alone for a line break.
-  const tokens = parseTokens(source.replace(/\r(?!\n)/g, "\n"), limits);
-  const documents = [...new Composer(OPTIONS).compose(tokens, true, source.length)];
+/** The root of the one document in `source`, whose concrete syntax is `tokens`; `undefined` if it is empty. */
+export function composeRoot(
+  source: string,
+  tokens: readonly CST.Token[],
+  keepsSource: boolean,
+): ParsedNode | undefined {
+  const documents = [...new Composer(keepsSource ? WITH_SOURCE : OPTIONS).compose(tokens, true, source.length)];
   for (const document of documents) checkErrors(document, source);
   if (documents[1]) throw new Fault(documents[1].range[0], "syntax", 'Expected "---" before another document.');
   const root = documents[0]?.contents;
@@ -43,12 +39,20 @@ export function parseDocument(source: string, limits: Limits): ParsedNode | unde
   return isEmpty ? undefined : root;
 }
 
-function parseTokens(source: string, limits: Limits): CST.Token[] {
+/** The concrete syntax tree of `source`, as the package `yaml` parses it. */
+export function parseSyntax(source: string, limits: Limits): CST.Token[] {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the lexer uses some as its own marks.
+  const control = source.search(/[\0-\x08\x0b\x0c\x0e-\x1f]/);
+  if (control >= 0) {
+    const point = source.charCodeAt(control).toString(16).toUpperCase().padStart(4, "0");
+    throw new Fault(control, "syntax", `Found U+${point}, which YAML allows only as an escape in double quotes.`);
+  }
   const parser = new Parser();
   const tokens: CST.Token[] = [];
   // Beside the collections, the parser's stack holds the document and one scalar.
   const deepest = limits.depth + 2;
-  for (const lexeme of new Lexer().lex(source)) {
+  // The lexer does not take a carriage return alone for a line break.
+  for (const lexeme of new Lexer().lex(source.replace(/\r(?!\n)/g, "\n"))) {
     for (const token of parser.next(lexeme)) tokens.push(token);
     if (parser.stack.length > deepest) {
       throw new Fault((parser.stack[deepest - 1] as CST.Token).offset, "limit", limitReason(limits, "depth"));

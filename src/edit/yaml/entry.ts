@@ -1,5 +1,5 @@
 import { isAlias, isCollection, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap } from "yaml";
-import { isMerge, type ParsedPair } from "../../../codecs/yaml/tokens.js";
+import { isMerge, type ParsedPair } from "../../../codecs/yaml/token-list.js";
 import { lineEnd, lineStart, matchAt } from "./lines.js";
 
 /** Space, commas and comments. */

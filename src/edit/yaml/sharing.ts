@@ -79,6 +79,8 @@ export interface SideEffect {
 /** Notes what an edit changes, to find what else would change through an alias or a merge key. */
 export class ChangeLog {
   readonly #replaced = new Set<Entry>();
+  /** The aliases that a change was made through. */
+  readonly #followed = new Set<Entry>();
   readonly #removed = new Set<Entry>();
   /** The entries whose text has been put elsewhere. */
   readonly moved = new Set<Entry>();
@@ -91,6 +93,7 @@ export class ChangeLog {
     else if (link || !names) {
       const changed = link?.user ?? entry;
       this.#replaced.add(changed);
+      if (link) this.#followed.add(changed);
       this.#touch(changed.parent, changed.name);
     } else for (const name of names) this.#touch(entry, name);
   }
@@ -104,7 +107,8 @@ export class ChangeLog {
     return roots
       .flatMap((root) => root.all())
       .flatMap((user) => {
-        if (this.#isGone(user) || this.#replaced.has(user)) return [];
+        const isReplaced = this.#followed.has(user) || (this.#replaced.has(user) && !this.moved.has(user));
+        if (isReplaced || this.#isGone(user)) return [];
         const isMerged = user.isMerge || (user.parent?.isMerge === true && isSeq(user.parent.node));
         const sources = isAlias(user.node) && user.target ? [user.target] : [];
         const broken = sources.filter((source) => this.#isGone(source));

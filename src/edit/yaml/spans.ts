@@ -1,9 +1,9 @@
 import type { ParsedNode } from "yaml";
 import type { YamlReader } from "../../../codecs/yaml/reader.js";
-import type { Token } from "../../../codecs/yaml/tokens.js";
+import type { Token } from "../../../codecs/yaml/token.js";
 import type { Markup } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { type Span, Spans } from "../source/spans.js";
+import { type ReadLog, type Span, Spans } from "../source/spans.js";
 import { cached } from "../table.js";
 import { type Entry, Outline, type Range } from "./entry.js";
 
@@ -13,6 +13,11 @@ export class YamlSpans extends Spans {
   declare private tokens: (Token | undefined)[];
   declare private documents: Map<number, Range>;
   readonly #outlines = new Map<number, Outline>();
+
+  constructor(text: string, cursor: Cursor, log: ReadLog) {
+    (cursor.reader as YamlReader).keepsSource = true;
+    super(text, cursor, log);
+  }
 
   protected override add(parent: number, cursor: Cursor, detail?: string | Markup): number {
     const index = super.add(parent, cursor, detail);

@@ -1,25 +1,10 @@
 import { isAlias, isMap, isScalar, isSeq, type Pair, type ParsedNode, type Scalar, type YAMLMap } from "yaml";
 import { type Limits, limitReason } from "../../src/codec.js";
-import { numberOf, wordOf } from "./scalars.js";
 import { Fault } from "./syntax.js";
 import { classNameOf, coreKindOf, VALUE_FIELD, WRAPPERS } from "./tags.js";
+import { mark, scalarToken, type Token } from "./token.js";
 
 export type ParsedPair = Pair<ParsedNode, ParsedNode | null>;
-
-/** One token of a document. Its offsets count from the document's start. */
-export interface Token {
-  readonly kind: "string" | "number" | "boolean" | "null" | "object" | "collection" | "end";
-  readonly name: string | undefined;
-  /** A string, a number's spelling, `true` or `false`, or a class name. */
-  text: string | undefined;
-  /** How a plain scalar that is no string is written. */
-  readonly untypedText: string | undefined;
-  readonly start: number;
-  readonly valueStart: number;
-  readonly end: number;
-  /** The syntax that it was read from. For a key with no value, that is the key. An end has none. */
-  readonly node: ParsedNode | undefined;
-}
 
 /** The tokens of one value, as indexes. */
 interface Range {
@@ -32,7 +17,7 @@ const hasForeignTag = ({ tag }: ParsedNode): boolean => tag !== undefined && cor
 
 /** Whether `pair` merges other mappings into its own. What `<<: !include a.yaml` means is not ours to say. */
 export function isMerge({ key, value }: ParsedPair): boolean {
-  if (!isScalar(key) || key.source !== "<<" || (value && hasForeignTag(value))) return false;
+  if ((key as Scalar).source !== "<<" || !isScalar(key) || (value && hasForeignTag(value))) return false;
   return key.tag === undefined ? key.type === "PLAIN" : coreKindOf(key.tag) === "merge";
 }
 
@@ -71,47 +56,30 @@ export class TokenList {
     if (anchor) anchor.to = this.#out.length;
   }
 
-  #push(
-    kind: Token["kind"],
-    name: string | undefined,
-    text: string | undefined,
-    untypedText: string | undefined,
-    start: number,
-    valueStart: number,
-    end: number,
-    node: ParsedNode | undefined,
-  ): Token {
-    const token = { kind, name, text, untypedText, start, valueStart, end, node };
+  #push(token: Token): Token {
     this.#out.push(token);
-    this.#end = end;
+    this.#end = token.end;
     return token;
   }
 
   #open(kind: "object" | "collection", node: ParsedNode, name: string | undefined, start: number): Token {
-    const [at] = node.range;
-    return this.#push(kind, name, undefined, undefined, start, at, at, node);
+    const at = node.range[0];
+    return this.#push(mark(kind, name, start, at, at, node));
   }
 
   #close(node: ParsedNode): void {
-    const isBracketed = node.srcToken?.type === "flow-collection";
+    const isBracketed = (node as YAMLMap).flow === true;
     const end = isBracketed ? node.range[1] : this.#end;
     const start = isBracketed ? end - 1 : end;
-    this.#push("end", undefined, undefined, undefined, start, start, end, undefined);
+    this.#push(mark("end", undefined, start, start, end, undefined));
   }
 
   #addScalar(node: Scalar.Parsed, tagged: string | undefined, name: string | undefined, start: number): void {
     const { source, range } = node;
-    let kind: Token["kind"] = "string";
-    let text: string | undefined = source;
-    if (tagged === undefined ? node.type === "PLAIN" : tagged !== "str") {
-      const word = wordOf(source);
-      const number = word === undefined ? numberOf(source, this.#limits.numberLength) : undefined;
-      kind = word === null ? "null" : word !== undefined ? "boolean" : number !== undefined ? "number" : "string";
-      text = word === undefined ? (number ?? source) : `${word}`;
-      if (tagged !== undefined && TAGGED_KINDS[tagged] !== kind) throw wrongTag(node, tagged);
-    }
-    const untypedText = kind === "string" || tagged !== undefined ? undefined : source;
-    this.#push(kind, name, text, untypedText, start, range[0], range[1], node);
+    const isPlain = tagged === undefined ? node.type === "PLAIN" : tagged !== "str";
+    const token = scalarToken(source, isPlain, this.#limits, name, start, range[0], range[1], node);
+    if (tagged !== undefined && isPlain && TAGGED_KINDS[tagged] !== token.kind) throw wrongTag(node, tagged);
+    this.#push(tagged === undefined ? token : { ...token, untypedText: undefined });
   }
 
   #addList(node: ParsedNode, name: string | undefined, start: number): void {
@@ -129,7 +97,7 @@ export class TokenList {
       const text = className === "!!binary" ? node.source.replace(/\s+/g, "") : node.source;
       const wrapper = WRAPPERS.find((each) => each.tag === className && each.text.test(text));
       if (wrapper) opener.text = wrapper.className;
-      this.#push("string", wrapper ? "value" : VALUE_FIELD, text, undefined, from, from, to, node);
+      this.#push(scalarToken(text, false, this.#limits, wrapper ? "value" : VALUE_FIELD, from, from, to, node));
     } else this.#addList(node, VALUE_FIELD, from);
     this.#close(node);
   }
@@ -141,7 +109,7 @@ export class TokenList {
     const first = this.#out.length;
     const seen = new Set<string>();
     for (const pair of pairs) {
-      const [keyStart, keyEnd] = pair.key.range;
+      const { 0: keyStart, 1: keyEnd } = pair.key.range;
       if (isMerge(pair)) this.#merge(pair, pairs, seen);
       else {
         const key = this.#nameOf(pair.key);
@@ -149,7 +117,7 @@ export class TokenList {
         if (seen.size === seen.add(key).size)
           throw new Fault(keyStart, "syntax", "This mapping already has the key", key);
         if (pair.value) this.add(pair.value, key, keyStart);
-        else this.#push("null", key, undefined, "", keyStart, keyEnd, keyEnd, pair.key);
+        else this.#push(scalarToken("", true, this.#limits, key, keyStart, keyEnd, keyEnd, pair.key));
       }
       const typeField = this.#takesTypeField && opener.text === undefined ? this.#out[first] : undefined;
       if (typeField?.name === "$type" && typeField.kind === "string") this.#takeClassName(opener, first, pair);
