@@ -20,6 +20,7 @@ import {
 } from "./peers.js";
 import { readingFlatTable, readingNestedTable } from "./tables.js";
 import type { Contender } from "./timing.js";
+import { configurationFiles, ordersAsYaml } from "./yaml.js";
 
 /** One row of the table: our time over that of the fastest of `peers`. */
 export interface Comparison {
@@ -303,6 +304,8 @@ export const heats: Heat[] = [
   { work: "orders, as elements", comparisons: () => ordersAsXml("elements") },
   { work: "20,000 flat rows", comparisons: readingFlatTable },
   { work: "orders, as a table", comparisons: readingNestedTable },
+  { work: "1,000 orders, as YAML", comparisons: ordersAsYaml },
+  { work: "configuration files", comparisons: configurationFiles },
   { work: "evdev.xml", comparisons: keyboards },
   ...["twitter", "citm_catalog", "canada"].map((name) => ({
     work: `${name}.json`,
