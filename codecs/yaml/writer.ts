@@ -1,5 +1,5 @@
 import { CodecWriter, type Name, type WriterOptions } from "../../src/codec.js";
-import { canBeBlock, canBePlain, indented, quoted, startsIndented } from "./scalars.js";
+import { canBeBlock, canBePlain, indented, numberOf, quoted, startsIndented, wordOf } from "./scalars.js";
 import { tagOf, VALUE_FIELD, WRAPPERS } from "./tags.js";
 
 /** The habits of a document, which an edit follows. */
@@ -53,6 +53,7 @@ export class YamlWriter extends CodecWriter {
   readonly #namesEveryClass: boolean;
   readonly #levels: Level[] = [];
   #pending: Pending | undefined = undefined;
+  #untypedText: string | undefined = undefined;
 
   constructor(options: WriterOptions, style = DEFAULT_STYLE) {
     super(options);
@@ -110,20 +111,32 @@ export class YamlWriter extends CodecWriter {
   }
 
   number(name: Name | undefined, spelling: string): void {
-    this.#scalar(name, spelling.charCodeAt(spelling.length - 1) > 57 ? spelling.replace(/[in]/, ".$&") : spelling);
+    const endsInDigit = spelling.charCodeAt(spelling.length - 1) <= 57;
+    const isSame = this.#untypedText !== undefined && numberOf(this.#untypedText) === spelling;
+    this.#scalar(name, endsInDigit ? spelling : spelling.replace(/[in]/, ".$&"), isSame);
   }
 
   boolean(name: Name | undefined, value: boolean): void {
-    this.#scalar(name, value ? "true" : "false");
+    this.#scalar(name, `${value}`, this.#untypedText !== undefined && wordOf(this.#untypedText) === value);
   }
 
   null(name: Name | undefined): void {
-    this.#scalar(name, "null");
+    const text = this.#untypedText;
+    const canBeEmpty = !this.#isFlow && name !== undefined;
+    this.#scalar(name, "null", text !== undefined && wordOf(text) === null && (text !== "" || canBeEmpty));
   }
 
-  #scalar(name: Name | undefined, text: string): void {
+  /** @internal */
+  override spellAs(untypedText: string): void {
+    this.#untypedText = untypedText;
+  }
+
+  /** With `isSpelt`, the text that `spellAs` gave means the same as `usual`, and is written instead. */
+  #scalar(name: Name | undefined, usual: string, isSpelt: boolean): void {
+    const text = isSpelt ? (this.#untypedText as string) : usual;
+    this.#untypedText = undefined;
     this.#flush();
-    this.out += this.#lead(name, " ") + text;
+    this.out += this.#lead(name, text && " ") + text;
   }
 
   /** Writes the pending object as a mapping. */

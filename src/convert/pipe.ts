@@ -50,6 +50,7 @@ export class Pipe {
     const cursor = this.#cursor;
     const emitter = this.#emitter;
     const name = cursor.name === undefined ? undefined : nameOf(cursor.name);
+    if (cursor.untypedText !== undefined) emitter.writer.spellAs?.(cursor.untypedText);
     switch (cursor.kind) {
       case Kind.Number:
         emitter.number(name, spellingOf(cursor), false);

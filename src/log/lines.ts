@@ -57,7 +57,7 @@ const LOCATION = /* @__PURE__ */ new Name("location");
 const CONTEXT = /* @__PURE__ */ new Name("context");
 const MESSAGE = /* @__PURE__ */ new Name("message");
 const VALUES = /* @__PURE__ */ new Name("values");
-const ONE_LINE = {};
+const ONE_LINE = { indent: 0 };
 
 /** The entry as one record. Users' names stay inside `context` and `values`, so they cannot pose as its own. */
 export function recordLine(entry: Entry, style: ChannelOptions, settings: Settings, codec: Codec): string {

@@ -59,7 +59,8 @@ export function readTree(cursor: Cursor): Tree {
 
 /** Writes `tree` as the field `name`, or as an item or a root. */
 export function writeTree(tree: Tree, name: Name | undefined, emitter: Emitter): void {
-  const { kind, text = "", children = [] } = tree;
+  const { kind, text = "", children = [], untypedText } = tree;
+  if (untypedText !== undefined) emitter.writer.spellAs?.(untypedText);
   if (kind === Kind.Object) {
     emitter.openObject(name, tree.text === undefined ? undefined : nameOf(text), true);
     writeFields(children, emitter);

@@ -24,6 +24,7 @@ export class Recorder extends CodecWriter implements Observer {
   #length = 0;
   /** The scalars that differed from `like` while the storage was shared. */
   readonly #changes = new Map<number, unknown>();
+  readonly #untypedTexts = new Map<number, string>();
   readonly #open: number[] = [];
   #keptDepth = 0;
   #isEntering = false;
@@ -51,6 +52,7 @@ export class Recorder extends CodecWriter implements Observer {
       recording.changedAt = [...this.#changes.keys()];
     }
     for (const [index, content] of this.#changes) recording.contents[index] = content;
+    if (recording !== this.#like) recording.untypedTexts = this.#untypedTexts;
     return recording;
   }
 
@@ -109,6 +111,10 @@ export class Recorder extends CodecWriter implements Observer {
 
   null(name: Name | undefined): void {
     this.#add(Kind.Null, name, "null");
+  }
+
+  override spellAs(untypedText: string): void {
+    this.#untypedTexts.set(this.#length, untypedText);
   }
 
   override text(value: string): void {

@@ -49,6 +49,8 @@ export class Recording {
   readonly contents: unknown[];
   /** If it shares its table with another recording: the sorted indexes of the tokens whose contents differ. */
   changedAt: readonly number[] = [];
+  /** By the index of a scalar: how it was written, where it had no type of its own. */
+  untypedTexts: ReadonlyMap<number, string> | undefined = undefined;
   #indexes: Map<unknown, number> | undefined;
 
   constructor(names = new Names(), table = new Table(4), contents: unknown[] = []) {
@@ -231,6 +233,8 @@ export class Value {
   /** Writes the value's tokens again, under `name`. */
   write(out: Emitter, name: Name | undefined): void {
     const { kind, text, isTyped } = this;
+    const untypedText = this.recording.untypedTexts?.get(this.index);
+    if (untypedText !== undefined) out.writer.spellAs?.(untypedText);
     if (kind === Kind.Null) out.null(name);
     else if (kind === Kind.Boolean) out.boolean(name, text === "true", isTyped);
     else if (kind === Kind.Number) out.number(name, text, isTyped);

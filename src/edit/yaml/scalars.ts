@@ -7,7 +7,7 @@ const EMPTY_LINES = /(?:(?:\r\n|\r(?!\n)|\n) *(?=[\r\n]))*/y;
 
 /** `printed`, a plain scalar, in the base or the case of `old`, which it replaces. */
 export function likePlain(printed: string, old: string): string {
-  if (/^\d+$/.test(printed) && /^0[xo]/.test(old)) {
+  if (/^(?:0|[1-9]\d*)$/.test(printed) && /^0[xo]/.test(old)) {
     const digits = BigInt(printed).toString(old[1] === "x" ? 16 : 8);
     return old.slice(0, 2) + (/[A-F]/.test(old) ? digits.toUpperCase() : digits);
   }

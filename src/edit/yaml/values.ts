@@ -25,7 +25,7 @@ export function putScalar(entry: Entry, scalar: string, keepsTag: boolean): Spli
   if (tag && !keepsTag && !(entry.anchor && entry.anchor.from > tag.from))
     return [{ from: tag.from, to: end, text: scalar }];
   const untagged = tag && !keepsTag ? [{ from: tag.from, to: (entry.anchor as Range).from, text: "" }] : [];
-  const space = isEmpty && (valueStart > lead || entry.pair || !entry.isInFlow) ? " " : "";
+  const space = isEmpty && scalar !== "" && (valueStart > lead || entry.pair || !entry.isInFlow) ? " " : "";
   return [...untagged, { from: valueStart, to: end, text: space + scalar }];
 }
 

@@ -74,6 +74,9 @@ export abstract class CodecWriter {
   /** For a format that wants some of a class's fields before the others: whether this is one. */
   goesFirst?(name: Name, isScalar: boolean): boolean;
 
+  /** @internal Says how the next number, boolean or null was written, where it had no type of its own. */
+  spellAs?(untypedText: string): void;
+
   /** The error for something that this format cannot hold. */
   protected refuse(reason: Reason, code: ErrorCode = "unserializable"): KforError {
     return this.nesting?.fail(code, reason) ?? new KforError(code, reason);
