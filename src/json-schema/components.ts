@@ -66,7 +66,7 @@ export interface Use {
 export function componentsOf(
   uses: readonly Use[],
   target: ComponentOptions["target"],
-): { schemas: Record<string, JsonSchema>; roots: Map<Use, JsonSchema> } {
+): { schemas: Record<string, JsonSchema>; roots: Map<Use, JsonSchema>; names: Names } {
   const names = new Names();
   const components = new Map<string, JsonSchema>();
   /** For each definition, the components that its forms have become, by a text that is equal for equal forms. */
@@ -99,5 +99,5 @@ export function componentsOf(
     for (const [name, own] of renamed) if (!components.has(own)) components.set(own, finish(byName.get(name)));
     roots.set(use, finish(root));
   }
-  return { schemas: Object.fromEntries(components), roots };
+  return { schemas: Object.fromEntries(components), roots, names };
 }

@@ -86,7 +86,7 @@ export function anyOf(schemas: JsonSchema[]): JsonSchema {
 /** Any one of `values`. It says their `type` if they have one, which the APIs of language models ask for. */
 export function literals(values: readonly unknown[]): JsonSchema {
   const [type, other] = new Set(values.map((value) => (value === null ? "null" : typeof value)));
-  return { ...(type && !other && { type }), enum: [...values] };
+  return type && !other ? { type, enum: [...values] } : { enum: [...values] };
 }
 
 // A pattern, since a validator need not know `format`, and RFC 3339 has no year past 9999.

@@ -121,21 +121,23 @@ function lower(
 }
 
 /**
- * Refers to each definition by an `$id`, since @fastify/swagger drops one that has none. All routes share those names,
- * so each has a digest of the definitions in it.
+ * Puts each definition where it is first used, with an `$id` for the other uses, since @fastify/swagger drops
+ * `definitions`. All routes share those names, so each has a digest of the definitions in it.
  */
-function withIds(document: JsonSchema): JsonSchema {
-  if (!document.definitions) return document;
+function withIds({ definitions, ...root }: JsonSchema): JsonSchema {
+  if (!definitions) return root;
   let digest = 0;
-  for (const char of JSON.stringify(document.definitions)) digest = (Math.imul(digest, 31) + char.charCodeAt(0)) >>> 0;
-  const idOf = (name: string): string => `${name}-${digest.toString(36)}`;
+  for (const char of JSON.stringify(definitions)) digest = (Math.imul(digest, 31) + char.charCodeAt(0)) >>> 0;
+  const unplaced = new Map(Object.entries(definitions));
   const relink = (_key: string, value: unknown): unknown => {
     const [name, ...rest] = targetOf((value ?? {}) as JsonSchema, "#/definitions/");
-    return name === undefined ? value : { $ref: idOf(name) + (rest.length > 0 ? `#/${rest.join("/")}` : "") };
+    if (name === undefined) return value;
+    const $id = `${name}-${digest.toString(36)}`;
+    if (rest.length > 0) return { $ref: `${$id}#/${rest.join("/")}` };
+    const definition = unplaced.get(name);
+    return unplaced.delete(name) ? { $id, ...definition } : { $ref: $id };
   };
-  const relinked = JSON.parse(JSON.stringify(document, relink));
-  for (const [name, each] of Object.entries<JsonSchema>(relinked.definitions)) each.$id = idOf(name);
-  return relinked;
+  return JSON.parse(JSON.stringify(root, relink));
 }
 
 /** Parts a choice that allows null into its first other branch, if that has a plain `type`, and the rest. */

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { inject } from "vitest";
 import { runtime } from "../../scripts/tools.mjs";
@@ -25,6 +25,22 @@ export class Project {
   install(...args: string[]): this {
     this.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...args);
     return this;
+  }
+
+  /** Installs the package, and links beside it all that `modules` has, which `install` of scripts/tools.mjs gave. */
+  link(modules: string): this {
+    this.install(TARBALL);
+    for (const name of readdirSync(modules)) {
+      if (!existsSync(this.module(name))) symlinkSync(join(modules, name), this.module(name));
+    }
+    return this;
+  }
+
+  /** Compiles its TypeScript, strictly, with our own compiler. */
+  compile(options: object = {}): void {
+    const usual = { strict: true, module: "nodenext", target: "es2022", types: ["node"], skipLibCheck: true };
+    this.write("tsconfig.json", JSON.stringify({ compilerOptions: { ...usual, ...options } }));
+    this.run("node", join(process.cwd(), "node_modules/typescript/bin/tsc"));
   }
 
   /** The path of something installed. */
