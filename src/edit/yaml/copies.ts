@@ -5,7 +5,7 @@ import { cached } from "../table.js";
 import { bottomOf } from "./block-list.js";
 import type { Entry } from "./entry.js";
 import { lineEnd, shifted, withLineFeeds } from "./lines.js";
-import { refitted, slotOf } from "./printer.js";
+import { compacted, refitted, slotOf } from "./printer.js";
 import type { Link, Origin } from "./sharing.js";
 import { putTail } from "./values.js";
 
@@ -87,7 +87,7 @@ export class Copier {
     ) {
       throw value.error("Nothing was changed: this value comes from an anchor, whose text cannot be copied here.");
     }
-    if (!isMerge) return putTail(text, user, tail);
+    if (!isMerge) return putTail(text, user, source.isBlock && !user.pair ? compacted(tail) : tail);
     const merge = user.children.findLast((child) => child.isMerge) as Entry;
     const member = `${text.slice(source.key?.from, source.key?.to)}:${tail}`;
     const at = user.isFlow ? merge.end : bottomOf(text, merge);

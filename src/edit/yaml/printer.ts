@@ -82,11 +82,16 @@ export function refitted(tail: string, source: Entry, slot: Slot, unit: number):
     if (tail.includes("\n") || / #/.test(tail) || !isSafe) return undefined;
   }
   if (!isBlock || slot.isMember === (source.pair !== undefined)) return tail;
-  const [, gap, margin] = /^(?:( +)|\n( *))(?=[^\s#&!])/.exec(tail) ?? [];
+  const gap = /^ +(?=[^\s#&!])/.exec(tail)?.[0];
   if (slot.isMember) return gap ? `\n${spaces(unit)}${shifted(tail.trimStart(), unit - gap.length - 1)}` : tail;
-  if (margin !== undefined) return ` ${shifted(tail.trimStart(), 2 - margin.length)}`;
   // A list may stand at the margin of its key, but not at that of a dash.
-  return source.children[0]?.column === source.column ? shifted(tail, 2) : tail;
+  return compacted(source.children[0]?.column === source.column ? shifted(tail, 2) : tail);
+}
+
+/** The tail of an item that holds a block, with its first line beside the dash if nothing is in the way. */
+export function compacted(tail: string): string {
+  const margin = /^\n( *)(?=[^\s#&!])/.exec(tail)?.[1];
+  return margin === undefined ? tail : ` ${shifted(tail.trimStart(), 2 - margin.length)}`;
 }
 
 /** The text of a root that has `tail`. */

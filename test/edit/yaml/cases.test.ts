@@ -97,6 +97,7 @@ const MERGE = "a: &x\n  m: 1\n  k: [1]\nb:\n  <<: *x\n  o: 2\n";
 
 cases("a change through an alias or a merge key is made in that place alone", [
   [ALIAS, (v) => v.b.k++, "a: &x\n  m: 0644 # c\n  k: 1\nb:\n  m: 0644 # c\n  k: 2\n"],
+  ["- &x\n  a: 1\n- *x\n", (v) => v[1].a++, "- &x\n  a: 1\n- a: 2\n"],
   [ALIAS, set("b", 1), "a: &x\n  m: 0644 # c\n  k: 1\nb: 1\n"],
   ["a: &x 'p'\nb: [*x, *x]\n", (v) => set(1, "q")(v.b), "a: &x 'p'\nb: [*x, 'q']\n"],
   [MERGE, (v) => v.b.m++, MERGE.replace("  o:", "  m: 2\n  o:")],
