@@ -6,13 +6,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { convertStream, type Format, json, kfor, xml } from "kfor";
+import { yaml } from "kfor/yaml";
 import { makeOrder, Order } from "./orders.js";
 import { publish, table } from "./report.js";
 
 /** The formats that can hold a document of any shape. */
 const TREES: Record<string, Format> = { KFOR: kfor, JSON: json, XML: xml };
-const FORMATS: Record<string, Format> = { ...TREES, CSV: csv };
-const NEXT_FORMAT: Record<string, Format> = { KFOR: json, JSON: xml, XML: kfor, CSV: json };
+const FORMATS: Record<string, Format> = { ...TREES, YAML: yaml, CSV: csv };
+const NEXT_FORMAT: Record<string, Format> = { KFOR: json, JSON: xml, XML: kfor, YAML: json, CSV: json };
+/** YAML is read a document at a time, so each record is one. */
+const asRecords = (name: string) => (name === "YAML" ? { lines: true } : {});
 const PEAK_MB = 150;
 const MOST_FOR_TEN_TIMES = 12;
 
@@ -53,18 +56,19 @@ const TASKS: Record<string, (name: string, ...rest: string[]) => () => Promise<n
   write:
     (name, file = "", orders) =>
     async () => {
-      await FORMATS[name]?.writeEach(ordersUpTo(Number(orders)), createWriteStream(file));
+      await FORMATS[name]?.writeEach(ordersUpTo(Number(orders)), createWriteStream(file), asRecords(name));
       return statSync(file).size;
     },
   read:
     (name, file = "") =>
     () =>
-      count((FORMATS[name] as Format).readEach(createReadStream(file), Order)),
+      count((FORMATS[name] as Format).readEach(createReadStream(file), Order, asRecords(name))),
   convert:
     (name, file = "") =>
     async () => {
       const output = createWriteStream(`${file}.out`);
       await convertStream(createReadStream(file), output, {
+        ...asRecords(name),
         from: FORMATS[name] as Format,
         to: NEXT_FORMAT[name] as Format,
       });
@@ -75,7 +79,7 @@ const TASKS: Record<string, (name: string, ...rest: string[]) => () => Promise<n
     (name, file = "") =>
     async () => {
       const kept: string[] = [];
-      for await (const order of (FORMATS[name] as Format).readEach(createReadStream(file), Order)) {
+      for await (const order of (FORMATS[name] as Format).readEach(createReadStream(file), Order, asRecords(name))) {
         if (order.id % 1000 === 0) kept.push(order.address.street);
       }
       const heapUsed = (): number => {

@@ -11,7 +11,7 @@ export interface Limits {
   readonly nameLength: number;
   /** The spelling of one number. Default 1,000. */
   readonly numberLength: number;
-  /** All the text that a document's XML entities expand to. Default 1,000,000. */
+  /** All the text that a document's XML entities or YAML aliases expand to. Default 1,000,000. */
   readonly entityExpansion: number;
 }
 
