@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { defineConfig, type ViteUserConfig } from "vitest/config";
@@ -37,12 +38,28 @@ const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.
 /** These spend their time starting compilers and other programs. */
 const SLOW = /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|promises\/api)/;
 
+/** Whether `file` imports the source by its path, itself or through a helper. */
+function importsSource(file: string): boolean {
+  const paths = [...readFileSync(file, "utf8").matchAll(/^(?!import type).*from "(\.[^"]+)\.js";$/gm)].map(([, path]) =>
+    join(dirname(file), `${path}.ts`),
+  );
+  return paths.some((path) => /^(?:src|codecs)\b/.test(path) || (existsSync(path) && importsSource(path)));
+}
+
+/** Loads the built package, whose internal names are shortened, in place of the source. */
+const BUILT: ViteUserConfig["resolve"] = {
+  alias: [
+    { find: /^kfor$/, replacement: resolve("dist/esm/index.js") },
+    { find: /^kfor\/([\w-]+)$/, replacement: resolve("dist/esm/$1.js") },
+  ],
+};
+
 const NO_EVAL = "--disallow-code-generation-from-strings";
 
 /**
  * The modes of the suite. The default one, `test`, leaves out the slow files, and `slow` has only those. Any other has
  * all. In `generated`, every type gets generated code at its first use. In `no-eval` none can, nor in a program that a
- * test starts.
+ * test starts. `built` runs the quick files that use only the public API, on the built package.
  */
 function suite(mode: string): ViteUserConfig["test"] {
   // Ajv cannot work without generating code. The other modes run its tests.
@@ -60,6 +77,11 @@ function suite(mode: string): ViteUserConfig["test"] {
     execArgv: mode === "no-eval" ? [NO_EVAL] : [],
     provide: { mode },
   };
+  if (mode === "built") {
+    const include = TESTS.filter((file) => !SLOW.test(file) && !apart.includes(file) && !importsSource(file));
+    const server = { deps: { external: [/\/dist\/esm\//] } };
+    return { projects: [{ ...LOADING, resolve: BUILT, test: { ...common, include, server, isolate: false } }] };
+  }
   const shared = { name: "shared", include: TESTS, exclude: [...exclude, ...apart], isolate: false };
   return {
     projects: [

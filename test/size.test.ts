@@ -1,26 +1,52 @@
-import { resolve } from "node:path";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { build, type Plugin } from "esbuild";
-import { expect, it } from "vitest";
+import { build } from "esbuild";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { bundle } from "../scripts/bundle.mjs";
+import { ENTRY_POINTS } from "../scripts/entry-points.mjs";
+import { INTERNAL_NAMES } from "../scripts/short-names.mjs";
 
-/** Does for the source what `imports` in package.json does for the package. */
-const forBrowsers: Plugin = {
-  name: "for-browsers",
-  setup: ({ onResolve }) => onResolve({ filter: /\/jit\/index\.js$/ }, () => ({ path: resolve("src/jit/absent.ts") })),
-};
+const built = mkdtempSync(join(tmpdir(), "kfor-size-"));
+beforeAll(() => bundle("esm", { ...ENTRY_POINTS, cli: "src/cli/main.ts" }, built));
+afterAll(() => rmSync(built, { recursive: true }));
 
 it.each([
   ["fromPlain, toPlain", 50],
   ["json", 57],
 ])("a browser's bundle of the decorators and %s is at most %d KB, minified and gzipped", async (names, most) => {
   const { outputFiles } = await build({
-    stdin: { contents: `export { ${names}, field, serializable } from "./src/index.ts";`, resolveDir: "." },
+    stdin: { contents: `export { ${names}, field, serializable } from "./index.js";`, resolveDir: built },
     bundle: true,
     minify: true,
     format: "esm",
     write: false,
-    plugins: [forBrowsers],
+    nodePaths: ["node_modules"],
+    // As `imports` in package.json has it.
+    alias: { "#jit": join(built, "jit-absent.js"), "#shortcuts": join(built, "shortcuts-absent.js") },
   });
   const code = outputFiles[0]?.contents as Uint8Array;
   expect(gzipSync(code, { level: 9 }).length / 1024).toBeLessThanOrEqual(most);
+});
+
+it("no name that the build shortens is public, quoted, or used by generated code", () => {
+  const sourceOf = (...folders: string[]): string =>
+    folders
+      .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
+      .map((file) => (file.endsWith(".ts") ? readFileSync(file, "utf8") : ""))
+      .join("")
+      .replace(/^\s*(?:\/\*|\*|\/\/).*$/gm, "");
+  const inStrings =
+    sourceOf("src/jit")
+      .replace(/\$\{[^{}]*\}/g, "")
+      .match(/`[^`]*`|"[^"\n]*"|'[^'\n]*'/g) ?? [];
+  const taken = new Set([
+    ...(readFileSync("api/kfor.api.md", "utf8").match(/(?<=^ +(?:\w+ )*)\w+(?=\??[:(<])/gm) ?? []),
+    // A quoted name in a type, as in `Pick<Field, "binding">`, is gone when the code runs.
+    ...(sourceOf("src", "codecs").match(/(?<=")(?<![A-Z]\w*\["|<[^>\n]*)\w+(?=")/g) ?? []),
+    ...(inStrings.join().match(/(?<=\.)\w+(?![\w/-]*\.js|\w)/g) ?? []),
+  ]);
+  expect([...taken]).toEqual(expect.arrayContaining(["stringify", "untagged", "subclasses"]));
+  expect(INTERNAL_NAMES.filter((name: string) => taken.has(name))).toEqual([]);
 });

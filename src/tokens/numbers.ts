@@ -1,3 +1,5 @@
+import { shortSpelling } from "../text/shortcuts/index.js";
+
 /** Whether `text` is a number as tokens spell it: JSON's way, or `inf`, `-inf` or `nan`. */
 export function isNumberSpelling(text: string): boolean {
   return /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|-?inf|nan)$/.test(text);
@@ -37,26 +39,10 @@ function digitsOf(spelling: string): [string, number] {
   return [whole + fractional, Number(exponent) - fractional.length];
 }
 
-const fractions: (string | undefined)[] = /* @__PURE__ */ new Array(1000);
-
-function fraction(thousandths: number): string {
-  fractions[thousandths] ??= `${thousandths / 1000}`.slice(1);
-  return fractions[thousandths];
-}
-
 /** The spelling that reads back as `value`. Past 2^53 it has an exponent, or it would read as a bigint. */
 export function spellNumber(value: number): string {
   if (value === 0) return 1 / value < 0 ? "-0" : "0";
-  const size = Math.abs(value);
-  if (size < 1e9 && size >= 1e-3 && !Number.isInteger(value)) {
-    // A decimal of so few digits is the shortest spelling of its double, and much quicker to find.
-    const thousandths = Math.round(size * 1000);
-    if (thousandths / 1000 === size) {
-      const whole = Math.floor(size) | 0;
-      return (value < 0 ? `-${whole}` : `${whole}`) + fraction((thousandths - whole * 1000) | 0);
-    }
-  }
-  if (size <= Number.MAX_SAFE_INTEGER) return `${value}`;
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return shortSpelling(value) ?? `${value}`;
   if (Number.isFinite(value)) return value.toExponential();
   return value > 0 ? "inf" : value < 0 ? "-inf" : "nan";
 }

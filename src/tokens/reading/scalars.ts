@@ -1,5 +1,6 @@
 import type { KforError, Reason } from "../../text/error.js";
 import { joinReasons, limitReason } from "../../text/reason.js";
+import { shortDecimal } from "../../text/shortcuts/index.js";
 import { codeAt, detach } from "../../text/strings.js";
 import { Kind } from "../kind.js";
 import { isIntegerSpelling, nonFiniteValue, roundedInteger } from "../numbers.js";
@@ -63,23 +64,6 @@ export function toNumber(token: LocatedToken): number {
   const value = numberFromText(token);
   if (token.isApi && !Number.isFinite(value)) throw mismatch(token, "a finite number");
   return value;
-}
-
-/** The value of a decimal of up to 15 digits, which is exact; NaN for any other text. */
-function shortDecimal(text: string): number {
-  const { length } = text;
-  let digits = 0;
-  let scale = 0;
-  for (let at = 0; at < length; at++) {
-    const unit = codeAt(text, at);
-    if (unit === 46 && scale === 0 && at > 0) scale = 1;
-    else if (unit < 48 || unit > 57 || at >= 15) return Number.NaN;
-    else {
-      digits = digits * 10 + (unit - 48);
-      scale *= 10;
-    }
-  }
-  return length === 0 ? Number.NaN : digits / (scale || 1);
 }
 
 function numberFromText(token: LocatedToken): number {

@@ -1,0 +1,7 @@
+// Takes the place of index.ts where size counts for more than speed. Each caller then takes its general way.
+import type * as shortcuts from "./index.js";
+
+export const formatDate: typeof shortcuts.formatDate = (time) => new Date(time).toISOString();
+export const usualTime: typeof shortcuts.usualTime = () => undefined;
+export const shortDecimal: typeof shortcuts.shortDecimal = () => Number.NaN;
+export const shortSpelling: typeof shortcuts.shortSpelling = () => undefined;
