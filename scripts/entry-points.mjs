@@ -8,5 +8,6 @@ export const ENTRY_POINTS = {
   node: "src/node/index.ts",
   log: "src/log/index.ts",
   http: "src/http/index.ts",
+  nest: "src/nest/index.ts",
   testing: "src/testing/index.ts",
 };

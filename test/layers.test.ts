@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 const LAYERS = [
   ["src/cli/"],
   ["src/node/"],
-  ["src/generate/"],
+  ["src/generate/", "src/nest/"],
   ["src/log/", "src/http/", "src/testing/", "src/loose-xml.ts", "src/yaml.ts", "src/csv.ts"],
   ["src/built-in-formats.ts"],
   ["src/index.ts"],
@@ -30,6 +30,9 @@ const PACKAGES: Record<string, string[]> = {
   "node:": ["src/cli/", "src/node/"],
   commander: ["src/cli/"],
   yaml: ["codecs/yaml/", "src/edit/yaml/"],
+  "@nestjs/common": ["src/nest/"],
+  "@nestjs/core": ["src/nest/"],
+  rxjs: ["src/nest/"],
   "fast-check": ["src/testing/"],
   "entities/decode": ["codecs/xml/reading/loose-"],
   "fast-xml-parser": ["src/loose-xml.ts", "codecs/xml/reading/loose-"],

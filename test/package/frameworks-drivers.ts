@@ -32,16 +32,9 @@ export const DRIVERS: Readonly<Record<string, string>> = {
     }`,
 
   nest: `
-    import "reflect-metadata";
-    import { Module } from "@nestjs/common";
-    import { NestFactory } from "@nestjs/core";
     import { askAll, report, urlOf } from "./client.driver.js";
-    import { Orders } from "./nest.js";
+    import { app } from "./nest.js";
 
-    @Module({ controllers: [Orders] })
-    class Shop {}
-
-    const app = await NestFactory.create(Shop, { logger: false, abortOnError: false });
     report(await askAll(await urlOf(await app.listen(0, "127.0.0.1"))));`,
 
   express: `
@@ -51,7 +44,7 @@ export const DRIVERS: Readonly<Record<string, string>> = {
     import { app } from "./express.js";
     import { Order } from "./model.js";
 
-    app.post("/parsed", express.json(), (req, res) => res.json(toPlain(fromPlain(req.body, Order))));
+    app.post("/parsed", express.json(), (req, res) => res.json(toPlain(fromPlain(req.body, Order, { api: "server" }))));
     const url = await urlOf(app.listen(0, "127.0.0.1"));
     const multipart = new FormData();
     for (const [name, value] of Object.entries(ORDER)) multipart.append(name, value);
@@ -65,18 +58,19 @@ export const DRIVERS: Readonly<Record<string, string>> = {
   fastify: `
     import fastify from "fastify";
     import { fromPlain, toJsonSchema, toPlain } from "kfor";
-    import { ask, askAll, report } from "./client.driver.js";
+    import { ask, askAll, ORDER, report } from "./client.driver.js";
     import { app } from "./fastify.js";
     import { Order } from "./model.js";
 
-    const schema = toJsonSchema(Order, { target: "draft-07" });
-    const own = fastify().post("/", { schema: { body: schema, response: { 200: schema } } }, (req) =>
-      toPlain(fromPlain(req.body, Order)),
+    const api = "server";
+    const body = toJsonSchema(Order, { api, direction: "read", target: "draft-07" });
+    const own = fastify({ ajv: { customOptions: { allowUnionTypes: true } } }).post("/", { schema: { body } }, (req) =>
+      toPlain(fromPlain(req.body, Order, { api }), { api }),
     );
     const url = await own.listen({ host: "127.0.0.1", port: 0 });
     report({
       ...(await askAll(await app.listen({ host: "127.0.0.1", port: 0 }))),
-      own: await ask(url, { at: "2026-03-04", total: 5 }),
+      own: await ask(url, ORDER),
       ownFaulty: await ask(url, { at: "2026-03-04" }),
     });`,
 
@@ -99,22 +93,23 @@ export const DRIVERS: Readonly<Record<string, string>> = {
     import { fromPlain, transformer } from "kfor";
     import { ORDER, report, urlOf } from "./client.driver.js";
     import { Order } from "./model.js";
-    import { connect, router } from "./trpc.js";
+    import { router } from "./trpc.js";
 
-    const client = connect(await urlOf(createHTTPServer({ router }).listen(0, "127.0.0.1")));
+    const served = await urlOf(createHTTPServer({ router }).listen(0, "127.0.0.1"));
+    const client = createTRPCClient<typeof router>({ links: [httpBatchLink({ url: served })] });
     const shown = (order: Order) => [order instanceof Order, order.at.toISOString(), order.total.toString()];
 
-    const t = initTRPC.create({ transformer: transformer() });
+    const t = initTRPC.create({ transformer: transformer({ classes: [Order] }) });
     const mirror = t.router({ echo: t.procedure.input((value) => value).query(({ input }) => input) });
     const url = await urlOf(createHTTPServer({ router: mirror }).listen(0, "127.0.0.1"));
-    const { echo } = createTRPCClient<typeof mirror>({ links: [httpBatchLink({ url, transformer: transformer() })] });
+    const { echo } = createTRPCClient<typeof mirror>({ links: [httpBatchLink({ url, transformer: transformer({ classes: [Order] }) })] });
     const value = { at: new Date(0), ids: new Map([[1n, new Set([undefined])]]), pattern: /a/g, ratio: NaN };
 
     // @ts-expect-error: the type of the input is inferred
     () => client.add.mutate({ total: true });
     report({
-      instance: shown(await client.add.mutate(fromPlain(ORDER, Order))),
-      plain: shown(await client.add.mutate({ at: new Date(ORDER.at), total: 5n })),
+      sound: await client.add.mutate(ORDER),
+      instance: shown((await echo.query(fromPlain(ORDER, Order))) as Order),
       refused: await client.add.mutate({ at: "soon" }).catch((error) => [error.data.code, error.message]),
       undeclared: isDeepStrictEqual(await echo.query(value), value),
       nothing: (await echo.query(undefined)) === undefined,

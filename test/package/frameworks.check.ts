@@ -1,12 +1,11 @@
 // Compiles the recipes of docs/frameworks.md against the real packages, and serves them over loopback.
 // Their blocks open with `mts`, which keeps them from test/docs: that has none of these packages.
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { install } from "../../scripts/tools.mjs";
 import { blocksOf } from "../docs/markdown.js";
 import { DRIVERS } from "./frameworks-drivers.js";
-import { Project, TARBALL } from "./project.js";
+import { Project } from "./project.js";
 
 const PACKAGES = install(
   "@hono/node-server@2.1.13",
@@ -27,7 +26,6 @@ const PACKAGES = install(
   "rxjs@7.8.2",
   "typescript@7.1.2",
 );
-const KFOR = new Project().install(TARBALL).module("kfor");
 
 /** By the name of the file, which is in each block's first line. */
 const RECIPES = new Map(
@@ -36,18 +34,12 @@ const RECIPES = new Map(
 
 /** Compiles a recipe with its driver, runs that, and gives what it reports. */
 function follow(name: string): unknown {
-  const project = new Project("newest-node");
+  const project = new Project("newest-node").link(PACKAGES);
   project.write("package.json", '{ "type": "module" }');
-  project.write("node_modules/.keep", "");
-  for (const each of readdirSync(PACKAGES)) symlinkSync(join(PACKAGES, each), project.module(each));
-  symlinkSync(KFOR, project.module("kfor"));
   for (const file of ["model", name]) project.write(`${file}.ts`, RECIPES.get(file) ?? "");
   for (const file of ["client", name]) project.write(`${file}.driver.ts`, DRIVERS[file] ?? "");
-  const legacy = name === "nest" && { experimentalDecorators: true, emitDecoratorMetadata: true };
-  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: ["node"], skipLibCheck: true };
-  project.write("tsconfig.json", JSON.stringify({ compilerOptions: { ...compilerOptions, ...legacy } }));
-  project.run("node", project.module("typescript/bin/tsc"));
-  return JSON.parse(project.run("node", `${name}.driver.js`));
+  project.compile(name === "nest" ? { experimentalDecorators: true, emitDecoratorMetadata: true } : {});
+  return JSON.parse(project.run("node", `${name}.driver.js`).split("\n").at(-1) ?? "");
 }
 
 const AT = "2026-03-04T00:00:00.000Z";
@@ -71,7 +63,7 @@ describe.each(["nest", "express", "fastify", "hono"])("the recipe for %s", (name
     const expected: Record<string, object> = {
       express: { form: same, multipart: same, parsed: same },
       fastify: {
-        own: { status: 200, text: JSON.stringify({ at: AT, total: 5 }) },
+        own: { status: 200, text: JSON.stringify(ORDER) },
         ownFaulty: { status: 400, text: expect.stringContaining("must have required property 'total'") },
       },
     };
@@ -79,10 +71,10 @@ describe.each(["nest", "express", "fastify", "hono"])("the recipe for %s", (name
   });
 });
 
-it("the recipe for tRPC carries instances both ways, and checks its input", () => {
+it("the recipe for tRPC checks its input, and a transformer carries instances", () => {
   expect(follow("trpc")).toEqual({
+    sound: ORDER,
     instance: [true, AT, "9007199254740993"],
-    plain: [true, AT, "5"],
     refused: ["BAD_REQUEST", expect.stringContaining("Expected a real date")],
     undeclared: true,
     nothing: true,
