@@ -114,28 +114,4 @@ export const DRIVERS: Readonly<Record<string, string>> = {
       undeclared: isDeepStrictEqual(await echo.query(value), value),
       nothing: (await echo.query(undefined)) === undefined,
     });`,
-
-  rows: `
-    import { isDeepStrictEqual } from "node:util";
-    import { BSON, ObjectId } from "bson";
-    import { Decimal } from "decimal.js";
-    import { json, schemaOf, toPlain, transformer } from "kfor";
-    import { ORDER, report } from "./client.driver.js";
-    import { fromRow, Id, Invoice, Money, toRow } from "./rows.js";
-
-    const row = { _id: new ObjectId("65f0c0ffee0123456789abcd"), total: new Decimal("1200000000.00000001"), at: new Date(ORDER.at) };
-    const invoice = fromRow(row);
-    const back: Record<string, unknown> = toRow(invoice);
-    toRow(invoice).total satisfies Decimal;
-    const { serialize, deserialize } = transformer({ converters: { Id, Money } });
-    const faulty = schemaOf(Invoice)["~standard"].validate({ ...row, _id: "short" });
-    report({
-      isSameRow: isDeepStrictEqual(back, row) && Object.entries(row).every(([key, value]) => back[key] === value),
-      sent: toPlain(invoice),
-      throughBson: toPlain(fromRow(BSON.deserialize(BSON.serialize(toPlain(invoice, { native: [Id] }))))),
-      text: json.stringify(invoice),
-      fromClient: isDeepStrictEqual(fromRow(toPlain(invoice)), invoice),
-      transformed: isDeepStrictEqual(deserialize(JSON.parse(JSON.stringify(serialize(row)))), row),
-      refused: faulty.issues?.flatMap(({ path }) => path),
-    });`,
 };

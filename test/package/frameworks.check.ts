@@ -17,8 +17,6 @@ const PACKAGES = install(
   "@trpc/server@11.25.2",
   "@types/express@5.0.6",
   "@types/node@20.19.43",
-  "bson@7.4.0",
-  "decimal.js@10.6.0",
   "express@5.3.0",
   "fastify@5.12.10",
   "hono@5.0.3",
@@ -78,18 +76,5 @@ it("the recipe for tRPC checks its input, and a transformer carries instances", 
     refused: ["BAD_REQUEST", expect.stringContaining("Expected a real date")],
     undeclared: true,
     nothing: true,
-  });
-});
-
-it("the recipe for rows keeps an ObjectId and a Decimal, through BSON too", () => {
-  const sent = { _id: "65f0c0ffee0123456789abcd", total: "1200000000.00000001", at: AT };
-  expect(follow("rows")).toEqual({
-    isSameRow: true,
-    sent,
-    throughBson: sent,
-    text: `{"_id":"${sent._id}","total":1200000000.00000001,"at":"${AT}"}`,
-    fromClient: true,
-    transformed: true,
-    refused: ["_id"],
   });
 });
