@@ -34,6 +34,18 @@ const JSONC = `{
 }
 `;
 const KFOR = "Zoo[pets: {Cat[n: 1] /* c */, Dog[n: 1] /* d */}]";
+const YAML = `# ours
+base: &base
+  image: node # pinned
+version: 1.10
+jobs:
+  - name: test # first
+    run: !Ref a
+  - name: lint
+    <<: *base
+    tags: [a, b]
+empty:
+`;
 const MIXED = "<r><t>Hi <b>you</b> <i>all</i>, welcome</t></r>";
 const DEPENDENCY = "dependencies.dependency";
 
@@ -52,6 +64,9 @@ describe("get", () => {
     [JSONC, "users[0].tags[.=b]", "b"],
     [KFOR, "pets[*].$type", "Cat\nDog"],
     [KFOR, "pets[$type=Dog]", "Dog[n: 1]"],
+    [YAML, "version", "1.10"],
+    [YAML, "jobs[*].name", "test\nlint"],
+    [YAML, "jobs[image=node].tags[-1]", "b"],
     [MANIFEST, "@package", "org.example"],
     [MANIFEST, "uses-sdk.@minSdkVersion", "21"],
     [MANIFEST, "uses-sdk[-1].@android:minSdkVersion", "21"],
@@ -95,6 +110,12 @@ describe("set and unset", () => {
     [POM, `unset - ${DEPENDENCY}[scope=test]`, / {4}<!-- logs.*<\/dependency>\n/s, ""],
     ["<r/>", "set - -p a.b c", "<r/>", "<r>\n  <a>\n    <b>c</b>\n  </a>\n</r>"],
     ['<A n="1" _kinds="n:number"><B _id="b"/></A>', "set - @m x", 'n="1"', 'n="1" m="x"'],
+    [
+      '<A><B _id="b"/></A>',
+      "set - -p m.n[+] x",
+      "</A>",
+      '<_object _id="m"><collection _id="n"><_string>x</_string></collection></_object></A>',
+    ],
     [JSONC, "set - users[-1].age 5", ": 4", ": 5"],
     [JSONC, "set - users[*].age 4", "30.0", "4"],
     [JSONC, "set - users[name=Ann].tags[+] c", '"b"', '"b", "c"'],
@@ -104,6 +125,18 @@ describe("set and unset", () => {
     [JSONC, "set - @scope/x 1", "null", 'null,\n  "@scope/x": "1"'],
     [JSONC, "unset - users[name=Ann]", /.*first\n/, ""],
     [JSONC, "unset - users[*].age", /, "age": [\d.]+/g, ""],
+    [YAML, "set - jobs[name=test].name unit", "test", "unit"],
+    [YAML, "set - jobs[*].name no", /test|lint/g, '"no"'],
+    [YAML, "set - jobs[-1].tags[+] c", "b]", "b, c]"],
+    [YAML, "set - jobs[-1].image deno", "*base\n", "*base\n    image: deno\n"],
+    [YAML, "set - jobs[+].name docs", "empty", "  - name: docs\nempty"],
+    [YAML, "set - -p empty.a.b -l 1", "empty:", "empty:\n  a:\n    b: 1"],
+    [YAML, "set - -p on.push[+] main", "empty:\n", 'empty:\n"on":\n  push:\n    - main\n'],
+    [YAML, "unset - jobs[name=test]", /.*first\n.*\n/, ""],
+    [YAML, "unset - jobs[*].tags[0]", "a, ", ""],
+    ["# only\n", "set - --from yaml -p a.b c", /$/, "a:\n  b: c\n"],
+    ["---\n# only\n", "set - -p a.b c", /$/, "a:\n  b: c\n"],
+    ["a: 1\n---\na: 2\n", "set - [a=2].a 3 --lines", "2", "3"],
     [KFOR, "set - pets[$type=Dog].n 2", "1] /* d", "2] /* d"],
     [KFOR, "set - -p a.b[0] x", "*/}", '*/}, a: [b: {"x"}]'],
     [KFOR, "unset - pets[*]", /\{.*\}/, "{}"],
@@ -140,7 +173,7 @@ describe("set and unset", () => {
     [MIXED, "set - t Hello", 1, "text with elements in it"],
     [JSONC, "set - users[*].pet.kind dog", 1, "Found nothing at users[*].pet.kind."],
     [JSONC, "set - -p users[3].name x", 1, "is a list, from users[0] to users[1]."],
-    [JSONC, "set - more[+] x", 1, "Found nothing at more[+]."],
+    [JSONC, "set - more[+] x", 1, "To make what is missing, use --parents."],
     [JSONC, "set - -p more[*] x", 1, "Found nothing at more[*]."],
     [JSONC, "get - users[-3]", 1, "is a list"],
     [JSONC, "get - users[+]", 2, "only set"],

@@ -1,4 +1,5 @@
 import { Any, edit, field, json, kfor, mapOf, recordOf, serializable, xml } from "kfor";
+import { yaml } from "kfor/yaml";
 import { describe, expect, it } from "vitest";
 import { thrownBy } from "./cases.js";
 
@@ -17,6 +18,8 @@ describe("a key that the program renames", () => {
     [kfor, "A[\n  // above\n  old: 'x', // beside\n  z: 1\n]"],
     [kfor, '["old": B[c: +1], z: 1]'],
     [xml, "<r>\n  <!-- above -->\n  <old k='1' >a &#65;</old ><!-- beside -->\n  <z/>\n</r>"],
+    [yaml, "a: 0\n# above\nold: 1.50 # beside\nz: 1\n"],
+    [yaml, "old:\n  - 1 # in\nz: 1\n"],
     [xml, "<r old = 'a&#65;' k='1'><z/></r>"],
     [xml, "<r><old/><z>1</z></r>"],
     [xml, "<r><!-- a --><old>1</old><z/><!-- b --><old>2</old><y/></r>"],
@@ -134,6 +137,11 @@ describe("a migration", () => {
   });
 
   it.each([
+    [
+      yaml,
+      "# ours\n$version: 1\nhost: a # where\ntag:\n  - x # x\nport: 0x50\n",
+      "# ours\n$version: 2\naddress: a # where\nlabel:\n  - x # x\nport: 0x50\n",
+    ],
     [
       kfor,
       'Server[\n  $version: 1, // ours\n  // where\n  host: "a",\n  tag: {"x" /* x */, "y"},\n  port: +80\n]',

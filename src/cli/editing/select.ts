@@ -64,10 +64,10 @@ export class Selector {
         if (choice?.kind === "index") return found.at(choice.index) ?? [];
         if (found.length > 0 || !make || step.kind === "filter" || step.kind === "every") return found;
         const made = make(parent, step, depth);
-        if (!made) throw this.#notFound(parent, step);
+        if (!made) throw this.notFound(parent, step);
         return made;
       });
-      if (next.length === 0) throw this.#notFound(reached[0] as Found, step);
+      if (next.length === 0) throw this.notFound(reached[0] as Found, step);
       const isAmbiguous = next.length > 1 && !steps.some(({ kind }) => kind === "every");
       if (isAmbiguous && steps[depth + 1]?.kind !== "filter") throw this.#ambiguous(next, depth);
       reached = next;
@@ -141,8 +141,12 @@ export class Selector {
     return new KforError("path-not-found", `${filter} matches ${matches.length} items: ${places}. ${advice}`);
   }
 
-  #notFound(parent: Found, step: Step): KforError {
-    return new KforError("path-not-found", `Found nothing at ${spell(this.#steps)}. ${this.#nearest(parent, step)}`);
+  /** The error for `step`, which finds nothing in `parent`. */
+  notFound(parent: Found, step: Step, advice?: string): KforError {
+    return new KforError("path-not-found", [
+      `Found nothing at ${spell(this.#steps)}. ${this.#nearest(parent, step)}`,
+      advice,
+    ]);
   }
 
   /** What there is in `parent`, where `step` finds nothing. */

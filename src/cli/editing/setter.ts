@@ -15,6 +15,7 @@ export class Setter {
   readonly #steps: readonly Step[];
   readonly #isXml: boolean;
   readonly #makesParents: boolean;
+  readonly #selector: Selector;
   /** What was made, and has no value yet. */
   readonly #blanks = new Set<Entry>();
 
@@ -24,12 +25,12 @@ export class Setter {
     this.#steps = steps;
     this.#isXml = isXml;
     this.#makesParents = makesParents;
+    this.#selector = new Selector(steps, isXml);
   }
 
   /** Gives the root. A string takes the kind of the value that it replaces. */
   set(value: Entry | string): Entry {
-    const selector = new Selector(this.#steps, this.#isXml);
-    for (const found of selector.select(this.#root, (...place) => this.#make(...place))) {
+    for (const found of this.#selector.select(this.#root, (...place) => this.#make(...place))) {
       if (typeof value === "string") this.#setText(found, value);
       else if (value.kind < Kind.Object && value.kind !== Kind.Null) this.#replace(found, value);
       else if (!this.#isAttribute(found)) this.#replace(found, structuredClone(value));
@@ -60,9 +61,12 @@ export class Setter {
     const rest = this.#steps.slice(depth + 1);
     // A new item has to be made, and so has what is in it. In XML, a list is only its elements.
     const isInNewItem = this.#steps.slice(0, depth + 1).some(({ kind }) => kind === "new");
-    const isFirstOfName = this.#isXml && rest[0]?.kind === "new";
-    if (rest.length > 0 && !this.#makesParents && !isInNewItem && !isFirstOfName) return undefined;
+    const isFirstOfName = this.#isXml && !parent.tree.isOwn && rest[0]?.kind === "new";
     if (rest.some(({ kind }) => kind === "filter" || kind === "every")) return undefined;
+    if (rest.length > 0 && !this.#makesParents && !isInNewItem && !isFirstOfName) {
+      if (step.kind !== "name" || parent.tree.kind !== Kind.Object) return undefined;
+      throw this.#selector.notFound(parent, step, "To make what is missing, use --parents.");
+    }
     if (step.kind === "name") return this.#addField(parent, step);
     return this.#addItem(parent, step.kind === "index" ? step.index : undefined);
   }
@@ -72,7 +76,7 @@ export class Setter {
     const name = this.#isXml ? qualified(attribute ?? step.name, found.tree, this.#root, !!attribute) : step.name;
     const siblings = this.#asObject(found, attribute !== undefined)?.children;
     if (!siblings) return undefined;
-    const tree = { ...this.#blank(), name, isAttribute: attribute !== undefined };
+    const tree = { ...this.#blank(), name, isAttribute: attribute !== undefined, isOwn: found.tree.isOwn === true };
     this.#blanks.add(tree);
     const namesake = siblings.findIndex((each) => each.name === name);
     if (namesake >= 0 && attribute !== undefined) {
@@ -104,13 +108,14 @@ export class Setter {
     const { tree } = found;
     const isVacant = this.#isVacant(tree);
     // In XML, one element of a name is no list.
-    const isSingle = this.#isXml && tree.kind !== Kind.Collection && tree.name !== undefined && !tree.isAttribute;
+    const repeats = this.#isXml && !tree.isOwn;
+    const isSingle = repeats && tree.kind !== Kind.Collection && tree.name !== undefined && !tree.isAttribute;
     if (isSingle && this.#blanks.has(tree) && !index) return found;
     const items = tree.kind === Kind.Collection ? tree.children : isSingle ? [tree] : isVacant ? [] : undefined;
     if (!items || (index ?? items.length) !== items.length || (isSingle && this.#blanks.has(tree))) return undefined;
     if (tree.kind !== Kind.Collection) this.#replace(found, container(Kind.Collection, items));
     // The name of its list lets a new XML element find its prefix.
-    const item = Object.assign(this.#blank(), { name: this.#isXml ? tree.name : undefined });
+    const item = Object.assign(this.#blank(), { name: this.#isXml ? tree.name : undefined, isOwn: !repeats });
     return { tree: item, siblings: items, path: [...found.path, { kind: "index", index: items.push(item) - 1 }] };
   }
 

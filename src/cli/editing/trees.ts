@@ -19,6 +19,8 @@ export interface Entry extends Tree {
   isAttribute?: boolean;
   /** It is named by its tag, so it can be given attributes and children. */
   isElement?: boolean;
+  /** It is in our own XML, where a list is a collection, and not a name that repeats. */
+  isOwn?: boolean;
   /** All the text in an element, with that of the elements in it. */
   allText?: string;
   /** It has text on both sides of an element. */
@@ -60,13 +62,13 @@ function readEntry(cursor: Cursor, isXml: boolean): Entry {
   if (kind !== Kind.Collection) return readTree(cursor);
   const items: Entry[] = [];
   while (cursor.next() !== Kind.EndCollection) items.push(readEntry(cursor, isXml));
-  return node(kind, name, undefined, items);
+  return { ...node(kind, name, undefined, items), isOwn: isXml };
 }
 
 function readObject(cursor: Cursor, isXml: boolean): Entry {
   const { name, className, markup, end } = cursor;
   const gatherer = new FieldGatherer(AS_SPELT);
-  let [hasData, allText, runs] = [false, "", 0];
+  let [hasData, isOwn, allText, runs] = [false, !markup, "", 0];
   for (let kind = cursor.next(); ; kind = cursor.next()) {
     if (markup) allText += spaceBefore(cursor);
     if (kind === Kind.EndObject) break;
@@ -82,6 +84,7 @@ function readObject(cursor: Cursor, isXml: boolean): Entry {
     const repeats = isElement(cursor);
     const field = readEntry(cursor, isXml);
     if (isAttribute) field.isAttribute = true;
+    isOwn ||= !isAttribute && !repeats;
     allText += field.allText ?? "";
     gatherer.addField(field, repeats);
   }
@@ -90,7 +93,7 @@ function readObject(cursor: Cursor, isXml: boolean): Entry {
   const entry = objectTree(name, className, markup, fields, hasData);
   if (!isXml) return entry;
   const hasSplitText = runs > 1 && fields.some((field: Entry) => !field.isAttribute && !field.name?.startsWith("$"));
-  return { ...entry, isElement: markup?.role === "element", allText, hasSplitText };
+  return { ...entry, isElement: markup?.role === "element", isOwn, allText, hasSplitText };
 }
 
 class EntryWriter {
