@@ -6,7 +6,7 @@ import { describe, expect, it } from "vitest";
 const LAYERS = [
   ["src/cli/"],
   ["src/node/"],
-  ["src/generate/", "src/nest/"],
+  ["src/generate/", "src/nest/", "src/detect/"],
   ["src/log/", "src/http/", "src/testing/", "src/loose-xml.ts", "src/yaml.ts", "src/csv.ts"],
   ["src/built-in-formats.ts"],
   ["src/index.ts"],

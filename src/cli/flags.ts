@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
+import { READABLE } from "../detect/syntaxes.js";
 import type { Limits } from "../index.js";
 import { decoderFor } from "../text/decoders.js";
 import { resolveLimits } from "../text/limits.js";
-import { READABLE } from "./formats.js";
 
 const DIALECTS = ["own", "foreign"] as const;
 

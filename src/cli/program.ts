@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { formatNames } from "../detect/syntaxes.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
 import { fmt } from "./commands/fmt.js";
@@ -9,7 +10,6 @@ import { set } from "./commands/set.js";
 import type { Subcommand } from "./commands/subcommand.js";
 import { unset } from "./commands/unset.js";
 import { withLimits } from "./flags.js";
-import { formatNames } from "./formats.js";
 import { messagePaint } from "./output/colour.js";
 import { report, Status } from "./output/report.js";
 import type { Stdio } from "./stdio.js";

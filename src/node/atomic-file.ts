@@ -5,8 +5,8 @@ import { Writable } from "node:stream";
 import { finished, pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGzip } from "node:zlib";
+import { isGzipPath } from "../detect/file-names.js";
 import { failing, fileError, ignoring, systemCode } from "./file-error.js";
-import { isGzipPath } from "./file-format.js";
 import { isDescriptor, linkTarget } from "./link-target.js";
 import { removingOnExit, temporaryNameBeside } from "./temporary-files.js";
 

@@ -3,13 +3,13 @@ import { isAbsolute, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
+import { extensionOf, isGzipPath, type Syntax, syntaxOfPath } from "../detect/file-names.js";
+import { FORMATS, listed } from "../detect/formats.js";
 import type { Format } from "../format/format.js";
 import { KforError } from "../text/error.js";
 import { replaceFile } from "./atomic-file.js";
 import { failing, ignoring, namingFile, systemCode } from "./file-error.js";
-import { extensionOf, isGzipPath, type Syntax, syntaxOfPath } from "./file-format.js";
 import type { LoadOptions, SaveOptions } from "./file-options.js";
-import { FORMATS, listed } from "./formats.js";
 import { Turns } from "./turns.js";
 
 /** Writes to one path are queued, so that of two saves that overlap, the later one wins. */

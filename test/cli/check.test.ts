@@ -26,6 +26,18 @@ it("reports every bad file, with its line and a caret", async () => {
   ]);
 });
 
+it.each([
+  ["{'name': 'x'}", "1:2"],
+  ["[{'name': 1}]", "1:3"],
+  ['{\n  // note\n  "a": 1\n}', "2:3"],
+])("gives JSON's error for %j", async (input, place) => {
+  const [detected, named] = await Promise.all(
+    [[], ["--from", "json"]].map((flags) => command(["check", ...flags], { input })),
+  );
+  expect(detected).toEqual(named);
+  expect(detected.stderr).toContain(`:${place}:`);
+});
+
 it("goes on after a file that it cannot open", async () => {
   const { status, stderr } = await command(["check", file("absent.json"), file("empty.json", "")]);
   expect(status).toBe(2);

@@ -6,7 +6,7 @@ import { Any, type Format, field, json, kfor, serializable, setOf, xml } from "k
 import { type LoadOptions, load, type SaveOptions, save, update } from "kfor/node";
 import { describe, expect, expectTypeOf, it } from "vitest";
 import { z } from "zod";
-import { isGzipPath, syntaxOfPath } from "../../src/node/file-format.js";
+import { isGzipPath, syntaxOfPath } from "../../src/detect/file-names.js";
 import { rejection, scratchFolder } from "./processes.js";
 
 @serializable("Note")

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { defineFormat, kfor } from "kfor";
 import { load, save } from "kfor/node";
 import { expect, it } from "vitest";
-import { FORMATS } from "../../src/node/formats.js";
+import { FORMATS } from "../../src/detect/formats.js";
 import { scratchFolder } from "./processes.js";
 
 it.each(FORMATS)("the row of $name says what its codec declares", async (row) => {

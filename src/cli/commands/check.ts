@@ -1,8 +1,8 @@
+import { Validator } from "../../detect/validator.js";
 import { kfor } from "../../index.js";
 import { limitOptions, type ReadFlags, readOptions } from "../flags.js";
 import { syntaxOfInput } from "../input/detect.js";
 import { inputsOf, withInput } from "../input/input.js";
-import { Validator } from "../input/validator.js";
 import { forEachFile, Status } from "../output/report.js";
 import type { Subcommand } from "./subcommand.js";
 

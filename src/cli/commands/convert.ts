@@ -1,6 +1,7 @@
 import { Option } from "commander";
+import { syntaxOfPath } from "../../detect/file-names.js";
+import { formatNames, syntaxNamed, WRITABLE } from "../../detect/syntaxes.js";
 import { convertStream, type Format } from "../../index.js";
-import { syntaxOfPath } from "../../node/file-format.js";
 import {
   indentOf,
   type LayoutFlags,
@@ -10,7 +11,6 @@ import {
   readOptions,
   under,
 } from "../flags.js";
-import { formatNames, syntaxNamed, WRITABLE } from "../formats.js";
 import { syntaxOfInput } from "../input/detect.js";
 import { inputsOf, nameOfInput, withInput } from "../input/input.js";
 import { memoryLimit } from "../memory.js";

@@ -1,14 +1,14 @@
 import { constants, isAscii } from "node:buffer";
 import { Option } from "commander";
 import { reformat } from "../../../codecs/kfor/reformat.js";
+import { syntaxOfPath } from "../../detect/file-names.js";
+import { otherFormatError } from "../../detect/other-formats.js";
+import { Validator } from "../../detect/validator.js";
 import { KforError, kfor } from "../../index.js";
-import { syntaxOfPath } from "../../node/file-format.js";
 import { printable } from "../../text/error.js";
 import { declaresNothing, Feed } from "../../text/feed.js";
 import { indentOf, kforReadOptions, type LayoutFlags, layoutOptions, limitOptions, type ReadFlags } from "../flags.js";
 import { type Chunks, inputsOf, nameOfInput, withInput } from "../input/input.js";
-import { otherFormatError } from "../input/other-formats.js";
-import { Validator } from "../input/validator.js";
 import { highlighter } from "../output/colour.js";
 import { print, writeFile } from "../output/output.js";
 import { forEachFile, Status, UsageError } from "../output/report.js";

@@ -1,9 +1,9 @@
-import { openCursor } from "../../format/open.js";
-import type { Format } from "../../index.js";
-import { PUSHED } from "../../text/scanner.js";
-import { Kind } from "../../tokens/kind.js";
-import { NEEDS_INPUT, type ReaderOptions } from "../../tokens/reading/codec-reader.js";
-import type { Cursor } from "../../tokens/reading/cursor.js";
+import { openCursor } from "../format/open.js";
+import type { Format } from "../index.js";
+import { PUSHED } from "../text/scanner.js";
+import { Kind } from "../tokens/kind.js";
+import { NEEDS_INPUT, type ReaderOptions } from "../tokens/reading/codec-reader.js";
+import type { Cursor } from "../tokens/reading/cursor.js";
 
 /** Reads every token of the chunks that it is given, and builds nothing. Bad input gets the reader's error. */
 export class Validator {

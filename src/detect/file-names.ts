@@ -1,4 +1,3 @@
-import { basename, extname } from "node:path";
 import { FORMATS, type KnownFormat } from "./formats.js";
 
 /** The names of the JSON files whose own tools accept comments and trailing commas. */
@@ -13,13 +12,15 @@ export interface Syntax {
   readonly lenient?: boolean;
 }
 
+const basename = (path: string): string => path.replace(/^.*[/\\]/s, "");
+
 export function isGzipPath(path: string): boolean {
   return /\.gz$/i.test(path);
 }
 
 /** The extension before any `.gz`, in lower case and without its dot. */
 export function extensionOf(path: string): string {
-  return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+  return (/.\.([^.]*)$/.exec(basename(path).replace(/\.gz$/i, ""))?.[1] ?? "").toLowerCase();
 }
 
 /** What a file's name says of its content, or `undefined` if it names no format. */

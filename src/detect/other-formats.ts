@@ -1,6 +1,6 @@
-import { KforError } from "../../index.js";
-import { declaresNothing, Feed } from "../../text/feed.js";
-import { formatNames } from "../formats.js";
+import { KforError } from "../index.js";
+import { declaresNothing, Feed } from "../text/feed.js";
+import { formatNames } from "./syntaxes.js";
 
 const HEAD_BYTES = 1 << 16;
 const KEY = /(?:[\w.$/-]+|"[^"]*")/.source;
@@ -24,8 +24,11 @@ export function startsAsTable(chunks: readonly Uint8Array[]): boolean {
 
 function headOf(chunks: readonly Uint8Array[]): string {
   const feed = new Feed(undefined, declaresNothing);
-  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  feed.push(Buffer.concat(chunks, Math.min(length, HEAD_BYTES)));
+  let room = HEAD_BYTES;
+  for (const chunk of chunks) {
+    if (room > 0) feed.push(chunk.subarray(0, room));
+    room -= chunk.length;
+  }
   return feed.take().join("");
 }
 
@@ -50,6 +53,14 @@ export function startsAsYaml(chunks: readonly Uint8Array[]): boolean {
   return new RegExp(`^ *(?:%YAML|%TAG|---|-|![^ ]+|(?:${KEY}|'[^']*'|\\p{L}[\\p{L}\\w .:/-]*):)(?:[ \\t]|$)`, "u").test(
     first,
   );
+}
+
+/** Whether bad input opens a brace and then has a key in quotes of either kind. KFOR has no keys in braces. */
+export function startsAsJsonObject(chunks: readonly Uint8Array[]): boolean {
+  const bare = headOf(chunks).replace(/"[^"]*"|'[^']*'|\/\/.*|\/\*[\s\S]*?\*\//g, (text) =>
+    text.startsWith("/") ? "" : '"',
+  );
+  return /^[\s[]*\{\s*"\s*:/.test(bare);
 }
 
 /** For input that could not be read: an error that says what it is instead, if its name or its first `chunks` show that. */

@@ -1,5 +1,5 @@
-import type { Syntax } from "../node/file-format.js";
-import { FORMATS, listed } from "../node/formats.js";
+import type { Syntax } from "./file-names.js";
+import { FORMATS, listed } from "./formats.js";
 
 /** By their names on the command line. A format's record stream goes by its first extension, such as `jsonl`. */
 const SYNTAXES = new Map<string, Syntax>();
