@@ -97,7 +97,6 @@ export abstract class HeaderReader extends CodecReader {
 
   /** What a first line such as `sep=;` states, and where the rows start. */
   #statedDelimiter(): [delimiter: string | undefined, start: number] {
-    if (this.unitAt(this.pos) < 0) return [undefined, -1];
     const end = this.#lineEnd(this.pos, 1000);
     const [, , delimiter] = /^("?)sep=(.)\1[,;\t ]*$/i.exec(this.text.slice(this.pos, end)) ?? [];
     return isDelimiter(delimiter) ? [delimiter, this.nextRowStart(end)] : [undefined, this.pos];

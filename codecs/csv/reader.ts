@@ -69,6 +69,8 @@ export class CsvReader extends HeaderReader {
   }
 
   #scanHeader(): void {
+    // No input at all is refused, since that is what a failed export leaves.
+    if (this.peek() < 0) this.scanEndOfStream();
     const header = this.findHeader(this.shape);
     this.beginToken();
     if (header) this.#useHeader(header);

@@ -19,6 +19,26 @@ export interface RowFault {
   readonly index: number;
 }
 
+/** Finds a character further and further on in one text. It remembers the answer, so a rare one costs no more than a common one. */
+class Search {
+  #found = -1;
+
+  constructor(readonly char: string) {}
+
+  /** The index of the next one, or the length of `text`. */
+  from(text: string, index: number): number {
+    if (this.#found < index) {
+      const found = text.indexOf(this.char, index);
+      this.#found = found < 0 ? text.length : found;
+    }
+    return this.#found;
+  }
+
+  forget(): void {
+    this.#found = -1;
+  }
+}
+
 /** The cells of one row, as places in the text. It is scanned again for each row, so that no cell is copied unasked. */
 export class Row {
   text = "";
@@ -33,6 +53,10 @@ export class Row {
   /** Spaces around a cell that has no quotes only lay the table out. */
   isPadded = false;
   readonly #unit: number;
+  #from = 0;
+  readonly #nextLf = new Search("\n");
+  readonly #nextCr = new Search("\r");
+  readonly #nextDelimiter: Search;
 
   constructor(
     readonly delimiter: string,
@@ -40,6 +64,7 @@ export class Row {
     readonly unescapes: boolean,
   ) {
     this.#unit = delimiter.charCodeAt(0);
+    this.#nextDelimiter = new Search(delimiter);
   }
 
   /** Scans the row at `from`. Gives false if it may go on after `text`, which it cannot if that `isLast`. */
@@ -47,9 +72,14 @@ export class Row {
     const { starts, ends, quotings, longestCell } = this;
     const delimiter = this.#unit;
     const { length } = text;
+    if (text !== this.text || from <= this.#from) {
+      for (const search of [this.#nextLf, this.#nextCr, this.#nextDelimiter]) search.forget();
+    }
+    this.#from = from;
     this.text = text;
     this.fault = undefined;
     let count = 0;
+    let lineEnd = -1;
     for (let at = from; ; at++) {
       let start = at;
       let unit = at < length ? text.charCodeAt(at) : LF;
@@ -72,9 +102,9 @@ export class Row {
         do unit = ++at < length ? text.charCodeAt(at) : LF;
         while (unit === SPACE && delimiter !== SPACE);
       } else {
-        while (unit !== delimiter && (unit > CR || (unit !== LF && unit !== CR))) {
-          unit = ++at < length ? text.charCodeAt(at) : LF;
-        }
+        if (lineEnd < at) lineEnd = Math.min(this.#nextLf.from(text, at), this.#nextCr.from(text, at));
+        at = Math.min(this.#nextDelimiter.from(text, at), lineEnd);
+        unit = at < lineEnd ? delimiter : LF;
         end = at;
       }
       if (end - start > longestCell) return this.#fail("tooLong", start, count);

@@ -201,7 +201,7 @@ export class CsvWriter extends CodecWriter {
     // A bar would be taken for the delimiter of a table with one column.
     const spell = (name: string): string => this.#spell(name, name.includes("|"));
     if (this.#options.bom) this.out += "\ufeff";
-    if (names.size > 0) this.out += `${[...names].map(spell).join(this.#notation.delimiter)}\r\n`;
+    this.out += `${[...names].map(spell).join(this.#notation.delimiter)}\r\n`;
     for (const cells of this.#held) this.#writeRow(cells);
     this.#held = [];
   }

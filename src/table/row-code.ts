@@ -91,13 +91,12 @@ export class RowCode {
   #list(items: readonly Layout[], { type }: Binding): string[] {
     const binding = bindingOf((type as Described<"list">).inner);
     if (items.some(({ shape }) => shape.isNullable)) unsupported();
-    // An array that starts with its items has no spare room, as one that is pushed to has.
-    const all = items.map((item) => this.#value(item, binding));
+    // V8 would allocate an array literal's results as long-lived, and a pushed array has room to spare.
     return [
       ...items.map((item, at) => `const has${at} = ${this.#isIn(item)};`),
-      `if (${items.map((_, at) => `has${at}`).join(" && ") || "true"}) return [${all.join(", ")}];`,
-      "const items = [];",
-      ...all.map((value, at) => `if (has${at}) items.push(${value});`),
+      `const items = new Array(${["0", ...items.map((_, at) => `+has${at}`)].join(" + ")});`,
+      "let count = 0;",
+      ...items.map((item, at) => `if (has${at}) items[count++] = ${this.#value(item, binding)};`),
       "return items;",
     ];
   }

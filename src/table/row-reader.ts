@@ -52,11 +52,16 @@ export function rowReader(
     return binding.read(scratch.becomeString(text, 0), reading);
   };
   let slot: CodeSlot<ReadRow> | undefined;
+  let readRow: ReadRow | undefined;
   return {
     read(cursor) {
       const { row } = reader;
-      slot ??= slotFor(reader, type, reading.settings);
-      const readRow = slot.count(row.end - (row.starts[0] as number));
+      // At the first row, all the text that has come counts, so that a large table gets its code at once.
+      if (slot) readRow ??= slot.count(row.end - (row.starts[0] as number));
+      else {
+        slot = slotFor(reader, type, reading.settings);
+        readRow = slot.count(row.text.length);
+      }
       if (!readRow) return record.read(cursor, reading);
       let value: unknown;
       try {

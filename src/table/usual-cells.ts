@@ -28,16 +28,23 @@ export function usualNumber({ text, starts, ends }: Row, column: number, mark: n
   return first === start ? value : -value;
 }
 
-/** 1 for `true` or `TRUE`, and 0 for `false` or `FALSE`. */
+/** 1 for `true` and 0 for `false`, in any letter case. */
 export function usualBoolean({ text, starts, ends }: Row, column: number): number {
-  const cell = text.slice(starts[column], ends[column]);
-  return cell === "true" || cell === "TRUE" ? 1 : cell === "false" || cell === "FALSE" ? 0 : Number.NaN;
+  const start = starts[column] as number;
+  const length = (ends[column] as number) - start;
+  const word = length === 4 ? "true" : "false";
+  if (length !== word.length) return Number.NaN;
+  for (let at = 0; at < length; at++) if ((text.charCodeAt(start + at) | 32) !== word.charCodeAt(at)) return Number.NaN;
+  return 5 - length;
+}
+
+function digit(text: string, at: number): number {
+  const value = text.charCodeAt(at) - ZERO;
+  return value >>> 0 <= 9 ? value : NO_DIGIT;
 }
 
 function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : NO_DIGIT;
+  return digit(text, at) * 10 + digit(text, at + 1);
 }
 
 /** The time of `2026-03-04`, or of `2026-03-04T12:30:00.000Z`. */
@@ -47,15 +54,17 @@ export function usualTime({ text, starts, ends }: Row, column: number): number {
   if (length !== 10 && length !== 24) return Number.NaN;
   const year = twoDigits(text, at) * 100 + twoDigits(text, at + 2);
   if (year < 0 || text.charCodeAt(at + 4) !== MINUS || text.charCodeAt(at + 7) !== MINUS) return Number.NaN;
-  const month = twoDigits(text, at + 5);
-  const day = twoDigits(text, at + 8);
-  if (length === 10) return timeOf(year, month, day, 0, 0, 0, 0);
-  const hour = twoDigits(text, at + 11);
-  const minute = twoDigits(text, at + 14);
-  const second = twoDigits(text, at + 17);
-  const ms = twoDigits(text, at + 20) * 10 + (twoDigits(text, at + 21) % 10);
-  const hasMarks = text[at + 10] === "T" && text[at + 13] === ":" && text[at + 16] === ":" && text[at + 19] === ".";
-  if (!hasMarks || text[at + 23] !== "Z" || (hour | minute | second | ms | twoDigits(text, at + 21)) < 0)
-    return Number.NaN;
-  return timeOf(year, month, day, hour, minute, second, ms);
+  const day = timeOf(year, twoDigits(text, at + 5), twoDigits(text, at + 8), 0, 0, 0, 0);
+  return length === 10 ? day : day + timeOfDay(text, at + 10);
+}
+
+/** The milliseconds of `T12:30:00.000Z`. */
+function timeOfDay(text: string, at: number): number {
+  const hour = twoDigits(text, at + 1);
+  const minute = twoDigits(text, at + 4);
+  const second = twoDigits(text, at + 7);
+  const ms = twoDigits(text, at + 10) * 10 + digit(text, at + 12);
+  const hasMarks = text[at] === "T" && text[at + 3] === ":" && text[at + 6] === ":" && text[at + 9] === ".";
+  const isReal = (hour | minute | second | ms) >= 0 && hour < 24 && minute < 60 && second < 60;
+  return hasMarks && isReal && text[at + 13] === "Z" ? ((hour * 60 + minute) * 60 + second) * 1000 + ms : Number.NaN;
 }

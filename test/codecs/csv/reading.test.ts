@@ -115,6 +115,7 @@ describe("a name", () => {
 
 describe("a table is refused", () => {
   it.each([
+    ["", "unexpected-end", "The input is empty", 1],
     ["a,b\n1,2,3", "syntax", "Row 2 has 3 cells, but the header has 2", 2],
     ["a,b\n1,2,", "syntax", "Row 2 has 3 cells", 2],
     ["a,b,\n1,2,3", "syntax", "column 3, which the header does not name", 2],

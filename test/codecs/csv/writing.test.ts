@@ -89,6 +89,7 @@ describe("a declared record", () => {
   });
 
   it("gives its header to an empty table", () => {
+    expect(csv.parse(csv.stringify([]), [Tree])).toEqual([]);
     expect(csv.stringify([], { type: [z.object({ a: z.string(), b: z.array(z.number()) })] })).toBe("a,b[0]\r\n");
   });
 });
