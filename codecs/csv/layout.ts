@@ -98,6 +98,19 @@ export class Layout {
     return first?.name === TYPE_FIELD && !first.fields && !first.items && first.isIn(row) ? first : undefined;
   }
 
+  /** The column of the value at `keys`, if it has just one; or in `row`, just one with something in it. */
+  columnAt(keys: readonly Step[], row: Row | undefined): number | undefined {
+    const [key, ...inner] = keys;
+    if (key === undefined) {
+      const cells = row && this.cells.length > 1 ? this.cells.filter((cell) => row.has(...cell)) : this.cells;
+      return cells.length === 1 ? cells[0]?.[0] : undefined;
+    }
+    const { fields, items = [], shape } = row ? this.variantIn(row) : this;
+    if (typeof key === "string") return fields?.find(({ name }) => name === key)?.columnAt(inner, row);
+    const read = items.filter((item) => !row || shape.fixedLength || item.shape.isNullable || item.isIn(row));
+    return read[key]?.columnAt(inner, row);
+  }
+
   #field(name: string, entries: readonly Entry[]): Layout[] {
     const { fields, rest, isDeclared } = this.shape;
     // The binding refuses an object where it expects something else, and heeds our own fields.

@@ -9,7 +9,7 @@ import {
 } from "../../src/codec.js";
 import { type Header, HeaderReader } from "./header-reader.js";
 import { Layout } from "./layout.js";
-import { type Step, stepsOf } from "./names.js";
+import { stepsOf } from "./names.js";
 import type { CsvReadOptions } from "./options.js";
 import { Quoting, Row } from "./row.js";
 import { Action, RowTokens } from "./row-tokens.js";
@@ -27,6 +27,8 @@ export class CsvReader extends HeaderReader {
   shape: Shape = UNDECLARED;
   /** If this is set, faults of single rows and cells are added to it, and reading goes on. */
   faults: KforError[] | undefined = undefined;
+  /** If this is set, it gets the row of each record, for a schema that looks at them when all are read. */
+  rowNumbers: number[] | undefined = undefined;
   /** These three are known once the collection has been opened. */
   row = new Row(",", 0, false);
   layout = Layout.of([], UNDECLARED);
@@ -129,6 +131,7 @@ export class CsvReader extends HeaderReader {
       this.commit();
     } while (row.isBlank && !this.#hasEmptyStrings());
     this.#rowStart = this.offsetOf(start);
+    this.rowNumbers?.push(this.#rowNumber);
     this.beginToken(this.#rowStart);
     if (row.count > this.#names.length) this.#checkWidth();
     this.#openObject(this.layout, this.#rowStart);
@@ -207,36 +210,24 @@ export class CsvReader extends HeaderReader {
     return this.offsetOf((row.starts[column] as number) - (row.quotings[column] === Quoting.None ? 0 : 1));
   }
 
-  #place(column: number | undefined): string {
+  #place(column: number | undefined, rowNumber = this.#rowNumber): string {
     const name = column === undefined ? "" : `, column ${JSON.stringify(this.#names[column] || column + 1)}`;
-    return `Row ${this.#rowNumber}${name}`;
+    return `Row ${rowNumber}${name}`;
   }
 
-  /** The column of the value at `keys` in the current record, if it has just one. */
-  #columnAt(keys: readonly Step[], offset: number): number | undefined {
-    let layout: Layout | undefined = this.layout;
-    for (const key of keys) {
-      const { fields, items }: Partial<Layout> = layout?.variantIn(this.row) ?? {};
-      if (typeof key === "string") layout = fields?.find(({ name }) => name === key);
-      else layout = items?.filter((item) => item.shape.isNullable || item.isIn(this.row))[key] ?? items?.[key];
-    }
-    if (keys.length === 0 || !layout) return undefined;
-    return layout.cells.length === 1
-      ? layout.cells[0]?.[0]
-      : layout.cells.find(([column]) => this.#offsetOfCell(column) === offset)?.[0];
-  }
-
-  /** Puts the row and the column before every error in the current record, whichever layer found it. */
+  /** Puts the row and the column before every error in a record, whichever layer found it. */
   override errorIn(...[window, offset, code, reason, path, cause]: ErrorArguments): KforError {
     const [fault, hint] = splitReason(reason);
-    if (offset < this.#rowStart || code === "encoding" || NAMES_ROW.test(fault)) {
+    const [index, ...keys] = path.keys;
+    const isCurrent = offset >= this.#rowStart;
+    const rowNumber = isCurrent ? this.#rowNumber : this.rowNumbers?.[index as number];
+    if (rowNumber === undefined || index === undefined || code === "encoding" || NAMES_ROW.test(fault)) {
       return super.errorIn(window, offset, code, reason, path, cause);
     }
-    const column = this.#columnAt(path.keys.slice(1), offset);
-    const isEmpty = code === "missing-field" && column !== undefined;
-    const placed: Reason = isEmpty
-      ? [`${this.#place(column)}: The cell is empty. ${fault}`, hint]
-      : [`${this.#place(column)}: ${fault}`, hint];
-    return super.errorIn(window, column === undefined ? offset : this.#offsetOfCell(column), code, placed, path, cause);
+    const column = keys.length === 0 ? undefined : this.layout.columnAt(keys, isCurrent ? this.row : undefined);
+    const isPlaced = isCurrent && column !== undefined;
+    const isEmpty = isPlaced && code === "missing-field" && !this.row.has(column, false);
+    const placed = `${this.#place(column, rowNumber)}: ${isEmpty ? "The cell is empty. " : ""}${fault}`;
+    return super.errorIn(window, isPlaced ? this.#offsetOfCell(column) : offset, code, [placed, hint], path, cause);
   }
 }

@@ -34,6 +34,14 @@ export function respellNumber(cell: string, { decimal, delimiter }: Notation): R
   return { fault: ["seems to have a decimal comma, but the delimiter is no semicolon.", DECIMAL_HINT] };
 }
 
+/** For a cell that may yet be read as a string or as a number: it cannot be respelt, so `1.234` must not mean 1234. */
+export function keepUnlessMisread(cell: string, { decimal, delimiter }: Notation): Respelt {
+  const mayGroup = decimal === "," || (decimal === undefined && delimiter === ";");
+  if (!mayGroup || !/^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/.test(cell)) return cell;
+  const hint = decimal ? undefined : 'If that is a decimal point, give the option `decimal: "."`.';
+  return { fault: ["may have a thousands separator, in a column of no one type. Write it without.", hint] };
+}
+
 /** As spreadsheets write them in English, German, French, Spanish, Italian, Portuguese and Dutch; and as people do. */
 const TRUE = /^(?:true|yes|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(?:false|no|falsch|faux|falso|onwaar)$/i;

@@ -79,6 +79,7 @@ export function parseTable(codec: Codec, input: TextInput, type: Type | undefine
   const table = new Table(codec, input, record, options);
   const { cursor } = table;
   table.reader.pinned = 0;
+  if (options.validate || (type && hasRules(type))) table.reader.rowNumbers = [];
   try {
     const root = rootBinding(cursor, type, options);
     const rows = record && Array.isArray(type) && rowReader(table.reader, record, table.reading, options);

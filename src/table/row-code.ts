@@ -50,11 +50,11 @@ export class RowCode {
     return `(${cells.map(([column, isText]) => `row.has(${column}, ${isText})`).join(" || ") || "false"})`;
   }
 
-  /** The expression for the value of `layout`, which is not null. A binding that `hasRules` is always asked. */
-  #value(layout: Layout, binding: Binding, hasRules = false): string {
+  /** The expression for the value of `layout`, which is not null. The binding of a secret is always asked. */
+  #value(layout: Layout, binding: Binding, isSecret = false): string {
     const { column, fields, items } = layout;
-    if (isScalar(binding.type)) return fields || items ? unsupported() : this.#cell(layout, binding, hasRules);
-    if (hasRules || column >= 0) unsupported();
+    if (isScalar(binding.type)) return fields || items ? unsupported() : this.#cell(layout, binding, isSecret);
+    if (isSecret || column >= 0) unsupported();
     const kind = usualKind(binding);
     if (kind === "nullable") return this.#value(layout, bindingOf((binding.type as Described<"nullable">).inner));
     if (kind === "list" && !fields) return this.#call(layout, () => this.#list(items ?? [], binding));
@@ -65,14 +65,14 @@ export class RowCode {
     return `${this.program.function(layout, "row, readCell", () => ["let value;", ...body()])}(row, readCell)`;
   }
 
-  #cell({ column, shape }: Layout, binding: Binding, hasRules: boolean): string {
+  #cell({ column, shape }: Layout, binding: Binding, isSecret: boolean): string {
     const constant = (value: unknown): string => this.program.constant(value);
     const delegated = `readCell(${constant(binding)}, ${constant(shape)}, ${column})`;
     const usual = (call: string, result: string): string => `((value = ${call}) === value ? ${result} : ${delegated})`;
     const { decimal, delimiter } = this.notation;
     const { type } = binding;
     const inner = type["~kfor"] === "nullable" ? bindingOf(type.inner) : binding;
-    switch (hasRules || !usualKind(binding) ? undefined : usualKind(inner)) {
+    switch (isSecret || !usualKind(binding) ? undefined : usualKind(inner)) {
       case "string":
         return `${constant(detach)}(row.cell(${column}))`;
       case "number": {
@@ -111,10 +111,10 @@ export class RowCode {
       const field = plan.byName.get(layout.name as string) ?? unsupported();
       if (!field.resolved.isRead) return layout.fields || layout.items ? unsupported() : [];
       const { shape } = layout;
-      const hasRules = field.binding !== bindingOf(field.resolved.type);
-      const set = program.set(field, this.#value(layout, field.binding, hasRules));
+      const { isSecret } = field.resolved;
+      const set = program.set(field, this.#value(layout, field.binding, isSecret));
       if (!shape.isNullable && !shape.isOptional && !shape.isScalar) return set;
-      const setsNull = !hasRules && usualKind(field.binding) === "nullable";
+      const setsNull = usualKind(field.binding) === "nullable";
       const ifEmpty = shape.isNullable
         ? setsNull
           ? program.set(field, "null")
@@ -132,10 +132,7 @@ export class RowCode {
       `if (${program.constant(model.declaration)}.subclasses.length > 0) ${fault}`,
       `const target = new ${program.constant(model.type)}();`,
       ...given,
-      ...absent.map((field) => {
-        const isBareList = usualKind(field.binding) === "list" && field.binding === bindingOf(field.resolved.type);
-        return isBareList ? program.set(field, "[]") : unsupported();
-      }),
+      ...absent.map((field) => (usualKind(field.binding) === "list" ? program.set(field, "[]") : unsupported())),
       ...program.hooks(model, "afterRead", "target"),
       "return target;",
     ];

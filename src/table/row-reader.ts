@@ -6,6 +6,7 @@ import type { ReadOptions } from "../format/format.js";
 import { names, setsOnly } from "../jit/allowed.js";
 import { CodeSlot } from "../jit/code-cache.js";
 import { newProgram } from "../jit/index.js";
+import { hasRules } from "../model/classes/has-rules.js";
 import type { Settings } from "../model/classes/settings.js";
 import { cached } from "../text/cached.js";
 import type { Type } from "../tokens/declared-type.js";
@@ -36,14 +37,17 @@ function slotFor(reader: CsvReader, type: Type, settings: Settings): CodeSlot<Re
   return latest.slot as CodeSlot<ReadRow>;
 }
 
-/** Reads records of `type` as its binding does, but with generated code once it is much used. `undefined` if the options forbid that. */
+/**
+ * Reads records of `type` as its binding does, but with generated code once it is much used. There is none for an
+ * unusual option, nor for a type with rules, whose awaited results are found again by their place.
+ */
 export function rowReader(
   reader: CsvReader,
   type: Type,
   reading: Reading,
   options: ReadOptions,
 ): Pick<Binding, "read"> | undefined {
-  if (!setsOnly(options, OPTIONS)) return undefined;
+  if (!setsOnly(options, OPTIONS) || hasRules(type)) return undefined;
   const record = bindingOf(type);
   const scratch = Object.assign(new Cursor(reader), { untyped: true, declaresMarkup: false });
   const readCell: ReadCell = (binding, shape, column) => {

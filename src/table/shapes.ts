@@ -9,12 +9,15 @@ import { groupBy } from "../text/group-by.js";
 import type { Type } from "../tokens/declared-type.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import { Alternatives, Cell, type ObjectType } from "./alternatives.js";
-import { type Respelt, respellBoolean, respellDate, respellNumber } from "./notation.js";
+import { keepUnlessMisread, type Respelt, respellBoolean, respellDate, respellNumber } from "./notation.js";
 
 /** How a place stands in what holds it. An entry of a record is there only if it has a value. */
 type Presence = "required" | "optional" | "entry";
 
 const OPTIONAL_ANY: Shape = { ...UNDECLARED, isNullable: false, isOptional: true };
+
+/** A column that a migration reads. */
+const MIGRATED: Shape = { ...OPTIONAL_ANY, respell: keepUnlessMisread };
 
 /** A name without what people vary in a header: letter case, and what stands between its words. */
 const fold = (name: string): string =>
@@ -45,7 +48,7 @@ class Shapes {
     for (const type of types) alternatives.add(type);
     alternatives.objects.push(...objects);
     if (alternatives.takesAny) return presence === "required" ? UNDECLARED : OPTIONAL_ANY;
-    return new DeclaredShape(this, alternatives, presence);
+    return new DeclaredShape(this, alternatives, presence, types.length > 1);
   }
 }
 
@@ -75,13 +78,16 @@ class DeclaredShape implements Shape {
   readonly #shapes: Shapes;
   readonly #alternatives: Alternatives;
   readonly #variant = cached((object: ObjectType) => this.#shapes.ofAny([], [object], "required"));
+  /** It stands for the fields of several objects, and the binding will choose one of those. */
+  readonly #isMerged: boolean;
   readonly #items: Shape[] = [];
   #knownFields: Fields | undefined;
   #rest: { readonly shape: Shape | undefined } | undefined;
 
-  constructor(shapes: Shapes, alternatives: Alternatives, presence: Presence) {
+  constructor(shapes: Shapes, alternatives: Alternatives, presence: Presence, isMerged: boolean) {
     const { cells, objects, lists } = alternatives;
     this.#shapes = shapes;
+    this.#isMerged = isMerged;
     this.#alternatives = alternatives;
     this.isNullable = alternatives.takesNull && presence !== "entry";
     this.isOptional = presence !== "required";
@@ -89,7 +95,7 @@ class DeclaredShape implements Shape {
     this.isText = (cells & Cell.Text) !== 0;
     this.fixedLength = lists.length === 0 ? undefined : Math.min(...lists.map(({ members }) => members.length));
     const discriminator = objects.find(({ header }) => header?.discriminator)?.header?.discriminator;
-    const isNamed = objects.filter(({ model }) => model && !model.options.tagAsKey).length > 1;
+    const isNamed = !shapes.settings.api && objects.filter(({ model }) => model && !model.options.tagAsKey).length > 1;
     this.tag = alternatives.tag ?? discriminator ?? (isNamed ? TYPE_FIELD : undefined);
   }
 
@@ -139,7 +145,8 @@ class DeclaredShape implements Shape {
 
   respell(text: string, notation: Notation): Respelt {
     const { cells, words } = this.#alternatives;
-    if (cells & Cell.Text || (cells & Cell.Word && words.has(text.trim()))) return text;
+    if (cells & Cell.Text) return cells & Cell.Number && this.#isMerged ? keepUnlessMisread(text, notation) : text;
+    if (cells & Cell.Word && words.has(text.trim())) return text;
     let respelt: Respelt = text;
     if (cells & Cell.Number && !/^\d+$/.test(text)) respelt = respellNumber(text, notation);
     if (cells & Cell.Date && respelt === text) respelt = respellDate(text, notation);
@@ -170,10 +177,8 @@ class DeclaredShape implements Shape {
     if (types.length > 0) return this.#of(types, [], "entry");
     if (this.#shapes.isWriting) return undefined;
     if (objects.some(({ resolved }) => resolved?.unknownFields === "keep")) return UNDECLARED;
-    const seesOthers = objects.some(
-      ({ resolved, model }) => resolved?.unknownFields === "error" || model?.options.migrations,
-    );
-    return seesOthers ? OPTIONAL_ANY : undefined;
+    if (objects.some(({ model }) => model?.options.migrations)) return MIGRATED;
+    return objects.some(({ resolved }) => resolved?.unknownFields === "error") ? OPTIONAL_ANY : undefined;
   }
 
   get #fields(): Fields {

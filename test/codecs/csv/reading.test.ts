@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dateAs, define, enumOf, NumberText, nullable, recordOf, type Type, tupleOf } from "kfor";
+import { dateAs, define, enumOf, NumberText, nullable, recordOf, type Type, tupleOf, untagged } from "kfor";
 import { type CsvReadOptions, csv } from "kfor/csv";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
@@ -166,4 +166,26 @@ it("gives a record as soon as its line has ended", async () => {
     throw new Error("It waited for more.");
   }
   expect((await csv.readEach(source(), rowsOf(Number)[0]).next()).value).toEqual({ n: 1, v: 2 });
+});
+
+it("refuses a point that may group thousands in a column of no one type", () => {
+  class Renamed {}
+  const migrations = { 1: ({ cost }: Record<string, unknown>) => ({ price: cost }) };
+  define(Renamed, { name: "Renamed", version: 2, migrations, fields: { price: Number } } as never);
+  const either = untagged(rowsOf(Number)[0], rowsOf(String)[0]);
+  expect(errorOf(() => csv.parse("n;cost\n1;1.500", [Renamed])).reason).toContain("thousands");
+  expect(errorOf(() => csv.parse("n;v\n1;1.500", [either])).reason).toContain("thousands");
+  expect(csv.parse("n;cost\n1;1.500", [Renamed], { decimal: "." })).toEqual([{ price: 1.5 }]);
+});
+
+it("names the row of an issue that a schema finds in the whole table", () => {
+  const error = errorOf(() => csv.parse("n,V\n\n1,0\n1,1", z.array(z.object({ v: z.number().min(1) }))));
+  expect(error.reason).toMatch(/^Row 3, column "V": /);
+});
+
+it("awaits a rule in readEach", async () => {
+  const [Row] = rowsOf(Number, { validate: async (v: number) => (v > 0 ? undefined : "Too small.") });
+  const rows = csv.readEach("n,v\n1,1\n2,0\n3,3", Row);
+  expect((await rows.next()).value).toEqual({ n: 1, v: 1 });
+  await expect(rows.next()).rejects.toMatchObject({ reason: 'Row 3, column "v": Too small.' });
 });
