@@ -2,12 +2,12 @@
 export { type CodeLocation, type ErrorCode, KforError, type Reason } from "./text/error.js";
 export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
 export { breach, type Limits } from "./text/limits.js";
-export { NameCache } from "./text/name-cache.js";
 export { checkChoice } from "./text/option-checks.js";
 /** @internal */
 export { BOOLEAN, NUMBER, type OptionTable, STRING } from "./text/option-table.js";
 /** @internal */
 export { limitReason, reasonOf, splitReason } from "./text/reason.js";
+export { NameCache } from "./text/shortcuts/index.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";

@@ -1,5 +1,5 @@
-import { QUIRKS, type Quirks } from "./legacy-encodings.js";
 import { textCoder } from "./platform.js";
+import { corrected } from "./shortcuts/index.js";
 
 /** Decoded text. If `invalid`, it stops where the bytes stopped making sense. */
 interface Decoded {
@@ -29,35 +29,11 @@ export function decoderFor(label: string): Decode | undefined {
   if (encoding === "windows-1252") return singleByteDecoder(label);
   // The standard reads GBK as its superset; Node has an older table for it.
   const decode = streamingDecoder(encoding === "gbk" ? "gb18030" : encoding);
-  const quirks = QUIRKS[encoding];
-  return quirks ? corrected(decode, encoding, quirks) : decode;
+  return corrected(decode, encoding, latin1);
 }
 
 function strictDecoder(encoding: string): Decoder {
   return new (textCoder("TextDecoder"))(encoding, { fatal: true, ignoreBOM: true });
-}
-
-function corrected(decode: Decode, encoding: string, { misread, badText, badBytes }: Quirks): Decode {
-  const [sample = "", right = ""] = misread ?? [];
-  const given = strictDecoder(encoding).decode(Uint8Array.from(sample, (char) => char.charCodeAt(0)));
-  const wrong = given === right ? undefined : new RegExp(`[${given}]`, "g");
-  /** As much of the earlier bytes as `badBytes` can need: the latest escape, and the last two. */
-  let before = "";
-  return (bytes, last) => {
-    let end = bytes.length;
-    if (badBytes) {
-      const seen = before + latin1(bytes);
-      const found = badBytes.exec(seen);
-      if (found) end = found.index + found[0].length - 1 - before.length;
-      const escapeAt = seen.lastIndexOf("\x1b");
-      before = (escapeAt < 0 ? "" : seen.slice(escapeAt, escapeAt + 3)) + seen.slice(-2);
-    }
-    const isCut = end < bytes.length;
-    let { text, invalid } = decode(bytes.subarray(0, end), last && !isCut);
-    if (wrong) text = text.replace(wrong, (char) => right.charAt(given.indexOf(char)));
-    const bad = badText ? text.search(badText) : -1;
-    return { text: bad < 0 ? text : text.slice(0, bad), invalid: invalid || isCut || bad >= 0 };
-  };
 }
 
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {

@@ -1,8 +1,9 @@
 import type { Limits } from "../../text/limits.js";
-import type { NameCache } from "../../text/name-cache.js";
 import { joinReasons } from "../../text/reason.js";
 import { watchForQuote } from "../../text/retry-gate.js";
 import { END } from "../../text/scanner.js";
+import { plainNumberEnd } from "../../text/shortcuts/index.js";
+import type { NameCache } from "../../text/shortcuts/name-cache.js";
 import { TextBuilder } from "../../text/text-builder.js";
 import { Kind, TYPE_FIELD } from "../kind.js";
 import { CodecReader } from "./codec-reader.js";
@@ -15,10 +16,6 @@ const DOT = 46;
 const SLASH = 47;
 const ZERO = 48;
 const BACKSLASH = 92;
-
-/** Up to this many digits, and the power of ten under them, are exact in a double. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /** A reader with quick scanners for JSON's strings and numbers and for C's comments. */
 export abstract class LiteralReader extends CodecReader {
@@ -128,35 +125,12 @@ export abstract class LiteralReader extends CodecReader {
   /** Reads the number at `pos`, and emits it. */
   protected scanNumber(): void {
     const { text, cursor } = this;
-    const { length } = text;
     const start = this.pos;
-    const sign = text.charCodeAt(start);
-    const firstDigit = sign === MINUS || sign === PLUS ? start + 1 : start;
-    let at = firstDigit;
-    let digits = 0;
-    let unit = END;
-    let point = -1;
-    for (; at < length; at++) {
-      unit = text.charCodeAt(at);
-      if (unit >= ZERO && unit <= 57) digits = digits * 10 + (unit - ZERO);
-      else if (unit === DOT && point < 0) point = at;
-      else break;
-    }
-    const whole = (point < 0 ? at : point) - firstDigit;
-    const isPlain =
-      at < length &&
-      (unit === 44 || unit === 93 || unit === 125 || unit <= 32) &&
-      sign !== PLUS &&
-      point !== at - 1 &&
-      (whole === 1 || (whole > 1 && text.charCodeAt(firstDigit) !== ZERO)) &&
-      at - start <= this.limits.numberLength;
-    if (!isPlain) {
+    const at = plainNumberEnd(text, start, cursor);
+    if (at < 0 || at - start > this.limits.numberLength) {
       this.#scanAnyNumber();
       return;
     }
-    if (at - firstDigit > EXACT_DIGITS) digits = Number.NaN;
-    else if (point >= 0) digits /= POWERS_OF_TEN[at - point - 1] as number;
-    cursor.number = sign === MINUS ? -digits : digits;
     cursor.text = text;
     cursor.from = start;
     cursor.to = at;

@@ -1,4 +1,4 @@
-import { memoize } from "./strings.js";
+import { memoize } from "../strings.js";
 
 const SLOTS = 1024;
 const LONGEST_NAME = 47;
