@@ -13,7 +13,9 @@ export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec)
 /** XML 1.0: objects' own, and other people's documents. */
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineMarkupFormat(xmlCodec);
 
+export { anyOf } from "./binding/kinds/any-of.js";
 export { untagged } from "./binding/kinds/untagged.js";
+export { recordOf } from "./binding/objects/other-keys.js";
 export { type ConvertOptions, convert, convertStream } from "./convert/index.js";
 export { type EditOptions, edit } from "./edit/index.js";
 export type { Destination } from "./format/destination.js";
@@ -48,7 +50,6 @@ export {
   NumberText,
   nullable,
   oneOf,
-  recordOf,
   setOf,
   tupleOf,
 } from "./model/types/constructors.js";

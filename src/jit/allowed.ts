@@ -23,7 +23,9 @@ export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = 
   object: names("~kfor fields rest takesClassName"),
 };
 
-export const CLASS_OPTIONS = names("abstract aliases discriminator tag naming unknownFields afterRead beforeWrite xml");
+export const CLASS_OPTIONS = names(
+  "abstract aliases discriminator tag naming unknownFields afterRead beforeWrite xml meta",
+);
 
 /** These belong to the functions that call a format, and mean nothing to it. */
 const OF_CALLERS = "format signal maxBytes ifMissing status headers end";

@@ -1,5 +1,6 @@
 import { keptWith } from "../binding/kept.js";
 import type { Field } from "../binding/objects/plan.js";
+import { Property } from "../binding/objects/plan.js";
 import type { ClassModel } from "../model/classes/class-model.js";
 
 /** `text` as a string literal. It is the only way for a name to enter generated code. */
@@ -45,10 +46,14 @@ export class Program {
     return (model?.lineage ?? []).flatMap((each) => (each[hook] ? `${this.constant(each)}.${hook}(${instance});` : []));
   }
 
-  /** The test that the object `value` is of exactly the class of `model`, and has kept no unknown fields. */
+  /** The test that the object `value` is of exactly the class of `model`, and has no keys but its fields. */
   isExactly(model: ClassModel): string {
     const kept = `${this.constant(model.declaration)}.kept && ${this.constant(keptWith)}(value, ${this.constant(model)})`;
-    return `Object.getPrototypeOf(value) === ${this.constant(model.type.prototype)} && !(${kept})`;
+    // Code is generated for no flattened class, so such a field is a record of other keys.
+    const noOthers = model.fields.flatMap((field) =>
+      field.options.flatten ? ` && ${this.constant(new Property(field))}.get(value) === undefined` : [],
+    );
+    return `Object.getPrototypeOf(value) === ${this.constant(model.type.prototype)} && !(${kept})${noOthers.join("")}`;
   }
 
   /** Compiles it all, and gives the function with `body`. */

@@ -1,4 +1,5 @@
 import { needsTag } from "../binding/classes/api.js";
+import { valueTypeOf } from "../binding/objects/other-keys.js";
 import { type ClassModel, modelOf } from "../model/classes/class-model.js";
 import { classMetaOf, fieldMetaOf } from "../model/classes/meta.js";
 import { resolveClass } from "../model/classes/resolve.js";
@@ -76,7 +77,7 @@ class Properties {
   }
 
   /** `takesOthers` is left unsaid where other fields are only ignored. */
-  toSchema(takesOthers: boolean | undefined): JsonSchema {
+  toSchema(takesOthers: JsonSchema | boolean | undefined): JsonSchema {
     return {
       type: "object",
       properties: Object.fromEntries(this.schemas),
@@ -117,11 +118,12 @@ function instanceSchema(
   if (discriminator !== undefined) {
     // A validator that coerces takes the first type that it can.
     const types = [...others].some(({ tag }) => typeof tag === "number") ? ["number", "string"] : ["string", "number"];
+    if ([...others].some(({ tag }) => typeof tag === "boolean")) types.push("boolean");
     const unknownTag = { anyOf: types.map((type) => ({ type })), ...noneOf((other) => other.tag) };
     properties.add(
       discriminator,
       fallback ? unknownTag : { ...(api && { type: typeof model.tag }), const: model.tag },
-      !mayLackTag,
+      !mayLackTag && !model.options.default,
     );
   }
   if (tagAsKey && envelope !== undefined) properties.required.add((resolved.fields[0] as ResolvedField).name.text);
@@ -134,7 +136,12 @@ function instanceSchema(
   };
 }
 
-function takesOthers({ unknownFields }: ResolvedObject, { options }: TypeSchemas): boolean | undefined {
+function takesOthers(
+  { unknownFields, otherKeys }: ResolvedObject,
+  context: TypeSchemas,
+): JsonSchema | boolean | undefined {
+  const { options, subject } = context;
+  if (otherKeys?.[subject === "toPlain" ? "isWritten" : "isRead"]) return context.of(valueTypeOf(otherKeys));
   // Under `api`, what is kept is not sent.
   return unknownFields === "error" ? false : unknownFields === "keep" && !options.api ? true : undefined;
 }

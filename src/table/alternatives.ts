@@ -3,7 +3,7 @@ import { resolveClass, resolveObject } from "../model/classes/resolve.js";
 import type { Header, ResolvedObject } from "../model/classes/resolved.js";
 import type { Settings } from "../model/classes/settings.js";
 import { isDate } from "../model/plain-objects.js";
-import { type Description, describeType } from "../model/types/description.js";
+import { type Description, describeType, partsOf } from "../model/types/description.js";
 import { isObjectMap, membersOf } from "../model/types/traits.js";
 import type { Type } from "../tokens/declared-type.js";
 
@@ -127,7 +127,14 @@ export class Alternatives {
           const resolved = resolveClass(model, type.fields, this.#settings);
           const names = [`${model.tag}`, model.name.text, ...(model.options.aliases ?? [])];
           if (model.streamsItself) this.takesAny = true;
-          else this.objects.push({ resolved, model, header: resolved.header, tags: names });
+          else
+            this.objects.push({
+              resolved,
+              model,
+              header: resolved.header,
+              tags: names,
+              rest: resolved.otherKeys && partsOf(describeType(resolved.otherKeys.type))[0],
+            });
         }
         break;
       default:

@@ -2,7 +2,7 @@ import type { TypeOf } from "../index.js";
 import { containers, leaf, scalar } from "./kinds/basic.js";
 import { family, genericClass, listedInstance, plainStyle, streamer } from "./kinds/classes.js";
 import type { Class, Model } from "./kinds/model.js";
-import { shapedStyle, unknownTags, untaggedUnion } from "./kinds/shapes.js";
+import { otherKeys, shapedStyle, triedUnion, unknownTags, untaggedUnion } from "./kinds/shapes.js";
 import { mapAsObject, tuple, valueType, wrappedValue } from "./kinds/values.js";
 import type { Random } from "./random.js";
 
@@ -52,6 +52,8 @@ export class Models {
         () => mapAsObject(this, depth),
         () => untaggedUnion(this, depth),
         () => unknownTags(this),
+        () => triedUnion(this, depth),
+        () => otherKeys(this, depth),
         shaped,
         shaped,
         shaped,

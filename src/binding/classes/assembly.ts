@@ -63,7 +63,7 @@ export class Assembly {
   }
 
   #collect(plan: Plan, values: FieldValues | undefined): void {
-    for (const field of plan.fields) {
+    for (const field of plan.fields.concat(plan.otherKeys ?? [])) {
       const { route } = field.resolved;
       const read = values?.get(field);
       if (field.nested) {

@@ -1,17 +1,18 @@
 import { type ClassModel, sharedName } from "../../model/classes/class-model.js";
 import { ignoresCase } from "../../model/classes/resolve.js";
+import type { Tag } from "../../model/options/types.js";
 import { type KforError, quote } from "../../text/error.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import { toNumber } from "../../tokens/reading/scalars.js";
+import { toNumber, toScalar } from "../../tokens/reading/scalars.js";
 import { stringBinding } from "../kinds/scalars.js";
 import { peekField } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { memberToRead, needsTag } from "./api.js";
 
 /** What names a class in the input, and the token to report it at. */
-interface Tag {
-  readonly name: string | number;
+interface StatedTag {
+  readonly name: Tag;
   readonly at: Cursor;
   /** It is a discriminator's value or an envelope's key, and not a class name. */
   readonly isTag: boolean;
@@ -19,20 +20,21 @@ interface Tag {
 
 /** Where a fallback's class name and tag are noted, if they are not its own. */
 export interface UnknownTags {
-  tag?: string | number;
+  tag?: Tag;
   className?: string;
 }
 
 const familiesOf = (models: readonly ClassModel[]): ClassModel[] => models.flatMap((model) => model.family());
 const fallbackOf = (model: ClassModel): ClassModel | undefined =>
   model.family().find(({ options }) => options.fallback);
-const spell = (name: string | number): string => (typeof name === "string" ? quote(name) : `${name}`);
+const defaultOf = (model: ClassModel): ClassModel | undefined => model.family().find(({ options }) => options.default);
+const spell = (name: Tag): string => (typeof name === "string" ? quote(name) : `${name}`);
 
 function namesOf(models: readonly ClassModel[], isTag: boolean): string[] {
   return models.map((model) => spell(isTag ? model.tag : model.name.text));
 }
 
-export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: Tag): KforError {
+export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: StatedTag): KforError {
   const allowed = namesOf(familiesOf(models), isTag);
   const expected = `${allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
   const found = typeof name === "string" ? at.show(name) : at.show(`${name}`).slice(1, -1);
@@ -54,15 +56,16 @@ function missingTag(models: readonly ClassModel[], cursor: Cursor): KforError {
 }
 
 /** The name that the start of the object gives. */
-function openingTag(models: readonly ClassModel[], cursor: Cursor, { fitter }: Reading): Tag | undefined {
+function openingTag(models: readonly ClassModel[], cursor: Cursor, { fitter }: Reading): StatedTag | undefined {
   const name = fitter ? fitter.classNameOf(cursor, models) : cursor.className;
   return name === undefined ? undefined : { name, at: cursor, isTag: false };
 }
 
-/** `text` as the number that it spells, if that is the kind of tag that `model` wants here. */
-function tagOfText(model: ClassModel, text: string): string | number {
-  const isNumber = `${Number(text)}` === text && model.family().some(({ tag }) => typeof tag === "number");
-  return isNumber && !model.findInFamily(text, true) ? Number(text) : text;
+/** `text` as the number or the boolean that it spells, if that is the kind of tag that `model` wants here. */
+function tagOfText(model: ClassModel, text: string): Tag {
+  const value = /^(?:true|false)$/.test(text) ? text === "true" : Number(text);
+  const isWanted = `${value}` === text && model.family().some(({ tag }) => typeof tag === typeof value);
+  return isWanted && !model.findInFamily(text, true) ? value : text;
 }
 
 export function isNamed(name: string | undefined, field: string, model: ClassModel, { settings }: Reading): boolean {
@@ -70,19 +73,28 @@ export function isNamed(name: string | undefined, field: string, model: ClassMod
 }
 
 /** The tag in the field `field`, wherever in the object that is. With `mayBeData`, a value of another kind is none. */
-function tagIn(field: string, model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
+function tagIn(
+  field: string,
+  model: ClassModel,
+  cursor: Cursor,
+  reading: Reading,
+  mayBeData = false,
+): StatedTag | undefined {
   const isTag = field !== TYPE_FIELD || cursor.isApi;
-  const isNumber = (kind: Kind): boolean =>
+  const isOtherKind = (kind: Kind): boolean =>
     isTag &&
-    kind === Kind.Number &&
-    model.family().some(({ tag, options }) => typeof tag === "number" || options.fallback);
+    (kind === Kind.Number || kind === Kind.Boolean) &&
+    model
+      .family()
+      .some(({ tag, options }) => typeof tag === (kind === Kind.Number ? "number" : "boolean") || options.fallback);
   const at = peekField(cursor, (token) => {
     if (!isNamed(token.name, field, model, reading)) return false;
     if (isTag && !mayBeData) return true;
-    return token.kind === Kind.String || isNumber(token.kind) || reading.fitterOf(token) !== undefined;
+    return token.kind === Kind.String || isOtherKind(token.kind) || reading.fitterOf(token) !== undefined;
   });
   if (!at) return undefined;
-  if (isNumber(at.kind)) return { name: toNumber(at), at, isTag };
+  if (isOtherKind(at.kind))
+    return { name: at.kind === Kind.Number ? toNumber(at) : (toScalar(at) as boolean), at, isTag };
   const text = stringBinding.read(at, reading) as string;
   return { name: isTag && at.untyped ? tagOfText(model, text) : text, at, isTag };
 }
@@ -93,7 +105,7 @@ export function ownerOfKey(model: ClassModel, name: string): ClassModel | undefi
 }
 
 /** The tag that the class's own options put in the object. */
-function ownTag(model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): Tag | undefined {
+function ownTag(model: ClassModel, cursor: Cursor, reading: Reading, mayBeData = false): StatedTag | undefined {
   const { discriminator, tagAsKey } = model.options;
   if (!tagAsKey)
     return discriminator === undefined ? undefined : tagIn(discriminator, model, cursor, reading, mayBeData);
@@ -112,7 +124,7 @@ export function statedClass(
   mayBeData = false,
 ): ClassModel | undefined {
   const hasName = declared.declaration.name !== undefined;
-  const find = (tag: Tag): ClassModel => {
+  const find = (tag: StatedTag): ClassModel => {
     // A class that reads itself and declares no name checks the name itself: its source's may be minified.
     const known =
       declared.findInFamily(tag.name, tag.isTag) ?? (declared.streamsItself && !hasName ? declared : undefined);
@@ -137,7 +149,7 @@ export function statedClass(
 
 /** Which class the object at `cursor` is: `declared`, or a subclass of it. Consumes nothing. */
 export function chooseClass(declared: ClassModel, cursor: Cursor, reading: Reading, unknown: UnknownTags): ClassModel {
-  const stated = statedClass(declared, cursor, reading, unknown);
+  const stated = statedClass(declared, cursor, reading, unknown) ?? defaultOf(declared);
   if (stated) return stated;
   const isTagged = declared.sharesTagWith(declared);
   const isTagNeeded = declared.options.tagAsKey || (declared.declaration.subclasses.length > 0 && isTagged);
@@ -181,7 +193,8 @@ export function chooseAmong(
   }
   if (!tag) {
     if (mayBeOther) return undefined;
-    if (models.length === 1) return models[0];
+    const untagged = models.length === 1 ? models[0] : models.find(defaultOf);
+    if (untagged) return untagged;
     throw missingTag(models, cursor);
   }
   const { name, isTag } = tag;

@@ -1,10 +1,12 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
 import type { Header } from "../../model/classes/resolved.js";
+import type { Tag } from "../../model/options/types.js";
 import { ID_FIELD, VERSION_FIELD } from "../../model/own-fields.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import { nameOf } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
+import { booleanBinding } from "../kinds/scalars.js";
 import type { Reading } from "../reading.js";
 import { refuseUnexpectedReference } from "../references/reader.js";
 import { readVersion } from "../versions/migration.js";
@@ -16,13 +18,14 @@ export function writeHeader(
   { version, discriminator }: Header,
   instance: object,
   writing: Writing,
-  tag: string | number | undefined,
+  tag: Tag | undefined,
 ): void {
   const { out } = writing;
   if (version !== undefined) out.number(nameOf(VERSION_FIELD), `${version}`, true);
   writing.references?.identify(instance);
   if (discriminator === undefined || tag === undefined) return;
   if (typeof tag === "string") out.string(nameOf(discriminator), tag);
+  else if (typeof tag === "boolean") booleanBinding.write(tag, nameOf(discriminator), writing);
   else out.number(nameOf(discriminator), spellNumber(tag), false);
 }
 

@@ -91,7 +91,7 @@ function runBeforeWrite(model: ClassModel, instance: object, name: Name | undefi
 /** A declared field that is the discriminator must lead a reader back to this class. */
 function checkTag(model: ClassModel, value: unknown, name: Name | undefined, { out }: Writing): void {
   const { discriminator, fallback } = model.options;
-  if (model.answersTo(value as string, true)) return;
+  if (value === undefined ? model.options.default : model.answersTo(value as string, true)) return;
   if (fallback && !model.relatives().some((other) => other.findInFamily(value as string, true))) return;
   const wanted = fallback
     ? "a tag that no other class has"

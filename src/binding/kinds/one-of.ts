@@ -1,4 +1,5 @@
 import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
+import type { Tag } from "../../model/options/types.js";
 import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
 import { Form, membersOf, traitsOf } from "../../model/types/traits.js";
@@ -36,19 +37,22 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   const strings = types.find(({ type }) => type["~kfor"] === "string");
   const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
 
+  // A listed value need not pass the rule of another member.
+  const literalOf = (value: unknown): Binding | undefined => enums.find((type) => type.matches(value));
+
   const readScalarOrList = (cursor: Cursor, reading: Reading): unknown => {
     const form = FORM_OF_KIND[cursor.kind] as Form;
     // A scalar keeps the kind that its format gave it, unless no member takes it so.
     const text = form !== Form.String && self.forms & Form.String ? cursor.untypedText : undefined;
     if (text !== undefined && !types.some((type) => type.forms & form)) return readText(text, cursor, reading);
     // Text that has no type stays a string if it can: we never guess.
-    if (form === Form.String && strings) return strings.read(cursor, reading);
+    if (form === Form.String && strings) return (literalOf(cursor.text) ?? strings).read(cursor, reading);
     // A bigint, or a number kept as it is spelt, may be one that a Number could not hold.
     const spelt =
       form === Form.Number ? bare.find((type) => type.forms & form && type.type["~kfor"] !== "number") : undefined;
     if (spelt && enums.every((type) => !(type.forms & form))) return spelt.read(cursor, reading);
     const scalar = form === Form.Collection ? undefined : toScalar(cursor);
-    const literal = enums.find((type) => type.matches(scalar));
+    const literal = literalOf(scalar);
     if (literal) return literal.read(cursor, reading);
     const big = typeof scalar === "bigint" ? types.find((type) => type.wrapper === "js.BigInt") : undefined;
     const exact = big ?? bare.find((type) => type.forms & form);
@@ -84,7 +88,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       record !== undefined ||
       (untagged !== undefined && reading.fitterOf(cursor) !== undefined && bare.length > classes.size);
     const model =
-      classes.size > 0
+      classes.size > 0 && !untagged?.triesAll
         ? chooseAmong(
             [...classes.keys()],
             cursor,
@@ -102,10 +106,10 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
 
   /** Whether the entries of a record or a Map hold a tag that names another member. */
   const namesOtherMember = (entries: object, writing: Writing): boolean => {
-    const at = (key = TYPE_FIELD): string | number => {
+    const at = (key = TYPE_FIELD): Tag => {
       if (key === TYPE_FIELD && writing.out.isApi) return "";
       const entry = isMap(entries) ? entries.get(key) : Reflect.get(entries, key);
-      return typeof entry === "string" || typeof entry === "number" ? entry : "";
+      return (entry ?? "") as Tag;
     };
     const keys = isMap(entries) ? [...entries.keys()].map(String) : Object.keys(entries);
     const isNamed = (model: ClassModel): unknown =>
@@ -123,14 +127,14 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     matches: (value) => types.some((type) => type.matches(value)),
     read: (cursor, reading) => (cursor.kind === Kind.Object ? readObject : readScalarOrList)(cursor, reading),
     write(value, name, writing) {
-      const matching = types.find((member) => member.matches(value));
+      const matching = literalOf(value) ?? types.find((member) => member.matches(value));
       const model =
         writing.out.isApi &&
         Object(value) === value &&
         memberToWrite([...classes.keys()], value as object, writing, matching !== undefined);
       const type = model ? classes.get(model) : matching;
       if (!type) throw wrongValue(value, label, name, writing);
-      if (type === record && namesOtherMember(Object(value), writing)) {
+      if (type === record && !untagged?.triesAll && namesOtherMember(Object(value), writing)) {
         const reason = "This value has a key that names another member of its oneOf.";
         throw writing.out.failNext(name, "unserializable", reason);
       }

@@ -15,6 +15,8 @@ import type { Writing } from "../writing.js";
 
 /** Tells apart the classes of a union that carry no tag. */
 export interface Untagged {
+  /** `choose` also decides among the classes that have tags. */
+  readonly triesAll?: boolean;
   /** The member that the object at `cursor` is. With `mayBeOther`, it may be none. Consumes nothing. */
   choose(cursor: Cursor, reading: Reading, mayBeOther: boolean): Binding | undefined;
   /** Whether an object with these keys would be read as one of the classes. */

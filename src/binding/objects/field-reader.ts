@@ -64,6 +64,8 @@ export class FieldReader {
   protected readonly unknownFields: UnknownFields;
   /** By index; a hole is a field that is not read. */
   protected readonly isRead: (true | undefined)[];
+  /** Where the keys that no field has go. */
+  protected others: Record<string, unknown> | undefined = undefined;
   protected keeper: Keeper | undefined = undefined;
   readonly #values: FieldValues | undefined;
   readonly #start: number;
@@ -104,11 +106,12 @@ export class FieldReader {
       }
     }
     const { fields } = this.plan;
-    // Step -1 reads what was put off until the end; the others fill in the absent fields.
-    for (let at = -1; at < fields.length; at++) {
+    // Step -1 reads what was put off until the end; the others fill in the absent fields, and the last the other keys.
+    for (let at = -1; at <= fields.length; at++) {
       try {
         const field = at < 0 ? undefined : fields[at];
-        if (!field) this.readWaiting();
+        if (at < 0) this.readWaiting();
+        else if (!field) this.#storeOthers();
         else if (!this.isRead[at] && field.resolved.isRead) this.fillAbsent(field);
       } catch (thrown) {
         faults = recover(thrown, cursor, reading, depth, faults);
@@ -157,16 +160,25 @@ export class FieldReader {
     if (model && readHeader(model, cursor, this.reading)) {
       if (this.#headers?.includes(name)) throw repeatedField(cursor, name);
       this.#headers = [...(this.#headers ?? []), name];
-    } else if (rest) this.readRest(this.reading.references?.tokenName(name, false) ?? name, rest, cursor);
+    } else if (rest) {
+      this.others ??= this.plan.otherKeys ? {} : this.target;
+      this.readRest(this.reading.references?.tokenName(name, false) ?? name, rest, cursor, this.others);
+    }
     // A stranger's `$type` or `$version` would be heeded once it had been written back to a file.
     else if (this.unknownFields === "keep" && !(cursor.isApi && /^\$(?:type|version|id|ref)$/.test(name)))
       this.keep(cursor);
     else this.pass(cursor);
   }
 
-  protected readRest(key: string, rest: Binding, cursor: Cursor): void {
-    if (Object.hasOwn(this.target, key)) throw repeatedField(cursor, key);
-    setKey(this.target, key, rest.read(cursor, this.reading));
+  protected readRest(key: string, rest: Binding, cursor: Cursor, into: Record<string, unknown>): void {
+    if (Object.hasOwn(into, key)) throw repeatedField(cursor, key);
+    setKey(into, key, rest.read(cursor, this.reading));
+  }
+
+  #storeOthers(): void {
+    const field = this.plan.otherKeys;
+    const record = field?.recordOf(this.others, this.cursor, this.#start, this.reading);
+    if (record) this.store(field as Field, record);
   }
 
   protected keep(cursor: Cursor): void {

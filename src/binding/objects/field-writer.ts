@@ -21,6 +21,13 @@ export function writeFields(plan: Plan, source: object, unknown: Kept | undefine
     else writeField(plan, field, value, writing);
   }
   if (unknown && plan.resolved.writesKept) writeKept(unknown, plan, writing);
+  if (plan.otherKeys) writeOtherKeys(plan, source, writing);
+}
+
+/** Writes the entries of the flattened record of `source`, if it has one. */
+export function writeOtherKeys(plan: Plan, source: object, writing: Writing): void {
+  const field = plan.otherKeys;
+  if (field?.isWritten) writeField(plan, field, field.get(source), writing);
 }
 
 function writeKept(kept: Kept, plan: Plan, writing: Writing): void {

@@ -1,5 +1,6 @@
 import { modelOfInstance } from "../../model/classes/class-model.js";
 import type { ResolvedField } from "../../model/classes/resolved.js";
+import type { Tag } from "../../model/options/types.js";
 import { describeType } from "../../model/types/description.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isObject } from "../../tokens/reading/token-data.js";
@@ -14,7 +15,7 @@ export interface InstanceKept extends Kept {
   /** Those of each nested object, by its id. */
   readonly nested?: Readonly<Record<string, Kept>>;
   /** What a fallback read, where that named no class. */
-  readonly tag?: string | number;
+  readonly tag?: Tag;
   readonly className?: string;
 }
 

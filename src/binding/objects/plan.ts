@@ -5,6 +5,7 @@ import type { Settings } from "../../model/classes/settings.js";
 import { setKey } from "../../model/plain-objects.js";
 import { acceptsAbsence } from "../../model/schemas/zod.js";
 import { Any } from "../../model/types/constructors.js";
+import { describeType } from "../../model/types/description.js";
 import { cached } from "../../text/cached.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
@@ -15,6 +16,7 @@ import { runSchema } from "../schemas/run.js";
 import { validated } from "../schemas/validation.js";
 import { secretBinding } from "../secrets.js";
 import { nestedBinding } from "./nested.js";
+import type { Flattenable, OtherKeys } from "./other-keys.js";
 
 /** One property of an instance, however it is reached. */
 export class Property {
@@ -69,7 +71,7 @@ export class Field extends Property {
   readonly fallback: (() => unknown) | undefined;
   readonly nested: Plan | undefined;
 
-  constructor(resolved: ResolvedField, index: number, bind: Bind) {
+  constructor(resolved: ResolvedField, index: number, bind: Bind, own?: Binding) {
     const route = resolved.route.map((member) => new Property(member));
     const get = (instance: unknown): unknown => route.reduce((holder, link) => holder && link.get(holder), instance);
     super(route.length === 1 ? resolved : { ...resolved, accessors: { get } });
@@ -80,7 +82,7 @@ export class Field extends Property {
     this.isOptional = resolved.isOptional;
     this.isWritten = resolved.isWritten;
     this.nested = resolved.nested && new Plan(resolved.nested, bind);
-    const bare = this.nested ? nestedBinding(resolved, this.nested) : bind(resolved.type);
+    const bare = this.nested ? nestedBinding(resolved, this.nested) : (own ?? bind(resolved.type));
     const schema = "schema" in bare.type && !resolved.isPartial ? bare.type.schema : undefined;
     this.binding = fieldBinding(bare, resolved);
     this.plainKind =
@@ -107,20 +109,26 @@ export class Plan {
   readonly any: Binding;
   /** Takes the values of all other keys. */
   readonly rest: Binding | undefined;
+  /** The flattened record that those go to. It is not among the `fields`. */
+  readonly otherKeys: OtherKeys | undefined;
   /** What the fitter has worked out from this plan. */
   fitted: unknown = undefined;
 
   constructor(resolved: ResolvedObject | ResolvedClass, bind: Bind, rest?: Type) {
-    const { fields } = resolved;
+    const { fields, otherKeys } = resolved;
     this.resolved = resolved;
     this.model = "model" in resolved ? resolved.model : undefined;
     this.fields = fields.map((field, index) => new Field(field, index, bind));
     this.byName = new Map(this.fields.flatMap((field) => field.names.map((name) => [name, field])));
-    this.neededCount = this.fields.findLastIndex((field) => !field.isOptional || field.fallback || field.nested) + 1;
-    this.isFlat = fields.every(({ route }) => route.length === 1);
+    this.neededCount = otherKeys?.mustBeRead
+      ? fields.length + 1
+      : this.fields.findLastIndex((field) => !field.isOptional || field.fallback || field.nested) + 1;
+    this.isFlat = !otherKeys?.mustBeRead && fields.every(({ route }) => route.length === 1);
     this.isDirect = !resolved.nullAsAbsent && fields.every(({ isRead }) => isRead);
     this.any = bind(Any);
-    this.rest = rest && bind(rest);
+    this.otherKeys =
+      otherKeys && (describeType(otherKeys.type) as unknown as Flattenable).flatten(this, otherKeys, bind);
+    this.rest = rest ? bind(rest) : this.otherKeys?.values;
   }
 
   /** `name`; or under `ignoreCase`, the one declared name that differs from it only in letter case. */

@@ -32,7 +32,7 @@ export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
     const { program } = this;
     const read = plan.fields.filter(({ resolved }) => resolved.isRead);
     const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
-    const ignoresOthers = plan.resolved.unknownFields === "ignore";
+    const ignoresOthers = plan.resolved.unknownFields === "ignore" && !plan.rest;
     return [
       ...read.map(({ index }) => `let has${index} = false, got${index} = false;`),
       "for (const key in source) switch (key) {",

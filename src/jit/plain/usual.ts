@@ -22,7 +22,7 @@ export const FAULT = Symbol();
 export const LIMITS = resolveLimits(undefined);
 
 // Whatever is not listed is left to the binding, so a new feature is safe until someone adds it.
-const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml");
+const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml meta");
 const DESCRIPTIONS = names("~kfor inner values fallback class fields");
 
 /** The kind of type that `binding` is for, unless its description says more than generated code knows. */

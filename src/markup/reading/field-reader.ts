@@ -379,15 +379,17 @@ export class MarkupReader extends SlotReader {
     super.readOther(cursor);
   }
 
-  protected override readRest(key: string, rest: Binding, cursor: Cursor): void {
+  protected override readRest(key: string, rest: Binding, cursor: Cursor, into: Record<string, unknown>): void {
     if (cursor.markup?.role === "directive") return;
-    const isRepeat = Object.hasOwn(this.target, key);
-    if (isRepeat && !isElement(cursor)) throw repeatedField(cursor, key);
+    const isRepeat = Object.hasOwn(into, key);
+    // A schema judges the list that repeats become. Nothing would for a flattened record.
+    const takesList = !this.plan.otherKeys || rest.type["~kfor"] === "any";
+    if (isRepeat && !(isElement(cursor) && takesList)) throw repeatedField(cursor, key);
     this.#repeats ??= new Map();
-    const values = this.#repeats.get(key) ?? (isRepeat ? [this.target[key]] : []);
+    const values = this.#repeats.get(key) ?? (isRepeat ? [into[key]] : []);
     values.push(rest.read(cursor, this.reading));
     this.#repeats.set(key, values);
-    setKey(this.target, key, values.length > 1 ? values : values[0]);
+    setKey(into, key, values.length > 1 ? values : values[0]);
   }
 
   protected override keep(cursor: Cursor): void {

@@ -1,4 +1,4 @@
-import { writeField } from "../../binding/objects/field-writer.js";
+import { writeField, writeOtherKeys } from "../../binding/objects/field-writer.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
 import { type MarkupKept, writeKept, writesElements } from "../kept.js";
@@ -11,6 +11,7 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
   const markupPlan = markupPlanOf(plan);
   if ((kept?.places || markupPlan.hasShapes) && writesElements(out)) {
     writePlaced(plan, source, kept, writing);
+    writeOtherKeys(plan, source, writing);
     return;
   }
   const order = markupPlan.orderFor(out.writer);
@@ -28,4 +29,5 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
   }
   if (nulls) for (const field of nulls) writeField(plan, field, null, writing);
   if (kept) writeKept(kept, false, plan, writing);
+  writeOtherKeys(plan, source, writing);
 }

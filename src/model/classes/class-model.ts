@@ -2,7 +2,7 @@ import { KforError } from "../../text/error.js";
 import { checkChoice, checkNames } from "../../text/option-checks.js";
 import type { Class } from "../../tokens/declared-type.js";
 import { Name } from "../../tokens/name.js";
-import { type ClassOptions, type Rule, UNKNOWN_FIELDS } from "../options/types.js";
+import { type ClassOptions, type Rule, type Tag, UNKNOWN_FIELDS } from "../options/types.js";
 import { describeBuiltIn } from "../types/built-ins.js";
 import {
   type Declaration,
@@ -14,7 +14,7 @@ import {
 } from "./declaration.js";
 import { isMappedType, MAPPED_TYPE } from "./mapped-types.js";
 
-const NOT_INHERITED: readonly (keyof ClassOptions)[] = ["abstract", "aliases", "create", "tag", "fallback"];
+const NOT_INHERITED: readonly (keyof ClassOptions)[] = ["abstract", "aliases", "create", "tag", "fallback", "default"];
 
 /** All that is declared of a class, with what it inherits. */
 export class ClassModel {
@@ -23,7 +23,7 @@ export class ClassModel {
   /** The name in files; for a class that has none, the one in the source. */
   readonly name: Name;
   /** The value of its discriminator. */
-  readonly tag: string | number;
+  readonly tag: Tag;
   /** As they are declared. Code outside src/model gets them from `resolveClass`. */
   readonly fields: readonly FieldDeclaration[];
   /** The options of the classes that it extends, then its own. */
@@ -85,7 +85,7 @@ export class ClassModel {
   }
 
   /** Whether `name` is one of its names; with `isTag`, one that its discriminator may hold. */
-  answersTo(name: string | number, isTag = false): boolean {
+  answersTo(name: Tag, isTag = false): boolean {
     return name === (isTag ? this.tag : this.name.text) || this.options.aliases?.includes(name as string) === true;
   }
 
@@ -107,7 +107,7 @@ export class ClassModel {
   }
 
   /** The member of the family that answers to `name`. */
-  findInFamily(name: string | number, isTag = false): ClassModel | undefined {
+  findInFamily(name: Tag, isTag = false): ClassModel | undefined {
     let found: ClassModel | undefined = this.isConcrete && this.answersTo(name, isTag) ? this : undefined;
     for (const subclass of this.declaration.subclasses) {
       const model = modelOf(subclass);
@@ -131,6 +131,7 @@ export class ClassModel {
         "`tag` needs a `discriminator` or `tagAsKey`, and `content` a `discriminator`. Those two do not go together.",
       );
     }
+    if (this.options.default && discriminator === undefined) throw fault("`default` needs a `discriminator`.");
     if (this.streamsItself && (content || tagAsKey || fallback)) {
       throw fault("`content`, `tagAsKey` and `fallback` are for a class with declared fields.");
     }
@@ -188,7 +189,7 @@ export function notSerializable(type: Class): KforError {
   );
 }
 
-export function sharedName(first: ClassModel, second: ClassModel, name: string | number): KforError {
+export function sharedName(first: ClassModel, second: ClassModel, name: Tag): KforError {
   const reason = `The classes ${first.type.name} and ${second.type.name} are both called ${name}. Rename one.`;
   return new KforError("model", reason);
 }

@@ -83,6 +83,7 @@ export function membersOf(
     const field = { ...declared, type, options };
     let prefix = outer.prefix;
     let flattened: Members | undefined;
+    let takesOtherKeys = false;
     try {
       checkField(model, field, onFault);
       const path = own.path ?? [];
@@ -91,8 +92,14 @@ export function membersOf(
       const description = describeType(type);
       if ("schema" in description && acceptsAbsence(description.schema)) options.optional = true;
       const inner = own.flatten && "class" in description ? modelOf(description.class) : undefined;
-      if (own.flatten && (!inner || !canFlatten(inner) || [...outer.models, model].includes(inner) || own.validate)) {
-        const reason = "`flatten` takes another class with declared fields and no `version` or tag, and no `validate`.";
+      takesOtherKeys = own.flatten === true && "flatten" in description;
+      if (
+        own.flatten &&
+        !takesOtherKeys &&
+        (!inner || !canFlatten(inner) || [...outer.models, model].includes(inner) || own.validate)
+      ) {
+        const reason =
+          "`flatten` takes a record, or another class with declared fields and no `version` or tag, and no `validate`.";
         throw fieldFault(model.name.text, property, reason);
       }
       const around = { models: [...outer.models, model], naming, prefix: [...outer.prefix, ...path], options };
@@ -101,7 +108,7 @@ export function membersOf(
     } catch (thrown) {
       onFault(thrown);
     }
-    return { ...memberOf(field, settings), prefix, flattened };
+    return { ...memberOf(field, settings), prefix, flattened, takesOtherKeys };
   });
   return { model, members };
 }

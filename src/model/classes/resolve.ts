@@ -79,7 +79,14 @@ export function resolve(
       return isInside ? { ...leaf, prefix: [envelope, ...leaf.prefix] } : leaf;
     });
   const header = { version, discriminator, tag, envelope };
-  return { ...policy, model, members, fields: gather(leaves, 0, ""), header };
+  const records = leaves.filter((leaf) => leaf.takesOtherKeys);
+  const [otherKeys] = named(policy.owner, records, settings, onFault);
+  const fields = gather(
+    leaves.filter((leaf) => !leaf.takesOtherKeys),
+    0,
+    "",
+  );
+  return { ...policy, model, members, fields, otherKeys, header };
 }
 
 /** The fields of a schema's object. The schema itself reports a field that is missing. */

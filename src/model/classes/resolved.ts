@@ -1,7 +1,7 @@
 // Declarations with a call's options applied. Everything outside src/model reads these, and no raw options.
 import type { Type } from "../../tokens/declared-type.js";
 import type { Name, XmlOptions } from "../../tokens/name.js";
-import type { Rule, UnknownFields } from "../options/types.js";
+import type { Rule, Tag, UnknownFields } from "../options/types.js";
 import type { ClassModel } from "./class-model.js";
 import type { FieldDeclaration } from "./declaration.js";
 
@@ -29,6 +29,8 @@ export interface Member extends Pick<FieldDeclaration, "property" | "accessors" 
   readonly rule: Rule | undefined;
   /** The class whose members stand in its place. */
   readonly flattened: Members | undefined;
+  /** It is a flattened record. */
+  readonly takesOtherKeys?: boolean;
 }
 
 /** The declared properties of one class. */
@@ -53,6 +55,8 @@ export interface ResolvedObject {
   /** Its name in messages. */
   readonly owner: string;
   readonly fields: readonly ResolvedField[];
+  /** The flattened record, which takes the keys that none of the `fields` has. */
+  readonly otherKeys?: ResolvedField | undefined;
   readonly unknownFields: UnknownFields;
   /** Unknown fields that were kept are written back. */
   readonly writesKept: boolean;
@@ -70,7 +74,7 @@ export interface Header {
   readonly version: number | undefined;
   /** The field that holds the `tag`. */
   readonly discriminator: string | undefined;
-  readonly tag: string | number;
+  readonly tag: Tag;
   /** The field that holds all the others. */
   readonly envelope: string | undefined;
 }

@@ -36,7 +36,7 @@ export interface FieldOptions<T = unknown> {
   readonly name?: string;
   /** Its place in nested objects, such as `["address", "city"]`. Fields may share a prefix. `naming` does not change it. */
   readonly path?: readonly string[];
-  /** The fields of its class stand among this class's own. */
+  /** The fields of its class stand among this class's own. A record takes all the keys that no field has. */
   readonly flatten?: boolean;
   /** It is written, and passed over on reading. A getter then needs no setter. */
   readonly computed?: boolean;
@@ -69,6 +69,9 @@ interface ToleranceOptions {
   readonly nullAsAbsent?: boolean | undefined;
 }
 
+/** The value of a discriminator. */
+export type Tag = NonNullable<ClassOptions["tag"]>;
+
 /** The options of `@serializable`. `Fields` is what `create` gets, where private fields make that differ from `T`. */
 export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions {
   /** Other names that are read as this class. */
@@ -78,7 +81,9 @@ export interface ClassOptions<T = unknown, Fields = T> extends ToleranceOptions 
   /** Only its subclasses are read and written. TypeScript's `abstract` leaves no trace for a reader to see. */
   readonly abstract?: boolean;
   /** The value of the discriminator for this class, if that is not its name. */
-  readonly tag?: string | number;
+  readonly tag?: string | number | boolean;
+  /** With a discriminator: an object that has none is of this class. */
+  readonly default?: boolean;
   /** With a discriminator: the field that holds all the others, as `data` in `{"type": "a", "data": {…}}`. */
   readonly content?: string | undefined;
   /** In place of a discriminator: the tag is the one key of an object around the fields, as in `{"Circle": {…}}`. */

@@ -1,6 +1,6 @@
 // Classes as other people's documents have them: paths, flattened and computed fields, and each way to tag.
 
-import { type ClassOptions, json, untagged } from "../../index.js";
+import { anyOf, type ClassOptions, json, recordOf, untagged } from "../../index.js";
 import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { choice, scalar } from "./basic.js";
@@ -30,6 +30,7 @@ export function shapedStyle(models: Models, depth: number): Style {
   const tagging: ClassOptions = random.oneIn(4) ? {} : randomTagging(random);
   const isTagged = Object.keys(tagging).length > 0;
   let tagCount = 100;
+  const flags = [true, false];
   return {
     field: (property, self, owner) =>
       random.either<Field>(
@@ -59,10 +60,13 @@ export function shapedStyle(models: Models, depth: number): Style {
       ),
     options(isSubclass) {
       // No two tags or names are spelt alike, as a format of untyped text could not tell them apart.
-      const tag = (): string | number => random.pick([tagCount, `${tagCount}`, -tagCount - 0.5, `t ${tagCount++}`]);
+      const tag = (): ClassOptions["tag"] =>
+        (random.oneIn(4) ? flags.pop() : undefined) ??
+        random.pick([tagCount, `${tagCount}`, -tagCount - 0.5, `t ${tagCount++}`]);
       return {
         ...(!isSubclass && tagging),
         ...(isTagged && (tagging.tagAsKey || random.oneIn(2)) && { tag: tag() }),
+        ...(!isSubclass && tagging.discriminator !== undefined && random.oneIn(3) && { default: true }),
         ...(random.oneIn(8) && { version: 2 }),
         ...(random.oneIn(4) && { ignoreCase: true }),
         ...(random.oneIn(4) && { nullAsAbsent: true }),
@@ -91,6 +95,41 @@ export function untaggedUnion(models: Models, depth: number): Model {
     }));
   const members = [member(), member(), ...random.several(1, () => models.model(depth - 1))];
   return choice(random, "untagged", untagged, members);
+}
+
+/** Classes that each need a field which the others lack, perhaps beside another type. */
+export function triedUnion(models: Models, depth: number): Model {
+  const member = (): Model =>
+    singleClass(models, (property, index) => ({
+      ...(index === 0 ? scalar(models.random) : models.model(depth - 1)),
+      property,
+      options: {},
+    }));
+  return choice(models.random, "anyOf", anyOf, [
+    member(),
+    member(),
+    ...models.random.several(1, () => scalar(models.random)),
+  ]);
+}
+
+/** A class with a record that takes all other keys. */
+export function otherKeys(models: Models, depth: number): Model {
+  const { random } = models;
+  const value = scalar(random);
+  const optional = random.oneIn(2);
+  // An optional one with no keys reads back as absent.
+  const keys = (): string[] => [...(optional ? ["k"] : []), ...random.several(2, (index) => `k${index}`)];
+  const record: Model = {
+    type: recordOf(value.type),
+    label: `recordOf(${value.label})`,
+    make: () => Object.fromEntries(keys().map((key) => [key, value.make()])),
+  };
+  const first = (index: number): Model => (index === 0 ? record : models.model(depth - 1));
+  return singleClass(models, (property, index) => ({
+    ...first(index),
+    property,
+    options: index === 0 ? { flatten: true, optional } : {},
+  }));
 }
 
 /** A tagged class whose values were all read with a tag that it does not know. */
