@@ -1,6 +1,7 @@
 import { Any, KforError } from "../index.js";
 import { isPlainObject } from "../model/plain-objects.js";
 import { type OpenFile, peek } from "./files.js";
+import { META_SCHEMA } from "./json-schema/documents.js";
 
 /** What classes can be generated from. */
 export type InputKind = "xsd" | "json-schema" | "openapi" | "samples";
@@ -8,8 +9,9 @@ export type InputKind = "xsd" | "json-schema" | "openapi" | "samples";
 /** A larger file is judged by its start, since samples are streamed. */
 const MOST_HELD_BYTES = 1 << 20;
 
+const KEYWORD =
+  /^(?:\$.*|x-.*|id|type|title|description|default|examples|definitions|required|not|if|then|else|dependen.*|(?:all|any|one)Of|.*(?:[pP]ropert|[iI]tems).*)$/;
 const JSON_TYPES = ["object", "array", "string", "number", "integer", "boolean", "null"];
-const META_SCHEMA = /^https?:\/\/json-schema\.org\//;
 
 /** What kind of input a file is, and the file again, to be read from its start. */
 export async function detect(opened: OpenFile): Promise<{ kind: InputKind; file: OpenFile }> {
@@ -54,9 +56,12 @@ function kindOfValue(value: unknown): InputKind {
     Object.values(each).length > 0 &&
     Object.values(each).every((schema) => isPlainObject(schema) || typeof schema === "boolean");
   const isTyped = type !== undefined && [type].flat().every((each) => JSON_TYPES.includes(each as string));
-  const hasParts = [properties, $defs, definitions, others.oneOf, others.anyOf, others.allOf].some(areSchemas);
+  const hasParts =
+    [properties, $defs, definitions].some((each) => isPlainObject(each) && areSchemas(each)) ||
+    [others.oneOf, others.anyOf, others.allOf].some(areSchemas);
   const isSchema = isTyped
     ? hasParts || [items, others.additionalProperties, others.patternProperties].some(isPlainObject)
     : type === undefined && (hasParts || (typeof $ref === "string" && Object.keys(others).length === 0));
-  return isSchema ? "json-schema" : "samples";
+  const keys = Object.keys(value);
+  return isSchema && keys.filter((key) => KEYWORD.test(key)).length > keys.length * 0.7 ? "json-schema" : "samples";
 }

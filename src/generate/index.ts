@@ -1,8 +1,10 @@
 import { KforError } from "../text/error.js";
 import { detect, type InputKind } from "./detect.js";
 import { baseName, type Inputs, type Loader, normalized, type OpenFile } from "./files.js";
+import { fromJsonSchema, fromOpenApi } from "./json-schema/index.js";
 import type { Module } from "./model.js";
 import { type PrintOptions, print } from "./printer/index.js";
+import { fromSamples } from "./samples/index.js";
 
 export type { InputKind, Loader };
 
@@ -18,7 +20,11 @@ export interface Generated {
   readonly warnings: readonly KforError[];
 }
 
-const FRONT_ENDS: { readonly [Kind in InputKind]?: (inputs: Inputs) => Promise<Module> } = {};
+const FRONT_ENDS: { readonly [Kind in InputKind]?: (inputs: Inputs) => Promise<Module> } = {
+  "json-schema": fromJsonSchema,
+  openapi: fromOpenApi,
+  samples: fromSamples,
+};
 
 /** Generates classes from the schemas or the samples at `paths`, which `load` opens. */
 export function generate(paths: readonly string[], load: Loader, options: GenerateOptions = {}): Promise<Generated> {

@@ -12,11 +12,17 @@ export interface Import {
   readonly isType?: boolean;
 }
 
+/** The name of a field's property, inside a piece of `Code`. */
+export interface PropertyName {
+  readonly kind: "property";
+  readonly field: Field;
+}
+
 /** Source code, with what it refers to. Its strings are printed as they are, so quote any text from an input. */
 export class Code {
-  readonly parts: readonly (string | Import | Definition)[];
+  readonly parts: readonly (string | Import | PropertyName | Definition)[];
 
-  constructor(...parts: readonly (string | Import | Definition)[]) {
+  constructor(...parts: readonly (string | Import | PropertyName | Definition)[]) {
     this.parts = parts;
   }
 }
@@ -138,6 +144,9 @@ export interface Module {
   readonly warnings: readonly KforError[];
 }
 
+/** A Date that is written as a day, with no time. */
+export const DAY: Shape = { kind: "code", declared: new Code(imported("dateAs"), '("date")'), type: new Code("Date") };
+
 /** The type that `definition` names. */
 export function named(definition: ClassDefinition | AliasDefinition): Shape {
   return { kind: "named", definition };
@@ -151,6 +160,11 @@ export function imported(name: string, isType = false): Import {
 /** `definition` and the classes that it extends, the most distant first. */
 export function lineageOf(definition: ClassDefinition): ClassDefinition[] {
   return definition.base ? [...lineageOf(definition.base), definition] : [definition];
+}
+
+/** The type that `shape` names, through any aliases. */
+export function unaliased(shape: Shape): Shape {
+  return shape.kind === "named" && shape.definition.kind === "alias" ? unaliased(shape.definition.shape) : shape;
 }
 
 /** The types that `shape` is made of. */

@@ -13,9 +13,9 @@ export class ClassPrinter {
   readonly #properties: Properties;
   readonly #usesDefine: boolean;
 
-  constructor(scope: Scope, properties: Properties, usesDefine: boolean) {
+  constructor(scope: Scope, usesDefine: boolean) {
     this.#scope = scope;
-    this.#properties = properties;
+    this.#properties = scope.properties;
     this.#usesDefine = usesDefine;
   }
 

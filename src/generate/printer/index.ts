@@ -26,8 +26,9 @@ export function print(module: Module, heading: string, { define = false, rules =
   const ordered = inOrder({ ...module, root: undefined, exports }, rules);
   const reached = new Set(ordered);
   const byClaim = new Set([...module.definitions.filter((each) => reached.has(each)), ...ordered]);
-  const scope = new Scope([...byClaim], Object.keys(kfor), rules);
-  const classes = new ClassPrinter(scope, new Properties(ordered.filter((each) => each.kind === "class")), define);
+  const properties = new Properties(ordered.filter((each) => each.kind === "class"));
+  const scope = new Scope([...byClaim], properties, Object.keys(kfor), rules);
+  const classes = new ClassPrinter(scope, define);
   const blocks = ordered.map((definition) => {
     if (definition.kind === "class") return classes.print(definition);
     if (definition.kind === "alias") return printAlias(definition, scope);

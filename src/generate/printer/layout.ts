@@ -57,7 +57,9 @@ function broken(text: Text, indent: string, column: number, after: number): stri
     return head + broken(last, indent, column + head.length, WIDTH) + close;
   }
   const inner = `${indent}  `;
-  const body = items.map((item) => `${inner}${broken(item, inner, inner.length, 1)},\n`).join("");
+  const isLiterals = close === "]" && items.every((item) => typeof item === "string");
+  const rows = items.map((item) => `${broken(item, inner, inner.length, 1)},`);
+  const body = (isLiterals ? filled(rows, WIDTH - inner.length) : rows).map((row) => `${inner}${row}\n`).join("");
   return `${open.trimEnd()}\n${body}${indent}${close.trimStart()}`;
 }
 
@@ -68,7 +70,11 @@ const escaped = (character: string): string => `\\u${character.charCodeAt(0).toS
 
 /** `text` as a string literal. */
 export function quoted(text: string): string {
-  return JSON.stringify(text).replace(UNSEEN, escaped);
+  const literal = JSON.stringify(text).replace(UNSEEN, escaped);
+  // Single quotes save the escapes.
+  return text.includes('"') && !text.includes("'")
+    ? `'${literal.slice(1, -1).replace(/\\(.)/g, (pair, next) => (next === '"' ? next : pair))}'`
+    : literal;
 }
 
 /** `pattern` as a literal. */
@@ -98,9 +104,13 @@ function commentLines(text: string, width: number): string[] {
 }
 
 function wrapped(line: string, width: number): string[] {
-  if (line.length <= width) return [line];
+  return line.length <= width ? [line] : filled(line.split(/(?<=\S) (?=\S)/), width);
+}
+
+/** `words`, with as many on each line as fit. */
+function filled(words: readonly string[], width: number): string[] {
   const result: string[] = [];
-  for (const word of line.split(/(?<=\S) (?=\S)/)) {
+  for (const word of words) {
     const last = result.at(-1);
     if (last !== undefined && last.length + word.length < width) result[result.length - 1] = `${last} ${word}`;
     else result.push(word);

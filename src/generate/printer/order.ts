@@ -35,7 +35,8 @@ class Uses {
 
   #value(value: Value): void {
     if (value instanceof Code) {
-      for (const part of value.parts) if (typeof part !== "string" && part.kind !== "import") this.found.push(part);
+      for (const part of value.parts)
+        if (typeof part !== "string" && part.kind !== "import" && part.kind !== "property") this.found.push(part);
     } else if (typeof value === "object" && value) for (const each of Object.values(value)) this.#value(each);
   }
 }

@@ -1,13 +1,8 @@
-import type { Shape, Test } from "../model.js";
+import { type Shape, type Test, unaliased } from "../model.js";
 import { call, quoted, regExpLiteral, type Text } from "./layout.js";
 import type { Scope } from "./scope.js";
 
 const BOUNDS = { minimum: "min", exclusiveMinimum: "gt", maximum: "max", exclusiveMaximum: "lt" } as const;
-
-/** The type that `shape` names, through any aliases. */
-function unaliased(shape: Shape): Shape {
-  return shape.kind === "named" && shape.definition.kind === "alias" ? unaliased(shape.definition.shape) : shape;
-}
 
 const refine = (accepts: string, message: string): Text => call(".refine", accepts, quoted(message));
 

@@ -1,6 +1,7 @@
 import { Code, type Definition, type Value } from "../model.js";
 import { camelCase, Names, pascalCase } from "../names.js";
 import { array, keyOf, lines, object, quoted, type Text } from "./layout.js";
+import type { Properties } from "./properties.js";
 
 /** What the module's own code needs, and the code that compilers add to it for decorators. */
 const GLOBALS = `Any Array BigInt Boolean Date Forward Function Infinity JSON Math NaN Number NumberText Object Omit
@@ -16,11 +17,18 @@ export class Scope {
   readonly defined = new Set<Definition>();
   /** The definitions that are named before they are defined. */
   readonly usedEarly = new Set<Definition>();
+  readonly properties: Properties;
   usesZod = false;
   readonly #names = new Map<Definition, string>();
 
   /** Of two `definitions` that want one name, the earlier gets it. None gets a name that is `reserved`. */
-  constructor(definitions: readonly Definition[], reserved: Iterable<string>, hasRules: boolean) {
+  constructor(
+    definitions: readonly Definition[],
+    properties: Properties,
+    reserved: Iterable<string>,
+    hasRules: boolean,
+  ) {
+    this.properties = properties;
     this.hasRules = hasRules;
     const builtIn = new Set([...GLOBALS, ...reserved]);
     const names = new Names(builtIn);
@@ -56,6 +64,7 @@ export class Scope {
     const spell = (part: Code["parts"][number]): string => {
       if (typeof part === "string") return part;
       if (part.kind === "import") return this.use(part.name, isType || part.isType);
+      if (part.kind === "property") return this.properties.nameOf(part.field);
       return isType ? this.nameOf(part) : this.reference(part);
     };
     return parts.map(spell).join("");

@@ -1,0 +1,67 @@
+import type { Inputs } from "../files.js";
+import type { Definition, Module } from "../model.js";
+import { pascalCase } from "../names.js";
+import { Conjunction } from "./conjunction.js";
+import { Documents, nameFor } from "./documents.js";
+import type { Node } from "./node.js";
+import { OpenApiSchemas } from "./openapi.js";
+import { faultAt } from "./report.js";
+import { Types } from "./types.js";
+
+/** The model of the JSON Schemas in `inputs`. The first is that of a whole document. */
+export async function fromJsonSchema(inputs: Inputs): Promise<Module> {
+  const documents = new Documents(inputs);
+  const roots: Node[] = [];
+  for (const path of inputs.paths) roots.push(await documents.open(path));
+  const [main] = roots as [Node];
+  for (const root of roots) root.name = (root === main && inputs.name) || nameFor(root);
+  await documents.link(roots);
+  // A file that says nothing of its root is there for its definitions.
+  const listed = roots
+    .filter(
+      (root) =>
+        new Conjunction([root]).all(
+          "properties",
+          "items",
+          "additionalProperties",
+          "patternProperties",
+          "oneOf",
+          "anyOf",
+        ).length === 0 && !root.target,
+    )
+    .flatMap((root) => [...root.children("$defs"), ...root.children("definitions")]);
+  for (const node of listed) node.name = node.key;
+  await documents.link(listed);
+  return moduleOf([...roots.slice(1), ...listed], main);
+}
+
+/** The model of the OpenAPI documents in `inputs`. */
+export async function fromOpenApi(inputs: Inputs): Promise<Module> {
+  const documents = new Documents(inputs);
+  const schemas = new OpenApiSchemas(documents);
+  for (const path of inputs.paths) {
+    const root = await documents.open(path, { isOpenApi: true, ignoresSiblings: true });
+    await schemas.addDocument(root);
+    if (schemas.found.length === 0)
+      throw faultAt(root, "invalid-value", "Found no schema in this document's components or operations.");
+  }
+  await documents.link(schemas.found);
+  return moduleOf(schemas.found);
+}
+
+function moduleOf(exported: readonly Node[], main?: Node): Module {
+  const types = new Types();
+  const root = main && types.of(new Conjunction([main]), { name: main.name as string, notes: [] });
+  const exports = exported.map((node) => types.definitionOf(node));
+  const definitions = types.finish();
+  types.unions.finish(definitions, (definition) => types.classes.nodeOf(definition));
+  setApart(definitions);
+  return { root: root && types.unions.simplified(root), exports, definitions, warnings: types.report.finish() };
+}
+
+/** A union keeps its name, and the one class in it that has no other gets a word more. */
+function setApart(definitions: readonly Definition[]): void {
+  const aliases = new Set(definitions.flatMap(({ kind, name }) => (kind === "alias" ? pascalCase(name) : [])));
+  for (const each of definitions)
+    if (each.kind === "class" && aliases.has(pascalCase(each.name))) each.name += " object";
+}
