@@ -63,7 +63,7 @@ export function classToWrite(
 
 function hasOtherTag(model: ClassModel, value: object): boolean {
   const tag = Reflect.get(value, model.options.discriminator ?? "");
-  return tag !== undefined && tag !== model.tag;
+  return tag !== undefined && !model.answersTo(tag, true);
 }
 
 /** An instance of `own` is not written as `model` if that would send a field which `own` keeps back. */

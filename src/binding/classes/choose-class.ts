@@ -18,7 +18,7 @@ interface StatedTag {
   readonly isTag: boolean;
 }
 
-/** Where a fallback's class name and tag are noted, if they are not its own. */
+/** Where the class name and the tag that were read are noted, if they are not the class's own. */
 export interface UnknownTags {
   tag?: Tag;
   className?: string;
@@ -130,7 +130,9 @@ export function statedClass(
       declared.findInFamily(tag.name, tag.isTag) ?? (declared.streamsItself && !hasName ? declared : undefined);
     const model = known ?? fallbackOf(declared);
     if (!model) throw notAllowed([declared], tag);
-    if (!known) Object.assign(unknown, { [tag.isTag ? "tag" : "className"]: tag.name });
+    // A class that states its tag may have several. If its tag is just its name, an alias is an old name.
+    const isOtherTag = tag.isTag && tag.name !== (model.options.tag ?? tag.name);
+    if (!known || isOtherTag) Object.assign(unknown, { [tag.isTag ? "tag" : "className"]: tag.name });
     return model;
   };
   const opening = cursor.isApi ? undefined : openingTag([declared], cursor, reading);
