@@ -64,7 +64,7 @@ function ask(schema: StandardSchema, context: TypeSchemas): JsonSchema {
   };
   let mayWrap = false;
   input((node) => {
-    mayWrap ||= wrapsValues(node);
+    mayWrap ||= !context.options.api && wrapsValues(node);
   });
   return input((node) => amend(node, mayWrap, context));
 }

@@ -197,6 +197,8 @@ function toOpenApi(given: JsonSchema): JsonSchema {
     });
     return toOpenApi({ ...keywords((each) => ANNOTATIONS.test(each)), anyOf: branches });
   }
+  // A list of types among the branches has become a choice of its own.
+  schema.anyOf &&= anyOf(schema.anyOf as JsonSchema[]).anyOf ?? schema.anyOf;
   if ("const" in schema) schema.enum = [schema.const];
   // `nullable` counts only beside a `type`.
   if (schema.type === "null") Object.assign(schema, { type: "object", nullable: true, enum: [null] });

@@ -174,6 +174,13 @@ describe("rules", () => {
   });
 });
 
+it("a choice under `api` has each branch once, and none inside another", () => {
+  const branches = (type: k.Type) =>
+    k.toJsonSchema(type, { api, direction: "read", target: "openapi-3.0" }).anyOf as k.JsonSchema[];
+  expect(branches(z.union([z.date(), z.number()])).map(({ type }) => type)).toEqual(["string", "number"]);
+  expect(branches(k.nullable(BigInt))).toMatchObject([{ type: "string", nullable: true }, { type: "integer" }]);
+});
+
 describe("openApiComponents", () => {
   @k.serializable("Team")
   class Team {
