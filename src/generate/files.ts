@@ -19,6 +19,8 @@ export interface Inputs {
   readonly map: Readonly<Record<string, string>>;
   /** What to call the type of a whole document, where the input gives it no name. */
   readonly name?: string | undefined;
+  /** The global elements of an XSD that a document may have for its root, if not the usual ones. */
+  readonly roots?: readonly string[] | undefined;
 }
 
 /** The first chunks of a file, up to `most` bytes or a little more, and the file with those put back. */

@@ -56,6 +56,22 @@ export interface Facets {
   readonly exclusiveMinimum?: number | bigint | undefined;
   readonly exclusiveMaximum?: number | bigint | undefined;
   readonly tests?: readonly Test[] | undefined;
+  /** A rule that is no zod schema, such as `xs.facets(…)`. */
+  readonly rule?: Code | undefined;
+}
+
+/** One of the named values of a choice. */
+export interface Alternative extends Documented {
+  readonly property: string;
+  readonly shape: Shape;
+  readonly options?: Options | undefined;
+}
+
+/** A `choiceOf`. Its type takes several lines, so it belongs in an alias. */
+export interface ChoiceShape {
+  readonly kind: "choice";
+  readonly alternatives: readonly Alternative[];
+  readonly options: Options;
 }
 
 /** The types that have no parts. */
@@ -70,8 +86,9 @@ export type Shape = (
   /** `by` is the export of `kfor` that makes it. The default is `oneOf`. */
   | { readonly kind: "union"; readonly members: readonly Shape[]; readonly by?: string }
   | { readonly kind: "named"; readonly definition: ClassDefinition | AliasDefinition }
-  /** Any other: the expression that declares it, and the TypeScript type of its values. */
-  | { readonly kind: "code"; readonly declared: Code; readonly type: Code }
+  | ChoiceShape
+  /** Any other: the expression that declares it, the TypeScript type of its values, and whose facets it takes. */
+  | { readonly kind: "code"; readonly declared: Code; readonly type: Code; readonly like?: ScalarKind }
 ) & { readonly facets?: Facets | undefined };
 
 /** What is said of a definition or a field. It is text from the input, which the printer keeps inside its comment. */
@@ -113,6 +130,8 @@ export interface ClassDefinition extends Documented {
   options?: Options | undefined;
   /** Rules for the whole instance. */
   tests?: readonly Test[] | undefined;
+  /** Or, in their place, one that is no zod schema. */
+  rule?: Code | undefined;
 }
 
 /** A name for a type that is no class. It is exported as a value and as a TypeScript type. */
@@ -169,5 +188,6 @@ export function unaliased(shape: Shape): Shape {
 
 /** The types that `shape` is made of. */
 export function partsOf(shape: Shape): readonly Shape[] {
+  if (shape.kind === "choice") return shape.alternatives.map((each) => each.shape);
   return "inner" in shape ? [shape.inner] : "members" in shape ? shape.members : [];
 }

@@ -84,7 +84,8 @@ export class ElementsWriter extends NamespaceWriter {
     if (own?.form && !own.type && !isTagged) {
       const { name: type, namespace } = own.form.type;
       const isSaid = parent ? isNeeded : !own.form.isTypeOfRoot;
-      if (isSaid) this.attribute("type", XSI, this.spellQNames(`{${namespace}}${type.slice(type.indexOf(":") + 1)}`));
+      if (isSaid)
+        this.attribute("type", XSI, this.spellQNames(`{${namespace}}${type.slice(type.indexOf(":") + 1)}`, false));
       return;
     }
     const isNamed = isTagged

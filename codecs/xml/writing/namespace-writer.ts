@@ -32,6 +32,8 @@ export abstract class NamespaceWriter extends TagWriter {
   /** The same for the tags of held elements. */
   readonly #heldTags: string[] = [];
   #hasType = false;
+  /** A value in the open start tag means the default namespace, so that can no longer change. */
+  #usesDefault = false;
 
   protected namespaceOf(prefix: string): string {
     return lookUp(this.#open?.scope, prefix) ?? "";
@@ -51,6 +53,7 @@ export abstract class NamespaceWriter extends TagWriter {
     else this.#checkValid(name);
     this.openTag(`<${name}`);
     this.#open = { tag, outer: this.#open, scope: this.#open?.scope, hasText: false };
+    this.#usesDefault = false;
     if (this.#attributes.size > 0) {
       this.#attributes.clear();
       this.#prefixed.length = 0;
@@ -137,9 +140,27 @@ export abstract class NamespaceWriter extends TagWriter {
   }
 
   /** `names`, each `{namespace}name` or `name`, as QNames of the open start tag. */
-  protected spellQNames(names: string): string {
+  protected spellQNames(names: string, mayDeclareDefault = true): string {
     return names.replace(/(?:\{([^}]*)\})?(\S+)/g, (_, namespace = "", name) => {
-      if (namespace === this.namespaceOf("")) return name;
+      // Programs that take a QName for an id, as those for BPMN do, expect no prefix on one of the element's own namespace.
+      const { tag } = this.#open as OpenElement;
+      const isOwn = namespace === tag.namespace && prefixOf(tag.name) !== "" && !this.#attributes.has("xmlns");
+      const usual = this.namespaceOf("");
+      if (
+        mayDeclareDefault &&
+        isOwn &&
+        !this.#hasType &&
+        usual !== "" &&
+        usual !== namespace &&
+        !this.#usesDefault &&
+        this.isInStartTag
+      ) {
+        this.attribute("xmlns", undefined, namespace);
+      }
+      if (namespace === this.namespaceOf("")) {
+        this.#usesDefault = true;
+        return name;
+      }
       if (namespace !== "") return this.qualify(name, namespace);
       const hint =
         "Give the QName a namespace; or give the default namespace a prefix too, in the class's `xml.prefixes`.";

@@ -28,11 +28,18 @@ export const generate: Subcommand<GenerateOptions & { readonly output?: string }
     new Option("-o, --output <file>", "the file to write (default: standard output)"),
     new Option("-f, --from <kind>", "what the files are (default: what the first one shows)").choices(KINDS),
     new Option("--name <name>", "the name of a whole document's type"),
+    new Option("--roots <names>", "the root elements of an XSD, with commas between").argParser((text) =>
+      text.split(","),
+    ),
     new Option("--map <url=path>", "the local file or folder for a URL or a namespace; repeatable").argParser(mapping),
     new Option("--define", "use define() instead of decorators"),
     new Option("--no-rules", "leave out bounds and patterns, and so zod"),
   ],
-  examples: ["kfor generate openapi.yaml -o api.ts", "kfor generate samples/*.json -o events.ts"],
+  examples: [
+    "kfor generate invoice.xsd -o invoice.ts",
+    "kfor generate openapi.yaml -o api.ts",
+    "kfor generate samples/*.json -o events.ts",
+  ],
   async run(files, flags, stdio) {
     const load: Loader = (path, use) =>
       withInput(path, stdio, { showsProgress: false }, async (chunks) => {

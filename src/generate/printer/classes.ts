@@ -54,6 +54,7 @@ export class ClassPrinter {
     const { isAbstract, options, tests = [] } = definition;
     const naming = this.#properties.namingOf(definition);
     const entries = scope.entries({ abstract: isAbstract || undefined, naming, ...options });
+    if (scope.hasRules && definition.rule) return [...entries, `validate: ${scope.code(definition.rule)}`];
     if (!scope.hasRules || tests.length === 0) return entries;
     scope.usesZod = true;
     return [...entries, [`validate: z.custom<${scope.nameOf(definition)}>()`, refinements(tests, scope)]];
@@ -110,15 +111,16 @@ export class ClassPrinter {
     const keys = (some: readonly Field[]): string =>
       some.map((field) => quoted(this.#properties.nameOf(field))).join(" | ");
     const name = this.#scope.nameOf(definition);
-    const preset = fields.filter(({ initial }) => initial !== undefined);
-    const changeable = preset.filter(({ isFixed }) => !isFixed);
     if (fields.every(({ isFixed }) => isFixed) && !(base && takesFields(base))) return "";
-    const parts = [
-      ...(preset.length < fields.length ? [preset.length > 0 ? `Omit<${name}, ${keys(preset)}>` : name] : []),
-      ...(changeable.length > 0 ? [`Partial<Pick<${name}, ${keys(changeable)}>>`] : []),
-    ];
-    const isDemanding = fields.some(({ optional, initial }) => !optional && initial === undefined);
-    const parameter = `fields${isDemanding ? "" : "?"}: ${parts.join(" & ") || "object"}`;
+    const fixed = fields.filter(({ isFixed }) => isFixed);
+    const demanded = fields.filter(({ optional, initial }) => !optional && initial === undefined);
+    const taken = fixed.length === fields.length ? "object" : fixed.length > 0 ? `Omit<${name}, ${keys(fixed)}>` : name;
+    const hasPresets = fields.some(({ initial, isFixed }) => initial !== undefined && !isFixed);
+    const required = demanded.length > 0 ? ` & Pick<${name}, ${keys(demanded)}>` : "";
+    const type = `fields${required ? "" : "?"}: ${hasPresets ? `Partial<${taken}>${required}` : taken}`;
+    const parameter = fits(`${INDENT}constructor(${type}) {`)
+      ? type
+      : `\n${INDENT.repeat(2)}${type.replace(" & ", ` &\n${INDENT.repeat(3)}`)},\n${INDENT}`;
     const statements = [...(base ? [superCall(base, definition)] : []), "Object.assign(this, fields);"];
     return [`constructor(${parameter}) {`, ...statements.map((each) => INDENT + each), "}"]
       .map((line) => INDENT + line)

@@ -24,6 +24,7 @@ class Uses {
   shape(shape: Shape): this {
     if (shape.kind === "named") this.found.push(shape.definition);
     if (shape.kind === "code") this.#value([shape.declared, shape.type]);
+    if (shape.kind === "choice") this.#value([shape.options, ...shape.alternatives.map(({ options }) => options)]);
     this.#tests(shape.facets?.tests);
     for (const part of partsOf(shape)) this.shape(part);
     return this;

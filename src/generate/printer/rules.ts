@@ -15,7 +15,8 @@ export function refinements(tests: readonly Test[], scope: Scope): Text[] {
 export function ruleOf(shape: Shape, scope: Scope, type: () => string): Text | undefined {
   const { facets } = shape;
   if (!facets || !scope.hasRules) return undefined;
-  const { kind } = unaliased(shape);
+  const bare = unaliased(shape);
+  const kind = (bare.kind === "code" && bare.like) || bare.kind;
   const { minLength, maxLength, patterns = [], integer, tests = [] } = facets;
   const checks: Text[] = [];
   const isText = kind === "string" || kind === "numberText";

@@ -4,10 +4,11 @@ import { array, keyOf, lines, object, quoted, type Text } from "./layout.js";
 import type { Properties } from "./properties.js";
 
 /** What the module's own code needs, and the code that compilers add to it for decorators. */
-const GLOBALS = `Any Array BigInt Boolean Date Forward Function Infinity JSON Math NaN Number NumberText Object Omit
+const GLOBALS =
+  `Any Array BigInt Boolean Choice Date Forward Function Infinity JSON Math NaN Number NumberText Object Omit
   Partial Pick Promise Record Reflect RegExp Set String Symbol TypeError TypeOf Uint8Array WeakMap WeakSet z`.split(
-  /\s+/,
-);
+    /\s+/,
+  );
 
 /** The names of a module: those that it imports, and those that it has defined so far. */
 export class Scope {

@@ -1,5 +1,6 @@
 // A type is printed twice: as the expression that declares it to kfor, and as a TypeScript type.
 import type { ScalarKind, Shape } from "../model.js";
+import { declaredChoice, typeOfChoice } from "./choices.js";
 import { array, call, fits, flat, type Text } from "./layout.js";
 import { ruleOf } from "./rules.js";
 import type { Scope } from "./scope.js";
@@ -17,7 +18,13 @@ const SCALARS: Readonly<Record<ScalarKind, readonly [declared: string, type: str
 
 /** The rule for the facets of `shape` itself. */
 export function ownRule(shape: Shape, scope: Scope): Text | undefined {
-  return ruleOf(shape, scope, () => typeOf(shape, scope));
+  return zodRule(shape, scope) ?? otherRule(shape, scope);
+}
+
+const zodRule = (shape: Shape, scope: Scope): Text | undefined => ruleOf(shape, scope, () => typeOf(shape, scope));
+
+function otherRule({ facets }: Shape, scope: Scope): Text | undefined {
+  return scope.hasRules && facets?.rule ? scope.code(facets.rule) : undefined;
 }
 
 /** The expression that declares `shape`. */
@@ -29,6 +36,12 @@ export function declared(shape: Shape, scope: Scope): Text {
 
 /** The same without its own rule. */
 export function unchecked(shape: Shape, scope: Scope): Text {
+  const bare = withoutRules(shape, scope);
+  const second = otherRule(shape, scope);
+  return second && zodRule(shape, scope) ? call(scope.use("checked"), bare, second) : bare;
+}
+
+function withoutRules(shape: Shape, scope: Scope): Text {
   const each = (shapes: readonly Shape[]): Text[] => shapes.map((member) => declared(member, scope));
   switch (shape.kind) {
     case "enum":
@@ -45,6 +58,8 @@ export function unchecked(shape: Shape, scope: Scope): Text {
       return call(scope.use(shape.by ?? "oneOf"), ...each(shape.members));
     case "named":
       return scope.reference(shape.definition);
+    case "choice":
+      return declaredChoice(shape, scope, (inner) => declared(inner, scope));
     case "code":
       return scope.code(shape.declared);
     default: {
@@ -78,6 +93,8 @@ function alternatives(shape: Shape, scope: Scope, isInAlias: boolean): string[] 
       return [...new Set(shape.members.flatMap(inner))];
     case "named":
       return [scope.nameOf(shape.definition)];
+    case "choice":
+      return [typeOfChoice(shape, scope, (each) => typeOf(each, scope))];
     case "code":
       return [scope.code(shape.type, true)];
     default:

@@ -73,7 +73,7 @@ export class MarkupReader extends SlotReader {
   readChosen(property: string, markup: Markup): void {
     this.parent = markup;
     const slot = this.markupPlan.slots.find(({ field }) => field.property === property) as Slot;
-    if (slot.shape === "children") this.readGrouped(slot, this.cursor);
+    if (slot.shape === "children") this.readGrouped(slot, this.cursor, true);
     else this.readDeclared(slot.field, this.cursor);
     this.storeLists();
   }
@@ -411,7 +411,8 @@ export class MarkupReader extends SlotReader {
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }
     const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
-    if (takesText && !field.binding.list) this.readDeclared(field, this.placeOf(field));
-    else super.fillAbsent(field);
+    if (takesText && (!field.binding.list || field.name.xml?.default !== undefined)) {
+      this.readDeclared(field, Object.assign(this.placeOf(field), { text: field.name.xml?.default ?? "" }));
+    } else super.fillAbsent(field);
   }
 }
