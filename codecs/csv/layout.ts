@@ -80,7 +80,8 @@ export class Layout {
   /** Whether any of its cells in `row` holds a value. */
   isIn(row: Row): boolean {
     if (!this.fields && !this.items) return row.has(this.column, this.shape.isText);
-    return this.cells.some(([column, isText]) => row.has(column, isText));
+    for (const cell of this.cells) if (row.has(cell[0], cell[1])) return true;
+    return false;
   }
 
   /** This layout, or that of the variant which `row` names. */

@@ -35,8 +35,8 @@ export class RowTokens {
     const { row } = this;
     const { column, fields, items, shape } = layout;
     const isCell = column >= 0 && row.has(column, shape.isText);
-    const isObject = fields?.some((field) => field.isIn(row)) === true;
-    const isList = items?.some((item) => item.isIn(row)) === true;
+    const isObject = fields !== undefined && lastIn(fields, row) >= 0;
+    const isList = items !== undefined && lastIn(items, row) >= 0;
     if (Number(isCell) + Number(isObject) + Number(isList) > 1) this.#add(Action.Conflict, layout);
     else if (isCell) this.#add(Action.Cell, layout);
     else if (isObject) this.#object(layout);
@@ -69,13 +69,21 @@ export class RowTokens {
   #list(layout: Layout): void {
     const { items = [], shape } = layout;
     const fixedLength = shape.fixedLength ?? 0;
-    const length = Math.max(fixedLength, items.findLastIndex((item) => item.isIn(this.row)) + 1);
+    const length = Math.max(fixedLength, lastIn(items, this.row) + 1);
     this.#add(Action.List, layout);
-    for (const [at, item] of items.slice(0, length).entries()) {
+    for (let at = 0; at < Math.min(length, items.length); at++) {
+      const item = items[at] as Layout;
       const before = this.count;
       if (at < fixedLength || item.shape.isNullable || item.isIn(this.row)) this.#value(item);
       if (at < fixedLength && this.count === before) this.#add(Action.Null, item);
     }
     this.#add(Action.End, layout);
   }
+}
+
+/** The index of the last of `parts` that has a value in `row`, or -1. */
+function lastIn(parts: readonly Layout[], row: Row): number {
+  let at = parts.length - 1;
+  while (at >= 0 && !parts[at]?.isIn(row)) at--;
+  return at;
 }

@@ -1,4 +1,4 @@
-import { CodecWriter, type KforError, type Name, type WriterOptions } from "../../src/codec.js";
+import { CodecWriter, type KforError, type Name, nonFiniteValue, type WriterOptions } from "../../src/codec.js";
 import { Columns, GUIDE, type Place, UNGUIDED, type WriteGuide } from "./columns.js";
 import { escapeFormula } from "./formulas.js";
 import { columnName, type Step } from "./names.js";
@@ -9,8 +9,12 @@ import { type Notation, type Shape, TYPE_FIELD, UNDECLARED } from "./shape.js";
 const MOST_HELD = 1000;
 /** Every usual delimiter is quoted, since a reader may have to find out which one the file has. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^[\0- \ufeff]| $|^$/;
+/** The usual text, which needs no other test. */
+const PLAIN = /^\w[\w .:/@-]*$(?<! )/;
 const NEGATIVE_NUMBER = /^-\d+(?:[.,]\d+)*(?:e[+-]?\d+)?$/i;
-const NON_FINITE: Readonly<Record<string, string>> = { inf: "Infinity", "-inf": "-Infinity", nan: "NaN" };
+
+/** The cells of a row, by the `id` of their places. */
+type Cells = (string | undefined)[];
 
 /** An open object or list inside a record. */
 interface Open {
@@ -35,9 +39,8 @@ export class CsvWriter extends CodecWriter {
   readonly #columns: Columns;
   /** The places of the columns, once the header is written. */
   #header: Place[] | undefined = undefined;
-  /** A row has its cells by the `id` of their places. */
-  #held: string[][] = [];
-  #cells: string[] = [];
+  #held: Cells[] = [];
+  #cells: Cells = [];
   #filled = 0;
   #isInTable = false;
   readonly #open: Open[] = [];
@@ -100,17 +103,20 @@ export class CsvWriter extends CodecWriter {
     if (shape.isDeclared && !shape.isText && value.trim() === "") {
       throw this.refuse("This value is written as empty text, so it would be read as an empty cell.");
     }
-    if (/\p{Cs}/u.test(value)) throw this.refuse("This string has a lone surrogate, which CSV has no escape for.");
+    const isPlain = PLAIN.test(value) && !value.includes(this.#notation.delimiter);
+    if (!isPlain && /\p{Cs}/u.test(value)) throw this.refuse("This string has a lone surrogate, which CSV has no escape for.");
     const open = this.#open.at(-1) as Open;
     if (name && name.text === open.shape.tag) open.shape = open.shape.variant(value) ?? open.shape;
     // With no type, every cell that was read from a table is a string, and its numbers must stay numbers.
-    this.#put(place, !shape.isDeclared && NEGATIVE_NUMBER.test(value) ? this.#quote(value) : this.#spell(value));
+    const isNumber = !isPlain && !shape.isDeclared && NEGATIVE_NUMBER.test(value);
+    this.#put(place, isPlain ? value : isNumber ? this.#quote(value) : this.#spell(value));
   }
 
   number(name: Name | undefined, spelling: string): void {
     const place = this.#enter(name?.text, "a number");
     this.#checkScalar(false, spelling);
-    const text = NON_FINITE[spelling] ?? (this.#notation.decimal === "," ? spelling.replace(".", ",") : spelling);
+    const finite = this.#notation.decimal === "," ? spelling.replace(".", ",") : spelling;
+    const text = `${nonFiniteValue(spelling) ?? finite}`;
     this.#put(place, text.includes(this.#notation.delimiter) ? `"${text}"` : text);
   }
 
@@ -176,16 +182,12 @@ export class CsvWriter extends CodecWriter {
   }
 
   #endRow(): void {
-    const cells = this.#cells;
-    this.#cells = [];
-    this.#filled = 0;
     const { isSurvey, holdsAll, columns } = this.#guide;
-    if (isSurvey) return;
-    if (this.#header) {
-      this.#writeRow(cells);
-      return;
-    }
-    this.#held.push(cells);
+    if (this.#header) this.#writeRow(this.#cells);
+    else if (!isSurvey) this.#held.push([...this.#cells]);
+    this.#cells.fill(undefined);
+    this.#filled = 0;
+    if (this.#header || isSurvey) return;
     const waits = !columns && this.#columns.isOpenEnded && this.#held.length < MOST_HELD;
     if (!holdsAll && !waits) this.#writeHeader();
   }
@@ -206,7 +208,7 @@ export class CsvWriter extends CodecWriter {
     this.#held = [];
   }
 
-  #writeRow(cells: readonly string[]): void {
+  #writeRow(cells: Cells): void {
     const header = this.#header as Place[];
     const row = header.map(({ id }) => cells[id]).join(this.#notation.delimiter);
     // One column shows no delimiter, so a decimal comma would be taken for it.
