@@ -104,7 +104,8 @@ export class CsvWriter extends CodecWriter {
       throw this.refuse("This value is written as empty text, so it would be read as an empty cell.");
     }
     const isPlain = PLAIN.test(value) && !value.includes(this.#notation.delimiter);
-    if (!isPlain && /\p{Cs}/u.test(value)) throw this.refuse("This string has a lone surrogate, which CSV has no escape for.");
+    if (!isPlain && /\p{Cs}/u.test(value))
+      throw this.refuse("This string has a lone surrogate, which CSV has no escape for.");
     const open = this.#open.at(-1) as Open;
     if (name && name.text === open.shape.tag) open.shape = open.shape.variant(value) ?? open.shape;
     // With no type, every cell that was read from a table is a string, and its numbers must stay numbers.

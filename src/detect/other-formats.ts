@@ -10,15 +10,17 @@ const OTHER_FORMATS: readonly { name: string; extension: RegExp; fits(lines: rea
   {
     name: "TOML",
     extension: /\.toml$/i,
-    fits: (lines) => new RegExp(`^\\s*${KEY} *=`).test(lines.find((line) => !/^\[.+\]\s*(?:#.*)?$/.test(line)) ?? ""),
+    fits: (lines) =>
+      new RegExp(`^(?!sep=.$)\\s*${KEY} *=`).test(lines.find((line) => !/^\[.+\]\s*(?:#.*)?$/.test(line)) ?? ""),
   },
 ];
 
-/** Whether the first two lines have as many delimiters, and the first has no bracket but an index. */
+/** Whether a first line names the delimiter; or two lines have as many, and the first has no bracket but an index. */
 export function startsAsTable(chunks: readonly Uint8Array[]): boolean {
   const [header = "", row = ""] = firstLines(chunks).map((line) => line.replace(/"[^"]*"/g, ""));
   const isShared = (separator: string): boolean =>
     header.includes(separator) && header.split(separator).length === row.split(separator).length;
+  if (/^sep=.$/i.test(header)) return true;
   return !/[[{]|^\//.test(header.replace(/\b\[\d+\]/g, "")) && [",", ";", "\t"].some(isShared);
 }
 

@@ -129,12 +129,14 @@ describe("the input's format", () => {
     expect(await command(["fmt", file(`a.${extension}`, input)])).toEqual({ status: 1, stdout: "", stderr });
   });
 
-  it.each(['\ufeffid,tags[0]\r\n1,"a"\r\n', '"id";"tags[0]"\n1;a\n', "id\ttags[0]\n1\ta\n"])(
-    "is CSV if it starts as %j",
-    async (input) => {
-      expect((await command(["convert", "--to", "jsonl"], { input })).stdout).toBe('{"id":"1","tags":["a"]}\n');
-    },
-  );
+  it.each([
+    '\ufeffid,tags[0]\r\n1,"a"\r\n',
+    '"id";"tags[0]"\n1;a\n',
+    "id\ttags[0]\n1\ta\n",
+    "sep=;\nid;tags[0]\n1;a\n",
+  ])("is CSV if it starts as %j", async (input) => {
+    expect((await command(["convert", "--to", "jsonl"], { input })).stdout).toBe('{"id":"1","tags":["a"]}\n');
+  });
 
   it.each(["A[a: 1,\nb: 2,,]", '{"a": 1,\n"b": ?,}', "[a]", "[\na: ?\n]"])("is not misnamed for %j", async (input) => {
     expect((await command(["check"], { input })).stderr).toMatch(/^<stdin>:\d+:\d+: /);
