@@ -1,3 +1,4 @@
+import type { CsvReadOptions, CsvWriteOptions } from "../../codecs/csv/options.js";
 import type { JsonReadOptions } from "../../codecs/json/index.js";
 import type { KforReadOptions, KforWriteOptions } from "../../codecs/kfor/index.js";
 import type { XmlReadOptions, XmlWriteOptions } from "../../codecs/xml/index.js";
@@ -12,7 +13,7 @@ import type { Codec } from "../tokens/codec.js";
 export const LOCK_TIMEOUT = 30_000;
 
 /** The options of `save`. `W` is what a `format` of your own adds. */
-export interface SaveOptions<W = object> extends WriteOptions, KforWriteOptions, XmlWriteOptions {
+export interface SaveOptions<W = object> extends WriteOptions, KforWriteOptions, XmlWriteOptions, CsvWriteOptions {
   /** The format, whatever the file's extension. */
   readonly format?: Format<object, W> | undefined;
   /** Spaces for each level, or the white space itself. Default 2; with 0, the output is one line. */
@@ -26,7 +27,8 @@ export interface LoadOptions<T = unknown, R = object>
   extends ReadOptions,
     KforReadOptions,
     JsonReadOptions,
-    XmlReadOptions {
+    XmlReadOptions,
+    CsvReadOptions {
   /** The format, whatever the file's extension. */
   readonly format?: Format<R> | undefined;
   /** The file is a record a line, and the value an array of them. The default for `.jsonl` and `.ndjson`. */
@@ -50,7 +52,13 @@ export interface UpdateOptions<T = unknown, R = object, W = object>
 
 /** The options of `O` that are neither every format's nor one format's. */
 type Own<O> = OptionTable<Omit<O, keyof (ReadOptions & WriteOptions & FormatOptions)>>;
-type FormatOptions = KforReadOptions & KforWriteOptions & JsonReadOptions & XmlReadOptions & XmlWriteOptions;
+type FormatOptions = CsvReadOptions &
+  CsvWriteOptions &
+  KforReadOptions &
+  KforWriteOptions &
+  JsonReadOptions &
+  XmlReadOptions &
+  XmlWriteOptions;
 
 const SAVE: Own<SaveOptions> = { format: OBJECT };
 const LOAD: Own<LoadOptions> = { ...SAVE, ifMissing: { ...FUNCTION, check: checkIfMissing } };

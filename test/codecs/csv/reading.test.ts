@@ -3,7 +3,8 @@ import { dateAs, define, enumOf, NumberText, nullable, recordOf, type Type, tupl
 import { type CsvReadOptions, csv } from "kfor/csv";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import { CELLS, errorOf, Order, table } from "./sample.js";
+import { errorOf } from "../../support/formats.js";
+import { CELLS, Order, table } from "./sample.js";
 
 /** A list of a class with the number `n` and the field `v`. */
 function rowsOf(type: Type, options = {}) {

@@ -1,4 +1,4 @@
-import { field, KforError, nullable, serializable } from "kfor";
+import { field, nullable, serializable } from "kfor";
 
 @serializable("Address")
 export class Address {
@@ -54,14 +54,4 @@ export function table(rows: string[][], delimiter = ",", lineEnd = "\n"): string
   const quote = (cell: string) =>
     cell.includes(delimiter) || /["\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
   return rows.map((row) => row.map(quote).join(delimiter) + lineEnd).join("");
-}
-
-export function errorOf(run: () => unknown): KforError {
-  try {
-    run();
-  } catch (thrown) {
-    if (thrown instanceof KforError) return thrown;
-    throw thrown;
-  }
-  throw new Error("Nothing was thrown.");
 }

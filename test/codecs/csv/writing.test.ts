@@ -6,8 +6,9 @@ import { load, save, update } from "kfor/node";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
 import { command, outputOf, scratch } from "../../cli/run.js";
+import { errorOf } from "../../support/formats.js";
 import { describeWithTool } from "../../support/tools.js";
-import { errorOf, make, ORDERS, Order } from "./sample.js";
+import { make, ORDERS, Order } from "./sample.js";
 
 const { file } = scratch();
 
@@ -142,8 +143,8 @@ describe("records whose keys differ", () => {
 describe("a file", () => {
   it.each(["a.csv", "a.tsv", "a.csv.gz"])("%s is saved and loaded", async (name) => {
     const path = file(name, "");
-    await save(path, ORDERS);
-    expect(await load(path, [Order])).toStrictEqual(ORDERS);
+    await save(path, ORDERS, { decimal: ",", bom: true });
+    expect(await load(path, [Order], { decimal: "," })).toStrictEqual(ORDERS);
     expect(await outputOf(`check ${path}`)).toBe("");
   });
 
