@@ -108,10 +108,13 @@ export class TokenList {
     const pairs = node.items;
     const first = this.#out.length;
     const seen = new Set<string>();
+    let own: Set<string> | undefined;
     for (const pair of pairs) {
       const { 0: keyStart, 1: keyEnd } = pair.key.range;
-      if (isMerge(pair)) this.#merge(pair, pairs, seen);
-      else {
+      if (isMerge(pair)) {
+ own ??= new Set(pairs.flatMap(({ key }) => (isScalar(key) ? key.source : [])));
+ this.#merge(pair, own, seen);
+} else {
         const key = this.#nameOf(pair.key);
         if (pair.key.anchor !== undefined) this.#aside(pair.key);
         if (seen.size === seen.add(key).size)
@@ -153,10 +156,9 @@ export class TokenList {
   }
 
   /** Adds the members of the mappings that `pair` names. A mapping's own keys win, and then the earlier ones. */
-  #merge(pair: ParsedPair, pairs: readonly ParsedPair[], seen: Set<string>): void {
+  #merge(pair: ParsedPair, own: ReadonlySet<string>, seen: Set<string>): void {
     const tokens = this.#aside(pair.value);
     const sources = tokens[0]?.kind === "collection" ? childrenOf(tokens, 0) : [{ from: 0 }];
-    const own = new Set(pairs.flatMap(({ key }) => (isScalar(key) ? key.source : [])));
     for (const source of sources) {
       if (tokens[source.from]?.kind !== "object" || tokens[source.from + 1]?.name === VALUE_FIELD) {
         const offset = pair.value && !isEmpty(pair.value) ? pair.value.range[0] : pair.key.range[0];

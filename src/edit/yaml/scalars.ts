@@ -44,7 +44,7 @@ export function likeBlock(text: string, entry: Entry, value: string): string | u
 
 /** The lines of a folded scalar that reads as `text`. Lines that are indented are not folded. */
 function folded(text: string, width: number): string {
-  const spaced = text.replace(/(?<=(?:^|\n)[^ \t\n][^\n]*)\n(?=\n*[^ \t\n])/g, "\n\n");
+  const spaced = text.replace(/(?<=^|\n)[^ \t\n][^\n]*\n(?=\n*[^ \t\n])/g, "$&\n");
   if (width === Infinity) return spaced;
   const wrapped = new RegExp(`(?=[^\\n]{${width + 1}})([^\\n]{1,${width}})(?<![ \\t]) (?=[^ \\t])`, "gy");
   return spaced

@@ -68,6 +68,8 @@ describe("reading", () => {
     ["a: {{ b }}\n", "unsupported", "a", 1, 5, "needs quotes"],
     ["a:\n  <<: 1\n", "syntax", "a", 2, 7, "merge key"],
     ["a: !!int x\n", "syntax", "", 1, 10, "!!int"],
+    ["```yaml\na: 1\n```", "syntax", "", 1, 1, "Markdown"],
+    ["a: 1\nb:\u00a02\n", "syntax", "", 2, 1, "no-break space"],
     ["a: b: c\n", "syntax", "", 1, 4, "quote a value"],
     ["a: [1\n", "unexpected-end", "", 2, 1, "]"],
     ["a: \0\n", "syntax", "", 1, 4, "U+0000"],

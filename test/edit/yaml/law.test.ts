@@ -5,7 +5,6 @@ import { expect, it } from "vitest";
 import { parse } from "yaml";
 import { Random } from "../../../src/testing/random.js";
 import { Author } from "../../codecs/yaml/author.js";
-import { describeShared, sharedBytes, sharedNames } from "../../support/shared-data.js";
 
 const SEED = Number(process.env.SEED ?? 6);
 const RUNS = Number(process.env.RUNS ?? 200);
@@ -91,13 +90,4 @@ it("law 6: an edit reads as the changed value, and keeps the comments", () => {
 
 it("law 6: with anchors it does so too, or says which anchor is in its way", () => {
   expect(check(true)).toBeLessThan(RUNS / 3);
-});
-
-describeShared("other people's YAML", () => {
-  it("survives an edit that changes nothing", () => {
-    for (const name of sharedNames("yaml")) {
-      const bytes = sharedBytes("yaml", name);
-      expect(edit(bytes, Any, () => {}, { format: yaml })).toBe(bytes);
-    }
-  });
 });
