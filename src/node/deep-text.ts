@@ -10,9 +10,13 @@ const SAFE_DEPTH = 300;
 const isLimit = (thrown: unknown): thrown is KforError => thrown instanceof KforError && thrown.code === "limit";
 
 /** The text of a file for `value`. One that nests deeply is read back, and refused if it would not load. */
-export function loadableText(format: Format, value: unknown, options: WriteOptions): string {
-  const write = (limits: WriteOptions["limits"]): string =>
-    fileText(mapperOf(options.type), format, value, { ...options, limits });
+export function loadableText(
+  format: Format,
+  value: unknown,
+  options: WriteOptions,
+  write = (limits: WriteOptions["limits"]): string =>
+    fileText(mapperOf(options.type), format, value, { ...options, limits }),
+): string {
   // With references, a deep graph is written flat.
   if (options.references || (options.limits?.depth ?? Number.POSITIVE_INFINITY) <= SAFE_DEPTH)
     return write(options.limits);

@@ -57,10 +57,12 @@ class DocumentFile {
     return bytes && isGzipPath(this.#path) ? unzip(bytes) : bytes;
   }
 
-  async write(text: string | Uint8Array): Promise<void> {
+  /** A function is called for the text once the earlier writes are done. */
+  async write(content: string | Uint8Array | (() => Promise<string>)): Promise<void> {
     const turn = writes.join(isAbsolute(this.#path) ? this.#path : process.cwd() + sep + this.#path);
     try {
       await turn.ready;
+      const text = typeof content === "function" ? await content() : content;
       await replaceFile(this.#path, async (stream) => void stream.end(text));
     } finally {
       turn.leave();

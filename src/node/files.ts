@@ -1,4 +1,5 @@
 import { settle, withoutAsyncRules } from "../binding/schemas/settle.js";
+import { syntaxOfPath } from "../detect/file-names.js";
 import { watchChange } from "../edit/change.js";
 import { checkArguments, Editing, newDocumentText } from "../edit/editing.js";
 import { mapperOf, recordType } from "../edit/mapper.js";
@@ -13,6 +14,7 @@ import {
   type SaveOptions,
   type UpdateOptions,
 } from "./file-options.js";
+import { lateText, standInFor } from "./late-text.js";
 import { withLock } from "./lock.js";
 
 /**
@@ -24,10 +26,14 @@ export function save<W = object>(
   value: unknown,
   options?: SaveOptions<W> & NoInfer<W>,
 ): Promise<void>;
-export function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
-  return withFile(path, options, (file) => {
+export async function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
+  const known = options.format ? undefined : syntaxOfPath(pathOf(path))?.format;
+  // The value may change while a format is imported, so its tokens are taken first.
+  const late = known?.takesTokensOfJson ? known : undefined;
+  return withFile(path, late ? { ...options, format: standInFor(late) } : options, (file) => {
     checkFileOptions("save", file.format, options);
-    const text = settle(() => loadableText(file.format, value, file.complete(options)));
+    const complete = file.complete(options);
+    const text = settle(() => (late ? lateText(late, value, complete) : loadableText(file.format, value, complete)));
     // With no asynchronous rule, the file's turn is taken at once, so that the later of two saves wins.
     return text instanceof Promise ? text.then((checked) => file.write(checked)) : file.write(text);
   });
