@@ -75,11 +75,16 @@ function checkErrors({ errors }: Document.Parsed, source: string): void {
     ) ?? [];
   const advice = adviceFor(code, source, offset);
   const shown = found?.replace(/^"(.*)"$/s, "$1");
-  throw new Fault(offset, isCutOff ? "unexpected-end" : "syntax", shown ? reason : `${reason}.${advice && ` ${advice}`}`, shown);
+  throw new Fault(
+    offset,
+    isCutOff ? "unexpected-end" : "syntax",
+    shown ? reason : `${reason}.${advice && ` ${advice}`}`,
+    shown,
+  );
 }
 
 function adviceFor(code: string, source: string, offset: number): string {
-  if (source.startsWith("```", offset)) return "This looks like Markdown: take the fence off.";
+  if (/^`{3}/.test(source.slice(offset))) return "This looks like Markdown: take the fence off.";
   const line = source.slice(source.lastIndexOf("\n", offset) + 1).split("\n", 1)[0] ?? "";
   if (/^ *\u00a0|[:-]\u00a0/.test(line)) return "This line has a no-break space where YAML needs an ordinary one.";
   return code === "BLOCK_AS_IMPLICIT_KEY" ? 'Check the indentation, and quote a value that holds ": ".' : "";

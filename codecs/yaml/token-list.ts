@@ -112,9 +112,9 @@ export class TokenList {
     for (const pair of pairs) {
       const { 0: keyStart, 1: keyEnd } = pair.key.range;
       if (isMerge(pair)) {
- own ??= new Set(pairs.flatMap(({ key }) => (isScalar(key) ? key.source : [])));
- this.#merge(pair, own, seen);
-} else {
+        own ??= new Set(pairs.flatMap(({ key }) => (isScalar(key) ? key.source : [])));
+        this.#merge(pair, own, seen);
+      } else {
         const key = this.#nameOf(pair.key);
         if (pair.key.anchor !== undefined) this.#aside(pair.key);
         if (seen.size === seen.add(key).size)

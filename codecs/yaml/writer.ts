@@ -20,6 +20,9 @@ const DEFAULT_STYLE: Style = { quote: '"', quotesStrings: false, quotesKeys: fal
 /** A longer key needs the indicator "?". */
 const LONGEST_IMPLICIT_KEY = 1000;
 
+/** Deeper than this, flow style is used: indenting every level takes quadratic space. */
+const DEEPEST_BLOCK = 100;
+
 /** An open object or collection. */
 interface Level {
   /** The names so far. A collection has none. */
@@ -29,6 +32,7 @@ interface Level {
   /** What goes before its first child, or before the brackets that show it to be empty. */
   readonly beforeFirst: string;
   readonly beforeEmpty: string;
+  readonly isFlow: boolean;
   count: number;
   /** It stands for the list in its field `$value`, and has no text of its own. */
   readonly isTaggedList: boolean;
@@ -47,7 +51,6 @@ const flowKey = (text: string): string => (canBePlain(text, true) ? text : "");
 /** Writes block style, or with an `indent` of 0 flow style on one line. */
 export class YamlWriter extends CodecWriter {
   readonly #style: Style;
-  readonly #isFlow: boolean;
   readonly #unit: string;
   readonly #isStream: boolean;
   readonly #namesEveryClass: boolean;
@@ -60,10 +63,14 @@ export class YamlWriter extends CodecWriter {
     const { indent = 2 } = options;
     const width = typeof indent === "number" ? indent : indent.includes("\t") ? 2 : indent.length;
     this.#style = style;
-    this.#isFlow = width < 1;
     this.#unit = " ".repeat(width);
     this.#isStream = options.lines === true;
     this.#namesEveryClass = options.classNames === "always";
+  }
+
+  /** Whether the next value is in brackets, or in a document of one line. */
+  get #isFlow(): boolean {
+    return this.#levels.at(-1)?.isFlow ?? this.#unit === "";
   }
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
@@ -198,7 +205,8 @@ export class YamlWriter extends CodecWriter {
     let margin = "";
     let beforeFirst: string;
     let beforeEmpty = parent || tag ? " " : "";
-    if (this.#isFlow) {
+    const isFlow = this.#isFlow || this.#levels.length >= DEEPEST_BLOCK;
+    if (isFlow) {
       this.out += this.#lead(name, " ") + (tag && `${tag} `);
       beforeFirst = isObject ? "{" : "[";
       beforeEmpty = "";
@@ -209,14 +217,14 @@ export class YamlWriter extends CodecWriter {
       beforeFirst = tag || parent?.names ? `\n${margin}` : parent ? " " : "";
     }
     const names = isObject ? new Set<string>() : undefined;
-    this.#levels.push({ names, margin, beforeFirst, beforeEmpty, count: 0, isTaggedList: false });
+    this.#levels.push({ names, margin, beforeFirst, beforeEmpty, isFlow, count: 0, isTaggedList: false });
   }
 
   #close(brackets: string): void {
-    const { count, beforeEmpty, isTaggedList } = this.#levels.pop() as Level;
+    const { count, beforeEmpty, isFlow, isTaggedList } = this.#levels.pop() as Level;
     if (isTaggedList) return;
     if (count === 0) this.out += beforeEmpty + brackets;
-    else if (this.#isFlow) this.out += brackets[1];
+    else if (isFlow) this.out += brackets[1];
   }
 }
 

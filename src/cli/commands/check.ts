@@ -20,7 +20,9 @@ export const check: Subcommand<ReadFlags> = {
       withInput(path, stdio, { showsProgress: true }, async (chunks) => {
         // What both KFOR and JSON can read is good as either.
         const { format, ...implied } = await syntaxOfInput(path, chunks, flags, kfor);
-        const validator = new Validator(format, { ...flags, ...implied });
+        // Several documents are good YAML, whether or not they are meant as records.
+        const lines = implied.lines || format.codec.name === "YAML";
+        const validator = new Validator(format, { ...flags, ...implied, lines });
         for await (const value of chunks) validator.supply({ value });
         validator.supply({ done: true, value: undefined });
         return Status.ok;

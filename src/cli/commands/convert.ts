@@ -56,7 +56,7 @@ export const convert: Subcommand<ConvertFlags> = {
       new Option("-t, --to <format>", "the output's format").choices(WRITABLE),
       new Option("-o, --output <file>", "write to a file, atomically; its extension implies --to"),
       new Option("--each <path>", "take only the records at a path, such as data.orders").argParser(dottedPath),
-      new Option("--to-lines", "KFOR: write a record a line"),
+      new Option("--to-lines", "KFOR, YAML: write record after record"),
       new Option("--lossless", "XML: to or from JsonML, which keeps order and comments"),
       new Option("--plain", "write no class names"),
       new Option("--style <name>", "XML: elements is for other programs to read").choices(["own", "elements"]),

@@ -34,7 +34,9 @@ export function scalarOf(tree: Entry, isXml: boolean): Entry | undefined {
 /** The text of what stands for a scalar. That of an element includes the text of the elements in it. */
 export function textOf(tree: Entry, isXml: boolean): string | undefined {
   const scalar = scalarOf(tree, isXml);
-  return scalar && (scalar === tree ? (tree.text ?? "null") : tree.allText);
+  // In YAML, 0644 or 01234 may not be meant as a decimal number.
+  const spelling = tree.kind === Kind.Number ? tree.untypedText : undefined;
+  return scalar && (scalar === tree ? (spelling ?? tree.text ?? "null") : tree.allText);
 }
 
 /** Follows one path in a document. */

@@ -51,7 +51,14 @@ export class Setter {
     if (scalar?.kind === Kind.Null) {
       if (text !== "null" || this.#blanks.has(tree)) this.#replace(found, node(Kind.String, undefined, text));
     } else if (scalar && fits(scalar.kind, text)) Object.assign(scalar, { text, untypedText: undefined });
-    else {
+    else if (
+      scalar?.kind === Kind.Number &&
+      scalar.untypedText !== undefined &&
+      /^0(?:o[0-7]+|x[\da-fA-F]+|\d+)$/.test(text)
+    ) {
+      // YAML has more spellings of an integer, such as a file's mode.
+      Object.assign(scalar, { text: `${BigInt(text)}`, untypedText: text });
+    } else {
       const kind = tree.kind === Kind.Object ? "an object" : scalar ? `a ${Kind[scalar.kind].toLowerCase()}` : "a list";
       throw mismatch(found, `${kind}, and ${quote(text)} is not. For another kind of value, use --literal.`);
     }

@@ -1,4 +1,4 @@
-import { type LawCheck, lawChecks } from "kfor/testing";
+import { lawChecks } from "kfor/testing";
 import { yaml } from "kfor/yaml";
 import { Temporal } from "temporal-polyfill";
 import { afterAll, beforeAll, it, vi } from "vitest";
@@ -12,9 +12,4 @@ const samples = [
   '\ufeff- !!binary aGk=\r- !GetAtt [a, b]\r- "é\\n\r  😀"\r...\r\ufeff--- 0x1F\r',
 ];
 
-/** Block style indents each level, so a deep document is megabytes of spaces. */
-const runsOf = ({ law, name }: LawCheck): number => (name.includes("deep nesting") ? 1 : law === 3 ? 30 : 200);
-
-for (const [index, check] of lawChecks(yaml).entries()) {
-  it(check.name, (lawChecks(yaml, { samples, runs: runsOf(check) })[index] as LawCheck).run);
-}
+for (const check of lawChecks(yaml, { samples, runs: Number(process.env.RUNS ?? 40) })) it(check.name, check.run);

@@ -154,6 +154,13 @@ describe("writing", () => {
     expect(yaml.stringify(value, { indent: 0 })).toBe('{a: [{b: 1, c: []}, [2]], text: "one\\n  two\\n", "on": {}}');
   });
 
+  it("stops indenting what is very deep", () => {
+    const value = JSON.parse(`${'{"a":['.repeat(200)}"x,\\ny"${"]}".repeat(200)}`);
+    const text = yaml.stringify(value);
+    expect(text.split("\n").length).toBeLessThan(100);
+    expect(parse(text)).toEqual(value);
+  });
+
   it("starts each record with a marker", async () => {
     let text = "";
     await yaml.writeEach([{ a: 1 }, null], { write: (piece) => (text += piece) }, { lines: true });
