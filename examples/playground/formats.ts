@@ -1,30 +1,59 @@
 import { convert, type Format, json, KforError, kfor, xml } from "kfor";
+import { csv, tsv } from "kfor/csv";
+import { yaml } from "kfor/yaml";
+import { formatOfContent } from "../../src/detect/content.js";
+import type { Settings } from "./settings.js";
 
-export type FormatName = "KFOR" | "JSON" | "XML";
+export const FORMATS = { KFOR: kfor, JSON: json, XML: xml, YAML: yaml, CSV: csv, TSV: tsv } satisfies Record<
+  string,
+  Format
+>;
+export type FormatName = keyof typeof FORMATS;
 
-const FORMATS: Record<FormatName, Format> = { KFOR: kfor, JSON: json, XML: xml };
+/** The formats that can hold any document. */
+export const OUTPUTS: readonly FormatName[] = ["KFOR", "JSON", "XML", "YAML"];
 
-export const otherFormats = (name: FormatName): FormatName[] =>
-  (Object.keys(FORMATS) as FormatName[]).filter((other) => other !== name);
+/** `thrown`, if it is about the data. Anything else is a bug. */
+export function asFault(thrown: unknown): KforError {
+  if (thrown instanceof KforError) return thrown;
+  throw thrown;
+}
 
-/** The converted text, or what is wrong with the input. */
-export function translate(text: string, from: FormatName, to: FormatName, isCompact: boolean): string | KforError {
+/** The format that the command would read `text` as; `undefined` if it fits both KFOR and JSON. */
+export async function detect(text: string): Promise<FormatName | KforError | undefined> {
+  const chunks = [new TextEncoder().encode(text)].values();
   try {
-    return convert(text, { from: FORMATS[from], to: FORMATS[to], indent: isCompact ? 0 : 2 });
-  } catch (error) {
-    if (error instanceof KforError) return error;
-    throw error;
+    const format = await formatOfContent("", { next: async () => chunks.next(), putBack() {} }, {});
+    return format?.codec.name as FormatName | undefined;
+  } catch (thrown) {
+    return asFault(thrown);
   }
 }
 
-/** The format whose reader gets furthest in `text`. A tie, as with `{}`, leaves the `current` one. */
-export function detect(text: string, current: FormatName): FormatName {
-  if (/^\s*</.test(text)) return "XML";
-  const [first, second] = current === "KFOR" ? (["KFOR", "JSON"] as const) : (["JSON", "KFOR"] as const);
-  const firstResult = translate(text, first, second, true);
-  if (typeof firstResult === "string") return first;
-  const secondResult = translate(text, second, first, true);
-  if (typeof secondResult === "string") return second;
-  const [a, b] = [firstResult.location, secondResult.location];
-  return a && b && (b.line - a.line || b.column - a.column) > 0 ? second : first;
+/** The options of `settings` that say how to read. */
+export function readOptions({ lenient, lines, foreign }: Settings) {
+  return { lenient, lines, ...(foreign && { dialect: "foreign" as const }) };
+}
+
+/** The converted text, or why there is none. What the conversion warns of joins `warnings`. */
+export function translate(
+  text: string,
+  from: FormatName,
+  to: FormatName,
+  settings: Settings,
+  warnings: KforError[],
+): string | KforError {
+  try {
+    return convert(text, {
+      ...readOptions(settings),
+      from: FORMATS[from],
+      to: FORMATS[to],
+      lines: settings.lines && "from",
+      lossless: settings.lossless,
+      indent: settings.compact ? 0 : 2,
+      onWarning: (warning) => warnings.push(warning),
+    });
+  } catch (thrown) {
+    return asFault(thrown);
+  }
 }

@@ -1,7 +1,10 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { typescriptLanguage } from "@codemirror/lang-javascript";
 import { jsonLanguage } from "@codemirror/lang-json";
 import { xmlLanguage } from "@codemirror/lang-xml";
+import { yamlLanguage } from "@codemirror/lang-yaml";
 import { bracketMatching, HighlightStyle, indentUnit, syntaxHighlighting } from "@codemirror/language";
+import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
@@ -9,14 +12,25 @@ import type { FormatName } from "./formats.js";
 import { hangingIndent } from "./hanging-indent.js";
 import { kforLanguage } from "./kfor-language.js";
 
-const LANGUAGES = { KFOR: kforLanguage, JSON: jsonLanguage, XML: xmlLanguage };
+const LANGUAGES = {
+  KFOR: kforLanguage,
+  JSON: jsonLanguage,
+  XML: xmlLanguage,
+  YAML: yamlLanguage,
+  CSV: [],
+  TSV: [],
+  Classes: typescriptLanguage,
+};
+
+/** What a pane can hold. */
+export type Language = FormatName | "Classes";
 
 // The colours are page.css's, so one switch there changes the theme.
 const COLOURS = HighlightStyle.define([
-  { tag: [tags.typeName, tags.tagName], color: "var(--class)", fontWeight: "600" },
+  { tag: [tags.typeName, tags.tagName, tags.className], color: "var(--class)", fontWeight: "600" },
   { tag: [tags.propertyName, tags.attributeName], color: "var(--name)" },
   { tag: [tags.string, tags.attributeValue], color: "var(--string)" },
-  { tag: [tags.number, tags.atom, tags.bool, tags.null, tags.character], color: "var(--number)" },
+  { tag: [tags.number, tags.atom, tags.bool, tags.null, tags.character, tags.keyword], color: "var(--number)" },
   { tag: [tags.punctuation, tags.processingInstruction], color: "var(--muted)" },
   { tag: tags.comment, color: "var(--muted)", fontStyle: "italic" },
 ]);
@@ -31,15 +45,31 @@ const THEME = EditorView.theme({
   ".cm-tooltip": { maxWidth: "min(32rem, 90vw)", border: "1px solid var(--line)", background: "var(--pane)" },
   ".cm-lintRange-error": { backgroundColor: "var(--bad-tint)" },
   ".cm-gutter-lint .cm-gutterElement": { padding: "0.25em 0.2em" },
+  ".cm-panels": { zIndex: "1", borderColor: "var(--line)", background: "var(--page)", color: "inherit" },
+  ".cm-textfield": {
+    border: "1px solid var(--line)",
+    borderRadius: "0.3rem",
+    background: "var(--pane)",
+    font: "inherit",
+  },
+  ".cm-button": { border: "1px solid var(--line)", borderRadius: "0.3rem", background: "var(--pane)", font: "inherit" },
+  ".cm-panel.cm-search": { paddingRight: "2rem", fontSize: "0.75rem" },
+  ".cm-panel.cm-search label": { fontSize: "inherit" },
+  // It would select every match, and the editors have one selection.
+  ".cm-panel.cm-search [name=select]": { display: "none" },
+  ".cm-panel.cm-search [name=close]": { padding: "0 0.4rem", color: "inherit" },
+  ".cm-panel.cm-search button": { minHeight: "1.6rem", padding: "0 0.5rem" },
+  ".cm-searchMatch": { backgroundColor: "var(--warn-tint)", outline: "1px solid var(--warn)" },
+  ".cm-searchMatch-selected": { backgroundColor: "var(--tint)", outline: "2px solid var(--accent)" },
 });
 
-/** An editor under a header that has its format, its size and a copy button. */
+/** An editor under a header that has its format, its size, and buttons to search and to copy. */
 export class Pane {
   readonly element: HTMLElement;
   readonly view: EditorView;
   readonly #role: string;
-  readonly #language = new Compartment();
-  #format: FormatName = "KFOR";
+  readonly #highlighting = new Compartment();
+  #language: Language = "KFOR";
 
   constructor(element: HTMLElement, role: "input" | "output", extensions: Extension) {
     this.element = element;
@@ -50,7 +80,8 @@ export class Pane {
       extensions: [
         extensions,
         role === "input" ? history() : [],
-        keymap.of([...defaultKeymap, ...historyKeymap]),
+        keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+        search({ top: true }),
         lineNumbers(),
         highlightSpecialChars(),
         bracketMatching(),
@@ -59,29 +90,41 @@ export class Pane {
         EditorView.lineWrapping,
         hangingIndent,
         THEME,
-        this.#language.of([]),
+        this.#highlighting.of([]),
       ],
     });
     this.find(".copy").addEventListener("click", () => this.#copy());
-    this.#showFormat();
+    this.find(".find").addEventListener("click", () => openSearchPanel(this.view));
+    this.#showLanguage();
   }
 
-  get format(): FormatName {
-    return this.#format;
+  get language(): Language {
+    return this.#language;
   }
 
-  set format(format: FormatName) {
-    if (format === this.#format) return;
-    this.#format = format;
-    this.#showFormat();
+  set language(language: Language) {
+    if (language === this.#language) return;
+    this.#language = language;
+    this.#showLanguage();
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
+  /** Replaces only the part that differs, so that the view stays where it is. */
   set text(text: string) {
-    if (text !== this.text) this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+    const old = this.text;
+    const most = Math.min(old.length, text.length);
+    let [head, tail] = [0, 0];
+    while (head < most && old[head] === text[head]) head++;
+    while (head + tail < most && old.at(-1 - tail) === text.at(-1 - tail) && text.at(-2 - tail) !== "\r") tail++;
+    if (text === old) return;
+    const { scrollTop } = this.view.scrollDOM;
+    this.view.dispatch({
+      changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
+    });
+    this.view.scrollDOM.scrollTop = scrollTop;
   }
 
   find<T extends HTMLElement>(selector: string): T {
@@ -96,12 +139,12 @@ export class Pane {
     return size;
   }
 
-  #showFormat(): void {
-    const label = `${this.#format} ${this.#role}`;
-    this.find("h2").textContent = this.#format;
+  #showLanguage(): void {
+    const label = `${this.#language} ${this.#role}`;
+    this.find("h2").textContent = this.#language;
     this.element.setAttribute("aria-label", label);
     const attributes = EditorView.contentAttributes.of({ "aria-label": label });
-    this.view.dispatch({ effects: this.#language.reconfigure([LANGUAGES[this.#format], attributes]) });
+    this.view.dispatch({ effects: this.#highlighting.reconfigure([LANGUAGES[this.#language], attributes]) });
   }
 
   async #copy(): Promise<void> {

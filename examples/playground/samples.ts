@@ -1,7 +1,6 @@
 /** The text of each sample, by its title. */
 export const SAMPLES: Record<string, string> = {
-  "An order": `// KFOR keeps class names and field names. Edit me.
-Order[
+  "An order": `Order[
   id: 1042,
   placed: "2025-03-14T09:30:00Z",
   customer: Customer[name: "Café Zoë", vip: true],
@@ -39,6 +38,15 @@ Order[
   { "$type": "Rectangle", "width": 4, "height": 3 },
   { "$type": "Label", "text": "A first $type is the class", "font": null }
 ]
+`,
+  "Settings in YAML": `name: shop
+version: 1.10
+servers:
+  - host: a.example.org
+    port: 8080
+  - host: b.example.org
+    port: 8080
+    backup: true
 `,
   "A mistake": `Order[
   id: 1042,
