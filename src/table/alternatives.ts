@@ -124,6 +124,8 @@ export class Alternatives {
         break;
       case "class":
         for (const model of modelOf(type.class).family()) {
+          // Under `api`, only a tag leads to a subclass.
+          if (this.#settings.api && model.type !== type.class && !model.sharesTagWith(modelOf(type.class))) continue;
           const resolved = resolveClass(model, type.fields, this.#settings);
           const names = [`${model.tag}`, model.name.text, ...(model.options.aliases ?? [])];
           if (model.streamsItself) this.takesAny = true;

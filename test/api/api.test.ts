@@ -165,8 +165,11 @@ describe("our own markers", () => {
     expect(format.parse(text, User, server)).toStrictEqual(signedUp);
   });
 
-  it("name no subclass in a table, and are no more than a key in YAML", () => {
+  it("are no column of a table, and no more than a key in YAML", () => {
     expect(csv.parse("$type,name,password,role\nAdmin,Ann,hunter22,root", [User], server)).toStrictEqual([signedUp]);
+    for (const type of [[User], [oneOf(User, define(class {}, { name: "Nobody" }))]]) {
+      expect(csv.stringify([ann, { ...ann }], { ...server, type })).toBe("id,name\r\n7,Ann\r\n7,Ann\r\n");
+    }
     expect(yaml.parse("$type: Admin", server)).toEqual({ $type: "Admin" });
   });
 

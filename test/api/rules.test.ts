@@ -12,6 +12,7 @@ import {
   json,
   kfor,
   mapOf,
+  nullable,
   oneOf,
   schemaOf,
   serializable,
@@ -44,6 +45,7 @@ describe("checked", () => {
     ["a class", Point, point(1), point(2)],
     ["a literal", oneOf("a", "b"), "a", "b"],
     ["a union", oneOf(String, Date), "a", "b"],
+    ["a nullable type", nullable(String), "a", null],
     ["a schema", z.string(), "a", "b"],
     ["Any", Any, "a", "b"],
   ])("holds %s to its rule in every format, both ways, wherever it stands", (_, inner, good, bad) => {

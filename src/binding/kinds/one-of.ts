@@ -75,7 +75,7 @@ export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
 
   const readObject = (cursor: Cursor, reading: Reading): unknown => {
     const { className } = cursor;
-    if (isNull(cursor) && self.forms & Form.Null) return readNull(cursor, reading);
+    if (isNull(cursor) && self.forms & Form.Null) return (literalOf(null)?.read ?? readNull)(cursor, reading);
     const wrapper = className === undefined ? undefined : types.find((type) => type.wrapper === className);
     if (wrapper) return wrapper.read(cursor, reading);
     const target = reading.references?.peekTarget(cursor);
