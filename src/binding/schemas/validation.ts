@@ -134,6 +134,8 @@ export function validateForWriting(
 ): unknown {
   if (out.isApi && asyncRules.has(rule)) return value;
   const checks = waiting.current?.checks;
+  const mustGiveWay = waiting.current?.isGenerated;
+  if (mustGiveWay && asyncRules.has(rule)) throw isAsynchronous();
   let result: Started;
   try {
     result = startRule(rule, value, out.isApi || checks !== undefined, run);
@@ -152,7 +154,7 @@ export function validateForWriting(
     if (issues) throw validationError(issues, { rule, value, rename, fail, path, nesting, hidesInput }, false);
   };
   if (!(result instanceof Promise)) return judge(result);
-  if (!checks) throw isAsynchronous();
+  if (!checks || mustGiveWay) throw isAsynchronous();
   const check = result.then(judge, (thrown) => Promise.reject(nesting.explain(thrown, nesting.secretPath ?? path)));
   // Writing may throw before anyone awaits it.
   check.catch(() => {});

@@ -9,6 +9,8 @@ export interface Waiter {
   source: TokenSource | undefined;
   /** The result of `rule` for a value that was read. It throws `pending` if that is still to come. */
   resultOf(rule: Rule, value: unknown, cursor: Cursor): SchemaResult;
+  /** Generated code is writing. It does not know the path of a value, so it must give way at an asynchronous rule. */
+  isGenerated?: boolean;
   readonly pending: KforError;
   /** The checks of values that were written. Each rejects if its value is refused. */
   readonly checks: Promise<unknown>[];

@@ -7,6 +7,7 @@ import { Any } from "../../model/types/constructors.js";
 import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { names, setsOnly } from "../allowed.js";
+import { withoutWaiting } from "../async-rules.js";
 import { CodeCache } from "../code-cache.js";
 import { ReadCode } from "./read-code.js";
 import { DEEPEST, type Delegate, LIMITS } from "./usual.js";
@@ -73,7 +74,7 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
         writers.slotFor(model.type, settings)?.count(Number.POSITIVE_INFINITY),
       );
       try {
-        return { value: write(value, 0, writing) };
+        return { value: withoutWaiting(() => write(value, 0, writing)) };
       } catch {
         return undefined;
       }

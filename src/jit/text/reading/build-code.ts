@@ -1,6 +1,7 @@
 import { tryRead } from "../../../binding/kinds/converter.js";
 import { asyncRules, runSchema } from "../../../binding/schemas/run.js";
 import type { Rule } from "../../../model/options/types.js";
+import { tagOf } from "../../../model/plain-objects.js";
 import type { Described } from "../../../model/types/description.js";
 import { Program } from "../../program.js";
 import { BAIL_OUT } from "../lexer.js";
@@ -13,7 +14,7 @@ import type { FallbackReader } from "./try-read.js";
 export type Build = (tape: Tape, fallback: FallbackReader) => unknown;
 
 export function checked(schema: Rule, value: unknown, takesOutput: boolean): unknown {
-  if (asyncRules.has(schema)) throw BAIL_OUT;
+  if (asyncRules.has(schema) || tagOf(schema) === "AsyncFunction") throw BAIL_OUT;
   const { issues, value: output } = runSchema(schema, value);
   if (issues) throw BAIL_OUT;
   return takesOutput ? output : value;

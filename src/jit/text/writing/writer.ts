@@ -14,6 +14,7 @@ import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { CodecWriter, WriterOptions } from "../../../tokens/writing/codec-writer.js";
 import { Emitter } from "../../../tokens/writing/emitter.js";
 import { setsOnly, WRITE_OPTIONS } from "../../allowed.js";
+import { withoutWaiting } from "../../async-rules.js";
 import { CodeCache, type CodeSlot } from "../../code-cache.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
@@ -119,7 +120,7 @@ export class GeneratedWriter {
         : new FallbackWriter(this.#codec, out, settings, depth);
     this.#idle = undefined;
     try {
-      write(value, 0, out, fallback);
+      withoutWaiting(() => write(value, 0, out, fallback));
       const text = out.take();
       fallback.open = [];
       this.#idle = fallback;
