@@ -80,6 +80,9 @@ class DeclaredShape implements Shape {
   readonly #variant = cached((object: ObjectType) => this.#shapes.ofAny([], [object], "required"));
   /** It stands for the fields of several objects, and the binding will choose one of those. */
   readonly #isMerged: boolean;
+  readonly #hasFields: boolean;
+  /** From this index on, all items have one shape. */
+  readonly #restIndex: number;
   readonly #items: Shape[] = [];
   #knownFields: Fields | undefined;
   #rest: { readonly shape: Shape | undefined } | undefined;
@@ -87,6 +90,8 @@ class DeclaredShape implements Shape {
   constructor(shapes: Shapes, alternatives: Alternatives, presence: Presence, isMerged: boolean) {
     const { cells, objects, lists } = alternatives;
     this.#shapes = shapes;
+    this.#hasFields = objects.some(({ resolved }) => resolved);
+    this.#restIndex = Math.max(0, ...lists.map(({ members }) => members.length));
     this.#isMerged = isMerged;
     this.#alternatives = alternatives;
     this.isNullable = alternatives.takesNull && presence !== "entry";
@@ -100,7 +105,7 @@ class DeclaredShape implements Shape {
   }
 
   get fields(): ReadonlyMap<string, Shape> | undefined {
-    return this.#alternatives.objects.some(({ resolved }) => resolved) ? this.#fields.shapes : undefined;
+    return this.#hasFields ? this.#fields.shapes : undefined;
   }
 
   get rest(): Shape | undefined {
@@ -135,7 +140,7 @@ class DeclaredShape implements Shape {
 
   item(index: number): Shape {
     const { lists } = this.#alternatives;
-    const at = Math.min(index, Math.max(0, ...lists.map(({ members }) => members.length)));
+    const at = Math.min(index, this.#restIndex);
     if (!this.#items[at]) {
       const types = lists.flatMap(({ members, rest }) => [members[at] ?? rest].filter((type) => type !== undefined));
       this.#items[at] = types.length === 0 ? UNDECLARED : this.#of(types, [], "required");
@@ -157,7 +162,8 @@ class DeclaredShape implements Shape {
     const { cells, words, needsWrapper } = this.#alternatives;
     if (needsWrapper) return "A cell cannot say which member of this union it holds.";
     if (isString) return undefined;
-    if (cells & Cell.Text || words.has(spelling ?? "true") || words.has(spelling ?? "false")) {
+    const isWord = words.size > 0 && (words.has(spelling ?? "true") || words.has(spelling ?? "false"));
+    if (cells & Cell.Text || isWord) {
       return "A cell has no type of its own, so this value would be read as a string.";
     }
     if (spelling === undefined || notation.decimal !== undefined || notation.delimiter !== ";") return undefined;

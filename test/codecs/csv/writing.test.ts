@@ -84,6 +84,21 @@ describe("a declared record", () => {
     expect(csv.parse("Kind;Size;Label\ncircle;1,5;\nbox;007;", [Shape])).toStrictEqual(shapes);
   });
 
+  it("has no marker and no subclass's column under the option api", () => {
+    @serializable("Base")
+    class Base {
+      @field(Number) a = 1;
+    }
+    @serializable("Derived")
+    class Derived extends Base {
+      @field(Number) b = 2;
+    }
+    const records = [new Base(), new Derived()];
+    expect(csv.stringify(records, { type: [Base] })).toBe("$type,a,b\r\n,1,\r\nDerived,1,2\r\n");
+    expect(csv.parse(csv.stringify(records), [Base])).toStrictEqual(records);
+    expect(csv.stringify(records, { type: [Base], api: "server" })).toBe("a\r\n1\r\n1\r\n");
+  });
+
   it("may hold itself", () => {
     const trees = [new Tree(), make(Tree, { children: [make(Tree, { next: new Tree() })] })];
     expect(csv.parse(csv.stringify(trees), [Tree])).toStrictEqual(trees);
