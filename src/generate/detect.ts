@@ -49,7 +49,7 @@ function kindOfValue(value: unknown): InputKind {
   const { openapi, swagger, info, $schema, $ref, type, properties, items, $defs, definitions, ...others } = value;
   if ((openapi ?? swagger) !== undefined && (info ?? others.paths ?? others.components)) return "openapi";
   // A document may name its own schema in `$schema`.
-  if (typeof $schema === "string") return META_SCHEMA.test($schema) ? "json-schema" : "samples";
+  if (typeof $schema === "string" && META_SCHEMA.test($schema)) return "json-schema";
   const areSchemas = (each: unknown): boolean =>
     typeof each === "object" &&
     each !== null &&

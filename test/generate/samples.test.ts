@@ -85,7 +85,7 @@ describe("samples", () => {
 
   it("in KFOR keep their class names", async () => {
     const text =
-      'shop.Order[lines:{Line[sku:"a"],Gift[note:"b"]},next:shop.Order[lines:{}],at:js.Date[value:"2026-03-04T00:00:00.000Z"]]';
+      'shop.Order[lines:{Line[$version:2,sku:"a"],Gift[note:"b"]},next:shop.Order[lines:{}],at:js.Date[value:"2026-03-04T00:00:00.000Z"]]';
     const { Order, Gift } = await from({ "a.kfor": text });
     const order = kfor.parse(text, Order);
     expect([order.lines[1], order.next, order.at]).toEqual([expect.any(Gift), expect.any(Order), expect.any(Date)]);
@@ -110,6 +110,7 @@ describe("samples", () => {
     "<project><name>a</name><modules><module>a</module><module>b</module></modules><empty/></project>",
     '<node n="1"><node n="2"><node n="3"/></node></node>',
     '<r _id="a" name="b"><name>c</name></r>',
+    '<r><a xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Big" n="1"/><a n="2"/></r>',
     "<p>Do <b>not</b> open</p>",
   ])("in XML are written back as they were: %s", async (text) => {
     const { default: type } = await from({ "a.xml": text });

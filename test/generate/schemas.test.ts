@@ -209,6 +209,7 @@ const EXACT: Record<string, [schema: object, ...values: unknown[]]> = {
 };
 
 const LOOSE: Record<string, [schema: object, ...values: unknown[]]> = {
+  $ref: [{ $ref: "https://json-schema.org/draft/2020-12/schema" }],
   not: [{ ...string, not: { const: "a" } }],
   if: [
     object({ a: number }, { if: { required: ["a"] }, else: object({ b: string }), unevaluatedProperties: false }),
@@ -293,6 +294,11 @@ describe("a JSON Schema", () => {
     expect(pet).toEqual(new module.ThingDog({ bark: "w" }));
     const { Thing, Base } = await moduleOf(EXACT["allOf as inheritance"]?.[0]);
     expect(Object.getPrototypeOf(Thing)).toBe(Base);
+  });
+
+  it("writes no name for the one class of a union that holds itself", async () => {
+    const { default: type } = await moduleOf(object({ a: number }, { anyOf: [object({ b: { $ref: "#" } })] }));
+    expect(throughClasses({ b: {} }, type)).toEqual({ b: {} });
   });
 
   it("takes branches that build on their own union", async () => {
@@ -403,6 +409,25 @@ describe("an OpenAPI document", () => {
     expect(json.parse(JSON.stringify(values), [Pet]).map((pet) => pet.constructor)).toEqual([Cat, Dog, Pet]);
     expect(throughClasses(values, [Pet])).toEqual(values);
     expect(json.stringify(new Dog({}))).toBe('{"kind":"Dog"}');
+  });
+
+  it("takes the tags of every discriminator that names a class", async () => {
+    const pets = (mapping) => ({
+      oneOf: [component("Cat"), component("Dog")],
+      discriminator: { propertyName: "kind", mapping },
+    });
+    const pet = needing({ kind: string });
+    const { A, B } = await api({ A: pets({ c: "Cat" }), B: pets({ cat: "Cat" }), Cat: pet, Dog: pet });
+    expect([throughClasses({ kind: "c" }, A), throughClasses({ kind: "cat" }, B)]).toEqual([
+      { kind: "c" },
+      { kind: "cat" },
+    ]);
+  });
+
+  it("reads a family's member with no tag, if the base does not require one", async () => {
+    const Pet = object({ kind: string }, { discriminator: { propertyName: "kind" } });
+    const module = await api({ Pet, Cat: { allOf: [component("Pet")] } });
+    expect([throughClasses({}, module.Pet), json.parse("{}", module.Cat).kind]).toEqual([{}, "Cat"]);
   });
 
   it("tags the members of a oneOf by its discriminator", async () => {

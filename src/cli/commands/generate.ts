@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { GenerateOptions, InputKind, Loader } from "../../generate/index.js";
 import { json, KforError } from "../../index.js";
+import { type ReadFlags, readOptions } from "../flags.js";
 import { syntaxOfInput } from "../input/detect.js";
 import { inputsOf, withInput } from "../input/input.js";
 import { messagePaint } from "../output/colour.js";
@@ -18,7 +19,7 @@ function mapping(text: string, earlier: Record<string, string> = {}): Record<str
 }
 
 /** `kfor generate`. */
-export const generate: Subcommand<GenerateOptions & { readonly output?: string }> = {
+export const generate: Subcommand<GenerateOptions & Omit<ReadFlags, "from"> & { readonly output?: string }> = {
   name: "generate",
   summary: "write classes for a schema, or for sample files",
   description:
@@ -34,6 +35,7 @@ export const generate: Subcommand<GenerateOptions & { readonly output?: string }
     new Option("--map <url=path>", "the local file or folder for a URL or a namespace; repeatable").argParser(mapping),
     new Option("--define", "use define() instead of decorators"),
     new Option("--no-rules", "leave out bounds and patterns, and so zod"),
+    ...readOptions().filter(({ long }) => ["--lines", "--lenient", "--encoding"].includes(long ?? "")),
   ],
   examples: [
     "kfor generate invoice.xsd -o invoice.ts",
@@ -41,10 +43,12 @@ export const generate: Subcommand<GenerateOptions & { readonly output?: string }
     "kfor generate samples/*.json -o events.ts",
   ],
   async run(files, flags, stdio) {
+    const { lines, lenient, encoding } = flags;
+    const reading = { lines, lenient, encoding };
     const load: Loader = (path, use) =>
       withInput(path, stdio, { showsProgress: false }, async (chunks) => {
-        const { format, ...options } = await syntaxOfInput(path, chunks, {}, json);
-        return use({ chunks, format, options });
+        const { format, ...options } = await syntaxOfInput(path, chunks, reading, json);
+        return use({ chunks, format, options: { ...options, encoding } });
       });
     // The other commands do not pay for loading the generator.
     const generator = await import("../../generate/index.js");

@@ -136,7 +136,11 @@ export class Classes {
       if (above && overrides && tags && property.isRequired) definition.fields.push(tagField(key, tags, overrides));
       else if (above) types.report.warn(at, place, `What this class adds to its base's \`${key}\` is not checked.`);
       else if (key === TYPE_FIELD || key === VERSION_FIELD)
-        types.report.warn(at, place, `\`${key}\` is kfor's own key, so it has no field.`);
+        types.report.warn(
+          at,
+          place,
+          `\`${key}\` is kfor's own key, so it has no field, and is read only with the option \`api\`.`,
+        );
       else if (!property.schemas.isImpossible) definition.fields.push(this.#fieldOf(key, property, place));
     }
     if (base && base.layout.restSignature !== layout.restSignature) {

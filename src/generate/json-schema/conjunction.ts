@@ -132,7 +132,8 @@ export class Conjunction {
 
   /** It is the same for two that allow the same values, null aside, by way of the same schemas. */
   get signature(): string {
-    const limits = (part: Node): boolean => part.keys.some((key) => LIMITING.has(key));
+    const limits = (part: Node): boolean =>
+      part.keys.some((key) => LIMITING.has(key) || (key === "$ref" && !part.target));
     const ids = [...this.parts.filter(limits), ...this.choices].map(({ id }) => id).sort();
     const values = this.values?.filter((value) => value !== null).map((value) => [kindOf(value), `${value}`]);
     return JSON.stringify([ids, values ?? this.kinds.filter((kind) => kind !== "null")]);

@@ -1,3 +1,4 @@
+import type { KforError } from "../../text/error.js";
 import type { Inputs } from "../files.js";
 import type { Definition, Module } from "../model.js";
 import { pascalCase } from "../names.js";
@@ -39,14 +40,19 @@ export async function fromJsonSchema(inputs: Inputs): Promise<Module> {
 export async function fromOpenApi(inputs: Inputs): Promise<Module> {
   const documents = new Documents(inputs);
   const schemas = new OpenApiSchemas(documents);
+  const empty: KforError[] = [];
   for (const path of inputs.paths) {
     const root = await documents.open(path, { isOpenApi: true, ignoresSiblings: true });
+    if (!["openapi", "swagger", "components", "paths"].some((key) => root.child(key))) {
+      throw faultAt(root, "missing-field", 'Expected an OpenAPI document, which has the field "openapi".');
+    }
     await schemas.addDocument(root);
     if (schemas.found.length === 0)
-      throw faultAt(root, "invalid-value", "Found no schema in this document's components or operations.");
+      empty.push(faultAt(root, "unsupported", "This document has no schema in its components or bodies."));
   }
   await documents.link(schemas.found);
-  return moduleOf(schemas.found);
+  const module = moduleOf(schemas.found);
+  return { ...module, warnings: [...empty, ...module.warnings] };
 }
 
 function moduleOf(exported: readonly Node[], main?: Node): Module {

@@ -26,7 +26,8 @@ function valuesOf({ others, patterned: [part, ...more] }: Layout, place: Place, 
   const options = patterns.map((node) => others.with(node));
   if (!patterns.some(({ key }) => EVERY_KEY.test(key))) options.push(additional ? others.with(additional) : others);
   const possible = options.filter(({ isImpossible }) => !isImpossible);
-  if (new Set(possible.map(({ signature }) => signature)).size > 1) {
+  const forbids = patterns.some((node) => others.with(node).isImpossible);
+  if (new Set(possible.map(({ signature }) => signature)).size > 1 || (forbids && possible.length > 0)) {
     types.report.unchecked(keyword, place, "a key may have the value of any pattern, or of none");
   }
   for (const other of more) types.report.unchecked(other.child("patternProperties") as Node, place);

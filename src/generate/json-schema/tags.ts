@@ -61,12 +61,16 @@ function ownTags(definition: ClassDefinition, key: string): Tag[] | undefined {
   return values?.length && values.slice(1).every((tag) => typeof tag === "string") ? values : undefined;
 }
 
+/** The classes whose tags come from a `discriminator`, and not from their own schemas. */
+const narrowed = new WeakSet<ClassDefinition>();
+
 /** Makes `tags` the only values of the class's field `key`. */
-function narrow(definition: ClassDefinition, key: string, tags: readonly Tag[]): void {
+function narrow(definition: ClassDefinition, key: string, tags: readonly Tag[], optional = false): void {
   const field = fieldOf(definition, key);
+  narrowed.add(definition);
   if (field && definition.fields.includes(field))
-    Object.assign(field, tagField(key, tags, field.overrides), { optional: false });
-  else definition.fields.unshift(tagField(key, tags, field));
+    Object.assign(field, tagField(key, tags, field.overrides), { optional });
+  else definition.fields.unshift({ ...tagField(key, tags, field), optional });
 }
 
 function setTags(
@@ -105,9 +109,11 @@ export function joinFamily(definition: ClassDefinition, node: Node, schemas: Con
     return;
   }
   const isOwn = definition.fields.some((field) => field.key === key);
-  const tags = (isOwn && ownTags(definition, key)) || mappedTags(discriminator, node);
-  narrow(definition, key, tags);
-  setTags(definition, undefined, tags);
+  const stated = isOwn ? ownTags(definition, key) : undefined;
+  const tags = stated ?? mappedTags(discriminator, node);
+  const isOptional = fieldOf(definition, key)?.optional === true;
+  if (!stated) narrow(definition, key, tags, isOptional);
+  setTags(definition, undefined, tags, isOptional);
 }
 
 /** Tags the classes of unions. */
@@ -121,8 +127,16 @@ export class Tagger {
   /** Gives `member` the `tags` that a union's `discriminator` has for it. Gives the class that takes its place there. */
   discriminate(member: ClassDefinition, key: string, tags: readonly Tag[], unionName: string): ClassDefinition {
     const field = fieldOf(member, key);
-    if (discriminatorOf(member) !== undefined) return member;
     const own = ownTags(member, key);
+    if (own && narrowed.has(member) && !this.#subclasses.has(member)) {
+      // Another discriminator may call the class something else.
+      const all = [...new Set([...own, ...tags])];
+      narrow(member, key, all, field?.optional);
+      if (member.options?.tag !== undefined && all.length > 1)
+        member.options = { ...member.options, aliases: all.slice(1) };
+      return member;
+    }
+    if (discriminatorOf(member) !== undefined) return member;
     if (field && own && (own.length === 1 || tags.some((tag) => !own.includes(tag)))) return member;
     if (field && !field.optional && !this.#subclasses.has(member)) {
       narrow(member, key, tags);

@@ -44,7 +44,8 @@ function printAlias(definition: AliasDefinition, scope: Scope): string {
   let value = declared(definition.shape, scope);
   // The compiler cannot infer the type of a value that refers to itself.
   const isCyclic = scope.usedEarly.has(definition);
-  if (isCyclic && !/^\w+\(/.test(flat(value))) value = call(scope.use("oneOf"), value);
+  // A union of one member is that member, as a `TypeOf`.
+  if (isCyclic && !/^\w+\(/.test(flat(value))) value = call(scope.use("anyOf"), value);
   const annotation = isCyclic ? `: ${scope.use("TypeOf", true)}<${name}>` : "";
   scope.defined.add(definition);
   const type = withType(`export type ${name} =`, definition.shape, scope, "", isCyclic);

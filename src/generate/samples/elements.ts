@@ -1,6 +1,6 @@
 // Samples in XML. All the elements of one name that have attributes or children share a class.
 import { detach } from "../../text/strings.js";
-import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
+import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
 import { type ClassDefinition, Code, type Field, imported, type Module, named, type Shape } from "../model.js";
@@ -30,6 +30,8 @@ class Elements {
   readonly text = new Scalars();
   readonly attributes = new Map<string, Member>();
   readonly children = new Map<string, Member>();
+  /** The namespace of each name that an `xsi:type` gave them. */
+  readonly types = new Map<string, string | undefined>();
 
   constructor(
     readonly name: string,
@@ -83,7 +85,7 @@ export class ElementSurvey {
     const open = this.#open.at(-1);
     const name = markup?.localName ?? tag ?? className ?? "";
     const namespace = markup?.namespace ?? "";
-    if (kind === Kind.Object) this.#start(name, namespace, markup?.nil === true, open);
+    if (kind === Kind.Object) this.#start(name, namespace, markup, open);
     else if (!open) return;
     else if (kind === Kind.EndObject) this.#end(open);
     else if (markup?.role === "directive") return;
@@ -95,7 +97,7 @@ export class ElementSurvey {
     } else if (open.text.length < MOST_TEXT || isBlank(open.text)) open.text += text;
   }
 
-  #start(name: string, namespace: string, isNil: boolean, parent: Open | undefined): void {
+  #start(name: string, namespace: string, markup: Markup | undefined, parent: Open | undefined): void {
     const key = `${namespace} ${name}`;
     const elements = this.#all.get(key) ?? new Elements(detach(name), detach(namespace));
     if (!this.#all.has(key)) this.#all.set(detach(key), elements);
@@ -106,6 +108,8 @@ export class ElementSurvey {
       parent.children.add(member);
       member.count++;
     }
+    if (markup?.typeName) elements.types.set(detach(markup.typeName), markup.type?.namespace);
+    const isNil = markup?.nil === true;
     this.#open.push({ elements, member, children: new Set(), isNil, hasAttributes: false, text: "" });
   }
 
@@ -140,8 +144,14 @@ export class ElementSurvey {
     });
     // The map grows as it is walked.
     for (const [elements, definition] of this.#classes) definition.fields = this.#fieldsOf(elements);
+    const subclasses = [...this.#classes].flatMap(([{ types }, base]) =>
+      [...types].map(([type, namespace]): ClassDefinition => {
+        const options = { xml: { namespace, form: "qualified", type } };
+        return { kind: "class", name: type, base, fields: [], options };
+      }),
+    );
     const root: Shape | undefined = roots.length > 1 ? { kind: "union", members: roots } : roots[0];
-    return { root, definitions: [...this.#classes.values()], warnings: [] };
+    return { root, definitions: [...this.#classes.values(), ...subclasses], warnings: [] };
   }
 
   #classOf(elements: Elements): ClassDefinition {

@@ -49,6 +49,7 @@ export class Shapes {
       name: className?.replace(/^.*\.(?=.)/, "") ?? place.name,
       nameInFiles: className,
       fields: [],
+      options: { version: objects.version || undefined },
     };
     this.#byObjects.set(objects, definition);
     for (const [key, values] of objects.fields) {

@@ -1,4 +1,5 @@
 // A summary of the samples' values. It grows with their variety, and not with their number.
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { detach } from "../../text/strings.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -12,6 +13,8 @@ const MOST_KEYS = 1000;
 export class Objects {
   readonly className: string | undefined;
   count = 0;
+  /** The highest `$version`. */
+  version = 0;
   readonly fields = new Map<string, Values>();
   /** Set once these turn out to be records. */
   entries: Values | undefined;
@@ -41,6 +44,7 @@ export class Objects {
   merge(other: Objects): void {
     if (other === this) return;
     this.count += other.count;
+    this.version = Math.max(this.version, other.version);
     if (other.entries) this.toRecord().merge(other.entries);
     for (const [key, values] of other.fields) this.at(key).merge(values);
   }
@@ -88,6 +92,9 @@ export class ValueSurvey {
       return;
     }
     const parent = this.#open.at(-1) ?? this.root;
+    if (parent instanceof Objects && token.name === VERSION_FIELD && kind === Kind.Number) {
+      parent.version = Math.max(parent.version, Number(spellingOf(token)));
+    }
     // An empty cell of a table stands for a field that is absent.
     const isAbsent = kind === Kind.Null && token.untyped && parent instanceof Objects;
     const values = parent instanceof Objects ? parent.at(token.name ?? "") : parent;
