@@ -24,7 +24,8 @@ const LOADING: ViteUserConfig = {
   resolve: {
     alias: [
       { find: /^kfor$/, replacement: source("index.ts") },
-      { find: /^kfor\/(codec|loose-xml|yaml|csv)$/, replacement: source("$1.ts") },
+      { find: /^kfor\/codec$/, replacement: source("codec-entry.ts") },
+      { find: /^kfor\/(loose-xml|yaml|csv)$/, replacement: source("$1.ts") },
       { find: /^kfor\/(\w+)$/, replacement: source("$1/index.ts") },
     ],
   },

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import MagicString from "magic-string";
 import { build } from "rolldown";
 import { shortNames } from "./short-names.mjs";
 
@@ -23,6 +24,19 @@ const plainExports = {
   },
 };
 
+/** Functions are hoisted, so their place is free. Apart from the classes, they compress better in a user's bundle. */
+const functionsLast = {
+  name: "functions-last",
+  renderChunk(code) {
+    const text = new MagicString(code);
+    for (const { type, start, end } of this.parse(code).body) {
+      // With the line break after it, which ends any comment too.
+      if (type === "FunctionDeclaration" && end + 1 < code.length) text.move(start, end + 1, code.length);
+    }
+    return { code: text.toString(), map: text.generateMap({ hires: "boundary" }) };
+  },
+};
+
 /** Modules that have a smaller stand-in for browsers and workers. `imports` in package.json picks between the two. */
 const OPTIONAL = { jit: "src/jit", shortcuts: "src/text/shortcuts" };
 const optionalEntries = Object.entries(OPTIONAL).flatMap(([name, folder]) => [
@@ -42,11 +56,12 @@ export function bundle(format, input, dir) {
   const extension = format === "cjs" ? "cjs" : "js";
   return build({
     input: { ...input, ...Object.fromEntries(optionalEntries) },
-    plugins: [optionalModules, ...(format === "cjs" ? [plainExports] : []), shortNames],
+    plugins: [optionalModules, ...(format === "cjs" ? [plainExports] : []), shortNames, functionsLast],
     external: [/^node:/, ...packages.map((name) => new RegExp(`^${name}(?:/|$)`))],
     // A package that is no dependency is an error, not a silent passenger.
     resolve: { modules: [] },
     onLog: (level, log, handle) => handle(log.code === "UNRESOLVED_IMPORT" ? "error" : level, log),
+    checks: { pluginTimings: false },
     platform: "neutral",
     transform: { target: "es2022" },
     output: {
@@ -55,6 +70,12 @@ export function bundle(format, input, dir) {
       strict: format === "cjs",
       entryFileNames: `[name].${extension}`,
       chunkFileNames: `chunks/[name]-[hash].${extension}`,
+      // It simplifies in ways that not every user's minifier does. Names and layout stay.
+      minify: {
+        compress: { target: "es2022", keepNames: { class: true, function: false } },
+        mangle: false,
+        codegen: { removeWhitespace: false },
+      },
       minifyInternalExports: false,
       comments: { annotation: true, jsdoc: false },
       sourcemap: true,

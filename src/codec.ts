@@ -22,4 +22,6 @@ export type { ClassPlacement, KeptNode, Placement, SpeltName } from "./tokens/pl
 export { withPunctuation } from "./tokens/punctuation.js";
 export { CodecReader, type ReaderOptions } from "./tokens/reading/codec-reader.js";
 export { LiteralReader } from "./tokens/reading/literal-reader.js";
+/** @internal */
+export { withStreamParser } from "./tokens/reading/with-stream-parser.js";
 export { CodecWriter, type WriterOptions } from "./tokens/writing/codec-writer.js";

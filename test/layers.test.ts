@@ -20,6 +20,7 @@ const LAYERS = [
   ["src/binding/"],
   ["src/model/"],
   ["codecs/kfor/", "codecs/json/", "codecs/xml/", "codecs/yaml/", "codecs/csv/"],
+  ["src/codec-entry.ts"],
   ["src/codec.ts"],
   ["src/tokens/"],
   ["src/text/"],

@@ -1,8 +1,10 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { runInThisContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { json, kfor, xml } from "kfor";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { bundle } from "../scripts/bundle.mjs";
 import { ENTRY_POINTS } from "../scripts/entry-points.mjs";
@@ -12,23 +14,43 @@ const built = mkdtempSync(join(tmpdir(), "kfor-size-"));
 beforeAll(() => bundle("esm", { ...ENTRY_POINTS, cli: "src/cli/main.ts" }, built));
 afterAll(() => rmSync(built, { recursive: true }));
 
-it.each([
-  ["fromPlain, toPlain", 50],
-  ["json", 57],
-])("a browser's bundle of the decorators and %s is at most %d KB, minified and gzipped", async (names, most) => {
+/** What a browser gets of the built package for `names`. */
+async function browserBundle(names: string, globalName?: string): Promise<string> {
   const { outputFiles } = await build({
     stdin: { contents: `export { ${names}, field, serializable } from "./index.js";`, resolveDir: built },
     bundle: true,
     minify: true,
-    format: "esm",
+    format: globalName ? "iife" : "esm",
+    globalName,
     write: false,
     nodePaths: ["node_modules"],
     // As `imports` in package.json has it.
     alias: { "#jit": join(built, "jit-absent.js"), "#shortcuts": join(built, "shortcuts-absent.js") },
   });
-  const code = outputFiles[0]?.contents as Uint8Array;
-  expect(gzipSync(code, { level: 9 }).length / 1024).toBeLessThanOrEqual(most);
+  return outputFiles[0]?.text as string;
+}
+
+it.each([
+  ["fromPlain, toPlain", 50],
+  ["json", 57],
+])("a browser's bundle of the decorators and %s is at most %d KB, minified and gzipped", async (names, most) => {
+  expect(gzipSync(await browserBundle(names), { level: 9 }).length / 1024).toBeLessThanOrEqual(most);
 });
+
+it.each(Object.entries({ json, kfor, xml }))(
+  "a browser's %s, which has no shortcuts, reads and writes as Node's does",
+  async (name, format) => {
+    const browser = runInThisContext(`(() => { ${await browserBundle(name, "bundle")}; return bundle; })()`)[name];
+    const value = {
+      n: [0, -0, 1.5, -12.125, 1e21, 0.1 + 0.2, 2n ** 70n],
+      at: [new Date(0), new Date(17e11 + 7)],
+      é: { $type: "P" },
+    };
+    const text = format.stringify(value);
+    expect(browser.stringify(value)).toBe(text);
+    expect(browser.parse(new TextEncoder().encode(text))).toEqual(format.parse(text));
+  },
+);
 
 it("no name that the build shortens is public, quoted, or used by generated code", () => {
   const sourceOf = (...folders: string[]): string =>

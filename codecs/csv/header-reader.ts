@@ -1,4 +1,4 @@
-import { CodecReader, type KforError, type ReaderOptions, type TextInput } from "../../src/codec.js";
+import { CodecReader, type KforError, type ReaderOptions, type TextInput, withStreamParser } from "../../src/codec.js";
 import { stepsIn } from "./layout.js";
 import { type CsvReadOptions, isDelimiter } from "./options.js";
 import { Quoting, Row } from "./row.js";
@@ -22,8 +22,10 @@ export interface Header {
   readonly found: ReadonlySet<string>;
 }
 
+const Base: typeof CodecReader = /* @__PURE__ */ withStreamParser(CodecReader);
+
 /** Scans rows, and finds the header and the delimiter. */
-export abstract class HeaderReader extends CodecReader {
+export abstract class HeaderReader extends Base {
   readonly #options: CsvReadOptions;
   readonly #usualDelimiter: string;
 

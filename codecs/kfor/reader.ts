@@ -1,4 +1,11 @@
-import { type KforError, LiteralReader, NameCache, type ReaderOptions, type TextInput } from "../../src/codec.js";
+import {
+  type KforError,
+  LiteralReader,
+  NameCache,
+  type ReaderOptions,
+  type TextInput,
+  withStreamParser,
+} from "../../src/codec.js";
 import { isAsciiIdentifierUnit } from "./names.js";
 
 /** What KFOR adds to the options for reading. */
@@ -20,7 +27,9 @@ const LOOKS_LIKE_JSON = "This looks like JSON: read it as JSON.";
 const fieldNames = /* @__PURE__ */ new NameCache();
 const classNames = /* @__PURE__ */ new NameCache();
 
-export class KforReader extends LiteralReader {
+const Base: typeof LiteralReader = /* @__PURE__ */ withStreamParser(LiteralReader);
+
+export class KforReader extends Base {
   #needsComma = false;
 
   constructor(input: TextInput, options: ReaderOptions & KforReadOptions) {

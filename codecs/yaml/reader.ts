@@ -1,4 +1,4 @@
-import { CodecReader, type KforError } from "../../src/codec.js";
+import { CodecReader, type KforError, withStreamParser } from "../../src/codec.js";
 import { composeRoot, Fault, parseSyntax } from "./syntax.js";
 import type { Token } from "./token.js";
 import { TokenList } from "./token-list.js";
@@ -9,8 +9,10 @@ const PRELUDE_LINE = /(?:[ \t]*(?:#[^\r\n]*)?|%[^\r\n]*)(?:\r\n|\n|\r(?=[^\n]))/
 /** A marker can be nothing else, even in quotes, so documents are told apart without parsing them. */
 const MARKER = /[\r\n](?:\ufeff?---[ \t\r\n]|\ufeff[%#]|(\.\.\.)(?:[ \t][^\r\n]*)?[\r\n])/g;
 
+const Base: typeof CodecReader = /* @__PURE__ */ withStreamParser(CodecReader);
+
 /** Reads one document at a time, and then gives its tokens. */
-export class YamlReader extends CodecReader {
+export class YamlReader extends Base {
   /** @internal A class name is the field `$type`, which a schema sees as a key. */
   readonly hasTypeField = true;
   /** The token that was emitted last. */

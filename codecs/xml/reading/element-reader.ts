@@ -6,6 +6,7 @@ import {
   memoize,
   type ReaderOptions,
   type TextInput,
+  withStreamParser,
 } from "../../../src/codec.js";
 import { isBlank } from "../chars.js";
 import { sniffEncoding } from "../declaration.js";
@@ -53,11 +54,13 @@ const parseKinds = /* @__PURE__ */ memoize(
   (kinds) => new Map(kinds.split(" ").map((entry) => entry.split(":", 2) as [string, string])),
 );
 
+const Base: typeof CodecReader = /* @__PURE__ */ withStreamParser(CodecReader);
+
 /**
  * Turns tags and text into tokens: own XML by its special names, and anyone else's as elements.
  * A subclass supplies the syntax.
  */
-export abstract class ElementReader extends CodecReader {
+export abstract class ElementReader extends Base {
   protected readonly tag: StartTag = new StartTag();
   /** Set by `readContent`: a reference or CDATA was in it, so it counts even if it is all space. */
   protected isTextExplicit = false;

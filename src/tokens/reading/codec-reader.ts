@@ -4,8 +4,8 @@ import { type Limits, resolveLimits } from "../../text/limits.js";
 import type { Path } from "../../text/path.js";
 import { joinReasons, limitReason } from "../../text/reason.js";
 import { RetryGate, type Watcher, watchFor } from "../../text/retry-gate.js";
-import { type DecodeOptions, END } from "../../text/scanner.js";
-import { StreamParser } from "../../text/stream-parser.js";
+import { type DecodeOptions, END, Scanner } from "../../text/scanner.js";
+import type { StreamParser } from "../../text/stream-parser.js";
 import type { TextWindow } from "../../text/window.js";
 import { Kind, type Markup, TEXT_FIELD } from "../kind.js";
 import type { ApiOptions } from "../nesting.js";
@@ -23,11 +23,14 @@ export interface ReaderOptions extends DecodeOptions, ApiOptions {
 /** Thrown, and caught again, when a token runs past the input that has arrived. */
 export const NEEDS_INPUT: unique symbol = Symbol("needs input");
 
+/** A StreamParser from the time that `withStreamParser` has run, as it has for whoever imports `kfor/codec`. */
+const ReaderBase = Scanner as typeof StreamParser;
+
 /**
  * The base of a format's reader. A subclass writes `scan`; chunks, encodings, limits on depth,
  * paths and locations are looked after here.
  */
-export abstract class CodecReader extends StreamParser {
+export abstract class CodecReader extends ReaderBase {
   /** The option `limits`, with its defaults. */
   readonly limits: Limits;
   /** @internal */

@@ -89,7 +89,7 @@ export abstract class LiteralReader extends CodecReader {
       const second = this.unitAt(this.pos + 1);
       isTypeField = (second === DOLLAR || second === BACKSLASH) && this.scanString("nameLength") === TYPE_FIELD;
     } else if (first === DOLLAR && allowsBareName) {
-      isTypeField = this.readSequence(TYPE_FIELD) !== undefined;
+      isTypeField = [...TYPE_FIELD].every((char) => this.peek() === char.charCodeAt(0) && ++this.pos);
     }
     if (isTypeField && this.skipBlank() === 58) {
       this.pos++;
