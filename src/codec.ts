@@ -12,12 +12,11 @@ export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";
 export type { Codec } from "./tokens/codec.js";
-/** @internal */
-export type { Markup, Scope } from "./tokens/kind.js";
+export type { Markup } from "./tokens/kind.js";
 export type { Name, XmlOptions } from "./tokens/name.js";
 export { nonFiniteValue } from "./tokens/numbers.js";
 /** @internal */
-export type { ClassPlacement, KeptNode, Placement, SpeltName } from "./tokens/placement.js";
+export type { ClassPlacement, KeptNode, Placement, Scope, SpeltName } from "./tokens/placement.js";
 /** @internal */
 export { withPunctuation } from "./tokens/punctuation.js";
 export { CodecReader, type ReaderOptions } from "./tokens/reading/codec-reader.js";

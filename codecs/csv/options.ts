@@ -45,6 +45,7 @@ const SHARED: OptionTable<CsvOptions> = {
   escapeFormulas: BOOLEAN,
 };
 
+/** @internal */
 export const OPTIONS: { read: OptionTable<CsvReadOptions>; write: OptionTable<CsvWriteOptions> } = {
   read: { ...SHARED, dateOrder: { takes: ["dmy", "mdy"], check: checkChoice } },
   write: { ...SHARED, columns: { takes: [Array], check: checkColumns }, bom: BOOLEAN },

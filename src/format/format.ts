@@ -76,7 +76,7 @@ export interface Format<R = object, W = object> {
   ): Promise<void>;
 }
 
-/** What the methods of one format share. `reader` and `writer` run generated code. */
+/** @internal What the methods of one format share. `reader` and `writer` run generated code. */
 export interface FormatParts extends Partial<ReturnType<typeof generatedFor> & object> {
   readonly codec: Codec;
   readonly fitter: Fitter | undefined;

@@ -6,6 +6,7 @@ export interface SpeltName {
   readonly namespace: string;
 }
 
+export type { Scope } from "./kind.js";
 export type { KeptNode };
 
 /** How a value stood in someone else's XML, so that it can be written back there. It is plain data. */

@@ -25,7 +25,10 @@ function compile(): void {
     sourcemap: "inline",
   });
   // Codecs import "kfor/codec", and the command reads its version.
-  const manifest = { ...JSON.parse(readFileSync("package.json", "utf8")), exports: { "./codec": "./src/codec.js" } };
+  const manifest = {
+    ...JSON.parse(readFileSync("package.json", "utf8")),
+    exports: { "./codec": "./src/codec-entry.js" },
+  };
   writeFileSync(join(OUT, "package.json"), JSON.stringify(manifest));
 }
 

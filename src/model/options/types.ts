@@ -23,10 +23,11 @@ export interface Meta {
 }
 
 /** What a rule that is a function says of a value: nothing if it is sound. `keys` lead to the part at fault. */
-export type Verdict = undefined | string | { readonly message: string; readonly keys?: readonly (string | number)[] };
+export type RuleResult =
+  undefined | string | { readonly message: string; readonly keys?: readonly (string | number)[] };
 
 /** Checks a value, and does not change it: a Standard Schema, or a function. Only asynchronous calls await one. */
-export type Rule<T = unknown> = StandardSchema | { check(value: T): Verdict | Promise<Verdict> }["check"];
+export type Rule<T = unknown> = StandardSchema | { check(value: T): RuleResult | Promise<RuleResult> }["check"];
 
 /** The options of `@field`, for a value of `T`. */
 export interface FieldOptions<T = unknown> {
