@@ -90,7 +90,8 @@ export function readFields(
     read |= 1 << count;
     cursor.next();
   }
-  if (cursor.kind === Kind.EndObject && count === plan.fields.length && isImplied(markup) && !otherNamespace) {
+  const isDone = cursor.kind === Kind.EndObject && count === plan.fields.length && !plan.otherKeys;
+  if (isDone && isImplied(markup) && !otherNamespace) {
     if (lacksLists) fillLists(order, read, target);
     return undefined;
   }
