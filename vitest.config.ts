@@ -37,7 +37,8 @@ const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
 const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.test(readFileSync(file, "utf8")));
 
 /** These spend their time starting compilers and other programs. */
-const SLOW = /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|promises\/api)/;
+const SLOW =
+  /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|generate\/xsd-real|promises\/api)/;
 
 /** Whether `file` imports the source by its path, itself or through a helper. */
 function importsSource(file: string): boolean {

@@ -2,6 +2,7 @@ import type { TypeOf } from "../index.js";
 import { containers, leaf, scalar } from "./kinds/basic.js";
 import { family, genericClass, listedInstance, plainStyle, streamer } from "./kinds/classes.js";
 import type { Class, Model } from "./kinds/model.js";
+import { choice, schemaValue } from "./kinds/schema-forms.js";
 import { otherKeys, shapedStyle, triedUnion, unknownTags, untaggedUnion } from "./kinds/shapes.js";
 import { mapAsObject, tuple, valueType, wrappedValue } from "./kinds/values.js";
 import type { Random } from "./random.js";
@@ -52,6 +53,7 @@ export class Models {
         () => mapAsObject(this, depth),
         () => untaggedUnion(this, depth),
         () => unknownTags(this),
+        () => (random.oneIn(2) ? choice(this, depth) : schemaValue(this)),
         () => triedUnion(this, depth),
         () => otherKeys(this, depth),
         shaped,

@@ -62,11 +62,6 @@ function broken(text: Text, indent: string, column: number, after: number): stri
   ) {
     return head + broken(last, indent, column + head.length, WIDTH) + close;
   }
-  // So does an object that only a short last argument follows.
-  const [first] = items;
-  if (close === ")" && items.length === 2 && isGroup(first) && first.close === " }" && flat(last as Text).length < 60) {
-    return `${open}${broken(first, indent, column + open.length, WIDTH)}, ${flat(last as Text)}${close}`;
-  }
   const inner = `${indent}  `;
   const isLiterals = close === "]" && items.every((item) => typeof item === "string");
   const rows = items.map((item) => `${broken(item, inner, inner.length, 1)},`);

@@ -87,7 +87,10 @@ export class SimpleShapes {
     if (primitive === "QName") return this.#qName(type);
     if (isList(type)) return { kind: "list", inner: this.of(parts[0] as SimpleType), facets: { minLength, maxLength } };
     if (Object.hasOwn(TEMPORAL, primitive) && !values) {
-      return { ...xsType(primitive), facets: { patterns: patterns.map(anchored), rule: this.#ruleOf(type) } };
+      return {
+        ...xsType(primitive),
+        facets: { patterns: patterns.length > 0 ? patterns.map(anchored) : undefined, rule: this.#ruleOf(type) },
+      };
     }
     // A pattern speaks of the spelling, such as leading zeros, so the value has to keep that.
     if (
