@@ -28,7 +28,8 @@ export function usualTokens(source: string, tree: readonly CST.Token[], limits: 
     const marker = start.findIndex(({ type }) => type === "doc-start");
     passBlank(start, 0, Math.max(marker, 0), true);
     need(passBlank(start, marker + 1, start.length, marker < 0) || marker < 0);
-    need(value && "items" in value && !end?.length);
+    need(value && "items" in value);
+    if (end) passBlank(end, 0, end.length, true);
     walker.add(value, undefined, value.offset);
     return walker.tokens;
   } catch (thrown) {
@@ -118,6 +119,14 @@ class Walker {
     this.#addAfter(sep, 0, value, name, key.offset);
   }
 
+  /** Adds a mapping of one member that stands in a list without braces, as in `[a: 1]`. */
+  #addPair(item: CST.CollectionItem): void {
+    const offset = item.key?.offset ?? giveUp();
+    this.tokens.push(mark("object", undefined, offset, offset, offset, undefined));
+    this.#addMember(item, new Set());
+    this.tokens.push(mark("end", undefined, this.#end - 1, this.#end - 1, this.#end, undefined));
+  }
+
   #addBlockMap({ items, indent, offset }: CST.BlockMap, name: string | undefined, start: number): void {
     this.tokens.push(mark("object", name, start, offset, offset, undefined));
     const names = new Set<string>();
@@ -161,7 +170,7 @@ class Walker {
       else {
         need(value && value.type !== "block-map" && value.type !== "block-seq" && value.type !== "block-scalar");
         if (names) this.#addMember(item, names);
-        else if (key || sep) giveUp();
+        else if (key || sep) this.#addPair(item);
         else this.add(value, undefined, value.offset);
       }
     }

@@ -9,7 +9,7 @@ import { newFolder, Project, TARBALL } from "./project.js";
 import { run } from "./run.js";
 
 const ROOT = process.cwd();
-const ENTRY_POINTS = ["", "/codec", "/loose-xml", "/csv", "/node", "/log", "/http", "/nest", "/testing"].map(
+const ENTRY_POINTS = ["", "/codec", "/loose-xml", "/yaml", "/csv", "/node", "/log", "/http", "/nest", "/testing"].map(
   (path) => `kfor${path}`,
 );
 
@@ -155,6 +155,7 @@ describe.each([
     const loaders = (name: string) => ENTRY_POINTS.filter((entry) => codeOf(entry).match(`(from |\\()"${name}`));
     expect(loaders("fast-xml-parser")).toEqual(["kfor/loose-xml"]);
     expect(loaders("entities")).toEqual(["kfor/loose-xml"]);
+    expect(loaders("yaml")).toEqual(["kfor/yaml"]);
     expect(loaders("fast-check")).toEqual(["kfor/testing"]);
     expect(loaders("(@nestjs|rxjs)")).toEqual(["kfor/nest"]);
     expect(loaders("node:")).toEqual(["kfor/node"]);

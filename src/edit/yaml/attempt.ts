@@ -48,9 +48,10 @@ export class Attempt {
   resolve(splices: readonly (Splice | Change)[]): Splice[] {
     const resolved = this.copier.resolve(splices);
     const movesLinks = [...this.log.moved].some((entry) => entry.all().some((each) => each.anchor || each.target));
-    if (movesLinks && hasUnknownAlias(spliced(this.#text, resolved))) {
+    const copiesText = this.#changes.some(({ links }) => links.length > 0);
+    if ((movesLinks || copiesText) && hasUnknownAlias(spliced(this.#text, resolved))) {
       throw (this.#changes.at(-1) as Change).value.error(
-        "Nothing was changed: this would put an alias before its anchor.",
+        "Nothing was changed: this would leave an alias with no anchor before it.",
       );
     }
     const lineBreak = /\r\n?|\n/.exec(this.#text)?.[0] ?? "\n";

@@ -138,7 +138,7 @@ export class Composer {
   #movedTail(moved: Moved, slot: Slot, near: Entry | undefined): string | undefined {
     const { text } = this.#spans;
     const { entry } = originOf(this.#spans, moved.span);
-    if (!entry.parent || !entry.node || (entry.isFlow && !entry.node.srcToken)) return undefined;
+    if (!entry.parent || !entry.node || entry.isBarePair) return undefined;
     const end = entry.isInFlow || slot.isInFlow ? entry.end : bottomOf(text, entry);
     const tail = refitted(tailOf(text, entry, this.splicesOf(moved), end), entry, slot, this.unitOf(near));
     if (tail !== undefined) this.#attempt().log.moved.add(entry);

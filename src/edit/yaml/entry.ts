@@ -62,6 +62,11 @@ export class Entry {
     return isCollection(this.node) && !this.node.flow;
   }
 
+  /** Whether its value is a mapping with no braces, as in `[a: 1]`. */
+  get isBarePair(): boolean {
+    return this.isFlow && !this.node?.srcToken;
+  }
+
   get isBlockScalar(): boolean {
     return this.node?.srcToken?.type === "block-scalar";
   }

@@ -67,7 +67,15 @@ class YamlEditor implements SyntaxEditor {
     const { entry, links } = originOf(this.#spans, span);
     const { key, parent, pair } = entry;
     const isMerged = links.at(-1)?.isMerge && links.at(-1)?.source === entry;
-    if (!key || !parent || isMerged || this.#isTaggedContent(span) || !isScalar(pair?.key) || pair.key.anchor)
+    if (
+      !key ||
+      !parent ||
+      parent.isBarePair ||
+      isMerged ||
+      this.#isTaggedContent(span) ||
+      !isScalar(pair?.key) ||
+      pair.key.anchor
+    )
       return undefined;
     if (key.from === key.to || pair.key.srcToken?.type === "block-scalar" || member.key.length > 900) return undefined;
     this.#checkRemoval(parent, entry.name, member);
@@ -81,9 +89,9 @@ class YamlEditor implements SyntaxEditor {
     if (parent.index === 0) return this.#rearrangeDocuments(removed, additions);
     const origin = followed(originOf(this.#spans, parent));
     const { entry, links } = origin;
-    // What has a tag and no mapping, or is a pair without braces, has no room for another member.
-    const hasRoom =
-      isCollection(entry.node) && isMap(entry.node) === (parent.kind === Kind.Object) && entry.node.srcToken;
+    // What has a tag and no mapping has no room for another member. A pair without braces can only be given them.
+    const isSameKind = isCollection(entry.node) && isMap(entry.node) === (parent.kind === Kind.Object);
+    const hasRoom = isSameKind && (!entry.isBarePair || removed.length === 0);
     if (!hasRoom) {
       this.#attempt.log.change(origin);
       this.#attempt.cancelInside(origin);
@@ -196,6 +204,16 @@ class YamlEditor implements SyntaxEditor {
   }
 
   #rearrangeFlow(parent: Entry, gone: ReadonlySet<number>, slots: ReadonlyMap<number, Addition[]>): Splice[] {
+    if (parent.isBarePair) {
+      const textsAt = (index: number): string[] =>
+        (slots.get(index) ?? []).map((each) => this.#entryText(each, parent, index, true));
+      const { valueStart, end } = parent;
+      return [
+        // It takes in a character, so that an item that is put before the pair stays outside the brace.
+        { from: valueStart, to: valueStart + 1, text: `{${[...textsAt(0), this.#text[valueStart]].join(", ")}` },
+        { from: end, to: end, text: `${["", ...textsAt(1)].join(", ")}}` },
+      ];
+    }
     const list = new FlowList(this.#spans, parent);
     const added = [...slots].map(([index, group]) => {
       const pieces = group.map((addition) => {

@@ -20,7 +20,10 @@ export class Author {
     const { random } = this;
     if (depth === 0 || random.oneIn(2)) return random.pick(SCALARS);
     const isMap = random.oneIn(2);
-    const items = random.several(3, (at) => (isMap ? `f${at}: ` : "") + this.flow(depth - 1, margin));
+    const items = random.several(
+      3,
+      (at) => (isMap || random.oneIn(6) ? `f${at}: ` : "") + this.flow(depth - 1, margin),
+    );
     const lines = (): string => `${items.map((item) => `\n${margin}  ${item},${this.comment()}`).join("")}\n${margin} `;
     const inside = random.oneIn(4) ? lines() : items.join(", ");
     return isMap ? `{${inside}}` : `[${inside}]`;

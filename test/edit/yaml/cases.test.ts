@@ -56,6 +56,7 @@ cases("what is new follows its neighbours", [
   ["- { a: 1 }\n", (v) => v.push({ a: 2 }), "- { a: 1 }\n- { a: 2 }\n"],
   ["a: [ x, z ] # c\n", (v) => v.a.push("w"), "a: [ x, z, w ] # c\n"],
   ["a: [\n  1, # c\n  2,\n]\n", (v) => v.a.push(3), "a: [\n  1, # c\n  2,\n  3,\n]\n"],
+  ["[a: 0x1]", (v) => set("b", 2)(v[0]), "[{a: 0x1, b: 2}]"],
   ["a: []\n", (v) => v.a.push(1, 2), "a: [1, 2]\n"],
   ['{"a": "x"}', set("b", { c: "z" }), '{"a": "x", "b": {"c": "z"}}'],
   ["a: 1", set("b", 2), "a: 1\nb: 2"],
