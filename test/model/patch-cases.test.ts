@@ -1,4 +1,17 @@
-import { Any, define, field, json, mapOf, nullable, oneOf, serializable, type Type, xml } from "kfor";
+import {
+  Any,
+  checked,
+  define,
+  field,
+  json,
+  mapOf,
+  nullable,
+  oneOf,
+  recordOf,
+  serializable,
+  type Type,
+  xml,
+} from "kfor";
 import * as v from "valibot";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
@@ -175,5 +188,58 @@ describe("a patch", () => {
       make(B, { id: [1], at: new Date("2026-03-04") }),
     );
     expect(errorOf(() => patched(holder("soon"), Holder, { item: { $type: "B" } })).path).toBe("Holder.item.at");
+  });
+});
+
+describe("a patch keeps to the contract", () => {
+  @serializable("Signup")
+  class Signup {
+    @field(String) name = "a";
+    @field(nullable(checked(recordOf(Number), (sums) => (Object.keys(sums).length > 1 ? "Too many." : undefined))))
+    sums = { a: 1 };
+  }
+  @serializable("Admin")
+  class Admin extends Signup {
+    @field(String) role = "none";
+  }
+
+  it("of a checked type, on the merged value", () => {
+    expect(errorOf(() => patched(new Signup(), Signup, { sums: { b: 2 } })).issues[0]?.reason).toBe("Too many.");
+    expect(patched(new Signup(), Signup, { sums: { a: null, b: 2 } }).sums).toEqual({ b: 2 });
+  });
+
+  it("of the declared class under api, whatever the target's class", () => {
+    const admin = patched(new Admin(), Signup, { name: "b", role: "root", $version: 9 }, { api: "server" });
+    expect(admin).toStrictEqual(make(Admin, { name: "b" }));
+  });
+
+  it("of a class that a factory makes, whose other fields stay", () => {
+    class Item {
+      constructor(
+        readonly id: number,
+        readonly name: string,
+      ) {}
+    }
+    const fields = { id: { type: Number, access: "response" }, name: String } as const;
+    define(Item, { name: "Item", fields, create: ({ id, name }) => new Item(id, name) });
+    const Box = define(class {}, { name: "Box", fields: { item: Item } });
+    const box = Object.assign(new Box(), { item: new Item(7, "a") });
+    expect(patched(box, Box, { item: { id: 8, name: "b" } }, { api: "server" }).item).toEqual(new Item(7, "b"));
+  });
+
+  it("of a family whose tag is a key, where null takes the old key away", () => {
+    const Shape = define(class {}, { name: "Shape", abstract: true, tagAsKey: true });
+    const Circle = define(class extends Shape {}, { name: "Circle", fields: { r: Number } });
+    const Square = define(class extends Shape {}, { name: "Square", fields: { side: Number } });
+    const Box = define(class {}, { name: "Box", fields: { shape: Shape } });
+    const box = Object.assign(new Box(), { shape: Object.assign(new Circle(), { r: 1 }) });
+    expect(patched(box, Box, { shape: { Circle: null, Square: { side: 2 } } }).shape).toStrictEqual(
+      make(Square, { side: 2 }),
+    );
+  });
+
+  it("of a loose record, whose other keys merge too", () => {
+    const Loose = z.looseRecord(z.string().regex(/^n/), z.number());
+    expect(patched({ n: 1, x: { a: 1 } }, Loose, { x: { b: 2 } })).toEqual({ n: 1, x: { a: 1, b: 2 } });
   });
 });

@@ -99,6 +99,11 @@ function tagIn(
   return { name: isTag && at.untyped ? tagOfText(model, text) : text, at, isTag };
 }
 
+/** Whether a patch takes away this key, as it does the old envelope when it brings a new one. */
+export function isRemoved({ kind }: Pick<Cursor, "kind">, { options }: Reading): boolean {
+  return kind === Kind.Null && options.into !== undefined;
+}
+
 /** The member of the family whose envelope has the key `name`. */
 export function ownerOfKey(model: ClassModel, name: string): ClassModel | undefined {
   return model.findInFamily(tagOfText(model, name), true);
@@ -109,9 +114,11 @@ function ownTag(model: ClassModel, cursor: Cursor, reading: Reading, mayBeData =
   const { discriminator, tagAsKey } = model.options;
   if (!tagAsKey)
     return discriminator === undefined ? undefined : tagIn(discriminator, model, cursor, reading, mayBeData);
+  const keyThat = (isWanted: (name: string) => unknown): Cursor | undefined =>
+    peekField(cursor, (key) => !isRemoved(key, reading) && !!isWanted(key.name as string));
   const at =
-    peekField(cursor, ({ name }) => ownerOfKey(model, name as string) !== undefined) ??
-    (mayBeData && !fallbackOf(model) ? undefined : peekField(cursor, ({ name }) => name?.[0] !== "$"));
+    keyThat((name) => ownerOfKey(model, name)) ??
+    (mayBeData && !fallbackOf(model) ? undefined : keyThat((name) => name[0] !== "$"));
   return at && { name: tagOfText(model, at.name as string), at, isTag: true };
 }
 

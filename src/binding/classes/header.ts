@@ -11,7 +11,7 @@ import type { Reading } from "../reading.js";
 import { refuseUnexpectedReference } from "../references/reader.js";
 import { readVersion } from "../versions/migration.js";
 import type { Writing } from "../writing.js";
-import { isNamed, notAllowed, ownerOfKey } from "./choose-class.js";
+import { isNamed, isRemoved, notAllowed, ownerOfKey } from "./choose-class.js";
 
 /** Writes the fields that say which object this is: its version, its `$id` and, if there is one to write, its `tag`. */
 export function writeHeader(
@@ -43,6 +43,7 @@ export function readHeader(model: ClassModel, field: Cursor, reading: Reading): 
   } else if (discriminator && isNamed(name, discriminator, model, reading)) field.skip();
   else if (name === ID_FIELD && reading.references) field.skip();
   else if (tagAsKey && model.relatives().some((other) => other.options.tagAsKey && ownerOfKey(other, name))) {
+    if (isRemoved(field, reading)) return true;
     const reason = `Expected one key that names a class, found ${field.show(name)} too.`;
     throw field.failAt(field.start, "class-mismatch", reason);
   } else return false;

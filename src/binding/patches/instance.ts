@@ -40,13 +40,16 @@ export function patchInstance(
 ): object | undefined {
   const old = base as object;
   const own = Object(base) === base ? modelOfInstance(old) : undefined;
-  const ownPlans = own && declared.of(own);
-  const isInPlace = ownPlans && base instanceof declared.model.type && !namesOtherClass(ownPlans, old, cursor, reading);
+  const isOfFamily = base instanceof declared.model.type;
+  // Under `api` only the declared class's fields may be sent, unless a tag says which class it is.
+  const ownPlans =
+    own && (cursor.isApi && isOfFamily && !own.sharesTagWith(declared.model) ? declared : declared.of(own));
+  const isInPlace = ownPlans && isOfFamily && !namesOtherClass(ownPlans, old, cursor, reading);
   const unknown: UnknownTags = {};
   const plans = isInPlace ? ownPlans : declared.of(chooseClass(declared.model, cursor, reading, unknown));
   const { model } = plans;
   if (model.streamsItself) return undefined;
-  const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
+  const field = cursor.isApi ? undefined : peekField(cursor, ({ name }) => name === VERSION_FIELD);
   const current = model.version ?? 1;
   const version =
     field && !model.options.fallback
@@ -183,7 +186,7 @@ class PatchAssembly extends Assembly {
     let changes = values;
     if (model.options.create) {
       // Its factory may check or derive what it is given, and an instance may be meant never to change.
-      const all = members.filter(({ isRead, isWritten }) => isRead || !isWritten).map((member) => new Property(member));
+      const all = members.filter(({ isComputed }) => !isComputed).map((member) => new Property(member));
       const merged = all.map(
         (field): [Property, unknown] =>
           values.find(([{ property }]) => property === field.property) ?? [field, field.get(base)],

@@ -1,6 +1,7 @@
 import { modelOf, modelOfInstance } from "../../model/classes/class-model.js";
 import { REF_FIELD } from "../../model/own-fields.js";
 import { isMap, isPlainObject } from "../../model/plain-objects.js";
+import { rulesOf } from "../../model/types/checked.js";
 import { Any } from "../../model/types/constructors.js";
 import type { Described } from "../../model/types/description.js";
 import { Form, isObjectMap, membersOf } from "../../model/types/traits.js";
@@ -20,7 +21,9 @@ import type { UntaggedMember } from "../kinds/untagged.js";
 import { peekField, peekToken } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { idOf, isIdentity } from "../references/reader.js";
+import { isOtherKey } from "../schemas/lenient.js";
 import { objectBinding, objectPlans } from "../schemas/object.js";
+import { checkAt } from "../schemas/validation.js";
 import { patchInstance, planOver } from "./instance.js";
 import { mergeKept } from "./kept.js";
 import { entriesOf, patchSchema, Transformed } from "./schema.js";
@@ -58,12 +61,22 @@ export class Patch {
     return { ...type, read };
   }
 
-  /** Finds the type that has the fields. Gives `undefined`, and consumes nothing, where the input replaces `base`. */
+  /** Gives `undefined`, and consumes nothing, where the input replaces `base`. */
   #merge(binding: Binding, base: unknown, cursor: Cursor, reading: Reading): unknown {
+    const rules = rulesOf(binding.type);
+    const check = rules.length > 0 ? checkAt(cursor, reading) : undefined;
+    const merged = this.#mergeAs(binding, base, cursor, reading);
+    if (merged !== undefined) for (const rule of rules) check?.(rule, merged);
+    return merged;
+  }
+
+  /** Finds the type that has the fields. */
+  #mergeAs(binding: Binding, base: unknown, cursor: Cursor, reading: Reading): unknown {
     const { bind } = this;
     const { type } = binding;
     const as = (part: Type | undefined, value = base): unknown =>
       part && this.#merge(bind(part), value, cursor, reading);
+    if (type["~kfor"] === "lenient" && isOtherKey(type, cursor.name)) return as(Any);
     const exists = Object(base) === base;
     // In XML an element may be a scalar too.
     if (

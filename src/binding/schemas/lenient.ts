@@ -19,9 +19,14 @@ const OPENERS: Readonly<Record<string, Kind>> = {
   tuple: Kind.Collection,
 };
 
+/** Whether a loose record leaves the value under `name` alone. As zod does, the key is also tried as a number. */
+export function isOtherKey({ keys }: Described<"lenient">, name = ""): unknown {
+  return keys && runSchema(keys, name).issues && runSchema(keys, Number(name || Number.NaN)).issues;
+}
+
 /** Leaves a value of another kind as it is, for the schema to judge in its own words. */
 export function lenientBinding(description: Described<"lenient">, bind: Bind): Binding {
-  const { takesAnyValue, keys } = description;
+  const { takesAnyValue } = description;
   const type = bind(description.inner);
   const opener = !takesAnyValue && OPENERS[type.type["~kfor"]];
   const readOrLeave = rereading((cursor, reading, rewind) => {
@@ -34,20 +39,21 @@ export function lenientBinding(description: Described<"lenient">, bind: Bind): B
       return rereadAny(bind).read(cursor, reading);
     }
   });
-  // As zod does, a key is also tried as a number.
-  const isOtherKey = (name = ""): unknown =>
-    keys && runSchema(keys, name).issues && runSchema(keys, Number(name || Number.NaN)).issues;
   return binding(description, {
     ...type,
     read(cursor, reading) {
-      if (keys && isOtherKey(cursor.name)) return bind(Any).read(cursor, reading);
+      if (isOtherKey(description, cursor.name)) return bind(Any).read(cursor, reading);
       return (cursor.kind === opener && !cursor.markup?.nil ? type.read : readOrLeave)(cursor, reading);
     },
     write(value, name, writing) {
       checkDepth(0.5, name, writing);
       // Under `api`, an asynchronous schema has not run, so this may be an entity with more than the schema's keys.
       const isEntity = writing.out.isApi && type.type["~kfor"] === "object" && Object(value) === value;
-      ((isEntity || type.matches(value)) && !isOtherKey(name?.text) ? type : bind(Any)).write(value, name, writing);
+      ((isEntity || type.matches(value)) && !isOtherKey(description, name?.text) ? type : bind(Any)).write(
+        value,
+        name,
+        writing,
+      );
     },
   });
 }

@@ -127,7 +127,7 @@ class YamlEditor implements SyntaxEditor {
   isSideEffect({ path }: Value): boolean {
     if (!this.#hasSideEffects) return false;
     const { whole } = this.#spans;
-    let span = this.#options.lines ? whole : whole.children()[0];
+    let span: Span | undefined = this.#options.lines ? whole : whole.children()[0];
     for (const key of path.keys) {
       span = typeof key === "number" ? span?.children()[key] : span?.children().find(({ name }) => name === key);
       const origin = span && originOf(this.#spans, span);
