@@ -38,7 +38,7 @@ const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.
 
 /** These spend their time starting compilers and other programs. */
 const SLOW =
-  /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|generate\/xsd-real|promises\/api|edit\/yaml\/real-files|codecs\/yaml\/laws)/;
+  /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|generate\/schema-store|generate\/xsd-real|promises\/api|edit\/yaml\/real-files|codecs\/yaml\/laws)/;
 
 /** Whether `file` imports the source by its path, itself or through a helper. */
 function importsSource(file: string): boolean {

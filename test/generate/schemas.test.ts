@@ -247,6 +247,21 @@ describe("a JSON Schema", () => {
     },
   );
 
+  it("warns that it does not count the branches that an untagged object fits", async () => {
+    const { warnings } = await generated({ oneOf: [needing({ a: number }), needing({ b: number })] });
+    expect(warnings).toMatchObject([{ path: "#/oneOf", reason: expect.stringContaining("more than one branch") }]);
+  });
+
+  it("ends where a class with no type is also a list of itself", async () => {
+    const { default: type } = await moduleOf({ properties: { a: number }, items: { $ref: "#" } });
+    expect(throughClasses([[{ a: 1 }]], type)).toEqual([[{ a: 1 }]]);
+  });
+
+  it("warns of a key that is both required and forbidden", async () => {
+    const { warnings } = await generated(object({}, { required: ["a"], ...closed }));
+    expect(warnings).toMatchObject([{ reason: expect.stringContaining("`a` is required and can have no value") }]);
+  });
+
   it("gives a warning its file and line", async () => {
     const { warnings } = await generateFrom({ "a.yaml": "type: object\nproperties:\n  a:\n    not: {}\n" });
     expect(warnings).toMatchObject([{ file: "a.yaml", location: { line: 4, column: 5 } }]);

@@ -22,12 +22,15 @@ interface Entry {
   /** The schema that names it. */
   readonly node: Node | undefined;
   isFilled: boolean;
+  /** The schemas whose rules it has, or inherits. */
+  ruled?: readonly Node[];
 }
 
 /** Makes each class once. */
 export class Classes {
   readonly #types: Types;
   readonly #entries = new Map<Node | string, Entry>();
+  readonly #nodes = new Map<ClassDefinition, Node>();
   readonly #layouts = new Map<Node, Layout>();
 
   constructor(types: Types) {
@@ -47,7 +50,6 @@ export class Classes {
   nodeOf(definition: ClassDefinition): Node | undefined {
     return this.#nodes.get(definition);
   }
-  readonly #nodes = new Map<ClassDefinition, Node>();
 
   /** The class for `schemas`: that of one with a name, if the others add nothing to it. */
   of(schemas: Conjunction, place: Place): ClassDefinition {
@@ -88,7 +90,7 @@ export class Classes {
       fields: [],
       options: { meta },
     };
-    const entry = { definition, layout, place, node, isFilled: false };
+    const entry: Entry = { definition, layout, place, node, isFilled: false };
     this.#entries.set(key, entry);
     if (node) this.#nodes.set(definition, node);
     this.#types.later(() => this.#fill(entry));
@@ -142,6 +144,8 @@ export class Classes {
           `\`${key}\` is kfor's own key, so it has no field, and is read only with the option \`api\`.`,
         );
       else if (!property.schemas.isImpossible) definition.fields.push(this.#fieldOf(key, property, place));
+      else if (property.isRequired)
+        types.report.warn(at, place, `\`${key}\` is required and can have no value. That is not checked.`);
     }
     if (base && base.layout.restSignature !== layout.restSignature) {
       types.report.warn(schemas.given[0] as Node, place, "Other keys are checked as in the base class.");
@@ -161,13 +165,11 @@ export class Classes {
     }
     const except = base?.layout.schemas.parts ?? [];
     types.noteUnchecked(schemas, place, [], except);
+    // An abstract class leaves its rules to its subclasses.
+    entry.ruled = base?.ruled ?? [];
     if (!definition.isAbstract) {
-      const ruled = base?.definition.isAbstract
-        ? base.definition.base
-          ? except.filter((part) => !part.child("oneOf") && !part.child("anyOf"))
-          : []
-        : except;
-      definition.tests = classTests(layout, [...inherited, ...definition.fields], ruled, place, types.report);
+      definition.tests = classTests(layout, [...inherited, ...definition.fields], entry.ruled, place, types.report);
+      entry.ruled = schemas.parts;
     }
     if (node) joinFamily(definition, node, schemas);
   }

@@ -19,21 +19,18 @@ export async function fromJsonSchema(inputs: Inputs): Promise<Module> {
   await documents.link(roots);
   // A file that says nothing of its root is there for its definitions.
   const listed = roots
-    .filter(
-      (root) =>
-        new Conjunction([root]).all(
-          "properties",
-          "items",
-          "additionalProperties",
-          "patternProperties",
-          "oneOf",
-          "anyOf",
-        ).length === 0 && !root.target,
-    )
+    .filter(saysNothing)
     .flatMap((root) => [...root.children("$defs"), ...root.children("definitions")]);
   for (const node of listed) node.name = node.key;
   await documents.link(listed);
   return moduleOf([...roots.slice(1), ...listed], main);
+}
+
+/** Whether `root` allows any object. */
+function saysNothing(root: Node): boolean {
+  const schemas = new Conjunction([root]);
+  const parts = schemas.all("properties", "items", "additionalProperties", "patternProperties", "oneOf", "anyOf");
+  return parts.length === 0 && !root.target && !schemas.values && schemas.kinds.includes("object");
 }
 
 /** The model of the OpenAPI documents in `inputs`. */

@@ -6,7 +6,7 @@ import { Conjunction } from "./conjunction.js";
 import type { Layout } from "./layout.js";
 import type { Node } from "./node.js";
 import type { Place } from "./report.js";
-import { lengthsOf, regExpOf } from "./scalars.js";
+import { lengthsOf, patternsOf, regExpOf } from "./scalars.js";
 import type { Types } from "./types.js";
 import { ANY } from "./unions.js";
 
@@ -52,11 +52,7 @@ function nameTests(keyword: Node, place: Place, types: Types): Test[] {
   types.noteUnchecked(names, place, names.choices);
   for (const format of names.all("format")) types.report.format(format);
   const { minLength, maxLength } = lengthsOf(names, "Length");
-  const patterns = names.all("pattern").flatMap((node) => {
-    const pattern = regExpOf(`${node.value}`);
-    if (!pattern) types.report.unchecked(node, place, "it is no regular expression of JavaScript");
-    return pattern ?? [];
-  });
+  const patterns = patternsOf(names, place, types.report);
   const conditions = [
     names.values && `[${names.values.map((value) => quoted(`${value}`)).join(", ")}].includes(key)`,
     names.isImpossible && "false",

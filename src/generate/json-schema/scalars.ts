@@ -32,13 +32,16 @@ export function lengthsOf(schemas: Conjunction, unit: "Length" | "Items" | "Prop
   return { minLength: Math.max(0, ...least) || undefined, maxLength: most.length > 0 ? Math.min(...most) : undefined };
 }
 
-export function stringOf(schemas: Conjunction, place: Place, report: Report): Shape {
-  const patterns = schemas.all("pattern").flatMap((keyword) => {
+export function patternsOf(schemas: Conjunction, place: Place, report: Report): RegExp[] {
+  return schemas.all("pattern").flatMap((keyword) => {
     const pattern = regExpOf(`${keyword.value}`);
     if (!pattern) report.unchecked(keyword, place, "it is no regular expression of JavaScript");
     return pattern ?? [];
   });
-  const facets = { ...lengthsOf(schemas, "Length"), patterns };
+}
+
+export function stringOf(schemas: Conjunction, place: Place, report: Report): Shape {
+  const facets = { ...lengthsOf(schemas, "Length"), patterns: patternsOf(schemas, place, report) };
   const formats = schemas.all("format");
   // A Date is written in one spelling, which a pattern or a length might not allow.
   if (schemas.all("pattern").length === 0 && facets.maxLength === undefined && (facets.minLength ?? 0) <= 10) {

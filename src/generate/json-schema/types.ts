@@ -94,11 +94,11 @@ export class Types {
     const reused = this.#reused(schemas, schemas.nodes);
     if (reused) return reused;
     const { signature } = schemas;
-    if (this.#open.has(signature) && !isClass(schemas) && !schemas.isOpen) {
+    if (this.#open.has(signature) && !schemas.isOpen) {
       this.report.warn(
         schemas.given[0] as Node,
         place,
-        "This holds itself by way of `allOf`, and is checked only at its first level.",
+        "This holds itself and has no name of its own, so only its first level is checked.",
       );
       return ANY;
     }

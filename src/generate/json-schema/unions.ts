@@ -22,7 +22,7 @@ export const NEVER: Shape = { kind: "enum", values: [] };
 /** Merging the lists of recursive types could go on for ever. */
 const DEEPEST = 12;
 
-/** The first token of the types that two of which a reader could not tell apart. */
+/** How each type starts in JSON. A reader cannot tell apart two that start alike. */
 const FORMS: Partial<Record<Shape["kind"], string>> = {
   string: "string",
   date: "string",
@@ -86,6 +86,7 @@ export class Unions {
   /** The `oneOf` or `anyOf` that each union comes from. */
   readonly #sources = new Map<Shape, { choice: Node; place: Place }>();
   readonly #names = new Map<Node | undefined, string>();
+  readonly #tagged = new Map<Shape, readonly Shape[]>();
   readonly #settled = new Map<AliasDefinition, Shape>();
   #tagger = new Tagger([]);
   #nodeOf: (definition: ClassDefinition) => Node | undefined = () => undefined;
@@ -152,8 +153,6 @@ export class Unions {
     return this.#discriminated(shape).flatMap((member) => this.#leaves(member, opensAliases));
   }
 
-  readonly #tagged = new Map<Shape, readonly Shape[]>();
-
   /** The members of `union`, with the tags that its `discriminator` gives them. */
   #discriminated(union: Shape): readonly Shape[] {
     const source = this.#sources.get(union);
@@ -213,6 +212,10 @@ export class Unions {
       : [...classes.map(named), ...merged, ...leaves.filter(({ kind }) => kind === "enum")];
     const hasRecord = merged.some(({ kind }) => kind === "record");
     const needsTrial = classes.length > 1 ? hasRecord || !this.#tagger.tag(classes) : classes.length === 1 && hasRecord;
+    const source = this.#sources.get(shape);
+    if (needsTrial && source?.choice.key === "oneOf") {
+      this.#report.unchecked(source.choice, source.place, "an object may fit more than one branch");
+    }
     // In a `oneOf`, a class with no tag is written with its name.
     const isUntagged = classes.length === 1;
     return assembled(members, needsTrial || isUntagged ? "anyOf" : undefined);
