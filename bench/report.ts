@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 
-const PAGE = "docs/performance.md";
+const PAGE = "docs/reference/performance.md";
 
 export function describeRun(rounds: number, versions: readonly string[] = [process.versions.node]): string {
   const machine = `${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}`;

@@ -1,4 +1,4 @@
-// Speed and size beside the peers. Prints Markdown; with --write, also updates docs/performance.md and its chart.
+// Speed and size beside the peers. Prints Markdown; with --write, also updates docs/reference/performance.md and its chart.
 //   npm run bench [-- --node path/to/another/node] [--only pattern] [--rounds 9] [--cpu] [--write]
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -71,4 +71,4 @@ const speed = table(["job", "work", "beside", ...labels.map((label) => `${label}
 const updates = values.write === true && values.only === "";
 publish("speed", `${speed}\n\n${describeRun(rounds, versions)}`, updates);
 if (values.only === "") publish("size", await sizeReport(), updates);
-if (updates) writeFileSync("docs/performance.svg", drawChart(results, labels));
+if (updates) writeFileSync("docs/reference/performance.svg", drawChart(results, labels));

@@ -1,6 +1,6 @@
 import { splitReason } from "./reason.js";
 
-/** What went wrong. Each code is described in docs/errors.md. */
+/** What went wrong. Each code is described in docs/reference/errors.md. */
 export type ErrorCode =
   | "syntax"
   | "unexpected-end"

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { command } from "./run.js";
 
-const page = readFileSync(new URL("../../docs/command.md", import.meta.url), "utf8");
+const page = readFileSync(new URL("../../docs/reference/command.md", import.meta.url), "utf8");
 
 it("prints what the manual's sessions show", async () => {
   const sessions = [...page.matchAll(/^\$ (?:echo|printf) '(.*)' \| kfor (.*)\n((?:(?!\$ |```).*\n)+)/gm)];

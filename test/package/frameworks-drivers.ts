@@ -1,4 +1,4 @@
-/** For each recipe of docs/frameworks.md, a program that uses it and prints a report. `client` is what they share. */
+/** For each recipe of docs/guides/frameworks.md, a program that uses it and prints a report. `client` is what they share. */
 export const DRIVERS: Readonly<Record<string, string>> = {
   client: `
     import { once } from "node:events";

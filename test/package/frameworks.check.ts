@@ -1,4 +1,4 @@
-// Compiles the recipes of docs/frameworks.md against the real packages, and serves them over loopback.
+// Compiles the recipes of docs/guides/frameworks.md against the real packages, and serves them over loopback.
 // Their blocks open with `mts`, which keeps them from test/docs: that has none of these packages.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
@@ -27,7 +27,10 @@ const PACKAGES = install(
 
 /** By the name of the file, which is in each block's first line. */
 const RECIPES = new Map(
-  blocksOf(readFileSync("docs/frameworks.md", "utf8")).map(({ text }) => [/^\/\/ (\w+)\.ts\n/.exec(text)?.[1], text]),
+  blocksOf(readFileSync("docs/guides/frameworks.md", "utf8")).map(({ text }) => [
+    /^\/\/ (\w+)\.ts\n/.exec(text)?.[1],
+    text,
+  ]),
 );
 
 /** Compiles a recipe with its driver, runs that, and gives what it reports. */

@@ -63,7 +63,7 @@ describe("the tarball", () => {
   it("has a manual whose links resolve", () => {
     const names = readdirSync(packed.module("kfor/docs"), { recursive: true, encoding: "utf8" });
     const pages = ["README.md", ...names.filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
-    expect(pages).toContain("docs/setup.md");
+    expect(pages).toContain("docs/guides/setup.md");
     expect(pages.flatMap((page) => linkFaults(packed.module(`kfor/${page}`)))).toEqual([]);
   });
 

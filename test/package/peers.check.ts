@@ -1,4 +1,4 @@
-// The oldest version of each optional package that docs/setup.md names.
+// The oldest version of each optional package that docs/guides/setup.md names.
 import { expect, it } from "vitest";
 import { Project, TARBALL } from "./project.js";
 

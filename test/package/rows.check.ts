@@ -1,4 +1,4 @@
-// Writes and reads rows through real drivers, with the recipes of docs/plain-values.md; and reads what qs and Express parse.
+// Writes and reads rows through real drivers, with the recipes of docs/guides/plain-values.md; and reads what qs and Express parse.
 // The recipes' blocks open with `mts`, which keeps them from test/docs: that has none of these packages.
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -31,7 +31,7 @@ beforeAll(() => {
   for (const each of readdirSync(PACKAGES)) {
     if (!existsSync(project.module(each))) symlinkSync(join(PACKAGES, each), project.module(each));
   }
-  for (const { text } of blocksOf(readFileSync("docs/plain-values.md", "utf8"))) {
+  for (const { text } of blocksOf(readFileSync("docs/guides/plain-values.md", "utf8"))) {
     const name = /^\/\/ (\w+\.ts)\n/.exec(text)?.[1];
     if (name) project.write(name, text);
   }

@@ -1,4 +1,4 @@
-// Follows each section of docs/setup.md, with the files and commands that it shows.
+// Follows each section of docs/guides/setup.md, with the files and commands that it shows.
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -23,7 +23,7 @@ const TOOLS = install(
 );
 const KFOR = new Project().install(TARBALL).module("kfor");
 
-const page = readFileSync("docs/setup.md", "utf8");
+const page = readFileSync("docs/guides/setup.md", "utf8");
 const example = firstExampleOf(page);
 const sections = new Map(page.split(/^## /m).map((text) => [text.slice(0, text.indexOf("\n")), text]));
 const titles = [...page.matchAll(/^\| \[(.+?)\]\(#/gm)].map(([, title = ""]) => title);
