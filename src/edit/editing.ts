@@ -35,8 +35,9 @@ export class Editing {
   readonly #old: Recording | undefined;
 
   constructor(input: string | Uint8Array, mapper: Mapper, format: Format, options: EditingOptions) {
-    if (format.codec.needsRewrite && !options.rewrite) {
-      const reason = `${format.codec.name} cannot be changed in place, and writing it afresh would lose its layout.`;
+    const { needsRewrite, name } = format.codec;
+    if (needsRewrite && !options.rewrite) {
+      const reason = `${name} cannot be changed in place, and writing it afresh would lose its layout.`;
       throw new KforError("unsupported", [reason, "To write that out, use the option `rewrite: true`."]);
     }
     const splicer = splicerOf(format.codec);

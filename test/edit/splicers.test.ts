@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { Any, defineFormat, edit, field, json, kfor, serializable, xml } from "kfor";
-import { describe, expect, it } from "vitest";
+import { describe, expect, inject, it } from "vitest";
 import type { Splicer } from "../../src/edit/splicer.js";
 
 describe("the generic files of src/edit", () => {
@@ -45,7 +45,8 @@ describe("a codec's splicer", () => {
     expect(edit('{"a":   0}', Any, () => ({ a: 1 }), { format: defineFormat(codec) })).toBe('{\n  "a": 1\n}\n');
   });
 
-  it("may be an object that the format brings", () => {
+  // The interface is internal, so the built package has other names for its parts.
+  it.skipIf(inject("mode") === "built")("may be an object that the format brings", () => {
     const splicer: Splicer = {
       createEditor: () => ({
         canHold: () => true,

@@ -175,3 +175,16 @@ describe("a file", () => {
     expect(await load(path)).toMatchObject([{ n: "2", other: "x" }]);
   });
 });
+
+it("save never writes a change that was made after the call", async () => {
+  const [path, rows] = [file("late.csv", "a\r\n0\r\n"), [{ a: 1 }]];
+  const refused = save(path, rows);
+  rows.push({ a: 2 });
+  await expect(refused).rejects.toThrow("the value changed while CSV was being loaded");
+  expect(readFileSync(path, "utf8")).toBe("a\r\n0\r\n");
+
+  const saved = save(path, rows, { format: csv });
+  rows.push({ a: 3 });
+  await saved;
+  expect(readFileSync(path, "utf8")).toBe("a\r\n1\r\n2\r\n");
+});
