@@ -1,45 +1,36 @@
-// All that generated code understands. Whatever is not listed here is left to the binding, so a new feature is safe
-// until someone adds it.
+// What generated code takes. It is made from the resolved class, so an option that only changes how a class is resolved
+// needs nothing here. The tests of law 8 draw every option from the table, and fail for one that is handled otherwise.
+import type { ClassModel } from "../model/classes/class-model.js";
+import type { Settings } from "../model/classes/settings.js";
+import type { ClassOptions } from "../model/options/types.js";
+import type { Description } from "../model/types/description.js";
 
 export const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
-/** The kinds of type, and what their descriptions may say. */
-export const KINDS: Readonly<Record<string, ReadonlySet<string> | undefined>> = {
-  string: names("~kfor"),
-  number: names("~kfor"),
-  boolean: names("~kfor"),
-  date: names("~kfor"),
-  any: names("~kfor isKnown"),
-  enum: names("~kfor values"),
-  oneOf: names("~kfor members"),
-  nullable: names("~kfor inner"),
-  list: names("~kfor inner"),
-  converter: names("~kfor converter label wrapper"),
-  class: names("~kfor class fields"),
-  schema: names("~kfor schema input"),
-  lenient: names("~kfor inner takesAnyValue"),
-  lazy: names("~kfor inner"),
-  tagged: names("~kfor tag tags options"),
-  object: names("~kfor fields rest takesClassName"),
-};
-
-export const CLASS_OPTIONS = names(
-  "abstract aliases discriminator tag naming unknownFields afterRead beforeWrite xml meta",
-);
-
 /** These belong to the functions that call a format, and mean nothing to it. */
-const OF_CALLERS = "format signal maxBytes ifMissing status headers end";
+export const OF_CALLERS = "format signal maxBytes ifMissing status headers end";
 
-export const READ_OPTIONS = names(
-  `naming versions unknownFields classes validate allErrors encoding lenient lines path ${OF_CALLERS}`,
+const DESCRIPTIONS = names(
+  "~kfor isKnown values fallback members inner flatten converter label wrapper class fields schema input takesAnyValue tag tags options rest takesClassName",
 );
 
-export const WRITE_OPTIONS = names(`naming versions type lines ${OF_CALLERS}`);
-
-/** Whether all that `options` sets is `allowed`. One with a prototype of its own could hide more there. */
-export function setsOnly(options: object, allowed: ReadonlySet<string>): boolean {
+/** Whether all that `options` sets is `allowed`, or among the `settings`. One with a prototype of its own could hide more. */
+export function setsOnly(options: object, allowed: ReadonlySet<string>, settings?: Settings): boolean {
   for (const key in options) {
-    if (!allowed.has(key) && (options as Record<string, unknown>)[key] !== undefined) return false;
+    if (allowed.has(key) || (options as Record<string, unknown>)[key] === undefined) continue;
+    if (!settings || !Object.hasOwn(settings, key)) return false;
   }
   return Object.getPrototypeOf(options) === Object.prototype;
+}
+
+/** Whether the description says no more than generated code knows of. A rule that `checked` adds is more. */
+export function isUsualType(type: Description): boolean {
+  return setsOnly(type, DESCRIPTIONS);
+}
+
+/** Whether the binding makes an instance with `new`, and does no more with it than its fields, header and hooks say. */
+export function isMadeOfFields({ isConcrete, streamsItself, rules, options, lineage }: ClassModel): boolean {
+  const hasEnvelope = ({ content, tagAsKey }: ClassOptions): unknown => tagAsKey || content !== undefined;
+  const hasOwnSteps = streamsItself || rules.length > 0 || options.create || options.fallback;
+  return isConcrete && !hasOwnSteps && !lineage.some(hasEnvelope);
 }

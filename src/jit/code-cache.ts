@@ -46,8 +46,7 @@ export class CodeCache<Code> {
   slotFor(type: Type | undefined, settings: Settings): CodeSlot<Code> | undefined {
     const isList = Array.isArray(type) && type.length === 1;
     const key = isList ? type[0] : type;
-    // A naming function may be made afresh for every call.
-    if (Object(key) !== key || typeof settings.naming === "function") return undefined;
+    if (Object(key) !== key) return undefined;
     return (isList ? this.#ofLists : this.#ofValues)(key)(settings);
   }
 }

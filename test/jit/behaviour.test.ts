@@ -11,6 +11,7 @@ import {
   KforError,
   kfor,
   nullable,
+  setOf,
   type Type,
 } from "../../src/index.js";
 import { type Punctuation, withPunctuation } from "../../src/tokens/punctuation.js";
@@ -241,10 +242,10 @@ describe.skipIf(!canGenerate)("generated code", () => {
     });
 
     it("finds its place in a window that starts with U+FEFF", async () => {
-      const T = classWith({ s: String, n: BigInt });
-      const values = ["\ufeff".repeat(100), ""].map((s) => Object.assign(new T(), { s, n: 123n }));
+      const T = classWith({ s: String, n: setOf(Number) });
+      const values = ["\ufeff".repeat(100), ""].map((s) => Object.assign(new T(), { s, n: new Set([123]) }));
       const text = bound.stringify(values);
-      const cut = text.indexOf("123") + 5;
+      const cut = text.indexOf("123") + 6;
       expect(await collect(format.readEach([text.slice(0, cut), text.slice(cut)], T))).toEqual(values);
     });
 

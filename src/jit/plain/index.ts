@@ -26,9 +26,10 @@ export interface GeneratedPlain {
   write(value: unknown, options: BindWriteOptions, keeps: Keeps, start: Start): Result;
 }
 
-const READ_OPTIONS = names("naming versions unknownFields allErrors classes converters");
+/** The options that are dealt with here, beside those that the resolved class has in it. */
+const READ_OPTIONS = names("allErrors classes converters");
 /** The last four are those of `respond`. */
-const WRITE_OPTIONS = names("naming versions type partial native stacks plain indent status headers");
+const WRITE_OPTIONS = names("type native stacks plain indent status headers");
 
 /** How many characters of text a value in memory counts as. */
 const CHARACTERS_PER_VALUE = 200;
@@ -57,8 +58,9 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
   // On a fault the binding starts again. It will meet the same one, and knows where it is.
   return {
     read(value, type, options, start) {
-      if (!setsOnly(options, READ_OPTIONS) || isPolluted()) return undefined;
-      const read = readers.slotFor(type, settingsOf(options))?.count(sizeOf(value));
+      const settings = settingsOf(options);
+      if (settings.references || !setsOnly(options, READ_OPTIONS, settings) || isPolluted()) return undefined;
+      const read = readers.slotFor(type, settings)?.count(sizeOf(value));
       try {
         return read && { value: read(value, 0, { delegate: lazily(start) }) };
       } catch {
@@ -68,7 +70,8 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
     write(value, options, keeps, start) {
       const { type = Any } = options;
       const settings = settingsOf(options);
-      const write = setsOnly(options, WRITE_OPTIONS) && writers.slotFor(type, settings)?.count(sizeOf(value));
+      const isUsual = !settings.references && setsOnly(options, WRITE_OPTIONS, settings);
+      const write = isUsual && writers.slotFor(type, settings)?.count(sizeOf(value));
       if (!write) return undefined;
       const writing = new PlainWriting(lazily(start), keeps, bind(Any), (model) =>
         writers.slotFor(model.type, settings)?.count(Number.POSITIVE_INFINITY),

@@ -5,7 +5,7 @@ import { modelOf } from "../../model/classes/class-model.js";
 import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import { resolveLimits } from "../../text/limits.js";
-import { names, setsOnly } from "../allowed.js";
+import { isMadeOfFields, isUsualType } from "../allowed.js";
 
 /** Has the binding convert a value that generated code does not expect. */
 export type Delegate = (binding: Binding, value: unknown) => unknown;
@@ -21,13 +21,9 @@ export const FAULT = Symbol();
 
 export const LIMITS = resolveLimits(undefined);
 
-// Whatever is not listed is left to the binding, so a new feature is safe until someone adds it.
-const CLASS_OPTIONS = names("aliases naming unknownFields afterRead beforeWrite xml meta");
-const DESCRIPTIONS = names("~kfor inner values fallback class fields");
-
 /** The kind of type that `binding` is for, unless its description says more than generated code knows. */
 export function usualKind({ type }: Binding): string | undefined {
-  return setsOnly(type, DESCRIPTIONS) ? type["~kfor"] : undefined;
+  return isUsualType(type) ? type["~kfor"] : undefined;
 }
 
 export function isUsualKey(key: string): boolean {
@@ -38,10 +34,12 @@ export function isUsualKey(key: string): boolean {
 export function usualPlan(type: Described<"class">, settings: Settings, bind: Bind): Plan | undefined {
   const model = modelOf(type.class);
   const isUsual =
-    model.isConcrete &&
-    !model.streamsItself &&
+    isMadeOfFields(model) &&
     model.name.text.length <= LIMITS.nameLength &&
-    model.lineage.every((options) => setsOnly(options, CLASS_OPTIONS));
+    model.options.discriminator === undefined &&
+    // Under `api` there are no versions.
+    (model.version === undefined || settings.api !== undefined);
   const plan = isUsual ? plansOf(model, type.fields, bind).for({ settings }) : undefined;
-  return plan?.isFlat && plan.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
+  if (!plan?.isFlat || plan.resolved.ignoreCase || plan.resolved.nullAsAbsent) return undefined;
+  return plan.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
 }

@@ -4,8 +4,9 @@ import type { Lexer } from "./lexer.js";
 import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
-/** In place of a field's index. */
+/** In place of a field's index: no field has the name, or the field that has it is passed over. */
 export const UNDECLARED = -1;
+export const NOT_READ = -2;
 
 const LONGEST_LEARNT = 100;
 
@@ -44,6 +45,8 @@ function placeholder(name: string, next: Key): Key {
 export class Keys {
   /** The index after the colon of the latest key that was read. */
   end = 0;
+  /** Stands before the first key of an object. */
+  first: Key;
   readonly #byName = new Map<string, Key>();
   readonly #punctuation: Punctuation;
   #room: number;
@@ -52,11 +55,14 @@ export class Keys {
   constructor(punctuation: Punctuation, room: number) {
     this.#punctuation = punctuation;
     this.#room = room;
+    this.first = placeholder("", this.add(""));
   }
 
   add(name: string, index?: number, node?: TypeNode, isRequired?: boolean): Key {
     const key = new Key(name, spellKey(name, this.#punctuation), index, node, isRequired);
     this.#byName.set(name, key);
+    // The empty name is the first guess, and may be declared.
+    if (name === "" && index !== undefined) this.first.next = key;
     return key;
   }
 
@@ -66,11 +72,6 @@ export class Keys {
     const name = lexer.textBetween(at, end);
     this.end = lexer.colon(end);
     return this.named(name, previous) ?? placeholder(detach(name), previous.next);
-  }
-
-  /** A key to stand before the first. */
-  start(): Key {
-    return placeholder("", this.#byName.get("") ?? this.add(""));
   }
 
   /** The key of `name`, unless there is no room to learn it. It is the next guess after `previous`. */

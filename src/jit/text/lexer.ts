@@ -1,15 +1,15 @@
-import { resolveLimits } from "../../text/limits.js";
+import type { Limits } from "../../text/limits.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
+import { DEEPEST, small } from "./bounds.js";
 import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
 export const BAIL_OUT: unique symbol = Symbol("bail out");
 
-/** Deeper nesting is left to the binding, which knows the limit on it. */
-export const DEEPEST = 100;
-/** No string of a text this long can pass the default limit. A longer one would need too large a copy. */
+/** A longer text would need too large a copy. */
 export const LONGEST_TEXT = 1 << 26;
 
+export const SPACE = 32;
 export const QUOTE = 34;
 const DOLLAR = 36;
 export const COMMA = 44;
@@ -23,8 +23,6 @@ export const TRUE: Uint16Array = unitsOf("true");
 export const FALSE: Uint16Array = unitsOf("false");
 export const NULL: Uint16Array = unitsOf("null");
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
-export const LONGEST_NAME: number = resolveLimits(undefined).nameLength;
-const LONGEST_NUMBER = resolveLimits(undefined).numberLength;
 /** Up to this many digits, and the power of ten under them, are exact in a double. */
 const EXACT_DIGITS = 15;
 
@@ -45,6 +43,11 @@ export class Lexer {
   /** Whether the latest string had any. */
   hasEscapes = false;
   latestNumber = Number.NaN;
+  /** What passes these is left to the binding. */
+  deepest = 0;
+  longestName = 0;
+  longestString = 0;
+  longestNumber = 0;
   readonly openObject: number;
   readonly closeObject: number;
   readonly openCollection: number;
@@ -58,6 +61,13 @@ export class Lexer {
     this.openCollection = collection.charCodeAt(0);
     this.closeCollection = collection.charCodeAt(1);
     this.#hasBareNames = hasBareNames;
+  }
+
+  keepTo({ depth, nameLength, stringLength, numberLength }: Limits): void {
+    this.deepest = small(Math.min(depth, DEEPEST));
+    this.longestName = small(nameLength);
+    this.longestString = small(stringLength);
+    this.longestNumber = small(numberLength);
   }
 
   load(text: string): void {
@@ -99,9 +109,11 @@ export class Lexer {
     for (;;) {
       let unit = units[at] as number;
       while (unit > QUOTE ? unit !== BACKSLASH : unit >= 32 && unit !== QUOTE) unit = units[++at] as number;
-      if (unit === QUOTE) return at + 1;
+      if (unit === QUOTE) break;
       at = this.#escape(at);
     }
+    if (at - start - 1 > this.longestString) throw BAIL_OUT;
+    return at + 1;
   }
 
   /** A number, whose nearest double goes to `latestNumber`. */
@@ -126,10 +138,21 @@ export class Lexer {
     return at;
   }
 
+  /** A number with no fraction and no exponent. */
+  integer(start: number): number {
+    const { units } = this;
+    const first = units[start] === MINUS ? start + 1 : start;
+    let at = first;
+    while (isDigit(units[at] as number)) at++;
+    if (at === first || (at > first + 1 && units[first] === ZERO) || at - start > this.longestNumber) throw BAIL_OUT;
+    return at;
+  }
+
   /** A field's name, bare or in quotes. */
   name(start: number): number {
-    const end = this.units[start] === QUOTE ? this.string(start) : this.#identifier(start);
-    if (end - start > LONGEST_NAME) throw BAIL_OUT;
+    const isQuoted = this.units[start] === QUOTE;
+    const end = isQuoted ? this.string(start) : this.#identifier(start);
+    if (end - start - (isQuoted ? 2 : 0) > this.longestName) throw BAIL_OUT;
     return end;
   }
 
@@ -161,7 +184,7 @@ export class Lexer {
       end = this.#identifier(at);
       while (this.units[end] === DOT) end = this.#identifier(end + 1);
     }
-    return this.units[end] === this.openObject && end - at <= LONGEST_NAME ? end : -1;
+    return this.units[end] === this.openObject && end - at <= this.longestName ? end : -1;
   }
 
   /** A value of any kind, which stands inside `depth` containers. */
@@ -176,17 +199,17 @@ export class Lexer {
   }
 
   #container(start: number, depth: number, isObject: boolean): number {
-    if (depth >= DEEPEST) throw BAIL_OUT;
+    if (depth >= this.deepest) throw BAIL_OUT;
     const { units } = this;
     const closer = isObject ? this.closeObject : this.closeCollection;
     let at = this.blank(start + 1);
     if (units[at] === closer) return at + 1;
     for (let isFirst = isObject; ; isFirst = false) {
-      const nameStart = at;
+      const mayBeType = isFirst && this.mayBeOwnName(at);
       if (isObject) at = this.blank(this.colon(this.name(at)));
       const end = this.value(at, depth + 1);
       // A first field may be `$type`, whose string counts as a name.
-      if (isFirst && units[at] === QUOTE && end - nameStart > LONGEST_NAME) throw BAIL_OUT;
+      if (mayBeType && units[at] === QUOTE && end - at > this.longestName) throw BAIL_OUT;
       at = this.blank(end);
       if (units[at] !== COMMA) return this.mark(at, closer);
       at = this.blank(at + 1);
@@ -209,7 +232,7 @@ export class Lexer {
       if (!isDigit(units[at] as number)) throw BAIL_OUT;
       while (isDigit(units[at] as number)) at++;
     }
-    if (at - start > LONGEST_NUMBER) throw BAIL_OUT;
+    if (at - start > this.longestNumber) throw BAIL_OUT;
     this.latestNumber = Number(this.text.slice(start, at));
     return at;
   }

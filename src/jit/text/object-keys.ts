@@ -1,56 +1,65 @@
-import type { Plan } from "../../binding/objects/plan.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
+import type { Literal } from "../../model/plain-objects.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { type Key, Keys } from "./keys.js";
+import { Keys, NOT_READ } from "./keys.js";
 import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
-/** A field that says which class an object is, and that no property holds. Its node is an enum of one value. */
+/** A field with one value, which says what class or version an object has, and which no property holds. */
 export interface Header {
   readonly name: string;
-  readonly node: TypeNode;
+  readonly value: Literal;
+  readonly isRequired: boolean;
+  readonly isWritten: boolean;
 }
 
-/** The fields of a class or of a schema's object, as one format spells them. */
+const isRequired = ({ resolved }: Field): boolean => resolved.isRead && !resolved.isOptional;
+
+/** The fields of a class, of an object that `path` nests in one, or of a schema's object, as one format spells them. */
 export class ObjectKeys {
   readonly plan: Plan;
-  /** A schema's object has none. */
+  /** Only a class has one. */
   readonly model: ClassModel | undefined;
-  readonly header: Header | undefined;
+  readonly headers: readonly Header[];
+  /** How the value of each header is spelt. */
+  readonly headerValues: readonly Uint16Array[];
   /** The bracket, and any class name before it. */
   readonly opener: Uint16Array;
-  /** What is written before the fields: the opener, and any header. */
+  /** What tells it from the other classes of its family: the opener, and any `$type`. */
   readonly lead: Uint16Array;
-  /** The key that each field is written with, by its index. */
-  readonly fields: Key[] = [];
+  /** The node of each field, by its index. */
+  nodes: readonly TypeNode[] = [];
   readonly keys: Keys;
-  /** Stands before the first key. */
-  start: Key;
   readonly requiredCount: number;
-  /** How many integers have a bit for each field, and for a header after them. */
+  /** How many integers have a bit for each field, and for each header after them. */
   readonly words: number;
 
-  constructor(plan: Plan, model: ClassModel | undefined, header: Header | undefined, punctuation: Punctuation) {
+  constructor(plan: Plan, model: ClassModel | undefined, headers: readonly Header[], punctuation: Punctuation) {
+    const { fields } = plan;
     this.plan = plan;
     this.model = model;
     this.opener = unitsOf((model ? punctuation.spellClassName(model.name.text) : "") + punctuation.object.charAt(0));
-    this.header = header;
+    this.headers = headers;
+    this.headerValues = headers.map(({ value }) => unitsOf(JSON.stringify(value)));
     this.keys = new Keys(punctuation, 100);
-    const key = header && this.keys.add(header.name, plan.fields.length, header.node, true);
-    this.lead = Uint16Array.of(...this.opener, ...(key?.spelling ?? []), ...(header?.node.spellings[0] ?? []));
-    this.start = this.keys.start();
-    this.requiredCount = plan.fields.filter((field) => !field.isOptional).length + (header ? 1 : 0);
-    this.words = Math.ceil((plan.fields.length + 1) / 32);
+    const [first] = headers.map((each, at) => this.keys.add(each.name, fields.length + at, undefined, each.isRequired));
+    const typeField = first?.name === TYPE_FIELD ? [...first.spelling, ...(this.headerValues[0] ?? [])] : [];
+    this.lead = Uint16Array.of(...this.opener, ...typeField);
+    this.requiredCount = fields.filter(isRequired).length + headers.filter((each) => each.isRequired).length;
+    this.words = Math.ceil((fields.length + headers.length) / 32);
   }
 
   /** Takes the nodes of the fields. They come after the constructor, since a field's type may refer back to this object. */
   fill(nodes: readonly TypeNode[]): void {
-    for (const { index, names, isOptional, name } of this.plan.fields) {
-      const add = (text: string): Key => this.keys.add(text, index, nodes[index], !isOptional);
-      names.forEach(add);
-      this.fields.push(add(name.text));
+    this.nodes = nodes;
+    for (const field of this.plan.fields) {
+      const { index, names, resolved } = field;
+      for (const name of names) {
+        if (resolved.isRead) this.keys.add(name, index, nodes[index], isRequired(field));
+        else this.keys.add(name, NOT_READ);
+      }
     }
-    // Again, in case the empty name is declared.
-    this.start = this.keys.start();
   }
 }

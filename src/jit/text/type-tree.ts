@@ -6,13 +6,14 @@ import { objectPlans } from "../../binding/schemas/object.js";
 import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
 import type { ResolvedClass } from "../../model/classes/resolved.js";
 import type { Settings } from "../../model/classes/settings.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { isLiteral, type Literal } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { CLASS_OPTIONS, KINDS, setsOnly } from "../allowed.js";
-import { spellKey } from "./keys.js";
+import { isMadeOfFields, isUsualType } from "../allowed.js";
+import { Keys, spellKey } from "./keys.js";
 import { type Header, ObjectKeys } from "./object-keys.js";
 import { NodeKind, type TypeNode, typeNode } from "./type-node.js";
 
@@ -21,7 +22,8 @@ const LEAVES = {
   number: NodeKind.Number,
   boolean: NodeKind.Boolean,
   date: NodeKind.Date,
-  any: NodeKind.Any,
+  bigint: NodeKind.BigInt,
+  numberText: NodeKind.NumberText,
 };
 /** A name is copied whole into the output's buffer. */
 const LONGEST_NAME = 1000;
@@ -36,16 +38,27 @@ const hasOneSpelling = (value: Literal): boolean =>
 
 const isUsualName = (name: string): boolean => !name.startsWith("$") && name.length < LONGEST_NAME;
 
-function isUsualClass({ isConcrete, streamsItself, name, tag, options, lineage }: ClassModel): boolean {
+function isUsualClass(model: ClassModel): boolean {
+  const { name, tag, options } = model;
   return (
-    isConcrete &&
-    !streamsItself &&
+    isMadeOfFields(model) &&
     name.text.length < LONGEST_NAME &&
     `${tag}`.length < LONGEST_NAME &&
     hasOneSpelling(tag) &&
-    isUsualName(options.discriminator ?? "") &&
-    lineage.every((each) => setsOnly(each, CLASS_OPTIONS))
+    isUsualName(options.discriminator ?? "")
   );
+}
+
+/** Whether each field is one property, or an object of such fields. `waits` says that they are set only at the end. */
+function isUsualPlan(plan: Plan, settings: Settings, waits = !plan.isFlat): boolean {
+  const isUsual = ({ names, nested, resolved, fallback }: Field): boolean =>
+    names.every(isUsualName) &&
+    // A later `$ref` may stand for an object in a field that is only written.
+    !(settings.references && !resolved.isRead && resolved.isWritten) &&
+    (nested ? isUsualPlan(nested, settings, true) : resolved.route.length === 1 && !(waits && fallback));
+  const isFlattened =
+    waits && (plan.otherKeys || (plan.resolved as ResolvedClass).members?.some((each) => each.flattened));
+  return !plan.resolved.nullAsAbsent && !isFlattened && plan.fields.every(isUsual);
 }
 
 /** Whether the binding would identify `member` by the same field or class name as the others in the family of `declared`. */
@@ -60,6 +73,8 @@ function isMarkedAlike(member: ClassModel, declared: ClassModel): boolean {
 
 /** Builds the TypeNodes of a root type and of all the types in it. */
 export class TypeTree {
+  /** Of the names and tags that are read and written without being measured. */
+  longestName = 0;
   readonly #punctuation: Punctuation;
   readonly #settings: Settings;
   readonly #objects = new Map<object, ObjectKeys | undefined>();
@@ -73,9 +88,8 @@ export class TypeTree {
 
   of(type: Type): TypeNode {
     const binding = bindingOf(type);
-    const allowed = KINDS[binding.type["~kfor"]];
     const isEndless = this.#open.includes(binding) || this.#open.length > MOST_PARTS;
-    if (!allowed || !setsOnly(binding.type, allowed) || isEndless) return typeNode(NodeKind.Delegated, binding);
+    if (!isUsualType(binding.type) || isEndless) return typeNode(NodeKind.Delegated, binding);
     this.#open.push(binding);
     const found = this.#build(binding);
     this.#open.pop();
@@ -91,10 +105,13 @@ export class TypeTree {
       case "number":
       case "boolean":
       case "date":
-      case "any":
+      case "bigint":
+      case "numberText":
         return typeNode(LEAVES[type["~kfor"]], binding);
+      case "any":
+        return this.#settings.references ? undefined : typeNode(NodeKind.Any, binding);
       case "enum":
-        return type.values.every(hasOneSpelling)
+        return type.fallback === undefined && type.values.every(hasOneSpelling)
           ? typeNode(NodeKind.Enum, binding, { values: type.values })
           : undefined;
       case "oneOf": {
@@ -105,6 +122,8 @@ export class TypeTree {
         return around(NodeKind.Nullable, this.of(type.inner));
       case "list":
         return around(NodeKind.List, this.of(type.inner));
+      case "record":
+        return around(NodeKind.Record, this.of(type.inner), { keys: new Keys(this.#punctuation, 200) });
       case "schema":
         return around(NodeKind.Checked, this.of(type.input), { schema: type.schema, takesOutput: true });
       case "converter": {
@@ -151,7 +170,11 @@ export class TypeTree {
   #ofFamily(binding: Binding, type: Described<"class">): TypeNode | undefined {
     const declared = modelOf(type.class);
     const { discriminator } = declared.options;
-    const members = declared.family().filter((member) => isUsualClass(member) && isMarkedAlike(member, declared));
+    // Under `api` only a tag says that an object is of a subclass, and only then are a subclass's fields sent.
+    const family = declared
+      .family()
+      .filter((each) => !this.#settings.api || discriminator !== undefined || each === declared);
+    const members = family.filter((member) => isUsualClass(member) && isMarkedAlike(member, declared));
     // The declared class goes last, since an object of it may start with no name.
     const found = members.reverse().flatMap((member) => {
       const node = this.#ofClass(binding, type, member, member !== declared);
@@ -164,20 +187,23 @@ export class TypeTree {
   #ofClass(binding: Binding, type: Described<"class">, model: ClassModel, isSubclass: boolean): TypeNode | undefined {
     const plans = plansOf(model, type.fields, bindingOf);
     const plan = plans.for({ settings: this.#settings });
-    const { discriminator } = (plan.resolved as ResolvedClass).header;
-    const header = (name: string, tag: Literal) => ({
-      name,
-      node: typeNode(NodeKind.Enum, binding, { values: [tag] }),
-    });
-    if (discriminator !== undefined && !plan.byName.has(discriminator)) {
-      return this.#ofObject(binding, plan, () => plan, model, header(discriminator, model.tag));
-    }
+    const { discriminator, version } = (plan.resolved as ResolvedClass).header;
+    const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
+    if (tagField && (!tagField.isWritten || tagField.nested)) return undefined;
     const { text } = model.name;
+    const headers: Header[] = [];
     const hasTypeField = isSubclass && discriminator === undefined && this.#punctuation.spellClassName(text) === "";
+    if (hasTypeField) headers.push({ name: TYPE_FIELD, value: text, isRequired: true, isWritten: true });
+    if (model.version !== undefined && !this.#settings.api) {
+      // Data with none has version 1.
+      const isWritten = version !== undefined;
+      headers.push({ name: VERSION_FIELD, value: model.version, isRequired: isWritten && version > 1, isWritten });
+    }
+    if (discriminator !== undefined && !tagField) {
+      headers.push({ name: discriminator, value: model.tag, isRequired: true, isWritten: true });
+    }
     // With `$type` the same plan needs a second ObjectKeys, so it is cached under `plans`.
-    return hasTypeField
-      ? this.#ofObject(binding, plans, () => plan, model, header(TYPE_FIELD, text))
-      : this.#ofObject(binding, plan, () => plan, model);
+    return this.#ofObject(binding, hasTypeField ? plans : plan, () => plan, model, headers);
   }
 
   #ofObject(
@@ -185,12 +211,18 @@ export class TypeTree {
     identity: object,
     makePlan: () => Plan,
     model?: ClassModel,
-    header?: Header,
+    headers: readonly Header[] = [],
   ): TypeNode | undefined {
     if (!this.#objects.has(identity)) {
       const plan = makePlan();
-      const isUsual = plan.isFlat && plan.isDirect && plan.fields.every(({ names }) => names.every(isUsualName));
-      const objectKeys = isUsual ? new ObjectKeys(plan, model, header, this.#punctuation) : undefined;
+      const isUsual = isUsualPlan(plan, this.#settings);
+      const objectKeys = isUsual ? new ObjectKeys(plan, model, headers, this.#punctuation) : undefined;
+      const names = [
+        model?.name.text ?? "",
+        ...plan.byName.keys(),
+        ...headers.flatMap(({ name, value }) => [name, `${value}`]),
+      ];
+      for (const { length } of isUsual ? names : []) this.longestName = Math.max(this.longestName, length);
       this.#objects.set(identity, objectKeys);
       const open = this.#open;
       // The object is cached by now, which ends any cycle through it.
@@ -202,7 +234,9 @@ export class TypeTree {
     return objectKeys && typeNode(NodeKind.Object, binding, { objectKeys });
   }
 
-  #ofField({ binding, resolved: { rule } }: Field): TypeNode {
+  #ofField({ binding, nested, resolved: { rule, isRead, isWritten } }: Field): TypeNode {
+    if (!isRead && !isWritten) return typeNode(NodeKind.Delegated, binding);
+    if (nested) return { ...(this.#ofObject(binding, nested, () => nested) as TypeNode), kind: NodeKind.Nested };
     const bare = this.of(binding.type);
     if (bare.kind === NodeKind.Delegated) return typeNode(NodeKind.Delegated, binding);
     return rule ? typeNode(NodeKind.Checked, binding, { inner: bare, schema: rule }) : bare;

@@ -5,25 +5,13 @@ import { detach } from "../../../text/strings.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { type Key, Keys } from "../keys.js";
-import {
-  BAIL_OUT,
-  COMMA,
-  DEEPEST,
-  FALSE,
-  isDigit,
-  isSmall,
-  type Lexer,
-  LONGEST_NAME,
-  MINUS,
-  NULL,
-  QUOTE,
-  TRUE,
-} from "../lexer.js";
+import { BAIL_OUT, COMMA, FALSE, isDigit, isSmall, type Lexer, MINUS, NULL, QUOTE, TRUE } from "../lexer.js";
 import { isAt, unitsOf } from "../units.js";
 import { readTime } from "./time.js";
 import type { FallbackReader } from "./try-read.js";
 
-const isPlainClass = (name: string): boolean => !name.startsWith("js.") && name.length <= LONGEST_NAME;
+const isPlainClass = (name: string, { longestName }: Lexer): boolean =>
+  !name.startsWith("js.") && name.length <= longestName;
 
 /** Reads values that nothing declares. They are the same for every type, so this needs no generating. */
 export class AnyReader {
@@ -38,7 +26,7 @@ export class AnyReader {
   constructor(lexer: Lexer, punctuation: Punctuation) {
     this.#lexer = lexer;
     this.#keys = new Keys(punctuation, 2000);
-    this.#key = this.#keys.start();
+    this.#key = this.#keys.first;
     this.#dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
     this.#setOpener = unitsOf(punctuation.spellWrapper("js.Set") + punctuation.collection.charAt(0));
   }
@@ -64,19 +52,20 @@ export class AnyReader {
   #other(at: number, depth: number, fallback: FallbackReader): unknown {
     const lexer = this.#lexer;
     const { units } = lexer;
-    if (isAt(units, at, this.#dateOpener)) {
+    const heedsNames = !fallback.isApi && depth < lexer.deepest;
+    if (heedsNames && isAt(units, at, this.#dateOpener)) {
       this.#closeWrapper(readTime(lexer, lexer.blank(at + this.#dateOpener.length)));
       return new Date(lexer.latestNumber);
     }
-    if (isAt(units, at, this.#setOpener)) {
+    if (heedsNames && isAt(units, at, this.#setOpener)) {
       const items = this.#list(at + this.#setOpener.length - 1, depth + 1, fallback);
       this.#closeWrapper(this.end);
       return new Set(items);
     }
     const bracket = lexer.bracketAt(at);
-    if (bracket >= 0 && !fallback.listsClasses) {
+    if (bracket >= 0 && heedsNames && !fallback.listsClasses) {
       const className = bracket > at ? detach(lexer.text.slice(at, bracket)) : undefined;
-      if (className === undefined ? this.#hasPlainType(bracket) : isPlainClass(className)) {
+      if (className === undefined ? this.#hasPlainType(bracket) : isPlainClass(className, lexer)) {
         return this.#object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, fallback);
       }
     }
@@ -84,14 +73,14 @@ export class AnyReader {
     if (this.end - at === NULL.length && isAt(units, at, NULL)) return null;
     if (this.end - at === TRUE.length && isAt(units, at, TRUE)) return true;
     if (this.end - at === FALSE.length && isAt(units, at, FALSE)) return false;
-    return fallback.read(bindingOf(Any), at);
+    return fallback.read(bindingOf(Any), at, depth);
   }
 
   /** Whether the first field of the object at `bracket`, if it is a class name, is only data. */
   #hasPlainType(bracket: number): boolean {
     const lexer = this.#lexer;
     const at = lexer.blank(lexer.colon(lexer.name(lexer.blank(bracket + 1))));
-    return lexer.units[at] !== QUOTE || isPlainClass(lexer.textBetween(at, lexer.string(at)));
+    return lexer.units[at] !== QUOTE || isPlainClass(lexer.textBetween(at, lexer.string(at)), lexer);
   }
 
   #closeWrapper(at: number): void {
@@ -99,7 +88,7 @@ export class AnyReader {
   }
 
   #list(start: number, depth: number, fallback: FallbackReader): unknown[] {
-    if (depth >= DEEPEST) throw BAIL_OUT;
+    if (depth >= this.#lexer.deepest) throw BAIL_OUT;
     const lexer = this.#lexer;
     const items: unknown[] = [];
     let at = lexer.blank(start + 1);
@@ -114,7 +103,7 @@ export class AnyReader {
   }
 
   #object(bracket: number, object: Record<string, unknown>, depth: number, fallback: FallbackReader): object {
-    if (depth >= DEEPEST) throw BAIL_OUT;
+    if (depth >= this.#lexer.deepest) throw BAIL_OUT;
     const lexer = this.#lexer;
     let at = lexer.blank(bracket + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeObject; hasMore; ) {
@@ -123,7 +112,7 @@ export class AnyReader {
       this.#key = isGuessed ? previous.next : this.#keys.read(lexer, at, previous);
       const { name, spelling } = this.#key;
       at = lexer.blank(isGuessed ? at + spelling.length : this.#keys.end);
-      if (name === TYPE_FIELD && Object.hasOwn(object, name)) throw BAIL_OUT;
+      if (name.length > lexer.longestName || (name === TYPE_FIELD && Object.hasOwn(object, name))) throw BAIL_OUT;
       setKey(object, name, this.value(at, depth + 1, fallback));
       at = lexer.blank(this.end);
       hasMore = lexer.units[at] === COMMA;

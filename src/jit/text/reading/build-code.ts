@@ -1,8 +1,13 @@
 import { tryRead } from "../../../binding/kinds/converter.js";
+import type { Field } from "../../../binding/objects/plan.js";
+import { carryKept } from "../../../binding/schemas/carry.js";
 import { asyncRules, runSchema } from "../../../binding/schemas/run.js";
+import type { ResolvedClass } from "../../../model/classes/resolved.js";
 import type { Rule } from "../../../model/options/types.js";
-import { tagOf } from "../../../model/plain-objects.js";
+import { setKey, tagOf } from "../../../model/plain-objects.js";
 import type { Described } from "../../../model/types/description.js";
+import { detach } from "../../../text/strings.js";
+import type { StandardSchema } from "../../../tokens/declared-type.js";
 import { Program } from "../../program.js";
 import { BAIL_OUT } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
@@ -17,7 +22,14 @@ export function checked(schema: Rule, value: unknown, takesOutput: boolean): unk
   if (asyncRules.has(schema) || tagOf(schema) === "AsyncFunction") throw BAIL_OUT;
   const { issues, value: output } = runSchema(schema, value);
   if (issues) throw BAIL_OUT;
-  return takesOutput ? output : value;
+  if (!takesOutput) return value;
+  carryKept(value, output, schema as StandardSchema);
+  return output;
+}
+
+function addEntry(record: Record<string, unknown>, key: string, value: unknown): void {
+  if (Object.hasOwn(record, key)) throw BAIL_OUT;
+  setKey(record, key, value);
 }
 
 /** A converter of our own gives nothing for what does not fit. */
@@ -34,7 +46,7 @@ export function generateBuild(root: TypeNode): Build {
   const constant = (value: unknown): string => program.constant(value);
   const call = (subject: object, body: () => string[]): string =>
     `${program.function(subject, PARAMETERS, body)}(${PARAMETERS})`;
-  const delegate = ({ binding }: TypeNode): string => `fallback.read(${constant(binding)}, tape.int())`;
+  const delegate = ({ binding }: TypeNode): string => `fallback.read(${constant(binding)}, tape.int(), tape.int())`;
 
   const expression = (node: TypeNode): string => {
     const inner = node.inner as TypeNode;
@@ -47,6 +59,10 @@ export function generateBuild(root: TypeNode): Build {
         return "tape.int() === 1";
       case NodeKind.Date:
         return "new Date(tape.number())";
+      case NodeKind.BigInt:
+        return "BigInt(tape.slice())";
+      case NodeKind.NumberText:
+        return `${constant(detach)}(tape.slice())`;
       case NodeKind.Enum:
         return `${constant(node.values)}[tape.int()]`;
       case NodeKind.Nullable:
@@ -62,6 +78,14 @@ export function generateBuild(root: TypeNode): Build {
         const objectKeys = node.objectKeys as ObjectKeys;
         return `(tape.int() === 1 ? ${call(objectKeys, () => objectOf(objectKeys))} : ${delegate(node)})`;
       }
+      case NodeKind.Record: {
+        const entries = call(node, () => [
+          "const record = {};",
+          `for (let at; (at = tape.int()) >= 0; ) ${constant(addEntry)}(record, tape.names[at], ${expression(inner)});`,
+          "return record;",
+        ]);
+        return `(tape.int() === 1 ? ${entries} : ${delegate(node)})`;
+      }
       case NodeKind.Union:
         return call(node, () => [
           "switch (tape.int()) {",
@@ -75,27 +99,45 @@ export function generateBuild(root: TypeNode): Build {
           ? `${constant(convertedByUs)}(${constant(node.conversion)}, ${expression(inner)})`
           : `${constant(node.conversion?.converter)}.read(${expression(inner)})`;
       case NodeKind.Any:
-        return "fallback.readAny(tape.int())";
-      case NodeKind.Delegated:
+        return "fallback.readAny(tape.int(), tape.int())";
+      default:
         return delegate(node);
     }
   };
 
-  const objectOf = ({ plan, model, fields, words, header }: ObjectKeys): string[] => [
+  /** The statements that take the fields of an object off the tape. `store` gives the one for a value. */
+  const fieldsOf = ({ plan, nodes, words }: ObjectKeys, store: (field: Field, value: string) => string): string[] => [
     ...Array.from({ length: words }, (_, word) => `const came${word} = tape.int();`),
-    `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
-    "fields: for (;;) switch (tape.int()) {",
-    ...plan.fields.map(
-      (field, index) => `case ${index}: ${program.set(field, expression(fields[index]?.node as TypeNode))} break;`,
-    ),
-    header ? `case ${fields.length}: tape.int(); break;` : "",
-    "default: break fields;",
+    "for (let index; (index = tape.int()) >= 0; ) switch (index) {",
+    ...plan.fields.flatMap((field, index) => {
+      const node = nodes[index] as TypeNode;
+      if (!field.resolved.isRead) return [];
+      const read = field.nested ? fieldsOf(node.objectKeys as ObjectKeys, store) : [store(field, expression(node))];
+      return [`case ${index}: {`, ...read, "} break;"];
+    }),
     "}",
     ...plan.fields.flatMap((field, index) => {
-      if (!field.fallback) return [];
-      const fill = `const value = ${constant(field)}.fallback(); if (value !== undefined) ${program.set(field, "value")}`;
+      if (!field.fallback || !field.resolved.isRead) return [];
+      const fill = `const value = ${constant(field)}.fallback(); if (value !== undefined) ${store(field, "value")}`;
       return `if (!(came${index >> 5} & ${1 << index})) { ${fill} }`;
     }),
+  ];
+
+  /** Where some fields stand in nested objects, all wait, and are set in the order of their declarations. */
+  const assembled = (objectKeys: ObjectKeys): string[] => {
+    const { members } = objectKeys.plan.resolved as ResolvedClass;
+    const setters: string[] = [];
+    const reads = fieldsOf(objectKeys, (field, value) => {
+      const at = members.indexOf(field.resolved.route[0] as (typeof members)[0]);
+      setters[at] = `if (has${at}) ${program.set(field, `value${at}`)}`;
+      return `value${at} = ${value}; has${at} = true;`;
+    });
+    return [...members.map((_, at) => `let value${at}, has${at} = false;`), ...reads, ...setters.flat()];
+  };
+
+  const objectOf = (objectKeys: ObjectKeys, { plan, model } = objectKeys): string[] => [
+    `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
+    ...(plan.isFlat ? fieldsOf(objectKeys, (field, value) => program.set(field, value)) : assembled(objectKeys)),
     ...program.hooks(model, "afterRead", "target"),
     "return target;",
   ];

@@ -5,8 +5,9 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { Type } from "../../../tokens/declared-type.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { Cursor } from "../../../tokens/reading/cursor.js";
-import { READ_OPTIONS, setsOnly } from "../../allowed.js";
+import { names, OF_CALLERS, setsOnly } from "../../allowed.js";
 import { CodeCache, type CodeSlot } from "../../code-cache.js";
+import { limitsFor } from "../bounds.js";
 import { LONGEST_TEXT } from "../lexer.js";
 import { NodeKind } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
@@ -14,6 +15,9 @@ import { generateBuild } from "./build-code.js";
 import { Records } from "./records.js";
 import { Scanner } from "./scanner.js";
 import { type Code, FallbackReader, type Options, type Result, tryRead } from "./try-read.js";
+
+/** The options that are dealt with here, beside those that the resolved class has in it. */
+const OPTIONS = names(`classes validate allErrors encoding lenient lines path limits ${OF_CALLERS}`);
 
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
@@ -40,8 +44,11 @@ export class GeneratedReader {
     this.#codec = codec;
     this.#punctuation = punctuation;
     this.#cache = new CodeCache((type, settings) => {
-      const node = new TypeTree(punctuation, settings).of(type);
-      return node.kind === NodeKind.Delegated ? undefined : { node, build: generateBuild(node) };
+      const tree = new TypeTree(punctuation, settings);
+      const node = tree.of(type);
+      return node.kind === NodeKind.Delegated
+        ? undefined
+        : { node, build: generateBuild(node), longestName: tree.longestName };
     });
   }
 
@@ -63,21 +70,26 @@ export class GeneratedReader {
 
   records(cursor: Cursor, type: Type | undefined, options: Options): Records | undefined {
     const slot = this.#slotFor(type, options);
+    // A `$ref` may stand for an object in an earlier record.
+    if (options.references) return undefined;
     return slot && new Records(this.#codec, this.#punctuation, slot, cursor, options);
   }
 
   #slotFor(type: Type | undefined, options: Options): CodeSlot<Code> | undefined {
-    if (options.unknownFields === "keep" || !setsOnly(options, READ_OPTIONS)) return undefined;
-    return this.#cache.slotFor(type === undefined ? Any : type, settingsOf(options));
+    const settings = settingsOf(options);
+    if (!setsOnly(options, OPTIONS, settings)) return undefined;
+    return this.#cache.slotFor(type === undefined ? Any : type, settings);
   }
 
   #parseText(text: string, code: Code, options: Options): Result | undefined {
+    const limits = limitsFor(options.limits, code.longestName);
+    if (!limits) return undefined;
     const isLarge = text.length > LONGEST_KEPT;
     const scanner = (isLarge ? this.#idleLarge?.deref() : this.#idle) ?? new Scanner(this.#punctuation);
     if (isLarge) this.#idleLarge = undefined;
     else this.#idle = undefined;
     scanner.load(text);
-    const fallback = new FallbackReader(this.#codec, scanner, options);
+    const fallback = new FallbackReader(this.#codec, scanner, options, limits);
     const taken = tryRead(code, scanner, scanner.blank(0), true, fallback, options);
     scanner.release();
     if (isLarge) this.#idleLarge = new WeakRef(scanner);

@@ -1,3 +1,4 @@
+import type { Limits } from "../../../text/limits.js";
 import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
 import { Kind } from "../../../tokens/kind.js";
@@ -6,7 +7,8 @@ import type { Punctuation, Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader } from "../../../tokens/reading/codec-reader.js";
 import type { Cursor } from "../../../tokens/reading/cursor.js";
 import type { CodeSlot } from "../../code-cache.js";
-import { COMMA, DEEPEST, LONGEST_TEXT } from "../lexer.js";
+import { DEEPEST, inside, limitsFor } from "../bounds.js";
+import { COMMA, LONGEST_TEXT } from "../lexer.js";
 import { Scanner } from "./scanner.js";
 import { type Code, FallbackReader, type Options, type Result, tryRead } from "./try-read.js";
 
@@ -21,6 +23,9 @@ export class Records {
   readonly #cursor: Cursor;
   readonly #options: Options;
   #counted = 0;
+  #limits: Limits | undefined = undefined;
+  /** Of the containers around the latest record. */
+  #depth = 0;
   #code: Code | undefined = undefined;
   #loaded: TextWindow | undefined = undefined;
   #scanner: Scanner | undefined = undefined;
@@ -46,6 +51,10 @@ export class Records {
     this.#counted = valueStart;
     const fits = kind >= Kind.Object && frame.depth <= DEEPEST && window.text.length <= LONGEST_TEXT;
     if (!this.#code || !fits || valueStart === this.#refused) return undefined;
+    this.#limits ??= limitsFor(this.#options.limits, this.#code.longestName);
+    if (!this.#limits) return undefined;
+    if (this.#depth !== frame.depth - 1) this.#fallback = undefined;
+    this.#depth = frame.depth - 1;
     this.#scanner ??= new Scanner(this.#punctuation);
     if (this.#loaded !== window) {
       this.#scanner.load(window.text);
@@ -81,7 +90,13 @@ export class Records {
 
   #take(start: number): Result | undefined {
     const scanner = this.#scanner as Scanner;
-    this.#fallback ??= new FallbackReader(this.#codec, scanner, this.#options, this.#loaded);
+    this.#fallback ??= new FallbackReader(
+      this.#codec,
+      scanner,
+      this.#options,
+      inside(this.#limits as Limits, this.#depth),
+      this.#loaded,
+    );
     const taken = tryRead(this.#code as Code, scanner, start, false, this.#fallback, this.#options);
     if (taken) this.#end = taken.end;
     // Its reader may have stopped inside a value.

@@ -1,14 +1,16 @@
-import { TYPE_FIELD } from "../../../tokens/kind.js";
 import { roundedInteger } from "../../../tokens/numbers.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
-import { type Key, UNDECLARED } from "../keys.js";
-import { BAIL_OUT, COMMA, DEEPEST, FALSE, isSmall, Lexer, NULL, TRUE } from "../lexer.js";
+import { type Key, type Keys, NOT_READ } from "../keys.js";
+import { BAIL_OUT, COMMA, FALSE, isSmall, Lexer, NULL, QUOTE, TRUE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { isAt } from "../units.js";
 import { AnyReader } from "./any-reader.js";
 import { END_OF_FIELDS, Tape } from "./tape.js";
 import { readTime } from "./time.js";
+
+/** In place of the index after an object or a field: the binding must read the object. */
+const UNUSUAL = -1;
 
 /** How deeply the fields before a tag may nest. Each union around them passes over them once more. */
 const DEEPEST_BEFORE_TAG = 6;
@@ -30,6 +32,7 @@ export class Scanner extends Lexer {
   scan(start: number, node: TypeNode): number {
     const { tape } = this;
     tape.text = this.text;
+    if (tape.names.length > 0) tape.names = [];
     tape.rewind();
     const end = this.#value(start, node, 0);
     tape.rewind();
@@ -52,7 +55,22 @@ export class Scanner extends Lexer {
       case NodeKind.Number:
         return this.#number(at);
       case NodeKind.Object:
+      case NodeKind.Record: {
+        const { tape } = this;
+        const { at: flagAt, doubleAt } = tape;
+        tape.putInt(1);
+        const end = node.objectKeys ? this.#object(at, node.objectKeys, depth) : this.#record(at, node, depth);
+        if (end !== UNUSUAL) return end;
+        tape.at = flagAt;
+        tape.doubleAt = doubleAt;
+        tape.putInt(0);
+        return this.#delegate(at, depth);
+      }
+      case NodeKind.Nested:
         return this.#object(at, node.objectKeys as ObjectKeys, depth);
+      case NodeKind.BigInt:
+      case NodeKind.NumberText:
+        return this.#digits(at, node.kind === NodeKind.BigInt);
       case NodeKind.Union: {
         const index = this.#caseAt(at, node);
         this.tape.putInt(index);
@@ -90,7 +108,19 @@ export class Scanner extends Lexer {
   /** Notes where a value is that is read later. */
   #delegate(at: number, depth: number): number {
     this.tape.putInt(at);
+    this.tape.putInt(depth);
     return this.value(at, depth);
+  }
+
+  /** A number whose every digit counts, bare or in quotes. On the tape: where it starts and ends. */
+  #digits(at: number, isInteger: boolean): number {
+    const start = this.units[at] === QUOTE ? at + 1 : at;
+    const end = isInteger ? this.integer(start) : this.decimal(start);
+    this.tape.putInt(start);
+    this.tape.putInt(end);
+    if (start === at) return end;
+    if (end - start > this.longestString) throw BAIL_OUT;
+    return this.mark(end, QUOTE);
   }
 
   #choice(at: number, spellings: readonly Uint16Array[], depth: number): number {
@@ -121,7 +151,7 @@ export class Scanner extends Lexer {
       if (units[key] === this.closeObject) break;
       const isTag = isAt(units, key, tagKey);
       const at = this.blank(isTag ? key + tagKey.length : this.colon(this.name(key)));
-      const end = this.value(at, DEEPEST - DEEPEST_BEFORE_TAG);
+      const end = this.value(at, this.deepest - DEEPEST_BEFORE_TAG);
       if (isTag) return this.#indexAmong(spellings, at, end);
       before = this.blank(end);
       if (units[before] !== COMMA) break;
@@ -143,7 +173,7 @@ export class Scanner extends Lexer {
 
   /** On the tape: the length, then the items. */
   #list(start: number, item: TypeNode, depth: number): number {
-    if (depth >= DEEPEST) throw BAIL_OUT;
+    if (depth >= this.deepest) throw BAIL_OUT;
     const { units, tape } = this;
     const lengthAt = tape.at;
     tape.putInt(0);
@@ -159,46 +189,85 @@ export class Scanner extends Lexer {
     }
   }
 
-  /** On the tape: 1 (or 0, if it is delegated), a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
-  #object(start: number, objectKeys: ObjectKeys, depth: number): number {
-    if (depth >= DEEPEST) throw BAIL_OUT;
+  /** On the tape: each key and its value, and END_OF_FIELDS. */
+  #record(start: number, node: TypeNode, depth: number): number {
+    if (depth >= this.deepest) throw BAIL_OUT;
     const { units, tape } = this;
-    const isUnnamed = units[start] === this.openObject;
-    const isOpened = isUnnamed || isAt(units, start, objectKeys.opener);
-    let at = isOpened ? this.blank(start + (isUnnamed ? 1 : objectKeys.opener.length)) : start;
-    const isUsual = isOpened && (!this.mayBeOwnName(at) || objectKeys.header?.name === TYPE_FIELD);
-    tape.putInt(isUsual ? 1 : 0);
-    if (!isUsual) return this.#delegate(start, depth);
-    const bitsAt = tape.at;
-    for (let word = 0; word < objectKeys.words; word++) tape.putInt(0);
-    let missing = objectKeys.requiredCount;
-    let key = objectKeys.start;
-    while (key !== objectKeys.start || units[at] !== this.closeObject) {
+    if (units[start] !== this.openObject) return UNUSUAL;
+    const keys = node.keys as Keys;
+    let key = keys.first;
+    let at = this.blank(start + 1);
+    for (let hasMore = units[at] !== this.closeObject; hasMore; ) {
+      if (this.mayBeOwnName(at)) return UNUSUAL;
       const isGuessed = isAt(units, at, key.next.spelling);
-      key = isGuessed ? key.next : objectKeys.keys.read(this, at, key);
-      at = this.blank(isGuessed ? at + key.spelling.length : objectKeys.keys.end);
-      at = this.blank(this.#field(at, key, objectKeys, bitsAt, depth + 1));
-      if (key.isRequired) missing--;
-      if (units[at] !== COMMA) break;
-      at = this.blank(at + 1);
+      key = isGuessed ? key.next : keys.read(this, at, key);
+      if (key.name.length > this.longestName) throw BAIL_OUT;
+      tape.putName(key.name);
+      at = this.blank(isGuessed ? at + key.spelling.length : keys.end);
+      at = this.blank(this.#value(at, node.inner as TypeNode, depth + 1));
+      hasMore = units[at] === COMMA;
+      if (hasMore) at = this.blank(at + 1);
     }
-    if (missing > 0) throw BAIL_OUT;
     tape.putInt(END_OF_FIELDS);
     return this.mark(at, this.closeObject);
   }
 
-  #field(at: number, { index, node, name }: Key, objectKeys: ObjectKeys, bitsAt: number, depth: number): number {
-    if (index === UNDECLARED) {
-      const { rest, resolved } = objectKeys.plan;
-      if (rest || resolved.unknownFields !== "ignore" || name.startsWith("$")) throw BAIL_OUT;
-      return this.value(at, depth);
+  /** On the tape: a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
+  #object(start: number, objectKeys: ObjectKeys, depth: number): number {
+    if (depth >= this.deepest) throw BAIL_OUT;
+    const { units, tape } = this;
+    const isUnnamed = units[start] === this.openObject;
+    if (!isUnnamed && !isAt(units, start, objectKeys.opener)) return UNUSUAL;
+    let at = this.blank(start + (isUnnamed ? 1 : objectKeys.opener.length));
+    const bitsAt = tape.at;
+    for (let word = 0; word < objectKeys.words; word++) tape.putInt(0);
+    let missing = objectKeys.requiredCount;
+    let key = objectKeys.keys.first;
+    while (key !== objectKeys.keys.first || units[at] !== this.closeObject) {
+      const isGuessed = isAt(units, at, key.next.spelling);
+      key = isGuessed ? key.next : objectKeys.keys.read(this, at, key);
+      at = this.blank(isGuessed ? at + key.spelling.length : objectKeys.keys.end);
+      at = this.#field(at, key, objectKeys, bitsAt, depth + 1);
+      if (at === UNUSUAL) return UNUSUAL;
+      at = this.blank(at);
+      if (key.isRequired) missing--;
+      if (units[at] !== COMMA) break;
+      at = this.blank(at + 1);
     }
+    if (missing > 0) {
+      // Data with no `$version` may only need migrating.
+      if (objectKeys.model?.version !== undefined) return UNUSUAL;
+      throw BAIL_OUT;
+    }
+    tape.putInt(END_OF_FIELDS);
+    return this.mark(at, this.closeObject);
+  }
+
+  #field(at: number, key: Key, objectKeys: ObjectKeys, bitsAt: number, depth: number): number {
+    const { index, node } = key;
+    if (index < 0) return index === NOT_READ ? this.value(at, depth) : this.#unknown(at, key, objectKeys, depth);
     const { tape } = this;
     const wordAt = bitsAt + (index >> 5);
     const bits = tape.ints[wordAt] as number;
     if (bits & (1 << index)) throw BAIL_OUT;
     tape.ints[wordAt] = bits | (1 << index);
+    if (!node) return this.#header(at, objectKeys.headerValues[index - objectKeys.nodes.length] as Uint16Array, depth);
     tape.putInt(index);
-    return this.#value(at, node as TypeNode, depth);
+    return this.#value(at, node, depth);
+  }
+
+  #header(at: number, expected: Uint16Array, depth: number): number {
+    const end = this.value(at, depth);
+    return end - at === expected.length && isAt(this.units, at, expected) ? end : UNUSUAL;
+  }
+
+  #unknown(at: number, { name }: Key, { plan, model }: ObjectKeys, depth: number): number {
+    const { unknownFields, ignoreCase, id } = plan.resolved;
+    if (name.length > this.longestName) throw BAIL_OUT;
+    if (name.startsWith("$")) return UNUSUAL;
+    if (!plan.rest && unknownFields === "ignore" && !ignoreCase) return this.value(at, depth);
+    // What a schema's object does with other keys may depend on the schema around it.
+    if (!model && id === undefined) throw BAIL_OUT;
+    return UNUSUAL;
   }
 }

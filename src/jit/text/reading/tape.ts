@@ -19,11 +19,13 @@ export class Tape {
   /** The index in `ints` of the next to be put on, or taken off. */
   at = 0;
   #doubles = new Float64Array(64);
-  #doubleAt = 0;
+  doubleAt = 0;
+  /** The keys of records. One is on the tape as its index here. */
+  names: string[] = [];
 
   rewind(): void {
     this.at = 0;
-    this.#doubleAt = 0;
+    this.doubleAt = 0;
   }
 
   putInt(value: number): void {
@@ -38,13 +40,22 @@ export class Tape {
   /** Small integers are put on with `putInt`: kept apart, they stay unboxed in the fields that take them. */
   putDouble(value: number): void {
     this.putInt(A_DOUBLE);
-    if (this.#doubleAt === this.#doubles.length) this.#doubles = doubled(this.#doubles);
-    this.#doubles[this.#doubleAt++] = value;
+    if (this.doubleAt === this.#doubles.length) this.#doubles = doubled(this.#doubles);
+    this.#doubles[this.doubleAt++] = value;
   }
 
   number(): number {
     const value = this.int();
-    return value === A_DOUBLE ? (this.#doubles[this.#doubleAt++] as number) : value;
+    return value === A_DOUBLE ? (this.#doubles[this.doubleAt++] as number) : value;
+  }
+
+  putName(name: string): void {
+    this.putInt(this.names.push(name) - 1);
+  }
+
+  /** The text between the next two integers. */
+  slice(): string {
+    return this.text.slice(this.int(), this.int());
   }
 
   /** `start` and `end` are inside the quotes. */

@@ -2,10 +2,12 @@ import type { Binding } from "../../../binding/binding.js";
 import { Reading } from "../../../binding/reading.js";
 import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
+import type { Limits } from "../../../text/limits.js";
 import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
+import { inside } from "../bounds.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked } from "./build-code.js";
 import type { Scanner } from "./scanner.js";
@@ -22,6 +24,7 @@ export interface Result {
 export interface Code {
   readonly node: TypeNode;
   readonly build: Build;
+  readonly longestName: number;
 }
 
 /** Reads the single values of a scanner's text that are not on its tape, each from the `index` where it starts. */
@@ -30,11 +33,15 @@ export class FallbackReader {
   readonly #scanner: Scanner;
   readonly #options: Options;
   readonly #window: TextWindow | undefined;
-  #reader: (CodecReader & Seekable) | undefined = undefined;
+  readonly #limits: Limits;
+  /** One for each depth, with as much less room for nesting. */
+  #readers: (CodecReader & Seekable)[] | undefined = undefined;
   #reading: Reading | undefined = undefined;
 
   /** `window` says where in a stream the text lies. */
-  constructor(codec: Codec, scanner: Scanner, options: Options, window?: TextWindow) {
+  constructor(codec: Codec, scanner: Scanner, options: Options, limits: Limits, window?: TextWindow) {
+    scanner.keepTo(limits);
+    this.#limits = limits;
     this.#codec = codec;
     this.#scanner = scanner;
     this.#options = options;
@@ -46,24 +53,30 @@ export class FallbackReader {
     return this.#options.classes !== undefined;
   }
 
-  readAny(index: number): unknown {
-    return this.#scanner.any.value(index, 0, this);
+  get isApi(): boolean {
+    return this.#options.api !== undefined;
   }
 
-  read(binding: Binding, index: number): unknown {
-    this.#reader ??= this.#open();
+  readAny(index: number, depth: number): unknown {
+    return this.#scanner.any.value(index, depth, this);
+  }
+
+  read(binding: Binding, index: number, depth: number): unknown {
+    this.#readers ??= [];
+    this.#readers[depth] ??= this.#open(depth);
     this.#reading ??= new Reading(this.#options, undefined);
-    const reader = this.#reader;
+    const reader = this.#readers[depth];
     if (this.#window) reader.window = this.#window;
     reader.seek(index);
     reader.cursor.next();
     return binding.read(reader.cursor, this.#reading);
   }
 
-  #open(): CodecReader & Seekable {
+  #open(depth: number): CodecReader & Seekable {
     // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
     const text = this.#scanner.text.replace(/^\ufeff/, " ");
-    return Object.assign(this.#codec.createReader(text, { lines: true }), { migrationData: TextData }) as CodecReader &
+    const options = { lines: true, api: this.#options.api, limits: inside(this.#limits, depth) };
+    return Object.assign(this.#codec.createReader(text, options), { migrationData: TextData }) as CodecReader &
       Seekable;
   }
 }
@@ -80,7 +93,7 @@ export function tryRead(
   try {
     // Plain values run none of the user's code, so they need no scan first.
     const isPlain = node.kind === NodeKind.Any && !fallback.listsClasses;
-    let value = isPlain ? fallback.readAny(start) : undefined;
+    let value = isPlain ? fallback.readAny(start, 0) : undefined;
     const end = isPlain ? scanner.any.end : scanner.scan(start, node);
     if (isAlone ? scanner.blank(end) !== scanner.text.length : !scanner.isCloser(end - 1)) return undefined;
     if (!isPlain) value = build(scanner.tape, fallback);

@@ -3,11 +3,11 @@ import { bindingOf } from "../../../binding/compile.js";
 import { Any } from "../../../model/types/constructors.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
-import { Keys } from "../keys.js";
-import { BAIL_OUT, COMMA, DEEPEST, FALSE, LONGEST_NAME, NULL, TRUE } from "../lexer.js";
+import { COMMA, FALSE, NULL, SPACE, TRUE } from "../lexer.js";
 import { unitsOf } from "../units.js";
+import type { FallbackWriter } from "./fallback-writer.js";
+import { KeyWriter } from "./key-writer.js";
 import type { Output } from "./output.js";
-import type { FallbackWriter } from "./writer.js";
 
 /** `binding` takes `value` if it is unusual; whatever is inside it is `Any`. */
 type WriteAny = (value: unknown, depth: number, out: Output, fallback: FallbackWriter, binding: Binding) => void;
@@ -18,25 +18,17 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
   const any = bindingOf(Any);
   const dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
   const setOpener = unitsOf(punctuation.spellWrapper("js.Set"));
-  const keys = new Keys(punctuation, 2000);
-  let previous = keys.start();
+  const keys = new KeyWriter(punctuation);
 
   function writeItems(items: unknown[], depth: number, out: Output, fallback: FallbackWriter): void {
     out.unit(collection.charCodeAt(0));
     for (let at = 0; at < items.length; at++) {
       if (at > 0) out.unit(COMMA);
+      if (out.isIndented) out.line(depth);
       write(items[at], depth, out, fallback, any);
     }
+    if (out.isIndented && items.length > 0) out.line(depth - 1);
     out.unit(collection.charCodeAt(1));
-  }
-
-  function writeKey(name: string, out: Output): void {
-    const key = previous.next.name === name ? previous.next : keys.named(name, previous);
-    if (key) {
-      out.word(key.spelling);
-      previous = key;
-    } else if (name.length > LONGEST_NAME) throw BAIL_OUT;
-    else out.text(`${punctuation.spellFieldName(name)}:`);
   }
 
   /** Returns false, having written nothing, if it is for the binding: a first `$type` is a class name. */
@@ -49,10 +41,13 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
       if (isFirst && name === TYPE_FIELD) return false;
       out.unit(isFirst ? object.charCodeAt(0) : COMMA);
       isFirst = false;
-      writeKey(name, out);
+      if (out.isIndented) out.line(depth);
+      keys.write(name, out);
+      if (out.isIndented) out.unit(SPACE);
       write(value, depth, out, fallback, any);
     }
     if (isFirst) out.unit(object.charCodeAt(0));
+    else if (out.isIndented) out.line(depth - 1);
     out.unit(object.charCodeAt(1));
     return true;
   }
@@ -67,6 +62,13 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
       return true;
     }
     if (prototype === Object.prototype) return writeFields(value as Record<string, unknown>, depth + 1, out, fallback);
+    const { api } = fallback.style.settings;
+    if (api && prototype === Date.prototype) {
+      out.date(value as Date);
+      return true;
+    }
+    // The rest need a wrapper, which `api` has none of, and which is spelt here for one line.
+    if (api || out.isIndented) return false;
     if (prototype === Date.prototype) {
       out.word(dateOpener);
       out.date(value as Date);
@@ -83,7 +85,7 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
     else if (Number.isFinite(value)) out.number(value as number);
     else if (typeof value === "boolean") out.word(value ? TRUE : FALSE);
     else if (value === null) out.word(NULL);
-    else if (typeof value !== "object" || depth >= DEEPEST || !writeObject(value, depth, out, fallback)) {
+    else if (typeof value !== "object" || depth >= out.deepest || !writeObject(value, depth, out, fallback)) {
       fallback.write(binding, value, depth);
     }
   };

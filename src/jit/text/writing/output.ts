@@ -1,22 +1,56 @@
 import type { Literal } from "../../../model/plain-objects.js";
 import { formatDate } from "../../../model/types/dates.js";
-import { resolveLimits } from "../../../text/limits.js";
+import type { Limits } from "../../../text/limits.js";
 import { codeAt, escapeString } from "../../../text/strings.js";
 import { spellNumber } from "../../../tokens/numbers.js";
+import { DEEPEST, small } from "../bounds.js";
 import { BAIL_OUT, DOT, MINUS, QUOTE, ZERO } from "../lexer.js";
-import { bytesOf } from "../units.js";
+import { bytesOf, unitsOf } from "../units.js";
 
 const CAPACITY = 1 << 15;
 /** A longer string is quicker joined than copied. */
 const LONGEST_COPY = 200;
-const LONGEST_STRING = resolveLimits(undefined).stringLength;
 
 /** Collects text as units, so that a field costs no string of its own. */
 export class Output {
+  /** What passes these is left to the binding. */
+  deepest = 0;
+  longestName = 0;
+  #longestString = 0;
+  #longestNumber = 0;
+  #longestCopy = 0;
+  isIndented = false;
+  #indent = "";
+  #outerDepth = 0;
+  /** The line break and the indentation of each depth. */
+  #margins: Uint16Array[] = [];
   readonly #units = new Uint16Array(CAPACITY);
   readonly #bytes = bytesOf(this.#units);
   #at = 0;
   #flushed = "";
+
+  /** Readies it for values that stand inside `outerDepth` collections. */
+  restyle(limits: Limits, indent: string, outerDepth: number): void {
+    this.deepest = small(Math.min(limits.depth, DEEPEST));
+    this.longestName = small(limits.nameLength);
+    this.#longestString = small(limits.stringLength);
+    this.#longestNumber = small(limits.numberLength);
+    this.#longestCopy = Math.min(this.#longestString, LONGEST_COPY);
+    this.isIndented = indent !== "";
+    this.#indent = indent;
+    this.#outerDepth = outerDepth;
+    this.#margins = [];
+  }
+
+  margin(depth: number): string {
+    return `\n${this.#indent.repeat(this.#outerDepth + depth)}`;
+  }
+
+  /** Starts a line inside `depth` containers. */
+  line(depth: number): void {
+    this.#margins[depth] ??= unitsOf(this.margin(depth));
+    this.word(this.#margins[depth]);
+  }
 
   /** Gives all that was added, and starts again. */
   take(): string {
@@ -56,7 +90,7 @@ export class Output {
 
   string(text: string): void {
     const { length } = text;
-    if (length <= LONGEST_COPY) {
+    if (length <= this.#longestCopy) {
       const units = this.#units;
       let at = this.#room(length + 2);
       let index = 0;
@@ -72,7 +106,7 @@ export class Output {
         return;
       }
     }
-    if (length > LONGEST_STRING) throw BAIL_OUT;
+    if (length > this.#longestString) throw BAIL_OUT;
     this.text(`"${escapeString(text)}"`);
   }
 
@@ -81,7 +115,7 @@ export class Output {
     const size = Math.abs(value);
     const thousandths = Math.round(size * 1000);
     if (size >= 1e9 || thousandths / 1000 !== size || Object.is(value, -0)) {
-      this.text(spellNumber(value));
+      this.digits(spellNumber(value));
       return;
     }
     const units = this.#units;
@@ -97,6 +131,12 @@ export class Output {
     if (fraction > 0) units[at++] = DOT;
     for (; fraction > 0; fraction = (fraction % 100) * 10) units[at++] = ZERO + ((fraction / 100) | 0);
     this.#at = at;
+  }
+
+  /** Adds a number that is spelt already. */
+  digits(spelling: string): void {
+    if (spelling.length > this.#longestNumber) throw BAIL_OUT;
+    this.text(spelling);
   }
 
   literal(value: Literal): void {

@@ -1,13 +1,18 @@
+import type { Plan } from "../../../binding/objects/plan.js";
 import type { ClassModel } from "../../../model/classes/class-model.js";
+import { isNumberText } from "../../../model/plain-objects.js";
+import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
-import { Program } from "../../program.js";
-import type { Key } from "../keys.js";
-import { BAIL_OUT, COMMA, DEEPEST, FALSE, NULL, TRUE } from "../lexer.js";
+import { literal, Program } from "../../program.js";
+import { spellKey } from "../keys.js";
+import { BAIL_OUT, COMMA, FALSE, NULL, SPACE, TRUE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
+import { unitsOf } from "../units.js";
 import { anyWriter } from "./any-writer.js";
+import type { FallbackWriter } from "./fallback-writer.js";
+import { KeyWriter } from "./key-writer.js";
 import type { Output } from "./output.js";
-import type { FallbackWriter } from "./writer.js";
 
 /** Writes a value that stands inside `depth` others. It throws if the binding or the user's code does. */
 export type Write = (value: unknown, depth: number, out: Output, fallback: FallbackWriter) => void;
@@ -18,21 +23,28 @@ function isOpen(value: unknown, depth: number, { open }: FallbackWriter): boolea
   return false;
 }
 
+/** How deeply `path` nests objects in that of `plan`. */
+function nestingOf({ fields }: Plan): number {
+  return Math.max(0, ...fields.map(({ nested }) => (nested ? 1 + nestingOf(nested) : 0)));
+}
+
 /** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
-export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
+export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: boolean, isIndented: boolean): Write {
   const { object, collection } = punctuation;
   const writeAny = anyWriter(punctuation);
   const program = new Program();
   const PARAMETERS = "source, depth, out, fallback";
   const constant = (value: unknown): string => program.constant(value);
   const unit = (brackets: string, index: number): string => `out.unit(${brackets.charCodeAt(index)});`;
+  const line = (depth: string): string => (isIndented ? `out.line(${depth});` : "");
+  const digits = (text: string): string => `out.${isApi ? "string" : "digits"}(${text});`;
   const call = (subject: object, body: () => string[]): string => {
     const lines = (): string[] => ["fallback.open[depth++] = source;", "let value;", ...body()];
     return `${program.function(subject, PARAMETERS, lines)}(value, depth, out, fallback);`;
   };
 
   /** The test that `value` must pass, and the statement that then writes it. */
-  const fastPath = ({ kind, inner, objectKeys, values, conversion }: TypeNode): [string, string] | undefined => {
+  const fastPath = ({ kind, inner, objectKeys, keys, values, conversion }: TypeNode): [string, string] | undefined => {
     switch (kind) {
       case NodeKind.String:
         return ['typeof value === "string"', "out.string(value);"];
@@ -42,6 +54,10 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
         return ['typeof value === "boolean"', `out.word(value ? ${constant(TRUE)} : ${constant(FALSE)});`];
       case NodeKind.Date:
         return ["value instanceof Date", "out.date(value);"];
+      case NodeKind.BigInt:
+        return ['typeof value === "bigint"', digits('"" + value')];
+      case NodeKind.NumberText:
+        return [`${constant(isNumberText)}(value)`, digits("value")];
       case NodeKind.Enum:
         return [`${constant(values)}.includes(value)`, "out.literal(value);"];
       case NodeKind.Converted: {
@@ -52,11 +68,21 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
         ];
       }
       case NodeKind.List:
-        return [`depth < ${DEEPEST} && Array.isArray(value)`, call(inner as TypeNode, () => listOf(inner as TypeNode))];
-      case NodeKind.Object: {
-        const model = (objectKeys as ObjectKeys).model as ClassModel;
         return [
-          `depth < ${DEEPEST} && typeof value === "object" && value !== null && ${program.isExactly(model)}`,
+          `depth < out.deepest && Array.isArray(value)`,
+          call(inner as TypeNode, () => listOf(inner as TypeNode)),
+        ];
+      case NodeKind.Record: {
+        const isPlain = `typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype`;
+        return [
+          `depth < out.deepest && ${isPlain} && value[${literal(TYPE_FIELD)}] === undefined`,
+          call(keys as object, () => recordOf(inner as TypeNode)),
+        ];
+      }
+      case NodeKind.Object: {
+        const { model, plan } = objectKeys as ObjectKeys;
+        return [
+          `depth + ${nestingOf(plan)} < out.deepest && typeof value === "object" && value !== null && ${program.isExactly(model as ClassModel)}`,
           call(objectKeys as ObjectKeys, () => objectOf(objectKeys as ObjectKeys)),
         ];
       }
@@ -80,30 +106,76 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation): Write {
     unit(collection, 0),
     "for (let at = 0; at < source.length; at++) {",
     `if (at > 0) out.unit(${COMMA});`,
+    line("depth"),
     "value = source[at];",
     write(item),
     "}",
+    isIndented ? "if (source.length > 0) out.line(depth - 1);" : "",
     unit(collection, 1),
   ];
 
-  const objectOf = ({ plan, model, fields, header, lead }: ObjectKeys): string[] => [
+  const closeObject = [isIndented ? "if (!isFirst) out.line(depth - 1);" : "", unit(object, 1)];
+
+  const recordOf = (entry: TypeNode): string[] => [
+    unit(object, 0),
+    "let isFirst = true;",
+    "for (const key of Object.keys(source)) {",
+    "if ((value = source[key]) === undefined) continue;",
+    `if (!isFirst) out.unit(${COMMA});`,
+    "isFirst = false;",
+    line("depth"),
+    `${constant(new KeyWriter(punctuation))}.write(key, out);`,
+    isIndented ? `out.unit(${SPACE});` : "",
+    write(entry),
+    "}",
+    ...closeObject,
+  ];
+
+  /** The statements that write all that comes before the value of the field `name`, and then `fixed`. */
+  const keyOf = (name: string, fixed = ""): string => {
+    const key = [...spellKey(name, punctuation), ...(isIndented ? [SPACE] : []), ...unitsOf(fixed)];
+    const first = constant(Uint16Array.from(key));
+    return isIndented
+      ? `if (!isFirst) out.unit(${COMMA}); out.line(depth); out.word(${first}); isFirst = false;`
+      : `out.word(isFirst ? ${first} : ${constant(Uint16Array.of(COMMA, ...key))}); isFirst = false;`;
+  };
+
+  /** The test that a nested object would have anything in it. */
+  const hasContent = ({ fields }: Plan): string =>
+    fields
+      .filter((field) => field.isWritten)
+      .map((field) => (field.nested ? hasContent(field.nested) : `${program.get(field)} !== undefined`))
+      .join(" || ") || "false";
+
+  const objectOf = ({ plan, model, nodes, headers, opener }: ObjectKeys): string[] => [
     ...program.hooks(model, "beforeWrite", "source"),
-    `out.word(${constant(lead)});`,
-    `let isFirst = ${!header};`,
+    `out.word(${constant(opener)});`,
+    "let isFirst = true;",
+    ...headers.map(({ name, value, isWritten }) => (isWritten ? keyOf(name, JSON.stringify(value)) : "")),
     ...plan.fields.flatMap((field, index) => {
-      const { spelling, node } = fields[index] as Key;
+      const node = nodes[index] as TypeNode;
+      const { mustBeWritten } = field.resolved;
+      if (!field.isWritten) return [];
+      if (field.nested) {
+        return [
+          `if (${mustBeWritten || hasContent(field.nested)}) {`,
+          keyOf(field.name.text),
+          "fallback.open[depth++] = undefined; {",
+          ...objectOf(node.objectKeys as ObjectKeys),
+          "} depth--; }",
+        ];
+      }
       const isTag = field.names.includes(model?.options.discriminator as string);
       return [
         `value = ${program.get(field)};`,
         isTag ? `if (value !== ${constant(model?.tag)}) throw ${constant(BAIL_OUT)};` : "",
         "if (value !== undefined) {",
-        `out.word(isFirst ? ${constant(spelling)} : ${constant(Uint16Array.of(COMMA, ...spelling))});`,
-        "isFirst = false;",
-        write(node as TypeNode),
-        field.isOptional ? "}" : `} else throw ${constant(BAIL_OUT)};`,
+        keyOf(field.name.text),
+        write(node),
+        mustBeWritten ? `} else throw ${constant(BAIL_OUT)};` : "}",
       ];
     }),
-    unit(object, 1),
+    ...closeObject,
   ];
 
   return program.compile("value, depth, out, fallback", write(root));

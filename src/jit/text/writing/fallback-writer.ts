@@ -1,0 +1,56 @@
+import type { Binding } from "../../../binding/binding.js";
+import { Writing } from "../../../binding/writing.js";
+import type { Settings } from "../../../model/classes/settings.js";
+import type { Limits } from "../../../text/limits.js";
+import type { Codec } from "../../../tokens/codec.js";
+import type { CodecWriter } from "../../../tokens/writing/codec-writer.js";
+import { Emitter } from "../../../tokens/writing/emitter.js";
+import { inside } from "../bounds.js";
+import type { Output } from "./output.js";
+
+/** All that a call says of how a value is written. */
+export interface Style {
+  readonly settings: Settings;
+  readonly limits: Limits;
+  /** The white space of one level, if each child has a line of its own. */
+  readonly indent: string;
+  /** How many collections stand around the value. */
+  readonly outerDepth: number;
+}
+
+/** Has the binding write what generated code does not expect. */
+export class FallbackWriter {
+  /** The objects and lists that are being written, by their depth. An object that only `path` makes is none. */
+  open: (object | undefined)[] = [];
+  readonly out: Output;
+  readonly style: Style;
+  readonly #codec: Codec;
+  /** One for each depth, with as much less room for nesting. */
+  readonly #writings: Writing[] = [];
+
+  constructor(codec: Codec, out: Output, style: Style) {
+    this.#codec = codec;
+    this.out = out;
+    this.style = style;
+    out.restyle(inside(style.limits, style.outerDepth), style.indent, style.outerDepth);
+  }
+
+  write(binding: Binding, value: unknown, depth: number): void {
+    this.#writings[depth] ??= this.#start(depth);
+    const writing = this.#writings[depth];
+    const { open, out } = this;
+    // So that the binding sees a cycle through them.
+    for (let at = 0; at < depth; at++) if (open[at]) writing.enter(open[at] as object, undefined);
+    binding.write(value, undefined, writing);
+    for (let at = 0; at < depth; at++) if (open[at]) writing.leave();
+    const text = writing.out.take().slice(0, -1);
+    out.text(out.isIndented ? text.replaceAll("\n", out.margin(depth)) : text);
+  }
+
+  #start(depth: number): Writing {
+    const { settings, limits, indent, outerDepth } = this.style;
+    const options = { api: settings.api, indent, limits: inside(limits, outerDepth + depth) };
+    const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, { ...options, lines: true });
+    return new Writing(out, settings, undefined);
+  }
+}
