@@ -5,10 +5,13 @@ import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { drawChart, type Result } from "./chart.js";
 import { useManyClasses } from "./crowd.js";
-import { type Comparison, type Heat, heats, OUR_PARSE } from "./jobs.js";
+import { heats as besidePeers, type Comparison, type Heat, OUR_PARSE } from "./jobs.js";
+import { optionHeats, PLAIN_CASE } from "./options.js";
 import { describeRun, logTimes, publish, ratioCell, table } from "./report.js";
 import { sizeReport } from "./size.js";
 import { type Contender, race, serveLane } from "./timing.js";
+
+const heats = [...besidePeers, ...optionHeats];
 
 function contendersIn(comparisons: readonly Comparison[]): Contender[] {
   return [...new Set(comparisons.flatMap(({ ours, peers }) => [ours, ...peers]))];
@@ -20,7 +23,7 @@ function peerOf({ peers }: Comparison): string {
 
 await serveLane((heat, lane) => {
   const contender = contendersIn((heats[heat] as Heat).comparisons())[lane] as Contender;
-  if (["kfor", OUR_PARSE].includes(contender.name)) useManyClasses();
+  if (["kfor", OUR_PARSE, PLAIN_CASE].includes(contender.name)) useManyClasses();
   return contender;
 });
 
