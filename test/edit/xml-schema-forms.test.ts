@@ -81,6 +81,13 @@ it.each([
   expect(edit(TEXT, Flow, (flow) => void change(flow), { format: xml })).toBe(TEXT.replace(before, after));
 });
 
+it("items that differ only in their QNames are told apart", () => {
+  const step = (to, more = "") => `<step xmlns:u="urn:u"><to>u:${to}</to>${more}</step>`;
+  const flow = (...steps) => `<flow xmlns="urn:t">${steps.join("")}</flow>`;
+  const change = (value) => void Object.assign(value.items[1].step, { n: 1 });
+  expect(edit(flow(step("a"), step("b")), Flow, change, { format: xml })).toBe(flow(step("a"), step("b", "<n>1</n>")));
+});
+
 it("a new choice goes where it is declared", () => {
   const text = '<flow xmlns="urn:t"><title/><end>2026-01-02</end></flow>';
   const change = (flow) =>

@@ -27,8 +27,9 @@ type Visit = (path: string, mine: string, theirs: string) => void;
 /** Visits each scalar of `value` with the document's text for it. Of a list, only the first item is visited. */
 function visitScalars(value: Value, span: Span, visit: Visit, path = ""): void {
   if (value.kind === Kind.Null) visit(path, "null", span.markup?.nil ? "null" : span.text);
-  else if (value.isScalar) visit(path, canonical(value.text), canonical(span.text));
-  else if (value.kind === Kind.Object && holdsMembers(span)) {
+  else if (value.isScalar) {
+    visit(path, canonical(value.text), canonical(span.spans.isRespelt?.(value, span) ? value.text : span.text));
+  } else if (value.kind === Kind.Object && holdsMembers(span)) {
     const spansOf = span.spans.membersOf(span);
     for (const member of value.children()) {
       const spans = spansOf(member);
@@ -53,6 +54,8 @@ function hasSameScalars(value: Value, span: Span): boolean {
 
 /** Whether `span` has fields, at any depth, that `value` lacks. */
 export function holdsUnknown(value: Value, span: Span): boolean {
+  const standIn = span.spans.standInFor?.(value);
+  if (standIn) return holdsUnknown(standIn, span);
   if (value.kind !== Kind.Object || !holdsMembers(span)) return false;
   const children = span.children();
   const spansOf = span.spans.membersOf(span, children);

@@ -76,7 +76,11 @@ export class Patcher {
     const [was, now] = [span.spans.standInFor?.(old), span.spans.standInFor?.(value)];
     if (was || now) {
       if (was && was.key === now?.key) this.#patch(span, was, now);
-      else this.#add(this.#editor.replace(span, old, this.#incoming(value)));
+      else {
+        const isRenamed = was?.identity !== undefined && was.identity === now?.identity && was.kind === Kind.Object;
+        const incoming = isRenamed ? { value, moved: this.#moved({ span, value: was }, now) } : this.#incoming(value);
+        this.#add(this.#editor.replace(span, old, incoming));
+      }
       return;
     }
     const isRewritten = holdsAny(this.#options.rewritten, value.index, value.index + 1) || span.isMigrated;

@@ -148,6 +148,8 @@ export class Spans {
   isRepeated?(list: Value, spans: readonly Span[]): boolean;
   /** The one member of `value`, if that member's text is all there is to `value`. */
   standInFor?(value: Value): Value | undefined;
+  /** Whether the scalar `value` is the text at `span`, in a spelling that only the format can relate to it. */
+  isRespelt?(value: Value, span: Span): boolean;
   /** Whether `list` is written as one scalar. */
   isScalarList?(list: Value): boolean;
   /** Whether `span` stands inside its parent's opener. */

@@ -183,7 +183,8 @@ export class Printer {
     if (alternative) {
       // No other element is an example for it: those that share its key are other alternatives.
       const name = this.#naming.nameOf(alternative, { ...convention, tag: "" }, scope);
-      if (item.isPlaceholder) item.write(out, new Name(withoutPrefix(tagOfChoice(alternative))));
+      if (item.isPlaceholder)
+        item.write(out, new Name(isTagMember(alternative) ? withoutPrefix(tagOfChoice(alternative)) : name.xmlText));
       else this.#writeMember(out, alternative, name, convention, scope);
       return;
     }

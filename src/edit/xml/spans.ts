@@ -79,6 +79,16 @@ export class XmlSpans extends Spans {
     return span.children().filter((child) => isTagItem(child) || (child.isElement && hasTag(child)));
   }
 
+  /** A QName loses its prefix, an empty element may have a default, and tokens and bytes lose white space and case. */
+  override isRespelt(value: Value, { text }: Span): boolean {
+    const { xml } = value.name ?? value.parent?.name ?? {};
+    // Only a class that follows a schema, or a field that states as much, reads those.
+    if (xml?.as === undefined && !xml?.holds) return false;
+    const bare = (each: string): string => (xml.holds ? each.replace(/^.*[:}]/s, "") : each).replace(/\s/g, "");
+    const [mine, theirs] = [bare(value.text), bare(text || (xml.default ?? ""))];
+    return mine === theirs || (/^[\dA-F]+$/.test(mine) && mine === theirs.toUpperCase());
+  }
+
   override isMetadata(span: Span): boolean {
     return super.isMetadata(span) || (span.isAttribute && isDirective(span.key));
   }
