@@ -67,7 +67,8 @@ export function fitOf(field: Field, token: Readonly<TokenData>, parent: Markup |
   // `xsi:type` is not the field `type`.
   if (byLocalName && markup.role === "directive") return Fit.None;
   // An attribute of another vocabulary has nothing to do with one that only shares its local name.
-  if (byLocalName && !isChild && markup.namespace !== parent?.namespace) return Fit.None;
+  const isLanguage = token.name === "xml:lang";
+  if (byLocalName && !isChild && markup.namespace !== parent?.namespace && !isLanguage) return Fit.None;
   const spellsPrefix = !byLocalName && (markup.localName !== undefined || !isChild);
   if (!spellsPrefix && !(isChild && isAtHome(markup, parent))) return Fit.LastResort;
   return as === undefined ? Fit.Good : Fit.Exact;

@@ -77,7 +77,8 @@ export class Slot {
     this.members = mayHaveTags ? this.items?.members : undefined;
     this.isAttributeMap = as === "attributes";
     this.holdsQNames = holdsQNames(binding.type);
-    this.holdsAny = storedItem(binding.type)["~kfor"] === "any";
+    const stored = storedItem(binding.type);
+    this.holdsAny = (stored["~kfor"] === "record" ? storedItem(stored.inner) : stored)["~kfor"] === "any";
     const holds = group?.choice ? "choices" : this.holdsQNames ? "qNames" : undefined;
     const told: XmlOptions = { ...(holds && { holds }), ...(hasListItems && { hasListItems, list: false }) };
     this.name = holds || hasListItems ? new Name(name.text, { ...name.xml, ...told }, name.xmlText) : name;

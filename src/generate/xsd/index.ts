@@ -1,6 +1,6 @@
 import { KforError } from "../../text/error.js";
 import type { Inputs } from "../files.js";
-import { Code, type Module, named, type Shape } from "../model.js";
+import { Code, lineageOf, type Module, named, type Shape } from "../model.js";
 import { isComplex } from "./complex-types.js";
 import { Context } from "./context.js";
 import type { Node } from "./nodes.js";
@@ -28,7 +28,8 @@ export async function fromXsd(inputs: Inputs): Promise<Module> {
       `${namespace === undefined ? "xs" : namespace && namespaces.prefixOf(namespace)} ${alias.name}`,
     );
   }
-  const members = roots.map(named);
+  // A class stands for its subclasses too.
+  const members = roots.filter(({ base }) => !base || !lineageOf(base).some((each) => roots.includes(each))).map(named);
   const union: Shape = { kind: "union", members };
   const alias = {
     kind: "alias",

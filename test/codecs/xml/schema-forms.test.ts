@@ -52,6 +52,10 @@ describe("what was misread", () => {
     );
   });
 
+  it("but the language is", () => {
+    expect(xml.parse('<r xml:lang="en"/>', classOf("r", { lang: String })).lang).toBe("en");
+  });
+
   it.each([{}, { strictNamespace: true }])("xsi:type of another namespace names no class, with %j", (options) => {
     const Base = classOf("Base", {}, { xml: { namespace: "urn:t" } });
     const Sub = classOf("Sub", {}, {}, Base);
@@ -78,8 +82,8 @@ describe("what was misread", () => {
     );
   });
 
-  it("a value of Any takes along the prefixes that it needs", () => {
-    const R = classOf("r", { extra: Any });
+  it.each([Any, recordOf(Any)])("a value of Any takes along the prefixes that it needs: %#", (extra) => {
+    const R = classOf("r", { extra });
     const text = '<r xmlns:o="urn:o" xmlns:p="urn:p"><extra><o:a><o:b>1</o:b></o:a></extra></r>';
     expect(rewritten(text, R)).toBe('<r><extra xmlns:o="urn:o"><o:a><o:b>1</o:b></o:a></extra></r>');
   });
