@@ -76,9 +76,9 @@ export abstract class SlotReader extends FieldReader {
     return holdsQNames && !isOwn ? withQNames(cursor, this.parent?.scope) : cursor;
   }
 
-  protected override store(field: Field, value: unknown): void {
-    const scope = this.keepsAll ? undefined : this.parent?.scope;
-    if (scope && this.markupPlan.slots[field.index]?.holdsAny) declareInherited(value, scope);
+  /** `scope` has the prefixes that the value was read under. */
+  protected override store(field: Field, value: unknown, scope = this.parent?.scope): void {
+    if (scope && !this.keepsAll && this.markupPlan.slots[field.index]?.holdsAny) declareInherited(value, scope);
     super.store(field, value);
   }
 
@@ -118,9 +118,10 @@ export abstract class SlotReader extends FieldReader {
     else {
       const place = this.#takePlace(slot, cursor);
       if (slot.isSpecial && this.#readSpecial(slot, cursor, place)) return;
+      const scope = cursor.markup?.scope;
       const value = field.binding.read(cursor, this.reading);
       if (place) noteValue(place, value);
-      this.store(field, value);
+      this.store(field, value, scope);
     }
   }
 
