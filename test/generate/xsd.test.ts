@@ -1,5 +1,5 @@
 // Law 10 for each construct of XML Schema. test/generate/xsd-real.test.ts has xmllint judge the same cases.
-import { xml } from "kfor";
+import { json, xml } from "kfor";
 import { describe, expect, it } from "vitest";
 import { evaluate, generateFrom } from "./modules.js";
 import { CASES, el, IN_T, root, schema, seq, simple } from "./xsd-cases.js";
@@ -38,6 +38,11 @@ describe("the module", () => {
     const files = schema(`${NAME}<complexType name="Unused"/><element name="other"><complexType/></element>`);
     expect(Object.keys(evaluate(await codeOf(files))).sort()).toEqual(["Document", "Max70", "Other", "R", "default"]);
     expect(Object.keys(evaluate(await codeOf(files, { roots: ["other"] }))).sort()).toEqual(["Other", "default"]);
+  });
+
+  it("says in JSON which root a document has, even with no type", async () => {
+    const type = evaluate(await codeOf(CASES["several roots"].files)).default;
+    expect(xml.stringify(json.parse(json.stringify(xml.parse('<p k="1"/>', type)), type))).toBe('<p k="1"/>');
   });
 
   it("keeps documentation as text", async () => {

@@ -36,7 +36,7 @@ export class ClassModel {
   readonly hasHooks: boolean;
   /** It has `serialize` or `deserialize`, which stand in for declared fields. */
   readonly streamsItself: boolean;
-  /** A reader may be expecting a class that this one extends, and no discriminator would tell it otherwise. */
+  /** A reader may be expecting any root of its schema; or a class that it extends, with no discriminator to tell it otherwise. */
   readonly needsName: boolean;
   /** Instances of exactly this class can be written and read. */
   readonly isConcrete: boolean;
@@ -72,11 +72,13 @@ export class ClassModel {
     this.version = versions.length > 0 ? Math.max(...versions) : undefined;
     this.rules = this.lineage.flatMap(({ validate }) => validate ?? []);
     this.hasHooks = this.lineage.some((each) => each.beforeWrite || each.afterRead);
-    this.needsName = classes.slice(0, -1).some((parent, at) => {
-      const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);
-      const { name, isDerived } = findDeclaration(parent) ?? {};
-      return name && !isDerived && !this.sharesTagWith({ options: Object.assign({}, ...inherited) });
-    });
+    this.needsName =
+      !!options.xml?.root ||
+      classes.slice(0, -1).some((parent, at) => {
+        const inherited = classes.slice(0, at + 1).map((each) => findDeclaration(each)?.options);
+        const { name, isDerived } = findDeclaration(parent) ?? {};
+        return name && !isDerived && !this.sharesTagWith({ options: Object.assign({}, ...inherited) });
+      });
     this.isConcrete = !options.abstract && (name !== undefined || this.streamsItself);
   }
 

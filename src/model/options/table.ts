@@ -74,8 +74,7 @@ export const CLASS_XML: OptionTable<ClassXmlOptions> = {
   prefixes: OBJECT,
   dialect: STRING,
 };
-const checkXml = /* @__PURE__ */ optionCheck<Omit<XmlOptions, "holds" | "hasListItems">>(() => FIELD_XML);
-const checkClassXml = /* @__PURE__ */ optionCheck<ClassXmlOptions>(() => CLASS_XML);
+const checkXml = /* @__PURE__ */ optionCheck<ClassXmlOptions>(() => ({ ...FIELD_XML, ...CLASS_XML }));
 const XML: OptionRow = { takes: [Object], check: (_, xml) => checkXml(xml) };
 
 /** `@field`. Its values, and those of a class, are judged when the class is first used. */
@@ -116,7 +115,7 @@ export const CLASS: OptionTable<ClassOptions> = {
   nullAsAbsent: BOOLEAN,
   version: NUMBER,
   migrations: OBJECT,
-  xml: { takes: [Object], check: (_, xml) => checkClassXml(xml) },
+  xml: XML,
   meta: OBJECT,
   validate: SCHEMA,
   create: FUNCTION,

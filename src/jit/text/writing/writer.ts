@@ -51,9 +51,11 @@ function isSameLimits(a: Limits, b: Limits): boolean {
 function classOf(value: unknown, isApi: boolean): Type | undefined {
   const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
   if (!model || ((isApi || !model.needsName) && model.options.discriminator === undefined)) return model?.type;
-  return lineageOf(model.type).find(
+  const first = lineageOf(model.type).find(
     (type) => findDeclaration(type)?.name ?? findDeclaration(type)?.options.discriminator,
   );
+  // Its code would leave out its own name, which the root of a schema needs.
+  return first && findDeclaration(first)?.options.xml?.root ? undefined : first;
 }
 
 /** `node` for a root that no type declares: what is not of its class may be anything. */
