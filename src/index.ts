@@ -14,6 +14,7 @@ export const json: Format<JsonReadOptions> = /* @__PURE__ */ formatOf(jsonCodec)
 export const xml: Format<XmlReadOptions, XmlWriteOptions> = /* @__PURE__ */ defineMarkupFormat(xmlCodec);
 
 export { anyOf } from "./binding/kinds/any-of.js";
+export { oneOf } from "./binding/kinds/one-of.js";
 export { untagged } from "./binding/kinds/untagged.js";
 export { recordOf } from "./binding/objects/other-keys.js";
 export { type ConvertOptions, convert, convertStream } from "./convert/index.js";
@@ -49,7 +50,6 @@ export {
   mapOf,
   NumberText,
   nullable,
-  oneOf,
   setOf,
   tupleOf,
 } from "./model/types/constructors.js";

@@ -52,6 +52,22 @@ it.each(Object.entries({ json, kfor, xml }))(
   },
 );
 
+it("a bundle that lacks oneOf reads, patches and checks the unions of another", async () => {
+  const load = async (names: string) =>
+    runInThisContext(`(() => { ${await browserBundle(names, "bundle")}; return bundle; })()`);
+  const lacking = await load("json");
+  const having = await load("json, oneOf, recordOf");
+  const union = having.oneOf(Number, having.recordOf(Number));
+  for (const { json } of [lacking, having]) {
+    expect(json.stringify(json.parse('[1,{"a":2}]', [union]), { type: [union] })).toBe('[1,{"a":2}]');
+    expect(json.parse('{"b":3}', union, { into: { a: 2 } })).toEqual({ a: 2, b: 3 });
+    expect(() => json.parse("[]", having.oneOf([String], [Number]))).toThrow("cannot be told apart");
+  }
+  const ofOlderCopy = { "~kfor": "oneOf", members: [Number, String] };
+  expect(having.json.parse("1", ofOlderCopy)).toBe(1);
+  expect(() => lacking.json.parse("1", ofOlderCopy)).toThrow("from an older copy");
+});
+
 it("no name that the build shortens is public, quoted, or used by generated code", () => {
   const sourceOf = (...folders: string[]): string =>
     folders

@@ -1,5 +1,6 @@
 import { checkType } from "../model/types/checks.js";
 import { type Described, type Description, describeType } from "../model/types/description.js";
+import { codeFor } from "../model/types/one-of-code.js";
 import { type Bind, type Binding, binding } from "./binding.js";
 import { anyBinding } from "./kinds/any.js";
 import { bytesBinding } from "./kinds/bytes.js";
@@ -11,7 +12,7 @@ import { listBinding, setBinding } from "./kinds/list.js";
 import { mapBinding } from "./kinds/map.js";
 import { nullableBinding } from "./kinds/nullable.js";
 import { numberTextBinding } from "./kinds/number-text.js";
-import { oneOfBinding } from "./kinds/one-of.js";
+import type { OneOfBindingCode } from "./kinds/one-of.js";
 import { recordBinding } from "./kinds/record.js";
 import { bigintBinding, booleanBinding, numberBinding, stringBinding } from "./kinds/scalars.js";
 import { tupleBinding } from "./kinds/tuple.js";
@@ -74,7 +75,7 @@ const COMPILERS: { readonly [Kind in Description["~kfor"]]: Compile<Kind> } = {
   converter: (type, bind) => converterBinding(type, bind(type.converter.type)),
   schema: (type, bind) => schemaBinding(type, bind(type.input)),
   any: anyBinding,
-  oneOf: oneOfBinding,
+  oneOf: (type, bind) => codeFor<OneOfBindingCode>(type).compile(type, bind),
   class: classBinding,
   lenient: lenientBinding,
   lazy: lazyBinding,

@@ -2,7 +2,7 @@ import { FieldGatherer, objectTree, readGrouped } from "../tokens/grouping.js";
 import { Kind, type Markup } from "../tokens/kind.js";
 import { type Name, nameOf } from "../tokens/name.js";
 import type { Cursor } from "../tokens/reading/cursor.js";
-import type { Inference } from "../tokens/reading/inference.js";
+import { type Inference, listsIn } from "../tokens/reading/inference.js";
 import { isElement } from "../tokens/reading/token-data.js";
 import { node, type Tree, writeFields, writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
@@ -144,7 +144,7 @@ export class GroupingPipe {
     }
     const level = new Level(cursor, this.#monitor.findings?.get(cursor.start));
     const holds = wouldBeHeld || isElement(cursor);
-    const fixedLists = kind === Kind.Object ? this.#inference.listsIn(cursor) : [];
+    const fixedLists = kind === Kind.Object ? listsIn(cursor, this.#inference) : [];
     level.wouldGroup = holds || fixedLists.length > 0;
     this.#levels.push(level);
     if (level.finding?.lists) level.missingLists = fixedLists;
@@ -176,7 +176,7 @@ export class GroupingPipe {
     level.isHeld = true;
     level.isGrouping = true;
     if (cursor.kind === Kind.Collection) level.items = [];
-    else level.fields = new FieldGatherer(this.#inference, this.#inference.listsIn(cursor));
+    else level.fields = new FieldGatherer(this.#inference, listsIn(cursor, this.#inference));
     this.#levels.push(level);
   }
 

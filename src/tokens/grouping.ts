@@ -1,7 +1,7 @@
 import { detach } from "../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "./kind.js";
 import type { Cursor } from "./reading/cursor.js";
-import { Inference } from "./reading/inference.js";
+import { Inference, listsIn } from "./reading/inference.js";
 import { isElement } from "./reading/token-data.js";
 import { type KeptNode, node, readTree, type Tree } from "./tree.js";
 
@@ -102,7 +102,7 @@ export function readGrouped(cursor: Cursor, inference: Inference): Tree {
 
 function readObject(cursor: Cursor, inference: Inference): Tree {
   const { name, className, markup } = cursor;
-  const gatherer = new FieldGatherer(inference, inference.listsIn(cursor));
+  const gatherer = new FieldGatherer(inference, listsIn(cursor, inference));
   let hasData = false;
   while (cursor.next() !== Kind.EndObject) {
     hasData ||= cursor.markup?.role !== "directive";

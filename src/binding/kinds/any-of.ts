@@ -1,5 +1,4 @@
 import { modelOf } from "../../model/classes/class-model.js";
-import { oneOf } from "../../model/types/constructors.js";
 import { Form, membersOf } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
 import type { Infer, Type, TypeOf } from "../../tokens/declared-type.js";
@@ -11,6 +10,7 @@ import { writeInstance } from "../classes/writer.js";
 import { peekToken } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { rereading } from "../schemas/rereading.js";
+import { oneOf } from "./one-of.js";
 import type { Untagged } from "./untagged.js";
 
 /** The faults that another class might not find in the same object. */

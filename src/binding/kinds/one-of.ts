@@ -1,9 +1,13 @@
 import { type ClassModel, modelOf } from "../../model/classes/class-model.js";
 import type { Tag } from "../../model/options/types.js";
-import { isMap, isPlainObject } from "../../model/plain-objects.js";
+import { isLiteral, isMap, isPlainObject, type Literal } from "../../model/plain-objects.js";
+import { enumOf } from "../../model/types/constructors.js";
 import type { Described } from "../../model/types/description.js";
+import { checkDistinct } from "../../model/types/distinct.js";
+import { install, type OneOfCode } from "../../model/types/one-of-code.js";
 import { Form, membersOf, traitsOf } from "../../model/types/traits.js";
 import { KforError } from "../../text/error.js";
+import type { Infer, Type, TypeOf } from "../../tokens/declared-type.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch, toScalar } from "../../tokens/reading/scalars.js";
@@ -12,6 +16,7 @@ import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
 import { memberToWrite } from "../classes/api.js";
 import { chooseAmong, ownerOfKey } from "../classes/choose-class.js";
 import { stringAt } from "../look-ahead.js";
+import { memberToPatch } from "../patches/member.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
 import { readNull } from "./nullable.js";
@@ -20,11 +25,30 @@ import { writeWrapped } from "./wrappers.js";
 
 const FORM_OF_KIND = [Form.Null, Form.Boolean, Form.Number, Form.String, Form.String, Form.Record, Form.Collection];
 
+/** All that `oneOf` brings. */
+export interface OneOfBindingCode extends OneOfCode {
+  readonly compile: typeof oneOfBinding;
+  readonly memberToPatch: typeof memberToPatch;
+}
+
+// Marked as pure, so that a bundler drops it along with `oneOf`.
+const code = /* @__PURE__ */ install<OneOfBindingCode>({ check: checkDistinct, compile: oneOfBinding, memberToPatch });
+
+/** Any one of the members, which are types or literal values. */
+export function oneOf<const M extends readonly (Type | Literal)[]>(
+  ...members: M
+): TypeOf<{ [I in keyof M]: M[I] extends Literal ? M[I] : Infer<M[I]> }[number]> {
+  const values = members.filter(isLiteral);
+  const types = members.filter((member) => !isLiteral(member)) as Type[];
+  const union = { "~kfor": "oneOf", members: values.length > 0 ? [enumOf(values), ...types] : types, code };
+  return union as TypeOf<never>;
+}
+
 /**
  * A union is told apart by a value's first token, so nothing is read twice and no constructor runs
  * in vain. Where two members would start alike, the one that has a wrapper is written in it.
  */
-export function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
+function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   const { label } = traitsOf(union);
   const members = membersOf(union.members);
   const types = members.map((member) => bind(member.description));

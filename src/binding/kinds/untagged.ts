@@ -1,5 +1,4 @@
 import { modelOf } from "../../model/classes/class-model.js";
-import { oneOf } from "../../model/types/constructors.js";
 import { describeType } from "../../model/types/description.js";
 import { quote } from "../../text/error.js";
 import type { Infer, Type, TypeOf } from "../../tokens/declared-type.js";
@@ -12,6 +11,7 @@ import { peekField } from "../look-ahead.js";
 import type { Field } from "../objects/plan.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
+import { oneOf } from "./one-of.js";
 
 /** Tells apart the classes of a union that carry no tag. */
 export interface Untagged {

@@ -3,21 +3,20 @@ import { REF_FIELD } from "../../model/own-fields.js";
 import { isMap, isPlainObject } from "../../model/plain-objects.js";
 import { rulesOf } from "../../model/types/checked.js";
 import { Any } from "../../model/types/constructors.js";
-import type { Described } from "../../model/types/description.js";
-import { Form, isObjectMap, membersOf } from "../../model/types/traits.js";
+import { codeFor } from "../../model/types/one-of-code.js";
+import { Form, isObjectMap } from "../../model/types/traits.js";
 import type { Key } from "../../text/path.js";
 import type { Type } from "../../tokens/declared-type.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isNull, isObject } from "../../tokens/reading/token-data.js";
 import type { Bind, Binding } from "../binding.js";
-import { chooseAmong } from "../classes/choose-class.js";
 import { plansOf } from "../classes/plans.js";
 import { keepWith, keptWith } from "../kept.js";
 import { converterNamed } from "../kinds/any-wrappers.js";
 import { mapBinding } from "../kinds/map.js";
 import { readNull } from "../kinds/nullable.js";
+import type { OneOfBindingCode } from "../kinds/one-of.js";
 import { readEntries } from "../kinds/record.js";
-import type { UntaggedMember } from "../kinds/untagged.js";
 import { peekField, peekToken } from "../look-ahead.js";
 import type { Reading } from "../reading.js";
 import { idOf, isIdentity } from "../references/reader.js";
@@ -94,7 +93,7 @@ export class Patch {
       case "lazy":
         return as(type.inner);
       case "oneOf":
-        return as(this.#memberOf(type, base, cursor, reading)?.type);
+        return as(codeFor<OneOfBindingCode>(type).memberToPatch(type, bind, base, cursor, reading)?.type);
       case "tagged": {
         const field = peekField(cursor, ({ name }) => name === type.tag);
         const tag = field
@@ -115,23 +114,6 @@ export class Patch {
       default:
         return this.#mergeEntries(binding, base, cursor, reading);
     }
-  }
-
-  /** The member that the input names, or else the one that `base` is. */
-  #memberOf({ members }: Described<"oneOf">, base: unknown, cursor: Cursor, reading: Reading): Binding | undefined {
-    const all = membersOf(members).map(({ description }) => this.bind(description));
-    const objects = all.filter(({ forms }) => forms & (Form.Record | Form.Instance));
-    const classes = new Map(
-      objects.flatMap((member) => ("class" in member.type ? [[modelOf(member.type.class), member]] : [])),
-    );
-    const model = classes.size > 0 && chooseAmong([...classes.keys()], cursor, reading, true);
-    if (model || cursor.className?.startsWith("js.")) return model ? classes.get(model) : undefined;
-    const untagged = objects.map(({ type }) => (type as UntaggedMember).untagged).find(Boolean);
-    return (
-      objects.find((member) => Object(base) === base && member.matches(base)) ??
-      untagged?.(all, this.bind).choose(cursor, reading, true) ??
-      objects.find(({ forms }) => forms & Form.Record || objects.length === 1)
-    );
   }
 
   /** For a record, a Map, a schema's object, and what nothing declares. */

@@ -2,9 +2,11 @@
 // nothing is built of it, and starts the other rules. When all have settled it reads again, with their results.
 import type { Rule } from "../../model/options/types.js";
 import { KforError } from "../../text/error.js";
+import type { Path } from "../../text/path.js";
 import type { Cursor, TokenSource } from "../../tokens/reading/cursor.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
 import { asyncRules, isAsynchronous, type SchemaResult, type Started, startRule } from "./run.js";
-import { lend, type Waiter } from "./waiting.js";
+import { type Judge, lend, type Waiter } from "./waiting.js";
 
 const PENDING = /* @__PURE__ */ new KforError("validation", "A rule has not settled yet.", { issues: [] });
 
@@ -14,6 +16,7 @@ type Outcomes = Map<Rule, Map<string, () => SchemaResult>>;
 /** One run of a call. */
 class Round implements Waiter {
   readonly pending = PENDING;
+  /** The checks of values that were written. Each rejects if its value is refused. */
   readonly checks: Promise<unknown>[] = [];
   /** The rules that this run started for what it read. */
   readonly started: Promise<unknown>[] = [];
@@ -24,6 +27,20 @@ class Round implements Waiter {
   constructor(source: TokenSource | undefined, outcomes: Outcomes | undefined) {
     this.source = source;
     this.outcomes = outcomes;
+  }
+
+  checkLater(result: Promise<SchemaResult>, judge: Judge, out: Emitter, path: Path): void {
+    // The emitter will have moved on by the time that the promise settles.
+    const { secretPath } = out;
+    const hidesInput = out.hidesInput();
+    const asNow: Emitter = Object.assign(Object.create(out), { secretPath, hidesInput: () => hidesInput });
+    const check = result.then(
+      (late) => judge(late, asNow),
+      (thrown) => Promise.reject(asNow.explain(thrown, secretPath ?? path)),
+    );
+    // Writing may throw before anyone awaits it.
+    check.catch(() => {});
+    this.checks.push(check);
   }
 
   resultOf(rule: Rule, value: unknown, cursor: Cursor): SchemaResult {

@@ -7,7 +7,6 @@ import type { StandardSchema } from "../../tokens/declared-type.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Name } from "../../tokens/name.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import type { Emitter } from "../../tokens/writing/emitter.js";
 import { type Binding, binding } from "../binding.js";
 import type { Reading } from "../reading.js";
 import type { Writing } from "../writing.js";
@@ -22,7 +21,7 @@ import {
   type Started,
   startRule,
 } from "./run.js";
-import { waiting } from "./waiting.js";
+import { type Judge, waiting } from "./waiting.js";
 
 /** Another cursor over the input of `cursor`, at the container that starts at `offset`. */
 function reopenAt(cursor: Cursor, offset: number, depth: number, reading: Reading): Cursor {
@@ -133,31 +132,23 @@ export function validateForWriting(
   rename?: Subject["rename"],
 ): unknown {
   if (out.isApi && asyncRules.has(rule)) return value;
-  const checks = waiting.current?.checks;
-  const mustGiveWay = waiting.current?.isGenerated;
-  if (mustGiveWay && asyncRules.has(rule)) throw isAsynchronous();
+  const waiter = waiting.current;
+  if (waiter?.isGenerated && asyncRules.has(rule)) throw isAsynchronous();
   let result: Started;
   try {
-    result = startRule(rule, value, out.isApi || checks !== undefined, run);
+    result = startRule(rule, value, out.isApi || waiter !== undefined, run);
   } catch (thrown) {
     throw out.explain(thrown, out.nextPath(name?.text).to(...(run ? [] : keysOfThrow(rule, value))));
   }
   const isLate = result instanceof Promise;
   if (isLate ? out.isApi : !(result as SchemaResult).issues) return isLate ? value : (result as SchemaResult).value;
   const [path, hidesInput] = [out.nextPath(name?.text), out.hidesInput()];
-  // The emitter will have moved on by the time that a promise settles.
-  const nesting: Emitter = isLate
-    ? Object.assign(Object.create(out), { secretPath: out.secretPath, hidesInput: () => hidesInput })
-    : out;
-  const fail: Subject["fail"] = (reason, at) => nesting.fail("validation", reason, at);
-  const judge = ({ issues }: SchemaResult): void => {
+  const judge: Judge = ({ issues }, nesting) => {
+    const fail: Subject["fail"] = (reason, at) => nesting.fail("validation", reason, at);
     if (issues) throw validationError(issues, { rule, value, rename, fail, path, nesting, hidesInput }, false);
   };
-  if (!(result instanceof Promise)) return judge(result);
-  if (!checks || mustGiveWay) throw isAsynchronous();
-  const check = result.then(judge, (thrown) => Promise.reject(nesting.explain(thrown, nesting.secretPath ?? path)));
-  // Writing may throw before anyone awaits it.
-  check.catch(() => {});
-  checks.push(check);
+  if (!(result instanceof Promise)) return judge(result, out);
+  if (!waiter || waiter.isGenerated) throw isAsynchronous();
+  waiter.checkLater(result, judge, out, path);
   return value;
 }

@@ -1,7 +1,12 @@
 import type { Rule } from "../../model/options/types.js";
 import type { KforError } from "../../text/error.js";
+import type { Path } from "../../text/path.js";
 import type { Cursor, TokenSource } from "../../tokens/reading/cursor.js";
+import type { Emitter } from "../../tokens/writing/emitter.js";
 import type { SchemaResult } from "./run.js";
+
+/** Throws if a rule has refused a value that was written. */
+export type Judge = (result: SchemaResult, out: Emitter) => void;
 
 /** What a call that can await a rule lends to the binding, which cannot. */
 export interface Waiter {
@@ -12,8 +17,8 @@ export interface Waiter {
   /** Generated code is writing. It does not know the path of a value, so it must give way at an asynchronous rule. */
   isGenerated?: boolean;
   readonly pending: KforError;
-  /** The checks of values that were written. Each rejects if its value is refused. */
-  readonly checks: Promise<unknown>[];
+  /** Has `judge` see the `result` for the value that `out` is to write at `path`, before the call ends. */
+  checkLater(result: Promise<SchemaResult>, judge: Judge, out: Emitter, path: Path): void;
 }
 
 /** It holds a waiter only while synchronous code runs, so calls that overlap do not meet. */

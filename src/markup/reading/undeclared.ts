@@ -5,6 +5,7 @@ import { setKey } from "../../model/plain-objects.js";
 import { detach } from "../../text/strings.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
+import { listsIn } from "../../tokens/reading/inference.js";
 import { isElement } from "../../tokens/reading/token-data.js";
 
 /** Groups elements into fields. It is the twin of FieldGatherer, which does the same for tokens. */
@@ -16,7 +17,7 @@ export function readUndeclared(
 ): unknown {
   const collapses = isElement(cursor);
   const isNil = collapses && cursor.markup?.nil;
-  const fixedLists = reading.inference.listsIn(cursor);
+  const fixedLists = listsIn(cursor, reading.inference);
   let lists: Set<unknown> | undefined;
   let text: string | undefined;
   let hasFields = fixedLists.length > 0;

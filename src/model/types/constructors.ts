@@ -1,6 +1,6 @@
 import { KforError } from "../../text/error.js";
 import type { Class, Infer, Type, TypeOf } from "../../tokens/declared-type.js";
-import { isLiteral, type Literal } from "../plain-objects.js";
+import type { Literal } from "../plain-objects.js";
 import { type Description, notAType } from "./description.js";
 
 /** Turns values of your own into values of `type`, and back. */
@@ -55,15 +55,6 @@ export function recordOf<const V extends Type>(value: V): TypeOf<Record<string, 
 /** `type`, or null. */
 export function nullable<const T extends Type>(type: T): TypeOf<Infer<T> | null> {
   return made({ "~kfor": "nullable", inner: type });
-}
-
-/** Any one of the members, which are types or literal values. */
-export function oneOf<const M extends readonly (Type | Literal)[]>(
-  ...members: M
-): TypeOf<{ [I in keyof M]: M[I] extends Literal ? M[I] : Infer<M[I]> }[number]> {
-  const values = members.filter(isLiteral);
-  const types = members.filter((member) => !isLiteral(member)) as Type[];
-  return made({ "~kfor": "oneOf", members: values.length > 0 ? [enumOf(values), ...types] : types });
 }
 
 /** The values of a TypeScript enum, of an object, or of a list. An unknown value reads as the `fallback`, if there is one. */

@@ -21,6 +21,7 @@ export type Description =
   | { readonly "~kfor": "list" | "set" | "record" | "nullable"; readonly inner: Type }
   | { readonly "~kfor": "map"; readonly key: Type; readonly inner: Type; readonly asObject?: boolean }
   | { readonly "~kfor": "tuple"; readonly members: readonly Type[]; readonly rest?: Type }
+  /** It also carries code, for a copy that has none: see one-of-code.ts. */
   | { readonly "~kfor": "oneOf"; readonly members: readonly Type[] }
   | { readonly "~kfor": "enum"; readonly values: readonly Literal[]; readonly fallback?: Literal }
   /** One of our own has a `label`. It gives nothing for what does not fit, and its `write` also gets the call's options

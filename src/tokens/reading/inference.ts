@@ -1,3 +1,4 @@
+import { cached } from "../../text/cached.js";
 import { KforError } from "../../text/error.js";
 import type { Frame } from "../nesting.js";
 import type { Cursor } from "./cursor.js";
@@ -15,32 +16,15 @@ const NO_NAMES: readonly string[] = [];
 /** The choices that turn elements into fields. Plain values and conversion share them. */
 export class Inference {
   readonly #infers: boolean;
-  /** The names of the fixed lists in each parent, by the parent's path. */
-  readonly #lists: Map<string, string[]> | undefined;
+  readonly arrays: readonly string[];
 
-  constructor({ arrays, infer }: ShapeOptions) {
+  constructor({ arrays = NO_NAMES, infer }: ShapeOptions) {
     this.#infers = infer === true;
-    if (arrays === undefined) return;
+    this.arrays = arrays;
+    if (arrays === NO_NAMES) return;
     if (!Array.isArray(arrays) || !arrays.every((path) => typeof path === "string" && /[^.]$/.test(path))) {
       throw new KforError("misuse", 'The option `arrays` takes a list of paths, such as ["channel.item"].');
     }
-    if (arrays.length === 0) return;
-    this.#lists = new Map();
-    for (const path of arrays) {
-      const cut = path.lastIndexOf(".") + 1;
-      const parent = path.slice(0, cut);
-      this.#lists.set(parent, [...(this.#lists.get(parent) ?? []), path.slice(cut)]);
-    }
-  }
-
-  /** The fields that are always lists, in the object that `cursor` has just opened. */
-  listsIn(cursor: Cursor): readonly string[] {
-    if (!this.#lists) return NO_NAMES;
-    let path = "";
-    for (let frame: Frame | undefined = cursor.frame.parent; frame?.parent; frame = frame.parent) {
-      if (frame.isObject) path = `${frame.name}.${path}`;
-    }
-    return this.#lists.get(path) ?? NO_NAMES;
   }
 
   /** The value of text that has no type. */
@@ -50,4 +34,25 @@ export class Inference {
     const value = Number(text);
     return Math.abs(value) <= Number.MAX_SAFE_INTEGER && `${value}` === text ? value : text;
   }
+}
+
+/** The names of the fixed lists in each parent, by the parent's path. */
+const listsByParent = /* @__PURE__ */ cached(({ arrays }: Inference) => {
+  const lists = new Map<string, string[]>();
+  for (const path of arrays) {
+    const cut = path.lastIndexOf(".") + 1;
+    const parent = path.slice(0, cut);
+    lists.set(parent, [...(lists.get(parent) ?? []), path.slice(cut)]);
+  }
+  return lists;
+});
+
+/** The fields that are always lists, in the object that `cursor` has just opened. */
+export function listsIn(cursor: Cursor, inference: Inference): readonly string[] {
+  if (inference.arrays.length === 0) return NO_NAMES;
+  let path = "";
+  for (let frame: Frame | undefined = cursor.frame.parent; frame?.parent; frame = frame.parent) {
+    if (frame.isObject) path = `${frame.name}.${path}`;
+  }
+  return listsByParent(inference).get(path) ?? NO_NAMES;
 }
