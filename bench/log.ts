@@ -1,7 +1,7 @@
 // `dump` beside util.inspect, and the logger beside pino, as a Markdown table.
-//   npm run bench:log
+//   npm run bench:log [-- --only pattern] [--cpu] [--write]
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
-import { inspect } from "node:util";
+import { inspect, parseArgs } from "node:util";
 import { json, kfor } from "kfor";
 import { dump, Logger } from "kfor/log";
 import { pino } from "pino";
@@ -125,6 +125,7 @@ const rows: Row[] = [
       "Placed",
     ),
     peer: pinoMessage(),
+    target: 1.2,
   },
   {
     job: "a JSON line: a message and an order",
@@ -155,12 +156,16 @@ const rows: Row[] = [
 
 await serveLane((heat, lane) => (rows[heat] as Row)[lane === 0 ? "ours" : "peer"]);
 
+const { values: flags } = parseArgs({
+  options: { only: { type: "string", default: "" }, cpu: { type: "boolean" }, write: { type: "boolean" } },
+});
 const lines: string[][] = [];
 for (const [heat, { job, peer, target, calls = 1 }] of rows.entries()) {
-  const times = await race(heat, [0, 1], { rounds: ROUNDS });
+  if (!new RegExp(flags.only).test(job)) continue;
+  const times = await race(heat, [0, 1], { rounds: ROUNDS, cpu: flags.cpu });
   const [ourTime, peerTime] = times.map((time) => time / calls) as [number, number];
   logTimes(job, [ourTime]);
   lines.push([job, peer.name, ratioCell(ourTime / peerTime, target), target?.toFixed(2) ?? ""]);
 }
 const headings = ["job", "beside", "ratio:", "target:"];
-publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, process.argv.includes("--write"));
+publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, flags.write === true && flags.only === "");

@@ -1,11 +1,13 @@
 import { openEmitter } from "../format/open.js";
 import { cached } from "../text/cached.js";
 import { KforError } from "../text/error.js";
+import { punctuationOf } from "../tokens/punctuation.js";
 import { type Channel, type ChannelOptions, checkChannel, type LogTarget } from "./channel.js";
 import { dumpWith } from "./dump/dump.js";
 import type { Settings } from "./dump/settings.js";
 import { type LineLevel, rankOf } from "./levels.js";
 import { type Entry, recordLine, textLine } from "./lines.js";
+import { type MessageLine, messageLine } from "./message-line.js";
 import { catchRejection } from "./promises.js";
 import { host, type TextStream, writerTo } from "./standard-streams.js";
 
@@ -48,6 +50,7 @@ export class ChannelWriter {
   readonly style: ChannelOptions;
   readonly #channel: Channel;
   readonly #settings: Settings;
+  readonly #messageLine: MessageLine | undefined;
   readonly #send: Send;
   readonly #report: Report;
   /** Set while the target runs, so that a target that logs does not feed itself for ever. */
@@ -65,6 +68,8 @@ export class ChannelWriter {
     this.style = { format, time, location, date, color, indent };
     this.#channel = channel;
     this.#settings = settings;
+    const punctuation = format && punctuationOf(format.codec);
+    this.#messageLine = punctuation && messageLine(punctuation, Boolean(time), settings);
     this.#report = report;
     this.#send = senderTo(channel.to, report);
   }
@@ -74,7 +79,9 @@ export class ChannelWriter {
     const { style } = this;
     try {
       const codec = style.format?.codec;
-      const line = codec ? recordLine(entry, style, this.#settings, codec) : textLine(entry, style, this.#settings);
+      const line = codec
+        ? (this.#messageLine?.(entry) ?? recordLine(entry, style, this.#settings, codec))
+        : textLine(entry, style, this.#settings);
       const send = this.#send;
       this.#isSending = true;
       catchRejection(send(line, entry.level), this.#report);

@@ -161,17 +161,20 @@ export class Logger {
     return this.#threshold ?? (this.#parent as Logger).#current();
   }
 
-  #write(rank: number, given: unknown[], method: () => void): void {
+  #write(rank: number, values: unknown[], method: () => void): void {
     const own = this.#current().rank;
-    const writers = this.#writers.filter((writer) => (writer.rank ?? own) >= rank);
+    const writers = this.#writers;
+    let needsCaller = false;
+    for (const writer of writers) needsCaller ||= (writer.rank ?? own) >= rank && Boolean(writer.style.location);
     const entry = {
       level: LEVELS[rank] as LineLevel,
       time: Date.now(),
-      caller: writers.some(({ style }) => style.location) ? callerOf(method) : undefined,
+      caller: needsCaller ? callerOf(method) : undefined,
       context: this.#context,
-      values: given.map(evaluate),
+      values,
     };
-    for (const writer of writers) writer.write(entry);
+    for (let at = 0; at < values.length; at++) values[at] = evaluate(values[at]);
+    for (const writer of writers) if ((writer.rank ?? own) >= rank) writer.write(entry);
   }
 }
 

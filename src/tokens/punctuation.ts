@@ -30,3 +30,8 @@ export interface Splicing {
 export function withPunctuation<C extends object>(codec: C, punctuation: Punctuation): C {
   return Object.defineProperty(codec, "punctuation", { value: punctuation });
 }
+
+/** The punctuation of `codec`, unless it only inherits one. */
+export function punctuationOf(codec: { readonly punctuation?: Punctuation }): Punctuation | undefined {
+  return Object.hasOwn(codec, "punctuation") ? codec.punctuation : undefined;
+}
