@@ -177,7 +177,7 @@ function readingXml(text: string, bind: Contender): Comparison[] {
     (nodes) => check((nodes as unknown[]).at(-1)),
   );
   return [
-    { job: "XML → instances", ours: bind, peers: [fast], target: 0.2 },
+    { job: "XML → instances", ours: bind, peers: [fast], target: 0.15 },
     { job: "XML → plain values", ours: ourWay(plain, check), peers: [tiny], target: 1 },
   ];
 }
@@ -223,6 +223,9 @@ function plainJson(text: string): Comparison[] {
   const check = (result: unknown): void => equal(JSON.stringify(result, toNumbers), rounded);
   const convertsBack = (result: unknown): void =>
     check(JSON.parse(convert(result as string, { from: kfor, to: json })));
+  const native = contender("JSON.parse + JSON.stringify", () => JSON.stringify(JSON.parse(text)), same(rounded));
+  // Indented if the JSON is, so that both have white space to pass.
+  const asKfor = flat(convert(text, { from: json, to: kfor, indent: text.includes("\n  ") ? 2 : 0 }));
   return [
     {
       job: "JSON → plain values, exact",
@@ -233,7 +236,16 @@ function plainJson(text: string): Comparison[] {
     {
       job: "convert, JSON → KFOR",
       ours: ourWay(() => convert(text, { from: json, to: kfor }), convertsBack),
-      peers: [contender("JSON.parse + JSON.stringify", () => JSON.stringify(JSON.parse(text)), same(rounded))],
+      peers: [native],
+      target: 1.5,
+    },
+    {
+      job: "convert, KFOR → JSON",
+      ours: ourWay(
+        () => convert(asKfor, { from: kfor, to: json }),
+        (result) => check(JSON.parse(result as string)),
+      ),
+      peers: [native],
       target: 1.5,
     },
   ];

@@ -98,7 +98,10 @@ export function convert<R = object, W = object>(
   input: TextInput,
   options: ConvertOptions<R, W> & NoInfer<R & W>,
 ): string {
-  const steps = conversion(new Input(isChunk(input)), options as Settings);
+  const steps = conversion(
+    new Input(isChunk(input), typeof input === "string" ? input : undefined),
+    options as Settings,
+  );
   let chunks = chunksOf(input);
   let text = "";
   for (let step = steps.next(); !step.done; step = steps.next(step.value === READ ? chunks.next() : undefined)) {

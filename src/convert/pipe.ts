@@ -7,6 +7,7 @@ import { spellingOf } from "../tokens/reading/token-data.js";
 import { writeTree } from "../tokens/tree.js";
 import type { Emitter } from "../tokens/writing/emitter.js";
 import type { MemberNames } from "./member-names.js";
+import type { Shortcut } from "./shortcut.js";
 
 /**
  * Copies a value from a reader to a writer. It keeps its place between calls, so it can be
@@ -17,15 +18,17 @@ export class Pipe {
   readonly #emitter: Emitter;
   readonly #inference: Inference;
   readonly #names: MemberNames | undefined;
+  readonly #shortcut: Shortcut | undefined;
   /** The depth at which the value being copied has ended. */
   #floor = 0;
 
   /** With `names`, an object that repeats a field's name has its class written as the field `$type`. */
-  constructor(cursor: Cursor, emitter: Emitter, inference: Inference, names?: MemberNames) {
+  constructor(cursor: Cursor, emitter: Emitter, inference: Inference, names?: MemberNames, shortcut?: Shortcut) {
     this.#cursor = cursor;
     this.#emitter = emitter;
     this.#inference = inference;
     this.#names = names;
+    this.#shortcut = shortcut;
   }
 
   /** Starts on the value at the cursor. */
@@ -61,13 +64,13 @@ export class Pipe {
         else emitter.string(name, cursor.text);
         break;
       case Kind.Object:
-        this.#openObject(name);
+        if (name || !this.#shortcut?.()) this.#openObject(name);
         break;
       case Kind.EndObject:
         emitter.closeObject();
         break;
       case Kind.Collection:
-        emitter.openCollection(name);
+        if (name || !this.#shortcut?.()) emitter.openCollection(name);
         break;
       case Kind.EndCollection:
         emitter.closeCollection();

@@ -18,7 +18,11 @@ export type Steps<T = void> = Generator<string | typeof READ | typeof REREAD, T,
 export class Input {
   readonly #peeked: Next[] = [];
 
-  constructor(readonly canReread: boolean) {}
+  /** `text` is all of the input, where that is at hand. A reader that is given it has no chunks to wait for. */
+  constructor(
+    readonly canReread: boolean,
+    readonly text?: string,
+  ) {}
 
   *next(): Steps<Next> {
     return this.#peeked.shift() ?? ((yield READ) as Next);

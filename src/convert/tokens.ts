@@ -10,6 +10,7 @@ import type { Settings } from "./index.js";
 import { MemberNames } from "./member-names.js";
 import { Pipe } from "./pipe.js";
 import { RepeatedIds } from "./repeated-ids.js";
+import { shortcutFor } from "./shortcut.js";
 import type { Input, Steps } from "./steps.js";
 import { Survey } from "./survey.js";
 
@@ -53,7 +54,7 @@ function* pipeOnce(
 ): Steps {
   const { from, to, lines, path } = options;
   const writesLines = lines === true || lines === "to";
-  const cursor = openCursor(from.codec, PUSHED, { ...options, lines: readsLines(options) });
+  const cursor = openCursor(from.codec, input.text ?? PUSHED, { ...options, lines: readsLines(options) });
   const out = openEmitter(to.codec, { ...options, lines: writesLines });
   const inference = new Inference(options);
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
@@ -61,7 +62,7 @@ function* pipeOnce(
   const repeats = refusesRepeats ? new RepeatedIds() : undefined;
   const pipe = cursor.isMarkup
     ? new GroupingPipe(cursor, out, inference, monitor, repeats?.inspect ?? inspect)
-    : new Pipe(cursor, out, inference, writesIds ? new MemberNames() : undefined);
+    : new Pipe(cursor, out, inference, writesIds ? new MemberNames() : undefined, shortcutFor(cursor, out, options));
   // The output may replace the input, so a mistyped path must not pass for an empty list.
   const finder = lines || path !== undefined ? new RecordFinder(cursor, { path }, true) : undefined;
   const wrapsRecords = finder !== undefined && !writesLines;
