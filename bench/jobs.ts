@@ -7,6 +7,7 @@ import { convert, edit, type Format, fromPlain, json, kfor, toPlain, transformer
 import * as lossless from "lossless-json";
 import superjson from "superjson";
 import * as txml from "txml";
+import { readingInvoice } from "./invoices.js";
 import { Registry } from "./keyboards.js";
 import { asOthersSend, makeOrder, Order, Orders } from "./orders.js";
 import {
@@ -319,6 +320,7 @@ export const heats: Heat[] = [
   { work: "1,000 orders, as YAML", comparisons: ordersAsYaml },
   { work: "configuration files", comparisons: configurationFiles },
   { work: "evdev.xml", comparisons: keyboards },
+  { work: "a UBL invoice", comparisons: () => readingInvoice(new XMLParser(FAST_XML)) },
   ...["twitter", "citm_catalog", "canada"].map((name) => ({
     work: `${name}.json`,
     comparisons: () => plainJson(shared(`bench/${name}.json`)),
