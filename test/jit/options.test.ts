@@ -65,7 +65,7 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     { versions: false },
   ] as const)("needs no binding under %j", (options) => {
     const { alone, createReader, createWriter } = watched();
-    for (const indent of format.codec.name === "JSON" ? [undefined, 2, "\t"] : [undefined]) {
+    for (const indent of [undefined, 2, "\t"]) {
       const text = bound.stringify(all, { ...options, indent });
       expect(alone.stringify(all, { ...options, indent })).toBe(text);
       for (const unknownFields of ["keep", "error"] as const) {
@@ -121,6 +121,44 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
         expectSame((one) => one.parse(text, T, { limits }));
         expectSame((one) => one.parse(text, { limits }));
         expectSame((one) => one.parse(unknown, Item, { limits }));
+      }
+    }
+  });
+
+  it("lays out lines of every width", () => {
+    const Odd = classWith("a::B", { "x:y": String, empty: [Number] });
+    const odd = make(Odd, { "x:y": 'a\\"],{:', empty: [] });
+    const value = [
+      all,
+      odd,
+      { [`a${"b".repeat(30)}`]: [], c: [[[], {}], [odd]], d: "e".repeat(50) },
+      new Date(0),
+      [1, 22],
+    ];
+    for (let width = 0; width < 130; width++) {
+      const options = { indent: width % 3 ? 1 : "\t", ...(format.codec.name === "KFOR" && { width }) };
+      expectSame((each) => each.stringify(value, options));
+    }
+    const large = [Array.from({ length: 3000 }, () => odd), "x".repeat(70_000)];
+    expectSame((each) => each.stringify(large, { indent: 100 }));
+  });
+
+  it("reads references, and refuses the same ones", () => {
+    const Link = classWith("Link", { next: { type: () => Link, optional: true }, more: { type: Any, optional: true } });
+    const [first, second] = [new Link(), new Link()];
+    const shared = { first };
+    Object.assign(first, { next: Object.assign(second, { next: first, more: shared }), more: shared });
+    const options = { references: true };
+    const text = bound.stringify([first, second], options);
+    const { alone, createReader } = watched();
+    const [one, two] = alone.parse(text, [Link], options) as { next: object; more: { first: object } }[];
+    expect(one?.next).toBe(two);
+    expect(two?.next).toBe(one);
+    expect(two?.more.first).toBe(one);
+    expect(createReader.mock.calls.filter(([, { lines }]) => !lines)).toEqual([]);
+    for (const { index } of text.matchAll(/\d/g)) {
+      for (const id of ["1", "2", "3", "4", "1.0", "-1", '"1"', "1e0", "[]", '1,"$id":7']) {
+        expectSame((each) => each.parse(text.slice(0, index) + id + text.slice(index + 1), [Link], options));
       }
     }
   });

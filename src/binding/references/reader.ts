@@ -56,7 +56,8 @@ function isFlatGraph(cursor: Cursor): boolean {
 export class ReadReferences {
   /** Objects that were there before the input, by the ids that it may use for them. */
   readonly existing = new Map<string, object>();
-  readonly #targets = new Map<string, Target>();
+  /** The objects that have been read. */
+  readonly ids = new Map<string, Target>();
   /** Of the flat graphs that are being read. Only inside one may a `$ref` come before its `$id`. */
   readonly #graphs: PieceTypes[] = [];
   readonly #pieceTypes = new Map<Place, PieceTypes>();
@@ -107,11 +108,11 @@ export class ReadReferences {
   }
 
   #find(id: string): object | undefined {
-    return this.#targets.get(id)?.value ?? this.existing.get(id);
+    return this.ids.get(id)?.value ?? this.existing.get(id);
   }
 
   #expect(id: string, offset: number, cursor: Cursor): Identity {
-    const known = this.#targets.get(id);
+    const known = this.ids.get(id);
     const blank = known?.offset === undefined ? known?.value : undefined;
     // A union may read the same object twice.
     if (known && !blank && known.offset !== offset) {
@@ -122,7 +123,7 @@ export class ReadReferences {
         throw cursor.failAt(offset, "reference", `A $ref to the $id ${cursor.show(id)} names another class.`);
       }
       if (blank) this.#blankCount--;
-      this.#targets.set(id, { value, offset });
+      this.ids.set(id, { value, offset });
     };
     return { blank, register };
   }
@@ -132,7 +133,7 @@ export class ReadReferences {
     const type = this.#graphs.map((types) => types(className).type).find((each) => "class" in each);
     const model = type ? modelOf(type.class) : this.#reading.listedClass(className);
     const value = model ? blankInstance(model) : {};
-    if (value) this.#targets.set(id, { value, offset: undefined });
+    if (value) this.ids.set(id, { value, offset: undefined });
     this.#blankCount++;
     return value;
   }

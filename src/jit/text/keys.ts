@@ -4,9 +4,10 @@ import type { Lexer } from "./lexer.js";
 import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
-/** In place of a field's index: no field has the name, or the field that has it is passed over. */
+/** In place of a field's index: no field has the name, the field that has it is passed over, or it is `$id`. */
 export const UNDECLARED = -1;
 export const NOT_READ = -2;
+export const IDENTITY = -3;
 
 const LONGEST_LEARNT = 100;
 

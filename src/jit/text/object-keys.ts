@@ -1,9 +1,10 @@
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
+import { ID_FIELD } from "../../model/own-fields.js";
 import type { Literal } from "../../model/plain-objects.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { Keys, NOT_READ } from "./keys.js";
+import { IDENTITY, Keys, NOT_READ } from "./keys.js";
 import type { TypeNode } from "./type-node.js";
 import { unitsOf } from "./units.js";
 
@@ -35,6 +36,8 @@ export class ObjectKeys {
   readonly requiredCount: number;
   /** How many integers have a bit for each field, and for each header after them. */
   readonly words: number;
+  /** An instance may have an `$id`. */
+  hasIdentity = false;
 
   constructor(plan: Plan, model: ClassModel | undefined, headers: readonly Header[], punctuation: Punctuation) {
     const { fields } = plan;
@@ -49,6 +52,12 @@ export class ObjectKeys {
     this.lead = Uint16Array.of(...this.opener, ...typeField);
     this.requiredCount = fields.filter(isRequired).length + headers.filter((each) => each.isRequired).length;
     this.words = Math.ceil((fields.length + headers.length) / 32);
+  }
+
+  /** For a class that is read with `references`. */
+  takeIdentity(): void {
+    this.hasIdentity = true;
+    this.keys.add(ID_FIELD, IDENTITY);
   }
 
   /** Takes the nodes of the fields. They come after the constructor, since a field's type may refer back to this object. */

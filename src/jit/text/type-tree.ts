@@ -223,6 +223,7 @@ export class TypeTree {
         ...headers.flatMap(({ name, value }) => [name, `${value}`]),
       ];
       for (const { length } of isUsual ? names : []) this.longestName = Math.max(this.longestName, length);
+      if (model && this.#settings.references) objectKeys?.takeIdentity();
       this.#objects.set(identity, objectKeys);
       const open = this.#open;
       // The object is cached by now, which ends any cycle through it.

@@ -137,6 +137,7 @@ export function generateBuild(root: TypeNode): Build {
 
   const objectOf = (objectKeys: ObjectKeys, { plan, model } = objectKeys): string[] => [
     `const target = ${model ? `new ${constant(model.type)}()` : "{}"};`,
+    objectKeys.hasIdentity ? "fallback.noteId(tape.int(), target);" : "",
     ...(plan.isFlat ? fieldsOf(objectKeys, (field, value) => program.set(field, value)) : assembled(objectKeys)),
     ...program.hooks(model, "afterRead", "target"),
     "return target;",

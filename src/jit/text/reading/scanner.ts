@@ -1,12 +1,12 @@
 import { roundedInteger } from "../../../tokens/numbers.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
-import { type Key, type Keys, NOT_READ } from "../keys.js";
-import { BAIL_OUT, COMMA, FALSE, isSmall, Lexer, NULL, QUOTE, TRUE } from "../lexer.js";
+import { IDENTITY, type Key, type Keys, NOT_READ } from "../keys.js";
+import { BAIL_OUT, COMMA, FALSE, isDigit, isSmall, Lexer, NULL, QUOTE, TRUE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { isAt } from "../units.js";
 import { AnyReader } from "./any-reader.js";
-import { END_OF_FIELDS, Tape } from "./tape.js";
+import { END_OF_FIELDS, NO_ID, Tape } from "./tape.js";
 import { readTime } from "./time.js";
 
 /** In place of the index after an object or a field: the binding must read the object. */
@@ -212,13 +212,14 @@ export class Scanner extends Lexer {
     return this.mark(at, this.closeObject);
   }
 
-  /** On the tape: a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
+  /** On the tape: any `$id`, a bit for each field that came, each field's index and value, and END_OF_FIELDS. */
   #object(start: number, objectKeys: ObjectKeys, depth: number): number {
     if (depth >= this.deepest) throw BAIL_OUT;
     const { units, tape } = this;
     const isUnnamed = units[start] === this.openObject;
     if (!isUnnamed && !isAt(units, start, objectKeys.opener)) return UNUSUAL;
     let at = this.blank(start + (isUnnamed ? 1 : objectKeys.opener.length));
+    if (objectKeys.hasIdentity) tape.putInt(NO_ID);
     const bitsAt = tape.at;
     for (let word = 0; word < objectKeys.words; word++) tape.putInt(0);
     let missing = objectKeys.requiredCount;
@@ -245,7 +246,10 @@ export class Scanner extends Lexer {
 
   #field(at: number, key: Key, objectKeys: ObjectKeys, bitsAt: number, depth: number): number {
     const { index, node } = key;
-    if (index < 0) return index === NOT_READ ? this.value(at, depth) : this.#unknown(at, key, objectKeys, depth);
+    if (index < 0) {
+      if (index === IDENTITY) return this.#identity(at, bitsAt - 1);
+      return index === NOT_READ ? this.value(at, depth) : this.#unknown(at, key, objectKeys, depth);
+    }
     const { tape } = this;
     const wordAt = bitsAt + (index >> 5);
     const bits = tape.ints[wordAt] as number;
@@ -254,6 +258,15 @@ export class Scanner extends Lexer {
     if (!node) return this.#header(at, objectKeys.headerValues[index - objectKeys.nodes.length] as Uint16Array, depth);
     tape.putInt(index);
     return this.#value(at, node, depth);
+  }
+
+  /** An `$id` that is a small whole number goes to `idAt` on the tape. */
+  #identity(at: number, idAt: number): number {
+    if (!isDigit(this.units[at] as number) || this.tape.ints[idAt] !== NO_ID) return UNUSUAL;
+    const end = this.decimal(at);
+    if (end !== this.integer(at) || !isSmall(this.latestNumber)) return UNUSUAL;
+    this.tape.ints[idAt] = this.latestNumber;
+    return end;
   }
 
   #header(at: number, expected: Uint16Array, depth: number): number {

@@ -6,6 +6,9 @@ const A_DOUBLE = -(2 ** 31);
 /** In place of a field's index. */
 export const END_OF_FIELDS = -1;
 
+/** In place of an `$id`. */
+export const NO_ID = -1;
+
 function doubled<A extends Int32Array | Float64Array>(array: A): A {
   const longer = new (array.constructor as new (length: number) => A)(array.length * 2);
   longer.set(array);

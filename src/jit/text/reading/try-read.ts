@@ -1,5 +1,6 @@
 import type { Binding } from "../../../binding/binding.js";
 import { Reading } from "../../../binding/reading.js";
+import type { ReadReferences } from "../../../binding/references/reader.js";
 import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
 import type { Limits } from "../../../text/limits.js";
@@ -8,9 +9,11 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
 import { inside } from "../bounds.js";
+import { BAIL_OUT } from "../lexer.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked } from "./build-code.js";
 import type { Scanner } from "./scanner.js";
+import { NO_ID } from "./tape.js";
 
 export type Options = ReaderOptions & BindReadOptions;
 
@@ -55,6 +58,16 @@ export class FallbackReader {
 
   get isApi(): boolean {
     return this.#options.api !== undefined;
+  }
+
+  /** Makes `value` known to the binding, which reads each `$ref`. */
+  noteId(id: number, value: object): void {
+    if (id === NO_ID) return;
+    this.#reading ??= new Reading(this.#options, undefined);
+    const { ids } = this.#reading.references as ReadReferences;
+    const { size } = ids;
+    // No `$id` that the binding reads has this offset, so it takes another of the same name for a repeat.
+    if (ids.set(`${id}`, { value, offset: -1 }).size === size) throw BAIL_OUT;
   }
 
   readAny(index: number, depth: number): unknown {

@@ -22,7 +22,7 @@ export class Output {
   isIndented = false;
   #indent = "";
   #outerDepth = 0;
-  /** The line break and the indentation of each depth. */
+  /** The line break and the indentation of each depth: without a comma before it, and with one. */
   #margins: Uint16Array[] = [];
   readonly #units = new Uint16Array(CAPACITY);
   readonly #bytes = bytesOf(this.#units);
@@ -46,10 +46,11 @@ export class Output {
     return `\n${this.#indent.repeat(this.#outerDepth + depth)}`;
   }
 
-  /** Starts a line inside `depth` containers. */
-  line(depth: number): void {
-    this.#margins[depth] ??= unitsOf(this.margin(depth));
-    this.word(this.#margins[depth]);
+  /** Starts a line inside `depth` containers, after a comma if it `isLater`. */
+  line(depth: number, isLater = false): void {
+    const at = 2 * depth + (isLater ? 1 : 0);
+    this.#margins[at] ??= unitsOf((isLater ? "," : "") + this.margin(depth));
+    this.word(this.#margins[at]);
   }
 
   /** Gives all that was added, and starts again. */

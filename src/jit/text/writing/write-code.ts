@@ -136,7 +136,7 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
     const key = [...spellKey(name, punctuation), ...(isIndented ? [SPACE] : []), ...unitsOf(fixed)];
     const first = constant(Uint16Array.from(key));
     return isIndented
-      ? `if (!isFirst) out.unit(${COMMA}); out.line(depth); out.word(${first}); isFirst = false;`
+      ? `out.line(depth, !isFirst); out.word(${first}); isFirst = false;`
       : `out.word(isFirst ? ${first} : ${constant(Uint16Array.of(COMMA, ...key))}); isFirst = false;`;
   };
 

@@ -17,16 +17,17 @@ import { limitsFor } from "../bounds.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
 import { FallbackWriter } from "./fallback-writer.js";
+import { DEFAULT_WIDTH, Layout, WIDEST } from "./layout.js";
 import { Output } from "./output.js";
 import { generateWrite, type Write } from "./write-code.js";
 
-type Options = WriterOptions & BindWriteOptions;
+type Options = WriterOptions & BindWriteOptions & { readonly width?: number | undefined };
 
 /** How many characters an item counts as before it is written, so that one long list gets its code at once. */
 const CHARACTERS_PER_ITEM = 100;
 
 /** The options that are dealt with here, beside those that the resolved class has in it. */
-const OPTIONS = names(`type lines indent limits ${OF_CALLERS}`);
+const OPTIONS = names(`type lines indent width limits ${OF_CALLERS}`);
 
 /** A line of the deepest value must fit in the output's buffer. */
 const LONGEST_INDENT = 100;
@@ -39,7 +40,8 @@ interface Code {
 /** The white space of one level; `undefined` for an option that the binding should judge. */
 function indentOf({ indent = "", lines }: Options): string | undefined {
   if (lines || indent === "") return "";
-  if (typeof indent === "number") return indent >= 0 && indent <= LONGEST_INDENT ? " ".repeat(indent) : undefined;
+  if (typeof indent === "number")
+    return Number.isInteger(indent) && indent >= 0 && indent <= LONGEST_INDENT ? " ".repeat(indent) : undefined;
   return indent.length <= LONGEST_INDENT && /^[ \t]*$/.test(indent) ? indent : undefined;
 }
 
@@ -71,6 +73,7 @@ export class GeneratedWriter {
   readonly #caches: readonly Record<"declared" | "undeclared", CodeCache<Code>>[];
   /** It is taken from here while it is in use, since the user's code may write something too. */
   #idle: FallbackWriter | undefined = undefined;
+  #layout: Layout | undefined = undefined;
 
   constructor(codec: Codec, punctuation: Punctuation) {
     const cache = (isIndented: boolean, adapt: (node: TypeNode) => TypeNode): CodeCache<Code> =>
@@ -94,8 +97,11 @@ export class GeneratedWriter {
     const settings = settingsOf(options);
     const indent = indentOf(options);
     if (indent === undefined || settings.references || !setsOnly(options, OPTIONS, settings)) return undefined;
-    if (options.indent && !options.lines && this.#codec.name !== "JSON") return undefined;
-    const caches = this.#caches[indent === "" ? 0 : 1];
+    const { name } = this.#codec;
+    const { width = DEFAULT_WIDTH } = options;
+    const canIndent = name === "JSON" || (name === "KFOR" && depth === 0 && width >= 0 && width <= WIDEST);
+    if (indent !== "" && !canIndent) return undefined;
+    const caches = this.#caches[indent !== "" && name === "JSON" ? 1 : 0];
     if (type !== undefined) return caches?.declared.slotFor(type, settings);
     // Only in a root array do the items count as declared.
     const isList = depth === 0 && isBareArray(value);
@@ -109,7 +115,9 @@ export class GeneratedWriter {
     const limits = code && limitsFor(options.limits, code.longestName);
     if (!code || !limits) return undefined;
     const settings = settingsOf(options);
-    const indent = indentOf(options) as string;
+    const given = indentOf(options) as string;
+    // Where a line ends in KFOR depends on what follows, so it is laid out afterwards.
+    const indent = this.#codec.name === "JSON" ? given : "";
     const idle = this.#idle;
     const out = idle?.out ?? new Output();
     const last = idle?.style;
@@ -124,7 +132,9 @@ export class GeneratedWriter {
       const text = out.take();
       fallback.open = [];
       this.#idle = fallback;
-      return text;
+      if (indent === given) return text;
+      this.#layout ??= new Layout();
+      return this.#layout.apply(text, given, options.width ?? DEFAULT_WIDTH);
     } catch {
       // The binding will meet the same fault, and knows where it is.
       return undefined;
