@@ -1,6 +1,7 @@
 // Code that is generated for a type once it is much used. It takes only what is usual, and gives what the binding would.
 // A bundle for a browser or a worker has absent.ts in place of this file.
 import type { Codec } from "../tokens/codec.js";
+import { punctuationOf } from "../tokens/punctuation.js";
 import { Program } from "./program.js";
 import { GeneratedReader } from "./text/reading/reader.js";
 import { hasUnits } from "./text/units.js";
@@ -15,7 +16,7 @@ export interface Generated {
 }
 
 export function generatedFor(codec: Codec): Generated | undefined {
-  const punctuation = Object.hasOwn(codec, "punctuation") ? codec.punctuation : undefined;
+  const punctuation = punctuationOf(codec);
   if (!punctuation || !hasUnits()) return undefined;
   return { reader: new GeneratedReader(codec, punctuation), writer: new GeneratedWriter(codec, punctuation) };
 }

@@ -6,7 +6,8 @@ interface Bytes {
   toString(encoding: "utf16le", start: number, end: number): string;
 }
 
-const { Buffer: NodeBuffer } = globalThis as { Buffer?: { from(buffer: ArrayBufferLike): Bytes } };
+const NodeBuffer = /* @__PURE__ */ (() =>
+  (globalThis as { Buffer?: { from(buffer: ArrayBufferLike): Bytes } }).Buffer)();
 
 /** Whether this runtime has such a copy, in the byte order of its own arrays. */
 export function hasUnits(): boolean {
@@ -18,7 +19,7 @@ export function bytesOf(units: Uint16Array): Bytes {
 }
 
 /** Deno's Buffer takes seven times as long as a loop to copy a string in. */
-const WRITES_SLOWLY = "Deno" in globalThis;
+const WRITES_SLOWLY = /* @__PURE__ */ (() => "Deno" in globalThis)();
 
 /** Copies `text` to the start of `units`, whose bytes are `bytes`. */
 export function copyInto(units: Uint16Array, bytes: Bytes, text: string): void {
