@@ -117,6 +117,16 @@ export class Slot {
   }
 }
 
+/** The slots of a schema's class that have their names to themselves, and need no more than a binding. */
+export interface UsualSlots {
+  readonly attributes: ReadonlyMap<string, Slot>;
+  /** By their local names. */
+  readonly elements: ReadonlyMap<string, Slot>;
+  readonly text: Slot | undefined;
+  /** How many of all the slots need something done if they are absent. */
+  readonly neededCount: number;
+}
+
 /** Where the fields of one plan stand in XML. */
 export class MarkupPlan {
   /** By the index of the field. */
@@ -147,6 +157,8 @@ export class MarkupPlan {
   readonly typedOrder: readonly Slot[];
   /** The first fields, as far as they are elements that have their tags to themselves and need no more than a binding. */
   readonly elementOrder: readonly Slot[];
+  /** What takes the fast path, if the class follows a schema. */
+  readonly usual: UsualSlots | undefined;
   readonly #fields: readonly Field[];
   #orderedFor: unknown = undefined;
   #order: readonly Field[] = [];
@@ -191,6 +203,8 @@ export class MarkupPlan {
     const hasOptions = this.textField !== undefined || this.slots.some(({ name }) => name.xml !== undefined);
     const ownOrder = hasOptions ? [] : this.#sorted(({ binding }) => isScalar(binding.forms));
     this.ownOrder = ownOrder.slice(0, MOST_IN_ORDER).map(({ index }) => this.slots[index] as Slot);
+    const isUsual = hasForm && !this.isAnyElement && !this.mixedList && !this.attributeMap && !plan.rest;
+    this.usual = isUsual && !plan.resolved.ignoreCase ? usualSlots(this) : undefined;
   }
 
   /** The fields in the order that `writer` wants them. */
@@ -209,13 +223,37 @@ export class MarkupPlan {
   }
 }
 
-function isPlainElement({ field, items, item, tuple, isLeaf, isSpecial }: Slot): boolean {
-  const { name, binding } = field;
-  if (name.text.includes(":") || item === ANY_TAG || tuple) return false;
-  if (!items) return isLeaf || !isSpecial;
-  // The list is stored before all its items may have come, so it must be just the array of them.
-  const isArray = binding.type["~kfor"] === "list" && isUnchecked(field);
+function isPlainElement(slot: Slot): boolean {
+  const { field, items, item, tuple, isLeaf, isSpecial } = slot;
+  if (field.name.text.includes(":") || item === ANY_TAG || tuple) return false;
+  return items ? isPlainList(field, items) : isLeaf || !isSpecial;
+}
+
+/** A fast path stores a list before all its items may have come, so it must be just the array of them. */
+function isPlainList(field: Field, items: ItemType): boolean {
+  const isArray = field.binding.type["~kfor"] === "list" && isUnchecked(field);
   return isArray && !items.takesEmptyAsNull && !items.members?.takesText;
+}
+
+function usualSlots({ slots, sequence = [], byXmlName, textField }: MarkupPlan): UsualSlots {
+  const isSimple = (slot: Slot): boolean =>
+    !(slot.needsCare || slot.holdsAny || slot.isWords || slot.tuple || slot.shape || slot.item !== undefined);
+  const attributes = new Map<string, Slot>();
+  for (const slot of slots.filter(isSimple)) {
+    const { xml, xmlText } = slot.field.name;
+    if (xml?.as === "attribute" && !xml.namespace && byXmlName.get(xmlText)?.length === 1) attributes.set(xmlText, slot);
+  }
+  // A choice or a wildcard may take an element of any name: one of a later field, or one more of a list.
+  const firstOpen = sequence.findIndex(({ shape }) => shape === "children");
+  const elements = new Map<string, Slot>();
+  for (const slot of sequence.slice(0, firstOpen < 0 ? undefined : firstOpen).filter(isSimple)) {
+    const { field, items, tags } = slot;
+    const tag = tags[0] as string;
+    if (field === textField || (items && (firstOpen >= 0 || !isPlainList(field, items)))) continue;
+    if (sequence.every((other) => other === slot || !other.tags.includes(tag))) elements.set(tag, slot);
+  }
+  const text = slots.find((slot) => slot.field === textField && slot.name.xml?.as === "text" && isSimple(slot));
+  return { attributes, elements, text, neededCount: slots.filter(({ mayLack }) => !mayLack).length };
 }
 
 function faultInOptions({ field, tuple, shape, members, group, items }: Slot): string | undefined {

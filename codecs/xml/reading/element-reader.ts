@@ -38,6 +38,7 @@ interface OpenElement {
 const PLAIN_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined);
 const BARE_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined, false, undefined, undefined, true);
 const DIRECTIVE = /* @__PURE__ */ markupOf("directive", "", undefined);
+const MOST_MARKUPS = 500;
 const TYPE_ATTRIBUTE = "_x0024_type";
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
 
@@ -81,6 +82,9 @@ export abstract class ElementReader extends Base {
   #pendingText = "";
   /** Where the end tag of such an element starts; -1 when there is none. */
   #leafEnd = -1;
+  /** The latest markup of each qualified name, of elements with no attributes and then of those with plain ones. */
+  readonly #bareMarkups = new Map<string, Markup>();
+  readonly #plainMarkups = new Map<string, Markup>();
 
   constructor(input: TextInput, options: ReaderOptions & XmlReadOptions) {
     super(input, options, sniffEncoding);
@@ -190,7 +194,7 @@ export abstract class ElementReader extends Base {
     this.#leafEnd = end + text.length;
     this.beginValue(name, start);
     const isPlain = !scope && !nameInfo(name).isQualified;
-    this.setMarkup(isPlain ? BARE_ELEMENT : markupOf("element", name, scope, false, undefined, undefined, true));
+    this.setMarkup(isPlain ? BARE_ELEMENT : this.#elementMarkup(name, scope, true));
     this.emitObject(undefined, end);
     return true;
   }
@@ -340,7 +344,20 @@ export abstract class ElementReader extends Base {
       typeName = text.slice(prefixOf(text) === "" ? 0 : text.indexOf(":") + 1);
       type = { name: text, namespace: lookUp(scope, prefixOf(text)) ?? "" };
     }
+    if (role === "element" && !nil && !type) return this.#elementMarkup(tag.name, scope, tag.count === 0);
     return markupOf(role, tag.name, scope, nil, typeName, type, tag.count === 0);
+  }
+
+  /** The markup of an element that says nothing of its type. A name mostly comes again in the same scope. */
+  #elementMarkup(name: string, scope: Scope | undefined, isBare: boolean): Markup {
+    const known = isBare ? this.#bareMarkups : this.#plainMarkups;
+    let markup = known.get(name);
+    if (markup === undefined || markup.scope !== scope) {
+      if (known.size >= MOST_MARKUPS) known.clear();
+      markup = markupOf("element", name, scope, false, undefined, undefined, isBare);
+      known.set(name, markup);
+    }
+    return markup;
   }
 
   #dialectError(offset: number, reason: string): KforError {

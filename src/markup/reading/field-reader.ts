@@ -55,6 +55,12 @@ export class MarkupReader extends ChildReader {
     if (isAnyElement && parent && tag !== undefined && !this.#mayBeOwn) takeTag(this.target, parent, tag);
   }
 
+  /** `text` is the object's text so far, which is read already. */
+  continueText(text: Cursor): void {
+    this.#text = text;
+    this.#hasText = true;
+  }
+
   /** Whether the object may be of our own writing, where its attributes are its scalar fields. */
   get #mayBeOwn(): boolean {
     const { parent, plan } = this;

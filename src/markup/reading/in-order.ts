@@ -11,6 +11,7 @@ import type { ChosenMarkup } from "../groups.js";
 import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { hasChoice } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
+import { readSequence } from "./in-sequence.js";
 import { ChildItems, type ItemType } from "./items.js";
 import { inOwnNamespace, isStrict } from "./namespace-check.js";
 import { readLeaf } from "./slot-reader.js";
@@ -41,6 +42,7 @@ export function readFields(
     !reading.observer &&
     !values &&
     !(markup && plan.resolved.unknownFields === "keep");
+  if (isPlain && markupPlan.usual && markup?.role === "element" && cursor.untyped) return readSequence(plan, markupPlan.usual, cursor, reading, target);
   cursor.next();
   const hasElements = isPlain && markup !== undefined && cursor.markup?.role === "element";
   const order = !isPlain

@@ -1,0 +1,85 @@
+import { plainValue } from "../../binding/objects/field-reader.js";
+import type { Kept } from "../../binding/kept.js";
+import { stringAt } from "../../binding/look-ahead.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
+import type { Reading } from "../../binding/reading.js";
+import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
+import type { Frame } from "../../tokens/nesting.js";
+import type { Cursor } from "../../tokens/reading/cursor.js";
+import { isBlank } from "../../tokens/reading/scalars.js";
+import { Fit, fitOf } from "../fit.js";
+import type { Slot, UsualSlots } from "../markup-plan.js";
+import { isScalar } from "../types.js";
+import { MarkupReader } from "./field-reader.js";
+import { readLeaf } from "./slot-reader.js";
+import { isEmpty } from "./values.js";
+
+/**
+ * Reads the element at `cursor` into a class that follows a schema. Its attributes, and then its text or its children
+ * in their declared order, take a fast path; a MarkupReader takes over at the first that has no `usual` slot.
+ */
+export function readSequence(plan: Plan, usual: UsualSlots, cursor: Cursor, reading: Reading, target: object): Kept | undefined {
+  const { valueStart, end } = cursor;
+  const parent = cursor.markup as Markup;
+  const tag = cursor.className ?? cursor.name;
+  const frame: Frame = cursor.frame;
+  const fields: Field[] = [];
+  let lacking = usual.neededCount;
+  let lists: unknown[][] | undefined;
+  let position = -1;
+  let text: Cursor | undefined;
+  let kind = cursor.next();
+  for (; kind === Kind.String && cursor.markup === undefined; kind = cursor.next()) {
+    const slot = usual.attributes.get(cursor.name as string);
+    if (!slot || fields.includes(slot.field) || (slot.empty && isBlank(cursor.text))) break;
+    const { field } = slot;
+    field.set(target, field.plainKind === kind ? plainValue(cursor) : field.binding.read(cursor, reading));
+    fields.push(field);
+    if (!slot.mayLack) lacking--;
+  }
+  if (kind === Kind.Text && usual.text && !isBlank(cursor.text)) {
+    text = stringAt(cursor, cursor.text, cursor.valueStart);
+    text.name = TEXT_FIELD;
+    kind = cursor.next();
+    if (kind === Kind.EndObject && lacking === (usual.text.mayLack ? 0 : 1)) {
+      usual.text.field.set(target, usual.text.field.binding.read(text, reading));
+      return undefined;
+    }
+  }
+  for (; kind === Kind.Object; kind = cursor.next()) {
+    const slot = usual.elements.get(cursor.markup?.localName ?? (cursor.name as string));
+    if (!slot || slot.field.index < position + (slot.items ? 0 : 1) || !fits(slot, cursor, parent, plan)) break;
+    const { field, items } = slot;
+    const isFirst = field.index > position;
+    position = field.index;
+    if (items) {
+      lists ??= [];
+      const list = lists[position] ?? [];
+      lists[position] = list;
+      frame.repeated = cursor.name;
+      frame.repeatIndex = list.length;
+      list.push(items.binding.read(cursor, reading));
+      if (!isFirst) continue;
+      field.set(target, list);
+    } else {
+      const value = slot.isLeaf ? readLeaf(slot, cursor, reading) : field.binding.read(cursor, reading);
+      if (value === undefined && slot.empty === "absent" && slot.isLeaf) continue;
+      field.set(target, value);
+    }
+    fields.push(field);
+    if (!slot.mayLack) lacking--;
+  }
+  if (kind === Kind.EndObject && lacking === 0 && !text) return undefined;
+  const reader = new MarkupReader(plan, cursor, reading, target, undefined, valueStart);
+  reader.within(parent, tag, end, position >= 0, lists, Math.max(position, 0));
+  if (text) reader.continueText(text);
+  return reader.noted(reader.finish(fields, fields.length));
+}
+
+/** Whether the token is an element of the slot's namespace that its binding can read as it stands. */
+function fits({ field, items, empty, isLeaf }: Slot, cursor: Cursor, parent: Markup, { resolved }: Plan): boolean {
+  const { markup } = cursor;
+  if (markup?.role !== "element" || markup.nil || fitOf(field, cursor, parent, true) < Fit.Good) return false;
+  if (!markup.isBare && resolved.unknownFields === "error" && isScalar((items ?? field).binding.forms ?? 0)) return false;
+  return isLeaf || !empty || !isEmpty(cursor);
+}
