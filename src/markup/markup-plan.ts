@@ -50,6 +50,8 @@ export class Slot {
   readonly name: Name;
   /** It is just a scalar that cannot be null, so the text of an element is all there is to it. */
   readonly isLeaf: boolean;
+  /** Its name is a tag that a reader has nothing to check in. */
+  readonly hasPlainTag: boolean;
   /** Nothing has to be done if it is absent. */
   readonly mayLack: boolean;
   /** Its binding alone does not read every attribute or element. */
@@ -86,6 +88,7 @@ export class Slot {
     this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
     const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && isUnchecked(field);
     this.isLeaf = field.plainKind === Kind.String || (isBare && this.empty !== "null");
+    this.hasPlainTag = /^[a-z][\w.-]*$/i.test(name.text);
     this.mayLack = isOptional && !field.fallback && !field.nested;
     this.isSpecial = this.isLeaf || this.isWords || this.empty !== undefined;
   }
@@ -241,7 +244,8 @@ function usualSlots({ slots, sequence = [], byXmlName, textField }: MarkupPlan):
   const attributes = new Map<string, Slot>();
   for (const slot of slots.filter(isSimple)) {
     const { xml, xmlText } = slot.field.name;
-    if (xml?.as === "attribute" && !xml.namespace && byXmlName.get(xmlText)?.length === 1) attributes.set(xmlText, slot);
+    if (xml?.as === "attribute" && !xml.namespace && byXmlName.get(xmlText)?.length === 1)
+      attributes.set(xmlText, slot);
   }
   // A choice or a wildcard may take an element of any name: one of a later field, or one more of a list.
   const firstOpen = sequence.findIndex(({ shape }) => shape === "children");

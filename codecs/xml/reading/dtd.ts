@@ -34,6 +34,10 @@ export class Dtd {
     this.#limits = limits;
   }
 
+  get hasDeclarations(): boolean {
+    return this.entities.size > 0 || this.attributes.size > 0;
+  }
+
   /** The text that `&name;` stands for. `outer` are the entities being expanded around it. */
   expand(name: string, inAttribute: boolean, fail: Fail, outer: readonly string[] = []): string {
     const expansions = inAttribute ? this.#inAttributes : this.#inContent;

@@ -108,6 +108,29 @@ export abstract class ElementReader extends Base {
   /** A short cut: if plain text and the end tag `</name>` come next, reads them and gives the text. */
   protected abstract readLeaf(name: string): string | undefined;
 
+  /** A short cut: if `<name>`, plain text that starts with no space, and `</name>` come next, reads them and gives the text. */
+  protected readWholeLeaf(_name: string, _dropsSpace: boolean): string | undefined {
+    return undefined;
+  }
+
+  /** @internal See `LeafReader`. */
+  takeLeaf(name: string): boolean {
+    const { cursor, limits } = this;
+    const open = this.#open;
+    // A cursor that has looked ahead is behind the reader.
+    const isNext = cursor.end === this.offset && this.#leafEnd < 0 && this.#nextAttribute >= this.#attributeCount;
+    if (!open || !isNext || open.isCollection || (this.tag.isEmpty && cursor.start === this.tag.start)) return false;
+    if (cursor.frame.depth + 1 > limits.depth || name.length > limits.nameLength) return false;
+    const text = this.readWholeLeaf(name, !open.hasText && !open.preservesSpace);
+    if (text === undefined) return false;
+    open.hasChild = true;
+    cursor.name = name;
+    cursor.markup = undefined;
+    this.beginToken(this.offset - text.length - 2 * name.length - "<></>".length);
+    this.emitString(text);
+    return true;
+  }
+
   /** Whether the object that was just opened has its class for a tag, as anyone's element would. Conversion asks. */
   get isNamedByTag(): boolean {
     return this.tag.name !== "_object";

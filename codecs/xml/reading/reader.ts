@@ -178,6 +178,25 @@ export class XmlReader extends PrologReader {
     return text.slice(pos, at);
   }
 
+  protected override readWholeLeaf(name: string, dropsSpace: boolean): string | undefined {
+    const { text, pos } = this;
+    const last = text.length - name.length - "<>x".length;
+    let at = pos;
+    if (dropsSpace) while (at < last && isSpace(text.charCodeAt(at))) at++;
+    const start = at + name.length + 2;
+    if (at >= last || text.charCodeAt(start - 1) !== GREATER || text.charCodeAt(at) !== LESS) return undefined;
+    for (let index = 0; index < name.length; index++) {
+      if (text.charCodeAt(at + 1 + index) !== name.charCodeAt(index)) return undefined;
+    }
+    const first = text.charCodeAt(start);
+    if (first <= 32 || first === LESS || at - pos > this.limits.stringLength || this.dtd?.hasDeclarations)
+      return undefined;
+    this.pos = start;
+    const leaf = this.readLeaf(name);
+    if (leaf === undefined) this.pos = pos;
+    return leaf;
+  }
+
   protected scanAttributeValue(): string {
     const { text, offset } = this;
     const quote = this.unitAt(this.pos);

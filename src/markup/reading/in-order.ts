@@ -1,7 +1,9 @@
 import type { Kept } from "../../binding/kept.js";
+import { stringBinding } from "../../binding/kinds/scalars.js";
 import { type FieldValues, plainValue } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
+import { detach } from "../../text/strings.js";
 import { Kind, type Markup } from "../../tokens/kind.js";
 import type { Frame } from "../../tokens/nesting.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -13,6 +15,7 @@ import { hasChoice } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
 import { readSequence } from "./in-sequence.js";
 import { ChildItems, type ItemType } from "./items.js";
+import { type LeafReader, leafReaderOf, readLeaves } from "./leaves.js";
 import { inOwnNamespace, isStrict } from "./namespace-check.js";
 import { readLeaf } from "./slot-reader.js";
 
@@ -42,9 +45,13 @@ export function readFields(
     !reading.observer &&
     !values &&
     !(markup && plan.resolved.unknownFields === "keep");
-  if (isPlain && markupPlan.usual && markup?.role === "element" && cursor.untyped) return readSequence(plan, markupPlan.usual, cursor, reading, target);
+  if (isPlain && markupPlan.usual && markup?.role === "element" && cursor.untyped)
+    return readSequence(plan, markupPlan.usual, cursor, reading, target);
+  const leaves = isPlain && markup ? leafReaderOf(cursor, markup) : undefined;
+  // A bit for each of `order` that was read.
+  let read = leaves ? readLeaves(leaves, markupPlan.elementOrder, 0, cursor, reading, target) : 0;
   cursor.next();
-  const hasElements = isPlain && markup !== undefined && cursor.markup?.role === "element";
+  const hasElements = isPlain && markup !== undefined && (read !== 0 || cursor.markup?.role === "element");
   const order = !isPlain
     ? NO_SLOTS
     : hasElements
@@ -52,9 +59,7 @@ export function readFields(
       : cursor.untyped
         ? markupPlan.ownOrder
         : markupPlan.typedOrder;
-  // A bit for each of `order` that was read.
-  let read = 0;
-  let count = 0;
+  let count = 32 - Math.clz32(read);
   let lists: unknown[][] | undefined;
   let lacksLists = false;
   let otherNamespace: readonly [Field, namespace: string] | undefined;
@@ -77,7 +82,7 @@ export function readFields(
       if (namespace !== undefined && namespace !== (markup?.namespace ?? "")) otherNamespace = [field, namespace];
     } else if (slot.items) {
       lists ??= [];
-      lists[field.index] = readRun(slot, cursor, markup, plan, reading);
+      lists[field.index] = readRun(slot, cursor, markup, plan, reading, leaves);
       field.set(target, lists[field.index]);
       read |= 1 << count;
       continue;
@@ -90,6 +95,10 @@ export function readFields(
       }
     }
     read |= 1 << count;
+    if (leaves && hasElements && !otherNamespace) {
+      read = readLeaves(leaves, order, read, cursor, reading, target);
+      count = 31 - Math.clz32(read);
+    }
     cursor.next();
   }
   const isDone = cursor.kind === Kind.EndObject && count === plan.fields.length && !plan.otherKeys;
@@ -148,7 +157,14 @@ function fits(slot: Slot, { markup }: Cursor, parent: Markup | undefined, { reso
 }
 
 /** Reads the elements of a list that follow each other, and moves past them. */
-function readRun(slot: Slot, cursor: Cursor, parent: Markup | undefined, plan: Plan, reading: Reading): unknown[] {
+function readRun(
+  slot: Slot,
+  cursor: Cursor,
+  parent: Markup | undefined,
+  plan: Plan,
+  reading: Reading,
+  leaves: LeafReader | undefined,
+): unknown[] {
   const { binding } = slot.items as ItemType;
   const { name } = cursor;
   const frame = cursor.frame.parent as Frame;
@@ -157,6 +173,9 @@ function readRun(slot: Slot, cursor: Cursor, parent: Markup | undefined, plan: P
   do {
     frame.repeatIndex = items.length;
     items.push(binding.read(cursor, reading));
+    if (leaves && binding === stringBinding && slot.hasPlainTag) {
+      for (; leaves.takeLeaf(name as string); items.push(detach(cursor.text))) frame.repeatIndex = items.length;
+    }
     cursor.next();
   } while (cursor.name === name && fits(slot, cursor, parent, plan));
   return items;

@@ -1,6 +1,6 @@
-import { plainValue } from "../../binding/objects/field-reader.js";
 import type { Kept } from "../../binding/kept.js";
 import { stringAt } from "../../binding/look-ahead.js";
+import { plainValue } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
@@ -18,7 +18,13 @@ import { isEmpty } from "./values.js";
  * Reads the element at `cursor` into a class that follows a schema. Its attributes, and then its text or its children
  * in their declared order, take a fast path; a MarkupReader takes over at the first that has no `usual` slot.
  */
-export function readSequence(plan: Plan, usual: UsualSlots, cursor: Cursor, reading: Reading, target: object): Kept | undefined {
+export function readSequence(
+  plan: Plan,
+  usual: UsualSlots,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+): Kept | undefined {
   const { valueStart, end } = cursor;
   const parent = cursor.markup as Markup;
   const tag = cursor.className ?? cursor.name;
@@ -80,6 +86,7 @@ export function readSequence(plan: Plan, usual: UsualSlots, cursor: Cursor, read
 function fits({ field, items, empty, isLeaf }: Slot, cursor: Cursor, parent: Markup, { resolved }: Plan): boolean {
   const { markup } = cursor;
   if (markup?.role !== "element" || markup.nil || fitOf(field, cursor, parent, true) < Fit.Good) return false;
-  if (!markup.isBare && resolved.unknownFields === "error" && isScalar((items ?? field).binding.forms ?? 0)) return false;
+  if (!markup.isBare && resolved.unknownFields === "error" && isScalar((items ?? field).binding.forms ?? 0))
+    return false;
   return isLeaf || !empty || !isEmpty(cursor);
 }

@@ -23,10 +23,15 @@ import { handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./valu
 /** Consumes an element whose text is all there is to the field. Gives `undefined` if it is empty, and so absent. */
 export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Reading): unknown {
   const { text } = readElementText(cursor, field.binding.label);
-  if (field.plainKind === Kind.String) return detach(text);
-  if (!isBlank(text)) return field.plainKind === Kind.Number ? toNumber(cursor) : field.binding.read(cursor, reading);
+  if (field.plainKind === Kind.String || !isBlank(text)) return leafValue(field, cursor, reading);
   if (empty === "error") throw emptyValue(cursor, field);
   return undefined;
+}
+
+/** The value of a leaf whose text the cursor stands for. */
+export function leafValue({ plainKind, binding }: Field, cursor: Cursor, reading: Reading): unknown {
+  if (plainKind === Kind.String) return detach(cursor.text);
+  return plainKind === Kind.Number ? toNumber(cursor) : binding.read(cursor, reading);
 }
 
 function emptyValue(cursor: Cursor, { binding }: Field): Error {
