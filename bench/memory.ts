@@ -1,5 +1,6 @@
 // Streaming at scale. Each measurement runs in a process of its own, which this script starts.
 //   npm run bench:memory [-- --megabytes 1000] [-- --write]
+// With --write it measures only the peaks, and puts them in the manual.
 import { execFileSync } from "node:child_process";
 import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -121,12 +122,25 @@ function verdict(holds: boolean): string {
   return holds ? "met" : "**missed**";
 }
 
+function ordersIn(megabytes: number, format: Format): number {
+  const bytesEach = format.stringify([...ordersUpTo(1000)]).length / 1000;
+  return Math.ceil((megabytes * 1e6) / bytesEach / 10) * 10;
+}
+
+function peakReport(megabytes: number, folder: string): string {
+  const tasks = ["write", "read", "convert"];
+  const rows = Object.entries(FORMATS).map(([name, format]) => [
+    name,
+    ...tasks.map((task) => measure(task, name, join(folder, "whole"), ordersIn(megabytes, format)).peakMb.toFixed(0)),
+  ]);
+  return table([`peak RSS in MB, for ${megabytes} MB of orders`, ...tasks.map((task) => `${task}:`)], rows);
+}
+
 function fileReport(megabytes: number, folder: string): string {
   const jobs: string[][] = [];
   const keeping: string[][] = [];
   for (const [name, format] of Object.entries(FORMATS)) {
-    const bytesEach = format.stringify([...ordersUpTo(1000)]).length / 1000;
-    const orders = Math.ceil((megabytes * 1e6) / bytesEach / 10) * 10;
+    const orders = ordersIn(megabytes, format);
     const [tenth, whole] = [join(folder, "tenth"), join(folder, "whole")];
     for (const task of ["write", "read", "convert"]) {
       const before = secondsOf(task, name, tenth, orders / 10);
@@ -171,7 +185,9 @@ if (task) await perform(task, name, rest);
 else {
   const folder = mkdtempSync(join(tmpdir(), "kfor-bench-"));
   try {
-    publish("memory", `${fileReport(Number(values.megabytes), folder)}\n\n${shapeReport()}`, values.write === true);
+    const megabytes = Number(values.megabytes);
+    if (values.write) publish("memory", peakReport(megabytes, folder), true);
+    else console.log(`${fileReport(megabytes, folder)}\n\n${shapeReport()}`);
   } finally {
     rmSync(folder, { recursive: true });
   }

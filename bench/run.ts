@@ -1,14 +1,13 @@
-// Speed and size beside the peers. Prints Markdown; with --write, also updates docs/reference/performance.md and its chart.
+// Speed and size beside the peers. Prints every row with its target; --write runs the manual's rows, and updates them.
 //   npm run bench [-- --node path/to/another/node] [--only pattern] [--rounds 9] [--cpu] [--write]
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { drawChart, type Result } from "./chart.js";
 import { useManyClasses } from "./crowd.js";
 import { heats as besidePeers, type Comparison, type Heat, OUR_PARSE } from "./jobs.js";
 import { optionHeats, PLAIN_CASE } from "./options.js";
 import { describeRun, logTimes, publish, ratioCell, table } from "./report.js";
-import { sizeReport } from "./size.js";
+import { bundleReport, sizeReport } from "./size.js";
+import { isInSummary, type Result, summary } from "./summary.js";
 import { type Contender, race, serveLane } from "./timing.js";
 
 const heats = [...besidePeers, ...optionHeats];
@@ -46,7 +45,9 @@ const rows: string[][] = [];
 for (const [index, { work, comparisons: prepare }] of heats.entries()) {
   const all = prepare();
   const comparisons = all.filter((each) =>
-    new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`),
+    values.write
+      ? isInSummary(each.job, work)
+      : new RegExp(values.only).test(`${each.job}: ${work}, beside ${peerOf(each)}`),
   );
   if (comparisons.length === 0) continue;
   const contenders = contendersIn(comparisons);
@@ -65,13 +66,14 @@ for (const [index, { work, comparisons: prepare }] of heats.entries()) {
       figures.map(({ time }) => time),
     );
     const cells = figures.map(({ ratio }) => ratioCell(ratio, target));
-    results.push({ job, work, peer, ratios: figures.map(({ ratio }) => ratio), target });
+    results.push({ job, work, peer, ratios: figures.map(({ ratio }) => ratio) });
     rows.push([job, work, peer, ...cells, target?.toFixed(2) ?? ""]);
   }
 }
 
 const speed = table(["job", "work", "beside", ...labels.map((label) => `${label}:`), "target:"], rows);
-const updates = values.write === true && values.only === "";
-publish("speed", `${speed}\n\n${describeRun(rounds, versions)}`, updates);
-if (values.only === "") publish("size", await sizeReport(), updates);
-if (updates) writeFileSync("docs/reference/performance.svg", drawChart(results, labels));
+console.log(`${speed}\n\n${describeRun(rounds, versions)}\n`);
+if (values.write) {
+  publish("speed", `${summary(results, labels)}\n\n${describeRun(rounds, versions)}`, true);
+  publish("size", await bundleReport(false), true);
+} else if (values.only === "") console.log(await sizeReport());

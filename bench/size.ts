@@ -28,7 +28,8 @@ async function bundleSize(names: string): Promise<[number, number]> {
   return [code.length / 1024, gzipSync(code, { level: 9 }).length / 1024];
 }
 
-async function bundles(): Promise<string> {
+/** The sizes of browsers' bundles, as Markdown. The manual leaves out the targets. */
+export async function bundleReport(showsTargets: boolean): Promise<string> {
   const rows: string[][] = [];
   for (const [names, target] of BUNDLES) {
     const [minified, gzipped] = await bundleSize(`${names}, field, serializable`);
@@ -36,11 +37,13 @@ async function bundles(): Promise<string> {
     rows.push([
       `\`${names}\``,
       minified.toFixed(1),
-      target && gzipped > target ? `**${figure}**` : figure,
-      `${target ?? ""}`,
+      ...(showsTargets ? [target && gzipped > target ? `**${figure}**` : figure, `${target ?? ""}`] : [figure]),
     ]);
   }
-  return table(["a bundle of the decorators and", "minified, KB:", "gzipped, KB:", "target:"], rows);
+  return table(
+    ["a bundle of the decorators and", "minified, KB:", "gzipped, KB:", ...(showsTargets ? ["target:"] : [])],
+    rows,
+  );
 }
 
 function imports(): string {
@@ -78,5 +81,5 @@ function outputs(): string {
 
 /** The sizes of bundles and of output, and the time to import, as Markdown. */
 export async function sizeReport(): Promise<string> {
-  return [await bundles(), imports(), outputs()].join("\n\n");
+  return [await bundleReport(true), imports(), outputs()].join("\n\n");
 }
