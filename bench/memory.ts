@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { convertStream, type Format, json, kfor, xml } from "kfor";
+import { csv } from "kfor/csv";
 import { yaml } from "kfor/yaml";
 import { makeOrder, Order } from "./orders.js";
 import { publish, table } from "./report.js";

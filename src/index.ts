@@ -49,6 +49,7 @@ export {
   generic,
   mapOf,
   NumberText,
+  NumericBigInt,
   nullable,
   setOf,
   tupleOf,

@@ -61,7 +61,7 @@ const COMPILERS: { readonly [Kind in Description["~kfor"]]: Compile<Kind> } = {
   string: () => stringBinding,
   number: () => numberBinding,
   boolean: () => booleanBinding,
-  bigint: () => bigintBinding,
+  bigint: bigintBinding,
   date: () => dateBinding,
   bytes: () => bytesBinding,
   numberText: numberTextBinding,

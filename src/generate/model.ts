@@ -77,9 +77,9 @@ export interface ChoiceShape {
 /** The types that have no parts. */
 export type ScalarKind = "string" | "number" | "boolean" | "bigint" | "numberText" | "date" | "bytes" | "any";
 
-/** The type of a field, of an alias or of a document. */
+/** The type of a field, of an alias or of a document. A bigint that `isNumeric` is a number under `api` too. */
 export type Shape = (
-  | { readonly kind: ScalarKind }
+  | { readonly kind: ScalarKind; readonly isNumeric?: boolean }
   | { readonly kind: "enum"; readonly values: readonly Literal[] }
   | { readonly kind: "list" | "record" | "nullable"; readonly inner: Shape }
   | { readonly kind: "tuple"; readonly members: readonly Shape[] }
@@ -107,7 +107,7 @@ export interface Field extends Documented {
   /** What to make the property's name from, if not from `key`. */
   name?: string | undefined;
   shape: Shape;
-  optional?: boolean | undefined;
+  optional?: boolean | "without-api" | undefined;
   /** Its first value. The constructor does not demand it then. */
   initial?: Value;
   /** It always holds `initial`, as a tag does. The constructor does not take it. */

@@ -81,7 +81,7 @@ export class TypeSchemas {
         return anyOf([{ type: "number" }, notFinite(), ...wrapped]);
       }
       case "bigint":
-        return exactNumber("integer", this);
+        return api && type.isNumeric ? { type: "integer" } : exactNumber("integer", this);
       case "numberText":
         return exactNumber("number", this);
       case "date":

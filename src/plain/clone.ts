@@ -109,7 +109,8 @@ class Copier {
     }
     if (isPlainObject(value)) {
       const fields = this.#remember(value, Object.getPrototypeOf(value) ? {} : Object.create(null));
-      for (const [key, item] of Object.entries(value)) setKey(fields, key, yield [item, inner, key]);
+      for (const [key, item] of Object.entries(value))
+        setKey(fields, key, yield [item, alternativeOf(type, key) ?? inner, key]);
       handOnKept(value, fields);
       return fields;
     }
@@ -176,6 +177,12 @@ function narrowed(value: object, type: Type): Description {
   if (description["~kfor"] !== "oneOf") return description;
   const members = membersOf(description.members).map((member) => member.description);
   return members.find((member) => readBindingOf(member).matches(value)) ?? describeType(Any);
+}
+
+/** The type under `key`, if `type` is a `choiceOf`. */
+function alternativeOf(type: Description, key: string): Type | undefined {
+  const stored = type["~kfor"] === "converter" ? describeType(type.converter.type) : undefined;
+  return stored?.["~kfor"] === "object" ? stored.fields.find(({ property }) => property === key)?.type : undefined;
 }
 
 /** Copies by writing and reading, where only the type's own code knows the state of its values. */

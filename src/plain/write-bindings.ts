@@ -121,7 +121,12 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
     case "numberText":
       return (value, name, writing) => {
         if (!made.matches(value)) made.write(value, name, writing);
-        else if (!writing.keeps(made, value, name)) {
+        else if (writing.keeps(made, value, name)) return;
+        else if ("isNumeric" in type && writing.out.isApi) {
+          if (!Number.isSafeInteger(Number(value)))
+            throw writing.out.failNext(name, "unserializable", "A number would round this integer.");
+          writing.put(name, Number(value));
+        } else {
           writing.spell(name, `${value}`, digitsWrapperOf(type) as string, writing.isBesideStrings);
         }
       };

@@ -1,8 +1,9 @@
 // Each keyword of JSON Schema. Ajv says which of the values are valid.
 import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
-import { json, KforError, kfor } from "kfor";
+import { json, KforError, kfor, NumericBigInt, toJsonSchema, toPlain } from "kfor";
 import { describe, expect, it } from "vitest";
+import { errorOf } from "../support/formats.js";
 import { evaluate, generateFrom } from "./modules.js";
 
 const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map((type) => ({ type }));
@@ -460,5 +461,49 @@ describe("an OpenAPI document", () => {
     );
     expect(json.parse('[{"kind":"dog"},{"kind":"Cat"}]', [Pet])).toEqual([expect.any(Dog), expect.any(Cat)]);
     expect([throughClasses({ kind: "fox" }, Pet), throughClasses({}, Dog)]).toEqual([undefined, {}]);
+  });
+
+  const [server, client] = [{ api: "server" }, { api: "client" }] as const;
+
+  it("sends an int64 as a number, and holds integers to their formats", async () => {
+    const [long, short] = ["int64", "int32"].map((format) => ({ ...integer, format }));
+    const { Item } = await api({
+      Item: object({ long, short, either: { anyOf: [long, string] }, maybe: { ...long, nullable: true } }, closed),
+    });
+    const text = '{"long":12,"short":-2147483648,"either":3,"maybe":null}';
+    expect(json.parse(text, Item, server)).toMatchObject({ long: 12n, either: 3n, maybe: null });
+    expect(json.stringify(json.parse(text, Item, server), server)).toBe(text);
+    const longest = '{"long":9223372036854775807}';
+    expect(json.stringify(json.parse(longest, Item, server), server)).toBe(longest);
+    expect(toPlain(json.parse(text, Item), server)).toEqual(JSON.parse(text));
+    expect(errorOf(() => toPlain(json.parse(longest, Item), server)).path).toBe("Item.long");
+    expect(toJsonSchema(NumericBigInt, server)).toMatchObject({ type: "integer" });
+    for (const wrong of [
+      '{"long":9223372036854775808}',
+      '{"long":1.5}',
+      '{"long":[1]}',
+      '{"long":null}',
+      '{"short":2147483648}',
+    ])
+      expect(errorOf(() => json.parse(wrong, Item, server)).issues, wrong).toHaveLength(1);
+  });
+
+  it("requires a readOnly or writeOnly property in its own direction", async () => {
+    const password = { ...string, format: "password", writeOnly: true };
+    const { User } = await api({ User: needing({ id: { ...integer, readOnly: true }, password }, closed) });
+    expect(json.parse('{"password":"a"}', User, server).password).toBe("a");
+    expect(json.parse('{"id":1}', User, client).id).toBe(1);
+    expect(errorOf(() => json.parse('{"id":1}', User, server)).path).toBe("User.password");
+    expect(errorOf(() => json.stringify(new User({ password: "a" }), server)).path).toBe("User.id");
+    expect(errorOf(() => json.parse('{"password":12345678}', User, server)).message).not.toContain("12345678");
+  });
+
+  it("lets a patch that changes the tag turn another key into a field", async () => {
+    const Pet = { oneOf: [component("Cat"), component("Dog")], discriminator: { propertyName: "kind" } };
+    const [Cat, Dog] = [needing({ kind: string }), needing({ kind: string, bark: string })];
+    const { Home } = await api({ Home: needing({ pet: component("Pet") }), Pet, Cat, Dog });
+    const into = json.parse('{"pet":{"kind":"Cat","bark":"no","x":1}}', Home, server);
+    json.parse('{"pet":{"kind":"Dog","bark":"w"}}', Home, { ...server, into });
+    expect(json.stringify(into, server)).toBe('{"pet":{"kind":"Dog","bark":"w","x":1}}');
   });
 });

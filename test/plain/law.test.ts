@@ -88,6 +88,8 @@ describe("law 7", () => {
       ] as const);
       const text = unlessRefused(() => json.stringify(value, { type, api: writer }))?.value;
       const plain = unlessRefused(() => toPlain(value, { type, api: writer }));
+      // Text can hold such an integer as a number, and memory cannot.
+      if (text && !plain && /NumericBigInt/.test(label) && /[:,[]-?\d{16}|^-?\d{16}/.test(text)) return false;
       expect(plain && JSON.stringify(plain.value), label).toBe(text && JSON.stringify(JSON.parse(text)));
       if (!text || !survivesParse(text)) return false;
       const sent = random.oneIn(2) ? text : JSON.stringify(damage(random, JSON.parse(text)));

@@ -30,7 +30,7 @@ export function numberTextBinding(type: Description): Binding {
     write(value, name, writing) {
       if (typeof value !== "string") throw wrongValue(value, "a string that spells a number", name, writing);
       if (!isNumberText(value)) {
-        const reason = 'This string is no finite number as JSON spells one, such as "-1.50" or "1e30".';
+        const reason = 'This string is no finite number as JSON spells one, such as "12" or "-1.50".';
         throw writing.out.failNext(name, "type-mismatch", reason);
       }
       writeDigits(value, name, writing);

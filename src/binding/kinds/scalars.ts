@@ -1,3 +1,4 @@
+import type { Described } from "../../model/types/description.js";
 import type { Name } from "../../tokens/name.js";
 import { spellNumber } from "../../tokens/numbers.js";
 import { toBigInt, toBoolean, toNumber, toStringValue } from "../../tokens/reading/scalars.js";
@@ -8,7 +9,6 @@ import { scalarAt } from "./wrappers.js";
 const STRING = { "~kfor": "string" } as const;
 const NUMBER = { "~kfor": "number" } as const;
 const BOOLEAN = { "~kfor": "boolean" } as const;
-const BIGINT = { "~kfor": "bigint" } as const;
 const STRING_WRAPPERS = /^U(?:String|Char)$/;
 const NUMBER_WRAPPERS = /^(?:U?Int(?:8|16|32|64)?|LongInt|Float|Double|js\.Number)$/;
 const INTEGER_WRAPPERS = /^(?:U?Int(?:8|16|32|64)?|LongInt|js\.BigInt)$/;
@@ -41,14 +41,17 @@ export const booleanBinding: Binding = /* @__PURE__ */ binding(BOOLEAN, {
   },
 });
 
-export const bigintBinding: Binding = /* @__PURE__ */ binding(BIGINT, {
-  matches: (value) => typeof value === "bigint",
-  read: (cursor, reading) => toBigInt(scalarAt(cursor, reading, "an integer", INTEGER_WRAPPERS)),
-  write(value, name, writing) {
-    if (typeof value !== "bigint") throw wrongValue(value, "a bigint", name, writing);
-    writeDigits(`${value}`, name, writing);
-  },
-});
+export function bigintBinding(type: Described<"bigint">): Binding {
+  return binding(type, {
+    matches: (value) => typeof value === "bigint",
+    read: (cursor, reading) => toBigInt(scalarAt(cursor, reading, "an integer", INTEGER_WRAPPERS)),
+    write(value, name, writing) {
+      if (typeof value !== "bigint") throw wrongValue(value, "a bigint", name, writing);
+      if (type.isNumeric) writing.out.number(name, `${value}`, writing.isDeclared);
+      else writeDigits(`${value}`, name, writing);
+    },
+  });
+}
 
 /** Writes a number whose every digit counts. Under `api` it is a string, since other programs would round it. */
 export function writeDigits(digits: string, name: Name | undefined, { out, isDeclared }: Writing): void {

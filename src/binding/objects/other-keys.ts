@@ -43,12 +43,14 @@ function recordsIn({ members }: Members): number {
   );
 }
 
+function isTaken(plan: Plan, key: string): boolean {
+  return plan.byName.has(plan.declaredName(key)) || key === plan.model?.options.discriminator;
+}
+
 /** The record, whose entries stand in the object of `plan`. */
 function entriesBinding(plan: Plan, field: ResolvedField, bind: Bind): Binding {
   const type = describeType(field.type);
   const value = bind(valueTypeOf(field));
-  const isTaken = (key: string): boolean =>
-    plan.byName.has(plan.declaredName(key)) || key === plan.model?.options.discriminator;
   const entries = binding(type, {
     matches: isPlainObject,
     read: (cursor) => (cursor as WithEntries).entries,
@@ -57,7 +59,7 @@ function entriesBinding(plan: Plan, field: ResolvedField, bind: Bind): Binding {
       if (!isPlainObject(record)) throw wrongValue(record, "a plain object", name, writing);
       for (const [key, entry] of Object.entries(record)) {
         if (entry === undefined) continue;
-        if (isTaken(key) || (!out.isApi && /^\$(?:type|version)$/.test(key))) {
+        if (isTaken(plan, key) || (!out.isApi && /^\$(?:type|version)$/.test(key))) {
           throw out.failNext(name, "unserializable", `The key ${quote(key)} would not be read back into this record.`);
         }
         value.write(entry, writing.key(key), writing);
@@ -88,17 +90,20 @@ export class OtherKeys extends Field {
     return this.binding.read(at, reading);
   }
 
-  /** What makes a plan merge the keys that it reads into the record `base`. */
-  patched(base: unknown, patch: Patch): Partial<Plan> {
+  /** What makes `plan` merge the keys that it reads into the record `base`. */
+  patched(plan: Plan, base: unknown, patch: Patch): Partial<Plan> {
     const { values } = this;
     if (!values) return {};
-    const old = new Map(Object.entries(base ?? {}));
+    // After a change of class, a former other key may be the name of a field.
+    const old = new Map(Object.entries(base ?? {}).filter(([key]) => !isTaken(plan, key)));
     const read: Binding["read"] = (at, reading) =>
       isNull(at) && (values.forms === Form.Every || !(values.forms & Form.Null))
         ? (readNull(at, reading) ?? undefined)
         : patch.over(values, old.get(reading.keyOf(at) as string)).read(at, reading);
     const recordOf: OtherKeys["recordOf"] = (changes, ...place) => {
-      const merged = Object.entries({ ...(base as object), ...changes }).filter(([, value]) => value !== undefined);
+      const merged = Object.entries({ ...Object.fromEntries(old), ...changes }).filter(
+        ([, value]) => value !== undefined,
+      );
       return this.recordOf((base ?? changes) ? Object.fromEntries(merged) : undefined, ...place);
     };
     const otherKeys = Object.assign(Object.create(this), { recordOf });

@@ -84,7 +84,7 @@ export function patchInstance(
     });
 
   const plan = over(plans.for(reading), own?.streamsItself ? undefined : ownPlans?.for(reading));
-  Object.assign(plan, plan.otherKeys?.patched(ownPlans?.for(reading).otherKeys?.get(old), patch));
+  Object.assign(plan, plan.otherKeys?.patched(plan, ownPlans?.for(reading).otherKeys?.get(old), patch));
   const values: FieldValues = new Map();
   const added = readFields(plan, cursor, reading, values, values);
   const assembly = new PatchAssembly(plan, values, cursor).within(isInPlace ? patch : undefined);

@@ -179,9 +179,11 @@ export class Classes {
     const { meta, ...docs } = annotationsOf(schemas.given);
     const access = accessOf(schemas.nodes);
     // In OpenAPI, such a property is required in only one direction.
-    const optional = !isRequired || (access !== undefined && schemas.nodes[0]?.file.dialect.isOpenApi);
+    const optional = !isRequired || (access !== undefined && schemas.nodes[0]?.file.dialect.isOpenApi && "without-api");
+    const isPassword = schemas.all("format").some(({ value }) => value === "password");
+    const secret = (isPassword && access === "request") || undefined;
     const [tag, other] = tagsOf(schemas) ?? [];
-    const common = { key, ...docs, notes: place.notes, options: { access, meta } };
+    const common = { key, ...docs, notes: place.notes, options: { access, secret, meta } };
     if (!optional && tag !== undefined && other === undefined) return { ...tagField(key, [tag]), ...common };
     return { ...common, shape: this.#types.of(schemas, place), optional };
   }

@@ -48,7 +48,8 @@ export function stringOf(schemas: Conjunction, place: Place, report: Report): Sh
     if (formats.some(({ value }) => value === "date-time")) return { kind: "date" };
     if (formats.some(({ value }) => value === "date")) return DAY;
   }
-  for (const format of formats) report.format(format);
+  // A password has no form to check.
+  for (const format of formats) if (format.value !== "password") report.format(format);
   return { kind: "string", facets };
 }
 
@@ -89,10 +90,19 @@ function multipleTest(step: Bound, isBig: boolean): Test {
   };
 }
 
+/** What a `format` such as `int32` holds. Only OpenAPI gives those a meaning. */
+function rangeOf(schemas: Conjunction): bigint[] {
+  const [, unsigned, bits] = /^(u?)int(8|16|32|64)$/.exec(`${schemas.all("format")[0]?.value}`) ?? [];
+  if (!bits || !schemas.nodes[0]?.file.dialect.isOpenApi) return [];
+  const count = 2n ** BigInt(bits);
+  return unsigned ? [0n, count - 1n] : [-count / 2n, count / 2n - 1n];
+}
+
 export function numberOf(schemas: Conjunction): Shape {
   const integer = !schemas.kinds.includes("number");
-  const [minimum, exclusiveMinimum] = boundsOf(schemas, "minimum", "exclusiveMinimum", (a, b) => a > b);
-  const [maximum, exclusiveMaximum] = boundsOf(schemas, "maximum", "exclusiveMaximum", (a, b) => a < b);
+  const [least, most] = rangeOf(schemas);
+  const [minimum = least, exclusiveMinimum] = boundsOf(schemas, "minimum", "exclusiveMinimum", (a, b) => a > b);
+  const [maximum = most, exclusiveMaximum] = boundsOf(schemas, "maximum", "exclusiveMaximum", (a, b) => a < b);
   const isLong = (bound: Bound | undefined): boolean => Math.abs(Number(bound)) > Number.MAX_SAFE_INTEGER;
   const isBig =
     integer &&
@@ -110,5 +120,5 @@ export function numberOf(schemas: Conjunction): Shape {
     exclusiveMaximum: exact(exclusiveMaximum, Math.ceil),
     tests: schemas.numbers("multipleOf").map((step) => multipleTest(step, isBig)),
   };
-  return { kind: isBig ? "bigint" : "number", facets };
+  return { kind: isBig ? "bigint" : "number", isNumeric: true, facets };
 }

@@ -65,7 +65,12 @@ function ownTags(definition: ClassDefinition, key: string): Tag[] | undefined {
 const narrowed = new WeakSet<ClassDefinition>();
 
 /** Makes `tags` the only values of the class's field `key`. */
-function narrow(definition: ClassDefinition, key: string, tags: readonly Tag[], optional = false): void {
+function narrow(
+  definition: ClassDefinition,
+  key: string,
+  tags: readonly Tag[],
+  optional: Field["optional"] = false,
+): void {
   const field = fieldOf(definition, key);
   narrowed.add(definition);
   if (field && definition.fields.includes(field))
@@ -77,13 +82,13 @@ function setTags(
   definition: ClassDefinition,
   key: string | undefined,
   [tag, ...aliases]: readonly Tag[],
-  isDefault = false,
+  isDefault: Field["optional"] = false,
 ): void {
   const options = {
     discriminator: key,
     tag,
     aliases: aliases.length > 0 ? aliases : undefined,
-    default: isDefault || undefined,
+    default: isDefault ? true : undefined,
   };
   definition.options = { ...options, ...definition.options };
 }

@@ -241,7 +241,7 @@ export class Unions {
     const kind = integer && alike.every((shape) => shape.kind === "bigint") && alike.length > 1 ? "bigint" : "number";
     const bound = (value: Facets["minimum"]): Facets["minimum"] =>
       kind === "number" && value !== undefined ? Number(value) : value;
-    return { kind, facets: { integer, minimum: bound(minimum), maximum: bound(maximum) } };
+    return { kind, isNumeric: true, facets: { integer, minimum: bound(minimum), maximum: bound(maximum) } };
   }
 }
 

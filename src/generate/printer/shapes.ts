@@ -63,6 +63,7 @@ function withoutRules(shape: Shape, scope: Scope): Text {
     case "code":
       return scope.code(shape.declared);
     default: {
+      if (shape.kind === "bigint" && shape.isNumeric) return scope.use("NumericBigInt");
       const [name, , isOurs] = SCALARS[shape.kind];
       return isOurs ? scope.use(name) : name;
     }

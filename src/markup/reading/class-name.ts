@@ -68,12 +68,15 @@ function isOwnRoot(cursor: Cursor): boolean {
   return isOwn;
 }
 
+/** Messages cut long text short, and it is the ends of namespaces that differ. */
+export const endOf = (namespace: string): string => (namespace.length > 40 ? `…${namespace.slice(-39)}` : namespace);
+
 /** The error for a root called `tag` that is none of the `expected`. */
 export function wrongRoot(cursor: Cursor, tag: string, { namespace }: Markup, expected: readonly SpeltName[]): Error {
   const alike = expected.filter(({ name }) => withoutPrefix(name) === withoutPrefix(tag));
-  const spell = (root: SpeltName): string => `<${root.name}>${alike[0] ? ` in ${quote(root.namespace)}` : ""}`;
+  const spell = (root: SpeltName): string => `<${root.name}>${alike[0] ? ` in ${quote(endOf(root.namespace))}` : ""}`;
   const names = [...new Set((alike[0] ? alike : expected).map(spell))];
-  const found = `${cursor.show(tag)} in ${namespace ? cursor.show(namespace) : "no namespace"}`;
+  const found = `${cursor.show(tag)} in ${namespace ? cursor.show(endOf(namespace)) : "no namespace"}`;
   const reason = `Expected the root ${names.slice(0, 8).join(" or ")}${names.length > 8 ? " or …" : ""}, found ${found}.`;
   return cursor.fail("class-mismatch", reason);
 }

@@ -2,6 +2,7 @@ import type { Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
 import { quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
+import { endOf } from "./class-name.js";
 
 /** The readings that are inside an object. */
 const inside = /* @__PURE__ */ new WeakSet<Reading>();
@@ -20,8 +21,8 @@ export function inOwnNamespace<T>({ model, resolved }: Plan, cursor: Cursor, rea
   const { markup } = cursor;
   const found = markup?.namespace ?? "";
   if (markup && declared !== undefined && declared !== found && (isOutermost || markup.isNamedByTag)) {
-    const expected = declared === "" ? "no namespace" : `the namespace ${quote(declared)}`;
-    const reason = `Expected ${resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(found)}.`;
+    const expected = declared === "" ? "no namespace" : `the namespace ${quote(endOf(declared))}`;
+    const reason = `Expected ${resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(endOf(found))}.`;
     throw cursor.fail("class-mismatch", reason);
   }
   inside.add(reading);

@@ -41,7 +41,7 @@ export function memberOf(
   const access = api && accessOf(options);
   const isWritten = isInGroup && (!access || access === (api === "server" ? "response" : "request"));
   const isRead = isInGroup && !options.computed && (!access || access === (api === "server" ? "request" : "response"));
-  const isOptional = options.optional === true;
+  const isOptional = options.optional === true || (options.optional === "without-api" && !api);
   return {
     property,
     accessors,

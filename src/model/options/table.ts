@@ -79,7 +79,7 @@ const XML: OptionRow = { takes: [Object], check: (_, xml) => checkXml(xml) };
 
 /** `@field`. Its values, and those of a class, are judged when the class is first used. */
 export const FIELD: OptionTable<FieldOptions> = {
-  optional: BOOLEAN,
+  optional: { takes: [Boolean, "without-api"] },
   name: STRING,
   path: LIST,
   flatten: BOOLEAN,

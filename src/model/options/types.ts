@@ -31,8 +31,11 @@ export type Rule<T = unknown> = StandardSchema | { check(value: T): RuleResult |
 
 /** The options of `@field`, for a value of `T`. */
 export interface FieldOptions<T = unknown> {
-  /** The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. */
-  readonly optional?: boolean;
+  /**
+   * The field may be absent, and then keeps what the constructor gave it. `undefined` is not written. With
+   * `"without-api"`, it is still required under `api`, wherever its `access` lets it go.
+   */
+  readonly optional?: boolean | "without-api";
   /** The name in files. `naming` does not change it. */
   readonly name?: string;
   /** Its place in nested objects, such as `["address", "city"]`. Fields may share a prefix. `naming` does not change it. */

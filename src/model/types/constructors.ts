@@ -20,6 +20,9 @@ const made = <T>(description: Description): TypeOf<T> => description;
 /** Declares nothing: the value is written so that it describes itself. */
 export const Any: TypeOf<unknown> = { "~kfor": "any" };
 
+/** A `BigInt` that is a number under `api` too, as OpenAPI's `int64` is. */
+export const NumericBigInt: TypeOf<bigint> = { "~kfor": "bigint", isNumeric: true } as TypeOf<bigint>;
+
 /** A number's exact spelling, as a string. It is written without quotes, so a converter over it keeps every digit. */
 export const NumberText: TypeOf<string> = { "~kfor": "numberText" };
 

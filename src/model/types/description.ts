@@ -15,7 +15,8 @@ export const NO_TYPES: FieldTypes = {};
 
 /** A type taken apart. It is plain data, so any copy of the package can read another's. */
 export type Description =
-  | { readonly "~kfor": "string" | "number" | "boolean" | "bigint" | "date" | "bytes" | "numberText" }
+  | { readonly "~kfor": "string" | "number" | "boolean" | "date" | "bytes" | "numberText" }
+  | { readonly "~kfor": "bigint"; readonly isNumeric?: true }
   /** With `isKnown`, the reader will know the class of an instance. */
   | { readonly "~kfor": "any"; readonly isKnown?: boolean }
   | { readonly "~kfor": "list" | "set" | "record" | "nullable"; readonly inner: Type }

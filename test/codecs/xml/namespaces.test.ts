@@ -38,6 +38,8 @@ describe("a root in another namespace than its class's", () => {
     });
     expect(xml.parse(OLD.replace("v1", "v2"), Config, strict).port).toBe(1);
     expect(errorOf(() => xml.parse('<config port="1"/>', Config, strict)).reason).toContain("found it in none");
+    const long = OLD.replace("urn:v1", `urn:${"a".repeat(50)}:CreditNote-2`);
+    expect(errorOf(() => xml.parse(long, Config, strict)).reason).toContain(':CreditNote-2".');
     const records = xml.readEach(`<all>${OLD}</all>`, Config, { ...strict, path: "config" });
     await expect(collect(records)).rejects.toMatchObject({ code: "class-mismatch" });
   });
