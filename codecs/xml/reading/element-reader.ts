@@ -43,13 +43,35 @@ const TYPE_ATTRIBUTE = "_x0024_type";
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
 
 /** Whether a name is escaped, qualified or special, worked out once. */
-const nameInfo = /* @__PURE__ */ memoize((name) => ({
-  unescaped: unescapeName(name),
-  isEscaped: unescapeName(name) !== name,
+interface NameInfo {
+  readonly name: string;
+  readonly unescaped: string;
+  readonly isEscaped: boolean;
   /** It has a prefix or declares one. */
-  isQualified: name.includes(":") || name === "xmlns",
-  isScalarTag: SCALAR_TAGS.includes(name),
-}));
+  readonly isQualified: boolean;
+  readonly isScalarTag: boolean;
+  /** The first attributes that a tag of this name had last time. Comparing is quicker than looking them up. */
+  readonly attributes: NameInfo[];
+}
+
+const nameInfo = /* @__PURE__ */ memoize(
+  (name): NameInfo => ({
+    name,
+    unescaped: unescapeName(name),
+    isEscaped: unescapeName(name) !== name,
+    isQualified: name.includes(":") || name === "xmlns",
+    isScalarTag: SCALAR_TAGS.includes(name),
+    attributes: [],
+  }),
+);
+
+function attributeInfo({ attributes }: NameInfo, index: number, name: string): NameInfo {
+  const last = index < attributes.length ? attributes[index] : undefined;
+  if (last?.name === name) return last;
+  const info = nameInfo(name);
+  if (index <= attributes.length && index < 16 && name.length < 50) attributes[index] = info;
+  return info;
+}
 
 const parseKinds = /* @__PURE__ */ memoize(
   (kinds) => new Map(kinds.split(" ").map((entry) => entry.split(":", 2) as [string, string])),
@@ -129,6 +151,19 @@ export abstract class ElementReader extends Base {
     this.beginToken(this.offset - text.length - 2 * name.length - "<></>".length);
     this.emitString(text);
     return true;
+  }
+
+  /** A short cut: whether just `</name>` comes next. */
+  protected isAtPlainEndTag(_name: string): boolean {
+    return false;
+  }
+
+  /** @internal See `LeafReader`. */
+  isAtLastText(): boolean {
+    const { end } = this.cursor;
+    if (this.#leafEnd >= 0) return end === this.#leafEnd && this.#pendingText === "";
+    const isNext = end === this.offset && this.#open !== undefined;
+    return isNext && this.isAtPlainEndTag((this.#open as OpenElement).tag);
   }
 
   /** Whether the object that was just opened has its class for a tag, as anyone's element would. Conversion asks. */
@@ -247,7 +282,7 @@ export abstract class ElementReader extends Base {
     let isQualified = info.isQualified;
     let hasEscapes = false;
     for (let at = 0; at < tag.count; at++) {
-      const attribute = nameInfo(tag.at(at).name);
+      const attribute = attributeInfo(info, at, tag.at(at).name);
       isQualified ||= attribute.isQualified;
       hasEscapes ||= attribute.isEscaped;
     }

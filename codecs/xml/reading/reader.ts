@@ -19,6 +19,14 @@ const BARE_AMPERSAND: Reason = ["Write an ampersand as &amp;.", TRY_LOOSE];
 const BARE_LESS: Reason = ['Write "<" as &lt;.', TRY_LOOSE];
 const names = /* @__PURE__ */ new NameCache();
 
+/** Whether `text` has `name` at `start`, and then the end of a tag. */
+function isTagName(text: string, start: number, name: string): boolean {
+  const { length } = name;
+  if (start + length >= text.length || text.charCodeAt(start + length) !== GREATER) return false;
+  for (let at = 0; at < length; at++) if (text.charCodeAt(start + at) !== name.charCodeAt(at)) return false;
+  return true;
+}
+
 /** The strict, streaming reader of XML 1.0, but for markup in entities. */
 export class XmlReader extends PrologReader {
   /** How much text entities have given, and the offset up to which that is counted. */
@@ -81,8 +89,19 @@ export class XmlReader extends PrologReader {
     tag.count = 0;
     this.pos++;
     tag.name = this.#scanKnownName("the name of an element", BARE_LESS);
-    let seen: Set<string> | undefined;
     this.#readPlainAttributes();
+    const { text, pos } = this;
+    const unit = pos + 1 < text.length ? text.charCodeAt(pos) : -1;
+    tag.isEmpty = unit === SLASH && text.charCodeAt(pos + 1) === GREATER;
+    if (tag.isEmpty || unit === GREATER) this.pos += tag.isEmpty ? 2 : 1;
+    else this.#readRestOfTag();
+    tag.end = this.offset;
+    if (this.dtd?.hasDeclarations) this.countExpansion(this.dtd.complete(tag), tag.start, tag.end);
+  }
+
+  #readRestOfTag(): void {
+    const { tag } = this;
+    let seen: Set<string> | undefined;
     for (;;) {
       const before = this.pos;
       const unit = this.skipSpace();
@@ -107,8 +126,6 @@ export class XmlReader extends PrologReader {
       const valueStart = this.offset;
       tag.add(name, this.scanAttributeValue(), start, valueStart, this.offset);
     }
-    tag.end = this.offset;
-    if (this.dtd) this.countExpansion(this.dtd.complete(tag), tag.start, tag.end);
   }
 
   /** A short cut for the first attributes, as far as each is one space, a known name, `="`, plain text and `"`. */
@@ -135,16 +152,12 @@ export class XmlReader extends PrologReader {
   }
 
   protected readEndTag(name: string): void {
-    const { text, offset } = this;
-    const start = this.pos + 2;
-    const end = start + name.length;
-    let at = 0;
-    if (end < text.length) while (at < name.length && text.charCodeAt(start + at) === name.charCodeAt(at)) at++;
-    if (at === name.length && text.charCodeAt(end) === GREATER) {
-      this.pos = end + 1;
+    const { offset } = this;
+    this.pos += 2;
+    if (isTagName(this.text, this.pos, name)) {
+      this.pos += name.length + 1;
       return;
     }
-    this.pos = start;
     const found = this.scanName(() => `the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
       const hint = isVoidTag(name) ? TRY_LOOSE : undefined;
@@ -153,6 +166,11 @@ export class XmlReader extends PrologReader {
     }
     this.skipSpace();
     this.expect(">");
+  }
+
+  protected override isAtPlainEndTag(name: string): boolean {
+    const { text, pos } = this;
+    return !this.dtd?.hasDeclarations && text.startsWith("</", pos) && isTagName(text, pos + 2, name);
   }
 
   protected readLeaf(name: string): string | undefined {
@@ -169,12 +187,8 @@ export class XmlReader extends PrologReader {
         break;
     }
     if (at > last || text.charCodeAt(at) !== LESS || text.charCodeAt(at + 1) !== SLASH) return undefined;
-    const nameEnd = at + 2 + name.length;
-    if (text.charCodeAt(nameEnd) !== GREATER || at - pos > this.limits.stringLength) return undefined;
-    for (let index = 0; index < name.length; index++) {
-      if (text.charCodeAt(at + 2 + index) !== name.charCodeAt(index)) return undefined;
-    }
-    this.pos = nameEnd + 1;
+    if (!isTagName(text, at + 2, name) || at - pos > this.limits.stringLength) return undefined;
+    this.pos = at + name.length + "</>".length;
     return text.slice(pos, at);
   }
 
@@ -184,10 +198,7 @@ export class XmlReader extends PrologReader {
     let at = pos;
     if (dropsSpace) while (at < last && isSpace(text.charCodeAt(at))) at++;
     const start = at + name.length + 2;
-    if (at >= last || text.charCodeAt(start - 1) !== GREATER || text.charCodeAt(at) !== LESS) return undefined;
-    for (let index = 0; index < name.length; index++) {
-      if (text.charCodeAt(at + 1 + index) !== name.charCodeAt(index)) return undefined;
-    }
+    if (at >= last || text.charCodeAt(at) !== LESS || !isTagName(text, at + 1, name)) return undefined;
     const first = text.charCodeAt(start);
     if (first <= 32 || first === LESS || at - pos > this.limits.stringLength || this.dtd?.hasDeclarations)
       return undefined;

@@ -11,6 +11,7 @@ import { Fit, fitOf } from "../fit.js";
 import type { Slot, UsualSlots } from "../markup-plan.js";
 import { isScalar } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
+import { isAtLastText } from "./leaves.js";
 import { readLeaf } from "./slot-reader.js";
 import { isEmpty } from "./values.js";
 
@@ -44,11 +45,18 @@ export function readSequence(
     if (!slot.mayLack) lacking--;
   }
   if (kind === Kind.Text && usual.text && !isBlank(cursor.text)) {
+    const { field, mayLack } = usual.text;
+    const isLastNeeded = lacking === (mayLack ? 0 : 1);
+    if (isLastNeeded && isAtLastText(cursor)) {
+      field.set(target, field.binding.read(cursor.becomeString(cursor.text, cursor.valueStart), reading));
+      cursor.next();
+      return undefined;
+    }
     text = stringAt(cursor, cursor.text, cursor.valueStart);
     text.name = TEXT_FIELD;
     kind = cursor.next();
-    if (kind === Kind.EndObject && lacking === (usual.text.mayLack ? 0 : 1)) {
-      usual.text.field.set(target, usual.text.field.binding.read(text, reading));
+    if (isLastNeeded && kind === Kind.EndObject) {
+      field.set(target, field.binding.read(text, reading));
       return undefined;
     }
   }

@@ -8,6 +8,12 @@ import { leafValue } from "./slot-reader.js";
 export interface LeafReader {
   /** If `<name>text</name>` comes next after the cursor's token, makes the cursor stand for its text, and says so. */
   takeLeaf(name: string): boolean;
+  /** Whether the element is sure to end after the cursor's token, which is text. */
+  isAtLastText(): boolean;
+}
+
+export function isAtLastText(cursor: Cursor): boolean {
+  return cursor.source.cursor === cursor && (cursor.source as Partial<LeafReader>).isAtLastText?.() === true;
 }
 
 /** The reader of `cursor`, if the children of the element that has `markup` may be taken from it as leaves. */

@@ -33,7 +33,8 @@ export class NameCache {
     const units = this.#units;
     const first = slot * (LONGEST_NAME + 1) + 1;
     const length = units[first - 1] as number;
-    if (start + length >= text.length) return "";
+    // An empty slot is a miss, and must not move on: the next guess here has to find the same slot, to learn it.
+    if (length === 0 || start + length >= text.length) return "";
     for (let at = 0; at < length; at++) {
       if (text.charCodeAt(start + at) !== units[first + at]) return "";
     }

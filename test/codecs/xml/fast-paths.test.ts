@@ -152,6 +152,8 @@ it("a schema's class gives the same values, and the same first error, as with `a
     const expected = outcome(() => xml.parse(document, Root, { ...given, allErrors: true }));
     const { value, error } = outcome(() => xml.parse([document.slice(0, cut), document.slice(cut)], Root, given));
     expect(value).toStrictEqual(expected.value);
+    const whole = outcome(() => xml.parse(document, Root, given));
+    expect([whole.value, whole.error?.issues]).toStrictEqual([value, error?.issues]);
     if (value) values++;
     else if (expected.error.code !== "syntax") expect(expected.error.issues[0]).toEqual(error.issues[0]);
   });
