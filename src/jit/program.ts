@@ -1,6 +1,5 @@
 import { keptWith } from "../binding/kept.js";
-import type { Field } from "../binding/objects/plan.js";
-import { Property } from "../binding/objects/plan.js";
+import type { Field, Plan } from "../binding/objects/plan.js";
 import type { ClassModel } from "../model/classes/class-model.js";
 
 /** `text` as a string literal. It is the only way for a name to enter generated code. */
@@ -46,14 +45,14 @@ export class Program {
     return (model?.lineage ?? []).flatMap((each) => (each[hook] ? `${this.constant(each)}.${hook}(${instance});` : []));
   }
 
-  /** The test that the object `value` is of exactly the class of `model`, and has no keys but its fields. */
-  isExactly(model: ClassModel): string {
+  /** The test that the object `value` is of exactly the class of `plan`, and has no keys but its fields. */
+  isExactly(plan: Plan): string {
+    const model = plan.model as ClassModel;
+    const { otherKeys } = plan;
+    if (otherKeys?.resolved.mustBeWritten) return "false";
     const kept = `${this.constant(model.declaration)}.kept && ${this.constant(keptWith)}(value, ${this.constant(model)})`;
-    // Code is generated for no flattened class, so such a field is a record of other keys.
-    const noOthers = model.fields.flatMap((field) =>
-      field.options.flatten ? ` && ${this.constant(new Property(field))}.get(value) === undefined` : [],
-    );
-    return `Object.getPrototypeOf(value) === ${this.constant(model.type.prototype)} && !(${kept})${noOthers.join("")}`;
+    const noOthers = otherKeys?.isWritten ? ` && ${this.constant(otherKeys)}.get(value) === undefined` : "";
+    return `Object.getPrototypeOf(value) === ${this.constant(model.type.prototype)} && !(${kept})${noOthers}`;
   }
 
   /** Compiles it all, and gives the function with `body`. */

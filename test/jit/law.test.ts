@@ -80,18 +80,21 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
       unknownFields: random.pick([undefined, undefined, undefined, "error", "keep", "ignore"] as const),
       allErrors: random.oneIn(4),
       converters,
+      api: random.oneIn(4) ? ("server" as const) : undefined,
+      references: random.oneIn(5),
     };
     const most = random.oneIn(8) ? 3 : 1;
-    const texts = textsOf(random, make(), type, { naming, converters });
+    const texts = textsOf(random, make(), type, { naming, converters, references: options.references });
     const drawn = draw(random, variants.parse, most);
     if (sent) texts.push(bound.stringify(sent));
     const classes = random.oneIn(3) ? cases.classes : undefined;
     for (const text of texts) {
       const shown = typeof text === "string" ? text : new TextDecoder().decode(text);
       await expectSame(cases, (each) => each.parse(text, type, { ...options, ...drawn(cases, type) }), shown);
-      await expectSame(cases, (each) => each.parse(text, { classes, converters }), shown);
+      await expectSame(cases, (each) => each.parse(text, { classes, converters, api: options.api }), shown);
     }
-    return texts[0] !== undefined && generated.reader.parse(texts[0], type, { naming }) !== undefined;
+    const { references } = options;
+    return texts[0] !== undefined && generated.reader.parse(texts[0], type, { naming, references }) !== undefined;
   };
 
   const readsTheSameRecords: Check = async (random, cases, { type, make }) => {
@@ -110,6 +113,8 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     const usual = {
       type: random.oneIn(3) ? undefined : type,
       naming: random.pick([undefined, "PascalCase"] as const),
+      api: random.pick([undefined, undefined, "server"] as const),
+      indent: random.pick([undefined, undefined, 2]),
     };
     const options = { ...usual, ...draw(random, variants.write, random.oneIn(3) ? 2 : 0)(cases, type) };
     const lines = random.oneIn(2);
@@ -118,8 +123,12 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
       await each.writeEach([value, value], { write: (piece: string) => (text += piece) }, { ...options, lines });
       return text;
     };
-    const slot = generated.writer.slotFor(value, usual.type, 0, usual);
-    const isTaken = slot !== undefined && generated.writer.write(slot, value, 0, usual) !== undefined;
+    // A drawn class may have a mistake in it.
+    const taken = await outcome(cases, () => {
+      const slot = generated.writer.slotFor(value, usual.type, 0, usual);
+      return slot && generated.writer.write(slot, value, 0, usual);
+    });
+    const isTaken = taken.value !== undefined;
     for (let round = 0; round < 2; round++) {
       await expectSame(cases, (each) => each.stringify(value, { ...options, lines }), value);
       await expectSame(cases, writeEach, value);

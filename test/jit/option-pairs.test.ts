@@ -61,8 +61,8 @@ interface Subject {
   write(isBound: boolean, value: unknown, options: object): unknown;
 }
 
-/** Generated code takes no call that has the option `limits`. */
-const bind = (isBound: boolean, options: object) => (isBound ? { limits: {}, ...options } : options);
+/** Generated code takes no call whose depth limit has a fraction. */
+const bind = (isBound: boolean, options: object) => (isBound ? { limits: { depth: 999.5 }, ...options } : options);
 
 const SUBJECTS: Subject[] = [
   ...FORMATS.map(

@@ -125,6 +125,39 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     }
   });
 
+  it.each<(data) => unknown>([
+    () => {},
+    (data) => data.items.reverse(),
+    (data) => data.items.pop(),
+    (data) => data.items[0].n++,
+    (data) => delete data.items[1].n,
+    (data) => delete data.items[1].$type,
+    (data) => Object.assign(data.items[1], { $type: "Other" }),
+    (data) => Object.assign(data.items[0], { added: new Date(0) }),
+    (data) => Object.assign(data, { price: data.items[0].n, more: data.items[1] }),
+    (data) => Object.assign(data.more, { zero: -0, a: null }),
+  ])("migrates as the binding does: case %#", (change) => {
+    const migrations = { 1: (data) => [change(data), data][1] };
+    const T = classWith("T", { items: [Any], price: NumberText, more: Any }, { version: 2, migrations });
+    const data = {
+      items: [
+        { n: 1.5, 7: true },
+        { $type: "P", n: 2 },
+      ],
+      price: 1.5,
+      more: { zero: 0, a: "a" },
+    };
+    const text = bound.stringify(data);
+    for (const input of [text, text.replace("1.5", "1.50")])
+      expectSame((each) => bound.stringify(each.parse(input, T)));
+  });
+
+  it("misses a flattened record that is only written", () => {
+    const T = classWith("T", { n: Number, rest: { type: recordOf(Number), flatten: true, computed: true } });
+    expect(expectSame((each) => each.stringify(make(T, { n: 1 })))).toContain("T.rest is undefined");
+    expect(expectSame((each) => each.stringify(make(T, { n: 1, rest: { a: 2 } })))).toMatch(/a"?:2/);
+  });
+
   it("lays out lines of every width", () => {
     const Odd = classWith("a::B", { "x:y": String, empty: [Number] });
     const odd = make(Odd, { "x:y": 'a\\"],{:', empty: [] });

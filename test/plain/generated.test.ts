@@ -1,7 +1,7 @@
 // Law 8 for values in memory. For a longer search: LAW_RUNS=20000 LAW_SEED=2 npx vitest run test/plain/generated.test.ts
 import { inspect } from "node:util";
 import fc from "fast-check";
-import { field, fromPlain, KforError, serializable, toPlain } from "kfor";
+import { Any, define, enumOf, field, fromPlain, KforError, serializable, setOf, toPlain } from "kfor";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { generatedForPlain } from "../../src/jit/plain/index.js";
 import { readBindingOf } from "../../src/plain/read-bindings.js";
@@ -16,8 +16,8 @@ import { AT, Line } from "./models.js";
 const numRuns = Number(process.env.LAW_RUNS ?? 200);
 const seed = Number(process.env.LAW_SEED ?? 1);
 
-/** Generated code takes no call that has the option `limits`. */
-const BOUND = { limits: {} };
+/** Generated code takes no call whose limits it cannot keep to, and the binding allows the same depth under this one. */
+const BOUND = { limits: { depth: 999.5 } };
 
 /** All that can be told of a call: its value with the order of its keys and the user's code that ran, or its error. */
 function outcome(cases: Cases, call: () => unknown) {
@@ -110,6 +110,57 @@ describe.skipIf(!canGenerate)("generated code for values in memory", () => {
     expect(JSON.stringify(toPlain(link))).toBe(JSON.stringify(chain(1000)));
     expect(errorOf(() => fromPlain(chain(1001), Link)).code).toBe("limit");
     expect(errorOf(() => toPlain([link])).code).toBe("limit");
+  });
+
+  it.each([
+    ["depth", [0, 1, 2, 3, 4, 5]],
+    ["stringLength", [26, 27, 29, 30]],
+    ["nameLength", [8, 11, 12, 29, 30]],
+    ["numberLength", [16, 30]],
+  ])("keeps to each value of limits.%s", (limit, edges) => {
+    const long = "x".repeat(30);
+    const types = { at: Date, any: Any, set: setOf(Link), mode: enumOf([long]), text: String, twelveLetter: Number };
+    const fields = Object.fromEntries(Object.entries(types).map(([name, type]) => [name, { type, optional: true }]));
+    const T = define(class {}, {
+      name: "T",
+      fields: { ...fields, label: { type: Any, computed: true, optional: true } } as never,
+    });
+    const link = Object.assign(new Link(), { next: new Link() });
+    const anys = [long, { [long]: 1 }, [[[AT]]], [{ $a: [] }], [link], 1 / 3e5].map((any) => ({ any }));
+    const parts = [
+      { at: AT },
+      { set: new Set([link]) },
+      { mode: long },
+      { text: long },
+      { label: [[long]] },
+      { other: [[long]] },
+    ];
+    const cases = { log: [] } as unknown as Cases;
+    for (const part of [...anys, ...parts]) {
+      const value = [Object.assign(new T(), part)];
+      for (const most of edges) {
+        const limits = { [limit]: most };
+        // With `classNames` or `infer`, even at its default, a call is the binding's.
+        expect(outcome(cases, () => toPlain(value, { limits }))).toEqual(
+          outcome(cases, () => toPlain(value, { limits, classNames: "needed" })),
+        );
+        expect(outcome(cases, () => fromPlain([part], [T], { limits }))).toEqual(
+          outcome(cases, () => fromPlain([part], [T], { limits, infer: false })),
+        );
+      }
+    }
+  });
+
+  it("needs no binding under limits, groups and api, nor for a current version", () => {
+    const start = (): never => expect.fail("The binding was asked.");
+    const fields = { n: Number, key: { type: String, secret: true, groups: ["a"] } };
+    const T = define(class {}, { name: "T", version: 2, fields: fields as never });
+    const value = Object.assign(new T(), { n: 1, key: "k" });
+    const [reader, writer] = [generatedForPlain(readBindingOf), generatedForPlain(writeBindingOf)];
+    const options = { limits: { depth: 1 }, groups: ["a"] };
+    expect(reader?.read({ $version: 2, n: 1, key: "k" }, T, options, start)).toStrictEqual({ value });
+    expect(writer?.write(value, options, undefined, start)).toEqual({ value: { $version: 2, n: 1, key: "k" } });
+    expect(writer?.write(value, { ...options, api: "server" }, undefined, start)).toEqual({ value: { n: 1 } });
   });
 
   it("still refuses a wrong option", () => {

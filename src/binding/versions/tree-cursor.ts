@@ -3,9 +3,9 @@ import { Cursor, type Hold } from "../../tokens/reading/cursor.js";
 import type { Tree } from "../../tokens/tree.js";
 
 interface Position {
-  readonly siblings: readonly Tree[];
+  readonly children: readonly Tree[];
   readonly at: number;
-  readonly parent?: Position;
+  readonly parent?: Position | undefined;
 }
 
 /** The tokens of a tree. Skipping and looking ahead take one step, and a nested migration takes its subtree as it is. */
@@ -19,21 +19,21 @@ export class TreeCursor extends Cursor {
     super(cursor.source);
     this.inherit(cursor, cursor.path());
     this.start = this.valueStart = offset;
-    this.#position = { siblings: [tree], at: 0 };
+    this.#position = { children: [tree], at: 0 };
     this.#load();
     if (tree.children) this.push(tree.kind === Kind.Object);
   }
 
   /** What the current token starts. */
   get tree(): Tree {
-    return this.#position.siblings[this.#position.at] as Tree;
+    return this.#position.children[this.#position.at] as Tree;
   }
 
   override next(): Kind {
     const position = this.#position;
     this.#position = this.#isOpen
-      ? { siblings: this.tree.children as Tree[], at: 0, parent: position }
-      : { ...position, at: position.at + 1 };
+      ? { children: this.tree.children as Tree[], at: 0, parent: position }
+      : { children: position.children, at: position.at + 1, parent: position.parent };
     const { parent } = this.#position;
     if (this.tree) this.accept(this.#load());
     else if (parent) {
@@ -79,8 +79,9 @@ export class TreeCursor extends Cursor {
 
   #load(): Kind {
     const { kind, name, text, untypedText } = this.tree;
+    const { parent } = this.#position;
     // An item that was an element still has that element's name.
-    this.name = this.#position.parent?.siblings[this.#position.parent.at]?.kind === Kind.Collection ? undefined : name;
+    this.name = parent?.children[parent.at]?.kind === Kind.Collection ? undefined : name;
     this.className = kind === Kind.Object ? text : undefined;
     this.text = text ?? "";
     this.to = this.text.length;

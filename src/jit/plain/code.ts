@@ -3,9 +3,10 @@ import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
+import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { Program } from "../program.js";
-import { type Convert, DEEPEST, LIMITS, usualKind, usualPlan } from "./usual.js";
+import { type Convert, DEEPEST, usualKind, versionedPlan } from "./usual.js";
 
 /** A test that `value` must pass, and the expression that then converts it. */
 export type FastPath = readonly [test: string, result: string];
@@ -14,11 +15,13 @@ export type FastPath = readonly [test: string, result: string];
 export abstract class PlainCode<H> {
   protected readonly program = new Program();
   readonly #bind: Bind;
-  readonly #settings: Settings;
+  protected readonly settings: Settings;
+  protected readonly limits: Limits;
 
-  constructor(bind: Bind, settings: Settings) {
+  constructor(bind: Bind, settings: Settings, limits: Limits) {
+    this.limits = limits;
     this.#bind = bind;
-    this.#settings = settings;
+    this.settings = settings;
   }
 
   /** Gives nothing if all the work would be the binding's. */
@@ -30,8 +33,8 @@ export abstract class PlainCode<H> {
   /** The fast path for a kind of type that differs by direction. */
   protected abstract leaf(kind: string): FastPath | undefined;
 
-  /** The test for an object of `model`, beyond being one. */
-  protected abstract isInstance(model: ClassModel): string;
+  /** The test for an object of `plan`, beyond being one. */
+  protected abstract isInstance(plan: Plan): string;
 
   /** The statements that convert `source`. `delegate` gives up on it, and must come before any of the user's code. */
   protected abstract instance(plan: Plan, model: ClassModel, delegate: string): string[];
@@ -46,8 +49,8 @@ export abstract class PlainCode<H> {
     return path ? `(${path[0]} ? ${path[1]} : ${this.#delegated(binding)})` : this.#delegated(binding);
   }
 
-  #delegated(binding: Binding, value = "value"): string {
-    return `context.delegate(${this.program.constant(binding)}, ${value})`;
+  #delegated(binding: Binding, value = "value", depth = "depth"): string {
+    return `context.delegate(${this.program.constant(binding)}, ${value}, ${depth})`;
   }
 
   #fastPath(binding: Binding): FastPath | undefined {
@@ -55,14 +58,15 @@ export abstract class PlainCode<H> {
     const inner = (): Binding => this.#bind((binding.type as Described<"list">).inner);
     switch (kind) {
       case "string":
-        return [`typeof value === "string" && value.length <= ${LIMITS.stringLength}`, "value"];
+        return [`typeof value === "string" && value.length <= ${this.limits.stringLength}`, "value"];
       case "number":
         return ["Number.isFinite(value)", "value"];
       case "boolean":
         return ['typeof value === "boolean"', "value"];
       case "enum": {
         const { values } = binding.type as Described<"enum">;
-        return [`typeof value === "string" && ${this.program.constant(values)}.includes(value)`, "value"];
+        const short = values.filter((value) => `${value}`.length <= this.limits.stringLength);
+        return [`typeof value === "string" && ${this.program.constant(short)}.includes(value)`, "value"];
       }
       case "nullable":
         return ["true", `(value === null ? null : ${this.#expression(inner())})`];
@@ -73,12 +77,12 @@ export abstract class PlainCode<H> {
           "return items;",
         ]);
       case "class": {
-        const plan = usualPlan(binding.type as Described<"class">, this.#settings, this.#bind);
+        const plan = versionedPlan(binding.type as Described<"class">, this.settings, this.#bind, this.limits);
         const model = plan?.model;
         if (!model) return undefined;
-        const test = `typeof value === "object" && value !== null && ${this.isInstance(model)}`;
+        const test = `typeof value === "object" && value !== null && ${this.isInstance(plan)}`;
         return this.#nested(plan, test, () =>
-          this.instance(plan, model, `return ${this.#delegated(binding, "source")};`),
+          this.instance(plan, model, `return ${this.#delegated(binding, "source", "depth - 1")};`),
         );
       }
       default:
@@ -88,6 +92,6 @@ export abstract class PlainCode<H> {
 
   #nested(subject: object, test: string, body: () => string[]): FastPath {
     const name = this.program.function(subject, "source, depth, context", () => ["let value;", ...body()]);
-    return [`depth < ${DEEPEST} && ${test}`, `${name}(value, depth + 1, context)`];
+    return [`depth < ${Math.min(DEEPEST, this.limits.depth)} && ${test}`, `${name}(value, depth + 1, context)`];
   }
 }

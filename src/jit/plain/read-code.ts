@@ -1,12 +1,14 @@
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { parseDate } from "../../model/types/dates.js";
+import { DEFAULT_LIMITS } from "../bounds.js";
 import { literal } from "../program.js";
 import { type FastPath, PlainCode } from "./code.js";
-import { type Delegate, FAULT, isUsualKey, LIMITS } from "./usual.js";
+import { type Delegate, FAULT, isUsualKey } from "./usual.js";
 
-function toDate(value: string | Date): Date {
-  if (typeof value === "string" && value.length > LIMITS.stringLength) throw FAULT;
+function toDate(value: string | Date, longest: number): Date {
+  if (typeof value === "string" && value.length > longest) throw FAULT;
   const date = typeof value === "string" ? parseDate(value) : value;
   if (Number.isNaN(date.getTime())) throw FAULT;
   return date;
@@ -21,28 +23,43 @@ function isBare(object: object): boolean {
 export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
   protected leaf(kind: string): FastPath | undefined {
     if (kind !== "date") return undefined;
-    return ['typeof value === "string" || value instanceof Date', `${this.program.constant(toDate)}(value)`];
+    // To a cursor, a Date is an object.
+    return [
+      `typeof value === "string" || (value instanceof Date && depth < ${this.limits.depth})`,
+      `${this.program.constant(toDate)}(value, ${this.limits.stringLength})`,
+    ];
   }
 
-  protected isInstance({ declaration }: ClassModel): string {
-    return `${this.program.constant(isBare)}(value) && ${this.program.constant(declaration)}.subclasses.length === 0`;
+  protected isInstance({ model }: Plan): string {
+    return `${this.program.constant(isBare)}(value) && ${this.program.constant(model?.declaration)}.subclasses.length === 0`;
   }
 
   protected instance(plan: Plan, model: ClassModel, delegate: string): string[] {
     const { program } = this;
     const read = plan.fields.filter(({ resolved }) => resolved.isRead);
     const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
-    const ignoresOthers = plan.resolved.unknownFields === "ignore" && !plan.rest;
+    // The binding holds even what it passes over to the limits of a call.
+    const canSkip = this.limits === DEFAULT_LIMITS;
+    const ignoresOthers = canSkip && plan.resolved.unknownFields === "ignore" && !plan.rest;
+    const version = this.settings.api ? undefined : model.version;
+    // Data with none has version 1.
+    const mayLackVersion = version === 1 || this.settings.versions === false;
+    const versionKey = literal(VERSION_FIELD);
     return [
+      version === undefined
+        ? ""
+        : `if (${versionKey} in source ? source[${versionKey}] !== ${version} : ${!mayLackVersion}) ${delegate}`,
       ...read.map(({ index }) => `let has${index} = false, got${index} = false;`),
       "for (const key in source) switch (key) {",
       ...plan.fields.map(
-        (field) => `${label(field)} ${read.includes(field) ? `has${field.index} = true;` : ""} break;`,
+        (field) =>
+          `${label(field)} ${read.includes(field) ? `has${field.index} = true;` : canSkip ? "" : delegate} break;`,
       ),
+      version === undefined ? "" : `case ${versionKey}: break;`,
       ...plan.fields.flatMap(({ name, names }) =>
         names.flatMap((alias) => (alias === name.text ? [] : `case ${literal(alias)}: ${delegate}`)),
       ),
-      `default: if (!(${ignoresOthers} && ${program.constant(isUsualKey)}(key))) ${delegate}`,
+      `default: if (!(${ignoresOthers} && ${program.constant(isUsualKey)}(key, ${program.constant(this.limits)}))) ${delegate}`,
       "}",
       // The binding also reads a property that is not enumerable.
       ...read.flatMap(({ index, names }) =>

@@ -4,11 +4,12 @@ import type { Plan } from "../../binding/objects/plan.js";
 import { modelOf } from "../../model/classes/class-model.js";
 import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
-import { resolveLimits } from "../../text/limits.js";
+import type { Limits } from "../../text/limits.js";
 import { isMadeOfFields, isUsualType } from "../allowed.js";
+import { DEFAULT_LIMITS } from "../bounds.js";
 
 /** Has the binding convert a value that generated code does not expect. */
-export type Delegate = (binding: Binding, value: unknown) => unknown;
+export type Delegate = (binding: Binding, value: unknown, depth: number) => unknown;
 
 /** Converts a value that stands inside `depth` others. It throws if the binding or the user's code does. */
 export type Convert<H> = (value: unknown, depth: number, helper: H) => unknown;
@@ -19,27 +20,31 @@ export const DEEPEST = 32;
 /** Thrown for a fault. The binding then starts again, and words the error. */
 export const FAULT = Symbol();
 
-export const LIMITS = resolveLimits(undefined);
-
 /** The kind of type that `binding` is for, unless its description says more than generated code knows. */
 export function usualKind({ type }: Binding): string | undefined {
   return isUsualType(type) ? type["~kfor"] : undefined;
 }
 
-export function isUsualKey(key: string): boolean {
-  return key[0] !== "$" && key !== "__proto__" && key.length <= LIMITS.nameLength;
+export function isUsualKey(key: string, { nameLength }: Limits): boolean {
+  return key[0] !== "$" && key !== "__proto__" && key.length <= nameLength;
 }
 
-/** The plan of a class that is nothing but its fields and hooks. */
-export function usualPlan(type: Described<"class">, settings: Settings, bind: Bind): Plan | undefined {
+/** The plan of a class that is nothing but its fields, its hooks and any version. */
+export function versionedPlan(
+  type: Described<"class">,
+  settings: Settings,
+  bind: Bind,
+  limits: Limits,
+): Plan | undefined {
   const model = modelOf(type.class);
   const isUsual =
-    isMadeOfFields(model) &&
-    model.name.text.length <= LIMITS.nameLength &&
-    model.options.discriminator === undefined &&
-    // Under `api` there are no versions.
-    (model.version === undefined || settings.api !== undefined);
+    isMadeOfFields(model) && model.name.text.length <= limits.nameLength && model.options.discriminator === undefined;
   const plan = isUsual ? plansOf(model, type.fields, bind).for({ settings }) : undefined;
   if (!plan?.isFlat || plan.resolved.ignoreCase || plan.resolved.nullAsAbsent) return undefined;
-  return plan.fields.every((field) => field.names.every(isUsualKey)) ? plan : undefined;
+  return plan.fields.every((field) => field.names.every((name) => isUsualKey(name, limits))) ? plan : undefined;
+}
+
+/** The same for a class with no version, under the default limits. */
+export function usualPlan(type: Described<"class">, settings: Settings, bind: Bind): Plan | undefined {
+  return modelOf(type.class).version === undefined ? versionedPlan(type, settings, bind, DEFAULT_LIMITS) : undefined;
 }

@@ -1,5 +1,7 @@
 import type { Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
+import type { ResolvedClass } from "../../model/classes/resolved.js";
+import { VERSION_FIELD } from "../../model/own-fields.js";
 import { literal } from "../program.js";
 import { type FastPath, PlainCode } from "./code.js";
 import { FAULT } from "./usual.js";
@@ -14,14 +16,15 @@ export class WriteCode extends PlainCode<PlainWriting> {
       : undefined;
   }
 
-  protected isInstance(model: ClassModel): string {
-    return this.program.isExactly(model);
+  protected isInstance(plan: Plan): string {
+    return this.program.isExactly(plan);
   }
 
   protected instance(plan: Plan, model: ClassModel): string[] {
+    const { version } = (plan.resolved as ResolvedClass).header;
     return [
       ...this.program.hooks(model, "beforeWrite", "source"),
-      "const target = {};",
+      version === undefined ? "const target = {};" : `const target = { ${literal(VERSION_FIELD)}: ${version} };`,
       ...plan.fields
         .filter((field) => field.isWritten)
         .flatMap((field) => [

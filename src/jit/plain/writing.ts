@@ -1,7 +1,8 @@
 import type { Binding } from "../../binding/binding.js";
 import { type ClassModel, modelOfInstance } from "../../model/classes/class-model.js";
 import { formatDate } from "../../model/types/dates.js";
-import { type Convert, DEEPEST, type Delegate, FAULT, isUsualKey, LIMITS } from "./usual.js";
+import type { Limits } from "../../text/limits.js";
+import { type Convert, DEEPEST, type Delegate, FAULT, isUsualKey } from "./usual.js";
 
 /** Under the option `native`: whether `value` stays as it is. Every valid Date does. */
 export type Keeps = ((type: Binding, value: unknown) => boolean) | undefined;
@@ -19,24 +20,27 @@ type CodeOf = (model: ClassModel) => Convert<PlainWriting> | undefined;
 export class PlainWriting {
   readonly delegate: Delegate;
   readonly keeps: Keeps;
+  readonly #limits: Limits;
   readonly #any: Binding;
   readonly #codeOf: CodeOf;
   /** Of the latest instance, since the next is likely of the same class. */
   #prototype: unknown = undefined;
   #code: Convert<PlainWriting> | undefined = undefined;
 
-  constructor(delegate: Delegate, keeps: Keeps, any: Binding, codeOf: CodeOf) {
+  constructor(delegate: Delegate, keeps: Keeps, limits: Limits, any: Binding, codeOf: CodeOf) {
     this.delegate = delegate;
     this.keeps = keeps;
+    this.#limits = limits;
     this.#any = any;
     this.#codeOf = codeOf;
   }
 
   undeclared(value: unknown, depth: number): unknown {
     if (value === null || this.keeps?.(this.#any, value)) return value;
-    if (typeof value === "object" && depth < DEEPEST) return this.#container(value, depth);
-    if (typeof value === "string" && value.length <= LIMITS.stringLength) return value;
-    return typeof value === "boolean" || Number.isFinite(value) ? value : this.delegate(this.#any, value);
+    if (typeof value === "object" && depth < DEEPEST && depth < this.#limits.depth)
+      return this.#container(value, depth);
+    if (typeof value === "string" && value.length <= this.#limits.stringLength) return value;
+    return typeof value === "boolean" || Number.isFinite(value) ? value : this.delegate(this.#any, value, depth);
   }
 
   #container(value: object, depth: number): unknown {
@@ -49,7 +53,7 @@ export class PlainWriting {
       this.#code = model && this.#codeOf(model);
       this.#prototype = prototype;
     }
-    return this.#code ? this.#code(value, depth, this) : this.delegate(this.#any, value);
+    return this.#code ? this.#code(value, depth, this) : this.delegate(this.#any, value, depth);
   }
 
   #list(source: readonly unknown[], depth: number): unknown[] {
@@ -60,7 +64,7 @@ export class PlainWriting {
 
   #object(source: Record<string, unknown>, depth: number): unknown {
     const keys = Object.keys(source);
-    if (!keys.every(isUsualKey)) return this.delegate(this.#any, source);
+    if (!keys.every((key) => isUsualKey(key, this.#limits))) return this.delegate(this.#any, source, depth - 1);
     const target: Record<string, unknown> = {};
     for (const key of keys) {
       const value = source[key];

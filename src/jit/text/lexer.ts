@@ -1,6 +1,6 @@
 import type { Limits } from "../../text/limits.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { DEEPEST, small } from "./bounds.js";
+import { DEEPEST, small } from "../bounds.js";
 import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */

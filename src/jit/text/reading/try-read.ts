@@ -1,17 +1,17 @@
 import type { Binding } from "../../../binding/binding.js";
 import { Reading } from "../../../binding/reading.js";
 import type { ReadReferences } from "../../../binding/references/reader.js";
-import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
 import type { Limits } from "../../../text/limits.js";
 import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
-import { inside } from "../bounds.js";
+import { inside } from "../../bounds.js";
 import { BAIL_OUT } from "../lexer.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked } from "./build-code.js";
+import { ReusedData } from "./migration-data.js";
 import type { Scanner } from "./scanner.js";
 import { NO_ID } from "./tape.js";
 
@@ -89,7 +89,7 @@ export class FallbackReader {
     // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
     const text = this.#scanner.text.replace(/^\ufeff/, " ");
     const options = { lines: true, api: this.#options.api, limits: inside(this.#limits, depth) };
-    return Object.assign(this.#codec.createReader(text, options), { migrationData: TextData }) as CodecReader &
+    return Object.assign(this.#codec.createReader(text, options), { migrationData: ReusedData }) as CodecReader &
       Seekable;
   }
 }

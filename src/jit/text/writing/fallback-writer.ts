@@ -5,7 +5,7 @@ import type { Limits } from "../../../text/limits.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { CodecWriter } from "../../../tokens/writing/codec-writer.js";
 import { Emitter } from "../../../tokens/writing/emitter.js";
-import { inside } from "../bounds.js";
+import { inside } from "../../bounds.js";
 import type { Output } from "./output.js";
 
 /** All that a call says of how a value is written. */

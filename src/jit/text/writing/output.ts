@@ -3,7 +3,7 @@ import { formatDate } from "../../../model/types/dates.js";
 import type { Limits } from "../../../text/limits.js";
 import { codeAt, escapeString } from "../../../text/strings.js";
 import { spellNumber } from "../../../tokens/numbers.js";
-import { DEEPEST, small } from "../bounds.js";
+import { DEEPEST, small } from "../../bounds.js";
 import { BAIL_OUT, DOT, MINUS, QUOTE, ZERO } from "../lexer.js";
 import { bytesOf, unitsOf } from "../units.js";
 

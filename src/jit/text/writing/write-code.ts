@@ -1,5 +1,4 @@
 import type { Plan } from "../../../binding/objects/plan.js";
-import type { ClassModel } from "../../../model/classes/class-model.js";
 import { isNumberText } from "../../../model/plain-objects.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
@@ -80,9 +79,9 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
         ];
       }
       case NodeKind.Object: {
-        const { model, plan } = objectKeys as ObjectKeys;
+        const { plan } = objectKeys as ObjectKeys;
         return [
-          `depth + ${nestingOf(plan)} < out.deepest && typeof value === "object" && value !== null && ${program.isExactly(model as ClassModel)}`,
+          `depth + ${nestingOf(plan)} < out.deepest && typeof value === "object" && value !== null && ${program.isExactly(plan)}`,
           call(objectKeys as ObjectKeys, () => objectOf(objectKeys as ObjectKeys)),
         ];
       }

@@ -1,4 +1,4 @@
-import { type Limits, resolveLimits } from "../../text/limits.js";
+import { type Limits, resolveLimits } from "../text/limits.js";
 
 export const DEFAULT_LIMITS: Limits = resolveLimits(undefined);
 
@@ -14,6 +14,7 @@ export function limitsFor(given: Partial<Limits> | undefined, longestName: numbe
   try {
     const limits = resolveLimits(given);
     const fits =
+      limits.depth === Math.floor(limits.depth) &&
       limits.numberLength >= LOWEST.numberLength &&
       limits.stringLength >= Math.max(LOWEST.stringLength, longestName) &&
       limits.nameLength >= Math.max(LOWEST.nameLength, longestName);
