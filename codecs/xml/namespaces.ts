@@ -1,10 +1,15 @@
-import type { Markup, Scope } from "../../src/codec.js";
+import { type Markup, memoize, type Scope } from "../../src/codec.js";
 
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
 export type { Scope };
+
+/** The engine's own copy of `text`. It compares with a declared name by address, where a slice of the input is read. */
+export const interned: (text: string) => string = /* @__PURE__ */ memoize(
+  (text) => Object.keys({ [text]: 0 })[0] as string,
+);
 
 export function isDeclaration(attribute: string): boolean {
   return attribute === "xmlns" || attribute.startsWith("xmlns:");
@@ -48,7 +53,7 @@ export function markupOf(
   const prefix = prefixOf(name);
   return {
     role,
-    localName: prefix === "" ? undefined : name.slice(prefix.length + 1),
+    localName: prefix === "" ? undefined : interned(name.slice(prefix.length + 1)),
     namespace: namespaceOf(scope, prefix),
     nil,
     typeName,

@@ -11,7 +11,7 @@ import {
 import { isBlank } from "../chars.js";
 import { sniffEncoding } from "../declaration.js";
 import { unescapeChars, unescapeName } from "../escapes.js";
-import { isDeclaration, lookUp, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "../namespaces.js";
+import { interned, isDeclaration, lookUp, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "../namespaces.js";
 import { StartTag } from "./start-tag.js";
 
 /** What XML adds to the options for reading. */
@@ -381,7 +381,7 @@ export abstract class ElementReader extends Base {
     const prefixes = new Map<string, string>();
     for (let at = 0; at < this.tag.count; at++) {
       const { name, value } = this.tag.at(at);
-      if (isDeclaration(name)) prefixes.set(name.slice("xmlns:".length), value);
+      if (isDeclaration(name)) prefixes.set(name.slice("xmlns:".length), interned(value));
     }
     return prefixes.size > 0 ? { prefixes, outer } : outer;
   }

@@ -18,6 +18,7 @@ const FEW_ATTRIBUTES = 16;
 const BARE_AMPERSAND: Reason = ["Write an ampersand as &amp;.", TRY_LOOSE];
 const BARE_LESS: Reason = ['Write "<" as &lt;.', TRY_LOOSE];
 const names = /* @__PURE__ */ new NameCache();
+const tags = /* @__PURE__ */ new NameCache();
 
 /** Whether `text` has `name` at `start`, and then the end of a tag. */
 function isTagName(text: string, start: number, name: string): boolean {
@@ -88,7 +89,7 @@ export class XmlReader extends PrologReader {
     tag.start = this.offset;
     tag.count = 0;
     this.pos++;
-    tag.name = this.#scanKnownName("the name of an element", BARE_LESS);
+    tag.name = this.#scanKnownName(tags, "the name of an element", BARE_LESS);
     this.#readPlainAttributes();
     const { text, pos } = this;
     const unit = pos + 1 < text.length ? text.charCodeAt(pos) : -1;
@@ -113,7 +114,7 @@ export class XmlReader extends PrologReader {
       }
       if (this.pos === before) throw this.unexpected('a space, ">" or "/>"');
       const start = this.offset;
-      const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
+      const name = this.#scanKnownName(names, 'the name of an attribute, ">" or "/>"', "");
       if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
       if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream()) {
         throw this.errorAt(start, `The attribute ${this.mention(name)} comes twice.`);
@@ -325,8 +326,8 @@ export class XmlReader extends PrologReader {
     return text;
   }
 
-  #scanKnownName(expected: string, advice: Reason): string {
-    const guess = names.guess(this.text, this.pos);
+  #scanKnownName(known: NameCache, expected: string, advice: Reason): string {
+    const guess = known.guess(this.text, this.pos);
     if (guess !== "" && guess.length <= this.limits.nameLength) {
       const after = this.text.charCodeAt(this.pos + guess.length);
       if (after < 128 && !isAsciiNameUnit(after)) {
@@ -334,6 +335,9 @@ export class XmlReader extends PrologReader {
         return guess;
       }
     }
-    return names.learn(this.scanName(expected, advice));
+    const name = known.learn(this.scanName(expected, advice));
+    // Tags that have prefixes all begin alike.
+    if (known === tags) tags.telling = Math.max(1, name.indexOf(":") + 1);
+    return name;
   }
 }

@@ -35,7 +35,9 @@ export abstract class ChildReader extends SlotReader {
     if (!this.#hasCheckedRoot) this.#checkRoot();
     const name = this.plan.declaredName(localName);
     let full: Slot | undefined;
-    for (const slot of this.#fromPosition(sequence)) {
+    const start = this.#startIn(sequence);
+    for (let at = 0; at < sequence.length; at++) {
+      const slot = sequence[(start + at) % sequence.length] as Slot;
       const { field, group, members, shape } = slot;
       const className =
         shape === "children" && members && classNamedBy(members, cursor, parent, true, this.ignoresCase);
@@ -60,9 +62,15 @@ export abstract class ChildReader extends SlotReader {
     throw wrongRoot(this.cursor, this.tag, parent, [root]);
   }
 
-  /** `slots`, starting with the first that is not before the latest element's. */
+  /** The index of the first of `slots` that is not before the latest element's, or 0. */
+  #startIn(slots: readonly Slot[]): number {
+    for (let at = 0; at < slots.length; at++) if ((slots[at] as Slot).field.index >= this.position) return at;
+    return 0;
+  }
+
+  /** `slots`, starting with that one. */
   #fromPosition(slots: readonly Slot[]): readonly Slot[] {
-    const start = slots.findIndex(({ field }) => field.index >= this.position);
+    const start = this.#startIn(slots);
     return start > 0 ? [...slots.slice(start), ...slots.slice(0, start)] : slots;
   }
 
