@@ -10,6 +10,8 @@ import { describeRun, logTimes, publish, ratioCell, table } from "./report.js";
 import { type Contender, race, serveLane } from "./timing.js";
 
 const ROUNDS = 11;
+/** The rows that --write runs, and puts in the manual. */
+const IN_MANUAL = /^dump an order|new Error|^a JSON line: a message(?:$| and)/;
 /** A filtered call is too quick to time alone. */
 const FILTERED_CALLS = 100_000;
 /** The limits of `dump`, and one line, which is also the quickest for util.inspect. */
@@ -161,11 +163,13 @@ const { values: flags } = parseArgs({
 });
 const lines: string[][] = [];
 for (const [heat, { job, peer, target, calls = 1 }] of rows.entries()) {
-  if (!new RegExp(flags.only).test(job)) continue;
+  if (flags.write ? !IN_MANUAL.test(job) : !new RegExp(flags.only).test(job)) continue;
   const times = await race(heat, [0, 1], { rounds: ROUNDS, cpu: flags.cpu });
   const [ourTime, peerTime] = times.map((time) => time / calls) as [number, number];
   logTimes(job, [ourTime]);
-  lines.push([job, peer.name, ratioCell(ourTime / peerTime, target), target?.toFixed(2) ?? ""]);
+  const ratio = ourTime / peerTime;
+  const cells = flags.write ? [ratio.toFixed(2)] : [ratioCell(ratio, target), target?.toFixed(2) ?? ""];
+  lines.push([job, peer.name, ...cells]);
 }
-const headings = ["job", "beside", "ratio:", "target:"];
-publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, flags.write === true && flags.only === "");
+const headings = ["job", "beside", "ratio:", ...(flags.write ? [] : ["target:"])];
+publish("log", `${table(headings, lines)}\n\n${describeRun(ROUNDS)}`, flags.write === true);

@@ -22,6 +22,7 @@ const ROWS: readonly (readonly [job: string, work: string])[] = [
   ["JSON → plain values, exact", "twitter.json"],
   ["convert, JSON → KFOR", "twitter.json"],
   ["XML → instances", "evdev.xml"],
+  ["XML → generated classes", "a UBL invoice"],
   ["XML → plain values", "evdev.xml"],
   ["instances → XML", "orders, as elements"],
   ["CSV → instances", "20,000 flat rows"],

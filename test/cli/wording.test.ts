@@ -7,9 +7,9 @@ import { command } from "./run.js";
 
 /** The layers that a conversion runs through. The model is for classes, which the command has none of. */
 const LAYERS = ["src/text", "src/tokens", "src/format", "codecs"];
-/** What only a program's wrong arguments lead to. */
+/** What only a program's wrong arguments or its classes lead to. */
 const OUT_OF_REACH =
-  /There is no option|^The options `from` and `to` take|^The option `(limits\.)?…` (takes|must be)|^For a stream, use|`fromPlain`|Under Jest|`isMarkup: |`into`|^readEach$/;
+  /There is no option|^The options `from` and `to` take|^The option `(limits\.)?…` (takes|must be)|^For a stream, use|`fromPlain`|Under Jest|`isMarkup: |`into`|^readEach$|^Give the QName/;
 
 /** Every string in the library's source, with … for what is filled in. */
 function libraryStrings(): string[] {

@@ -1,15 +1,4 @@
-import {
-  Any,
-  converter,
-  enumOf,
-  mapOf,
-  NumericBigInt,
-  nullable,
-  oneOf,
-  recordOf,
-  setOf,
-  type Type,
-} from "../../index.js";
+import { Any, converter, enumOf, mapOf, nullable, oneOf, recordOf, setOf, type Type } from "../../index.js";
 import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { render } from "../render.js";
@@ -22,7 +11,6 @@ export function scalar(random: Random): Model {
     { type: String, label: "String", make: () => random.text() },
     { type: Boolean, label: "Boolean", make: () => random.oneIn(2) },
     { type: BigInt, label: "BigInt", make: () => random.bigint() },
-    { type: NumericBigInt, label: "NumericBigInt", make: () => random.bigint() },
     { type: Date, label: "Date", make: () => random.date() },
     { type: Uint8Array, label: "Uint8Array", make: () => random.bytes() },
   ]);

@@ -1,6 +1,6 @@
 // Exact numbers, forms of dates, tuples, and the runtime's own classes.
 
-import { dateAs, enumOf, NumberText, type Type, type TypeOf, tupleOf } from "../../index.js";
+import { dateAs, enumOf, NumberText, NumericBigInt, type Type, type TypeOf, tupleOf } from "../../index.js";
 import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { render } from "../render.js";
@@ -75,6 +75,7 @@ export function valueType(models: Models): Model {
   const { Buffer } = optional;
   return random.either<Model>(
     () => ({ type: NumberText, label: "NumberText", make: () => random.pick(SPELLINGS) }),
+    () => ({ type: NumericBigInt, label: "NumericBigInt", make: () => random.bigint() }),
     () => dateForm(random),
     () => builtIn(models),
     () => builtIn(models),
