@@ -88,3 +88,8 @@ it("no name that the build shortens is public, quoted, or used by generated code
   expect([...taken]).toEqual(expect.arrayContaining(["stringify", "untagged", "subclasses"]));
   expect(INTERNAL_NAMES.filter((name: string) => taken.has(name))).toEqual([]);
 });
+
+it("the build keeps the store that flattens long output, without which XML is written half as fast", () => {
+  const chunks = readdirSync(join(built, "chunks")).map((name) => readFileSync(join(built, "chunks", name), "utf8"));
+  expect(chunks.join("")).toMatch(/\nfunction flattenIfLong\(text\) \{\n[^}]*\w+ \^= text\.charCodeAt\(0\)/);
+});

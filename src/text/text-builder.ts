@@ -1,14 +1,14 @@
 /** Text built by `+` is a tree of its pieces. Flattening it at this length lets them be collected cheaply. */
 const FLATTEN_LENGTH = 8192;
 
-/** Reading a character makes the engine flatten a text. If it were not stored, newer engines would skip the read. */
-const sink = { unit: 0 };
+/** Reading a character makes the engine flatten a text. Engines skip a read that is not stored, and minifiers a store that is not read. */
+let sink = 0;
 
 /** Flattens `text` if it has grown long enough to be set aside, and says so. */
 export function flattenIfLong(text: string): boolean {
   if (text.length <= FLATTEN_LENGTH) return false;
-  sink.unit = text.charCodeAt(0);
-  return true;
+  sink ^= text.charCodeAt(0);
+  return sink >= 0;
 }
 
 /** Joins any number of small pieces, such as the escapes of one string, in little memory. */
