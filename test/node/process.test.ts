@@ -51,7 +51,8 @@ it("does not keep the input alive through an error", () => {
       () => k.fromPlain([big(), 1], [String]),
     ];
     const errors = [];
-    const used = () => { /x/.test("x"); gc(); const { heapUsed, external } = process.memoryUsage(); return heapUsed + external; };
+    // Buffers that one collection finds are freed in the background, and the next waits for that.
+    const used = () => { /x/.test("x"); gc(); gc(); const { heapUsed, external } = process.memoryUsage(); return heapUsed + external; };
     const held = [];
     for (const read of reads) {
       // The first reading may leave a buffer for the next.
