@@ -115,7 +115,8 @@ describe.each([
     let code = "";
     for (const file of files) {
       const text = readFileSync(file, "utf8");
-      for (const [, path = ""] of text.matchAll(/(?:from |import |require\()"(\.[^"]+)"/g)) {
+      // In CommonJS, a dynamic import is a `require` inside a function.
+      for (const [, path = ""] of text.matchAll(/(?:from |import |(?<!=> )require\()"(\.[^"]+)"/g)) {
         files.add(join(file, "..", path));
       }
       code += text;
@@ -199,7 +200,7 @@ describe.each(Object.entries(COMPILERS))("the types on TypeScript %s, with skipL
 it("the types hold nothing marked internal", () => {
   const folder = packed.module("kfor/dist/esm/types");
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".d.ts"));
-  expect(names).toContain("src/tokens/codec-reader.d.ts");
+  expect(names).toContain("src/tokens/reading/codec-reader.d.ts");
   expect(names.filter((name) => readFileSync(join(folder, name), "utf8").includes("@internal"))).toEqual([]);
 });
 
@@ -245,7 +246,7 @@ describe("a bundle for browsers", () => {
 describe("the code generator", () => {
   const PROGRAM = `
     let calls = 0;
-    globalThis.Function = new Proxy(Function, { construct: (target, args) => (calls++, new target(...args)) });
+    globalThis.Function = new Proxy(Function, { apply: (target, _, args) => (calls++, target(...args)) });
     class Point { x = 0; }
     define(Point, { name: "Point", fields: { x: Number } });
     const text = JSON.stringify(Array.from({ length: 50_000 }, (_, x) => ({ x })));
@@ -268,7 +269,7 @@ describe("the code generator", () => {
     it("works on Node, and is done without where it is forbidden", async () => {
       expect(packed.run(process.execPath, name)).toBe("true\n");
       expect(() => packed.run(process.execPath, "--disallow-code-generation-from-strings", name)).not.toThrow();
-      expect(await bundle({ platform: "node" })).toContain("new Function(");
+      expect(await bundle({ platform: "node" })).toContain('Function("constants"');
     });
 
     it.each<BuildOptions>([
