@@ -107,6 +107,14 @@ describe("resolving a class", () => {
     expect(resolved({ groups }).fields[1]?.isRead).toBe(false);
     expect(first.fields[1]?.isRead).toBe(true);
   });
+
+  it("is kept for options in use, however many others come between", () => {
+    const first = resolved({ groups: ["admin"] });
+    for (let count = 0; count < 200; count++) {
+      resolved({ groups: [`group ${count}`] });
+      expect(resolved({ groups: ["admin"] })).toBe(first);
+    }
+  });
 });
 
 describe("what reads a resolved class agrees", () => {

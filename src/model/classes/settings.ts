@@ -56,10 +56,12 @@ function find(options: Settings): Settings {
   checkChoice("unknownFields", unknownFields, UNKNOWN_FIELDS);
   const known = byNaming(typeof naming === "function" ? naming : DEFAULT_SETTINGS);
   const key = JSON.stringify(NAMES.map((name) => [typeof options[name], options[name]]));
-  if (known.size >= MOST_SETTINGS) known.clear();
   // The caller may change its list later.
   latestGiven = { ...Object.fromEntries(NAMES.map((name) => [name, options[name]])), groups: groups?.slice() };
   latest = known.get(key) ?? { ...latestGiven, ...(options.api && { references: false, versions: false }) };
+  // The one that was used longest ago stands first, and goes.
+  known.delete(key);
   known.set(key, latest);
+  if (known.size > MOST_SETTINGS) known.delete(known.keys().next().value as string);
   return latest;
 }
