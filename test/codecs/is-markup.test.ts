@@ -1,14 +1,8 @@
-import { resolve } from "node:path";
 import { runInNewContext } from "node:vm";
-import { build, type Plugin } from "esbuild";
 import { convert, defineFormat, json } from "kfor";
 import { describe, expect, it } from "vitest";
 import { untypedKfor } from "../laws/untyped-codec.js";
-
-const forBrowsers: Plugin = {
-  name: "for-browsers",
-  setup: ({ onResolve }) => onResolve({ filter: /\/jit\/index\.js$/ }, () => ({ path: resolve("src/jit/absent.ts") })),
-};
+import { bundleForBrowsers } from "../support/browser-bundle.js";
 
 /** Bundles and runs a program that reads and writes with JSON's codec, changed by `members`. */
 async function runBundled(members: string): Promise<{ hasFitter: boolean; outcome: string }> {
@@ -21,15 +15,7 @@ async function runBundled(members: string): Promise<{ hasFitter: boolean; outcom
     };
     const format = defineFormat({ ...json.codec, ${members} });
     try { report(format.stringify(format.parse('{"a":1}', recordOf(Number)))); } catch (error) { report(error.message); }`;
-  const { outputFiles } = await build({
-    stdin: { contents, loader: "ts", resolveDir: "." },
-    bundle: true,
-    write: false,
-    target: "es2022",
-    tsconfigRaw: {},
-    plugins: [forBrowsers],
-  });
-  const code = outputFiles[0]?.text ?? "";
+  const code = await bundleForBrowsers(contents);
   let outcome = "";
   const report = (text: string): void => {
     outcome = text;

@@ -1,28 +1,13 @@
-import { resolve } from "node:path";
 import { runInNewContext } from "node:vm";
-import { build, type Plugin } from "esbuild";
 import { expect, it } from "vitest";
-
-/** Does for the source what `imports` in package.json does for the package. */
-const forBrowsers: Plugin = {
-  name: "for-browsers",
-  setup: ({ onResolve }) => onResolve({ filter: /\/jit\/index\.js$/ }, () => ({ path: resolve("src/jit/absent.ts") })),
-};
+import { bundleForBrowsers } from "../support/browser-bundle.js";
 
 it("a browser's bundle of the decorators, fromPlain and toPlain holds no parser, and works", async () => {
   const contents = `
     import { field, fromPlain, serializable, toPlain } from "./src/index.ts";
     @serializable("A") class A { @field(Date) at = new Date(); }
     report(JSON.stringify(toPlain(fromPlain({ at: "2026-03-04" }, A))));`;
-  const { outputFiles } = await build({
-    stdin: { contents, loader: "ts", resolveDir: "." },
-    bundle: true,
-    write: false,
-    target: "es2022",
-    tsconfigRaw: {},
-    plugins: [forBrowsers],
-  });
-  const code = outputFiles[0]?.text ?? "";
+  const code = await bundleForBrowsers(contents);
   // Each file's part starts with its name. A stray constant is no parser, so only parts with code count.
   const parts = code.split(/^ {2}\/\/ (?=\S+\.ts$)/m).filter((part) => /\b(?:function|class)\b|=>/.test(part));
   const files = parts.map((part) => part.slice(0, part.indexOf("\n")));
