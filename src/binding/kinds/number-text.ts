@@ -9,7 +9,7 @@ import { writeDigits } from "./scalars.js";
 import { scalarAt } from "./wrappers.js";
 
 /** XML Schema also allows "+1.50", "007", ".5" and "5.", which no other format could write. */
-const respell = (text: string): string =>
+export const respell = (text: string): string =>
   trimSpace(text)
     .replace(/^(?:\+|(-))?(?=\.?\d)0*(\d*)/, (_, sign = "", whole) => sign + (whole || 0))
     .replace(/^(-?\d+)\.(?=e|$)/i, "$1");

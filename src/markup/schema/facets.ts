@@ -1,4 +1,5 @@
 // The facets that need more than a JavaScript number: those of decimals, and the bounds of dates and times.
+import { expected } from "./expected.js";
 
 /** Limits on a number, or on a date or time. Each value is spelt as XML Schema does. */
 export interface XsFacets {
@@ -69,19 +70,19 @@ export function facetsRule(facets: XsFacets): (value: string | number | bigint) 
   return (value) => {
     const text = `${value}`;
     if (minInclusive !== undefined && !(difference(text, minInclusive)[1] >= 0))
-      return `Expected ${minInclusive} or more.`;
+      return expected(`${minInclusive} or more`, value);
     if (minExclusive !== undefined && !(difference(text, minExclusive)[1] > 0))
-      return `Expected more than ${minExclusive}.`;
+      return expected(`more than ${minExclusive}`, value);
     if (maxInclusive !== undefined && !(difference(text, maxInclusive)[0] <= 0))
-      return `Expected ${maxInclusive} or less.`;
+      return expected(`${maxInclusive} or less`, value);
     if (maxExclusive !== undefined && !(difference(text, maxExclusive)[0] < 0))
-      return `Expected less than ${maxExclusive}.`;
+      return expected(`less than ${maxExclusive}`, value);
     if (enumeration?.every((each) => difference(text, each)[0] !== 0))
-      return `Expected one of ${enumeration.join(", ")}.`;
+      return expected(`one of ${enumeration.join(", ")}`, value);
     const [, whole = "", fraction = ""] = digitsOf(text) ?? [];
     if (fraction.length > (fractionDigits ?? fraction.length))
-      return `Expected ${fractionDigits} or fewer digits after the point.`;
+      return expected(`${fractionDigits} or fewer digits after the point`, value);
     const count = whole.length + fraction.length;
-    return count > (totalDigits ?? count) ? `Expected ${totalDigits} or fewer digits.` : undefined;
+    return count > (totalDigits ?? count) ? expected(`${totalDigits} or fewer digits`, value) : undefined;
   };
 }

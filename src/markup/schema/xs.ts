@@ -1,9 +1,11 @@
 import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
+import { respell } from "../../binding/kinds/number-text.js";
 import { checked } from "../../model/types/checked.js";
 import { converter, NumberText } from "../../model/types/constructors.js";
 import { isBytes } from "../../text/platform.js";
 import type { Type, TypeOf } from "../../tokens/declared-type.js";
 import { contentRule } from "./content-rule.js";
+import { expected } from "./expected.js";
 import { facetsRule, type XsFacets } from "./facets.js";
 import { collapse, hasRealDay, temporalForms } from "./lexical.js";
 import { parseQName, QName } from "./q-name.js";
@@ -14,7 +16,7 @@ export interface XsTypes {
   readonly token: TypeOf<string>;
   /** A string that is read with a space for each tab and line break. */
   readonly normalizedString: TypeOf<string>;
-  /** A number with every digit, as a string such as `"12.50"`. It has no exponent. */
+  /** A number with every digit, as a string such as `"12.50"`. It has no exponent. `"+.5"` is read and written as `0.5`. */
   readonly decimal: TypeOf<string>;
   /** Bytes, written as hexadecimal digits. */
   readonly hexBinary: TypeOf<Uint8Array>;
@@ -51,6 +53,9 @@ export interface XsTypes {
 
 const isString = (value: unknown): boolean => typeof value === "string";
 
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+const isDecimal = (value: unknown): boolean => typeof value === "string" && DECIMAL.test(value);
+
 function normalizing(read: (text: string) => string): TypeOf<string> {
   return converter({ type: String, read, write: (text: string) => text, is: isString });
 }
@@ -59,21 +64,26 @@ function declareTypes(): XsTypes {
   const token = normalizing(collapse);
   const temporal = Object.entries(temporalForms()).map(([name, [source, example]]) => {
     const pattern = new RegExp(`^${source}$`);
-    const message = `Expected an xs:${name}, such as "${example}".`;
-    return [name, checked(token, (text) => (pattern.test(text) && hasRealDay(text) ? undefined : message))];
+    const what = `an xs:${name}, such as "${example}"`;
+    const fits = (text: string): boolean => isString(text) && pattern.test(text) && hasRealDay(text);
+    return [name, checked(token, (text) => (fits(text) ? undefined : expected(what, text)))];
   });
   const hexDigits = checked(token, (text) =>
-    /^[\da-f]*$/i.test(text) && text.length % 2 === 0 ? undefined : "Expected pairs of hexadecimal digits.",
+    /^[\da-f]*$/i.test(text) && text.length % 2 === 0 ? undefined : expected("pairs of hexadecimal digits", text),
   );
   // The mark tells the fitter to put namespaces in the place of prefixes.
   const marked = { "~kfor": "string", isQName: true } as TypeOf<string>;
   const nameText = checked(marked, (text) =>
-    LOCAL_NAME.test(parseQName(collapse(text)).name) ? undefined : 'Expected a QName, such as "{urn:example}name".',
+    LOCAL_NAME.test(parseQName(collapse(text)).name)
+      ? undefined
+      : expected('a QName, such as "{urn:example}name"', text),
   );
   return {
     token,
     normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
-    decimal: checked(NumberText, (text) => (/e/i.test(text) ? "Expected a decimal with no exponent." : undefined)),
+    decimal: checked(converter({ type: NumberText, read: (text) => text, write: respell, is: isDecimal }), (text) =>
+      isDecimal(text) ? undefined : expected('an xs:decimal, such as "12.50"', text),
+    ),
     hexBinary: converter({
       type: hexDigits,
       is: isBytes,
@@ -89,8 +99,10 @@ function declareTypes(): XsTypes {
     }),
     ...(Object.fromEntries(temporal) as Record<keyof ReturnType<typeof temporalForms>, TypeOf<string>>),
     enumeration(type, values) {
-      const message = `Expected one of ${values.map((value) => JSON.stringify(value)).join(", ")}.`;
-      return checked(type, (value) => (values.includes(value as never) ? undefined : message)) as TypeOf<never>;
+      const what = `one of ${values.map((value) => JSON.stringify(value)).join(", ")}`;
+      return checked(type, (value) =>
+        values.includes(value as never) ? undefined : expected(what, value),
+      ) as TypeOf<never>;
     },
     facets: facetsRule,
     content: contentRule,

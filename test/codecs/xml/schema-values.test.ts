@@ -1,0 +1,43 @@
+import { checked, define, json, kfor, QName, toPlain, xml, xs } from "kfor";
+import { expect, it } from "vitest";
+
+it.each([
+  ["+5.00", "5.00"],
+  [".50", "0.50"],
+  ["-.5", "-0.5"],
+  ["007.", "7"],
+  ["+0", "0"],
+])("the decimal %s is written as it is read, as %s", (given, spelt) => {
+  const type = xs.decimal;
+  expect(xml.parse(`<n>${given}</n>`, type)).toBe(spelt);
+  expect(xml.stringify(given, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
+  expect([json.stringify(given, { type }), kfor.stringify(given, { type })]).toEqual([spelt, spelt]);
+  expect(toPlain(given, { type })).toEqual(toPlain(spelt, { type }));
+});
+
+it.each([
+  [xs.date, "2026-02-30", 'Expected an xs:date, such as "2026-03-04", found "2026-02-30".'],
+  [xs.date, new Date(0), "found an instance of Date."],
+  [xs.gYear, 2026, 'Expected an xs:gYear, such as "2026", found the number 2026.'],
+  [xs.duration, "1 day", 'found "1 day".'],
+  [xs.decimal, "1,50", 'Expected an xs:decimal, such as "12.50", found "1,50".'],
+  [xs.decimal, "1e3", 'found "1e3".'],
+  [xs.decimal, ".", 'found ".".'],
+  [xs.decimal, 1.5, "found the number 1.5."],
+  [xs.QName, new QName("a b"), 'found "a b".'],
+  [xs.enumeration(xs.token, ["a"]), "b", 'Expected one of "a", found "b".'],
+  [checked(xs.decimal, xs.facets({ fractionDigits: 2 })), "+.125", 'after the point, found "+.125".'],
+  [checked(xs.date, xs.facets({ minInclusive: "2000-01-01" })), "1999-12-31", 'or more, found "1999-12-31".'],
+])("a value that cannot be written is in the error: %#", (type, value, message) => {
+  expect(() => json.stringify(value, { type })).toThrow(message);
+});
+
+it("a secret is not", () => {
+  class Person {
+    born = "04.03.1990";
+  }
+  define(Person, { name: "Person", fields: { born: { type: xs.date, secret: true } } });
+  expect(() => xml.stringify(new Person())).toThrow(
+    expect.objectContaining({ code: "validation", message: expect.not.stringContaining("1990") }),
+  );
+});
