@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { command, outputOf, scratch } from "./run.js";
@@ -39,4 +39,14 @@ it("writes nothing for a URL, until --map gives its file", async () => {
   expect([status, existsSync(file("remote.ts"))]).toEqual([1, false]);
   expect(stderr).toMatch(/remote.json:1:2: .*--map https:\/\/example.org\/n.json=FILE/);
   expect((await command([...args, "--map", `https://example.org/n.json=${file("n.json", SCHEMA)}`])).status).toBe(0);
+});
+
+it("says to install zod only if the module imports it and would not find it", async () => {
+  const said = async (output, ...flags) =>
+    (await command(["generate", "-o", output, ...flags], { input: SCHEMA })).stderr;
+  expect(await said(file("bare.ts"))).toContain("npm install zod");
+  expect(await said(file("bare.ts"), "--no-rules")).toBe("");
+  mkdirSync(file("app/node_modules/zod"), { recursive: true });
+  file("app/node_modules/zod/index.js", "");
+  expect(await said(file("app/count.ts"))).toBe("");
 });

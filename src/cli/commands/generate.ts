@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { GenerateOptions, InputKind, Loader } from "../../generate/index.js";
 import { json, KforError } from "../../index.js";
@@ -16,6 +18,17 @@ function mapping(text: string, earlier: Record<string, string> = {}): Record<str
   const at = text.lastIndexOf("=");
   if (at < 1 || at === text.length - 1) throw new InvalidArgumentError("It takes a URL, then =, then a path.");
   return { ...earlier, [text.slice(0, at)]: text.slice(at + 1) };
+}
+
+/** Whether `code` imports zod, which a module at `path` would not find. */
+function lacksZod(code: string, path: string): boolean {
+  if (!/^import .* from "zod";$/m.test(code)) return false;
+  try {
+    createRequire(resolve(path)).resolve("zod");
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** `kfor generate`. */
@@ -59,6 +72,9 @@ export const generate: Subcommand<GenerateOptions & Omit<ReadFlags, "from"> & { 
     }
     const { output = STANDARD } = flags;
     await (output === STANDARD ? print(stdio, code) : writeFile(output, (write) => write(code)));
+    if (lacksZod(code, output)) {
+      stdio.stderr.write("The classes import zod for their rules: run `npm install zod`, or pass --no-rules.\n");
+    }
     return Status.ok;
   },
 };
