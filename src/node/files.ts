@@ -1,5 +1,4 @@
 import { settle, withoutAsyncRules } from "../binding/schemas/settle.js";
-import { BUILT_IN_FORMATS } from "../built-in-formats.js";
 import { syntaxOfPath } from "../detect/file-names.js";
 import { watchChange } from "../edit/change.js";
 import { checkArguments, Editing, newDocumentText } from "../edit/editing.js";
@@ -15,7 +14,7 @@ import {
   type SaveOptions,
   type UpdateOptions,
 } from "./file-options.js";
-import { guardAgainstChange, lateText, standInFor } from "./late-text.js";
+import { lateText, standInFor } from "./late-text.js";
 import { withLock } from "./lock.js";
 
 /**
@@ -30,12 +29,9 @@ export function save<W = object>(
 export async function save(path: string | URL, value: unknown, options: SaveOptions = {}): Promise<void> {
   const known = options.format ? undefined : syntaxOfPath(pathOf(path))?.format;
   // The value may change while a format is imported, so its tokens are taken first.
-  const late = known?.takesTokensOfJson ? known : undefined;
-  const isLoaded = BUILT_IN_FORMATS.some(({ codec }) => codec.name === known?.name);
-  const refuseChange = known && !late && !isLoaded ? guardAgainstChange(known, value, options) : undefined;
+  const late = known?.isLate ? known : undefined;
   return withFile(path, late ? { ...options, format: standInFor(late) } : options, (file) => {
     checkFileOptions("save", file.format, options);
-    refuseChange?.();
     const complete = file.complete(options);
     const text = settle(() => (late ? lateText(late, value, complete) : loadableText(file.format, value, complete)));
     // With no asynchronous rule, the file's turn is taken at once, so that the later of two saves wins.

@@ -5,7 +5,6 @@ import { defineFormat } from "../format/define-format.js";
 import type { Format, WriteOptions } from "../format/format.js";
 import { openEmitter } from "../format/open.js";
 import { json } from "../index.js";
-import { KforError } from "../text/error.js";
 import { loadableText } from "./deep-text.js";
 
 /** A format that takes the same options and the same tokens as `known`, which is not loaded yet. */
@@ -23,23 +22,5 @@ export function lateText(known: KnownFormat, value: unknown, options: WriteOptio
       for (const each of options.lines ? root.children() : [root]) each.write(out, undefined);
       return options.lines ? out.take() : `${out.take()}\n`;
     });
-  };
-}
-
-/** For a format whose tokens cannot be taken before it is loaded. The result refuses a `value` that has changed since. */
-export function guardAgainstChange({ name }: KnownFormat, value: unknown, { type }: WriteOptions): () => void {
-  const state = (): string | undefined => {
-    try {
-      return json.stringify(value, type === undefined ? {} : { type });
-    } catch {
-      // The format itself will say what is wrong.
-      return undefined;
-    }
-  };
-  const before = state();
-  return () => {
-    if (state() === before) return;
-    const reason = `Nothing was saved: the value changed while ${name} was being loaded.`;
-    throw new KforError("misuse", [reason, "Await `save` before you change it, or give the option `format`."]);
   };
 }

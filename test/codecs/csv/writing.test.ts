@@ -178,10 +178,10 @@ describe("a file", () => {
 
 it("save never writes a change that was made after the call", async () => {
   const [path, rows] = [file("late.csv", "a\r\n0\r\n"), [{ a: 1 }]];
-  const refused = save(path, rows);
+  const byName = save(path, rows);
   rows.push({ a: 2 });
-  await expect(refused).rejects.toThrow("the value changed while CSV was being loaded");
-  expect(readFileSync(path, "utf8")).toBe("a\r\n0\r\n");
+  await byName;
+  expect(readFileSync(path, "utf8")).toBe("a\r\n1\r\n");
 
   const saved = save(path, rows, { format: csv });
   rows.push({ a: 3 });
