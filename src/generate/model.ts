@@ -163,8 +163,13 @@ export interface Module {
   readonly warnings: readonly KforError[];
 }
 
+/** A Date in one of the forms of `dateAs`. */
+export function dateIn(form: string): Shape {
+  return { kind: "code", declared: new Code(imported("dateAs"), `("${form}")`), type: new Code("Date") };
+}
+
 /** A Date that is written as a day, with no time. */
-export const DAY: Shape = { kind: "code", declared: new Code(imported("dateAs"), '("date")'), type: new Code("Date") };
+export const DAY: Shape = dateIn("date");
 
 /** The type that `definition` names. */
 export function named(definition: ClassDefinition | AliasDefinition): Shape {

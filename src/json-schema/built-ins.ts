@@ -6,6 +6,9 @@ import type { JsonSchema } from "./parts.js";
 /** A day with no time. */
 export const DAY = "^(\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d$";
 
+/** RFC 3339's date and time. */
+export const DATE_TIME = "^\\d{4}-\\d\\d-\\d\\d[Tt]\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?([Zz]|[+-]\\d\\d:\\d\\d)$";
+
 /** How the text of each class starts. A calendar other than ISO's adds to that of a month or a day. */
 const PATTERNS: Readonly<Record<string, string>> = {
   URL: "^[A-Za-z][A-Za-z0-9+.-]*:",
@@ -41,5 +44,6 @@ export function builtInSchema({ converter, label, wrapper }: Described<"converte
 /** The form of `dateAs` that writes `sample`. */
 function dateFormSchema(sample: unknown): JsonSchema {
   if (typeof sample === "number") return { type: "number" };
-  return { type: "string", pattern: new RegExp(DAY).test(`${sample}`) ? DAY : "\\d\\s+[A-Za-z]{3}\\s+-?\\d" };
+  const pattern = [DAY, DATE_TIME].find((each) => new RegExp(each).test(`${sample}`));
+  return { type: "string", pattern: pattern ?? "\\d\\s+[A-Za-z]{3}\\s+-?\\d" };
 }

@@ -1,4 +1,4 @@
-import { DAY } from "./built-ins.js";
+import { DATE_TIME, DAY } from "./built-ins.js";
 import { anyOf, DATE, DEFINITIONS, type JsonSchema, type JsonSchemaOptions, mapParts, REAL_DATE } from "./parts.js";
 
 export const TARGETS = ["draft-2020-12", "draft-07", "openapi-3.0"];
@@ -179,7 +179,7 @@ function toDraft07({ prefixItems, format, ...schema }: JsonSchema, suitsFastify:
 /** Generators of clients and of examples go by `format`. */
 function withDateFormat(schema: JsonSchema): JsonSchema {
   const { pattern } = schema;
-  const format = pattern === DAY ? "date" : (pattern === DATE || pattern === REAL_DATE) && "date-time";
+  const format = pattern === DAY ? "date" : [DATE, REAL_DATE, DATE_TIME].includes(pattern as string) && "date-time";
   return { ...schema, ...(format && { format: schema.format ?? format }) };
 }
 

@@ -54,7 +54,9 @@ function nativeTest(types: readonly Type[]): WritePolicy["keeps"] {
     if (type === Any) return value !== null && value !== undefined && converters.some((each) => each.is?.(value));
     // Numbers are kept too, since database drivers take NaN and Infinity.
     const isKept =
-      "converter" in type ? converters.includes(type.converter) : isDriverType(type) || type["~kfor"] === "number";
+      "converter" in type
+        ? converters.includes(type.converter) || "isInstant" in type.converter
+        : isDriverType(type) || type["~kfor"] === "number";
     return isKept && matches(value);
   };
 }

@@ -33,7 +33,7 @@ export function losesDigits(spelling: string, value: number): boolean {
 }
 
 /** A decimal's digits with their sign, and the power of ten that they count. */
-function digitsOf(spelling: string): [string, number] {
+export function digitsOf(spelling: string): [string, number] {
   const [mantissa = "", exponent = 0] = spelling.split(/e/i);
   const [whole, fractional = ""] = mantissa.split(".");
   return [whole + fractional, Number(exponent) - fractional.length];

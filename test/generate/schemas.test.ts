@@ -283,7 +283,7 @@ describe("a JSON Schema", () => {
       id: 9007199254740993n,
     });
     expect(json.stringify(thing, { api: "client" })).toBe('{"at":"2026-03-04T11:00:00.000Z","day":"2026-03-04"}');
-    expect(code).toContain('/** When. */\n  @field(Date, { meta: { description: "When." } }) at!: Date;');
+    expect(code).toContain('/** When. */\n  @field(dateAs("rfc3339"), { meta: { description: "When." } }) at!: Date;');
   });
 
   it("keeps a date or a long integer bare beside its like", async () => {

@@ -28,9 +28,14 @@ function unlessRefused<T>(action: () => T): { value: T } | undefined {
   }
 }
 
-/** `JSON.parse` has lost nothing if it kept every digit, every key and their order. */
-const survivesParse = (text: string): boolean =>
-  JSON.stringify(JSON.parse(text)) === text && !/[[:,]-?\d{16}|^-?\d{16}/.test(text);
+/**
+ * `JSON.parse` has lost nothing if it kept every digit, every key and their order. To a `NumericBigInt`, `1e+21` is a
+ * long integer like any other.
+ */
+const survivesParse = (text: string, label: string): boolean =>
+  JSON.stringify(JSON.parse(text)) === text &&
+  !/[[:,]-?\d{16}|^-?\d{16}/.test(text) &&
+  !(label.includes("NumericBigInt") && /\de\+\d/.test(text));
 
 /** `JSON.stringify` writes -0 as 0, and a plain object puts keys that are indexes first. */
 const survivesObjects = (text: string): boolean => !/-0(?!\.)|"\d+":/.test(text);
@@ -69,7 +74,7 @@ describe("law 7", () => {
       const options = { references: models.references, classes: models.listed, allErrors: random.oneIn(2) };
       const written = unlessRefused(() => json.stringify(value, { type, references: models.references }))?.value;
       const text = written && isDamaged ? JSON.stringify(damage(random, JSON.parse(written))) : written;
-      if (!text || !survivesParse(text)) return false;
+      if (!text || !survivesParse(text, label)) return false;
       expect(
         outcome(() => fromPlain(JSON.parse(text), type, options)),
         `${label} ${text}`,
@@ -91,7 +96,7 @@ describe("law 7", () => {
       // Text can hold such an integer as a number, and memory cannot.
       if (text && !plain && /NumericBigInt/.test(label) && /[:,[]-?\d{16}|^-?\d{16}/.test(text)) return false;
       expect(plain && JSON.stringify(plain.value), label).toBe(text && JSON.stringify(JSON.parse(text)));
-      if (!text || !survivesParse(text)) return false;
+      if (!text || !survivesParse(text, label)) return false;
       const sent = random.oneIn(2) ? text : JSON.stringify(damage(random, JSON.parse(text)));
       expect(
         outcome(() => fromPlain(JSON.parse(sent), type, { api: reader })),

@@ -42,9 +42,10 @@ export const booleanBinding: Binding = /* @__PURE__ */ binding(BOOLEAN, {
 });
 
 export function bigintBinding(type: Described<"bigint">): Binding {
+  const { toInteger = toBigInt } = type;
   return binding(type, {
     matches: (value) => typeof value === "bigint",
-    read: (cursor, reading) => toBigInt(scalarAt(cursor, reading, "an integer", INTEGER_WRAPPERS)),
+    read: (cursor, reading) => toInteger(scalarAt(cursor, reading, "an integer", INTEGER_WRAPPERS)),
     write(value, name, writing) {
       if (typeof value !== "bigint") throw wrongValue(value, "a bigint", name, writing);
       if (type.isNumeric) writing.out.number(name, `${value}`, writing.isDeclared);

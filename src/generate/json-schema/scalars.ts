@@ -1,8 +1,11 @@
 // Strings and numbers, with their bounds and patterns.
-import { Code, type ConstantDefinition, DAY, type Facets, type Shape, type Test } from "../model.js";
+import { Code, type ConstantDefinition, dateIn, type Facets, type Shape, type Test } from "../model.js";
 import type { Conjunction } from "./conjunction.js";
 import type { Node } from "./node.js";
 import type { Place, Report } from "./report.js";
+
+const DATE_TIME = dateIn("rfc3339");
+const FULL_DATE = dateIn("rfc3339-date");
 
 const IS_MULTIPLE: ConstantDefinition = {
   kind: "constant",
@@ -45,8 +48,8 @@ export function stringOf(schemas: Conjunction, place: Place, report: Report): Sh
   const formats = schemas.all("format");
   // A Date is written in one spelling, which a pattern or a length might not allow.
   if (schemas.all("pattern").length === 0 && facets.maxLength === undefined && (facets.minLength ?? 0) <= 10) {
-    if (formats.some(({ value }) => value === "date-time")) return { kind: "date" };
-    if (formats.some(({ value }) => value === "date")) return DAY;
+    if (formats.some(({ value }) => value === "date-time")) return DATE_TIME;
+    if (formats.some(({ value }) => value === "date")) return FULL_DATE;
   }
   // A password has no form to check.
   for (const format of formats) if (format.value !== "password") report.format(format);

@@ -134,8 +134,7 @@ export class Types {
       ? this.#values(schemas, values, place)
       : kinds.map((kind) => this.#ofKind(kind, schemas, layout, place));
     const isBare = (shape: Shape): boolean =>
-      !hasFacets(shape) &&
-      ("inner" in shape ? shape.inner === ANY : !["named", "date", "code", "tuple"].includes(shape.kind));
+      !hasFacets(shape) && ("inner" in shape ? shape.inner === ANY : !["named", "code", "tuple"].includes(shape.kind));
     if (!values && kinds.length === KINDS.length) {
       const object = members[kinds.indexOf("object")] as Shape;
       if (members.every(isBare)) return ANY;
@@ -181,7 +180,7 @@ export class Types {
     }
     const loosely = (value: unknown): Shape =>
       typeof value === "bigint"
-        ? { kind: "bigint" }
+        ? { kind: "bigint", isNumeric: true }
         : { kind: kindOf(value) === "array" ? "list" : "record", inner: ANY };
     return [this.#enum([...new Set(values.filter(isLiteral))], place), ...others.map(loosely)];
   }

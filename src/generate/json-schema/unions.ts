@@ -25,7 +25,6 @@ const DEEPEST = 12;
 /** How each type starts in JSON. A reader cannot tell apart two that start alike. */
 const FORMS: Partial<Record<Shape["kind"], string>> = {
   string: "string",
-  date: "string",
   code: "string",
   number: "number",
   bigint: "number",
@@ -187,8 +186,6 @@ export class Unions {
     const hasNumber = leaves.some(
       (leaf) => leaf.kind === "enum" && leaf.values.some((value) => typeof value === "number"),
     );
-    const isAlone =
-      leaves.filter((leaf) => leaf.kind !== "enum" || leaf.values.some((value) => value !== null)).length === 1;
     const merged = [
       ...groupBy(
         leaves.filter(({ kind }) => FORMS[kind]),
@@ -196,12 +193,11 @@ export class Unions {
       ),
     ].map(([form, alike]) => {
       const [first] = alike as [Shape];
-      // Beside its like, a Date or a bigint would be written in a wrapper.
+      // Beside its like, a date could not be told apart, and a bigint would be written in a wrapper.
       const isClear =
         alike.every((each) => each === first) &&
-        !(first.kind === "date" && hasText) &&
-        !(first.kind === "bigint" && hasNumber) &&
-        !(first.kind === "code" && !isAlone);
+        !(first.kind === "code" && hasText) &&
+        !(first.kind === "bigint" && hasNumber);
       return isClear ? first : this.#merged(form as string, alike, this.#sources.get(shape));
     });
     const isAsWritten =

@@ -1,5 +1,6 @@
 import { KforError } from "../../text/error.js";
 import type { Class, Infer, Type, TypeOf } from "../../tokens/declared-type.js";
+import { toWholeNumber } from "../../tokens/reading/whole-number.js";
 import type { Literal } from "../plain-objects.js";
 import { type Description, notAType } from "./description.js";
 
@@ -20,8 +21,8 @@ const made = <T>(description: Description): TypeOf<T> => description;
 /** Declares nothing: the value is written so that it describes itself. */
 export const Any: TypeOf<unknown> = { "~kfor": "any" };
 
-/** A `BigInt` that is a number under `api` too, as OpenAPI's `int64` is. */
-export const NumericBigInt: TypeOf<bigint> = { "~kfor": "bigint", isNumeric: true } as TypeOf<bigint>;
+/** A `BigInt` as OpenAPI's `int64` is: a number under `api` too, and `1e2` and `1.0` are integers. */
+export const NumericBigInt = { "~kfor": "bigint", isNumeric: true, toInteger: toWholeNumber } as TypeOf<bigint>;
 
 /** A number's exact spelling, as a string. It is written without quotes, so a converter over it keeps every digit. */
 export const NumberText: TypeOf<string> = { "~kfor": "numberText" };

@@ -12,6 +12,8 @@ interface DateForm {
   read(stored: never): number;
   /** For a Date that a database driver gives: the one that it means, if any. */
   adopt?(date: Date): Date | undefined;
+  /** It only spells a `Date` more strictly, so a database driver gets the Date itself. */
+  readonly isInstant?: true;
 }
 
 const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
@@ -53,6 +55,13 @@ function parseRfc822(text: string): number {
 /** A day, with the zone that XML Schema lets it have. That says where it is that day, and does not make it another. */
 const DAY = /^([+-]?\d+-\d\d-\d\d)(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?$/;
 
+/** `full-date` and `date-time` of RFC 3339, section 5.6. Whether there is such a day and time is left to `parseDate`. */
+const FULL_DATE = /^\d{4}-\d\d-\d\d$/;
+const DATE_TIME = /^\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/i;
+
+const timeIf = (form: RegExp, text: string): number => (form.test(text) ? parseDate(text).getTime() : Number.NaN);
+const formatDay = (time: number): string => formatDate(time).replace(/T.*/, "");
+
 /** Drivers give a DATE as midnight in UTC or, as `pg` does, in the local zone. */
 function dayMeantBy(date: Date): Date | undefined {
   const time = date.getTime();
@@ -66,7 +75,7 @@ const FORMS: Readonly<Record<string, DateForm>> = {
   date: {
     type: String,
     label: 'a real date with no time of day, such as "2026-03-04"',
-    write: (time) => formatDate(time).replace(/T.*/, ""),
+    write: formatDay,
     read: (text: string) => parseDate(DAY.exec(text)?.[1] ?? "").getTime(),
     adopt: dayMeantBy,
   },
@@ -88,15 +97,32 @@ const FORMS: Readonly<Record<string, DateForm>> = {
     write: (time) => new Date(time).toUTCString(),
     read: parseRfc822,
   },
+  rfc3339: {
+    type: String,
+    label: 'a real date and time with its zone, such as "2026-03-04T12:30:00Z"',
+    write: formatDate,
+    read: (text: string) => timeIf(DATE_TIME, text),
+    isInstant: true,
+  },
+  "rfc3339-date": {
+    type: String,
+    label: 'a real date with no time or zone, such as "2026-03-04"',
+    write: formatDay,
+    read: (text: string) => timeIf(FULL_DATE, text),
+    adopt: dayMeantBy,
+  },
 };
 
-/** A `Date` in another form than ISO 8601's. One that the form cannot hold, in UTC, is refused when it is written. */
-export function dateAs(form: "date" | "seconds" | "milliseconds" | "rfc822"): TypeOf<Date> {
+/** A `Date` in one particular form. One that the form cannot hold, in UTC, is refused when it is written. */
+export function dateAs(
+  form: "date" | "seconds" | "milliseconds" | "rfc822" | "rfc3339" | "rfc3339-date",
+): TypeOf<Date> {
   checkChoice("form", form ?? null, Object.keys(FORMS));
-  const { type, label, write, read, adopt } = FORMS[form] as DateForm;
+  const { type, label, write, read, adopt, isInstant } = FORMS[form] as DateForm;
   const converter = {
     type,
     is: isDate,
+    ...(isInstant && { isInstant }),
     write(date: Date, _options?: unknown, spellDate?: (text: string) => string): unknown {
       const time = date.getTime();
       const stored = Number.isNaN(time) ? undefined : write(time);

@@ -1,5 +1,6 @@
 import { KforError } from "../../text/error.js";
 import { type Class, isType, type StandardSchema, type Type } from "../../tokens/declared-type.js";
+import type { LocatedToken } from "../../tokens/reading/token-data.js";
 import { findDeclaration } from "../classes/declaration.js";
 import type { Literal } from "../plain-objects.js";
 import { isOtherSchema, STANDARD_SCHEMA_HINT } from "../schemas/other-schemas.js";
@@ -16,7 +17,8 @@ export const NO_TYPES: FieldTypes = {};
 /** A type taken apart. It is plain data, so any copy of the package can read another's. */
 export type Description =
   | { readonly "~kfor": "string" | "number" | "boolean" | "date" | "bytes" | "numberText" }
-  | { readonly "~kfor": "bigint"; readonly isNumeric?: true }
+  /** A numeric one brings its own way to read, so that other programs' bundles do without. */
+  | { readonly "~kfor": "bigint"; readonly isNumeric?: true; readonly toInteger?: (token: LocatedToken) => bigint }
   /** With `isKnown`, the reader will know the class of an instance. */
   | { readonly "~kfor": "any"; readonly isKnown?: boolean }
   | { readonly "~kfor": "list" | "set" | "record" | "nullable"; readonly inner: Type }

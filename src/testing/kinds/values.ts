@@ -26,6 +26,8 @@ const DATE_FORMS = [
   ["seconds", 1],
   ["milliseconds", 1],
   ["rfc822", 1000],
+  ["rfc3339", 1],
+  ["rfc3339-date", 86_400_000],
 ] as const;
 
 const ofClass = (type: Type & { name: string }, make: () => unknown): Model => ({ type, label: type.name, make });

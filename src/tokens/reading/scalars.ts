@@ -9,7 +9,7 @@ import { type LocatedToken, spellingOf } from "./token-data.js";
 /** A value that one attribute holds. */
 export type Scalar = null | boolean | number | bigint | string;
 
-const SCHEMA_DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+export const SCHEMA_DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const KIND_NAMES = ["null", "a boolean", "the number", "the string", "the text", "an object", "a collection"];
 
 /** What a token is, in words for a message. */
@@ -109,7 +109,7 @@ export function toScalar(token: LocatedToken): Scalar {
   }
 }
 
-function numberText(token: LocatedToken): string {
+export function numberText(token: LocatedToken): string {
   const text = token.untyped ? trimSpace(token.text) : token.text;
   if (text.length > token.limits.numberLength) throw token.fail("limit", limitReason(token.limits, "numberLength"));
   return text;
