@@ -3,6 +3,7 @@ import { Reading } from "../binding/reading.js";
 import { rootBinding, rootNameOf } from "../binding/root.js";
 import type { Format, ReadOptions, WriteOptions } from "../format/format.js";
 import { openCursor } from "../format/open.js";
+import { hasSchemaForm } from "../markup/class-forms.js";
 import { markupFitter } from "../markup/fitter.js";
 import { Any } from "../model/types/constructors.js";
 import { describeType } from "../model/types/description.js";
@@ -36,9 +37,11 @@ export function mapperOf(type: Type | undefined): Mapper {
   };
 }
 
-/** The whole text of a file for `value`: indented, and with a line break at its end. */
+/** The whole text of a file for `value`: indented, and with a line break at its end. A schema's XML has a declaration. */
 export function fileText(mapper: Mapper, format: Format, value: unknown, options: WriteOptions): string {
-  const text = mapper.write(format, value, { ...options, indent: options.indent ?? 2 });
+  const { declaration = true } = options as { declaration?: boolean };
+  const prolog = "declaration" in (format.codec.options?.write ?? {}) && hasSchemaForm(value) && { declaration };
+  const text = mapper.write(format, value, { ...options, ...prolog, indent: options.indent ?? 2 });
   return options.lines || text.endsWith("\n") ? text : `${text}\n`;
 }
 

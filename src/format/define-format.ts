@@ -5,7 +5,7 @@ import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
 import type { Codec } from "../tokens/codec.js";
 import { isType, type Type } from "../tokens/declared-type.js";
-import { type Format, formatOf, type ReadOptions } from "./format.js";
+import { type Format, formatOf, type ReadOptions, type WriteOptions } from "./format.js";
 
 /** Set when `xml` or `looseXml` is made. A bundler drops those if they are unused, and the fitter with them. */
 let bundledFitter: Fitter | undefined;
@@ -14,10 +14,12 @@ let bundledFitter: Fitter | undefined;
 export function defineMarkupFormat<R, W>(codec: Codec<R, W>): Format<R, W> {
   bundledFitter = markupFitter;
   const format = formatOf(codec, markupFitter) as Format<{ dialect?: string }, { style?: string }>;
+  const styled = (value: unknown, options?: WriteOptions & { style?: string }): typeof options =>
+    !options?.style && hasSchemaForm(value, options?.type) ? { ...options, style: "elements" } : options;
   // A reader and a writer are made before they meet a class, so what a root's class asks of them is settled here.
   const defaults: Partial<typeof format> = {
-    stringify: (value, options) =>
-      format.stringify(value, !options?.style && hasSchemaForm(value) ? { ...options, style: "elements" } : options),
+    stringify: (value, options) => format.stringify(value, styled(value, options)),
+    serializer: (output, options) => format.serializer(output, styled(undefined, options)),
     parse: (input: TextInput, type?: Type | object, options?: ReadOptions & { dialect?: string }) => {
       const isAsked = !options?.dialect && isType(type) && isForeign(type);
       return format.parse(input, type as Type, isAsked ? { ...options, dialect: "foreign" } : options) as never;

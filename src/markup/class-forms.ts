@@ -2,7 +2,7 @@ import { type ClassModel, modelOf, modelOfInstance } from "../model/classes/clas
 import { describeType } from "../model/types/description.js";
 import { membersOf } from "../model/types/traits.js";
 import { cached } from "../text/cached.js";
-import type { Type } from "../tokens/declared-type.js";
+import { isType, type Type } from "../tokens/declared-type.js";
 import type { ClassForm } from "../tokens/placement.js";
 import { withoutPrefix } from "./fit.js";
 import { parseQName } from "./schema/q-name.js";
@@ -36,14 +36,24 @@ export function isSameName(declared: ClassForm["type"], name: string, namespace 
   return declared.namespace === namespace && withoutPrefix(declared.name) === withoutPrefix(name);
 }
 
-/** Whether `value` is an instance whose class has a schema's form, which only the style `"elements"` writes. */
-export function hasSchemaForm(value: unknown): boolean {
-  return typeof value === "object" && value !== null && modelOfInstance(value)?.options.xml?.form !== undefined;
+/**
+ * Whether the class of the root `value` has a schema's form, which only the style `"elements"` writes. Where the value
+ * has no class, its `type` decides.
+ */
+export function hasSchemaForm(value: unknown, type?: Type): boolean {
+  const model = typeof value === "object" && value !== null ? modelOfInstance(value) : undefined;
+  const models = model ? [model] : isType(type) ? rootClasses(type) : [];
+  return models.length > 0 && models.every((each) => each?.options.xml?.form !== undefined);
 }
 
 /** Whether a class that a root of `type` may have asks for the dialect `"foreign"`. */
 export function isForeign(type: Type): boolean {
+  return rootClasses(type).some((model) => model?.options.xml?.dialect === "foreign");
+}
+
+/** The class of each member of `type`, or nothing for one that is no class. */
+function rootClasses(type: Type): (ClassModel | undefined)[] {
   const stored = storedType(describeType(type));
   const members = stored["~kfor"] === "oneOf" ? membersOf(stored.members).map((each) => each.description) : [stored];
-  return members.some((member) => "class" in member && modelOf(member.class).options.xml?.dialect === "foreign");
+  return members.map((member) => ("class" in member ? modelOf(member.class) : undefined));
 }
