@@ -16,18 +16,22 @@ export const Cents = checked(xs.decimal, xs.facets({ minInclusive: "0", fraction
 export type Currency = "EUR" | "USD";
 export const Currency = enumOf(["EUR", "USD"]);
 
-@serializable("Amount", { xml: { namespace: NS, form: "qualified" } })
+@serializable("Amount", { unknownFields: "error", xml: { namespace: NS, form: "qualified" } })
 export class Amount {
+  declare private readonly $Amount: never;
+
   @field(Cents, { xml: { as: "text" } }) value!: Cents;
   @field(Currency, { xml: { as: "attribute" } }) currency!: Currency;
 
-  constructor(fields: Amount) {
+  constructor(fields: Pick<Amount, keyof Amount>) {
     Object.assign(this, fields);
   }
 }
 
-@serializable("Line", { naming: "PascalCase", xml: { namespace: NS, form: "qualified" } })
+@serializable("Line", { naming: "PascalCase", unknownFields: "error", xml: { namespace: NS, form: "qualified" } })
 export class Line {
+  declare private readonly $Line: never;
+
   @field(Name) item!: Name;
 
   @field(UnsignedShort) quantity!: UnsignedShort;
@@ -35,7 +39,7 @@ export class Line {
   /** The price of one item, without tax. */
   @field(Amount) price!: Amount;
 
-  constructor(fields: Line) {
+  constructor(fields: Pick<Line, keyof Line>) {
     Object.assign(this, fields);
   }
 }
@@ -53,8 +57,14 @@ export const Payment = choiceOf(
 );
 
 /** What a customer asks a shop to send. */
-@serializable("Order", { naming: "PascalCase", xml: { namespace: NS, form: "qualified", root: "Order" } })
+@serializable("Order", {
+  naming: "PascalCase",
+  unknownFields: "error",
+  xml: { namespace: NS, form: "qualified", root: "Order" },
+})
 export class Order {
+  declare private readonly $Order: never;
+
   @field(xs.date) date!: string;
   @field(Name) customer!: Name;
   @field(String, { optional: true }) note?: string;

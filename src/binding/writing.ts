@@ -23,7 +23,8 @@ export class Writing {
   /** The depth at which the schema that is being written starts. */
   schemaDepth = 0;
   readonly observer: Observer | undefined;
-  readonly #ancestors: object[] = [];
+  /** The objects that are being written, from the root down. */
+  readonly ancestors: object[] = [];
   /** The depths of the ancestors that have an `$id`. A cycle through one of them ends in a `$ref`. */
   readonly #identified: number[] = [];
 
@@ -33,7 +34,7 @@ export class Writing {
     this.fitter = fitter;
     this.observer = options.observer;
     // Errors hide values while an instance that can hold a secret is being written.
-    out.hidesInput = () => canHoldSecret(this.#ancestors.map((value) => modelOfInstance(value)?.type));
+    out.hidesInput = () => canHoldSecret(this.ancestors.map((value) => modelOfInstance(value)?.type));
     this.settings = settingsOf(options);
     this.references = this.settings.references ? new WriteReferences(this) : undefined;
   }
@@ -56,7 +57,7 @@ export class Writing {
 
   /** Notes that `value` is being written, until `leave`. Refuses one that is inside itself. */
   enter(value: object, name: Name | undefined, keepsIdentity = false): void {
-    const ancestors = this.#ancestors;
+    const ancestors = this.ancestors;
     this.observer?.enter?.(value);
     if (keepsIdentity && this.references) {
       ancestors.push(value);
@@ -75,7 +76,7 @@ export class Writing {
   }
 
   leave(): void {
-    if (this.references && this.#identified.at(-1) === this.#ancestors.length) this.#identified.pop();
-    this.#ancestors.pop();
+    if (this.references && this.#identified.at(-1) === this.ancestors.length) this.#identified.pop();
+    this.ancestors.pop();
   }
 }

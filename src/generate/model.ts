@@ -125,6 +125,8 @@ export interface ClassDefinition extends Documented {
   nameInFiles?: string | undefined;
   base?: ClassDefinition | undefined;
   isAbstract?: boolean | undefined;
+  /** The compiler takes only an instance for it, and no object of the same shape. */
+  isNominal?: boolean | undefined;
   /** Its own, without those that it inherits. */
   fields: Field[];
   options?: Options | undefined;

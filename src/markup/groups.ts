@@ -58,6 +58,14 @@ const alternativesOf = /* @__PURE__ */ cached((choice: Described<"object">) => {
   return { byTag: groupBy(named, ({ tag }) => withoutPrefix(tag)), nested };
 });
 
+/** The tag and the options of each alternative of `group`. A wildcard has none. */
+export function alternativeTags({ choice }: Group): (readonly [string, XmlOptions | undefined])[] {
+  if (!choice) return [];
+  const { byTag, nested } = alternativesOf(choice);
+  const own = [...byTag.values()].flat().map(({ tag, field }) => [tag, field.xml] as const);
+  return [...own, ...nested.flatMap(({ group }) => alternativeTags(group))];
+}
+
 /** The property of the alternative that takes the element; for a wildcard that does, an empty string. */
 function takerOf({ choice, xml }: Group, tag: string, markup: Markup, parent: Markup | undefined): string | undefined {
   if (!choice) return allows(xml, markup.namespace) ? "" : undefined;

@@ -8,7 +8,7 @@ import { afterAll, expect, it } from "vitest";
 import { describeShared, sharedBytes, sharedNames, sharedPath } from "../support/shared-data.js";
 import { describeWithTool } from "../support/tools.js";
 import { evaluate } from "./modules.js";
-import { CASES } from "./xsd-cases.js";
+import { CASES, el, root, schema, seq } from "./xsd-cases.js";
 import { canonical, complaints, type Element, generateFromDisk, throughJson } from "./xsd-support.js";
 
 const ENTRIES = {
@@ -145,4 +145,32 @@ it("each module compiles under both kinds of decorators and with none, and is th
   expect(compile(decorated, { experimentalDecorators: true, emitDecoratorMetadata: true, isolatedModules: true })).toBe(
     "",
   );
+});
+
+it("the compiler takes an instance of the declared class, and no look-alike", async () => {
+  const types = `<complexType name="Base">${seq(el("a"))}</complexType>
+    <complexType name="Twin">${seq(el("a"))}</complexType>
+    <complexType name="Sub"><complexContent><extension base="Base"/></complexContent></complexType>`;
+  const path = saveSchema(schema(types + root(seq(el("base", "Base") + el("sub", "Sub") + el("twin", "Twin")))));
+  const use = `
+    const fields = { a: "" };
+    const r = new R({ base: new Sub(fields), sub: new Sub(fields), twin: new Twin(fields) });
+    export const copy = new R({ ...r, base: new Base(r.base) });
+    // @ts-expect-error
+    r.base = fields;
+    // @ts-expect-error
+    r.base = r.twin;
+    // @ts-expect-error
+    r.sub = new Base(fields);
+    // @ts-expect-error
+    new Base({});
+    // @ts-expect-error
+    export const spread: R = { ...r };`;
+  const modules = await Promise.all([{}, { define: true }].map((options) => generateFromDisk(path, options)));
+  expect(
+    compile(
+      modules.map(({ code }) => code + use),
+      { noUnusedLocals: true },
+    ),
+  ).toBe("");
 });

@@ -26,7 +26,7 @@ export function generateFromDisk(path: string, options = {}) {
 
 /** Reads a document, and writes what JSON gives back of it. Nothing is kept in hidden state on the way. */
 export function throughJson(input: string | Uint8Array, type) {
-  const value = xml.parse(input, type, { unknownFields: "error" });
+  const value = xml.parse(input, type);
   const copy = json.parse(json.stringify(value, { type }), type);
   return { value, copy, written: xml.stringify(copy) };
 }

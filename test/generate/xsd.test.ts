@@ -18,7 +18,7 @@ it.each(Object.entries(CASES))("%s", async (_, { files, valid, invalid = [], wri
     expect(canonical(trip.written)).toEqual(canonical(written[at]));
   }
   for (const text of invalid) {
-    expect(() => xml.parse(text, type, { unknownFields: "error" }), text).toThrow(
+    expect(() => xml.parse(text, type), text).toThrow(
       expect.objectContaining({ name: "KforError", location: expect.anything() }),
     );
   }

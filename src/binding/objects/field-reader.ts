@@ -195,13 +195,13 @@ export class FieldReader {
     const name = cursor.name as string;
     const nearest = nearestName(name, this.plan.byName.keys());
     const reason = `${this.plan.resolved.owner} has no field ${quote(name)}.`;
-    const hint = "Declare it, or change the option `unknownFields`.";
+    const hint = this.plan.resolved.hasForm ? "" : "Declare it, or change the option `unknownFields`.";
     const message: Reason = nearest === undefined ? [reason, hint] : `${reason} Did you mean ${quote(nearest)}?`;
     return cursor.failAt(cursor.start, "unknown-field", message);
   }
 
   protected fillAbsent(field: Field): void {
-    const { owner } = this.plan.resolved;
+    const { owner, hasForm } = this.plan.resolved;
     if (field.nested && !field.resolved.mustBeRead) {
       // Its fields are absent too, and may have defaults.
       const values: FieldValues = new Map();
@@ -214,7 +214,7 @@ export class FieldReader {
     else if (field.resolved.mustBeRead) {
       const { text } = field.name;
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
-      const hint = near ? `The option \`ignoreCase: true\` would take ${quote(near)}.` : OPTIONAL_HINT;
+      const hint = near ? `The option \`ignoreCase: true\` would take ${quote(near)}.` : hasForm ? "" : OPTIONAL_HINT;
       const reason = `${owner} needs the field ${quote(text)}, which is missing.`;
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }

@@ -41,12 +41,16 @@ export function writeField(plan: Plan, field: Field, value: unknown, writing: Wr
     out.number(field.name, spellNumber(value), writing.isDeclared);
   } else if (value !== undefined) field.binding.write(value, field.name, writing);
   else if (field.resolved.mustBeWritten) {
-    throw out.failNext(field.name, "missing-field", undefinedField(plan.resolved.owner, field.property));
+    throw out.failNext(
+      field.name,
+      "missing-field",
+      undefinedField(plan.resolved.owner, field.property, plan.resolved.hasForm),
+    );
   }
 }
 
 export const OPTIONAL_HINT = "If it may be absent, give it the option `optional: true`.";
 
-export function undefinedField(owner: string, property: string): Reason {
-  return [`${owner}.${property} is undefined.`, OPTIONAL_HINT];
+export function undefinedField(owner: string, property: string, hasForm?: boolean): Reason {
+  return [`${owner}.${property} is undefined.`, hasForm ? "" : OPTIONAL_HINT];
 }

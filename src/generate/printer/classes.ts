@@ -27,7 +27,9 @@ export class ClassPrinter {
     const members = fields.map((field) => this.#member(field, definition));
     // Fields of one line each stand together.
     const gap = members.some((member) => member.includes("\n")) ? "\n\n" : "\n";
-    const body = [members.join(gap), this.#constructorOf(definition)].filter(Boolean).join("\n\n");
+    // A private member makes the compiler tell classes apart by name. It has no value at run time.
+    const brand = definition.isNominal && `${INDENT}declare private readonly $${name}: never;`;
+    const body = [brand, members.join(gap), this.#constructorOf(definition)].filter(Boolean).join("\n\n");
     const head = `export ${isAbstract ? "abstract " : ""}class ${name}${base ? ` extends ${scope.nameOf(base)}` : ""}`;
     const declaration = `${head} {${body && `\n${body}\n`}}`;
     const options = this.#classOptions(definition);
@@ -114,7 +116,8 @@ export class ClassPrinter {
     if (fields.every(({ isFixed }) => isFixed) && !(base && takesFields(base))) return "";
     const fixed = fields.filter(({ isFixed }) => isFixed);
     const demanded = fields.filter(({ optional, initial }) => !optional && initial === undefined);
-    const taken = fixed.length === fields.length ? "object" : fixed.length > 0 ? `Omit<${name}, ${keys(fixed)}>` : name;
+    const all = definition.isNominal ? `Pick<${name}, keyof ${name}>` : name;
+    const taken = fixed.length === fields.length ? "object" : fixed.length > 0 ? `Omit<${name}, ${keys(fixed)}>` : all;
     const hasPresets = fields.some(({ initial, isFixed }) => initial !== undefined && !isFixed);
     const required = demanded.length > 0 ? ` & Pick<${name}, ${keys(demanded)}>` : "";
     const type = `fields${required ? "" : "?"}: ${hasPresets ? `Partial<${taken}>${required}` : taken}`;

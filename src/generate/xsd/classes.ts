@@ -160,7 +160,9 @@ export class Classes {
         prefixes: root && prefixes,
         dialect: root && isForeign ? "foreign" : undefined,
       };
-      definition.options = { xml };
+      definition.isNominal = true;
+      // A subclass inherits it.
+      definition.options = { unknownFields: definition.base ? undefined : "error", xml };
     }
   }
 }

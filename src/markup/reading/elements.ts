@@ -2,6 +2,7 @@ import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank, mismatch } from "../../tokens/reading/scalars.js";
 import { isElement, isNull } from "../../tokens/reading/token-data.js";
+import { notInSimpleValue } from "./schema-faults.js";
 
 /** Consumes an element that says it is nil. */
 export function passNilElement(cursor: Cursor): void {
@@ -11,8 +12,8 @@ export function passNilElement(cursor: Cursor): void {
   }
 }
 
-/** Consumes an element, and leaves the cursor at all the text in it, in order. */
-export function readElementText(cursor: Cursor, label: string): Cursor {
+/** Consumes an element, and leaves the cursor at all the text in it, in order. With `isClosed`, it may have no child. */
+export function readElementText(cursor: Cursor, label: string, isClosed = false): Cursor {
   if (isNull(cursor)) throw mismatch(cursor, label);
   const { valueStart } = cursor;
   const { depth } = cursor.frame;
@@ -25,7 +26,8 @@ export function readElementText(cursor: Cursor, label: string): Cursor {
     if (kind === Kind.Text) {
       text += cursor.text;
       hasOwnText ||= cursor.frame.depth === depth && !isBlank(cursor.text);
-    } else hasFields ||= kind >= Kind.Object || (isOwn && cursor.markup?.role !== "directive");
+    } else if (isClosed && kind === Kind.Object) throw notInSimpleValue(cursor);
+    else hasFields ||= kind >= Kind.Object || (isOwn && cursor.markup?.role !== "directive");
   }
   if (hasOwnText || !hasFields) return cursor.becomeString(text, valueStart);
   const hint = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";

@@ -10,8 +10,10 @@ import { isBlank } from "../../tokens/reading/scalars.js";
 import { isElement } from "../../tokens/reading/token-data.js";
 import { Fit, fieldWithOtherPrefix, fitOf, isAtHome, isImplied, mayBeOwn } from "../fit.js";
 import { MarkupKeeper, type MarkupKept } from "../kept.js";
+import type { Slot } from "../markup-plan.js";
 import { ChildReader } from "./child-reader.js";
 import { spaceBefore, textNode } from "./nodes.js";
+import { isClosed, missingFromDocument, notInSchema, type Tag, tagAt } from "./schema-faults.js";
 import { OtherAttributes, takeTag } from "./wildcards.js";
 
 const NO_FIELDS: readonly Field[] = [];
@@ -30,6 +32,8 @@ export class MarkupReader extends ChildReader {
   #end = 0;
   /** The tags of unknown members: elements that their `_id` named. */
   #unknownTags: Set<string> | undefined;
+  /** What a schema's class has no field for, and did not refuse. */
+  #skipped: Tag[] | undefined;
   /** The values of the keys that the plan's `rest` takes. */
   #repeats: Map<string, unknown[]> | undefined;
 
@@ -220,6 +224,10 @@ export class MarkupReader extends ChildReader {
     const isNoted = this.keepsAll || !isImplied(this.parent);
     const origin = isNoted && cursor.name === this.plan.model?.options.discriminator && this.originOf();
     if (origin) origin.discriminator = { as: this.keepsAll && cursor.kind === Kind.String ? "attribute" : "element" };
+    if (this.plan.resolved.hasForm && this.unknownFields !== "error") {
+      this.#skipped ??= [];
+      this.#skipped.push(tagAt(cursor));
+    }
     super.readOther(cursor);
   }
 
@@ -244,11 +252,15 @@ export class MarkupReader extends ChildReader {
   }
 
   protected override pass(cursor: Cursor): void {
-    if (cursor.markup?.role !== "directive") super.pass(cursor);
+    if (cursor.markup?.role === "directive") return;
+    if (isClosed(this.plan.resolved) && cursor.untyped)
+      throw notInSchema(cursor, this.plan.resolved.owner, this.markupPlan.slots);
+    super.pass(cursor);
   }
 
   protected override fillAbsent(field: Field): void {
     const { xmlText } = field.name;
+    const { owner, hasForm } = this.plan.resolved;
     if (!field.isOptional && this.#unknownTags?.has(xmlText)) {
       const reason = `Found <${xmlText}> only with \`_id\`, which gives it another name.`;
       const hint = 'For someone else\'s XML, use the option `dialect: "foreign"`.';
@@ -257,6 +269,9 @@ export class MarkupReader extends ChildReader {
     const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
     if (takesText && (!field.binding.list || field.name.xml?.default !== undefined)) {
       this.readDeclared(field, Object.assign(this.placeOf(field), { text: field.name.xml?.default ?? "" }));
+    } else if (hasForm && this.cursor.untyped && field.resolved.mustBeRead && !field.binding.list) {
+      const slot = this.markupPlan.slots[field.index] as Slot;
+      throw missingFromDocument(this.placeOf(field), owner, slot, this.#skipped ?? []);
     } else super.fillAbsent(field);
   }
 }

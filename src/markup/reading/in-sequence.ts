@@ -3,6 +3,7 @@ import { stringAt } from "../../binding/look-ahead.js";
 import { plainValue } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
+import { Form } from "../../model/types/traits.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Frame } from "../../tokens/nesting.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -10,10 +11,11 @@ import { isBlank } from "../../tokens/reading/scalars.js";
 import { Fit, fitOf } from "../fit.js";
 import type { Slot, UsualSlots } from "../markup-plan.js";
 import { isScalar } from "../types.js";
+import { readElementText } from "./elements.js";
 import { MarkupReader } from "./field-reader.js";
 import { isAtLastText } from "./leaves.js";
 import { readLeaf } from "./slot-reader.js";
-import { isEmpty } from "./values.js";
+import { isEmpty, type ValueBinding } from "./values.js";
 
 /**
  * Reads the element at `cursor` into a class that follows a schema. Its attributes, and then its text or its children
@@ -30,6 +32,7 @@ export function readSequence(
   const parent = cursor.markup as Markup;
   const tag = cursor.className ?? cursor.name;
   const frame: Frame = cursor.frame;
+  const isClosed = plan.resolved.unknownFields === "error";
   const fields: Field[] = [];
   let lacking = usual.neededCount;
   let lists: unknown[][] | undefined;
@@ -72,11 +75,13 @@ export function readSequence(
       lists[position] = list;
       frame.repeated = cursor.name;
       frame.repeatIndex = list.length;
-      list.push(items.binding.read(cursor, reading));
+      list.push(readChild(items.binding, cursor, reading, isClosed));
       if (!isFirst) continue;
       field.set(target, list);
     } else {
-      const value = slot.isLeaf ? readLeaf(slot, cursor, reading) : field.binding.read(cursor, reading);
+      const value = slot.isLeaf
+        ? readLeaf(slot, cursor, reading, plan.resolved)
+        : readChild(field.binding, cursor, reading, isClosed);
       if (value === undefined && slot.empty === "absent" && slot.isLeaf) continue;
       field.set(target, value);
     }
@@ -88,6 +93,12 @@ export function readSequence(
   reader.within(parent, tag, end, position >= 0, lists, Math.max(position, 0));
   if (text) reader.continueText(text);
   return reader.noted(reader.finish(fields, fields.length));
+}
+
+/** Reads the element at `cursor`. With `isClosed`, one that holds a scalar may have no child. */
+function readChild(binding: ValueBinding, cursor: Cursor, reading: Reading, isClosed: boolean): unknown {
+  const isSimple = isClosed && isScalar(binding.forms ?? Form.Every);
+  return binding.read(isSimple ? readElementText(cursor, "a single value", true) : cursor, reading);
 }
 
 /** Whether the token is an element of the slot's namespace that its binding can read as it stands. */

@@ -2,6 +2,7 @@ import { type ListParts, repeatedField } from "../../binding/binding.js";
 import { FieldReader } from "../../binding/objects/field-reader.js";
 import type { Field } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
+import type { ResolvedObject } from "../../model/classes/resolved.js";
 import { Form } from "../../model/types/traits.js";
 import { detach } from "../../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
@@ -17,14 +18,15 @@ import { readElementText } from "./elements.js";
 import { ANY_TAG, ChildItems, Items, type ItemType, newItemType, placeOf } from "./items.js";
 import { Origin } from "./origin.js";
 import { admitNil, declareInherited, withDefault, withQNames } from "./prepare.js";
+import { isClosed } from "./schema-faults.js";
 import { wrapsTags } from "./tags.js";
-import { handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./values.js";
+import { checkSchemaValue, handleExtras, isEmpty, noteValue, type Place, readAsNull } from "./values.js";
 
 /** Consumes an element whose text is all there is to the field. Gives `undefined` if it is empty, and so absent. */
-export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Reading): unknown {
-  const { text } = readElementText(cursor, field.binding.label);
+export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Reading, owner?: ResolvedObject): unknown {
+  const { text } = readElementText(cursor, field.binding.label, owner && isClosed(owner));
   if (field.plainKind === Kind.String || !isBlank(text)) return leafValue(field, cursor, reading);
-  if (empty === "error") throw emptyValue(cursor, field);
+  if (empty === "error") throw emptyValue(cursor, field, owner);
   return undefined;
 }
 
@@ -34,9 +36,9 @@ export function leafValue({ plainKind, binding }: Field, cursor: Cursor, reading
   return plainKind === Kind.Number ? toNumber(cursor) : binding.read(cursor, reading);
 }
 
-function emptyValue(cursor: Cursor, { binding }: Field): Error {
+function emptyValue(cursor: Cursor, { binding }: Field, owner?: ResolvedObject): Error {
   const hint = "If it may be empty, declare the type with nullable(), or give the field the option `optional: true`.";
-  return cursor.fail("type-mismatch", [`Expected ${binding.label}, found nothing.`, hint]);
+  return cursor.fail("type-mismatch", [`Expected ${binding.label}, found nothing.`, owner?.hasForm ? "" : hint]);
 }
 
 /** Reads the value of a declared field from the attribute, the elements or the text that it was given. */
@@ -132,7 +134,7 @@ export abstract class SlotReader extends FieldReader {
 
   #markRead({ index, name }: Field, cursor: Cursor): void {
     const hint = "Declare a list; or, to take only the attribute or the element, give it the option `xml.as`.";
-    if (this.isRead[index]) throw repeatedField(cursor, name.text, hint);
+    if (this.isRead[index]) throw repeatedField(cursor, name.text, this.plan.resolved.hasForm ? "" : hint);
     this.isRead[index] = true;
   }
 
@@ -142,7 +144,8 @@ export abstract class SlotReader extends FieldReader {
     const binding = isWords ? WORDS : field.binding;
     if (!this.keepsAll) {
       this.#noteNamespace(field, cursor);
-      if (this.unknownFields === "error") handleExtras(cursor, binding, "error", undefined);
+      if (isClosed(this.plan.resolved)) checkSchemaValue(cursor, binding.forms | (field.binding.forms & Form.Null));
+      else if (this.unknownFields === "error") handleExtras(cursor, binding, "error", undefined);
       return undefined;
     }
     const origin = this.originOf() as Origin;
@@ -177,13 +180,13 @@ export abstract class SlotReader extends FieldReader {
     const isValue = cursor.kind === Kind.String || (isElement(cursor) && !cursor.markup?.nil);
     let value: unknown;
     if (!isValue) return false;
-    if (isLeaf && cursor.kind !== Kind.String) value = readLeaf(slot, cursor, reading);
+    if (isLeaf && cursor.kind !== Kind.String) value = readLeaf(slot, cursor, reading, this.plan.resolved);
     else if (isWords) {
       const text = cursor.kind === Kind.String ? cursor : readElementText(cursor, "a list of words");
       value = field.binding.read(wordsAt(text), reading);
     } else if (!empty || !isEmpty(cursor)) return false;
     else if (empty === "null") value = readAsNull(cursor, reading, field.binding);
-    else if (empty === "error") throw emptyValue(cursor, field);
+    else if (empty === "error") throw emptyValue(cursor, field, this.plan.resolved);
     else cursor.skip();
     if (value === undefined && empty === "absent") this.isRead[field.index] = undefined;
     else {
@@ -213,6 +216,7 @@ export abstract class SlotReader extends FieldReader {
   #readList(slot: Slot, cursor: Cursor): void {
     if (!this.keepsAll) this.#noteNamespace(slot.field, cursor);
     const { members, item } = slot;
+    if (item === undefined && isClosed(this.plan.resolved)) checkSchemaValue(cursor, slot.items?.binding.forms);
     if (item !== undefined) this.#readWrapper(slot, cursor, item);
     else if (members && !this.itemsOf(slot) && hasChoice(members) && wrapsTags(cursor, members, this.ignoresCase)) {
       this.#noteShape(slot, "wrapped");

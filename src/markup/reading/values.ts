@@ -11,6 +11,7 @@ import { isElement } from "../../tokens/reading/token-data.js";
 import { isScalar, needsText, storedType } from "../types.js";
 import { recordOf } from "./collections.js";
 import { peekAttributes, peekNode } from "./nodes.js";
+import { refuseMarkup } from "./schema-faults.js";
 
 /** A placement, and the value that was read there. */
 export interface Place extends Placement {
@@ -72,6 +73,14 @@ function noteRecord(cursor: Cursor, place: Place, holdsScalars: boolean): void {
     if (extras) entries.set(node.name, { extras });
   }
   if (entries.size > 0) place.entries = entries;
+}
+
+/** Refuses what a schema does not allow in the element at `cursor`, whose value has these `forms`. Consumes nothing. */
+export function checkSchemaValue(cursor: Cursor, forms: number = Form.Every): void {
+  const { markup } = cursor;
+  if (markup?.role !== "element") return;
+  if (markup.nil && !(forms & Form.Null)) throw cursor.fail("type-mismatch", "This element cannot be nil.");
+  if (isScalar(forms) || markup.nil) refuseMarkup(cursor);
 }
 
 /** Deals with the parts of the value at `cursor` that `binding` has no place for. Consumes nothing. */

@@ -1,7 +1,7 @@
 import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
 import { respell } from "../../binding/kinds/number-text.js";
 import { checked } from "../../model/types/checked.js";
-import { converter, NumberText } from "../../model/types/constructors.js";
+import { type Converter, converter, NumberText } from "../../model/types/constructors.js";
 import { isBytes } from "../../text/platform.js";
 import type { Type, TypeOf } from "../../tokens/declared-type.js";
 import { contentRule } from "./content-rule.js";
@@ -56,8 +56,13 @@ const isString = (value: unknown): boolean => typeof value === "string";
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const isDecimal = (value: unknown): boolean => typeof value === "string" && DECIMAL.test(value);
 
+/** A converter whose values are called `noun` in errors. */
+function named<Value, const T extends Type>(noun: string, definition: Converter<Value, T>): TypeOf<Value> {
+  return { ...converter(definition), noun } as TypeOf<Value>;
+}
+
 function normalizing(read: (text: string) => string): TypeOf<string> {
-  return converter({ type: String, read, write: (text: string) => text, is: isString });
+  return named("a string", { type: String, read, write: (text: string) => text, is: isString });
 }
 
 function declareTypes(): XsTypes {
@@ -81,17 +86,18 @@ function declareTypes(): XsTypes {
   return {
     token,
     normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
-    decimal: checked(converter({ type: NumberText, read: (text) => text, write: respell, is: isDecimal }), (text) =>
-      isDecimal(text) ? undefined : expected('an xs:decimal, such as "12.50"', text),
+    decimal: checked(
+      named("a decimal", { type: NumberText, read: (text) => text, write: respell, is: isDecimal }),
+      (text) => (isDecimal(text) ? undefined : expected('an xs:decimal, such as "12.50"', text)),
     ),
-    hexBinary: converter({
+    hexBinary: named("bytes", {
       type: hexDigits,
       is: isBytes,
       read: (text) => Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16)),
       write: (bytes: Uint8Array) =>
         Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0").toUpperCase()).join(""),
     }),
-    QName: converter({
+    QName: named("a QName", {
       type: nameText,
       is: (value) => value instanceof QName,
       read: (text) => parseQName(collapse(text)),

@@ -11,6 +11,7 @@ import { isAnyElement } from "../groups.js";
 import { type MarkupKept, writesElements } from "../kept.js";
 import type { AnyElement } from "../schema/any-element.js";
 import { expandedName, holdsBareQName } from "../schema/q-name.js";
+import { checkPlace } from "./schema-checks.js";
 
 const discriminated = /* @__PURE__ */ cached((model: ClassModel) =>
   placed(model.name, { discriminator: ownDiscriminator(model) }),
@@ -44,6 +45,7 @@ export function classNameFor(
   const name = nameAsRead(className, model, kept);
   const form = className === model.name ? formOf(model) : undefined;
   if (!form) return name;
+  if (model.options.xml?.form) checkPlace(model, writing);
   const isRoot = writing.out.frame.depth === 0 && !writing.observer;
   if (!isRoot && name === className) return formed(model);
   // What was kept has the document's own declarations.

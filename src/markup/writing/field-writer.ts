@@ -4,6 +4,7 @@ import type { Writing } from "../../binding/writing.js";
 import { type MarkupKept, writeKept, writesElements } from "../kept.js";
 import { markupPlanOf } from "../markup-plan.js";
 import { writePlaced } from "./placed-writer.js";
+import { checkNillable } from "./schema-checks.js";
 
 /** Writes fields in the order that the writer wants: attributes before children. */
 export function writeFields(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
@@ -22,6 +23,7 @@ export function writeFields(plan: Plan, source: object, kept: MarkupKept | undef
     const field = order[at] as Field;
     if (!field.isWritten) continue;
     const value = field.get(source);
+    if (value === null && plan.resolved.hasForm) checkNillable(field, writing);
     if (value === null && out.writer.goesFirst?.(field.name, true)) nulls = [...(nulls ?? []), field];
     // Objects go straight to their binding, which saves a stack frame for each level of nesting.
     else if (typeof value === "object") field.binding.write(value, field.name, writing);

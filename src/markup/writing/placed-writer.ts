@@ -8,6 +8,7 @@ import { type MarkupKept, NO_TEXT, nodesOf, writeKept, writeNode } from "../kept
 import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { placed } from "./class-name.js";
 import { placeAgain, ranksOf } from "./places.js";
+import { checkNillable } from "./schema-checks.js";
 import { checkElements, writeAttributes } from "./wildcards.js";
 
 /** A field with the name to write it as, or a kept node. */
@@ -45,6 +46,9 @@ function writeStart(plan: Plan, source: object, kept: MarkupKept | undefined, wr
   const isOrdered = isInOrder(kept, writing);
   const nodes = isOrdered && plan.resolved.writesKept ? (nodesOf(kept) ?? []) : [];
   const parts = [...fieldsOf(written, source, kept, writing), ...nodes];
+  if (plan.resolved.hasForm) {
+    for (const part of parts) if ("field" in part && part.value === null) checkNillable(part.field, writing);
+  }
   const isAttribute = (part: Part): boolean =>
     "field" in part ? out.writer.goesFirst?.(part.name, false) === true : part.as === "attribute";
 

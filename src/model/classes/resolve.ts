@@ -90,8 +90,11 @@ export function resolve(
 }
 
 /** The fields of a schema's object. The schema itself reports a field that is missing. */
-export function resolveObject({ fields }: Pick<Described<"object">, "fields">, settings: Settings): ResolvedObject {
-  const policy = policyOf("The schema", {}, settings);
+export function resolveObject(
+  { fields, classOptions = {} }: Pick<Described<"object">, "fields" | "classOptions">,
+  settings: Settings,
+): ResolvedObject {
+  const policy = policyOf("The schema", classOptions, settings);
   const members = fields.map((field) => ({
     ...memberOf(field, settings),
     mustBeRead: false,
@@ -104,6 +107,7 @@ function policyOf(owner: string, own: ClassOptions, call: Settings): Omit<Resolv
   return {
     owner,
     unknownFields: own.fallback ? "keep" : (call.unknownFields ?? own.unknownFields ?? "ignore"),
+    hasForm: !!own.xml?.form,
     // Unknown fields are in no group, and may be anything. But those of a fallback are all that it has.
     writesKept: !call.api && (!call.groups || own.fallback === true),
     ignoreCase: ignoresCase(own, call),

@@ -58,6 +58,8 @@ export interface ResolvedObject {
   /** The flattened record, which takes the keys that none of the `fields` has. */
   readonly otherKeys?: ResolvedField | undefined;
   readonly unknownFields: UnknownFields;
+  /** An XML schema says what its fields are, so no error advises declaring them otherwise. */
+  readonly hasForm: boolean;
   /** Unknown fields that were kept are written back. */
   readonly writesKept: boolean;
   readonly ignoreCase: boolean;

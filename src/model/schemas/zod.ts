@@ -1,6 +1,7 @@
 import { cached } from "../../text/cached.js";
 import type { StandardSchema, Type } from "../../tokens/declared-type.js";
 import type { FieldDeclaration } from "../classes/declaration.js";
+import type { ClassOptions } from "../options/types.js";
 import { isLiteral, type Literal } from "../plain-objects.js";
 import type { Description } from "../types/description.js";
 import { intersect } from "./zod-intersection.js";
@@ -60,6 +61,8 @@ export type SchemaPart =
       readonly fields: readonly FieldDeclaration[];
       readonly rest: Type | undefined;
       readonly takesClassName: boolean;
+      /** Its fields are read as those of a class with these options. */
+      readonly classOptions?: ClassOptions;
     }
   | { readonly "~kfor": "tagged"; readonly tag: string; readonly tags: Type; readonly options: readonly SchemaOption[] }
   | { readonly "~kfor": "union"; readonly options: readonly SchemaOption[] };

@@ -52,6 +52,7 @@ export function choiceOf<const A extends Readonly<Record<string, Type | Alternat
     rest: undefined,
     takesClassName: false,
     isChoice: true,
+    classOptions: { unknownFields: "error", xml: { form: "qualified" } },
   } as const;
   const shown = fields.slice(0, MOST_SHOWN).map(({ property, options }) => options.name ?? property);
   const description: Description = {

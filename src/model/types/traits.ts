@@ -89,7 +89,8 @@ function derive(type: Description): Traits {
     }
     case "converter":
       return {
-        label: type.label ?? "a value of the converter",
+        // The types of `xs` only say what to call their values.
+        label: type.label ?? (type as { noun?: string }).noun ?? "a value of the converter",
         forms: traitsOf(type.converter.type).forms,
         wrapper: type.wrapper,
       };

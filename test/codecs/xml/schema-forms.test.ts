@@ -109,8 +109,8 @@ describe("a class's form", () => {
     ['<order xmlns="urn:u"/>', 'Expected the root <order> in "urn:t"'],
     ["<order><note/></order>", "in no namespace"],
     ["<OrderType><note/></OrderType>", "Expected the root <order>"],
-    ['<order xmlns="urn:t"><note xmlns=""/></order>', 'has no field "note"'],
-    ['<order xmlns="urn:t" note="a"/>', 'has no field "note"'],
+    ['<order xmlns="urn:t"><note xmlns=""/></order>', 'must be in the namespace "urn:t"'],
+    ['<order xmlns="urn:t" note="a"/>', "It must be an element"],
   ])("refuses %s", (input, reason) => {
     expect(() => xml.parse(input, Order, { unknownFields: "error" })).toThrow(reason);
   });
@@ -203,7 +203,9 @@ describe("wildcards", () => {
   });
 
   it("take only their namespaces", () => {
-    expect(() => xml.parse('<r xmlns="urn:t"><e/></r>', R, { unknownFields: "error" })).toThrow('no field "e"');
+    expect(() => xml.parse('<r xmlns="urn:t"><e/></r>', R, { unknownFields: "error" })).toThrow(
+      'not take the element "e"',
+    );
     const any = [new AnyElement({ name: "e", namespace: "urn:t" })];
     expect(() => xml.stringify(make(R, { others: {}, any }))).toThrow('does not take a name in the namespace "urn:t"');
     expect(() => xml.stringify(make(R, { others: { a: "" }, any: [] }))).toThrow("in no namespace");

@@ -19,6 +19,7 @@ it.each([
   [xs.date, "2026-02-30", 'Expected an xs:date, such as "2026-03-04", found "2026-02-30".'],
   [xs.date, new Date(0), "found an instance of Date."],
   [xs.gYear, 2026, 'Expected an xs:gYear, such as "2026", found the number 2026.'],
+  [xs.token, 1, "Expected a string to write, found a number."],
   [xs.duration, "1 day", 'found "1 day".'],
   [xs.decimal, "1,50", 'Expected an xs:decimal, such as "12.50", found "1,50".'],
   [xs.decimal, "1e3", 'found "1e3".'],
