@@ -25,6 +25,8 @@ export class Reading {
   rereadScopes: Map<Cursor, object> | undefined = undefined;
   /** Another cursor over the input, which locates a schema's issues. They come in order, so it seldom starts again. */
   secondCursor: Cursor | undefined = undefined;
+  /** What the next object's migrations give, where generated code has run them already. */
+  migrated: Record<string, unknown> | undefined = undefined;
   #classesByName: Map<string, ClassModel> | undefined = undefined;
 
   constructor(options: BindReadOptions & Observed, fitter: Fitter | undefined) {

@@ -32,7 +32,8 @@ export interface Identity {
   readonly register?: (value: object) => void;
 }
 
-interface Target {
+/** An object that has an `$id`. */
+export interface Target {
   readonly value: object;
   /** Of its `$id`; `undefined` until that has come. */
   readonly offset: number | undefined;
@@ -57,7 +58,7 @@ export class ReadReferences {
   /** Objects that were there before the input, by the ids that it may use for them. */
   readonly existing = new Map<string, object>();
   /** The objects that have been read. */
-  readonly ids = new Map<string, Target>();
+  ids = new Map<string, Target>();
   /** Of the flat graphs that are being read. Only inside one may a `$ref` come before its `$id`. */
   readonly #graphs: PieceTypes[] = [];
   readonly #pieceTypes = new Map<Place, PieceTypes>();

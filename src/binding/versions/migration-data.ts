@@ -114,7 +114,8 @@ export abstract class MigrationData {
       old?.children?.map((child, index) => [old.kind === Kind.Object ? child.name : `${index}`, child]),
     );
     // JavaScript moves integer keys to the front.
-    const order = this.origins.has(value) ? [...(old?.text === undefined ? [] : [TYPE_FIELD]), ...olds.keys()] : [];
+    const mayHaveMoved = this.origins.has(value) && [...olds.keys()].some((key) => /^\d/.test(key as string));
+    const order = mayHaveMoved ? [...(old?.text === undefined ? [] : [TYPE_FIELD]), ...olds.keys()] : [];
     const keys = isList ? Array.from(value, (_, index) => `${index}`) : new Set([...order, ...Object.keys(value)]);
     const children: Tree[] = [];
     for (const key of keys as Iterable<string>) {

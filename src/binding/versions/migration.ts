@@ -1,4 +1,5 @@
 import type { ClassModel } from "../../model/classes/class-model.js";
+import type { Settings } from "../../model/classes/settings.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Kind, TYPE_FIELD } from "../../tokens/kind.js";
@@ -34,11 +35,16 @@ export function readVersion(model: ClassModel, field: Cursor, reading: Reading):
   ]);
 }
 
+/** The version of data that has no `$version`. */
+export function unstatedVersion(model: ClassModel, { versions }: Settings): number {
+  return versions === false ? (model.version ?? 1) : 1;
+}
+
 /** A cursor at the object's fields as of the class's version: `cursor` itself, or, having consumed it, migrated data. */
 export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bind: Bind): Cursor {
   const current = model.version ?? 1;
   const field = peekField(cursor, ({ name }) => name === VERSION_FIELD);
-  const version = field ? readVersion(model, field, reading) : reading.settings.versions === false ? current : 1;
+  const version = field ? readVersion(model, field, reading) : unstatedVersion(model, reading.settings);
   if (version === current) return cursor;
   reading.observer?.migrated?.(cursor.valueStart);
   const { valueStart } = cursor;
@@ -48,15 +54,16 @@ export function upToDate(model: ClassModel, cursor: Cursor, reading: Reading, bi
   const source = node(Kind.Object, undefined, undefined, children);
   const fail = (reason: string, hint?: string): Error =>
     cursor.failAt(valueStart, "version", [`${model.name.text}: ${reason}`, hint]);
-  const tree = data.finish(source, migrate(model, version, data.valueOf(source) as Plain, fail));
-  const migrated = data.cursorAt(tree);
+  const result = reading.migrated ?? migrate(model, version, data.valueOf(source) as Plain, fail);
+  reading.migrated = undefined;
+  const migrated = data.cursorAt(data.finish(source, result));
   migrated.isMigrated = true;
   if (!field) migrated.hint = UNVERSIONED;
   return migrated;
 }
 
 /** Takes `stored`, which has the version `from`, to the class's version. */
-function migrate(
+export function migrate(
   model: ClassModel,
   from: number,
   stored: Plain,

@@ -11,7 +11,7 @@ import { withoutWaiting } from "../async-rules.js";
 import { DEFAULT_LIMITS, inside, limitsFor } from "../bounds.js";
 import { CodeCache } from "../code-cache.js";
 import { ReadCode } from "./read-code.js";
-import { type Convert, DEEPEST, type Delegate } from "./usual.js";
+import { type Convert, DEEPEST, type Delegate, isPolluted } from "./usual.js";
 import { WriteCode } from "./write-code.js";
 import { type Keeps, PlainWriting } from "./writing.js";
 
@@ -83,12 +83,6 @@ function cachesOf(bind: Bind): (given: Limited["limits"]) => Caches | undefined 
     }
     return others.get(key);
   };
-}
-
-/** Generated code goes through keys with `for…in`, which would show it what a program added to every object. */
-function isPolluted(): boolean {
-  for (const _ in Object.prototype) return true;
-  return false;
 }
 
 export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {

@@ -2,6 +2,7 @@ import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import { VERSION_FIELD } from "../../model/own-fields.js";
 import { parseDate } from "../../model/types/dates.js";
+import { TYPE_FIELD } from "../../tokens/kind.js";
 import { DEFAULT_LIMITS } from "../bounds.js";
 import { literal } from "../program.js";
 import { type FastPath, PlainCode } from "./code.js";
@@ -34,7 +35,8 @@ export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
     return `${this.program.constant(isBare)}(value) && ${this.program.constant(model?.declaration)}.subclasses.length === 0`;
   }
 
-  protected instance(plan: Plan, model: ClassModel, delegate: string): string[] {
+  /** Data that `isMigrated` need not say its version, and its class has been chosen. */
+  protected instance(plan: Plan, model: ClassModel, delegate: string, isMigrated = false): string[] {
     const { program } = this;
     const read = plan.fields.filter(({ resolved }) => resolved.isRead);
     const label = ({ name }: Field): string => `case ${literal(name.text)}:`;
@@ -43,8 +45,11 @@ export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
     const ignoresOthers = canSkip && plan.resolved.unknownFields === "ignore" && !plan.rest;
     const version = this.settings.api ? undefined : model.version;
     // Data with none has version 1.
-    const mayLackVersion = version === 1 || this.settings.versions === false;
+    const mayLackVersion = isMigrated || version === 1 || this.settings.versions === false;
     const versionKey = literal(VERSION_FIELD);
+    const { discriminator } = model.options;
+    const confirm = (key: string, value: unknown): string =>
+      `case ${literal(key)}: if (source[key] !== ${program.constant(value)}) ${delegate} break;`;
     return [
       version === undefined
         ? ""
@@ -56,6 +61,8 @@ export class ReadCode extends PlainCode<{ readonly delegate: Delegate }> {
           `${label(field)} ${read.includes(field) ? `has${field.index} = true;` : canSkip ? "" : delegate} break;`,
       ),
       version === undefined ? "" : `case ${versionKey}: break;`,
+      this.settings.api || !canSkip ? "" : confirm(TYPE_FIELD, model.name.text),
+      discriminator === undefined || plan.byName.has(discriminator) ? "" : confirm(discriminator, model.tag),
       ...plan.fields.flatMap(({ name, names }) =>
         names.flatMap((alias) => (alias === name.text ? [] : `case ${literal(alias)}: ${delegate}`)),
       ),

@@ -29,6 +29,18 @@ export function isUsualKey(key: string, { nameLength }: Limits): boolean {
   return key[0] !== "$" && key !== "__proto__" && key.length <= nameLength;
 }
 
+/** Generated code goes through keys with `for…in`, which would show it what a program added to every object. */
+export function isPolluted(): boolean {
+  for (const _ in Object.prototype) return true;
+  return false;
+}
+
+/** Whether each field is one key, which is matched exactly. */
+export function isFlatPlan({ isFlat, resolved, fields }: Plan, limits: Limits): boolean {
+  const hasUsualNames = fields.every(({ names }) => names.every((name) => isUsualKey(name, limits)));
+  return isFlat && !resolved.ignoreCase && !resolved.nullAsAbsent && hasUsualNames;
+}
+
 /** The plan of a class that is nothing but its fields, its hooks and any version. */
 export function versionedPlan(
   type: Described<"class">,
@@ -40,8 +52,7 @@ export function versionedPlan(
   const isUsual =
     isMadeOfFields(model) && model.name.text.length <= limits.nameLength && model.options.discriminator === undefined;
   const plan = isUsual ? plansOf(model, type.fields, bind).for({ settings }) : undefined;
-  if (!plan?.isFlat || plan.resolved.ignoreCase || plan.resolved.nullAsAbsent) return undefined;
-  return plan.fields.every((field) => field.names.every((name) => isUsualKey(name, limits))) ? plan : undefined;
+  return plan && isFlatPlan(plan, limits) ? plan : undefined;
 }
 
 /** The same for a class with no version, under the default limits. */

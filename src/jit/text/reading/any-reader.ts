@@ -17,14 +17,14 @@ const isPlainClass = (name: string, { longestName }: Lexer): boolean =>
 export class AnyReader {
   /** The index after the latest value. */
   end = 0;
-  readonly #lexer: Lexer;
+  protected readonly lexer: Lexer;
   readonly #keys: Keys;
   readonly #dateOpener: Uint16Array;
   readonly #setOpener: Uint16Array;
   #key: Key;
 
   constructor(lexer: Lexer, punctuation: Punctuation) {
-    this.#lexer = lexer;
+    this.lexer = lexer;
     this.#keys = new Keys(punctuation, 2000);
     this.#key = this.#keys.first;
     this.#dateOpener = unitsOf(punctuation.spellWrapper("js.Date"));
@@ -32,7 +32,7 @@ export class AnyReader {
   }
 
   value(at: number, depth: number, fallback: FallbackReader): unknown {
-    const lexer = this.#lexer;
+    const lexer = this.lexer;
     const { units } = lexer;
     const unit = units[at] as number;
     if (unit === QUOTE) {
@@ -45,12 +45,12 @@ export class AnyReader {
       if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return isSmall(value) ? value | 0 : value;
     } else if (unit === lexer.openCollection) return this.#list(at, depth, fallback);
     else if (unit === lexer.openObject && !lexer.mayBeOwnName(lexer.blank(at + 1)))
-      return this.#object(at, {}, depth, fallback);
-    return this.#other(at, depth, fallback);
+      return this.object(at, {}, depth, fallback);
+    return this.other(at, depth, fallback);
   }
 
-  #other(at: number, depth: number, fallback: FallbackReader): unknown {
-    const lexer = this.#lexer;
+  protected other(at: number, depth: number, fallback: FallbackReader): unknown {
+    const lexer = this.lexer;
     const { units } = lexer;
     const heedsNames = !fallback.isApi && depth < lexer.deepest;
     if (heedsNames && isAt(units, at, this.#dateOpener)) {
@@ -66,7 +66,7 @@ export class AnyReader {
     if (bracket >= 0 && heedsNames && !fallback.listsClasses) {
       const className = bracket > at ? detach(lexer.text.slice(at, bracket)) : undefined;
       if (className === undefined ? this.#hasPlainType(bracket) : isPlainClass(className, lexer)) {
-        return this.#object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, fallback);
+        return this.object(bracket, className === undefined ? {} : { [TYPE_FIELD]: className }, depth, fallback);
       }
     }
     this.end = lexer.value(at, depth);
@@ -76,20 +76,24 @@ export class AnyReader {
     return fallback.read(bindingOf(Any), at, depth);
   }
 
+  protected put(object: Record<string, unknown>, name: string, value: unknown): void {
+    setKey(object, name, value);
+  }
+
   /** Whether the first field of the object at `bracket`, if it is a class name, is only data. */
   #hasPlainType(bracket: number): boolean {
-    const lexer = this.#lexer;
+    const lexer = this.lexer;
     const at = lexer.blank(lexer.colon(lexer.name(lexer.blank(bracket + 1))));
     return lexer.units[at] !== QUOTE || isPlainClass(lexer.textBetween(at, lexer.string(at)), lexer);
   }
 
   #closeWrapper(at: number): void {
-    this.end = this.#lexer.mark(this.#lexer.blank(at), this.#lexer.closeObject);
+    this.end = this.lexer.mark(this.lexer.blank(at), this.lexer.closeObject);
   }
 
   #list(start: number, depth: number, fallback: FallbackReader): unknown[] {
-    if (depth >= this.#lexer.deepest) throw BAIL_OUT;
-    const lexer = this.#lexer;
+    if (depth >= this.lexer.deepest) throw BAIL_OUT;
+    const lexer = this.lexer;
     const items: unknown[] = [];
     let at = lexer.blank(start + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeCollection; hasMore; ) {
@@ -102,9 +106,9 @@ export class AnyReader {
     return items;
   }
 
-  #object(bracket: number, object: Record<string, unknown>, depth: number, fallback: FallbackReader): object {
-    if (depth >= this.#lexer.deepest) throw BAIL_OUT;
-    const lexer = this.#lexer;
+  protected object(bracket: number, object: Record<string, unknown>, depth: number, fallback: FallbackReader): object {
+    if (depth >= this.lexer.deepest) throw BAIL_OUT;
+    const lexer = this.lexer;
     let at = lexer.blank(bracket + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeObject; hasMore; ) {
       const previous = this.#key;
@@ -113,7 +117,7 @@ export class AnyReader {
       const { name, spelling } = this.#key;
       at = lexer.blank(isGuessed ? at + spelling.length : this.#keys.end);
       if (name.length > lexer.longestName || (name === TYPE_FIELD && Object.hasOwn(object, name))) throw BAIL_OUT;
-      setKey(object, name, this.value(at, depth + 1, fallback));
+      this.put(object, name, this.value(at, depth + 1, fallback));
       at = lexer.blank(this.end);
       hasMore = lexer.units[at] === COMMA;
       if (hasMore) at = lexer.blank(at + 1);

@@ -10,6 +10,7 @@ import { detach } from "../../../text/strings.js";
 import type { StandardSchema } from "../../../tokens/declared-type.js";
 import { Program } from "../../program.js";
 import { BAIL_OUT } from "../lexer.js";
+import { Migrator } from "../migration/migrator.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import type { Tape } from "./tape.js";
@@ -76,7 +77,11 @@ export function generateBuild(root: TypeNode): Build {
         ]);
       case NodeKind.Object: {
         const objectKeys = node.objectKeys as ObjectKeys;
-        return `(tape.int() === 1 ? ${call(objectKeys, () => objectOf(objectKeys))} : ${delegate(node)})`;
+        const other =
+          (objectKeys.model?.version ?? 1) > 1
+            ? `${constant(new Migrator(node.binding, objectKeys.plan))}.read(tape.int(), tape.int(), fallback)`
+            : delegate(node);
+        return `(tape.int() === 1 ? ${call(objectKeys, () => objectOf(objectKeys))} : ${other})`;
       }
       case NodeKind.Record: {
         const entries = call(node, () => [

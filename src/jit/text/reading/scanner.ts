@@ -2,6 +2,7 @@ import { roundedInteger } from "../../../tokens/numbers.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { IDENTITY, type Key, type Keys, NOT_READ } from "../keys.js";
 import { BAIL_OUT, COMMA, FALSE, isDigit, isSmall, Lexer, NULL, QUOTE, TRUE } from "../lexer.js";
+import { OldDataReader } from "../migration/old-data.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { isAt } from "../units.js";
@@ -22,10 +23,12 @@ const DEEPEST_BEFORE_TAG = 6;
 export class Scanner extends Lexer {
   readonly tape: Tape = new Tape();
   readonly any: AnyReader;
+  readonly oldData: OldDataReader;
 
   constructor(punctuation: Punctuation) {
     super(punctuation);
     this.any = new AnyReader(this, punctuation);
+    this.oldData = new OldDataReader(this, punctuation);
   }
 
   /** Scans the value at `start`, and gives the index after it. */

@@ -1,6 +1,8 @@
 import type { Binding } from "../../../binding/binding.js";
+import { bindingOf } from "../../../binding/compile.js";
 import { Reading } from "../../../binding/reading.js";
 import type { ReadReferences } from "../../../binding/references/reader.js";
+import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
 import type { Limits } from "../../../text/limits.js";
 import type { TextWindow } from "../../../text/window.js";
@@ -8,10 +10,9 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
 import { inside } from "../../bounds.js";
-import { BAIL_OUT } from "../lexer.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked } from "./build-code.js";
-import { ReusedData } from "./migration-data.js";
+import { NumberedIds } from "./numbered-ids.js";
 import type { Scanner } from "./scanner.js";
 import { NO_ID } from "./tape.js";
 
@@ -32,8 +33,8 @@ export interface Code {
 
 /** Reads the single values of a scanner's text that are not on its tape, each from the `index` where it starts. */
 export class FallbackReader {
+  readonly scanner: Scanner;
   readonly #codec: Codec;
-  readonly #scanner: Scanner;
   readonly #options: Options;
   readonly #window: TextWindow | undefined;
   readonly #limits: Limits;
@@ -46,9 +47,17 @@ export class FallbackReader {
     scanner.keepTo(limits);
     this.#limits = limits;
     this.#codec = codec;
-    this.#scanner = scanner;
+    this.scanner = scanner;
     this.#options = options;
     this.#window = window;
+  }
+
+  get reading(): Reading {
+    if (!this.#reading) {
+      this.#reading = new Reading(this.#options, undefined);
+      if (this.#reading.references) this.#reading.references.ids = new NumberedIds();
+    }
+    return this.#reading;
   }
 
   /** The call has the option `classes`. */
@@ -63,33 +72,41 @@ export class FallbackReader {
   /** Makes `value` known to the binding, which reads each `$ref`. */
   noteId(id: number, value: object): void {
     if (id === NO_ID) return;
-    this.#reading ??= new Reading(this.#options, undefined);
-    const { ids } = this.#reading.references as ReadReferences;
-    const { size } = ids;
-    // No `$id` that the binding reads has this offset, so it takes another of the same name for a repeat.
-    if (ids.set(`${id}`, { value, offset: -1 }).size === size) throw BAIL_OUT;
+    ((this.reading.references as ReadReferences).ids as NumberedIds).add(id, value);
   }
 
   readAny(index: number, depth: number): unknown {
-    return this.#scanner.any.value(index, depth, this);
+    return this.scanner.any.value(index, depth, this);
   }
 
   read(binding: Binding, index: number, depth: number): unknown {
-    this.#readers ??= [];
-    this.#readers[depth] ??= this.#open(depth);
-    this.#reading ??= new Reading(this.#options, undefined);
-    const reader = this.#readers[depth];
-    if (this.#window) reader.window = this.#window;
+    const reader = this.#readerAt(depth);
     reader.seek(index);
     reader.cursor.next();
-    return binding.read(reader.cursor, this.#reading);
+    return binding.read(reader.cursor, this.reading);
+  }
+
+  /** Reads a part of what a migration gave. */
+  readMigrated(binding: Binding, part: unknown, depth: number): unknown {
+    const data = new TextData(this.#readerAt(depth).cursor, this.reading, bindingOf);
+    const cursor = data.cursorAt(data.treeOf(part, undefined));
+    cursor.isMigrated = true;
+    return binding.read(cursor, this.reading);
+  }
+
+  #readerAt(depth: number): CodecReader & Seekable {
+    this.#readers ??= [];
+    this.#readers[depth] ??= this.#open(depth);
+    const reader = this.#readers[depth];
+    if (this.#window) reader.window = this.#window;
+    return reader;
   }
 
   #open(depth: number): CodecReader & Seekable {
     // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
-    const text = this.#scanner.text.replace(/^\ufeff/, " ");
+    const text = this.scanner.text.replace(/^\ufeff/, " ");
     const options = { lines: true, api: this.#options.api, limits: inside(this.#limits, depth) };
-    return Object.assign(this.#codec.createReader(text, options), { migrationData: ReusedData }) as CodecReader &
+    return Object.assign(this.#codec.createReader(text, options), { migrationData: TextData }) as CodecReader &
       Seekable;
   }
 }
