@@ -1,11 +1,13 @@
+import { stepsOf } from "../../codecs/csv/names.js";
 import type { CsvReader } from "../../codecs/csv/reader.js";
 import type { Binding } from "../binding/binding.js";
 import { bindingOf } from "../binding/compile.js";
 import type { Reading } from "../binding/reading.js";
 import type { ReadOptions } from "../format/format.js";
-import { names, setsOnly } from "../jit/allowed.js";
+import { limitsFor } from "../jit/bounds.js";
 import { CodeSlot } from "../jit/code-cache.js";
 import { newProgram } from "../jit/index.js";
+import { needsBinding } from "../jit/usual.js";
 import { hasRules } from "../model/classes/has-rules.js";
 import type { Settings } from "../model/classes/settings.js";
 import { cached } from "../text/cached.js";
@@ -13,23 +15,19 @@ import type { Type } from "../tokens/declared-type.js";
 import { Cursor } from "../tokens/reading/cursor.js";
 import { type ReadCell, type ReadRow, RowCode } from "./row-code.js";
 
-/** The options that generated code understands, or that mean nothing to it. */
-const OPTIONS = names(
-  "naming versions unknownFields allErrors encoding lines format signal ifMissing delimiter decimal dateOrder escapeFormulas",
-);
-
 /** The code for the header that a type was last read under. */
 const latestOf = /* @__PURE__ */ cached(
   (_: Type) => ({}) as { key?: string; settings?: Settings; slot?: CodeSlot<ReadRow> },
 );
 
 function slotFor(reader: CsvReader, type: Type, settings: Settings): CodeSlot<ReadRow> {
-  const { names, notation, layout } = reader;
+  const { names, notation, layout, limits } = reader;
   const latest = latestOf(type);
-  const key = JSON.stringify([names, notation]);
+  const key = JSON.stringify([names, notation, limits.depth]);
   if (!latest.slot || latest.key !== key || latest.settings !== settings) {
     const slot = new CodeSlot(() => {
-      const program = newProgram();
+      // Generated code opens no containers, so it would not meet the limit on their depth.
+      const program = names.every((name) => stepsOf(name).length < limits.depth) ? newProgram() : undefined;
       return program && new RowCode(program, settings, notation).compile(layout, type);
     });
     Object.assign(latest, { key, settings, slot });
@@ -47,7 +45,7 @@ export function rowReader(
   reading: Reading,
   options: ReadOptions,
 ): Pick<Binding, "read"> | undefined {
-  if (!setsOnly(options, OPTIONS) || hasRules(type)) return undefined;
+  if (needsBinding(options) || options.validate || !limitsFor(options.limits, 0) || hasRules(type)) return undefined;
   const record = bindingOf(type);
   const scratch = Object.assign(new Cursor(reader), { untyped: true, declaresMarkup: false });
   const readCell: ReadCell = (binding, shape, column) => {

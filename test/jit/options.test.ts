@@ -63,11 +63,13 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     { naming: (property: string) => property.toUpperCase() },
     { references: false },
     { versions: false },
+    { converters: {}, stacks: true, ofAnotherLibrary: 1 },
   ] as const)("needs no binding under %j", (options) => {
     const { alone, createReader, createWriter } = watched();
     for (const indent of [undefined, 2, "\t"]) {
       const text = bound.stringify(all, { ...options, indent });
-      expect(alone.stringify(all, { ...options, indent })).toBe(text);
+      const type = "converters" in options ? All : undefined;
+      expect(alone.stringify(all, { ...options, indent, type })).toBe(text);
       for (const unknownFields of ["keep", "error"] as const) {
         const [ours, theirs] = [alone, bound].map((each) => each.parse(text, All, { ...options, unknownFields }));
         expect(Object.entries(ours as object)).toStrictEqual(Object.entries(theirs as object));

@@ -6,10 +6,10 @@ import type { BindReadOptions, BindWriteOptions } from "../../model/options/type
 import { Any } from "../../model/types/constructors.js";
 import type { Limits } from "../../text/limits.js";
 import type { Type } from "../../tokens/declared-type.js";
-import { names, setsOnly } from "../allowed.js";
 import { withoutWaiting } from "../async-rules.js";
 import { DEFAULT_LIMITS, inside, limitsFor } from "../bounds.js";
 import { CodeCache } from "../code-cache.js";
+import { needsBinding } from "../usual.js";
 import { ReadCode } from "./read-code.js";
 import { type Convert, DEEPEST, type Delegate, isPolluted } from "./usual.js";
 import { WriteCode } from "./write-code.js";
@@ -28,11 +28,6 @@ export interface GeneratedPlain {
   read(value: unknown, type: Type | undefined, options: BindReadOptions & Limited, start: Start): Result;
   write(value: unknown, options: BindWriteOptions & Limited, keeps: Keeps, start: Start): Result;
 }
-
-/** The options that are dealt with here, beside those that the resolved class has in it. */
-const READ_OPTIONS = names("limits allErrors classes converters");
-/** The last four are those of `respond`. */
-const WRITE_OPTIONS = names("limits type native stacks plain indent status headers");
 
 /** How many characters of text a value in memory counts as. */
 const CHARACTERS_PER_VALUE = 200;
@@ -91,7 +86,7 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
   return {
     read(value, type, options, start) {
       const settings = settingsOf(options);
-      if (settings.references || !setsOnly(options, READ_OPTIONS, settings) || isPolluted()) return undefined;
+      if (settings.references || options.validate || needsBinding(options) || isPolluted()) return undefined;
       const caches = cachesFor(options.limits);
       if (!caches) return undefined;
       const read = caches.readers.slotFor(type, settings)?.count(sizeOf(value));
@@ -104,7 +99,7 @@ export function generatedForPlain(bind: Bind): GeneratedPlain | undefined {
     write(value, options, keeps, start) {
       const { type = Any } = options;
       const settings = settingsOf(options);
-      const isUsual = !settings.references && setsOnly(options, WRITE_OPTIONS, settings);
+      const isUsual = !settings.references && !options.converters && !needsBinding(options);
       const caches = isUsual ? cachesFor(options.limits) : undefined;
       if (!caches) return undefined;
       const { limits, writers } = caches;

@@ -5,8 +5,8 @@ import { modelOf } from "../../model/classes/class-model.js";
 import type { Settings } from "../../model/classes/settings.js";
 import type { Described } from "../../model/types/description.js";
 import type { Limits } from "../../text/limits.js";
-import { isMadeOfFields, isUsualType } from "../allowed.js";
 import { DEFAULT_LIMITS } from "../bounds.js";
+import { isMadeOfFields, isUsualType } from "../usual.js";
 
 /** Has the binding convert a value that generated code does not expect. */
 export type Delegate = (binding: Binding, value: unknown, depth: number) => unknown;

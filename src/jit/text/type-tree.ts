@@ -12,7 +12,7 @@ import type { Described } from "../../model/types/description.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
-import { isMadeOfFields, isUsualType } from "../allowed.js";
+import { isMadeOfFields, isUsualType } from "../usual.js";
 import { Keys, spellKey } from "./keys.js";
 import { type Header, ObjectKeys } from "./object-keys.js";
 import { NodeKind, type TypeNode, typeNode } from "./type-node.js";

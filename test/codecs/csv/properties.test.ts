@@ -153,7 +153,22 @@ afterAll(() => {
 it("law 8: generated code gives the binding's values and errors", () => {
   threshold.characters = 0;
   const damage = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...ODD_CELLS)), { maxLength: 2 });
-  const law = fc.property(tables, damage, fc.boolean(), ({ type, value, options }, changes, allErrors) => {
+  const calls = fc.constantFrom(
+    ...[{}, {}, { api: "server" }, { api: "client" }, { groups: ["a"] }, { ignoreCase: true }, { nullAsAbsent: true }],
+    ...[{ infer: true }, { unknownFields: "keep" }, { converters: {} }],
+    ...[
+      { depth: 1 },
+      { depth: 2 },
+      { depth: 3 },
+      { numberLength: 16 },
+      { stringLength: 6 },
+      { nameLength: 3 },
+      { numberLength: 2 },
+    ].map((limits) => ({
+      limits,
+    })),
+  );
+  const law = fc.property(tables, damage, fc.boolean(), calls, ({ type, value, options }, changes, allErrors, call) => {
     const text = outcomeOf(() => csv.stringify(value, { ...options, type })).value as string | undefined;
     const parts = text?.split(new RegExp(`(${options.delimiter}|\r\n)`)) ?? [""];
     for (const [at, cell] of changes) parts[2 * (at % Math.ceil(parts.length / 2))] = cell;
@@ -161,8 +176,8 @@ it("law 8: generated code gives the binding's values and errors", () => {
       const { value, error } = outcomeOf(() => csv.parse(parts.join(""), type, { ...options, allErrors, ...more }));
       return [value, error?.message, error?.issues];
     };
-    // Generated code knows no limits, so that option leaves all to the binding.
-    const [generated, bound] = [read({}), read({ limits: {} })];
+    // The option `arrays` means nothing to a table, and leaves all to the binding.
+    const [generated, bound] = [read(call), read({ ...call, arrays: [] })];
     if (!isDeepStrictEqual(generated, bound)) expect(generated).toStrictEqual(bound);
   });
   fc.assert(law, { ...RUNS, numRuns: 400 });

@@ -66,8 +66,8 @@ export class Migrator {
   read(index: number, depth: number, fallback: FallbackReader): unknown {
     const model = this.#plan.model as ClassModel;
     const current = model.version as number;
-    const { settings } = fallback.reading;
-    const canTry = this.#isFlat && !settings.api && !settings.references && !isPolluted();
+    const { settings, options } = fallback.reading;
+    const canTry = this.#isFlat && !settings.api && !settings.references && !options.converters && !isPolluted();
     const old = canTry ? fallback.scanner.oldData.read(index, depth, current, fallback) : undefined;
     const { version = unstatedVersion(model, settings), className = model.name.text } = old ?? {};
     const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;

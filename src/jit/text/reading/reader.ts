@@ -5,9 +5,9 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { Type } from "../../../tokens/declared-type.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { Cursor } from "../../../tokens/reading/cursor.js";
-import { names, OF_CALLERS, setsOnly } from "../../allowed.js";
 import { limitsFor } from "../../bounds.js";
 import { CodeCache, type CodeSlot } from "../../code-cache.js";
+import { needsBinding } from "../../usual.js";
 import { LONGEST_TEXT } from "../lexer.js";
 import { NodeKind } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
@@ -15,9 +15,6 @@ import { generateBuild } from "./build-code.js";
 import { Records } from "./records.js";
 import { Scanner } from "./scanner.js";
 import { type Code, FallbackReader, type Options, type Result, tryRead } from "./try-read.js";
-
-/** The options that are dealt with here, beside those that the resolved class has in it. */
-const OPTIONS = names(`classes validate allErrors encoding lenient lines path limits ${OF_CALLERS}`);
 
 /** A scanner that has held a longer text is kept only until memory is wanted. */
 const LONGEST_KEPT = 1 << 16;
@@ -77,7 +74,7 @@ export class GeneratedReader {
 
   #slotFor(type: Type | undefined, options: Options): CodeSlot<Code> | undefined {
     const settings = settingsOf(options);
-    if (!setsOnly(options, OPTIONS, settings)) return undefined;
+    if (needsBinding(options)) return undefined;
     return this.#cache.slotFor(type === undefined ? Any : type, settings);
   }
 

@@ -60,9 +60,9 @@ export class FallbackReader {
     return this.#reading;
   }
 
-  /** The call has the option `classes`. */
+  /** The call has `classes` or `converters`, so a class name may be more than data. */
   get listsClasses(): boolean {
-    return this.#options.classes !== undefined;
+    return this.#options.classes !== undefined || this.#options.converters !== undefined;
   }
 
   get isApi(): boolean {

@@ -1,6 +1,7 @@
 import type { Binding } from "../../../binding/binding.js";
 import { Writing } from "../../../binding/writing.js";
 import type { Settings } from "../../../model/classes/settings.js";
+import type { BindWriteOptions } from "../../../model/options/types.js";
 import type { Limits } from "../../../text/limits.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { CodecWriter } from "../../../tokens/writing/codec-writer.js";
@@ -9,13 +10,24 @@ import { inside } from "../../bounds.js";
 import type { Output } from "./output.js";
 
 /** All that a call says of how a value is written. */
-export interface Style {
+export interface Style extends Pick<BindWriteOptions, "converters" | "stacks"> {
   readonly settings: Settings;
   readonly limits: Limits;
   /** The white space of one level, if each child has a line of its own. */
   readonly indent: string;
   /** How many collections stand around the value. */
   readonly outerDepth: number;
+}
+
+export function isSameStyle(a: Style, b: Style): boolean {
+  return (
+    a.settings === b.settings &&
+    a.converters === b.converters &&
+    a.stacks === b.stacks &&
+    a.indent === b.indent &&
+    a.outerDepth === b.outerDepth &&
+    (a.limits === b.limits || Object.entries(a.limits).every(([name, most]) => b.limits[name as keyof Limits] === most))
+  );
 }
 
 /** Has the binding write what generated code does not expect. */
@@ -48,9 +60,9 @@ export class FallbackWriter {
   }
 
   #start(depth: number): Writing {
-    const { settings, limits, indent, outerDepth } = this.style;
+    const { settings, converters, stacks, limits, indent, outerDepth } = this.style;
     const options = { api: settings.api, indent, limits: inside(limits, outerDepth + depth) };
     const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, { ...options, lines: true });
-    return new Writing(out, settings, undefined);
+    return new Writing(out, { ...settings, converters, stacks }, undefined);
   }
 }

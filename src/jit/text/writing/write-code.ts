@@ -94,9 +94,11 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
     if (node.kind === NodeKind.Nullable) {
       return `if (value === null) out.word(${constant(NULL)}); else ${write(node.inner as TypeNode)}`;
     }
-    if (node.kind === NodeKind.Any)
-      return `${constant(writeAny)}(value, depth, out, fallback, ${constant(node.binding)});`;
     const delegate = `fallback.write(${constant(node.binding)}, value, depth);`;
+    if (node.kind === NodeKind.Any) {
+      const undeclared = `${constant(writeAny)}(value, depth, out, fallback, ${constant(node.binding)});`;
+      return `if (fallback.style.converters) ${delegate} else ${undeclared}`;
+    }
     const paths = (node.kind === NodeKind.Union ? node.cases : [node]).map(fastPath);
     return paths.reduceRight((rest, path) => (path ? `if (${path[0]}) ${path[1]} else ${rest}` : rest), delegate);
   };

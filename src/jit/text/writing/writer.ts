@@ -5,18 +5,17 @@ import { modelOfInstance } from "../../../model/classes/class-model.js";
 import { findDeclaration, lineageOf } from "../../../model/classes/declaration.js";
 import { settingsOf } from "../../../model/classes/settings.js";
 import type { BindWriteOptions } from "../../../model/options/types.js";
-import type { Limits } from "../../../text/limits.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Type } from "../../../tokens/declared-type.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import type { WriterOptions } from "../../../tokens/writing/codec-writer.js";
-import { names, OF_CALLERS, setsOnly } from "../../allowed.js";
 import { withoutWaiting } from "../../async-rules.js";
 import { limitsFor } from "../../bounds.js";
 import { CodeCache, type CodeSlot } from "../../code-cache.js";
+import { needsBinding } from "../../usual.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
-import { FallbackWriter } from "./fallback-writer.js";
+import { FallbackWriter, isSameStyle } from "./fallback-writer.js";
 import { DEFAULT_WIDTH, Layout, WIDEST } from "./layout.js";
 import { Output } from "./output.js";
 import { generateWrite, type Write } from "./write-code.js";
@@ -25,9 +24,6 @@ type Options = WriterOptions & BindWriteOptions & { readonly width?: number | un
 
 /** How many characters an item counts as before it is written, so that one long list gets its code at once. */
 const CHARACTERS_PER_ITEM = 100;
-
-/** The options that are dealt with here, beside those that the resolved class has in it. */
-const OPTIONS = names(`type lines indent width limits ${OF_CALLERS}`);
 
 /** A line of the deepest value must fit in the output's buffer. */
 const LONGEST_INDENT = 100;
@@ -43,10 +39,6 @@ function indentOf({ indent = "", lines }: Options): string | undefined {
   if (typeof indent === "number")
     return Number.isInteger(indent) && indent >= 0 && indent <= LONGEST_INDENT ? " ".repeat(indent) : undefined;
   return indent.length <= LONGEST_INDENT && /^[ \t]*$/.test(indent) ? indent : undefined;
-}
-
-function isSameLimits(a: Limits, b: Limits): boolean {
-  return a === b || Object.entries(a).every(([name, limit]) => b[name as keyof Limits] === limit);
 }
 
 /** The class that an undeclared root is written as: the first of its family, whose code takes all the others. */
@@ -96,13 +88,15 @@ export class GeneratedWriter {
   slotFor(value: unknown, type: Type | undefined, depth: number, options: Options): CodeSlot<Code> | undefined {
     const settings = settingsOf(options);
     const indent = indentOf(options);
-    if (indent === undefined || settings.references || !setsOnly(options, OPTIONS, settings)) return undefined;
+    if (indent === undefined || settings.references || needsBinding(options)) return undefined;
     const { name } = this.#codec;
     const { width = DEFAULT_WIDTH } = options;
     const canIndent = name === "JSON" || (name === "KFOR" && depth === 0 && width >= 0 && width <= WIDEST);
     if (indent !== "" && !canIndent) return undefined;
     const caches = this.#caches[indent !== "" && name === "JSON" ? 1 : 0];
     if (type !== undefined) return caches?.declared.slotFor(type, settings);
+    // A converter may take an instance that no type declares.
+    if (options.converters) return undefined;
     // Only in a root array do the items count as declared.
     const isList = depth === 0 && isBareArray(value);
     const found = classOf(isList ? value[0] : value, settings.api !== undefined) ?? KNOWN;
@@ -120,12 +114,9 @@ export class GeneratedWriter {
     const indent = this.#codec.name === "JSON" ? given : "";
     const idle = this.#idle;
     const out = idle?.out ?? new Output();
-    const last = idle?.style;
-    const isAsLast = last?.outerDepth === depth && last.settings === settings && last.indent === indent;
-    const fallback =
-      idle && isAsLast && isSameLimits(last.limits, limits)
-        ? idle
-        : new FallbackWriter(this.#codec, out, { settings, limits, indent, outerDepth: depth });
+    const { converters, stacks } = options;
+    const style = { settings, converters, stacks, limits, indent, outerDepth: depth };
+    const fallback = idle && isSameStyle(idle.style, style) ? idle : new FallbackWriter(this.#codec, out, style);
     this.#idle = undefined;
     try {
       withoutWaiting(() => code.write(value, 0, out, fallback));
