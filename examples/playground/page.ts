@@ -2,7 +2,7 @@ import { lintGutter } from "@codemirror/lint";
 import { EditorView, keymap, placeholder, type ViewUpdate } from "@codemirror/view";
 import { KforError } from "kfor";
 import { syntaxOfPath } from "../../src/detect/file-names.js";
-import { classesOf } from "./classes.js";
+import { classesOf, noteOf } from "./classes.js";
 import { Controls } from "./controls.js";
 import { textOfFile } from "./file-text.js";
 import { detect, FORMATS, type FormatName, OUTPUTS, translate } from "./formats.js";
@@ -104,8 +104,8 @@ async function refresh(): Promise<void> {
   else if (showConversions(text, format, settings, size, found === undefined)) {
     const made = await classesOf(text, format, origin.fileName ?? `input.${format.toLowerCase()}`, settings);
     if (mine !== turn) return;
-    if (made instanceof KforError) classes.show("", reasonOf(made));
-    else classes.show(made.code, made.warnings.map(reasonOf).join("\n"));
+    if (made instanceof KforError) classes.show("", noteOf(made));
+    else classes.show(made.code, made.warnings.map(noteOf).join("\n"));
   }
 }
 

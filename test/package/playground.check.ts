@@ -1,12 +1,13 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
 import { command, scratch } from "../cli/run.js";
+import { el, root, schema, seq } from "../generate/xsd-cases.js";
 import { describeWithTool } from "../support/tools.js";
 
 const SERVE = ["--import", "tsx", "examples/playground/serve.ts"];
@@ -344,6 +345,38 @@ describeWithTool("chromium", "the playground", (executablePath) => {
     await enter('{"type": "object", "properties": {"a": {"$ref": "other.json"}}}');
     await textOf(pane("Classes output").locator(".note")).toContain("other.json");
     await status().toBe("✓ Valid JSON");
+  });
+
+  it("shows the classes of an XSD, with its warnings and its faults", async () => {
+    await open();
+    const [classes, note] = [editor("Classes output"), textOf(pane("Classes output").locator(".note"))];
+    const order = readFileSync("examples/xsd-order/order.xsd", "utf8");
+    const code = readFileSync("examples/xsd-order/order.ts", "utf8");
+    const copied = async (): Promise<string> => {
+      await pane("Classes output").locator(".copy").click();
+      return page.evaluate(() => navigator.clipboard.readText());
+    };
+    await enter(order);
+    await textOf(classes).toContain("input.xml");
+    expect(await copied()).toBe(code.replace("order.xsd", "input.xml"));
+    await choose("order.xsd", Buffer.from(`\ufeff${order}`, "utf16le"));
+    await textOf(classes).toContain("order.xsd");
+    expect(await copied()).toBe(code);
+    await screenshot("xsd");
+
+    const key = '<key name="k"><selector xpath="a"/><field xpath="."/></key>';
+    await enter(schema(`<element name="r"><complexType>${seq(el("a"))}</complexType>${key}</element>`));
+    await note.toMatch(/^Line 2: .*not checked/);
+    expect(await copied()).toContain("class R");
+    await enter(schema(root(seq(el("a", "Missing")))));
+    await note.toMatch(/^Line 2: .*Missing/);
+    for (const location of ["common/other.xsd", "https://example.org/other.xsd"]) {
+      await enter(schema(`<import namespace="urn:o" schemaLocation="${location}"/>${root(seq(el("a", "o:A")))}`));
+      await note.toMatch(
+        new RegExp(`^Line 2: ${location} [^-]*\\. The kfor command can open other files, and the page cannot\\.$`),
+      );
+    }
+    await status().toBe("✓ Valid XML");
   });
 
   it("searches the whole of each editor", async () => {

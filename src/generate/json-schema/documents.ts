@@ -117,7 +117,7 @@ export class Documents {
     const local = mapped ?? locate(isSibling && isUrl(address) ? absolute.slice(folder.length) : address, path, map);
     const advice = `Save it as a file, and give --map ${absolute}=FILE.`;
     if (local === undefined)
-      throw faultAt(at, "reference", `This refers to ${absolute}, and the network is never used. ${advice}`);
+      throw faultAt(at, "reference", [`This refers to ${absolute}, and the network is never used.`, advice]);
     try {
       return await this.open(local, dialect);
     } catch (thrown) {

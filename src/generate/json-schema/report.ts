@@ -1,5 +1,5 @@
 // Errors and warnings, located in a schema's file.
-import { type CodeLocation, type ErrorCode, KforError } from "../../text/error.js";
+import { type CodeLocation, type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import { groupBy } from "../../text/group-by.js";
 import type { Token } from "../../tokens/reading/token.js";
 import { escapedStep, type Node, type SchemaFile } from "./node.js";
@@ -29,7 +29,7 @@ function locationsIn({ format, bytes, options }: SchemaFile, pointers: ReadonlyS
 }
 
 /** An error at `node`. */
-export function faultAt({ file, pointer }: Node, code: ErrorCode, reason: string): KforError {
+export function faultAt({ file, pointer }: Node, code: ErrorCode, reason: Reason): KforError {
   const location = locationsIn(file, new Set([pointer])).get(pointer);
   return new KforError(code, reason, { file: file.path, location, path: pointer });
 }

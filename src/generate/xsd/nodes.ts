@@ -3,7 +3,7 @@ import { isDeclaration, lookUp, prefixOf, type Scope } from "../../../codecs/xml
 import { NodeReader } from "../../../codecs/xml/reading/node-reader.js";
 import { withoutPrefix } from "../../markup/fit.js";
 import { collapse } from "../../markup/schema/lexical.js";
-import { type CodeLocation, type ErrorCode, KforError } from "../../text/error.js";
+import { type CodeLocation, type ErrorCode, KforError, type Reason } from "../../text/error.js";
 import { Kind } from "../../tokens/kind.js";
 
 export const XSD = "http://www.w3.org/2001/XMLSchema";
@@ -85,7 +85,7 @@ export class Node {
     return [namespace ?? (this.file.isChameleon ? this.file.namespace : ""), withoutPrefix(text)];
   }
 
-  fault(reason: string, code: ErrorCode = "model"): KforError {
+  fault(reason: Reason, code: ErrorCode = "model"): KforError {
     return new KforError(code, reason, { file: this.file.path, location: this.file.locate(this.offset) });
   }
 }

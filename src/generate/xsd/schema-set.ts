@@ -106,8 +106,8 @@ export class SchemaSet {
     if (found) return found;
     const [namespace] = node.expand(text);
     const isKnown = namespace === "" || namespace === XSD || this.#has(namespace);
-    const hint = isKnown ? "" : ` No file has its namespace. ${mapHint(namespace)}`;
-    throw node.fault(`The ${space} ${text} is not declared.${hint}`, "reference");
+    const reason = `The ${space} ${text} is not declared.`;
+    throw node.fault(isKnown ? reason : [`${reason} No file has its namespace.`, mapHint(namespace)], "reference");
   }
 
   #has(namespace: string): boolean {
@@ -195,13 +195,13 @@ export class SchemaSet {
   async #open(node: Node, reference: string): Promise<Node | KforError> {
     const path = locate(reference, node.file.path, this.#inputs.map);
     if (path === undefined) {
-      return node.fault(`${reference} is no local file, and the network is never used. ${mapHint(reference)}`, "file");
+      return node.fault([`${reference} is no local file, and the network is never used.`, mapHint(reference)], "file");
     }
     try {
       return await this.#parse(path);
     } catch (thrown) {
       if (!(thrown instanceof KforError) || thrown.code !== "file" || thrown.location) throw thrown;
-      return node.fault(`${path} cannot be read. If it is elsewhere, pass --map ${reference}=FILE.`, "file");
+      return node.fault([`${path} cannot be read.`, `If it is elsewhere, pass --map ${reference}=FILE.`], "file");
     }
   }
 }
