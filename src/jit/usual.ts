@@ -9,7 +9,7 @@ export function needsBinding(options: object): boolean {
 }
 
 const DESCRIPTIONS = new Set(
-  "~kfor isKnown values fallback members inner flatten converter label wrapper class fields schema input takesAnyValue tag tags options rest takesClassName".split(
+  "~kfor isKnown values fallback members inner flatten converter label labelInData wrapper class fields schema input takesAnyValue tag tags options rest takesClassName".split(
     " ",
   ),
 );

@@ -32,7 +32,7 @@ it("answers bad requests with their status, and goes on serving", async () => {
   const url = await serve();
   const misspelt = await send(url, "POST", "application/json", '{"titel":"a"}');
   expect(misspelt.status).toBe(400);
-  expect(await misspelt.json()).toMatchObject({ detail: 'Task has no field "titel". Did you mean "title"?' });
+  expect(await misspelt.json()).toMatchObject({ detail: 'The object has no field "titel". Did you mean "title"?' });
   expect((await send(url, "POST", "text/plain", "a")).status).toBe(415);
   const large = " ".repeat(20_000);
   expect((await send(url, "POST", "application/json", large)).status).toBe(413);
@@ -59,7 +59,7 @@ it("lists every fault as problem details, with no advice to the programmer", asy
       { pointer: "#/due" },
       { pointer: "#/done", detail: "Expected a boolean, found null." },
       { pointer: "#/a~1b~0%20%EF%BF%BD" },
-      { pointer: "#/title", detail: 'Task needs the field "title", which is missing.' },
+      { pointer: "#/title", detail: 'The object needs the field "title", which is missing.' },
     ],
   });
   expect(text).not.toMatch(/`|nullable|converter/);

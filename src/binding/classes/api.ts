@@ -114,7 +114,7 @@ export function memberToRead(
   const best = Math.max(...scores);
   const isComplete = best > -1e3;
   if (isComplete && scores.indexOf(best) !== scores.lastIndexOf(best)) {
-    throw cursor.fail("class-mismatch", ["This object fits more than one of its classes.", TAG_HINT]);
+    throw cursor.fail("class-mismatch", ["This object fits more than one alternative.", TAG_HINT]);
   }
   return isComplete || !mayBeOther ? models[scores.indexOf(best)] : undefined;
 }

@@ -2,6 +2,7 @@ import type { ClassModel } from "../../model/classes/class-model.js";
 import type { Member, Members, ResolvedClass } from "../../model/classes/resolved.js";
 import { quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
+import { ownerAt } from "../expected.js";
 import type { Kept } from "../kept.js";
 import type { FieldValues } from "../objects/field-reader.js";
 import type { NestedValues } from "../objects/nested.js";
@@ -79,7 +80,7 @@ export class Assembly {
 
   /** The fields of an optional flattened class may all be absent, but not only some. */
   #missing(model: ClassModel, { name }: Field): Error {
-    const reason = `${model.name.text} needs the field ${quote(name.text)}, which is missing.`;
+    const reason = `${ownerAt(this.#cursor, model.name.text)} needs the field ${quote(name.text)}, which is missing.`;
     return this.#cursor.fail("missing-field", reason, this.#cursor.path().to(name.text));
   }
 }

@@ -36,7 +36,7 @@ function namesOf(models: readonly ClassModel[], isTag: boolean): string[] {
 
 export function notAllowed(models: readonly ClassModel[], { name, at, isTag }: StatedTag): KforError {
   const allowed = namesOf(familiesOf(models), isTag);
-  const expected = `${allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
+  const expected = `${at.isApi ? "one of" : allowed.length > 1 ? "one of the classes" : "the class"} ${allowed.join(", ")}`;
   const found = typeof name === "string" ? at.show(name) : at.show(`${name}`).slice(1, -1);
   return at.fail("class-mismatch", [
     `Expected ${expected}, found ${found}.`,

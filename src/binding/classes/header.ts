@@ -44,7 +44,7 @@ export function readHeader(model: ClassModel, field: Cursor, reading: Reading): 
   else if (name === ID_FIELD && reading.references) field.skip();
   else if (tagAsKey && model.relatives().some((other) => other.options.tagAsKey && ownerOfKey(other, name))) {
     if (isRemoved(field, reading)) return true;
-    const reason = `Expected one key that names a class, found ${field.show(name)} too.`;
+    const reason = `Expected one key that says what this is, found ${field.show(name)} too.`;
     throw field.failAt(field.start, "class-mismatch", reason);
   } else return false;
   return true;

@@ -2,6 +2,7 @@ import type { Members } from "../../model/classes/resolved.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch } from "../../tokens/reading/scalars.js";
 import { isObject } from "../../tokens/reading/token-data.js";
+import { declaredAs } from "../expected.js";
 import { keepWith } from "../kept.js";
 import { type FieldValues, readFields } from "../objects/field-reader.js";
 import type { InstanceKept } from "../objects/nested.js";
@@ -48,7 +49,7 @@ export function readInstance(declared: ClassPlans, start: Cursor, reading: Readi
 function identify(declared: ClassPlans, start: Cursor, reading: Reading): Identity | undefined {
   const { name, type } = declared.model;
   const label = `an object of class ${name.text}`;
-  if (!isObject(start)) throw mismatch(start, label);
+  if (!isObject(start)) throw mismatch(start, start.isApi ? "an object" : label, declaredAs(start, name.text));
   return reading.references?.identify(start, label, (value) => value instanceof type, declared.named(start.className));
 }
 

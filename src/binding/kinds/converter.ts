@@ -24,7 +24,7 @@ export function converterBinding(type: Described<"converter">, stored: Binding):
     const converted = tryRead(type, typeof value === "string" && cursor.untyped ? trimSpace(value) : value);
     if (converted) return converted;
     const found = cursor.kind < Kind.Object ? describeToken(cursor) : "content that does not fit one";
-    throw cursor.fail("invalid-value", `Expected ${label}, found ${found}.`);
+    throw cursor.fail("invalid-value", `Expected ${(cursor.isApi && type.labelInData) || label}, found ${found}.`);
   };
   const readBare: Binding["read"] = (cursor, reading) => convert(stored.read(cursor, reading), () => cursor);
   const self: Binding = binding(type, {

@@ -28,7 +28,7 @@ export function readItems(cursor: Cursor, reading: Reading, item: Pick<Binding, 
     throwFaults(faults);
     return items;
   }
-  if (!cursor.untyped || isNull(cursor)) throw mismatch(cursor, "a collection");
+  if (!cursor.untyped || isNull(cursor)) throw mismatch(cursor, cursor.isApi ? "an array" : "a collection");
   return reading.fitterOf(cursor)?.readItems(cursor, reading, item) ?? [item.read(cursor, reading)];
 }
 

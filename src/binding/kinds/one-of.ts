@@ -15,6 +15,7 @@ import { isNull } from "../../tokens/reading/token-data.js";
 import { type Bind, type Binding, binding, wrongValue } from "../binding.js";
 import { memberToWrite } from "../classes/api.js";
 import { chooseAmong, ownerOfKey } from "../classes/choose-class.js";
+import { declaredAs, expectedAt } from "../expected.js";
 import { stringAt } from "../look-ahead.js";
 import { memberToPatch } from "../patches/member.js";
 import type { Reading } from "../reading.js";
@@ -61,6 +62,9 @@ function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
   const strings = types.find(({ type }) => type["~kfor"] === "string");
   const record = types.find((type) => type.forms & Form.Record && !wrapped.has(type));
 
+  const unexpected = (cursor: Cursor): KforError =>
+    mismatch(cursor, expectedAt(cursor, union), declaredAs(cursor, label));
+
   // A listed value need not pass the rule of another member.
   const literalOf = (value: unknown): Binding | undefined => enums.find((type) => type.matches(value));
 
@@ -91,7 +95,7 @@ function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
       }
     }
     if (text !== undefined) return readText(text, cursor, reading);
-    throw mismatch(cursor, label);
+    throw unexpected(cursor);
   };
 
   const readText = (text: string, cursor: Cursor, reading: Reading): unknown =>
@@ -124,8 +128,8 @@ function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     const type = model ? classes.get(model) : (untagged?.choose(cursor, reading, mayBeOther) ?? record);
     if (type) return type.read(cursor, reading);
     const fitter = reading.fitterOf(cursor);
-    if (!fitter) throw mismatch(cursor, label);
-    return readScalarOrList(fitter.readScalar(cursor, label), reading);
+    if (!fitter) throw unexpected(cursor);
+    return readScalarOrList(fitter.readScalar(cursor, expectedAt(cursor, union)), reading);
   };
 
   /** Whether the entries of a record or a Map hold a tag that names another member. */

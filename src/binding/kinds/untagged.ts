@@ -78,10 +78,13 @@ function byRequiredFields(types: readonly Binding[], bind: Bind): Untagged {
         const { ignoreCase } = plans.for(reading).resolved;
         const missing = requiredOf(plans, reading).find((field) => !has(cursor, reading, field, ignoreCase));
         if (!missing) return member;
-        lacks.push(`${plans.model.name.text} needs ${quote(missing.name.text)}`);
+        lacks.push(`${cursor.isApi ? "one" : plans.model.name.text} needs ${quote(missing.name.text)}`);
       }
       if (mayBeOther) return undefined;
-      throw cursor.fail("missing-field", `This object fits none of its classes: ${lacks.join(", ")}.`);
+      throw cursor.fail(
+        "missing-field",
+        `This object fits none of its ${cursor.isApi ? "alternatives" : "classes"}: ${lacks.join(", ")}.`,
+      );
     },
     writerOf(member, value, writing) {
       const own = members.get(member);

@@ -10,6 +10,7 @@ import { toNumber } from "../../tokens/reading/scalars.js";
 import { isNull } from "../../tokens/reading/token-data.js";
 import { type Binding, repeatedField } from "../binding.js";
 import { readHeader } from "../classes/header.js";
+import { ownerAt } from "../expected.js";
 import { type Faults, recover, throwFaults } from "../faults.js";
 import { Keeper, type Kept } from "../kept.js";
 import { readNull } from "../kinds/nullable.js";
@@ -194,7 +195,7 @@ export class FieldReader {
   #unknownField(cursor: Cursor): Error {
     const name = cursor.name as string;
     const nearest = nearestName(name, this.plan.byName.keys());
-    const reason = `${this.plan.resolved.owner} has no field ${quote(name)}.`;
+    const reason = `${ownerAt(cursor, this.plan.resolved.owner)} has no field ${quote(name)}.`;
     const hint = this.plan.resolved.hasForm ? "" : "Declare it, or change the option `unknownFields`.";
     const message: Reason = nearest === undefined ? [reason, hint] : `${reason} Did you mean ${quote(nearest)}?`;
     return cursor.failAt(cursor.start, "unknown-field", message);
@@ -215,7 +216,7 @@ export class FieldReader {
       const { text } = field.name;
       const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
       const hint = near ? `The option \`ignoreCase: true\` would take ${quote(near)}.` : hasForm ? "" : OPTIONAL_HINT;
-      const reason = `${owner} needs the field ${quote(text)}, which is missing.`;
+      const reason = `${ownerAt(this.cursor, owner)} needs the field ${quote(text)}, which is missing.`;
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }
   }

@@ -35,8 +35,11 @@ export function validationError(found: readonly RuleIssue[], subject: Subject, a
   // Other libraries print an object in ways that we could not recognize.
   const isOpaque = secretPath && Object(value) === value && "~standard" in rule && !isZodRule;
   const quotes = hidesInput || secretPath ? quotesSecret(value, secretPath !== undefined) : undefined;
+  // zod names a JavaScript type in "Too small: expected bigint to be >=1".
+  const inData = (message: string): string =>
+    nesting.isApi ? message.replace("expected bigint", "expected integer") : message;
   const reasonOf = ({ message }: RuleIssue): string =>
-    isOpaque || quotes?.(message) ? "The schema refuses this value; its message may hold a secret." : message;
+    isOpaque || quotes?.(message) ? "The schema refuses this value; its message may hold a secret." : inData(message);
   const all = found.length > 0 ? [...found] : [{ message: "The schema refuses this value." }];
   const issues: Issue[] = [];
   const [first] = all.slice(0, allErrors ? 100 : 1).map((issue) => {

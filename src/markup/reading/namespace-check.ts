@@ -22,7 +22,7 @@ export function inOwnNamespace<T>({ model, resolved }: Plan, cursor: Cursor, rea
   const found = markup?.namespace ?? "";
   if (markup && declared !== undefined && declared !== found && (isOutermost || markup.isNamedByTag)) {
     const expected = declared === "" ? "no namespace" : `the namespace ${quote(endOf(declared))}`;
-    const reason = `Expected ${resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(endOf(found))}.`;
+    const reason = `Expected ${cursor.isApi ? "this element" : resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(endOf(found))}.`;
     throw cursor.fail("class-mismatch", reason);
   }
   inside.add(reading);

@@ -1,4 +1,5 @@
 import { type ListParts, repeatedField } from "../../binding/binding.js";
+import { expectedAt } from "../../binding/expected.js";
 import { FieldReader } from "../../binding/objects/field-reader.js";
 import type { Field } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
@@ -24,7 +25,8 @@ import { checkSchemaValue, handleExtras, isEmpty, noteValue, type Place, readAsN
 
 /** Consumes an element whose text is all there is to the field. Gives `undefined` if it is empty, and so absent. */
 export function readLeaf({ field, empty }: Slot, cursor: Cursor, reading: Reading, owner?: ResolvedObject): unknown {
-  const { text } = readElementText(cursor, field.binding.label, owner && isClosed(owner));
+  const label = cursor.isApi ? expectedAt(cursor, field.binding.type) : field.binding.label;
+  const { text } = readElementText(cursor, label, owner && isClosed(owner));
   if (field.plainKind === Kind.String || !isBlank(text)) return leafValue(field, cursor, reading);
   if (empty === "error") throw emptyValue(cursor, field, owner);
   return undefined;
@@ -38,7 +40,10 @@ export function leafValue({ plainKind, binding }: Field, cursor: Cursor, reading
 
 function emptyValue(cursor: Cursor, { binding }: Field, owner?: ResolvedObject): Error {
   const hint = "If it may be empty, declare the type with nullable(), or give the field the option `optional: true`.";
-  return cursor.fail("type-mismatch", [`Expected ${binding.label}, found nothing.`, owner?.hasForm ? "" : hint]);
+  return cursor.fail("type-mismatch", [
+    `Expected ${expectedAt(cursor, binding.type)}, found nothing.`,
+    owner?.hasForm ? "" : hint,
+  ]);
 }
 
 /** Reads the value of a declared field from the attribute, the elements or the text that it was given. */

@@ -74,6 +74,9 @@ export function builtIn(name: string, given?: Class): Described<"converter"> | u
     "~kfor": "converter",
     converter: { type: stored, write, read, is: (value) => builtInNameOf(value) === name },
     label: `${/^[EI]/.test(name) ? "an" : "a"} ${name}`,
+    labelInData: isTemporal
+      ? `ISO 8601 for the type ${name.slice(9)}`
+      : name.endsWith("Array") && "an array of numbers in range",
     wrapper: `js.${name}`,
   };
 }

@@ -33,6 +33,8 @@ export type Description =
       readonly "~kfor": "converter";
       readonly converter: Converter<unknown, Type>;
       readonly label?: string;
+      /** The `label` for the other side of an API, if that names a JavaScript class. */
+      readonly labelInData?: string | false;
       readonly wrapper?: string;
       /** For a value in memory that `is` accepts: the value that it means, if that can be written. */
       readonly adopt?: (value: unknown) => unknown;

@@ -19,6 +19,7 @@ export function describeToken(token: LocatedToken): string {
   if (kind === Kind.Number) return `the number ${token.show(spellingOf(token)).slice(1, -1)}`;
   if (kind === Kind.String || kind === Kind.Text) return `${KIND_NAMES[kind]} ${token.show(token.text)}`;
   if (kind === Kind.Object && className !== undefined) return `an object of class ${token.show(className)}`;
+  if (kind === Kind.Collection && token.isApi) return "an array";
   return KIND_NAMES[kind] ?? `the end of the ${["object", "collection", "stream"][kind - Kind.EndObject]}`;
 }
 
@@ -120,5 +121,8 @@ function exactNumber(token: LocatedToken, spelling: string): number {
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   if (Number.isFinite(value) && roundedInteger(spelling, value) === undefined) return value;
   const hint = isIntegerSpelling(spelling) ? "Declare it as BigInt." : undefined;
-  throw token.fail("invalid-value", [`A Number cannot hold ${token.show(spelling).slice(1, -1)}.`, hint]);
+  throw token.fail("invalid-value", [
+    `A ${token.isApi ? "double" : "Number"} cannot hold ${token.show(spelling).slice(1, -1)}.`,
+    hint,
+  ]);
 }
