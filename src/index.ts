@@ -57,6 +57,7 @@ export {
 export { dateAs } from "./model/types/date-forms.js";
 export {
   clone,
+  delimited,
   type FromPlainOptions,
   fromPlain,
   type Plain,

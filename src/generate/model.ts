@@ -81,7 +81,8 @@ export type ScalarKind = "string" | "number" | "boolean" | "bigint" | "numberTex
 export type Shape = (
   | { readonly kind: ScalarKind; readonly isNumeric?: boolean }
   | { readonly kind: "enum"; readonly values: readonly Literal[] }
-  | { readonly kind: "list" | "record" | "nullable"; readonly inner: Shape }
+  /** A list with a `separator` is `delimited`. */
+  | { readonly kind: "list" | "record" | "nullable"; readonly inner: Shape; readonly separator?: Value }
   | { readonly kind: "tuple"; readonly members: readonly Shape[] }
   /** `by` is the export of `kfor` that makes it. The default is `oneOf`. */
   | { readonly kind: "union"; readonly members: readonly Shape[]; readonly by?: string }

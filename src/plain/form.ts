@@ -76,10 +76,10 @@ function gathered(group: readonly Entry[]): unknown {
   return values.flat().concat(deeper.length === 0 ? [] : (itemsOf(form.fields()) ?? form));
 }
 
-/** Whether `value` is a URLSearchParams or a FormData, of any realm or polyfill. */
+/** Whether `value` is a URLSearchParams, a FormData or a Headers, of any realm or polyfill. */
 export function isFormData(value: unknown): value is Iterable<Entry> {
   const tag = (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag];
-  return tag === "URLSearchParams" || tag === "FormData";
+  return tag === "URLSearchParams" || tag === "FormData" || tag === "Headers";
 }
 
 /** `value` as the root of text: FormEntries, if it has names to nest. */

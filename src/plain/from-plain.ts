@@ -16,7 +16,7 @@ import { ValueSource } from "./value-source.js";
 
 /** The options of `fromPlain`. */
 export interface FromPlainOptions extends BindReadOptions {
-  /** Strings are read by their declared type, and names such as `a[b]` nest. It is on for URLSearchParams and FormData. */
+  /** Strings are read by their declared type, and names such as `a[b]` nest. It is on for URLSearchParams, FormData and Headers. */
   readonly text?: boolean | undefined;
   /** Bounds on the input. */
   readonly limits?: Partial<Limits> | undefined;

@@ -12,6 +12,7 @@ import { KforError } from "../text/error.js";
 import { reasonOf } from "../text/reason.js";
 import type { Type } from "../tokens/declared-type.js";
 import { Kind } from "../tokens/kind.js";
+import type { Delimited } from "./delimited.js";
 import { emptyValueOf } from "./empty-text.js";
 import { FormEntries, itemsOf } from "./form.js";
 import { isFinished, isNative, isNewAny } from "./native.js";
@@ -126,7 +127,8 @@ function withEntries(made: Binding): Binding {
       ? type.options.some(({ schema }) => /record|map/.test(schema._zod.def.type))
       : forms & Form.Record || "key" in type;
   const given = (entry: unknown): unknown => (entry === "" && "inner" in type ? emptyValueOf(type.inner) : entry);
-  return onText(made, (cursor, reading) => {
+  return onText(made, (whole, reading) => {
+    const cursor = (type as Delimited).atItems?.(whole) ?? whole;
     const { value } = cursor;
     const fields = value instanceof FormEntries ? value.fields() : value;
     const entries = isPlainObject(fields) ? Object.entries(fields) : [];

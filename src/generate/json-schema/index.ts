@@ -6,6 +6,7 @@ import { Conjunction } from "./conjunction.js";
 import { Documents, nameFor } from "./documents.js";
 import type { Node } from "./node.js";
 import { OpenApiSchemas } from "./openapi.js";
+import { type ParameterGroup, Parameters } from "./parameters.js";
 import { faultAt } from "./report.js";
 import { Types } from "./types.js";
 
@@ -44,20 +45,24 @@ export async function fromOpenApi(inputs: Inputs): Promise<Module> {
       throw faultAt(root, "missing-field", 'Expected an OpenAPI document, which has the field "openapi".');
     }
     await schemas.addDocument(root);
-    if (schemas.found.length === 0)
-      empty.push(faultAt(root, "unsupported", "This document has no schema in its components or bodies."));
+    if (schemas.found.length + schemas.groups.length === 0)
+      empty.push(faultAt(root, "unsupported", "This document has no schema in its components, bodies or parameters."));
   }
   await documents.link(schemas.found);
-  const module = moduleOf(schemas.found);
+  const module = moduleOf(schemas.found, undefined, schemas.groups);
   return { ...module, warnings: [...empty, ...module.warnings] };
 }
 
-function moduleOf(exported: readonly Node[], main?: Node): Module {
+function moduleOf(exported: readonly Node[], main?: Node, groups: readonly ParameterGroup[] = []): Module {
   const types = new Types();
   const root = main && types.of(new Conjunction([main]), { name: main.name as string, notes: [] });
-  const exports = exported.map((node) => types.definitionOf(node));
-  const definitions = types.finish();
+  const parameters = new Parameters(types);
+  const named = exported.map((node) => types.definitionOf(node));
+  const classes = groups.map((group) => parameters.classOf(group));
+  const exports = [...named, ...classes];
+  const definitions = [...types.finish(), ...classes];
   types.unions.finish(definitions, (definition) => types.classes.nodeOf(definition));
+  parameters.finish();
   setApart(definitions);
   return { root: root && types.unions.simplified(root), exports, definitions, warnings: types.report.finish() };
 }

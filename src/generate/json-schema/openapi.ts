@@ -1,13 +1,22 @@
-// Where an OpenAPI document has schemas: in its components, and in the bodies of its operations.
+// Where an OpenAPI document has schemas: in its components, and in the bodies and parameters of its operations.
 import { isOnlyReference } from "./conjunction.js";
 import type { Documents } from "./documents.js";
 import type { Node } from "./node.js";
+import { type ParameterGroup, schemaOfParameter } from "./parameters.js";
+import { faultAt } from "./report.js";
 
 const METHODS = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
+
+/** What the class for each `in` is called after its operation. Swagger 2's `formData` is a body. */
+const LOCATIONS = { path: "path", query: "query", header: "headers", cookie: "cookies", formData: "request" };
+
+/** OpenAPI 3 says to ignore these parameters. */
+const RESERVED_HEADERS = /^(?:accept|content-type|authorization)$/i;
 
 /** Finds the schemas of a document, and names them. */
 export class OpenApiSchemas {
   readonly found: Node[] = [];
+  readonly groups: ParameterGroup[] = [];
   readonly #documents: Documents;
   readonly #paths = new Set<Node>();
 
@@ -39,11 +48,10 @@ export class OpenApiSchemas {
     this.#paths.add(path);
     for (const operation of METHODS.flatMap((method) => path.child(method) ?? [])) {
       const name = operation.text("operationId") ?? `${operation.key} ${pathName}`;
+      const parameters = await this.#parametersOf(path, operation);
+      await this.#addParameters(parameters, name);
       // Swagger 2 has the body among the parameters.
-      const bodies = [
-        operation.child("requestBody") ?? [],
-        operation.children("parameters").filter((each) => each.get("in") === "body"),
-      ];
+      const bodies = [operation.child("requestBody") ?? [], parameters.filter((each) => each.get("in") === "body")];
       for (const body of bodies.flat()) await this.#addBody(body, `${name} request`);
       const responses = operation.children("responses").filter((each) => !isExtension(each));
       const usual = responses.find(({ key }) => key.startsWith("2"));
@@ -52,6 +60,29 @@ export class OpenApiSchemas {
         const paths = (await this.#documents.dereferenced(callback)).children();
         for (const each of paths) if (!isExtension(each)) await this.#addPath(each, callback.key);
       }
+    }
+  }
+
+  /** Those of `path` and of its `operation`, whose own replace any with the same name and location. */
+  async #parametersOf(path: Node, operation: Node): Promise<Node[]> {
+    const parameters = new Map<string, Node>();
+    for (const reference of [...path.children("parameters"), ...operation.children("parameters")]) {
+      const parameter = await this.#documents.dereferenced(reference);
+      const [location, name = ""] = [parameter.text("in"), parameter.text("name")];
+      if (!location || (!name && location !== "body"))
+        throw faultAt(parameter, "missing-field", 'Expected a parameter, which has the fields "name" and "in".');
+      const isHeader = location === "header";
+      if (isHeader && parameter.child("schema") && RESERVED_HEADERS.test(name)) continue;
+      parameters.set(`${location} ${isHeader ? name.toLowerCase() : name}`, parameter);
+    }
+    return [...parameters.values()];
+  }
+
+  async #addParameters(all: readonly Node[], operationName: string): Promise<void> {
+    for (const [location, suffix] of Object.entries(LOCATIONS)) {
+      const parameters = all.filter((each) => each.get("in") === location);
+      if (parameters.length > 0) this.groups.push({ name: `${operationName} ${suffix}`, location, parameters });
+      await this.#documents.link(parameters.flatMap((each) => schemaOfParameter(each) ?? []));
     }
   }
 

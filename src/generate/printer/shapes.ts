@@ -47,7 +47,9 @@ function withoutRules(shape: Shape, scope: Scope): Text {
     case "enum":
       return call(scope.use("enumOf"), scope.value(shape.values));
     case "list":
-      return array(each([shape.inner]));
+      return shape.separator
+        ? call(scope.use("delimited"), declared(shape.inner, scope), scope.value(shape.separator))
+        : array(each([shape.inner]));
     case "record":
       return call(scope.use("recordOf"), declared(shape.inner, scope));
     case "nullable":

@@ -1,6 +1,6 @@
 // Exact numbers, forms of dates, tuples, and the runtime's own classes.
 
-import { dateAs, enumOf, NumberText, NumericBigInt, type Type, type TypeOf, tupleOf } from "../../index.js";
+import { dateAs, delimited, enumOf, NumberText, NumericBigInt, type Type, type TypeOf, tupleOf } from "../../index.js";
 import type { Models } from "../models.js";
 import type { Random } from "../random.js";
 import { render } from "../render.js";
@@ -71,13 +71,18 @@ function dateForm(random: Random): Model {
   return { type: dateAs(form), label: `dateAs("${form}")`, make };
 }
 
-/** A type that holds no other. */
+/** A type that holds no other model. */
 export function valueType(models: Models): Model {
   const { random } = models;
   const { Buffer } = optional;
   return random.either<Model>(
     () => ({ type: NumberText, label: "NumberText", make: () => random.pick(SPELLINGS) }),
     () => ({ type: NumericBigInt, label: "NumericBigInt", make: () => random.bigint() }),
+    () => ({
+      type: delimited(String, ","),
+      label: 'delimited(String, ",")',
+      make: () => random.several(3, () => random.text()),
+    }),
     () => dateForm(random),
     () => builtIn(models),
     () => builtIn(models),
