@@ -11,6 +11,8 @@ export { NameCache } from "./text/shortcuts/index.js";
 export { StreamParser } from "./text/stream-parser.js";
 export { codeAt, escapeString, memoize } from "./text/strings.js";
 export { TextBuilder } from "./text/text-builder.js";
+/** @internal */
+export { copierInto } from "./text/units.js";
 export type { Codec } from "./tokens/codec.js";
 export type { Markup } from "./tokens/kind.js";
 export type { Name, XmlOptions } from "./tokens/name.js";

@@ -1,4 +1,4 @@
-import { hasUnits } from "../jit/text/units.js";
+import { hasUnits } from "../text/units.js";
 import type { TextWindow } from "../text/window.js";
 import type { Codec } from "../tokens/codec.js";
 import { punctuationOf, type Seekable } from "../tokens/punctuation.js";

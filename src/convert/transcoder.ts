@@ -1,6 +1,6 @@
-import { bytesOf, copyInto } from "../jit/text/units.js";
 import type { Limits } from "../text/limits.js";
 import { codeAt, escapeString } from "../text/strings.js";
+import { bytesOf, copyInto } from "../text/units.js";
 import { TYPE_FIELD } from "../tokens/kind.js";
 import type { Punctuation } from "../tokens/punctuation.js";
 

@@ -1,10 +1,11 @@
 // Code that is generated for a type once it is much used. It takes only what is usual, and gives what the binding would.
 // A bundle for a browser or a worker has absent.ts in place of this file.
+
+import { hasUnits } from "../text/units.js";
 import type { Codec } from "../tokens/codec.js";
 import { punctuationOf } from "../tokens/punctuation.js";
 import { Program } from "./program.js";
 import { GeneratedReader } from "./text/reading/reader.js";
-import { hasUnits } from "./text/units.js";
 import { GeneratedWriter } from "./text/writing/writer.js";
 
 export { generatedForPlain } from "./plain/index.js";

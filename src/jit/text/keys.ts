@@ -1,8 +1,8 @@
 import { detach } from "../../text/strings.js";
+import { unitsOf } from "../../text/units.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import type { Lexer } from "./lexer.js";
 import type { TypeNode } from "./type-node.js";
-import { unitsOf } from "./units.js";
 
 /** In place of a field's index: no field has the name, the field that has it is passed over, or it is `$id`. */
 export const UNDECLARED = -1;

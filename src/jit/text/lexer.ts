@@ -1,7 +1,7 @@
 import type { Limits } from "../../text/limits.js";
+import { bytesOf, copyInto, isAt, unitsOf } from "../../text/units.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import { DEEPEST, small } from "../bounds.js";
-import { bytesOf, copyInto, isAt, unitsOf } from "./units.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
 export const BAIL_OUT: unique symbol = Symbol("bail out");

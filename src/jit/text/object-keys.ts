@@ -2,11 +2,11 @@ import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { ClassModel } from "../../model/classes/class-model.js";
 import { ID_FIELD } from "../../model/own-fields.js";
 import type { Literal } from "../../model/plain-objects.js";
+import { unitsOf } from "../../text/units.js";
 import { TYPE_FIELD } from "../../tokens/kind.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import { IDENTITY, Keys, NOT_READ } from "./keys.js";
 import type { TypeNode } from "./type-node.js";
-import { unitsOf } from "./units.js";
 
 /** A field with one value, which says what class or version an object has, and which no property holds. */
 export interface Header {

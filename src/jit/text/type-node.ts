@@ -2,9 +2,9 @@ import type { Binding } from "../../binding/binding.js";
 import type { Rule } from "../../model/options/types.js";
 import type { Literal } from "../../model/plain-objects.js";
 import type { Described } from "../../model/types/description.js";
+import { unitsOf } from "../../text/units.js";
 import type { Keys } from "./keys.js";
 import type { ObjectKeys } from "./object-keys.js";
-import { unitsOf } from "./units.js";
 
 export enum NodeKind {
   String,

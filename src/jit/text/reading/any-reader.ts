@@ -2,11 +2,11 @@ import { bindingOf } from "../../../binding/compile.js";
 import { setKey } from "../../../model/plain-objects.js";
 import { Any } from "../../../model/types/constructors.js";
 import { detach } from "../../../text/strings.js";
+import { isAt, unitsOf } from "../../../text/units.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { type Key, Keys } from "../keys.js";
 import { BAIL_OUT, COMMA, FALSE, isDigit, isSmall, type Lexer, MINUS, NULL, QUOTE, TRUE } from "../lexer.js";
-import { isAt, unitsOf } from "../units.js";
 import { readTime } from "./time.js";
 import type { FallbackReader } from "./try-read.js";
 

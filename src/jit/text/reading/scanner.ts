@@ -1,3 +1,4 @@
+import { isAt } from "../../../text/units.js";
 import { roundedInteger } from "../../../tokens/numbers.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { IDENTITY, type Key, type Keys, NOT_READ } from "../keys.js";
@@ -5,7 +6,6 @@ import { BAIL_OUT, COMMA, FALSE, isDigit, isSmall, Lexer, NULL, QUOTE, TRUE } fr
 import { OldDataReader } from "../migration/old-data.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
-import { isAt } from "../units.js";
 import { AnyReader } from "./any-reader.js";
 import { END_OF_FIELDS, NO_ID, Tape } from "./tape.js";
 import { readTime } from "./time.js";

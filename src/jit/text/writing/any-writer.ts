@@ -1,10 +1,10 @@
 import type { Binding } from "../../../binding/binding.js";
 import { bindingOf } from "../../../binding/compile.js";
 import { Any } from "../../../model/types/constructors.js";
+import { unitsOf } from "../../../text/units.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { COMMA, FALSE, NULL, SPACE, TRUE } from "../lexer.js";
-import { unitsOf } from "../units.js";
 import type { FallbackWriter } from "./fallback-writer.js";
 import { KeyWriter } from "./key-writer.js";
 import type { Output } from "./output.js";

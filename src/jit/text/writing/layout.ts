@@ -1,6 +1,6 @@
 import { codeAt } from "../../../text/strings.js";
+import { bytesOf, copyInto } from "../../../text/units.js";
 import { COLON, COMMA, QUOTE, SPACE } from "../lexer.js";
-import { bytesOf, copyInto } from "../units.js";
 
 export const DEFAULT_WIDTH = 80;
 /** A wider line would not be sure to fit in the buffer. */

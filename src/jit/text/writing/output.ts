@@ -2,10 +2,10 @@ import type { Literal } from "../../../model/plain-objects.js";
 import { formatDate } from "../../../model/types/dates.js";
 import type { Limits } from "../../../text/limits.js";
 import { codeAt, escapeString } from "../../../text/strings.js";
+import { bytesOf, unitsOf } from "../../../text/units.js";
 import { spellNumber } from "../../../tokens/numbers.js";
 import { DEEPEST, small } from "../../bounds.js";
 import { BAIL_OUT, DOT, MINUS, QUOTE, ZERO } from "../lexer.js";
-import { bytesOf, unitsOf } from "../units.js";
 
 const CAPACITY = 1 << 15;
 /** A longer string is quicker joined than copied. */

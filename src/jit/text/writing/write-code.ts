@@ -1,5 +1,6 @@
 import type { Plan } from "../../../binding/objects/plan.js";
 import { isNumberText } from "../../../model/plain-objects.js";
+import { unitsOf } from "../../../text/units.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { literal, Program } from "../../program.js";
@@ -7,7 +8,6 @@ import { spellKey } from "../keys.js";
 import { BAIL_OUT, COMMA, FALSE, NULL, SPACE, TRUE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
-import { unitsOf } from "../units.js";
 import { anyWriter } from "./any-writer.js";
 import type { FallbackWriter } from "./fallback-writer.js";
 import { KeyWriter } from "./key-writer.js";

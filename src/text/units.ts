@@ -1,4 +1,5 @@
 // Text as an array of UTF-16 units. A loop reads and writes one about twice as fast as it does a string.
+import { codeAt } from "./strings.js";
 
 /** The part of Node's Buffer that copies between strings and units in bulk. */
 interface Bytes {
@@ -23,8 +24,18 @@ const WRITES_SLOWLY = /* @__PURE__ */ (() => "Deno" in globalThis)();
 
 /** Copies `text` to the start of `units`, whose bytes are `bytes`. */
 export function copyInto(units: Uint16Array, bytes: Bytes, text: string): void {
-  if (WRITES_SLOWLY) for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+  if (WRITES_SLOWLY) copyEach(units, text);
   else bytes.write(text, "utf16le");
+}
+
+function copyEach(units: Uint16Array, text: string): void {
+  for (let at = 0, { length } = text; at < length; at++) units[at] = codeAt(text, at);
+}
+
+/** Gives what copies a text to the start of `units`, in any runtime. */
+export function copierInto(units: Uint16Array): (text: string) => void {
+  const bytes = hasUnits() ? bytesOf(units) : undefined;
+  return (text) => (bytes ? copyInto(units, bytes, text) : copyEach(units, text));
 }
 
 export function unitsOf(text: string): Uint16Array {
