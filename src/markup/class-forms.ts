@@ -1,15 +1,30 @@
 import { type ClassModel, modelOf, modelOfInstance } from "../model/classes/class-model.js";
 import { describeType } from "../model/types/description.js";
 import { membersOf } from "../model/types/traits.js";
-import { cached } from "../text/cached.js";
 import { isType, type Type } from "../tokens/declared-type.js";
 import type { ClassForm } from "../tokens/placement.js";
 import { withoutPrefix } from "./fit.js";
+import { isAnyElement } from "./groups.js";
 import { parseQName } from "./schema/q-name.js";
 import { storedType } from "./types.js";
 
+/** What is asked of a class for each instance that is read or written. */
+interface MarkupClass {
+  readonly isAnyElement: boolean;
+  readonly form: ClassForm | undefined;
+}
+
+export function markupClassOf(model: ClassModel): MarkupClass {
+  model.fitted ??= { isAnyElement: isAnyElement(model.type), form: newForm(model) };
+  return model.fitted as MarkupClass;
+}
+
 /** What the options `form`, `root`, `type` and `prefixes` of a class come to, if it has any of them. */
-export const formOf = /* @__PURE__ */ cached((model: ClassModel): ClassForm | undefined => {
+export function formOf(model: ClassModel): ClassForm | undefined {
+  return markupClassOf(model).form;
+}
+
+function newForm(model: ClassModel): ClassForm | undefined {
   const { form, root, type, prefixes, namespace = "" } = model.options.xml ?? {};
   if ((form ?? root ?? type ?? prefixes) === undefined) return undefined;
   const stating = model.relatives().filter(({ declaration }) => declaration.options.xml);
@@ -24,7 +39,7 @@ export const formOf = /* @__PURE__ */ cached((model: ClassModel): ClassForm | un
     isTypeOfRoot: rooted === own,
     prefixes: prefixes ?? xml?.prefixes,
   };
-});
+}
 
 /** `models` and all their subclasses, abstract ones too. */
 export function withSubclasses(models: readonly ClassModel[]): ClassModel[] {

@@ -1,4 +1,5 @@
 import type { Fitter } from "../binding/fitter.js";
+import { codeAt } from "../text/strings.js";
 import { readGrouped } from "../tokens/grouping.js";
 import { Kind } from "../tokens/kind.js";
 import { Inference } from "../tokens/reading/inference.js";
@@ -13,7 +14,8 @@ import { classNameFor } from "./writing/class-name.js";
 import { writeFields } from "./writing/field-writer.js";
 
 /** XML Schema gives a year no plus sign, and no zeros but those that make four digits. */
-const withSchemaYear = (text: string): string => text.replace(/^(?:\+|(-))0{0,2}(?=\d{4})/, "$1");
+const withSchemaYear = (text: string): string =>
+  codeAt(text, 0) >= 48 ? text : text.replace(/^(?:\+|(-))0{0,2}(?=\d{4})/, "$1");
 
 /** Fits tags, attributes, namespaces and text to what is declared, in both directions. */
 export const markupFitter: Fitter = {

@@ -1,4 +1,4 @@
-import { type Name, nonFiniteValue, type Placement } from "../../../src/codec.js";
+import { codeAt, type Name, nonFiniteValue, type Placement } from "../../../src/codec.js";
 import { LOCAL_NAME } from "../chars.js";
 import { isDeclaration } from "../namespaces.js";
 
@@ -39,15 +39,21 @@ export function fieldTag(text: string, { xml, xmlText }: Name): Tag {
  * is written out, where that takes at most `longest` characters.
  */
 export function schemaNumber(spelling: string, longest: number): string {
+  if (!hasLetter(spelling)) return spelling;
   const nonFinite = nonFiniteValue(spelling);
   if (nonFinite !== undefined) return `${nonFinite}`.replace("Infinity", "INF");
-  if (!spelling.includes("e") || Number(spelling).toExponential() !== spelling) return spelling;
+  if (Number(spelling).toExponential() !== spelling) return spelling;
   const [mantissa = "", exponent] = spelling.split("e");
   const digits = mantissa.replace(/\D/g, "");
   const point = Number(exponent) + 1;
   if (point > 0 && point < digits.length) return spelling;
   const plain = point > 0 ? digits.padEnd(point, "0") : `0.${"0".repeat(-point)}${digits}`;
   return plain.length < longest ? (mantissa.startsWith("-") ? `-${plain}` : plain) : spelling;
+}
+
+function hasLetter(spelling: string): boolean {
+  for (let at = 0, { length } = spelling; at < length; at++) if (codeAt(spelling, at) > 57) return true;
+  return false;
 }
 
 /** No section can hold its own end, and a reader would turn a carriage return in one into a line feed. */

@@ -14,6 +14,7 @@ import { readFields } from "../objects/field-reader.js";
 /** Instances of a class and of its serializable subclasses. A member of a union always needs its name. */
 export function classBinding(description: Described<"class">, bind: Bind): Binding {
   const type = description.class;
+  const { prototype } = type;
   const model = modelOf(type);
   const plans = plansOf(model, description.fields, bind);
   const { subclasses } = model.declaration;
@@ -52,10 +53,10 @@ export function classBinding(description: Described<"class">, bind: Bind): Bindi
           writing,
           false,
         );
-      if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
-      if (model.isConcrete && Object.getPrototypeOf(value) === type.prototype) {
+      if (model.isConcrete && value && Object.getPrototypeOf(value) === prototype) {
         return writeInstance(plans, value, name, writing, isNameNeeded);
       }
+      if (!(value instanceof type)) throw wrongValue(value, label, name, writing);
       const actual = modelOfInstance(value);
       if (!actual || model.findInFamily(actual.name.text) !== actual) {
         const reason = `Found ${describeValue(value)}, which could not be read back as that class.`;

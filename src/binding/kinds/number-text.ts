@@ -22,7 +22,8 @@ export function numberTextBinding(type: Description): Binding {
       const { kind, text, untypedText } = token;
       token.checkDigits(true);
       if (isNumberText(untypedText)) return detach(untypedText as string);
-      const spelling = kind === Kind.Number ? spellingOf(token) : token.untyped ? respell(text) : text;
+      const spelling =
+        kind === Kind.Number ? spellingOf(token) : token.untyped && !isNumberText(text) ? respell(text) : text;
       const isScalar = kind === Kind.Number || kind === Kind.String;
       if (isScalar && spelling.length <= token.limits.numberLength && isNumberText(spelling)) return detach(spelling);
       throw mismatch(token, "a finite number");

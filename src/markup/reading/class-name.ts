@@ -6,9 +6,8 @@ import { quote } from "../../text/error.js";
 import { Kind, type Markup } from "../../tokens/kind.js";
 import type { ClassForm, SpeltName } from "../../tokens/placement.js";
 import type { Cursor, TokenSource } from "../../tokens/reading/cursor.js";
-import { formOf, isSameName, withSubclasses } from "../class-forms.js";
+import { formOf, isSameName, markupClassOf, withSubclasses } from "../class-forms.js";
 import { withoutPrefix } from "../fit.js";
-import { isAnyElement } from "../groups.js";
 import { expandedName } from "../schema/q-name.js";
 import { isScalar } from "../types.js";
 import { isAlike } from "./tags.js";
@@ -21,7 +20,7 @@ export function classNameOf(cursor: Cursor, models: readonly ClassModel[]): stri
   const { className, markup } = cursor;
   if (markup === undefined) return className;
   const [first] = models;
-  if (first && isAnyElement(first.type)) return first.name.text;
+  if (first && markupClassOf(first).isAnyElement) return first.name.text;
   if (className === undefined) return markup.type ? nameOfType(cursor, markup, models) : markup.typeName;
   if (markup.role !== "element" && models.some(statesRoot)) {
     const root = rootAmong(cursor, className, markup, models);

@@ -5,9 +5,8 @@ import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { cached } from "../../text/cached.js";
 import { Name } from "../../tokens/name.js";
 import type { ClassForm, ClassPlacement } from "../../tokens/placement.js";
-import { formOf } from "../class-forms.js";
+import { formOf, markupClassOf } from "../class-forms.js";
 import { looseName } from "../fit.js";
-import { isAnyElement } from "../groups.js";
 import { type MarkupKept, writesElements } from "../kept.js";
 import type { AnyElement } from "../schema/any-element.js";
 import { expandedName, holdsBareQName } from "../schema/q-name.js";
@@ -41,7 +40,8 @@ export function classNameFor(
   instance: object,
   writing: Writing,
 ): Name {
-  if (isAnyElement(model.type)) return writesElements(writing.out) ? nameOfElement(instance as AnyElement) : className;
+  if (markupClassOf(model).isAnyElement)
+    return writesElements(writing.out) ? nameOfElement(instance as AnyElement) : className;
   const name = nameAsRead(className, model, kept);
   const form = className === model.name ? formOf(model) : undefined;
   if (!form) return name;

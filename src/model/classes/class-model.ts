@@ -40,6 +40,8 @@ export class ClassModel {
   readonly needsName: boolean;
   /** Instances of exactly this class can be written and read. */
   readonly isConcrete: boolean;
+  /** What the fitter has worked out from this model. */
+  fitted: unknown = undefined;
 
   /** It neither checks nor changes the class, so a dump may make one of anything. */
   constructor(type: Class, classes: readonly Class[] = lineageOf(type)) {
