@@ -1,5 +1,14 @@
 import { codeAt } from "../../src/codec.js";
 
+export const QUOTE = 34;
+export const AMPERSAND = 38;
+export const APOSTROPHE = 39;
+export const SLASH = 47;
+export const LESS = 60;
+export const EQUALS = 61;
+export const GREATER = 62;
+export const CLOSE_BRACKET = 93;
+
 // The productions Char, NameStartChar and NameChar of XML 1.0, fifth edition.
 export const NAME_START: string =
   "A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c\\u200d\\u2070-\\u218f" +

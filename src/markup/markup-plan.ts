@@ -1,3 +1,4 @@
+import { stringBinding } from "../binding/kinds/scalars.js";
 import type { Field, Plan } from "../binding/objects/plan.js";
 import { hasRules } from "../model/classes/has-rules.js";
 import { fieldFault } from "../model/classes/members.js";
@@ -50,8 +51,8 @@ export class Slot {
   readonly name: Name;
   /** It is just a scalar that cannot be null, so the text of an element is all there is to it. */
   readonly isLeaf: boolean;
-  /** Its name is a tag that a reader has nothing to check in. */
-  readonly hasPlainTag: boolean;
+  /** The tag of its text, or of each of its strings, if a `LeafReader` can take that. */
+  readonly leafTag: Name | undefined;
   /** Nothing has to be done if it is absent. */
   readonly mayLack: boolean;
   /** Its binding alone does not read every attribute or element. */
@@ -88,7 +89,10 @@ export class Slot {
     this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
     const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && isUnchecked(field);
     this.isLeaf = field.plainKind === Kind.String || (isBare && this.empty !== "null");
-    this.hasPlainTag = /^[a-z][\w.-]*$/i.test(name.text);
+    const tag = this.item ?? name.text;
+    const hasLeaves = this.isLeaf || itemBinding === stringBinding;
+    // A name of its own, since a name remembers only what one reader or writer has made of it.
+    this.leafTag = hasLeaves && /^[a-z][\w.-]*$/i.test(tag) ? new Name(tag) : undefined;
     this.mayLack = isOptional && !field.fallback && !field.nested;
     this.isSpecial = this.isLeaf || this.isWords || this.empty !== undefined;
   }

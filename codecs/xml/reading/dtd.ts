@@ -1,5 +1,6 @@
 import { type ErrorCode, type KforError, type Limits, limitReason, type Reason } from "../../../src/codec.js";
 import { predefinedEntity, referencedChar } from "../chars.js";
+import { xmlName } from "./names.js";
 import type { StartTag } from "./start-tag.js";
 import { TRY_LOOSE } from "./syntax-reader.js";
 
@@ -82,15 +83,15 @@ export class Dtd {
 
   /** Gives `tag` its default attributes, and normalizes those whose type is not CDATA. Returns their `expansion`. */
   complete(tag: StartTag): number {
-    const rules = this.attributes.get(tag.name);
+    const rules = this.attributes.get(tag.name.text);
     if (!rules) return 0;
     let expanded = 0;
     const given = new Map<string, number>();
-    for (let at = 0; at < tag.count; at++) given.set(tag.at(at).name, at);
+    for (let at = 0; at < tag.count; at++) given.set(tag.at(at).name.text, at);
     for (const [name, { isTokenized, fallback, expansion }] of rules) {
       if (!given.has(name)) {
         if (fallback === undefined) continue;
-        tag.add(name, fallback, tag.start, tag.start, tag.end);
+        tag.add(xmlName(name), fallback, tag.start, tag.start, tag.end);
         expanded += expansion;
       }
       const attribute = tag.at(given.get(name) ?? tag.count - 1);

@@ -4,14 +4,16 @@ import {
   type KforError,
   type Markup,
   memoize,
+  type Name,
   type ReaderOptions,
   type TextInput,
   withStreamParser,
 } from "../../../src/codec.js";
 import { isBlank } from "../chars.js";
 import { sniffEncoding } from "../declaration.js";
-import { unescapeChars, unescapeName } from "../escapes.js";
+import { unescapeChars } from "../escapes.js";
 import { interned, isDeclaration, lookUp, markupOf, namespaceOf, prefixOf, type Scope, XSI } from "../namespaces.js";
+import { type XmlName, xmlName } from "./names.js";
 import { StartTag } from "./start-tag.js";
 
 /** What XML adds to the options for reading. */
@@ -25,7 +27,7 @@ export interface XmlReadOptions {
 }
 
 interface OpenElement {
-  readonly tag: string;
+  readonly tag: XmlName;
   readonly isCollection: boolean;
   readonly scope: Scope | undefined;
   readonly outer: OpenElement | undefined;
@@ -40,38 +42,6 @@ const BARE_ELEMENT = /* @__PURE__ */ markupOf("element", "", undefined, false, u
 const DIRECTIVE = /* @__PURE__ */ markupOf("directive", "", undefined);
 const MOST_MARKUPS = 500;
 const TYPE_ATTRIBUTE = "_x0024_type";
-const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
-
-/** Whether a name is escaped, qualified or special, worked out once. */
-interface NameInfo {
-  readonly name: string;
-  readonly unescaped: string;
-  readonly isEscaped: boolean;
-  /** It has a prefix or declares one. */
-  readonly isQualified: boolean;
-  readonly isScalarTag: boolean;
-  /** The first attributes that a tag of this name had last time. Comparing is quicker than looking them up. */
-  readonly attributes: NameInfo[];
-}
-
-const nameInfo = /* @__PURE__ */ memoize(
-  (name): NameInfo => ({
-    name,
-    unescaped: unescapeName(name),
-    isEscaped: unescapeName(name) !== name,
-    isQualified: name.includes(":") || name === "xmlns",
-    isScalarTag: SCALAR_TAGS.includes(name),
-    attributes: [],
-  }),
-);
-
-function attributeInfo({ attributes }: NameInfo, index: number, name: string): NameInfo {
-  const last = index < attributes.length ? attributes[index] : undefined;
-  if (last?.name === name) return last;
-  const info = nameInfo(name);
-  if (index <= attributes.length && index < 16 && name.length < 50) attributes[index] = info;
-  return info;
-}
 
 const parseKinds = /* @__PURE__ */ memoize(
   (kinds) => new Map(kinds.split(" ").map((entry) => entry.split(":", 2) as [string, string])),
@@ -126,35 +96,35 @@ export abstract class ElementReader extends Base {
   protected abstract isAtEndTag(): boolean;
   /** Reads a start tag into `tag`. */
   protected abstract readStartTag(): void;
-  protected abstract readEndTag(name: string): void;
+  protected abstract readEndTag(name: XmlName): void;
   /** A short cut: if plain text and the end tag `</name>` come next, reads them and gives the text. */
-  protected abstract readLeaf(name: string): string | undefined;
+  protected abstract readLeaf(name: XmlName): string | undefined;
 
   /** A short cut: if `<name>`, plain text that starts with no space, and `</name>` come next, reads them and gives the text. */
-  protected readWholeLeaf(_name: string, _dropsSpace: boolean): string | undefined {
-    return undefined;
-  }
+  protected abstract readWholeLeaf(name: XmlName, dropsSpace: boolean): string | undefined;
 
   /** @internal See `LeafReader`. */
-  takeLeaf(name: string): boolean {
+  takeLeaf(declared: Name): boolean {
+    const name = declared.encode(xmlName);
+    const { length } = name.spelling;
     const { cursor, limits } = this;
     const open = this.#open;
     // A cursor that has looked ahead is behind the reader.
     const isNext = cursor.end === this.offset && this.#leafEnd < 0 && this.#nextAttribute >= this.#attributeCount;
     if (!open || !isNext || open.isCollection || (this.tag.isEmpty && cursor.start === this.tag.start)) return false;
-    if (cursor.frame.depth + 1 > limits.depth || name.length > limits.nameLength) return false;
+    if (cursor.frame.depth + 1 > limits.depth || length > limits.nameLength) return false;
     const text = this.readWholeLeaf(name, !open.hasText && !open.preservesSpace);
     if (text === undefined) return false;
     open.hasChild = true;
-    cursor.name = name;
+    cursor.name = name.text;
     cursor.markup = undefined;
-    this.beginToken(this.offset - text.length - 2 * name.length - "<></>".length);
+    this.beginToken(this.offset - text.length - 2 * length - "<></>".length);
     this.emitString(text);
     return true;
   }
 
   /** A short cut: whether just `</name>` comes next. */
-  protected isAtPlainEndTag(_name: string): boolean {
+  protected isAtPlainEndTag(_name: XmlName): boolean {
     return false;
   }
 
@@ -168,7 +138,7 @@ export abstract class ElementReader extends Base {
 
   /** Whether the object that was just opened has its class for a tag, as anyone's element would. Conversion asks. */
   get isNamedByTag(): boolean {
-    return this.tag.name !== "_object";
+    return this.tag.name.text !== "_object";
   }
 
   /** The offset at which the next text starts. */
@@ -208,7 +178,7 @@ export abstract class ElementReader extends Base {
     const start = this.contentStart;
     const { pos } = this;
     const isAtTag = this.passToTag(open.hasChild, !open.hasText && !open.preservesSpace);
-    const text = isAtTag ? "" : this.readContent(open.tag);
+    const text = isAtTag ? "" : this.readContent(open.tag.text);
     if (isAtTag) this.#noteSpace(this.text, pos, this.pos);
     else this.#noteSpace(text, 0, text.length);
     const ends = this.isAtEndTag();
@@ -246,13 +216,13 @@ export abstract class ElementReader extends Base {
   /** Most of other people's elements have no attributes and hold only text. Such a one is read at once. */
   #emitLeafStart({ isCollection, scope }: OpenElement): boolean {
     const { name, count, isEmpty, start, end } = this.tag;
-    const text = count > 0 || isEmpty || isCollection || name === "_text" ? undefined : this.readLeaf(name);
+    const text = count > 0 || isEmpty || isCollection || name.text === "_text" ? undefined : this.readLeaf(name);
     if (text === undefined) return false;
     this.#pendingText = text;
     this.#leafEnd = end + text.length;
-    this.beginValue(name, start);
-    const isPlain = !scope && !nameInfo(name).isQualified;
-    this.setMarkup(isPlain ? BARE_ELEMENT : this.#elementMarkup(name, scope, true));
+    this.beginValue(name.text, start);
+    const isPlain = !scope && !name.isQualified;
+    this.setMarkup(isPlain ? BARE_ELEMENT : this.#elementMarkup(name.text, scope, true));
     this.emitObject(undefined, end);
     return true;
   }
@@ -274,26 +244,26 @@ export abstract class ElementReader extends Base {
 
   #emitStart(outer: OpenElement | undefined): void {
     const { tag } = this;
+    const { name } = tag;
     const isMember = outer !== undefined && !outer.isCollection;
     const id = isMember && !this.#isForeign ? tag.remove("_id") : undefined;
-    const isOwn = !this.#isForeign && (!isMember || id !== undefined || tag.name === "_text");
+    const isOwn = !this.#isForeign && (!isMember || id !== undefined || name.text === "_text");
     if (id !== undefined) this.beginValue(unescapeChars(id), tag.start);
-    const info = nameInfo(tag.name);
-    let isQualified = info.isQualified;
+    let { isQualified } = name;
     let hasEscapes = false;
     for (let at = 0; at < tag.count; at++) {
-      const attribute = attributeInfo(info, at, tag.at(at).name);
+      const attribute = tag.at(at).name;
       isQualified ||= attribute.isQualified;
       hasEscapes ||= attribute.isEscaped;
     }
     // A root with a namespace is someone else's, whatever it is called.
     const isSpecial = isOwn && (outer !== undefined || !isQualified);
-    this.hasOwnMarks ||= isSpecial && (tag.name === "_object" || (info.isScalarTag && tag.name[0] === "_"));
-    if (isSpecial && info.isScalarTag) {
+    this.hasOwnMarks ||= isSpecial && (name.text === "_object" || (name.isScalarTag && name.text !== "null"));
+    if (isSpecial && name.isScalarTag) {
       this.#emitScalarElement(isMember && id === undefined);
       return;
     }
-    const isCollection = isSpecial && tag.name === "collection";
+    const isCollection = isSpecial && name.text === "collection";
     if (isCollection && tag.count > 0) throw this.#dialectError(tag.at(0).start, "A <collection> has no attributes.");
     const scope = isQualified ? this.#declare(outer?.scope) : outer?.scope;
     const space = isQualified ? tag.indexOf("xml:space") : -1;
@@ -307,18 +277,18 @@ export abstract class ElementReader extends Base {
     this.#nextAttribute = 0;
     this.#attributeCount = tag.count;
     this.#hasPendingEnd = tag.isEmpty;
-    this.#open = { tag: tag.name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
+    this.#open = { tag: name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
     if (isCollection) this.emitCollection();
     else if (isOwn || outer === undefined) {
-      const isClassless = isOwn && tag.name === "_object";
+      const isClassless = isOwn && name.text === "_object";
       const typeField = isClassless ? this.#takeTypeField() : undefined;
       // A root's markup says that its class name is only a tag, which a record does not keep.
       if (outer === undefined && typeField === undefined) {
         this.setMarkup(this.#markup(isOwn ? "root" : "foreignRoot", scope));
       }
-      this.emitObject(isClassless ? typeField : isOwn ? info.unescaped : tag.name);
+      this.emitObject(isClassless ? typeField : isOwn ? name.unescaped : name.text);
     } else {
-      this.beginValue(tag.name, tag.start);
+      this.beginValue(name.text, tag.start);
       this.setMarkup(this.#markup("element", scope));
       this.emitObject();
     }
@@ -328,17 +298,18 @@ export abstract class ElementReader extends Base {
   #takeTypeField(): string | undefined {
     if (this.tag.count === 0) return undefined;
     const { name, value } = this.tag.at(0);
-    const kind = this.#kinds?.get(name) ?? "string";
-    if (name !== TYPE_ATTRIBUTE || (kind !== "string" && kind !== "escaped")) return undefined;
+    const kind = this.#kinds?.get(name.text) ?? "string";
+    if (name.text !== TYPE_ATTRIBUTE || (kind !== "string" && kind !== "escaped")) return undefined;
     this.#nextAttribute = 1;
     return kind === "escaped" ? unescapeChars(value) : value;
   }
 
   /** `<null/>`, `<_number>1</_number>` and their like: a whole element that is one token. */
   #emitScalarElement(isText: boolean): void {
-    const { name, isEmpty, start, count } = this.tag;
+    const { name: tag, isEmpty, start, count } = this.tag;
+    const name = tag.text;
     if (count > 0) throw this.#dialectError(this.tag.at(0).start, `A <${name}> has no attributes but _id.`);
-    const leaf = isEmpty ? "" : name === "null" ? undefined : this.readLeaf(name);
+    const leaf = isEmpty ? "" : name === "null" ? undefined : this.readLeaf(tag);
     const text = leaf ?? this.readContent(name);
     if (leaf === undefined) {
       if (this.peek(1) < 0) {
@@ -348,7 +319,7 @@ export abstract class ElementReader extends Base {
       if (!this.isAtEndTag() || (name === "null" && !isBlank(text))) {
         throw this.#dialectError(this.offset, `Expected </${name}>, found more content.`);
       }
-      this.readEndTag(name);
+      this.readEndTag(tag);
     }
     if (isText) this.emitText(unescapeChars(text));
     else if (name === "null") this.emitNull();
@@ -359,12 +330,12 @@ export abstract class ElementReader extends Base {
     const { name, value, start, valueStart, end } = this.tag.at(this.#nextAttribute++);
     const open = this.#open as OpenElement;
     this.beginToken(start);
-    this.beginValue(this.#hasEscapes ? nameInfo(name).unescaped : name, valueStart);
-    if (this.#isQualified && nameInfo(name).isQualified) {
-      const markup = isDeclaration(name) ? DIRECTIVE : markupOf("attribute", name, open.scope);
-      this.setMarkup(markup.namespace === XSI || name === "xml:space" ? { ...markup, role: "directive" } : markup);
+    this.beginValue(this.#hasEscapes ? name.unescaped : name.text, valueStart);
+    if (name.isQualified) {
+      const markup = isDeclaration(name.text) ? DIRECTIVE : markupOf("attribute", name.text, open.scope);
+      this.setMarkup(markup.namespace === XSI || name.text === "xml:space" ? { ...markup, role: "directive" } : markup);
     }
-    const kind = this.#kinds?.get(name);
+    const kind = this.#kinds?.get(name.text);
     if (kind === undefined) this.emitString(value, end);
     else this.#emitScalar(kind, value, valueStart, end);
   }
@@ -381,7 +352,7 @@ export abstract class ElementReader extends Base {
     const prefixes = new Map<string, string>();
     for (let at = 0; at < this.tag.count; at++) {
       const { name, value } = this.tag.at(at);
-      if (isDeclaration(name)) prefixes.set(name.slice("xmlns:".length), interned(value));
+      if (isDeclaration(name.text)) prefixes.set(name.text.slice("xmlns:".length), interned(value));
     }
     return prefixes.size > 0 ? { prefixes, outer } : outer;
   }
@@ -394,16 +365,16 @@ export abstract class ElementReader extends Base {
     let type: Markup["type"];
     for (let at = 0; this.#isQualified && at < tag.count; at++) {
       const { name, value } = tag.at(at);
-      const prefix = prefixOf(name);
+      const prefix = prefixOf(name.text);
       if (prefix === "" || namespaceOf(scope, prefix) !== XSI) continue;
       const text = value.trim();
-      if (name.endsWith(":nil")) nil = text === "true" || text === "1";
-      if (!name.endsWith(":type")) continue;
+      if (name.text.endsWith(":nil")) nil = text === "true" || text === "1";
+      if (!name.text.endsWith(":type")) continue;
       typeName = text.slice(prefixOf(text) === "" ? 0 : text.indexOf(":") + 1);
       type = { name: text, namespace: lookUp(scope, prefixOf(text)) ?? "" };
     }
-    if (role === "element" && !nil && !type) return this.#elementMarkup(tag.name, scope, tag.count === 0);
-    return markupOf(role, tag.name, scope, nil, typeName, type, tag.count === 0);
+    if (role === "element" && !nil && !type) return this.#elementMarkup(tag.name.text, scope, tag.count === 0);
+    return markupOf(role, tag.name.text, scope, nil, typeName, type, tag.count === 0);
   }
 
   /** The markup of an element that says nothing of its type. A name mostly comes again in the same scope. */

@@ -1,9 +1,9 @@
 import { type ErrorCode, KforError, type Reason, reasonOf, splitReason } from "../../../src/codec.js";
+import { AMPERSAND } from "../chars.js";
 import type { Dtd } from "./dtd.js";
+import type { XmlName } from "./names.js";
 import { XmlReader } from "./reader.js";
 import { StartTag } from "./start-tag.js";
-
-const AMPERSAND = 38;
 
 /** A part of an entity that holds markup. `misc`, as XML calls it, is a comment or a processing instruction, as it is spelt. */
 type Piece =
@@ -100,7 +100,7 @@ export class EntityReader extends XmlReader {
     return !this.#reference && super.passToTag(hasChild, dropsSpace);
   }
 
-  protected override readLeaf(name: string): string | undefined {
+  protected override readLeaf(name: XmlName): string | undefined {
     return this.#reference ? undefined : super.readLeaf(name);
   }
 
@@ -116,7 +116,7 @@ export class EntityReader extends XmlReader {
     } else super.readStartTag();
   }
 
-  protected override readEndTag(name: string): void {
+  protected override readEndTag(name: XmlName): void {
     if (this.#reference) this.#takeTag();
     else super.readEndTag(name);
   }
@@ -190,7 +190,7 @@ export class EntityReader extends XmlReader {
   /** Reads all of an entity's text, in which every element must start and end. */
   #readPieces(): Piece[] {
     const pieces: Piece[] = [];
-    const open: string[] = [];
+    const open: XmlName[] = [];
     for (;;) {
       const text = this.readContent("");
       const isExplicit = this.isTextExplicit;

@@ -4,6 +4,7 @@ import type { Codec } from "../../../src/codec.js";
 import { referencedChar } from "../chars.js";
 import type { XmlReadOptions } from "./element-reader.js";
 import { prepare, START_TAG } from "./loose-source.js";
+import { type XmlName, xmlName } from "./names.js";
 import { XmlReader } from "./reader.js";
 
 /** A node as fast-xml-parser gives it, in document order. */
@@ -110,6 +111,10 @@ class LooseReader extends XmlReader {
     return undefined;
   }
 
+  protected override readWholeLeaf(): undefined {
+    return undefined;
+  }
+
   protected override isAtEndTag(): boolean {
     const open = this.#open.at(-1) as Open;
     return open.next === open.children.length;
@@ -128,13 +133,19 @@ class LooseReader extends XmlReader {
     this.pos += whole.length;
     const { endIndex } = node[SPAN] as Span;
     const end = endIndex === undefined ? -1 : this.#base + endIndex;
-    Object.assign(tag, { name, count: 0, start: offset, end: this.offset, isEmpty: slash === "/" || end === this.pos });
+    Object.assign(tag, {
+      name: xmlName(name),
+      count: 0,
+      start: offset,
+      end: this.offset,
+      isEmpty: slash === "/" || end === this.pos,
+    });
     this.#readAttributes(attributeText, offset + 1 + name.length);
     if (this.dtd) this.countExpansion(this.dtd.complete(tag), offset);
     if (!tag.isEmpty) this.#open.push({ children: childrenOf(node), end, next: 0 });
   }
 
-  protected override readEndTag(name: string): void {
+  protected override readEndTag({ text: name }: XmlName): void {
     if (this.testEndOfStream()) throw this.unexpected(`</${name}>`);
     const { end } = this.#open.pop() as Open;
     const found = this.text.slice(this.pos, end).replace(/\s/g, "");
@@ -154,7 +165,7 @@ class LooseReader extends XmlReader {
       seen.add(name);
       const raw = double ?? single;
       const value = this.#decode(raw?.replace(/\r\n|[\t\n\r]/g, " ") ?? "", true, start);
-      this.tag.add(name, value, start, raw === undefined ? start : end - raw.length - 2, end);
+      this.tag.add(xmlName(name), value, start, raw === undefined ? start : end - raw.length - 2, end);
     }
   }
 

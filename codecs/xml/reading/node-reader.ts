@@ -1,5 +1,6 @@
 import type { Codec, ReaderOptions, TextInput } from "../../../src/codec.js";
 import { EntityReader } from "./entity-reader.js";
+import type { XmlName } from "./names.js";
 
 export type NodeCodec = NonNullable<Codec["nodes"]>;
 export type NodeHandler = Parameters<NodeCodec["createReader"]>[2];
@@ -10,7 +11,7 @@ const MISC = /^<(?:!--(.*)--|(!DOCTYPE)[ \t\n]+(.*)|(\?[^ \t\n?]+)[ \t\n]*(.*)\?
 export class NodeReader extends EntityReader {
   protected override keepsMisc = true;
   readonly #handler: NodeHandler;
-  readonly #open: string[] = [];
+  readonly #open: XmlName[] = [];
   #hasRoot = false;
   /** Outside the root: where the next piece starts, and the pieces of a DOCTYPE that has not ended. */
   #pieceStart = 0;
@@ -40,8 +41,8 @@ export class NodeReader extends EntityReader {
     super.commit();
   }
 
-  #scanIn(parent: string): void {
-    const text = this.readContent(parent);
+  #scanIn(parent: XmlName): void {
+    const text = this.readContent(parent.text);
     const misc = text === "" ? this.readMisc() : undefined;
     if (text !== "") this.#handler.text(text);
     else if (misc !== undefined) this.#giveMisc(misc);
@@ -55,12 +56,12 @@ export class NodeReader extends EntityReader {
     const { tag } = this;
     this.beginToken();
     this.readStartTag();
-    if (this.#hasRoot) this.beginValue(tag.name, tag.start);
-    this.emitObject(tag.name);
+    if (this.#hasRoot) this.beginValue(tag.name.text, tag.start);
+    this.emitObject(tag.name.text);
     this.#hasRoot = true;
     this.#open.push(tag.name);
-    this.#handler.open(tag.name);
-    for (let at = 0; at < tag.count; at++) this.#handler.attribute(tag.at(at).name, tag.at(at).value);
+    this.#handler.open(tag.name.text);
+    for (let at = 0; at < tag.count; at++) this.#handler.attribute(tag.at(at).name.text, tag.at(at).value);
     if (tag.isEmpty) this.#close();
   }
 

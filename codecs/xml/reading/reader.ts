@@ -1,31 +1,37 @@
-import { NameCache, type Reason, splitReason, TextBuilder } from "../../../src/codec.js";
-import { isAsciiNameUnit, isSpace, isVoidTag, predefinedEntity, referencedChar } from "../chars.js";
+import { type Reason, splitReason, TextBuilder } from "../../../src/codec.js";
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  CLOSE_BRACKET,
+  EQUALS,
+  GREATER,
+  isAsciiNameUnit,
+  isSpace,
+  isVoidTag,
+  LESS,
+  predefinedEntity,
+  QUOTE,
+  referencedChar,
+  SLASH,
+} from "../chars.js";
 import { Dtd } from "./dtd.js";
+import { isAt, Lookahead, spaceEnd, textEnd, units, valueEnd } from "./lookahead.js";
+import { knownNameAt, learnName, type XmlName } from "./names.js";
 import { PrologReader } from "./prolog-reader.js";
 import { TRY_LOOSE } from "./syntax-reader.js";
-
-const QUOTE = 34;
-const AMPERSAND = 38;
-const APOSTROPHE = 39;
-const SLASH = 47;
-const LESS = 60;
-const EQUALS = 61;
-const GREATER = 62;
-const CLOSE_BRACKET = 93;
 
 /** Up to this many attributes, a repeated name is found by looking at each. */
 const FEW_ATTRIBUTES = 16;
 const BARE_AMPERSAND: Reason = ["Write an ampersand as &amp;.", TRY_LOOSE];
 const BARE_LESS: Reason = ['Write "<" as &lt;.', TRY_LOOSE];
-const names = /* @__PURE__ */ new NameCache();
-const tags = /* @__PURE__ */ new NameCache();
 
-/** Whether `text` has `name` at `start`, and then the end of a tag. */
-function isTagName(text: string, start: number, name: string): boolean {
-  const { length } = name;
-  if (start + length >= text.length || text.charCodeAt(start + length) !== GREATER) return false;
-  for (let at = 0; at < length; at++) if (text.charCodeAt(start + at) !== name.charCodeAt(at)) return false;
-  return true;
+/** Whether the lookahead has `name` at `start`, and then the end of a tag. */
+function isTagName(start: number, { spelling }: XmlName): boolean {
+  return isAt(start, spelling) && units[start + spelling.length] === GREATER;
+}
+
+function isEndTag(start: number, name: XmlName): boolean {
+  return units[start] === LESS && units[start + 1] === SLASH && isTagName(start + 2, name);
 }
 
 /** The strict, streaming reader of XML 1.0, but for markup in entities. */
@@ -33,6 +39,12 @@ export class XmlReader extends PrologReader {
   /** How much text entities have given, and the offset up to which that is counted. */
   protected expanded = 0;
   #countedTo = 0;
+  readonly #lookahead = new Lookahead();
+
+  /** The index of the next character in `units`, which the short cuts read. */
+  #index(): number {
+    return this.#lookahead.indexOf(this.offset, this.text, this.pos);
+  }
 
   protected readContent(parent: string): string {
     const { text, offset } = this;
@@ -69,14 +81,12 @@ export class XmlReader extends PrologReader {
   }
 
   protected passToTag(hasChild: boolean, dropsSpace: boolean): boolean {
-    const { text, pos } = this;
-    const last = text.length - 1;
-    let at = pos;
-    if (dropsSpace) while (at < last && isSpace(text.charCodeAt(at))) at++;
-    if (at >= last || text.charCodeAt(at) !== LESS || at - pos > this.limits.stringLength) return false;
-    const next = text.charCodeAt(at + 1);
-    if (next === 33 || next === 63 || (next === SLASH && !hasChild && at > pos)) return false;
-    this.pos = at;
+    const start = this.#index();
+    const at = dropsSpace ? spaceEnd(start) : start;
+    if (units[at] !== LESS || at - start > this.limits.stringLength) return false;
+    const next = units[at + 1];
+    if (next === 0 || next === 33 || next === 63 || (next === SLASH && !hasChild && at > start)) return false;
+    this.pos += at - start;
     return true;
   }
 
@@ -89,12 +99,10 @@ export class XmlReader extends PrologReader {
     tag.start = this.offset;
     tag.count = 0;
     this.pos++;
-    tag.name = this.#scanKnownName(tags, "the name of an element", BARE_LESS);
-    this.#readPlainAttributes();
-    const { text, pos } = this;
-    const unit = pos + 1 < text.length ? text.charCodeAt(pos) : -1;
-    tag.isEmpty = unit === SLASH && text.charCodeAt(pos + 1) === GREATER;
-    if (tag.isEmpty || unit === GREATER) this.pos += tag.isEmpty ? 2 : 1;
+    tag.name = this.#scanKnownName("the name of an element", BARE_LESS);
+    const at = this.#readPlainAttributes();
+    tag.isEmpty = units[at] === SLASH && units[at + 1] === GREATER;
+    if (tag.isEmpty || units[at] === GREATER) this.pos += tag.isEmpty ? 2 : 1;
     else this.#readRestOfTag();
     tag.end = this.offset;
     if (this.dtd?.hasDeclarations) this.countExpansion(this.dtd.complete(tag), tag.start, tag.end);
@@ -114,14 +122,16 @@ export class XmlReader extends PrologReader {
       }
       if (this.pos === before) throw this.unexpected('a space, ">" or "/>"');
       const start = this.offset;
-      const name = this.#scanKnownName(names, 'the name of an attribute, ">" or "/>"', "");
-      if (tag.count === FEW_ATTRIBUTES) seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name));
-      if ((seen ? seen.has(name) : tag.indexOf(name) >= 0) && !this.testEndOfStream()) {
-        throw this.errorAt(start, `The attribute ${this.mention(name)} comes twice.`);
+      const name = this.#scanKnownName('the name of an attribute, ">" or "/>"', "");
+      const { text } = name;
+      if (tag.count === FEW_ATTRIBUTES)
+        seen = new Set(Array.from({ length: tag.count }, (_, at) => tag.at(at).name.text));
+      if ((seen ? seen.has(text) : tag.indexOf(text) >= 0) && !this.testEndOfStream()) {
+        throw this.errorAt(start, `The attribute ${this.mention(text)} comes twice.`);
       }
-      seen?.add(name);
+      seen?.add(text);
       if (this.skipSpace() !== EQUALS)
-        throw this.unexpected(`"=" after the attribute ${this.mention(name)}`, ["", TRY_LOOSE]);
+        throw this.unexpected(`"=" after the attribute ${this.mention(text)}`, ["", TRY_LOOSE]);
       this.pos++;
       this.skipSpace();
       const valueStart = this.offset;
@@ -129,36 +139,40 @@ export class XmlReader extends PrologReader {
     }
   }
 
-  /** A short cut for the first attributes, as far as each is one space, a known name, `="`, plain text and `"`. */
-  #readPlainAttributes(): void {
+  /** A short cut for the first attributes, as far as each is one space, a known name, `="`, plain text and `"`. Gives the index after them. */
+  #readPlainAttributes(): number {
     const { text, tag, limits } = this;
-    const base = this.offset - this.pos;
-    let { pos } = this;
-    while (pos < text.length && text.charCodeAt(pos) === 32 && tag.count < FEW_ATTRIBUTES) {
-      const name = names.guess(text, pos + 1);
-      const quote = pos + name.length + 2;
-      if (name === "" || quote >= text.length || name.length > limits.nameLength) break;
-      if (text.charCodeAt(quote - 1) !== EQUALS || text.charCodeAt(quote) !== QUOTE) break;
-      let end = quote + 1;
-      let unit = -1;
-      for (; end < text.length; end++) {
-        unit = text.charCodeAt(end);
-        if (unit > LESS ? unit >= 0xd800 : unit === QUOTE || unit < 32 || unit === AMPERSAND || unit === LESS) break;
-      }
-      if (unit !== QUOTE || end - quote - 1 > limits.stringLength || tag.indexOf(name) >= 0) break;
-      tag.add(name, text.slice(quote + 1, end), base + pos + 1, base + quote, base + end + 1);
-      pos = end + 1;
+    let at = this.#index();
+    const toPos = this.pos - at;
+    const toOffset = this.offset - at;
+    while (units[at] === 32 && tag.count < FEW_ATTRIBUTES) {
+      const name = knownNameAt(at + 1);
+      if (name === undefined || name.spelling.length > limits.nameLength) break;
+      const quote = at + name.spelling.length + 2;
+      if (units[quote - 1] !== EQUALS || units[quote] !== QUOTE) break;
+      const end = valueEnd(quote + 1);
+      if (units[end] !== QUOTE || end - quote - 1 > limits.stringLength || tag.indexOf(name.text) >= 0) break;
+      tag.add(
+        name,
+        text.slice(toPos + quote + 1, toPos + end),
+        toOffset + at + 1,
+        toOffset + quote,
+        toOffset + end + 1,
+      );
+      at = end + 1;
     }
-    this.pos = pos;
+    this.pos = toPos + at;
+    return at;
   }
 
-  protected readEndTag(name: string): void {
+  protected readEndTag(name: XmlName): void {
+    if (isTagName(this.#index() + 2, name)) this.pos += name.spelling.length + "</>".length;
+    else this.#readUnusualEndTag(name.text);
+  }
+
+  #readUnusualEndTag(name: string): void {
     const { offset } = this;
     this.pos += 2;
-    if (isTagName(this.text, this.pos, name)) {
-      this.pos += name.length + 1;
-      return;
-    }
     const found = this.scanName(() => `the name ${this.mention(name)}`);
     if (found !== name && !this.testEndOfStream()) {
       const hint = isVoidTag(name) ? TRY_LOOSE : undefined;
@@ -169,44 +183,33 @@ export class XmlReader extends PrologReader {
     this.expect(">");
   }
 
-  protected override isAtPlainEndTag(name: string): boolean {
-    const { text, pos } = this;
-    return !this.dtd?.hasDeclarations && text.startsWith("</", pos) && isTagName(text, pos + 2, name);
+  protected override isAtPlainEndTag(name: XmlName): boolean {
+    return !this.dtd?.hasDeclarations && isEndTag(this.#index(), name);
   }
 
-  protected readLeaf(name: string): string | undefined {
-    const { text, pos } = this;
-    const last = text.length - name.length - "</>".length;
-    let at = pos;
-    for (; at < last; at++) {
-      const unit = text.charCodeAt(at);
-      if (
-        unit > CLOSE_BRACKET
-          ? unit >= 0xd800
-          : unit < 32 || unit === LESS || unit === AMPERSAND || unit === CLOSE_BRACKET
-      )
-        break;
-    }
-    if (at > last || text.charCodeAt(at) !== LESS || text.charCodeAt(at + 1) !== SLASH) return undefined;
-    if (!isTagName(text, at + 2, name) || at - pos > this.limits.stringLength) return undefined;
-    this.pos = at + name.length + "</>".length;
-    return text.slice(pos, at);
+  protected readLeaf(name: XmlName): string | undefined {
+    return this.#readLeafAfter(this.#index(), 0, name);
   }
 
-  protected override readWholeLeaf(name: string, dropsSpace: boolean): string | undefined {
-    const { text, pos } = this;
-    const last = text.length - name.length - "<>x".length;
-    let at = pos;
-    if (dropsSpace) while (at < last && isSpace(text.charCodeAt(at))) at++;
-    const start = at + name.length + 2;
-    if (at >= last || text.charCodeAt(at) !== LESS || !isTagName(text, at + 1, name)) return undefined;
-    const first = text.charCodeAt(start);
-    if (first <= 32 || first === LESS || at - pos > this.limits.stringLength || this.dtd?.hasDeclarations)
+  protected override readWholeLeaf(name: XmlName, dropsSpace: boolean): string | undefined {
+    const start = this.#index();
+    const at = dropsSpace ? spaceEnd(start) : start;
+    if (units[at] !== LESS || !isTagName(at + 1, name)) return undefined;
+    const content = at + name.spelling.length + "<>".length;
+    const first = units[content] as number;
+    if (first <= 32 || first === LESS || at - start > this.limits.stringLength || this.dtd?.hasDeclarations)
       return undefined;
-    this.pos = start;
-    const leaf = this.readLeaf(name);
-    if (leaf === undefined) this.pos = pos;
-    return leaf;
+    return this.#readLeafAfter(start, content - start, name);
+  }
+
+  /** Reads plain text and its end tag, if they come `ahead` units after the next character, which is at `index`. */
+  #readLeafAfter(index: number, ahead: number, name: XmlName): string | undefined {
+    const end = textEnd(index + ahead);
+    const length = end - index - ahead;
+    if (!isEndTag(end, name) || length > this.limits.stringLength) return undefined;
+    const from = this.pos + ahead;
+    this.pos = from + length + name.spelling.length + "</>".length;
+    return this.text.slice(from, from + length);
   }
 
   protected scanAttributeValue(): string {
@@ -326,18 +329,11 @@ export class XmlReader extends PrologReader {
     return text;
   }
 
-  #scanKnownName(known: NameCache, expected: string, advice: Reason): string {
-    const guess = known.guess(this.text, this.pos);
-    if (guess !== "" && guess.length <= this.limits.nameLength) {
-      const after = this.text.charCodeAt(this.pos + guess.length);
-      if (after < 128 && !isAsciiNameUnit(after)) {
-        this.pos += guess.length;
-        return guess;
-      }
-    }
-    const name = known.learn(this.scanName(expected, advice));
-    // Tags that have prefixes all begin alike.
-    if (known === tags) tags.telling = Math.max(1, name.indexOf(":") + 1);
+  #scanKnownName(expected: string, advice: Reason): XmlName {
+    const name = knownNameAt(this.#index());
+    if (name === undefined || name.spelling.length > this.limits.nameLength)
+      return learnName(this.scanName(expected, advice));
+    this.pos += name.spelling.length;
     return name;
   }
 }

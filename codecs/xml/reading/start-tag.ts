@@ -1,6 +1,8 @@
+import { type XmlName, xmlName } from "./names.js";
+
 /** One attribute of a start tag, with its offsets in the input. */
 class Attribute {
-  name = "";
+  name: XmlName = xmlName("");
   value = "";
   start = 0;
   valueStart = 0;
@@ -9,7 +11,7 @@ class Attribute {
 
 /** The latest start tag. It and its attributes are reused, so that reading allocates little. */
 export class StartTag {
-  name = "";
+  name: XmlName = xmlName("");
   count = 0;
   isEmpty = false;
   start = 0;
@@ -20,7 +22,7 @@ export class StartTag {
     return this.#attributes[index] as Attribute;
   }
 
-  add(name: string, value: string, start: number, valueStart: number, end: number): void {
+  add(name: XmlName, value: string, start: number, valueStart: number, end: number): void {
     if (this.count === this.#attributes.length) this.#attributes.push(new Attribute());
     const attribute = this.at(this.count++);
     attribute.name = name;
@@ -42,7 +44,7 @@ export class StartTag {
   }
 
   indexOf(name: string): number {
-    for (let index = 0; index < this.count; index++) if (this.at(index).name === name) return index;
+    for (let index = 0; index < this.count; index++) if (this.at(index).name.text === name) return index;
     return -1;
   }
 

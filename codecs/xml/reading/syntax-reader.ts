@@ -4,6 +4,10 @@ import { ElementReader } from "./element-reader.js";
 
 export const TRY_LOOSE = "For damaged documents there is looseXml, from `kfor/loose-xml`.";
 
+/** A carriage return, or what may be part of a forbidden character. It is quicker to look for than those. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML forbids
+const UNUSUAL_UNIT = /[\0-\x08\x0b-\x1f\ud800-\uffff]/;
+
 /** The small productions of XML 1.0 that the document and its DTD share. */
 export abstract class SyntaxReader extends ElementReader {
   /** Off in an entity's text, where a carriage return came from a reference and is no line end. */
@@ -53,9 +57,10 @@ export abstract class SyntaxReader extends ElementReader {
     const { text, pos, offset } = this;
     const found = text.indexOf(terminator, pos);
     const raw = text.slice(pos, found < 0 ? text.length : found);
-    const forbidden = raw.search(FORBIDDEN_CHAR);
+    const isUsual = !UNUSUAL_UNIT.test(raw);
+    const forbidden = isUsual ? -1 : raw.search(FORBIDDEN_CHAR);
     const allowed = forbidden < 0 ? raw : raw.slice(0, forbidden);
-    const body = this.normalizesLineEnds ? allowed.replace(/\r\n?/g, "\n") : allowed;
+    const body = this.normalizesLineEnds && !isUsual ? allowed.replace(/\r\n?/g, "\n") : allowed;
     // What may be the start of the terminator does not count towards the limit.
     const slack = found < 0 && forbidden < 0 ? terminator.length - 1 : 0;
     if (body.length - slack > this.limits.stringLength) throw this.overLimit("stringLength", offset);

@@ -1,5 +1,4 @@
 import type { Kept } from "../../binding/kept.js";
-import { stringBinding } from "../../binding/kinds/scalars.js";
 import { type FieldValues, plainValue } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
@@ -15,9 +14,9 @@ import { hasChoice } from "../types.js";
 import { MarkupReader } from "./field-reader.js";
 import { readSequence } from "./in-sequence.js";
 import { ChildItems, type ItemType } from "./items.js";
-import { type LeafReader, leafReaderOf, readLeaves } from "./leaves.js";
+import { type LeafReader, leafReaderOf } from "./leaves.js";
 import { inOwnNamespace, isStrict } from "./namespace-check.js";
-import { readLeaf } from "./slot-reader.js";
+import { leafValue, readLeaf } from "./slot-reader.js";
 
 const NO_SLOTS: readonly Slot[] = [];
 
@@ -113,6 +112,27 @@ export function readFields(
   return reader.noted(reader.finish(fields, fields.length));
 }
 
+/** Reads the leaves of `order` that come next. `read` has a bit for each that was read before; gives those after. */
+function readLeaves(
+  reader: LeafReader,
+  order: readonly Slot[],
+  read: number,
+  cursor: Cursor,
+  reading: Reading,
+  target: object,
+): number {
+  let bits = read;
+  for (let at = 32 - Math.clz32(read); at < order.length; at++) {
+    const { field, isLeaf, leafTag, mayLack } = order[at] as Slot;
+    if (!isLeaf || !leafTag) break;
+    if (reader.takeLeaf(leafTag)) {
+      field.set(target, leafValue(field, cursor, reading));
+      bits |= 1 << at;
+    } else if (!mayLack) break;
+  }
+  return bits;
+}
+
 /** Reads the element at `cursor`, which has `markup`, as the alternative `property` of a choice. */
 function readChoice(
   plan: Plan,
@@ -135,8 +155,9 @@ function fillLists(order: readonly Slot[], read: number, target: object): void {
   }
 }
 
-function readWrapper({ items, item }: Slot, cursor: Cursor, { resolved }: Plan, reading: Reading): ChildItems {
-  return new ChildItems(items as ItemType, reading, item, resolved.unknownFields, resolved.ignoreCase).read(cursor);
+function readWrapper({ items, item, leafTag }: Slot, cursor: Cursor, { resolved }: Plan, reading: Reading): ChildItems {
+  const children = new ChildItems(items as ItemType, reading, item, resolved.unknownFields, resolved.ignoreCase);
+  return children.read(cursor, leafTag);
 }
 
 function fieldsIn(order: readonly Slot[], bits: number): Field[] {
@@ -173,8 +194,8 @@ function readRun(
   do {
     frame.repeatIndex = items.length;
     items.push(binding.read(cursor, reading));
-    if (leaves && binding === stringBinding && slot.hasPlainTag) {
-      for (; leaves.takeLeaf(name as string); items.push(detach(cursor.text))) frame.repeatIndex = items.length;
+    if (leaves && slot.leafTag) {
+      for (; leaves.takeLeaf(slot.leafTag); items.push(detach(cursor.text))) frame.repeatIndex = items.length;
     }
     cursor.next();
   } while (cursor.name === name && fits(slot, cursor, parent, plan));

@@ -13,6 +13,7 @@ import { isElement } from "../../tokens/reading/token-data.js";
 import { enterGroup, type Group, takes } from "../groups.js";
 import { concreteClasses, hasChoice, hasFallback, type Members, membersOfItem } from "../types.js";
 import { readElementText } from "./elements.js";
+import { leafReaderOf } from "./leaves.js";
 import { peekNode, spaceBefore } from "./nodes.js";
 import { classNamedBy, hasMemberType, holdsOnlyText, isAlike, nameByTag } from "./tags.js";
 import {
@@ -115,6 +116,11 @@ export class Items {
     this.#add(this.#type.binding.read(stringAt(cursor, text, offset), this.reading), this.places && { rank });
   }
 
+  protected addString(value: string): void {
+    this.#count++;
+    this.values.push(value);
+  }
+
   #number({ frame: { parent }, name }: Cursor): void {
     if (parent) {
       parent.repeated = name;
@@ -166,11 +172,17 @@ export class ChildItems extends Items {
     this.#members = tag === ANY_TAG || (tag === undefined && members && hasChoice(members)) ? members : undefined;
   }
 
-  read(cursor: Cursor): this {
+  /** With `leafTag`, the items are just strings, and the first ones may be taken as leaves. */
+  read(cursor: Cursor, leafTag?: Name): this {
     const { markup, valueStart } = cursor;
     const { depth } = cursor.frame;
     const isRoot = !isElement(cursor);
     const takesText = (this.#type.group ?? this.#members)?.takesText === true;
+    const leaves = leafTag && markup && leafReaderOf(cursor, markup);
+    while (leaves?.takeLeaf(leafTag as Name)) {
+      this.namespace = "";
+      this.addString(detach(cursor.text));
+    }
     let faults: Faults;
     for (let rank = 1, { end } = cursor; ; rank++, end = Math.max(end, cursor.end)) {
       const kind = cursor.next();

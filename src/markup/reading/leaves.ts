@@ -1,13 +1,11 @@
-import type { Reading } from "../../binding/reading.js";
 import type { Markup } from "../../tokens/kind.js";
+import type { Name } from "../../tokens/name.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
-import type { Slot } from "../markup-plan.js";
-import { leafValue } from "./slot-reader.js";
 
 /** A reader that can pass over a whole element of text in one step. It leaves no tokens, so nothing may be looking ahead. */
 export interface LeafReader {
   /** If `<name>text</name>` comes next after the cursor's token, makes the cursor stand for its text, and says so. */
-  takeLeaf(name: string): boolean;
+  takeLeaf(name: Name): boolean;
   /** Whether the element is sure to end after the cursor's token, which is text. */
   isAtLastText(): boolean;
 }
@@ -21,25 +19,4 @@ export function leafReaderOf(cursor: Cursor, markup: Markup): LeafReader | undef
   const { source } = cursor;
   const isUsual = markup.scope === undefined && markup.namespace === undefined && source.cursor === cursor;
   return isUsual && (source as Partial<LeafReader>).takeLeaf ? (source as unknown as LeafReader) : undefined;
-}
-
-/** Reads the leaves of `order` that come next. `read` has a bit for each that was read before; gives those after. */
-export function readLeaves(
-  reader: LeafReader,
-  order: readonly Slot[],
-  read: number,
-  cursor: Cursor,
-  reading: Reading,
-  target: object,
-): number {
-  let bits = read;
-  for (let at = 32 - Math.clz32(read); at < order.length; at++) {
-    const { field, isLeaf, hasPlainTag, mayLack } = order[at] as Slot;
-    if (!isLeaf || !hasPlainTag) break;
-    if (reader.takeLeaf(field.name.text)) {
-      field.set(target, leafValue(field, cursor, reading));
-      bits |= 1 << at;
-    } else if (!mayLack) break;
-  }
-  return bits;
 }

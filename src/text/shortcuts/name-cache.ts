@@ -21,15 +21,13 @@ export class NameCache {
   readonly #hashes = new Int32Array(SLOTS);
   #previous = 0;
   #slot = 0;
-  /** @internal The index of the second character that tells names apart. */
-  telling = 1;
 
   /**
    * A learnt name that `text` spells at `start`, with at least one character after it, or `""`.
    * The caller checks that the name ends there.
    */
   guess(text: string, start: number): string {
-    const second = start + this.telling;
+    const second = start + 1;
     if (second >= text.length) return "";
     const slot = (this.#previous + text.charCodeAt(start) * 67 + text.charCodeAt(second)) & (SLOTS - 1);
     this.#slot = slot;

@@ -3,6 +3,8 @@ import fc from "fast-check";
 import { AnyElement, checked, define, nullable, xml, xs } from "kfor";
 import { expect, it, vi } from "vitest";
 import { ElementReader } from "../../../codecs/xml/reading/element-reader.js";
+import { Lookahead, units } from "../../../codecs/xml/reading/lookahead.js";
+import { Kind } from "../../../src/tokens/kind.js";
 
 const of = fc.constantFrom;
 const rarely = (usual, odd, weight = 15) => fc.oneof({ arbitrary: usual, weight }, { arbitrary: odd, weight: 1 });
@@ -54,12 +56,22 @@ it("an element of text that is taken in one step gives the same values and error
     b: optional(BigInt),
     s: [String],
     c: optional(String),
+    w: optional([String], { xml: { item: "s" } }),
   });
   const [a, b, c, s] = ["a", "b", "c", "s"].map((tag) => element(tag, text));
+  const w = element("w", children(many(s), maybe(s)));
   const part = element("part", children(a, maybe(b), maybe(c)));
   const whole = element(
     "Whole",
-    children(a, many(part), maybe(element("shape", children(maybe(a), maybe(b)))), maybe(b), many(s), maybe(c)),
+    children(
+      a,
+      many(part),
+      maybe(element("shape", children(maybe(a), maybe(b)))),
+      maybe(b),
+      many(s),
+      maybe(c),
+      maybe(w),
+    ),
   );
   const doctype = rarely(
     of(""),
@@ -98,6 +110,56 @@ it("an element of text that is taken in one step gives the same values and error
   fc.assert(property, { seed: 28, numRuns: 400 });
   expect(takeLeaf.mock.results.filter(({ value }) => value).length).toBeGreaterThan(400);
   takeLeaf.mockRestore();
+});
+
+it("what is read from the lookahead gives the same tokens and errors, wherever its copy ends", () => {
+  // "Aa" and "BB" have the same hash.
+  const tag = of("a", "ab", "Aa", "BB", "p:a", "é名", "_string", "collection");
+  const attribute = fc
+    .tuple(
+      rarely(of(" "), of("\n", "  ", "")),
+      of("u", "uv", "Aa", "BB", "_id", "名"),
+      rarely(of("="), of(" = ", "")),
+      text,
+    )
+    .map(([gap, name, equals, value]) => `${gap}${name}${equals}"${value}"`);
+  const named = (content) => tag.chain((name) => element(name, content, maybe(many(attribute))));
+  const content = rarely(text, of("]", "]]>", "\0", "😀", "\ud800", "x".repeat(600)), 10);
+  const body = many(named(fc.oneof(content, many(named(content))))).map((all) => all.replaceAll("&e;", ""));
+  const limit = fc.integer({ min: 1, max: 6 });
+  const limits = fc.record({ stringLength: limit, nameLength: limit }, { requiredKeys: [] });
+  const options = rarely(of({}, { dialect: "foreign" }, { keepSpace: true }), fc.record({ limits }), 8);
+  const padding = fc.oneof(of(0), fc.integer({ min: units.length - 700, max: units.length }));
+  const indexOf = vi.spyOn(Lookahead.prototype, "indexOf");
+  let values = 0;
+  const property = fc.property(body, options, padding, rarely(of(-1), fc.nat(99), 6), (inner, given, length, lost) => {
+    const document = `<r><!--${"-x".repeat(length >> 1)}-->${[...inner].filter((_, at) => at !== lost).join("")}</r>`;
+    const read = (between = () => {}) => {
+      const tokens = [];
+      const { error } = outcome(() => {
+        const { cursor } = xml.codec.createReader(document, given);
+        for (; cursor.next() !== Kind.EndStream; between()) {
+          const { kind, name, className, text, markup, start, valueStart, end } = cursor;
+          tokens.push([kind, name, className, kind <= Kind.Text && text, markup?.role, start, valueStart, end]);
+        }
+      });
+      return { tokens, error: error && [error.message, error.path, error.location] };
+    };
+    // Another reader takes the copy over after each token.
+    const found = [read(), read(() => xml.codec.createReader("<other/>", {}).cursor.next())];
+    // The last unit is always zero, at which every short cut gives up.
+    indexOf.withImplementation(
+      () => units.length - 1,
+      () => {
+        const expected = read();
+        expect(found).toEqual([expected, expected]);
+        if (!expected.error) values++;
+      },
+    );
+  });
+  fc.assert(property, { seed: 28, numRuns: 400 });
+  expect(values).toBeGreaterThan(100);
+  indexOf.mockRestore();
 });
 
 it("a schema's class gives the same values, and the same first error, as with `allErrors`, which takes no fast path", () => {

@@ -1,0 +1,60 @@
+import { codeAt, memoize } from "../../../src/codec.js";
+import { EQUALS, GREATER, SLASH } from "../chars.js";
+import { unescapeName } from "../escapes.js";
+import { interned } from "../namespaces.js";
+import { isAt, units } from "./lookahead.js";
+
+const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
+
+/** The name of an element or an attribute, and what is worked out once about it. */
+export interface XmlName {
+  readonly text: string;
+  /** Its UTF-16 units. */
+  readonly spelling: readonly number[];
+  readonly unescaped: string;
+  readonly isEscaped: boolean;
+  /** It has a prefix or declares one. */
+  readonly isQualified: boolean;
+  readonly isScalarTag: boolean;
+}
+
+export const xmlName: (text: string) => XmlName = /* @__PURE__ */ memoize((text) => {
+  const unescaped = unescapeName(text);
+  const spelling: number[] = [];
+  for (let at = 0, { length } = text; at < length; at++) spelling.push(codeAt(text, at));
+  return {
+    text: interned(text),
+    spelling,
+    unescaped: interned(unescaped),
+    isEscaped: unescaped !== text,
+    isQualified: text.includes(":") || text === "xmlns",
+    isScalarTag: SCALAR_TAGS.includes(text),
+  };
+});
+
+const SLOTS = 4096;
+const LONGEST_KNOWN = 100;
+
+/** By their hash: the latest names that were found valid. */
+const known: (XmlName | undefined)[] = /* @__PURE__ */ new Array(SLOTS);
+
+const mix = (hash: number, unit: number): number => (hash * 31 + unit) & (SLOTS - 1);
+
+/** The name of `text`, which is valid, and which `knownNameAt` will now find. */
+export function learnName(text: string): XmlName {
+  const name = xmlName(text);
+  if (text.length <= LONGEST_KNOWN) known[name.spelling.reduce(mix, 0)] = name;
+  return name;
+}
+
+/** The learnt name that stands whole at `start` in the lookahead, if one does. */
+export function knownNameAt(start: number): XmlName | undefined {
+  let hash = 0;
+  let end = start | 0;
+  let unit = units[end] as number;
+  for (; unit > GREATER || (unit > 32 && unit < EQUALS && unit !== SLASH); unit = units[++end] as number) {
+    hash = mix(hash, unit);
+  }
+  const name = known[hash];
+  return unit !== 0 && name?.spelling.length === end - start && isAt(start, name.spelling) ? name : undefined;
+}
