@@ -54,6 +54,8 @@ describe("reading", () => {
     [changed(">7<", ">7<b>8</b><"), `${SINGLE} element "b".`],
     [changed(">x<", ">x<b/><"), `${SINGLE} element "b".`],
     [adding("<Note>a<b/></Note>"), `${SINGLE} element "b".`],
+    [adding("<Tags><Tag>a<b/></Tag></Tags>"), `${SINGLE} element "b".`],
+    [adding('<Note lang="en">a</Note>'), `${SINGLE} attribute "lang".`],
     [adding("<Tags><Tag>a</Tag><Label/></Tags>"), "Expected <Tag>, found <Label>."],
   ])("refuses %s, unless the call is lenient", (text, message) => {
     expect(said(() => xml.parse(text, R))).toBe(message);

@@ -17,6 +17,7 @@ import { leafReaderOf } from "./leaves.js";
 import { peekNode, spaceBefore } from "./nodes.js";
 import { classNamedBy, hasMemberType, holdsOnlyText, isAlike, nameByTag } from "./tags.js";
 import {
+  checkSchemaValue,
   handleExtras,
   isEmpty,
   noteValue,
@@ -39,6 +40,8 @@ export interface ItemType {
   readonly group?: Group | undefined;
   /** The only namespace that the items in a wrapper may have. */
   readonly namespace?: string | undefined;
+  /** The list's owner follows a schema, and refuses what that lacks. */
+  readonly isClosed?: boolean;
 }
 
 export function newItemType(binding: ValueBinding): ItemType {
@@ -86,7 +89,8 @@ export class Items {
     const reading = this.reading;
     const place = this.places && placeOf(cursor, rank);
     this.#number(cursor);
-    handleExtras(cursor, binding, this.unknownFields, place);
+    if (this.#type.isClosed) checkSchemaValue(cursor, binding.forms);
+    else handleExtras(cursor, binding, this.unknownFields, place);
     if (takesEmptyAsNull && isEmpty(cursor)) this.#add(readAsNull(cursor, reading, binding), place);
     else if (members?.takesText && holdsOnlyText(cursor)) {
       const { text, valueStart } = readElementText(cursor, "a string");

@@ -206,7 +206,8 @@ export abstract class SlotReader extends FieldReader {
   }
 
   #typeOf(slot: Slot): ItemType {
-    return slot.items ?? newItemType(this.#partsOf(slot).item);
+    const type = slot.items ?? newItemType(this.#partsOf(slot).item);
+    return isClosed(this.plan.resolved) ? { ...type, isClosed: true } : type;
   }
 
   protected get ignoresCase(): boolean {
@@ -221,7 +222,6 @@ export abstract class SlotReader extends FieldReader {
   #readList(slot: Slot, cursor: Cursor): void {
     if (!this.keepsAll) this.#noteNamespace(slot.field, cursor);
     const { members, item } = slot;
-    if (item === undefined && isClosed(this.plan.resolved)) checkSchemaValue(cursor, slot.items?.binding.forms);
     if (item !== undefined) this.#readWrapper(slot, cursor, item);
     else if (members && !this.itemsOf(slot) && hasChoice(members) && wrapsTags(cursor, members, this.ignoresCase)) {
       this.#noteShape(slot, "wrapped");
