@@ -134,7 +134,12 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
     case "bytes":
     case "converter":
       return (value, name, writing) => {
-        if (!writing.keeps(made, value, name)) made.write(value, name, writing);
+        if (writing.keeps(made, value, name)) return;
+        const { describes } = writing;
+        // Nothing declares the `cause` of a declared Error, so it could not be read back unless it says what it is.
+        writing.describes ||= !writing.out.isApi && writing.isDeclared && made.wrapper === "js.Error";
+        made.write(value, name, writing);
+        writing.describes = describes;
       };
     case "oneOf":
       return oneOfWriter(made, type, bind);
@@ -180,7 +185,7 @@ function holdsValues({ schema, type }: SchemaOption): boolean {
 }
 
 function undeclaredWriter(made: Binding, bind: Bind): Write {
-  const [number, bigint] = [bind(Number), bind(BigInt)];
+  const [number, bigint, date, bytes] = [bind(Number), bind(BigInt), bind(Date), bind(Uint8Array)];
   const byName = mapOf(String, Any);
 
   /** The type to write `value` as, with no wrapper and no class name. */
@@ -206,7 +211,8 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
     else if (typeof value === "number") (writing.spellKept ? made : number).write(value, name, writing);
     else if (typeof value === "bigint") writeWrapped(bigint, value, name, writing);
     else if (isBare && value === undefined) writing.out.null(name);
-    else {
+    // What stays as it is needs no wrapper, and could not be read in one.
+    else if (!writing.keeps(date, value, name) && !writing.keeps(bytes, value, name)) {
       made.write(value, name, writing);
       // Without class names, the emitter has taken the wrapper off already.
       if (isBare && isNative(value) && !writing.out.isApi && writing.out.writer === writing.writer)

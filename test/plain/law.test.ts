@@ -118,10 +118,11 @@ describe("law 7", () => {
       const text = unlessRefused(() => json.stringify(value, { type, references }))?.value;
       // A schema of no known library leaves its value undeclared.
       if (!text || /Any|schema/i.test(label) || !survivesObjects(text)) return false;
-      // An Error's cause is undeclared too.
-      if (/\bError\b/.test(label) && text.includes('"cause"')) return false;
       const plain = toPlain(value, { type, references, native });
-      const back = fromPlain(isSent ? JSON.parse(JSON.stringify(plain)) : plain, type, { references });
+      const back = fromPlain(isSent ? JSON.parse(JSON.stringify(plain)) : plain, type, {
+        references,
+        classes: models.listed,
+      });
       expect(render(back), `${label} ${render(plain)}`).toBe(render(value));
       return true;
     });

@@ -166,3 +166,29 @@ it("has the type of what it gives", () => {
   expectTypeOf(() => toPlain(value, { native: true }).at).returns.toEqualTypeOf<Date>();
   expectTypeOf(() => toPlain(value, { native: [IdType] }).id).returns.toEqualTypeOf<Id>();
 });
+
+describe("the cause of an Error", () => {
+  const error = new Error("outer", { cause: new TypeError("inner", { cause: new Date(0) }) });
+
+  it("keeps a Date for a database driver", () => {
+    const plain = toPlain(error.cause, { type: Error, native: true });
+    expect([plain.cause, fromPlain(plain, Error).cause]).toEqual([new Date(0), new Date(0)]);
+  });
+
+  it("comes back where the Error is declared", () => {
+    const { cause } = fromPlain(JSON.parse(JSON.stringify(toPlain(error, { type: Error }))), Error);
+    expect(cause).toBeInstanceOf(TypeError);
+    expect(cause.cause).toEqual(new Date(0));
+  });
+
+  it.each([{}, { type: Error, api: "server" }, { type: Error, classNames: "never" }])(
+    "has no marker with %j",
+    (options) => {
+      expect(toPlain(error, options).cause).toEqual({
+        name: "TypeError",
+        message: "inner",
+        cause: "1970-01-01T00:00:00.000Z",
+      });
+    },
+  );
+});

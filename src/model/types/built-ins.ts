@@ -74,9 +74,7 @@ export function builtIn(name: string, given?: Class): Described<"converter"> | u
     "~kfor": "converter",
     converter: { type: stored, write, read, is: (value) => builtInNameOf(value) === name },
     label: `${/^[EI]/.test(name) ? "an" : "a"} ${name}`,
-    labelInData: isTemporal
-      ? `ISO 8601 for the type ${name.slice(9)}`
-      : name.endsWith("Array") && "an array of numbers in range",
+    labelInData: isTemporal ? `an ISO 8601 ${name.slice(9)}` : name.endsWith("Array") && "an array of numbers in range",
     wrapper: `js.${name}`,
   };
 }
