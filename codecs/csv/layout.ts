@@ -1,6 +1,6 @@
 import { APPENDED, type Step, stepsOf } from "./names.js";
 import type { Row } from "./row.js";
-import { type Shape, TYPE_FIELD, UNDECLARED } from "./shape.js";
+import { type Shape, TYPE_FIELD, UNDECLARED, VERSION_FIELD } from "./shape.js";
 
 /** A column, and the steps of its name that are left. */
 interface Entry {
@@ -91,6 +91,14 @@ export class Layout {
     const layout = this.#variants.get(shape) ?? new Layout(this.name, shape, this.#entries);
     this.#variants.set(shape, layout);
     return layout;
+  }
+
+  /** Whether `row` gives this object an earlier version than its class has. */
+  isOutdatedIn(row: Row): boolean {
+    if (this.shape.version === undefined) return false;
+    const { fields, shape } = this.variantIn(row);
+    const field = fields?.find(({ name, column }) => name === VERSION_FIELD && column >= 0);
+    return field?.isIn(row) === true && Number(row.cell(field.column)) < (shape.version ?? 1);
   }
 
   /** The field that gives an undeclared object its class name, if `row` has one. */

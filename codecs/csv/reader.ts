@@ -13,6 +13,7 @@ import { stepsOf } from "./names.js";
 import type { CsvReadOptions } from "./options.js";
 import { Quoting, Row } from "./row.js";
 import { Action, RowTokens } from "./row-tokens.js";
+import { scalarOf } from "./scalars.js";
 import { type Notation, type Shape, UNDECLARED } from "./shape.js";
 
 type ErrorArguments = Parameters<CodecReader["errorIn"]>;
@@ -38,6 +39,8 @@ export class CsvReader extends HeaderReader {
   #width = 0;
   #tokens = new RowTokens(this.row);
   #next = 0;
+  /** How many containers are open in the outermost object that will be migrated, with itself. */
+  #outdated = 0;
   #rowNumber = 0;
   #rowStart = Number.POSITIVE_INFINITY;
 
@@ -134,6 +137,7 @@ export class CsvReader extends HeaderReader {
     this.rowNumbers?.push(this.#rowNumber);
     this.beginToken(this.#rowStart);
     if (row.count > this.#names.length) this.#checkWidth();
+    this.#outdated = 0;
     this.#openObject(this.layout, this.#rowStart);
     this.#next = UNLISTED;
   }
@@ -166,6 +170,7 @@ export class CsvReader extends HeaderReader {
     const action = this.#tokens.actions[this.#next] as Action;
     const layout = this.#tokens.layouts[this.#next++] as Layout;
     if (action === Action.End) {
+      if (this.#outdated > 0) this.#outdated--;
       this.beginToken();
       this.emitEnd();
       return;
@@ -174,13 +179,12 @@ export class CsvReader extends HeaderReader {
     const start = this.#offsetOfCell(column);
     this.beginToken(start);
     if (layout.name !== undefined) this.beginValue(layout.name, start);
-    if (action === Action.Cell) {
-      const text = layout.shape.respell(row.cell(column), this.notation);
-      if (typeof text === "string") this.emitString(text, this.offsetOf(row.ends[column] as number));
-      else this.#refuseCell(start, text.fault, "invalid-value", row.cell(column));
-    } else if (action === Action.Object) this.#openObject(layout, start);
-    else if (action === Action.List) this.emitCollection(start);
-    else if (action === Action.Null) this.emitNull(start);
+    if (action === Action.Cell) this.#emitCell(layout, start);
+    else if (action === Action.Object) this.#openObject(layout, start);
+    else if (action === Action.List) {
+      if (this.#outdated > 0) this.#outdated++;
+      this.emitCollection(start);
+    } else if (action === Action.Null) this.emitNull(start);
     else {
       const filled = layout.cells.filter(([each, isText]) => row.has(each, isText));
       const [first, last] = [filled[0], filled.at(-1)].map((cell) => this.show(this.#names[cell?.[0] ?? 0] as string));
@@ -188,7 +192,31 @@ export class CsvReader extends HeaderReader {
     }
   }
 
+  /** Today's type cannot tell a migration what a cell was. Its quotes do: the writer gives them to every string. */
+  #emitCell({ column, shape }: Layout, start: number): void {
+    const { row } = this;
+    const cell = row.cell(column);
+    const end = this.offsetOf(row.ends[column] as number);
+    const isQuoted = row.quotings[column] !== Quoting.None;
+    // A number needs quotes too, if its decimal comma could be taken for the delimiter.
+    const isExact = this.#outdated > 0 && isQuoted && !(row.delimiter === "," && /^-?\d+,\d/.test(cell));
+    const text = isExact ? cell : shape.respell(cell, this.notation);
+    if (typeof text !== "string") this.#refuseCell(start, text.fault, "invalid-value", cell);
+    else if (this.#outdated > 0 && !isQuoted) this.#emitUnquoted(text, end);
+    else this.emitString(text, end);
+  }
+
+  /** A type that is stored as a string still reads the text, since a spreadsheet drops quotes. */
+  #emitUnquoted(text: string, end: number): void {
+    const scalar = scalarOf(text, this.notation);
+    if (scalar !== undefined) this.setUntypedText(text);
+    if (scalar === undefined) this.emitString(text, end);
+    else if (typeof scalar === "boolean") this.emitBoolean(scalar, end);
+    else this.emitNumber(scalar, end);
+  }
+
   #openObject(layout: Layout, start: number): void {
+    if (this.#outdated > 0 || layout.isOutdatedIn(this.row)) this.#outdated++;
     const className = layout.classNameIn(this.row);
     this.emitObject(className && this.row.cell(className.column), start);
   }

@@ -29,6 +29,8 @@ export interface Shape {
   readonly required: readonly string[];
   /** The field that says which variant an object is. */
   readonly tag: string | undefined;
+  /** For an object: the version that a migration takes it to. */
+  readonly version: number | undefined;
   /** For a list: how many items every one has, as a tuple does, or 0. */
   readonly fixedLength: number | undefined;
   /** The declared field that a name in the header stands for. */
@@ -56,6 +58,7 @@ export const UNDECLARED: Shape = {
   },
   required: [],
   tag: undefined,
+  version: undefined,
   fixedLength: undefined,
   fieldNamed: () => undefined,
   variant: () => undefined,
@@ -66,3 +69,6 @@ export const UNDECLARED: Shape = {
 
 /** The field that holds a class name. */
 export const TYPE_FIELD = "$type";
+
+/** The field that holds the version of a class. */
+export const VERSION_FIELD = "$version";

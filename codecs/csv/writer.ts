@@ -3,7 +3,7 @@ import { Columns, GUIDE, type Place, UNGUIDED, type WriteGuide } from "./columns
 import { escapeFormula } from "./formulas.js";
 import { columnName, type Step } from "./names.js";
 import type { CsvWriteOptions } from "./options.js";
-import { type Notation, type Shape, TYPE_FIELD, UNDECLARED } from "./shape.js";
+import { type Notation, type Shape, TYPE_FIELD, UNDECLARED, VERSION_FIELD } from "./shape.js";
 
 /** How many records of a stream may be held, to see how long their declared lists are. */
 const MOST_HELD = 1000;
@@ -25,6 +25,8 @@ interface Open {
   readonly isList: boolean;
   /** How many cells the row had when it began. */
   readonly filledBefore: number;
+  /** It or what holds it has a version, so quotes must tell a later migration which cells are strings. */
+  isVersioned: boolean;
   count: number;
   endsInNull: boolean;
 }
@@ -110,12 +112,14 @@ export class CsvWriter extends CodecWriter {
     if (name && name.text === open.shape.tag) open.shape = open.shape.variant(value) ?? open.shape;
     // With no type, every cell that was read from a table is a string, and its numbers must stay numbers.
     const isNumber = !isPlain && !shape.isDeclared && NEGATIVE_NUMBER.test(value);
-    this.#put(place, isPlain ? value : isNumber ? this.#quote(value) : this.#spell(value));
+    if (open.isVersioned) this.#put(place, isPlain ? `"${value}"` : this.#spell(value, true));
+    else this.#put(place, isPlain ? value : isNumber ? this.#quote(value) : this.#spell(value));
   }
 
   number(name: Name | undefined, spelling: string): void {
     const place = this.#enter(name?.text, "a number");
     this.#checkScalar(false, spelling);
+    if (name?.text === VERSION_FIELD) (this.#open.at(-1) as Open).isVersioned = true;
     const finite = this.#notation.decimal === "," ? spelling.replace(".", ",") : spelling;
     const text = `${nonFiniteValue(spelling) ?? finite}`;
     this.#put(place, text.includes(this.#notation.delimiter) ? `"${text}"` : text);
@@ -152,7 +156,17 @@ export class CsvWriter extends CodecWriter {
 
   #push(place: Place, declared: Shape, shape: Shape, isList: boolean): void {
     if (!this.#header) this.#columns.declare(place, declared);
-    this.#open.push({ place, declared, shape, isList, filledBefore: this.#filled, count: 0, endsInNull: false });
+    const isVersioned = this.#open.at(-1)?.isVersioned ?? false;
+    this.#open.push({
+      place,
+      declared,
+      shape,
+      isList,
+      isVersioned,
+      filledBefore: this.#filled,
+      count: 0,
+      endsInNull: false,
+    });
   }
 
   #put(place: Place, cell: string): void {

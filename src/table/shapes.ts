@@ -74,6 +74,7 @@ class DeclaredShape implements Shape {
   readonly isScalar: boolean;
   readonly isText: boolean;
   readonly tag: string | undefined;
+  readonly version: number | undefined;
   readonly fixedLength: number | undefined;
   readonly #shapes: Shapes;
   readonly #alternatives: Alternatives;
@@ -99,6 +100,7 @@ class DeclaredShape implements Shape {
     this.isScalar = cells !== 0 || objects.length + lists.length === 0;
     this.isText = (cells & Cell.Text) !== 0;
     this.fixedLength = lists.length === 0 ? undefined : Math.min(...lists.map(({ members }) => members.length));
+    this.version = Math.max(0, ...objects.map(({ model }) => model?.version ?? 0)) || undefined;
     const discriminator = objects.find(({ header }) => header?.discriminator)?.header?.discriminator;
     const isNamed = !shapes.settings.api && objects.filter(({ model }) => model && !model.options.tagAsKey).length > 1;
     this.tag = alternatives.tag ?? discriminator ?? (isNamed ? TYPE_FIELD : undefined);
