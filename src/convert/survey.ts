@@ -17,9 +17,11 @@ export interface Finding {
 }
 
 /** About how much memory the token at `cursor` takes in a tree. */
-export function bytesOf({ kind, text }: Cursor): number {
+export function bytesOf({ kind, name = "", text }: Cursor): number {
   if (kind >= Kind.EndObject) return 0;
-  return kind === Kind.Text ? 2 * text.length : kind === Kind.String ? 100 + 2 * text.length : 120;
+  if (kind === Kind.Text) return 2 * text.length;
+  // The fixed sizes allow for a usual name.
+  return 2 * Math.max(0, name.length - 16) + (kind === Kind.String ? 100 + 2 * text.length : 120);
 }
 
 /** An open container. */

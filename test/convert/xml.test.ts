@@ -141,6 +141,11 @@ describe("memory", () => {
     expect(codes.filter((code) => code === "limit")).toHaveLength(1);
   });
 
+  it("counts long names", () => {
+    const text = `<r>${Array.from({ length: 20 }, (_, at) => `<${"n".repeat(2000)}${at}/>`).join("")}</r>`;
+    expect(errorOf(() => convert(chunked(text, 100), LIMITED)).code).toBe("limit");
+  });
+
   it("notices input that changes between two readings", async () => {
     const texts = [records("<i/>"), records("<i/>"), records("<i/><j/>")];
     const converting = convertStream(() => texts.shift() as string, { write() {} }, LIMITED);
