@@ -21,7 +21,8 @@ import { ObjectSerializer } from "../tokens/writing/object-serializer.js";
 import type { Destination, DestinationOptions } from "./destination.js";
 import { openCursor, openEmitter, refuseInto } from "./open.js";
 import { readTable, writeTable } from "./options.js";
-import { readEach } from "./read-each.js";
+import { openRecords } from "./read-each.js";
+import { streamRecords } from "./record-stream.js";
 import type { Source, StreamOptions } from "./source.js";
 import { writeEach } from "./write-each.js";
 
@@ -120,7 +121,9 @@ export function formatOf<R, W>(codec: Codec<R, W>, fitter?: Fitter): Format<R, W
       return new TokenStream(openCursor(untyped, input, options), valueReader(new Reading(options, fitter), bindingOf));
     },
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEach(parts, source, first, second, checkReadEach) as never,
+      streamRecords(source, first, second, checkReadEach, (type, options) =>
+        openRecords(parts, type, options),
+      ) as never,
     writeEach: (items, destination, options = NO_OPTIONS) =>
       writeEach(parts, items, destination, options, checkWriteEach),
   };

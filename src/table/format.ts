@@ -2,6 +2,7 @@ import { Columns, GUIDE, type WriteGuide } from "../../codecs/csv/columns.js";
 import type { Observed } from "../binding/observer.js";
 import { type Format, formatOf, type ReadEachOptions, type ReadOptions, type WriteOptions } from "../format/format.js";
 import { readTable } from "../format/options.js";
+import { streamRecords } from "../format/record-stream.js";
 import type { Source } from "../format/source.js";
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { settingsOf } from "../model/classes/settings.js";
@@ -11,7 +12,7 @@ import type { TextInput } from "../text/feed.js";
 import { optionCheck } from "../text/option-table.js";
 import type { Codec } from "../tokens/codec.js";
 import type { Type } from "../tokens/declared-type.js";
-import { parseTable, readEachRow } from "./reading.js";
+import { openRows, parseTable } from "./reading.js";
 import { itemTypeOf, refuseReferences } from "./records.js";
 import { recordShapes } from "./shapes.js";
 
@@ -29,7 +30,7 @@ export function tableFormat<R, W>(typedCodec: Codec<R, W>): Format<R, W> {
       return parseTable(codec, input, type, options) as never;
     },
     readEach: (source: Source, first?: Type | ReadEachOptions, second?: ReadEachOptions) =>
-      readEachRow(codec, source, first, second, checkReadEach) as never,
+      streamRecords(source, first, second, checkReadEach, (type, options) => openRows(codec, type, options)) as never,
     stringify: (value, options = {}) => base.stringify(value, guided(codec, options, { holdsAll: true })),
     serializer: (output, options = {}) => base.serializer(output, guided(codec, options, { holdsAll: true })),
     async writeEach(items, destination, options = {}) {

@@ -6,10 +6,9 @@ import { Reading } from "../binding/reading.js";
 import { rootBinding } from "../binding/root.js";
 import { settle } from "../binding/schemas/settle.js";
 import type { ReadEachOptions, ReadOptions } from "../format/format.js";
-import { openCursor, refuseInto } from "../format/open.js";
-import { pullChunks, type Source } from "../format/source.js";
+import { openCursor } from "../format/open.js";
+import { FINISHED, type Records } from "../format/record-stream.js";
 import { hasRules } from "../model/classes/has-rules.js";
-import { typeAndOptions } from "../model/options/type-argument.js";
 import { KforError } from "../text/error.js";
 import type { TextInput } from "../text/feed.js";
 import { PUSHED } from "../text/scanner.js";
@@ -21,8 +20,6 @@ import type { Cursor } from "../tokens/reading/cursor.js";
 import { recordTypeOf, refuseReferences } from "./records.js";
 import { rowReader } from "./row-reader.js";
 import { recordShapes } from "./shapes.js";
-
-const FINISHED = Symbol("finished");
 
 /** A table that is open for reading records of one type. */
 class Table {
@@ -91,55 +88,36 @@ export function parseTable(codec: Codec, input: TextInput, type: Type | undefine
 }
 
 /** The reader gives a row's first token only when all of it has come, so nothing has to be taped. */
-export async function* readEachRow(
-  codec: Codec,
-  source: Source,
-  first: Type | ReadEachOptions | undefined,
-  second: ReadEachOptions | undefined,
-  checkOptions: (options: ReadEachOptions) => void,
-): AsyncGenerator<unknown, void> {
-  const [type, options] = typeAndOptions(first, second);
-  const { signal } = options;
-  const chunks = pullChunks(source, signal);
-  try {
-    checkOptions(options);
-    refuseInto("readEach", options);
-    if (options.path?.length) {
-      throw new KforError("misuse", "The records of a table are its rows, so it does not take the option `path`.");
-    }
-    const table = new Table(codec, PUSHED, type, options);
-    const { cursor, reader } = table;
-    const root = rootBinding(cursor, type, options);
-    const mayWait = options.validate !== undefined || hasRules(root.type);
-    const record = (type && !mayWait && rowReader(reader, type, table.reading, options)) || root;
-    /** A row is read again once its asynchronous rules have settled, so this one is taped. `yield` awaits the promise. */
-    const readChecked = (): unknown => {
-      const row = cursor.capture();
-      const read = (): unknown => {
-        try {
-          cursor.rewind(row);
-          return table.read(record);
-        } catch (thrown) {
-          throw cursor.explain(thrown);
-        }
-      };
-      return settle(read, reader);
-    };
-    const nextRecord = (): unknown => {
+export function openRows(codec: Codec, type: Type | undefined, options: ReadEachOptions): Records {
+  if (options.path?.length) {
+    throw new KforError("misuse", "The records of a table are its rows, so it does not take the option `path`.");
+  }
+  const table = new Table(codec, PUSHED, type, options);
+  const { cursor, reader } = table;
+  const root = rootBinding(cursor, type, options);
+  const mayWait = options.validate !== undefined || hasRules(root.type);
+  const record = (type && !mayWait && rowReader(reader, type, table.reading, options)) || root;
+  /** A row is read again once its asynchronous rules have settled, so this one is taped. `yield` awaits the promise. */
+  const readChecked = (): unknown => {
+    const row = cursor.capture();
+    const read = (): unknown => {
       try {
-        if (cursor.frame.depth === 0) cursor.next();
-        return cursor.next() === Kind.EndCollection ? FINISHED : mayWait ? readChecked() : table.read(record);
+        cursor.rewind(row);
+        return table.read(record);
       } catch (thrown) {
-        if (thrown === NEEDS_INPUT) return NEEDS_INPUT;
         throw cursor.explain(thrown);
       }
     };
-    for (let value = nextRecord(); value !== FINISHED; value = nextRecord()) {
-      if (value === NEEDS_INPUT) while (!reader.supply(await chunks.next()));
-      else yield value;
-      signal?.throwIfAborted();
+    return settle(read, reader);
+  };
+  const nextRecord = (): unknown => {
+    try {
+      if (cursor.frame.depth === 0) cursor.next();
+      return cursor.next() === Kind.EndCollection ? FINISHED : mayWait ? readChecked() : table.read(record);
+    } catch (thrown) {
+      if (thrown === NEEDS_INPUT) return NEEDS_INPUT;
+      throw cursor.explain(thrown);
     }
-  } finally {
-    await chunks.release();
-  }
+  };
+  return { reader, nextRecord };
 }
