@@ -2,9 +2,9 @@
 import { isBareArray } from "../binding/kinds/any-writer.js";
 import { modelOfInstance } from "../model/classes/class-model.js";
 import { isMap, isPlainObject, isSet } from "../model/plain-objects.js";
-import { Any, converter, tupleOf } from "../model/types/constructors.js";
+import { Any, tupleOf } from "../model/types/constructors.js";
 import { KforError } from "../text/error.js";
-import type { TypeOf } from "../tokens/declared-type.js";
+import { Mentions } from "./mentions.js";
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 /** One mention of a shared collection. Only the first has its items; any other has an empty one of its kind. */
@@ -12,14 +12,6 @@ type Parts = [id: number, isFirst: boolean, content: unknown];
 
 /** The class name of a mention. */
 export const SHARED = "kfor.Shared";
-
-class Mention {
-  readonly parts: Parts;
-
-  constructor(parts: Parts) {
-    this.parts = parts;
-  }
-}
 
 const PARTS = /* @__PURE__ */ tupleOf(Number, Boolean, Any);
 
@@ -56,24 +48,14 @@ function findShared(root: unknown): Map<unknown, number> {
 }
 
 /** The shared collections of the message that is being written or read. */
-export class SharedCollections {
+export class SharedCollections extends Mentions<Collection, Parts> {
   #ids: Map<unknown, number> | undefined;
   readonly #root: unknown;
   readonly #written = new Set<unknown>();
-  readonly #read = new Map<number, Collection>();
-  /** The ids whose first mention has been read. */
-  readonly #filled = new Set<number>();
-
-  /** For the option `converters`, under the name `SHARED`. */
-  readonly type: TypeOf<unknown> = converter<unknown, typeof PARTS>({
-    type: PARTS,
-    is: (value) => value instanceof Mention,
-    write: (mention) => (mention as Mention).parts,
-    read: (parts) => this.#resolve(parts),
-  });
 
   /** `root` is the value to write, if there is one. */
   constructor(root?: unknown) {
+    super(PARTS, "A shared collection is mentioned, but its items were not read.");
     this.#root = root;
   }
 
@@ -85,24 +67,14 @@ export class SharedCollections {
     const isFirst = !isDryRun && !this.#written.has(value);
     const content = emptyLike(value as Collection);
     if (isFirst) this.#written.add(value);
-    return new Mention([id, isFirst, isFirst ? fill(content, value as Collection) : content]);
+    return this.written([id, isFirst, isFirst ? fill(content, value as Collection) : content]);
   }
 
-  /** Refuses a message in which a collection's items never came, as when they were in a field that was passed over. */
-  finish(): void {
-    if (this.#filled.size === this.#read.size) return;
-    throw new KforError("reference", "A shared collection is mentioned, but its items were not read.");
-  }
-
-  /** In a cycle, a later mention ends before the first does. */
-  #resolve([id, isFirst, content]: Parts): Collection {
-    const known = isCollection(content) ? (this.#read.get(id) ?? emptyLike(content)) : undefined;
+  protected resolve([id, isFirst, content]: Parts): Collection {
+    const known = isCollection(content) ? this.shared(id, emptyLike(content)) : undefined;
     if (!known || known.constructor !== (content as Collection).constructor) {
       throw new KforError("reference", `Expected ${SHARED} to hold a collection, of one kind for each number.`);
     }
-    this.#read.set(id, known);
-    if (!isFirst || this.#filled.has(id)) return known;
-    this.#filled.add(id);
-    return fill(known, content as Collection);
+    return isFirst && this.startFilling(id) ? fill(known, content as Collection) : known;
   }
 }
