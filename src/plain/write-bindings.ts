@@ -66,6 +66,11 @@ class ValueWriting extends Writing {
     return true;
   }
 
+  /** The same for a Date, a bigint or bytes that no type declares. */
+  keepsForDriver(value: unknown, name: Name | undefined): boolean {
+    return [Date, BigInt, Uint8Array].some((type) => this.keeps(writeBindingOf(type), value, name));
+  }
+
   /** Writes a number as a string; if it `isWrapped`, inside an object of class `wrapper`. */
   spell(name: Name | undefined, text: string, wrapper: string, isWrapped: boolean): void {
     if (isWrapped) this.out.openObject(name, nameOf(wrapper), true);
@@ -144,7 +149,7 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
     case "oneOf":
       return oneOfWriter(made, type, bind);
     case "union":
-      return unionWriter(made, type, bind);
+      return unionWriter(made, type);
     case "any":
       return isNewAny(made, bind) ? undeclaredWriter(made, bind) : undefined;
     default:
@@ -167,9 +172,9 @@ function oneOfWriter(made: Binding, type: Described<"oneOf">, bind: Bind): Write
 }
 
 /** A schema's union writes its values as undeclared ones. Where that could be another option, they must say what they are. */
-function unionWriter(made: Binding, { options }: Described<"union">, bind: Bind): Write {
+function unionWriter(made: Binding, { options }: Described<"union">): Write {
   return (value, name, writing) => {
-    if ([Date, BigInt, Uint8Array].some((type) => writing.keeps(bind(type), value, name))) return;
+    if (writing.keepsForDriver(value, name)) return;
     const { describes } = writing;
     writing.describes ||=
       !writing.out.isApi &&
@@ -185,7 +190,7 @@ function holdsValues({ schema, type }: SchemaOption): boolean {
 }
 
 function undeclaredWriter(made: Binding, bind: Bind): Write {
-  const [number, bigint, date, bytes] = [bind(Number), bind(BigInt), bind(Date), bind(Uint8Array)];
+  const [number, bigint] = [bind(Number), bind(BigInt)];
   const byName = mapOf(String, Any);
 
   /** The type to write `value` as, with no wrapper and no class name. */
@@ -212,7 +217,7 @@ function undeclaredWriter(made: Binding, bind: Bind): Write {
     else if (typeof value === "bigint") writeWrapped(bigint, value, name, writing);
     else if (isBare && value === undefined) writing.out.null(name);
     // What stays as it is needs no wrapper, and could not be read in one.
-    else if (!writing.keeps(date, value, name) && !writing.keeps(bytes, value, name)) {
+    else if (!(isNative(value) && writing.keepsForDriver(value, name))) {
       made.write(value, name, writing);
       // Without class names, the emitter has taken the wrapper off already.
       if (isBare && isNative(value) && !writing.out.isApi && writing.out.writer === writing.writer)

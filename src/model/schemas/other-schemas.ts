@@ -3,7 +3,7 @@ import { isPlainObject } from "../plain-objects.js";
 
 /** What to do with a validator that we cannot run. */
 export const STANDARD_SCHEMA_HINT =
-  "A validator must be a Standard Schema, as those of zod 3.24, Valibot 1, ArkType 2 and Joi 18 are. Upgrade it, or call it yourself.";
+  "A validator must be a Standard Schema, as in zod 3.24, Valibot 1, ArkType 2 and Joi 18. Upgrade it, or call it yourself.";
 
 const JSON_SCHEMA_TYPE = /^(?:object|array|string|number|integer|boolean)$/;
 
