@@ -11,7 +11,7 @@ import type { CodecWriter } from "../tokens/writing/codec-writer.js";
 import { withoutPrefix } from "./fit.js";
 import { type Group, groupOf, isAnyElement } from "./groups.js";
 import { tupleOf, wordsBinding } from "./reading/collections.js";
-import { ANY_TAG, type ItemType, itemTypeOf } from "./reading/items.js";
+import { ANY_TAG, type ItemType, newItemType } from "./reading/items.js";
 import { takesEmptyAsNull } from "./reading/values.js";
 import { hasChoice, holdsQNames, isScalar, type Members, needsText, storedItem } from "./types.js";
 
@@ -73,9 +73,8 @@ export class Slot {
     const group = this.shape && groupOf((binding.list?.item ?? binding).type, name.xml as XmlOptions);
     this.group = group;
     const itemBinding = binding.list && !this.isWords && !this.tuple ? binding.list.item : undefined;
-    const items = itemBinding && itemTypeOf(hasListItems ? wordsBinding(itemBinding) : itemBinding);
-    const itemNamespace = hasForm ? namespace : undefined;
-    this.items = items && { ...items, group, namespace: itemNamespace, members: group ? undefined : items.members };
+    const items = itemBinding && hasListItems ? wordsBinding(itemBinding) : itemBinding;
+    this.items = items && newItemType(items, group, hasForm ? namespace : undefined);
     const mayHaveTags = this.shape || (item === undefined && (as ?? "element") === "element" && !hasForm);
     this.members = mayHaveTags ? this.items?.members : undefined;
     this.isAttributeMap = as === "attributes";

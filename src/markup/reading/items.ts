@@ -37,15 +37,16 @@ export interface ItemType {
   readonly members: Members | undefined;
   readonly takesEmptyAsNull: boolean;
   /** What names the items, if they are choices or any elements. */
-  readonly group?: Group | undefined;
+  readonly group: Group | undefined;
   /** The only namespace that the items in a wrapper may have. */
-  readonly namespace?: string | undefined;
+  readonly namespace: string | undefined;
   /** The list's owner follows a schema, and refuses what that lacks. */
   readonly isClosed?: boolean;
 }
 
-export function newItemType(binding: ValueBinding): ItemType {
-  return { binding, members: binding.type && membersOfItem(binding.type), takesEmptyAsNull: takesEmptyAsNull(binding) };
+export function newItemType(binding: ValueBinding, group?: Group, namespace?: string): ItemType {
+  const members = group ? undefined : binding.type && membersOfItem(binding.type);
+  return { binding, members, takesEmptyAsNull: takesEmptyAsNull(binding), group, namespace };
 }
 
 export const itemTypeOf = /* @__PURE__ */ cached(newItemType);

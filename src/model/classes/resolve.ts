@@ -86,7 +86,8 @@ export function resolve(
     0,
     "",
   );
-  return { ...policy, model, members, fields, otherKeys, header };
+  // With the spread first, V8 would give each class's result a shape of its own, and all who read them would be slower.
+  return { model, members, fields, otherKeys, header, ...policy };
 }
 
 /** The fields of a schema's object. The schema itself reports a field that is missing. */
@@ -148,6 +149,6 @@ function named(owner: string, fields: readonly Unnamed[], { references }: Settin
         onFault(fieldFault(owner, property, `the name ${each} is also that of ${other.property}. Change one.`));
       holders.set(each, field);
     }
-    return { ...field, name, names };
+    return { name, names, ...field };
   });
 }
