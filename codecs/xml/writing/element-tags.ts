@@ -12,6 +12,8 @@ export interface Tag {
   /** An element with a valid name that needs nothing else, so `start` and `end` can be written as they are. */
   readonly isSimple: boolean;
   readonly start: string;
+  /** `start` without its `>`. */
+  readonly lead: string;
   readonly end: string;
 }
 
@@ -24,7 +26,7 @@ export function tagOf(
 ): Tag {
   const isSimple = place === "element" && namespace === undefined && !isCdata && !placement && LOCAL_NAME.test(name);
   const [start, end] = [["<", name, ">"].join(""), ["</", name, ">"].join("")];
-  return { name, namespace, place, isCdata, placement, isSimple, start, end };
+  return { name, namespace, place, isCdata, placement, isSimple, start, lead: start.slice(0, -1), end };
 }
 
 /** A plain value has no options, so there the key decides where it goes. */

@@ -25,6 +25,7 @@ class Open {
   header: ClassPlacement | undefined = undefined;
 
   constructor(
+    readonly outer: Open | undefined,
     /** False for a list whose items stand directly in its parent. */
     readonly isElement: boolean,
     readonly placement: Placement | undefined,
@@ -41,7 +42,8 @@ export class ElementsWriter extends NamespaceWriter {
   override readonly writesBareValues = true;
   readonly #root: string | undefined;
   readonly #rootItem: string | undefined;
-  readonly #open: Open[] = [];
+  /** The innermost. */
+  #open: Open | undefined = undefined;
   #rootNamespace = "";
   /** What the root's class declares; the root may have been read in another. */
   #declaredNamespace: string | undefined;
@@ -59,7 +61,7 @@ export class ElementsWriter extends NamespaceWriter {
   }
 
   openObject(name: Name | undefined, className: Name | undefined, isNeeded: boolean): void {
-    const parent = this.#open.at(-1);
+    const parent = this.#open;
     const own = className?.placement;
     const isChild = name ? name.xml?.as === "children" : parent?.tags === "all";
     const isChoice = isChild && (name?.xml ?? parent?.xml)?.holds === "choices";
@@ -67,7 +69,7 @@ export class ElementsWriter extends NamespaceWriter {
     if (isChoice) {
       // Its one field stands in its place.
       this.placeAt(this.#tagFor(name).placement?.rank);
-      this.#open.push(new Open(false, undefined, parent?.home));
+      this.#open = new Open(parent, false, undefined, parent?.home);
       return;
     }
     const isTagged = isChild || (!name && parent?.tags === "read" && own?.isNamedByTag === true);
@@ -99,22 +101,23 @@ export class ElementsWriter extends NamespaceWriter {
   }
 
   closeObject(): void {
-    const { isElement, words, item, xml } = this.#open.pop() as Open;
+    const { isElement, words, item, xml, outer } = this.#open as Open;
+    this.#open = outer;
     if (isElement) this.endElement();
     else if (words && xml?.holds === "qNames") this.#qNamesAs(item as Tag, words.join(" "));
     else if (words) this.#stringAs(item as Tag, words.join(" "), true);
   }
 
   openCollection(name: Name | undefined): void {
-    const parent = this.#open.at(-1);
+    const parent = this.#open;
     if (!name && parent?.tags === "all") throw this.refuse(NO_TAG_FOR_IT);
     const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
     const isWords = !name && parent?.xml?.hasListItems === true;
     const { as, list = isWords, item = parent ? undefined : this.#rootItem } = name?.xml ?? {};
     const isWrapped = !isWords && (!name || item !== undefined);
     if (!isWrapped && !list) this.#checkIsElement(tag, as && "Declare a list of scalars with xml: { list: true }.");
-    const open = isWrapped ? this.#start(tag) : new Open(false, tag.placement, parent?.home);
-    if (!isWrapped) this.#open.push(open);
+    const open = isWrapped ? this.#start(tag) : new Open(parent, false, tag.placement, parent?.home);
+    this.#open = open;
     const itemNamespace = open.home === undefined || item?.includes(":") ? tag.namespace : undefined;
     open.item = isWrapped ? tagOf(item ?? DEFAULT_ITEM, itemNamespace, "element", tag.isCdata) : tag;
     open.tags = item === BY_CLASS || as === "children" ? "all" : name || item ? undefined : "read";
@@ -137,7 +140,7 @@ export class ElementsWriter extends NamespaceWriter {
       ]);
     }
     const content = plain ? value : asContent(value);
-    if (name || this.#open.at(-1)?.tags !== "all") this.#scalar(name, value, content);
+    if (name || this.#open?.tags !== "all") this.#scalar(name, value, content);
     else {
       const { isCdata, placement } = this.#tagFor(undefined);
       if (value === "") return;
@@ -157,7 +160,7 @@ export class ElementsWriter extends NamespaceWriter {
   }
 
   null(name: Name | undefined): void {
-    const parent = this.#open.at(-1);
+    const parent = this.#open;
     if (!name && parent?.tags === "all") throw this.refuse(NO_TAG_FOR_IT);
     const tag = parent ? this.#tagFor(name) : this.#rootTag(undefined);
     if (tag.placement?.content) this.#stringAs(tag, "", false);
@@ -208,7 +211,7 @@ export class ElementsWriter extends NamespaceWriter {
 
   /** The tag of the field `name`, or of the next item, unless that is `given`. With `isSpelt`, its prefix is settled. */
   #tagFor(name: Name | undefined, given?: Tag, isSpelt = false): Tag {
-    const parent = this.#open.at(-1) as Open;
+    const parent = this.#open as Open;
     if (parent.words) throw this.refuse("A list that is written as words cannot hold null, a list or an object.");
     const tag = given ?? name?.encode(fieldTag) ?? (parent.item as Tag);
     const placement = name
@@ -239,7 +242,7 @@ export class ElementsWriter extends NamespaceWriter {
   }
 
   #scalar(name: Name | undefined, value: string, content: string): void {
-    const parent = this.#open.at(-1);
+    const parent = this.#open;
     if (parent?.words) {
       if (/^$|[ \t\r\n]/.test(value)) {
         throw this.refuse("In a list that is written as words, an item cannot be empty or hold white space.");
@@ -274,8 +277,11 @@ export class ElementsWriter extends NamespaceWriter {
       // Attributes may follow a discriminator; and `xmlns`, a key that was read from an attribute.
       if (isField) this.heldLeaf(element);
       else this.leaf(element);
-      return;
-    }
+    } else this.#placeScalar(tag, value, escaped, isField);
+  }
+
+  /** Writes a scalar that is more than a simple element. */
+  #placeScalar(tag: Tag, value: string, escaped: string, isField: boolean): void {
     const { name, namespace, place, placement, isCdata } = tag;
     const stood = placement?.content;
     const content = isCdata && value !== "" ? asCdata(value) : escaped;
@@ -306,8 +312,8 @@ export class ElementsWriter extends NamespaceWriter {
     this.#checkIsElement(tag);
     if (placement) this.placeAt(placement.rank);
     this.startElement(tag);
-    const open = new Open(true, placement, placement?.home);
-    this.#open.push(open);
+    const open = new Open(this.#open, true, placement, placement?.home);
+    this.#open = open;
     // A kept `xsi:nil` is written again only if it is false and the value is not null.
     const extras = placement?.extras?.filter((node) => !isNil(node) || !(isNull || /1|true/.test(`${node.text}`)));
     if (extras) this.nodes(isNull ? extras.filter(({ as }) => as === "attribute") : extras);

@@ -51,7 +51,7 @@ export abstract class NamespaceWriter extends TagWriter {
     const { name, namespace, isSimple } = tag;
     if (isSimple) this.checkName(name);
     else this.#checkValid(name);
-    this.openTag(`<${name}`);
+    this.openTag(tag.lead);
     this.#open = { tag, outer: this.#open, scope: this.#open?.scope, hasText: false };
     this.#usesDefault = false;
     if (this.#attributes.size > 0) {
