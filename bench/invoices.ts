@@ -21,7 +21,7 @@ function generateInvoice(): new () => Invoice {
   const folder = mkdtempSync(join(tmpdir(), "kfor-bench-"));
   try {
     const [schema, file] = [`${FOLDER}/schema/maindoc/UBL-Invoice-2.1.xsd`, join(folder, "invoice.ts")];
-    execFileSync(process.execPath, ["dist/esm/cli.js", "generate", schema, "--define", "-o", file]);
+    execFileSync(process.execPath, ["dist/esm/cli.js", "generate", schema, "--define", "-o", file], { stdio: "pipe" });
     const { code } = transformSync(readFileSync(file, "utf8"), { loader: "ts", format: "cjs", target: "es2022" });
     // The classes must use the copy of kfor that is timed.
     const load = (name: string): unknown => (name === "kfor" ? library : createRequire(import.meta.url)(name));

@@ -98,7 +98,7 @@ const CALL_SAMPLES: Record<string, Sample[]> = {
   limits: LIMIT_SAMPLES,
   type: [(_, type) => ({ type }), () => ({ type: undefined }), () => ({ type: Any })],
   indent: [() => ({ indent: 2 }), () => ({ indent: "\t" })],
-  width: [() => ({ width: 20, indent: 1 })],
+  width: [20, 45].map((width) => () => ({ width, indent: 1 })),
   path: [() => ({ path: "many" })],
   signal: [() => ({ signal: new AbortController().signal })],
   native: [(kit) => ({ native: [moneyType(kit)] })],

@@ -162,6 +162,8 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
 
   it("lays out lines of every width", () => {
     const Odd = classWith("a::B", { "x:y": String, empty: [Number] });
+    const Bit = classWith("B", { n: Number });
+    const Pair = classWith("Pair", { é翻: [Bit], items: [Item], map: Any });
     const odd = make(Odd, { "x:y": 'a\\"],{:', empty: [] });
     const value = [
       all,
@@ -173,9 +175,20 @@ describe.skipIf(!canGenerate).each(FORMATS)("generated code for $name", ({ forma
     for (let width = 0; width < 130; width++) {
       const options = { indent: width % 3 ? 1 : "\t", ...(format.codec.name === "KFOR" && { width }) };
       expectSame((each) => each.stringify(value, options));
+      // Declared lists are broken ahead of their items, where those cannot fit.
+      for (const count of [0, 1, 2, 5]) {
+        const pair = make(Pair, { é翻: [], items: Array(count).fill(make(Item, { n: 1 })), map: new Map([[1, [2]]]) });
+        expectSame((each) => each.stringify(Array(count).fill(pair), { ...options, type: [Pair] }));
+        expectSame((each) => each.stringify(Array(count).fill(make(Bit, { n: 1 })), options));
+      }
     }
     const large = [Array.from({ length: 3000 }, () => odd), "x".repeat(70_000)];
     expectSame((each) => each.stringify(large, { indent: 100 }));
+    const deep = Array.from({ length: 900 }).reduce((inner) => [inner, { ["k".repeat(300)]: [1] }], []);
+    for (const indent of [1, " \t"]) {
+      const wide = { indent, ...(format.codec.name === "KFOR" && { width: 4096 }) };
+      expectSame((each) => each.stringify([large, deep], wide));
+    }
   });
 
   it("reads references, and refuses the same ones", () => {

@@ -21,33 +21,35 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
   const keys = new KeyWriter(punctuation);
 
   function writeItems(items: unknown[], depth: number, out: Output, fallback: FallbackWriter): void {
+    const { lines } = fallback;
     out.unit(collection.charCodeAt(0));
     for (let at = 0; at < items.length; at++) {
-      if (at > 0) out.unit(COMMA);
-      if (out.isIndented) out.line(depth);
+      if (lines) lines.child(depth, at > 0);
+      else if (at > 0) out.unit(COMMA);
       write(items[at], depth, out, fallback, any);
     }
-    if (out.isIndented && items.length > 0) out.line(depth - 1);
+    if (items.length > 0) lines?.close(depth);
     out.unit(collection.charCodeAt(1));
   }
 
   /** Returns false, having written nothing, if it is for the binding: a first `$type` is a class name. */
   function writeFields(fields: Record<string, unknown>, depth: number, out: Output, fallback: FallbackWriter): boolean {
+    const { lines } = fallback;
     let isFirst = true;
     for (const name in fields) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop the engine knows the answer, but not that of hasOwn
       const value = Object.prototype.hasOwnProperty.call(fields, name) ? fields[name] : undefined;
       if (value === undefined) continue;
       if (isFirst && name === TYPE_FIELD) return false;
-      out.unit(isFirst ? object.charCodeAt(0) : COMMA);
+      if (isFirst || !lines) out.unit(isFirst ? object.charCodeAt(0) : COMMA);
+      lines?.child(depth, !isFirst);
       isFirst = false;
-      if (out.isIndented) out.line(depth);
       keys.write(name, out);
-      if (out.isIndented) out.unit(SPACE);
+      if (lines) out.unit(SPACE);
       write(value, depth, out, fallback, any);
     }
     if (isFirst) out.unit(object.charCodeAt(0));
-    else if (out.isIndented) out.line(depth - 1);
+    else lines?.close(depth);
     out.unit(object.charCodeAt(1));
     return true;
   }
@@ -68,7 +70,7 @@ export function anyWriter(punctuation: Punctuation): WriteAny {
       return true;
     }
     // The rest need a wrapper, which `api` has none of, and which is spelt here for one line.
-    if (api || out.isIndented) return false;
+    if (api || fallback.lines) return false;
     if (prototype === Date.prototype) {
       out.word(dateOpener);
       out.date(value as Date);

@@ -7,14 +7,18 @@ import type { Codec } from "../../../tokens/codec.js";
 import type { CodecWriter } from "../../../tokens/writing/codec-writer.js";
 import { Emitter } from "../../../tokens/writing/emitter.js";
 import { inside } from "../../bounds.js";
+import { FilledLines } from "./filled-lines.js";
+import { Lines } from "./lines.js";
 import type { Output } from "./output.js";
 
 /** All that a call says of how a value is written. */
 export interface Style extends Pick<BindWriteOptions, "converters" | "stacks"> {
   readonly settings: Settings;
   readonly limits: Limits;
-  /** The white space of one level, if each child has a line of its own. */
+  /** The white space of one level. */
   readonly indent: string;
+  /** How long a line may be, if a container that fits stays on one. */
+  readonly width: number | undefined;
   /** How many collections stand around the value. */
   readonly outerDepth: number;
 }
@@ -25,6 +29,7 @@ export function isSameStyle(a: Style, b: Style): boolean {
     a.converters === b.converters &&
     a.stacks === b.stacks &&
     a.indent === b.indent &&
+    a.width === b.width &&
     a.outerDepth === b.outerDepth &&
     (a.limits === b.limits || Object.entries(a.limits).every(([name, most]) => b.limits[name as keyof Limits] === most))
   );
@@ -36,6 +41,8 @@ export class FallbackWriter {
   open: (object | undefined)[] = [];
   readonly out: Output;
   readonly style: Style;
+  /** Only indented text has them. */
+  readonly lines: Lines | undefined;
   readonly #codec: Codec;
   /** One for each depth, with as much less room for nesting. */
   readonly #writings: Writing[] = [];
@@ -44,7 +51,14 @@ export class FallbackWriter {
     this.#codec = codec;
     this.out = out;
     this.style = style;
-    out.restyle(inside(style.limits, style.outerDepth), style.indent, style.outerDepth);
+    const { limits, indent, width, outerDepth } = style;
+    out.restyle(inside(limits, outerDepth), width !== undefined);
+    this.lines =
+      indent === ""
+        ? undefined
+        : width === undefined
+          ? new Lines(out, indent, outerDepth)
+          : new FilledLines(out, indent, width);
   }
 
   write(binding: Binding, value: unknown, depth: number): void {
@@ -56,12 +70,14 @@ export class FallbackWriter {
     binding.write(value, undefined, writing);
     for (let at = 0; at < depth; at++) if (open[at]) writing.leave();
     const text = writing.out.take().slice(0, -1);
-    out.text(out.isIndented ? text.replaceAll("\n", out.margin(depth)) : text);
+    if (this.lines) this.lines.value(text, depth);
+    else out.text(text);
   }
 
   #start(depth: number): Writing {
     const { settings, converters, stacks, limits, indent, outerDepth } = this.style;
-    const options = { api: settings.api, indent, limits: inside(limits, outerDepth + depth) };
+    // With no width to fill, each child has a line of its own.
+    const options = { api: settings.api, indent, width: 0, limits: inside(limits, outerDepth + depth) };
     const out = new Emitter(this.#codec.createWriter?.(options) as CodecWriter, { ...options, lines: true });
     return new Writing(out, { ...settings, converters, stacks }, undefined);
   }

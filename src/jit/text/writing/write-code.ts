@@ -1,20 +1,24 @@
 import type { Plan } from "../../../binding/objects/plan.js";
 import { isNumberText } from "../../../model/plain-objects.js";
-import { unitsOf } from "../../../text/units.js";
 import { TYPE_FIELD } from "../../../tokens/kind.js";
 import type { Punctuation } from "../../../tokens/punctuation.js";
 import { literal, Program } from "../../program.js";
-import { spellKey } from "../keys.js";
-import { BAIL_OUT, COMMA, FALSE, NULL, SPACE, TRUE } from "../lexer.js";
+import { BAIL_OUT, COMMA, SPACE } from "../lexer.js";
 import type { ObjectKeys } from "../object-keys.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { anyWriter } from "./any-writer.js";
 import type { FallbackWriter } from "./fallback-writer.js";
 import { KeyWriter } from "./key-writer.js";
-import type { Output } from "./output.js";
+import { type Output, Packed } from "./output.js";
 
 /** Writes a value that stands inside `depth` others. It throws if the binding or the user's code does. */
 export type Write = (value: unknown, depth: number, out: Output, fallback: FallbackWriter) => void;
+
+/** With no line breaks; with a line for each child; or with lines that are filled up to a width. */
+export type Layout = "compact" | "lines" | "filled";
+
+/** So many items of a list are looked at to see that it cannot fit on a line. */
+const ITEMS_AHEAD = 4;
 
 /** Whether `value` is one of those that are being written, which makes a cycle. */
 function isOpen(value: unknown, depth: number, { open }: FallbackWriter): boolean {
@@ -27,15 +31,27 @@ function nestingOf({ fields }: Plan): number {
   return Math.max(0, ...fields.map(({ nested }) => (nested ? 1 + nestingOf(nested) : 0)));
 }
 
+/** The fewest units that the fields of `plan` take on one line. Each has a colon, a space, a value, and a mark after it. */
+function shortestOf({ fields }: Plan): number {
+  const always = fields.filter(({ isWritten, resolved }) => isWritten && resolved.mustBeWritten);
+  return always.reduce((sum, { name }) => sum + name.text.length + 5, -1);
+}
+
 /** Generates the code that writes a value of `root`. It runs the user's code in the binding's order. */
-export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: boolean, isIndented: boolean): Write {
+export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: boolean, layout: Layout): Write {
+  const [isIndented, isFilled] = [layout !== "compact", layout === "filled"];
   const { object, collection } = punctuation;
   const writeAny = anyWriter(punctuation);
   const program = new Program();
   const PARAMETERS = "source, depth, out, fallback";
   const constant = (value: unknown): string => program.constant(value);
   const unit = (brackets: string, index: number): string => `out.unit(${brackets.charCodeAt(index)});`;
-  const line = (depth: string): string => (isIndented ? `out.line(${depth});` : "");
+  // Other units could make a NaN, whose bits a copy need not keep.
+  const fixed = (text: string): string =>
+    /^[ -~]*$/.test(text) ? `out.packed(${constant(new Packed(text))});` : `out.text(${literal(text)});`;
+  const child = (isLater: string): string =>
+    isIndented ? `fallback.lines.child(depth, ${isLater});` : `if (${isLater}) out.unit(${COMMA});`;
+  const close = (hasChildren: string): string => (isIndented ? `if (${hasChildren}) fallback.lines.close(depth);` : "");
   const digits = (text: string): string => `out.${isApi ? "string" : "digits"}(${text});`;
   const call = (subject: object, body: () => string[]): string => {
     const lines = (): string[] => ["fallback.open[depth++] = source;", "let value;", ...body()];
@@ -50,7 +66,7 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
       case NodeKind.Number:
         return ["Number.isFinite(value)", "out.number(value);"];
       case NodeKind.Boolean:
-        return ['typeof value === "boolean"', `out.word(value ? ${constant(TRUE)} : ${constant(FALSE)});`];
+        return ['typeof value === "boolean"', `{ if (value) ${fixed("true")} else ${fixed("false")} }`];
       case NodeKind.Date:
         return ["value instanceof Date", "out.date(value);"];
       case NodeKind.BigInt:
@@ -92,7 +108,7 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
 
   const write = (node: TypeNode): string => {
     if (node.kind === NodeKind.Nullable) {
-      return `if (value === null) out.word(${constant(NULL)}); else ${write(node.inner as TypeNode)}`;
+      return `if (value === null) ${fixed("null")} else ${write(node.inner as TypeNode)}`;
     }
     const delegate = `fallback.write(${constant(node.binding)}, value, depth);`;
     if (node.kind === NodeKind.Any) {
@@ -103,28 +119,37 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
     return paths.reduceRight((rest, path) => (path ? `if (${path[0]}) ${path[1]} else ${rest}` : rest), delegate);
   };
 
+  /** Says how much room the first items of a list need, as far as they are of its declared class. */
+  const reserveItems = ({ plan, opener }: ObjectKeys): string[] => [
+    "let least = -1;",
+    `for (let at = 0; at < source.length && at < ${ITEMS_AHEAD}; at++) {`,
+    "value = source[at];",
+    `if (typeof value === "object" && value !== null && ${program.isExactly(plan)}) least += ${opener.length + shortestOf(plan) + 2};`,
+    "}",
+    "if (least > 0) fallback.lines.reserve(depth, least);",
+  ];
+
   const listOf = (item: TypeNode): string[] => [
     unit(collection, 0),
+    ...(isFilled && item.kind === NodeKind.Object ? reserveItems(item.objectKeys as ObjectKeys) : []),
     "for (let at = 0; at < source.length; at++) {",
-    `if (at > 0) out.unit(${COMMA});`,
-    line("depth"),
+    child("at > 0"),
     "value = source[at];",
     write(item),
     "}",
-    isIndented ? "if (source.length > 0) out.line(depth - 1);" : "",
+    close("source.length > 0"),
     unit(collection, 1),
   ];
 
-  const closeObject = [isIndented ? "if (!isFirst) out.line(depth - 1);" : "", unit(object, 1)];
+  const closeObject = [close("!isFirst"), unit(object, 1)];
 
   const recordOf = (entry: TypeNode): string[] => [
     unit(object, 0),
     "let isFirst = true;",
     "for (const key of Object.keys(source)) {",
     "if ((value = source[key]) === undefined) continue;",
-    `if (!isFirst) out.unit(${COMMA});`,
+    child("!isFirst"),
     "isFirst = false;",
-    line("depth"),
     `${constant(new KeyWriter(punctuation))}.write(key, out);`,
     isIndented ? `out.unit(${SPACE});` : "",
     write(entry),
@@ -132,13 +157,12 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
     ...closeObject,
   ];
 
-  /** The statements that write all that comes before the value of the field `name`, and then `fixed`. */
-  const keyOf = (name: string, fixed = ""): string => {
-    const key = [...spellKey(name, punctuation), ...(isIndented ? [SPACE] : []), ...unitsOf(fixed)];
-    const first = constant(Uint16Array.from(key));
+  /** The statements that write all that comes before the value of the field `name`, and then `value`. */
+  const keyOf = (name: string, value = ""): string => {
+    const key = `${punctuation.spellFieldName(name)}:${isIndented ? " " : ""}${value}`;
     return isIndented
-      ? `out.line(depth, !isFirst); out.word(${first}); isFirst = false;`
-      : `out.word(isFirst ? ${first} : ${constant(Uint16Array.of(COMMA, ...key))}); isFirst = false;`;
+      ? `${child("!isFirst")} ${fixed(key)} isFirst = false;`
+      : `if (isFirst) ${fixed(key)} else ${fixed(`,${key}`)} isFirst = false;`;
   };
 
   /** The test that a nested object would have anything in it. */
@@ -150,7 +174,8 @@ export function generateWrite(root: TypeNode, punctuation: Punctuation, isApi: b
 
   const objectOf = ({ plan, model, nodes, headers, opener }: ObjectKeys): string[] => [
     ...program.hooks(model, "beforeWrite", "source"),
-    `out.word(${constant(opener)});`,
+    opener.length === 1 ? unit(object, 0) : fixed(String.fromCharCode(...opener)),
+    isFilled && shortestOf(plan) > 0 ? `fallback.lines.reserve(depth, ${shortestOf(plan)});` : "",
     "let isFirst = true;",
     ...headers.map(({ name, value, isWritten }) => (isWritten ? keyOf(name, JSON.stringify(value)) : "")),
     ...plan.fields.flatMap((field, index) => {

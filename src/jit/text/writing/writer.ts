@@ -16,9 +16,9 @@ import { needsBinding } from "../../usual.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { TypeTree } from "../type-tree.js";
 import { FallbackWriter, isSameStyle } from "./fallback-writer.js";
-import { DEFAULT_WIDTH, Layout, WIDEST } from "./layout.js";
+import { DEFAULT_WIDTH, WIDEST } from "./filled-lines.js";
 import { Output } from "./output.js";
-import { generateWrite, type Write } from "./write-code.js";
+import { generateWrite, type Layout, type Write } from "./write-code.js";
 
 type Options = WriterOptions & BindWriteOptions & { readonly width?: number | undefined };
 
@@ -38,7 +38,7 @@ function indentOf({ indent = "", lines }: Options): string | undefined {
   if (lines || indent === "") return "";
   if (typeof indent === "number")
     return Number.isInteger(indent) && indent >= 0 && indent <= LONGEST_INDENT ? " ".repeat(indent) : undefined;
-  return indent.length <= LONGEST_INDENT && /^[ \t]*$/.test(indent) ? indent : undefined;
+  return indent.length <= LONGEST_INDENT && /^(?: *|\t*)$/.test(indent) ? indent : undefined;
 }
 
 /** The class that an undeclared root is written as: the first of its family, whose code takes all the others. */
@@ -61,26 +61,25 @@ function loosened(node: TypeNode): TypeNode {
 /** Writes much-used types with generated code, in one format. */
 export class GeneratedWriter {
   readonly #codec: Codec;
-  /** The code for one line, and that for a line for each child. */
+  /** The code for one line, and that for indented text. */
   readonly #caches: readonly Record<"declared" | "undeclared", CodeCache<Code>>[];
   /** It is taken from here while it is in use, since the user's code may write something too. */
   #idle: FallbackWriter | undefined = undefined;
-  #layout: Layout | undefined = undefined;
 
   constructor(codec: Codec, punctuation: Punctuation) {
-    const cache = (isIndented: boolean, adapt: (node: TypeNode) => TypeNode): CodeCache<Code> =>
+    const cache = (layout: Layout, adapt: (node: TypeNode) => TypeNode): CodeCache<Code> =>
       new CodeCache((type, settings) => {
         const tree = new TypeTree(punctuation, settings);
         const node = tree.of(type);
         const kinds = [node.kind, node.inner?.kind];
         if (kinds.includes(NodeKind.Delegated) || kinds.includes(NodeKind.Checked)) return undefined;
-        const write = generateWrite(adapt(node), punctuation, settings.api !== undefined, isIndented);
+        const write = generateWrite(adapt(node), punctuation, settings.api !== undefined, layout);
         return { write, longestName: tree.longestName };
       });
     this.#codec = codec;
-    this.#caches = [false, true].map((isIndented) => ({
-      declared: cache(isIndented, (node) => node),
-      undeclared: cache(isIndented, loosened),
+    this.#caches = (["compact", codec.name === "KFOR" ? "filled" : "lines"] as const).map((layout) => ({
+      declared: cache(layout, (node) => node),
+      undeclared: cache(layout, loosened),
     }));
   }
 
@@ -93,7 +92,7 @@ export class GeneratedWriter {
     const { width = DEFAULT_WIDTH } = options;
     const canIndent = name === "JSON" || (name === "KFOR" && depth === 0 && width >= 0 && width <= WIDEST);
     if (indent !== "" && !canIndent) return undefined;
-    const caches = this.#caches[indent !== "" && name === "JSON" ? 1 : 0];
+    const caches = this.#caches[indent === "" ? 0 : 1];
     if (type !== undefined) return caches?.declared.slotFor(type, settings);
     // A converter may take an instance that no type declares.
     if (options.converters) return undefined;
@@ -109,23 +108,20 @@ export class GeneratedWriter {
     const limits = code && limitsFor(options.limits, code.longestName);
     if (!code || !limits) return undefined;
     const settings = settingsOf(options);
-    const given = indentOf(options) as string;
-    // Where a line ends in KFOR depends on what follows, so it is laid out afterwards.
-    const indent = this.#codec.name === "JSON" ? given : "";
+    const indent = indentOf(options) as string;
+    const width = indent !== "" && this.#codec.name === "KFOR" ? (options.width ?? DEFAULT_WIDTH) : undefined;
     const idle = this.#idle;
     const out = idle?.out ?? new Output();
     const { converters, stacks } = options;
-    const style = { settings, converters, stacks, limits, indent, outerDepth: depth };
+    const style = { settings, converters, stacks, limits, indent, width, outerDepth: depth };
     const fallback = idle && isSameStyle(idle.style, style) ? idle : new FallbackWriter(this.#codec, out, style);
     this.#idle = undefined;
     try {
       withoutWaiting(() => code.write(value, 0, out, fallback));
-      const text = out.take();
+      fallback.lines?.end();
       fallback.open = [];
       this.#idle = fallback;
-      if (indent === given) return text;
-      this.#layout ??= new Layout();
-      return this.#layout.apply(text, given, options.width ?? DEFAULT_WIDTH);
+      return out.take();
     } catch {
       // The binding will meet the same fault, and knows where it is.
       return undefined;
