@@ -18,7 +18,7 @@ export const Currency = enumOf(["EUR", "USD"]);
 
 @serializable("Amount", { unknownFields: "error", xml: { namespace: NS, form: "qualified" } })
 export class Amount {
-  declare private readonly $Amount: never;
+  declare private readonly "use new Amount()": never;
 
   @field(Cents, { xml: { as: "text" } }) value!: Cents;
   @field(Currency, { xml: { as: "attribute" } }) currency!: Currency;
@@ -30,7 +30,7 @@ export class Amount {
 
 @serializable("Line", { naming: "PascalCase", unknownFields: "error", xml: { namespace: NS, form: "qualified" } })
 export class Line {
-  declare private readonly $Line: never;
+  declare private readonly "use new Line()": never;
 
   @field(Name) item!: Name;
 
@@ -63,7 +63,7 @@ export const Payment = choiceOf(
   xml: { namespace: NS, form: "qualified", root: "Order" },
 })
 export class Order {
-  declare private readonly $Order: never;
+  declare private readonly "use new Order()": never;
 
   @field(xs.date) date!: string;
   @field(Name) customer!: Name;
@@ -73,8 +73,14 @@ export class Order {
   @field(enumOf(["1.0"]), { name: "version", xml: { as: "attribute" } }) readonly version = "1.0";
 
   constructor(fields: Omit<Order, "version">) {
-    Object.assign(this, fields);
+    assign(this, fields);
   }
+}
+
+/** Copies `fields` to `target`. One that is `undefined` leaves the default as it is. */
+function assign(target: object, fields: object | undefined): void {
+  if (!fields) return;
+  for (const [key, value] of Object.entries(fields)) if (value !== undefined) Reflect.set(target, key, value);
 }
 
 export default Order;

@@ -7,8 +7,17 @@ import { ownRule, typeOf, unchecked, withType } from "./shapes.js";
 
 const INDENT = "  ";
 
+/** What the constructor of a class with defaults calls. `Object.assign` would put `undefined` in their place. */
+export const ASSIGN = `/** Copies \`fields\` to \`target\`. One that is \`undefined\` leaves the default as it is. */
+function assign(target: object, fields: object | undefined): void {
+  if (!fields) return;
+  for (const [key, value] of Object.entries(fields)) if (value !== undefined) Reflect.set(target, key, value);
+}`;
+
 /** Prints classes, with decorators or with `define`. */
 export class ClassPrinter {
+  /** A class that was printed needs `ASSIGN` in its module. */
+  usesAssign = false;
   readonly #scope: Scope;
   readonly #properties: Properties;
   readonly #usesDefine: boolean;
@@ -27,8 +36,9 @@ export class ClassPrinter {
     const members = fields.map((field) => this.#member(field, definition));
     // Fields of one line each stand together.
     const gap = members.some((member) => member.includes("\n")) ? "\n\n" : "\n";
-    // A private member makes the compiler tell classes apart by name. It has no value at run time.
-    const brand = definition.isNominal && `${INDENT}declare private readonly $${name}: never;`;
+    // A private member makes the compiler tell classes apart, and its errors quote the name. It has no value at run time.
+    const advice = quoted(isAbstract ? `use new with a subclass of ${name}` : `use new ${name}()`);
+    const brand = definition.isNominal && `${INDENT}declare private readonly ${advice}: never;`;
     const body = [brand, members.join(gap), this.#constructorOf(definition)].filter(Boolean).join("\n\n");
     const head = `export ${isAbstract ? "abstract " : ""}class ${name}${base ? ` extends ${scope.nameOf(base)}` : ""}`;
     const declaration = `${head} {${body && `\n${body}\n`}}`;
@@ -124,7 +134,10 @@ export class ClassPrinter {
     const parameter = fits(`${INDENT}constructor(${type}) {`)
       ? type
       : `\n${INDENT.repeat(2)}${type.replace(" & ", ` &\n${INDENT.repeat(3)}`)},\n${INDENT}`;
-    const statements = [...(base ? [superCall(base, definition)] : []), "Object.assign(this, fields);"];
+    const hasDefaults = fields.some(({ initial }) => initial !== undefined);
+    this.usesAssign ||= hasDefaults;
+    const copy = `${hasDefaults ? "assign" : "Object.assign"}(this, fields);`;
+    const statements = [...(base ? [superCall(base, definition)] : []), copy];
     return [`constructor(${parameter}) {`, ...statements.map((each) => INDENT + each), "}"]
       .map((line) => INDENT + line)
       .join("\n");

@@ -35,6 +35,8 @@ function declareAnyElement(): AnyElementClass {
 
     constructor(fields?: object) {
       Object.assign(this, fields);
+      this.attributes ??= {};
+      this.children ??= [];
     }
   };
   const tagPart = { type: String, optional: true };
