@@ -58,7 +58,8 @@ type Compile<Kind> = (type: Described<Kind>, bind: Bind) => Binding;
 
 /** What makes the binding of each kind of type. */
 const COMPILERS: { readonly [Kind in Description["~kfor"]]: Compile<Kind> } = {
-  string: () => stringBinding,
+  // A type such as `xs.decimal` brings its own.
+  string: (type) => (type as { binding?: Binding }).binding ?? stringBinding,
   number: () => numberBinding,
   boolean: () => booleanBinding,
   bigint: bigintBinding,

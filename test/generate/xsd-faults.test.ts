@@ -73,7 +73,7 @@ describe("reading", () => {
     [changed("<Iban>x</Iban>", ""), 'R needs one of the elements "Iban", "Card", which is missing.'],
     [changed("<Number>7", '<Number xsi:nil="true">'), "This element cannot be nil."],
     [adding("<Number>8</Number>"), "The field Number comes twice."],
-    [changed(">1<", "><"), "Expected a decimal, found nothing."],
+    [changed(">1<", "><"), 'Expected an xs:decimal, such as "12.50", found "".'],
   ])("does not advise changing the class for %s", (text, message) => {
     expect(said(() => xml.parse(text, R))).toBe(message);
   });

@@ -82,6 +82,7 @@ export class Content {
 
   /** A value of `type`; with `fixed`, only that one. */
   simple(type: SimpleType, fixed?: string): Placed {
+    this.#context.types.simple.warnOfUnchecked(type);
     const meant = fixed === undefined || isList(type) ? type : { ...type, name: undefined, values: [fixed] };
     return { shape: this.#context.simpleShapes.of(meant), xml: { list: isList(type) || undefined } };
   }

@@ -1,5 +1,5 @@
 // What a simple type is in the generated code.
-import { collapse, temporalForms } from "../../markup/schema/lexical.js";
+import { collapse, temporalForms, uriForm } from "../../markup/schema/lexical.js";
 import { type AliasDefinition, Code, type Facets, imported, named, type ScalarKind, type Shape } from "../model.js";
 import { quoted } from "../printer/layout.js";
 import { docOf } from "./nodes.js";
@@ -10,6 +10,12 @@ import { BOUNDS, type Limits, type SimpleType } from "./simple-types.js";
 const DECIMAL = "[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)";
 const FLOAT = `${DECIMAL}(?:[eE][+-]?\\d+)?|-?INF|NaN`;
 const TEMPORAL = temporalForms();
+const DIGIT = "[A-Za-z0-9+/] ?";
+/** The bits that the last digit has to spare are zero. */
+const BASE64 = `(?:(?:${DIGIT}){4})*(?:(?:${DIGIT}){2}[AEIMQUYcgkosw048] ?=|${DIGIT}[AQgw] ?= ?=)?`;
+const LEAP_YEAR = "0[48]|[2468][048]|[13579][26]|(?:[02468][048]|[13579][26])00";
+/** For a date that no type of `xs` checks, as in a union. */
+const REAL_DAY = `(?!-?\\d*-(?:02-3|(?:0[469]|11)-31)|-?\\d+(?<!${LEAP_YEAR})-02-29)`;
 
 /** How the types that are no strings are spelt. */
 const SPELLINGS: Readonly<Record<string, string>> = {
@@ -19,8 +25,13 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   float: FLOAT,
   double: FLOAT,
   hexBinary: "(?:[0-9a-fA-F]{2})*",
-  base64Binary: "[A-Za-z0-9+/= ]*",
-  ...Object.fromEntries(Object.entries(TEMPORAL).map(([name, [source]]) => [name, source])),
+  base64Binary: BASE64,
+  ...Object.fromEntries(
+    Object.entries(TEMPORAL).map(([name, [source]]) => [
+      name,
+      /^(?:date|gMonthDay)/.test(name) ? REAL_DAY + source : source,
+    ]),
+  ),
 };
 
 /** A member of `xs`, with any arguments. */
@@ -131,8 +142,8 @@ export class SimpleShapes {
     }
     if (type.parts.some((part) => holdsQNames(part)))
       this.#warn(type, "The prefixes of these QNames are not kept declared.");
-    const bare: Shape =
-      whiteSpace === "preserve" ? { kind: "string" } : xsType(whiteSpace === "replace" ? "normalizedString" : "token");
+    const normalized = type.isUri ? "anyURI" : whiteSpace === "replace" ? "normalizedString" : "token";
+    const bare: Shape = whiteSpace === "preserve" ? { kind: "string" } : xsType(normalized);
     const all = [...(SPELLINGS[primitive] ? [SPELLINGS[primitive]] : []), ...patterns].map(anchored);
     const { minLength, maxLength } = limits;
     if (primitive !== "string" && (minLength ?? maxLength) !== undefined)
@@ -216,14 +227,15 @@ export class SimpleShapes {
   }
 
   /** A pattern for the values of a union's member; nothing if it takes any text. */
-  #sourceOf({ primitive, values, patterns, limits }: SimpleType, union: SimpleType): string | undefined {
+  #sourceOf({ primitive, values, patterns, limits, isUri }: SimpleType, union: SimpleType): string | undefined {
     const { minLength = 0, maxLength } = limits;
     const hasLength = primitive === "string" && (minLength > 0 || maxLength !== undefined);
     if (values && !Object.hasOwn(SPELLINGS, primitive)) return values.map(literal).join("|");
     if (values || primitive === "list" || (!hasLength && hasAny(limits))) {
       this.#warn(union, "Only the spelling of this union's members is checked, and not their bounds, values or items.");
     }
-    const all = [SPELLINGS[primitive] ?? [], hasLength ? `[^]{${minLength},${maxLength ?? ""}}` : [], patterns].flat();
+    const spelling = isUri ? uriForm() : SPELLINGS[primitive];
+    const all = [spelling ?? [], hasLength ? `[^]{${minLength},${maxLength ?? ""}}` : [], patterns].flat();
     const last = all.pop();
     return last === undefined || all.length === 0
       ? last

@@ -21,6 +21,10 @@ export interface SimpleType {
   readonly patterns: readonly string[];
   readonly values?: readonly string[] | undefined;
   readonly limits: Limits;
+  /** It is an `xs:anyURI`. */
+  readonly isUri?: boolean | undefined;
+  /** The warning for what its built-in type demands of the whole document. */
+  readonly unchecked?: string | undefined;
   /** The item of a list, or the members of a union. */
   readonly parts: readonly SimpleType[];
 }
@@ -50,15 +54,20 @@ function builtIns(): Map<string, SimpleType> {
   for (const name of [...primitives, ...Object.keys(temporalForms())]) add(name, name);
   for (const name of ["string", "anySimpleType"]) add(name, "string", { whiteSpace: "preserve" });
   add("normalizedString", "string", { whiteSpace: "replace" });
-  for (const name of ["token", "anyURI"]) add(name, "string");
+  add("token", "string");
+  add("anyURI", "string", { isUri: true });
   add("NOTATION", "QName");
   add("language", "string", { patterns: ["[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*"] });
   add("Name", "string", { patterns: [`[:${NAME_START}][:${NAME_REST}]*`] });
   const word = add("NMTOKEN", "string", { patterns: [`[:${NAME_REST}]+`] });
-  const localName = add("NCName", "string", { patterns: [`[${NAME_START}][${NAME_REST}]*`] });
-  for (const name of ["ID", "IDREF", "ENTITY"]) types.set(name, localName);
-  for (const [name, item] of Object.entries({ NMTOKENS: word, IDREFS: localName, ENTITIES: localName })) {
-    add(name, "list", { parts: [item] });
+  const localName = (name: string, unchecked?: string): SimpleType =>
+    add(name, "string", { patterns: [`[${NAME_START}][${NAME_REST}]*`], unchecked });
+  localName("NCName");
+  localName("ID", "It is not checked that each xs:ID is unique.");
+  const reference = localName("IDREF", "It is not checked that each xs:IDREF names an xs:ID.");
+  const entity = localName("ENTITY", "It is not checked that each xs:ENTITY is declared, and no DTD is written.");
+  for (const [name, item] of Object.entries({ NMTOKENS: word, IDREFS: reference, ENTITIES: entity })) {
+    add(name, "list", { parts: [item], limits: { minLength: 1 } });
   }
   for (const [name, [min, max]] of Object.entries(INTEGERS)) {
     const limits = {
@@ -76,6 +85,8 @@ export class SimpleTypes {
   readonly #builtIns = builtIns();
   /** `undefined` for a type that is being read. */
   readonly #known = new Map<Node, SimpleType | undefined>();
+  /** Where each type that has a warning is first named. */
+  readonly #firstUses = new Map<string, Node>();
 
   constructor(set: SchemaSet) {
     this.#set = set;
@@ -85,10 +96,19 @@ export class SimpleTypes {
     return this.#builtIns.get(name) as SimpleType;
   }
 
+  /** Warns of what `type` demands and is not checked. One warning stands for every use of a built-in type. */
+  warnOfUnchecked({ unchecked, parts }: SimpleType): void {
+    const node = unchecked && this.#firstUses.get(unchecked);
+    if (node) this.#set.warn(node, unchecked);
+    for (const part of parts) this.warnOfUnchecked(part);
+  }
+
   /** The type that the QName `text` in `node` names. */
   named(node: Node, text: string): SimpleType {
     const [namespace, name] = node.expand(text);
     const builtIn = namespace === XSD ? this.#builtIns.get(name) : undefined;
+    const { unchecked } = builtIn?.parts[0] ?? builtIn ?? {};
+    if (unchecked && !this.#firstUses.has(unchecked)) this.#firstUses.set(unchecked, node);
     const declared = builtIn ? undefined : this.#set.resolve("type", node, text);
     if (declared?.kind === "complexType") throw node.fault(`Expected a simple type, but ${text} is complex.`);
     return builtIn ?? this.of(declared as Node);
@@ -151,12 +171,14 @@ export class SimpleTypes {
     if (facets.length === 0) return base;
     // The patterns of one step are alternatives.
     const own = patterns.length > 0 && !patterns.includes(undefined) ? [patterns.join("|")] : [];
-    const { primitive, parts } = base;
+    const { primitive, parts, isUri, unchecked } = base;
     const all = [...base.patterns, ...own];
     return {
       node: restriction,
       primitive,
       parts,
+      isUri,
+      unchecked,
       whiteSpace,
       limits,
       patterns: all,

@@ -22,6 +22,17 @@ export function temporalForms() {
   } as const;
 }
 
+/**
+ * The source of a pattern for `xs:anyURI`, as libxml2 has it: a reference of RFC 3986, in which a character that would
+ * need an escape counts as escaped. So only the delimiters and `%` can be wrong.
+ */
+export function uriForm(): string {
+  const goodEscapes = "(?![^]*%(?![\\da-fA-F]{2}))";
+  const scheme = "(?:[a-zA-Z][a-zA-Z\\d+.-]*:|(?![^/?#]*:))";
+  const authority = "//(?:[^/?#[\\]@]*@)?(?:\\[[^\\]]*\\]|[^/?#[\\]@:]*)(?::\\d{1,9})?(?![^/?#])";
+  return `${goodEscapes}${scheme}(?:${authority}|(?!//))[^#[\\]]*(?:#[^#]*)?`;
+}
+
 /** Whether the month in `text`, if it has one and a day, has that day. */
 export function hasRealDay(text: string): boolean {
   const [, year = "2000", month, day] = /^(?:-?\d*(\d{4})|-)-(\d\d)-(\d\d)(?!:)/.exec(text) ?? [];

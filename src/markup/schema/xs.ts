@@ -1,13 +1,14 @@
 import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
 import { respell } from "../../binding/kinds/number-text.js";
 import { checked } from "../../model/types/checked.js";
-import { type Converter, converter, NumberText } from "../../model/types/constructors.js";
+import { type Converter, converter } from "../../model/types/constructors.js";
 import { isBytes } from "../../text/platform.js";
 import type { Type, TypeOf } from "../../tokens/declared-type.js";
 import { contentRule } from "./content-rule.js";
+import { A_DECIMAL, decimalText, isDecimal, readDecimal } from "./decimal.js";
 import { expected } from "./expected.js";
 import { facetsRule, type XsFacets } from "./facets.js";
-import { collapse, hasRealDay, temporalForms } from "./lexical.js";
+import { collapse, hasRealDay, temporalForms, uriForm } from "./lexical.js";
 import { parseQName, QName } from "./q-name.js";
 
 /** The built-in types of XML Schema that JavaScript's own do not match. */
@@ -16,7 +17,12 @@ export interface XsTypes {
   readonly token: TypeOf<string>;
   /** A string that is read with a space for each tab and line break. */
   readonly normalizedString: TypeOf<string>;
-  /** A number with every digit, as a string such as `"12.50"`. It has no exponent. `"+.5"` is read and written as `0.5`. */
+  /** A token that is a URI, absolute or relative. Spaces and letters beyond ASCII need no escape. */
+  readonly anyURI: TypeOf<string>;
+  /**
+   * A number with every digit, as a string such as `"12.50"`, in JSON too. It has no exponent. `"+.5"` is read and written
+   * as `"0.5"`. A number is read as well; one in memory, only if it has at most 15 significant digits.
+   */
   readonly decimal: TypeOf<string>;
   /** Bytes, written as hexadecimal digits. */
   readonly hexBinary: TypeOf<Uint8Array>;
@@ -53,9 +59,6 @@ export interface XsTypes {
 
 const isString = (value: unknown): boolean => typeof value === "string";
 
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
-const isDecimal = (value: unknown): boolean => typeof value === "string" && DECIMAL.test(value);
-
 /** A converter whose values are called `noun` in errors. */
 function named<Value, const T extends Type>(noun: string, definition: Converter<Value, T>): TypeOf<Value> {
   return { ...converter(definition), noun } as TypeOf<Value>;
@@ -83,12 +86,17 @@ function declareTypes(): XsTypes {
       ? undefined
       : expected('a QName, such as "{urn:example}name"', text),
   );
+  const uri = new RegExp(`^${uriForm()}$`);
+  const isUri = (text: string): boolean => isString(text) && uri.test(collapse(text));
   return {
     token,
+    anyURI: checked(token, (text) =>
+      isUri(text) ? undefined : expected('an xs:anyURI, such as "https://example.org/a%20b"', text),
+    ),
     normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
     decimal: checked(
-      named("a decimal", { type: NumberText, read: (text) => text, write: respell, is: isDecimal }),
-      (text) => (isDecimal(text) ? undefined : expected('an xs:decimal, such as "12.50"', text)),
+      named("a decimal", { type: decimalText(), read: readDecimal, write: respell, is: isDecimal }),
+      (text) => (isDecimal(text) ? undefined : expected(A_DECIMAL, text)),
     ),
     hexBinary: named("bytes", {
       type: hexDigits,

@@ -9,6 +9,7 @@ const TEXTS = [
   ["dateTime", "-0044-03-15T24:00:00"],
   ["duration", "-P1DT0.5S"],
   ["decimal", "-1200000000.000000010"],
+  ["anyURI", "https://example.org/a b?c=%20&d#e"],
   ["token", "a b"],
   ["normalizedString", " a  b"],
 ] as const;

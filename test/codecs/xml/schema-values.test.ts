@@ -1,4 +1,4 @@
-import { checked, define, json, kfor, QName, toPlain, xml, xs } from "kfor";
+import { checked, define, fromPlain, json, kfor, QName, toPlain, xml, xs } from "kfor";
 import { expect, it } from "vitest";
 
 it.each([
@@ -11,11 +11,45 @@ it.each([
   const type = xs.decimal;
   expect(xml.parse(`<n>${given}</n>`, type)).toBe(spelt);
   expect(xml.stringify(given, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
-  expect([json.stringify(given, { type }), kfor.stringify(given, { type })]).toEqual([spelt, spelt]);
+  expect([json.stringify(given, { type }), kfor.stringify(given, { type })]).toEqual([`"${spelt}"`, `"${spelt}"`]);
   expect(toPlain(given, { type })).toEqual(toPlain(spelt, { type }));
 });
 
+it.each(["19.90", "99999999999999.99", "0.00000012"])("the decimal %s survives JSON.parse", (value) => {
+  const type = define(class Amount {}, { name: "Amount", fields: { value: xs.decimal } });
+  const text = json.stringify(Object.assign(new type(), { value }), { type });
+  expect(fromPlain(JSON.parse(text), type).value).toBe(value);
+  expect(json.parse(`{"value":${value}}`, type).value).toBe(value);
+});
+
 it.each([
+  [19.9, "19.9"],
+  [7, "7"],
+  [-1.2e-7, "-0.00000012"],
+  [1.5e21, "1500000000000000000000"],
+  [9999999999999.99, "9999999999999.99"],
+  [2n ** 64n, "18446744073709551616"],
+])("the number %s is the decimal %s", (number, digits) => {
+  expect([fromPlain(number, xs.decimal), json.parse(`${number}`, xs.decimal)]).toEqual([digits, digits]);
+});
+
+it("a number is no decimal if its digits are in doubt, or too many", () => {
+  for (const number of [0.1 + 0.2, JSON.parse("99999999999999.99"), 2 ** 53]) {
+    expect(() => fromPlain(number, xs.decimal)).toThrow(`The number ${number} has more than 15 digits`);
+  }
+  expect(() => fromPlain(Number.NaN, xs.decimal)).toThrow("Expected an xs:decimal");
+  expect(() => json.parse("1e-999999999", xs.decimal)).toThrow("numberLength");
+  expect(json.parse("1.2340E2", xs.decimal)).toBe("123.40");
+});
+
+it.each(["19,00", "007,0", "1e3", "0x10", "INF"])("%s is not read as a decimal", (text) => {
+  const message = `Expected an xs:decimal, such as "12.50", found "${text}".`;
+  expect(() => xml.parse(`<n>${text}</n>`, xs.decimal)).toThrow(message);
+  expect(() => json.parse(`"${text}"`, xs.decimal)).toThrow(message);
+});
+
+it.each([
+  [xs.anyURI, "http://a/100%", 'Expected an xs:anyURI, such as "https://example.org/a%20b", found "http://a/100%".'],
   [xs.date, "2026-02-30", 'Expected an xs:date, such as "2026-03-04", found "2026-02-30".'],
   [xs.date, new Date(0), "found an instance of Date."],
   [xs.gYear, 2026, 'Expected an xs:gYear, such as "2026", found the number 2026.'],
