@@ -20,6 +20,8 @@ export class Key {
   readonly name: string;
   /** The name as the format writes it, with its colon. */
   readonly spelling: Uint16Array;
+  /** The same, four units to a double, which takes one step to compare. The last may overlap the one before. */
+  readonly doubles: number[] = [];
   readonly index: number;
   readonly node: TypeNode | undefined;
   readonly isRequired: boolean;
@@ -29,6 +31,10 @@ export class Key {
   constructor(name: string, spelling: Uint16Array, index = UNDECLARED, node?: TypeNode, isRequired = false) {
     this.name = name;
     this.spelling = spelling;
+    const view = new DataView(spelling.buffer);
+    for (let at = 0, last = spelling.length - 4; last >= 0 && at < last + 4; at += 4) {
+      this.doubles.push(view.getFloat64(2 * Math.min(at, last), true));
+    }
     this.index = index;
     this.node = node;
     this.isRequired = isRequired;

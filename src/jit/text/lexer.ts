@@ -2,6 +2,7 @@ import type { Limits } from "../../text/limits.js";
 import { bytesOf, copyInto, isAt, unitsOf } from "../../text/units.js";
 import type { Punctuation } from "../../tokens/punctuation.js";
 import { DEEPEST, small } from "../bounds.js";
+import type { Key } from "./keys.js";
 
 /** Thrown at anything unusual. It says nothing: the binding will read the text, and word any error. */
 export const BAIL_OUT: unique symbol = Symbol("bail out");
@@ -28,7 +29,7 @@ const EXACT_DIGITS = 15;
 
 export const isDigit = (unit: number): boolean => unit >= ZERO && unit <= 57;
 /** Whether `value` is an integer that the engine can hold unboxed, once it is made one with `| 0`. */
-export const isSmall = (value: number): boolean => Object.is((value << 1) >> 1, value);
+export const isSmall = (value: number): boolean => (value << 1) >> 1 === value && (value !== 0 || 1 / value > 0);
 const startsName = (unit: number): boolean =>
   ((unit | 32) >= 97 && (unit | 32) <= 122) || unit === 95 || unit === DOLLAR;
 
@@ -54,6 +55,7 @@ export class Lexer {
   readonly closeCollection: number;
   readonly #hasBareNames: boolean;
   #bytes = bytesOf(this.units);
+  #view = new DataView(this.units.buffer);
 
   constructor({ object, collection, hasBareNames }: Punctuation) {
     this.openObject = object.charCodeAt(0);
@@ -71,9 +73,10 @@ export class Lexer {
   }
 
   load(text: string): void {
-    if (text.length >= this.units.length) {
+    if (text.length + 4 > this.units.length) {
       this.units = new Uint16Array(text.length + (text.length >> 2));
       this.#bytes = bytesOf(this.units);
+      this.#view = new DataView(this.units.buffer);
     }
     copyInto(this.units, this.#bytes, text);
     this.units[text.length] = 0;
@@ -94,6 +97,16 @@ export class Lexer {
   word(at: number, word: Uint16Array): number {
     if (!isAt(this.units, at, word)) throw BAIL_OUT;
     return at + word.length;
+  }
+
+  /** Whether `key` stands at `at`. It may miss one whose units make a NaN, so it is only for a guess. */
+  hasKey(at: number, { spelling, doubles }: Key): boolean {
+    const last = doubles.length - 1;
+    if (last < 0) return isAt(this.units, at, spelling);
+    const view = this.#view;
+    for (let index = 0; index < last; index++)
+      if (view.getFloat64(2 * at + 8 * index, true) !== doubles[index]) return false;
+    return view.getFloat64(2 * (at + spelling.length - 4), true) === doubles[last];
   }
 
   /** Passes over `unit`, which must be there. */

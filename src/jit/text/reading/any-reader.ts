@@ -112,7 +112,7 @@ export class AnyReader {
     let at = lexer.blank(bracket + 1);
     for (let hasMore = lexer.units[at] !== lexer.closeObject; hasMore; ) {
       const previous = this.#key;
-      const isGuessed = isAt(lexer.units, at, previous.next.spelling);
+      const isGuessed = lexer.hasKey(at, previous.next);
       this.#key = isGuessed ? previous.next : this.#keys.read(lexer, at, previous);
       const { name, spelling } = this.#key;
       at = lexer.blank(isGuessed ? at + spelling.length : this.#keys.end);

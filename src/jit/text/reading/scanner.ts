@@ -202,7 +202,7 @@ export class Scanner extends Lexer {
     let at = this.blank(start + 1);
     for (let hasMore = units[at] !== this.closeObject; hasMore; ) {
       if (this.mayBeOwnName(at)) return UNUSUAL;
-      const isGuessed = isAt(units, at, key.next.spelling);
+      const isGuessed = this.hasKey(at, key.next);
       key = isGuessed ? key.next : keys.read(this, at, key);
       if (key.name.length > this.longestName) throw BAIL_OUT;
       tape.putName(key.name);
@@ -228,7 +228,7 @@ export class Scanner extends Lexer {
     let missing = objectKeys.requiredCount;
     let key = objectKeys.keys.first;
     while (key !== objectKeys.keys.first || units[at] !== this.closeObject) {
-      const isGuessed = isAt(units, at, key.next.spelling);
+      const isGuessed = this.hasKey(at, key.next);
       key = isGuessed ? key.next : objectKeys.keys.read(this, at, key);
       at = this.blank(isGuessed ? at + key.spelling.length : objectKeys.keys.end);
       at = this.#field(at, key, objectKeys, bitsAt, depth + 1);
