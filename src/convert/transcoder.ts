@@ -33,7 +33,7 @@ const isLetter = (unit: number): boolean => ((unit | 32) >= 97 && (unit | 32) <=
 
 /** Class names that need no quotes, and that no reader takes for anything else. */
 const USUAL_CLASS = /^(?!(?:true|false|null|inf|nan|js\.Number)$)[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*$/i;
-const TYPE_KEY = `"${TYPE_FIELD}":`;
+const TYPE_KEY = '"$type":';
 
 /**
  * Respells an object or a collection from one punctuation to another, with no token for each value. It takes only

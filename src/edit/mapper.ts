@@ -37,7 +37,7 @@ export function mapperOf(type: Type | undefined): Mapper {
   };
 }
 
-/** The whole text of a file for `value`: indented, and with a line break at its end. A schema's XML has a declaration. */
+/** The whole text of a file for `value`: indented, and with a line break at its end. A schema's document has a declaration. */
 export function fileText(mapper: Mapper, format: Format, value: unknown, options: WriteOptions): string {
   const { declaration = true } = options as { declaration?: boolean };
   const prolog = "declaration" in (format.codec.options?.write ?? {}) && hasSchemaForm(value) && { declaration };

@@ -7,24 +7,22 @@ interface Bytes {
   toString(encoding: "utf16le", start: number, end: number): string;
 }
 
-const NodeBuffer = /* @__PURE__ */ (() =>
-  (globalThis as { Buffer?: { from(buffer: ArrayBufferLike): Bytes } }).Buffer)();
+// Globals are read in functions, since a bundler keeps such a read at the top of a module.
+const nodeBuffer = () => (globalThis as { Buffer?: { from(buffer: ArrayBufferLike): Bytes } }).Buffer;
 
 /** Whether this runtime has such a copy, in the byte order of its own arrays. */
 export function hasUnits(): boolean {
-  return NodeBuffer !== undefined && new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  return nodeBuffer() !== undefined && new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 }
 
 export function bytesOf(units: Uint16Array): Bytes {
-  return (NodeBuffer as NonNullable<typeof NodeBuffer>).from(units.buffer);
+  return nodeBuffer()?.from(units.buffer) as Bytes;
 }
-
-/** Deno's Buffer takes seven times as long as a loop to copy a string in. */
-const WRITES_SLOWLY = /* @__PURE__ */ (() => "Deno" in globalThis)();
 
 /** Copies `text` to the start of `units`, whose bytes are `bytes`. */
 export function copyInto(units: Uint16Array, bytes: Bytes, text: string): void {
-  if (WRITES_SLOWLY) copyEach(units, text);
+  // Deno's Buffer takes seven times as long as a loop to copy a string in.
+  if ((globalThis as { Deno?: unknown }).Deno) copyEach(units, text);
   else bytes.write(text, "utf16le");
 }
 
