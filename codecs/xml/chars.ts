@@ -34,6 +34,12 @@ export const LOCAL_NAME: RegExp = /* @__PURE__ */ namePattern("^SR*$");
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what XML forbids
 export const FORBIDDEN_CHAR: RegExp = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
 
+/** Why `text`, which holds a `FORBIDDEN_CHAR`, cannot be written. Those are invisible, so it gives the code point. */
+export function forbiddenReason(text: string): string {
+  const point = text.charCodeAt(text.search(FORBIDDEN_CHAR)).toString(16).toUpperCase().padStart(4, "0");
+  return `This string holds the character U+${point}, which XML cannot.`;
+}
+
 export function isSpace(unit: number): boolean {
   return unit === 32 || unit === 10 || unit === 9 || unit === 13;
 }

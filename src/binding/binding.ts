@@ -60,6 +60,6 @@ export function repeatedField(cursor: Cursor, name: string, hint?: string): Kfor
 
 /** The error for being asked to write `value` where `expected` is declared. */
 export function wrongValue(value: unknown, expected: string, name: Name | undefined, { out }: Writing): KforError {
-  const hint = value === null ? NULLABLE_HINT : undefined;
+  const hint = value === null && !out.hasForm ? NULLABLE_HINT : undefined;
   return out.failNext(name, "type-mismatch", [`Expected ${expected} to write, found ${describeValue(value)}.`, hint]);
 }

@@ -48,6 +48,8 @@ export abstract class Nesting {
   secretPath: Path | undefined = undefined;
   /** Under the option `api`: none of our own markers is read or written, and every number is finite. */
   isApi = false;
+  /** A class that follows a schema has been met, so errors do not advise changing a declaration. */
+  hasForm = false;
   /** The last error made here, to tell it from one that a user's code got elsewhere and passed on. */
   lastError: KforError | undefined = undefined;
 

@@ -1,6 +1,6 @@
 // What a user of generated classes is told about a document or a value that the schema does not allow.
 import { readFileSync } from "node:fs";
-import { json, xml } from "kfor";
+import { edit, fromPlain, json, toPlain, xml } from "kfor";
 import { save, update } from "kfor/node";
 import { describe, expect, it } from "vitest";
 import { scratch } from "../cli/run.js";
@@ -72,6 +72,7 @@ describe("reading", () => {
     [changed(' currency="EUR"', ""), 'Amount needs the attribute "currency", which is missing.'],
     [changed("<Iban>x</Iban>", ""), 'R needs one of the elements "Iban", "Card", which is missing.'],
     [changed("<Number>7", '<Number xsi:nil="true">'), "This element cannot be nil."],
+    [adding('<Note xsi:nil="true"/>'), "This element cannot be nil."],
     [adding("<Number>8</Number>"), "The field Number comes twice."],
     [changed(">1<", "><"), 'Expected an xs:decimal, such as "12.50", found "".'],
   ])("does not advise changing the class for %s", (text, message) => {
@@ -85,6 +86,42 @@ describe("reading", () => {
     expect(said(() => xml.parse(text, R, IGNORE))).toContain(message);
   });
 
+  it("names a prefix that is not declared", () => {
+    const prefixed = changed(/Number/g, "p:Number");
+    const fault = 'The prefix "p" is not declared.';
+    expect(said(() => xml.parse(prefixed, R))).toBe(
+      `R does not take the element "Number". ${fault} The element must be in the namespace "urn:t".`,
+    );
+    expect(said(() => xml.parse(prefixed, R, IGNORE))).toContain(fault);
+    expect(said(() => xml.parse("<p:r/>", R))).toBe(`Expected the root <r> in "urn:t", found "p:r". ${fault}`);
+    expect(said(() => xml.parse(prefixed.replace("<r ", '<r xmlns:p="p:" '), R))).toContain('in the namespace "p:"');
+    expect(said(() => xml.parse('<r xmlns="DAV:"/>', R))).toContain('found "r" in "DAV:".');
+  });
+
+  it("names the element that a required list lacks", async () => {
+    const many = el("Line", "xs:string", 'maxOccurs="unbounded"');
+    const wrapper = `<element name="Tags"><complexType>${seq(el("Tag", "xs:string", 'minOccurs="0" maxOccurs="9"'))}</complexType></element>`;
+    const words = '<simpleType name="Ints"><list itemType="xs:int"/></simpleType>';
+    const { R } = evaluate(
+      (await generateFrom({ "t.xsd": schema(words + root(seq(many + wrapper + el("Ns", "Ints")))) })).code,
+    );
+    const whole = xml.stringify(new R({ line: [""], tags: [], ns: [] }));
+    expect({ ...xml.parse(whole, R) }).toEqual({ line: [""], tags: [], ns: [] });
+    for (const name of ["Line", "Tags", "Ns"]) {
+      const text = whole.replace(new RegExp(`<${name}(/>|></${name}>)`), "");
+      expect(said(() => xml.parse(text, R))).toBe(`R needs the element "${name}", which is missing.`);
+    }
+  });
+
+  it.each([{ Count: null }, { Note: null }, { Note: [null] }, { Total: null }, { Total: { value: null } }])(
+    "does not advise nullable() for %j",
+    (change) => {
+      const data = { ...toPlain(value(), { type: R }), ...change };
+      expect(said(() => json.parse(JSON.stringify(data), R))).toMatch(/found null.$/);
+      expect(said(() => fromPlain(data, R))).toMatch(/found null.$/);
+    },
+  );
+
   it("is as strict with JSON", () => {
     expect(said(() => json.parse('{"value":1,"currency":"a","x":1}', Amount))).toBe('Amount has no field "x".');
     expect(said(() => json.parse('{"value":1}', Amount))).toBe('Amount needs the field "currency", which is missing.');
@@ -97,6 +134,20 @@ describe("writing", () => {
     expect(said(() => xml.stringify(new R({ ...value(), count: null })))).toMatch(
       /null. To leave it out, make it undefined.$/,
     );
+  });
+
+  it("does not advise nullable()", () => {
+    for (const format of [json, xml]) {
+      expect(said(() => format.stringify(new R({ ...value(), tags: [null] })))).toMatch(/found null.$/);
+    }
+  });
+
+  it("names a character that XML cannot hold, and advises no other style", () => {
+    const reason = "This string holds the character U+000B, which XML cannot.";
+    expect(said(() => xml.stringify(new R({ ...value(), note: ["a\vb"] })))).toBe(reason);
+    expect(said(() => edit(VALID, R, (r) => void Object.assign(r, { number: "\v" }), { format: xml }))).toBe(reason);
+    expect(said(() => edit(VALID, R, (r) => void r.note.push("\v"), { format: xml }))).toBe(reason);
+    expect(said(() => xml.stringify({ a: "\v" }, { style: "elements", root: "r" }))).toContain('`style: "own"`');
   });
 
   it.each([{}, { style: "elements", root: "r" }])("refuses a spread of the root under %j", (options) => {

@@ -1,5 +1,5 @@
 import type { ClassPlacement, KeptNode, Name, Placement, WriterOptions, XmlOptions } from "../../../src/codec.js";
-import { FORBIDDEN_CHAR } from "../chars.js";
+import { FORBIDDEN_CHAR, forbiddenReason } from "../chars.js";
 import { asContent, isPlain } from "../escapes.js";
 import { prefixOf, XSI } from "../namespaces.js";
 import { asCdata, fieldTag, schemaNumber, type Tag, tagOf } from "./element-tags.js";
@@ -65,7 +65,8 @@ export class ElementsWriter extends NamespaceWriter {
     const own = className?.placement;
     const isChild = name ? name.xml?.as === "children" : parent?.tags === "all";
     const isChoice = isChild && (name?.xml ?? parent?.xml)?.holds === "choices";
-    this.#reusesPrefixes ||= isChoice || own?.form !== undefined;
+    this.followsSchema ||= own?.form !== undefined;
+    this.#reusesPrefixes ||= isChoice || this.followsSchema;
     if (isChoice) {
       // Its one field stands in its place.
       this.placeAt(this.#tagFor(name).placement?.rank);
@@ -135,8 +136,8 @@ export class ElementsWriter extends NamespaceWriter {
     const plain = isPlain(value);
     if (!plain && FORBIDDEN_CHAR.test(value)) {
       throw this.refuse([
-        "This string holds a character that XML cannot.",
-        'Only the option `style: "own"` escapes those.',
+        forbiddenReason(value),
+        this.followsSchema ? "" : 'Only the option `style: "own"` escapes it.',
       ]);
     }
     const content = plain ? value : asContent(value);

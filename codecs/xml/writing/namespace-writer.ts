@@ -24,6 +24,8 @@ function isValidName(name: string): boolean {
 
 /** Writes well-formed elements, attributes and text, and declares the namespaces that they need. */
 export abstract class NamespaceWriter extends TagWriter {
+  /** A class of a schema has been written, so our own style is no way out. */
+  protected followsSchema = false;
   #open: OpenElement | undefined;
   /** The attributes of the open start tag. */
   readonly #attributes = new Map<string, string>();
@@ -210,7 +212,7 @@ export abstract class NamespaceWriter extends TagWriter {
     const other = name === "$version" ? " The option `versions: false` leaves out a class's." : "";
     throw this.refuse([
       `${JSON.stringify(name)} is not an XML name.`,
-      `Only the option \`style: "own"\` can write it.${other}`,
+      this.followsSchema ? "" : `Only the option \`style: "own"\` can write it.${other}`,
     ]);
   }
 }

@@ -1,5 +1,5 @@
 import { KforError, memoize, type ReaderOptions, type Reason } from "../../../src/codec.js";
-import { FORBIDDEN_CHAR, LOCAL_NAME } from "../chars.js";
+import { FORBIDDEN_CHAR, forbiddenReason, LOCAL_NAME } from "../chars.js";
 import { asAttributeValue, asContent, isPlain } from "../escapes.js";
 import { NodeReader } from "../reading/node-reader.js";
 
@@ -74,7 +74,7 @@ export class NodeWriter {
 
   #escape(value: string, escapeText: (text: string) => string): string {
     if (isPlain(value)) return value;
-    if (FORBIDDEN_CHAR.test(value)) throw this.#refuse("This string holds a character that XML cannot.");
+    if (FORBIDDEN_CHAR.test(value)) throw this.#refuse(forbiddenReason(value));
     return escapeText(value);
   }
 

@@ -68,6 +68,7 @@ function open(
   const tagField = discriminator === undefined ? undefined : plan.byName.get(discriminator);
   const isTagWritten = tagField?.isWritten === true;
   if (isTagWritten) checkTag(model, tagField.get(instance), name, writing);
+  writing.out.hasForm ||= resolved.hasForm;
   const className = kept?.className === undefined ? model.name : nameOf(kept.className);
   writing.out.openObject(
     name,

@@ -34,6 +34,7 @@ export function readFields(
   const { valueStart } = cursor;
   const { fields } = plan;
   let count = 0;
+  cursor.hasForm ||= plan.resolved.hasForm;
   cursor.expect(plan);
   cursor.next();
   // The hot path: fields that come in their declared order cost one comparison each.

@@ -2,7 +2,7 @@ import { prefixOf } from "../../../codecs/xml/namespaces.js";
 import { openEmitter } from "../../format/open.js";
 import { withoutPrefix } from "../../markup/fit.js";
 import { KforError } from "../../text/error.js";
-import { reasonOf } from "../../text/reason.js";
+import { reasonOf, splitReason } from "../../text/reason.js";
 import type { Codec } from "../../tokens/codec.js";
 import { Kind, TEXT_FIELD } from "../../tokens/kind.js";
 import { Name, nameOf } from "../../tokens/name.js";
@@ -119,8 +119,10 @@ export class Printer {
       if (out.frame.isObject) out.closeObject();
       else out.closeCollection();
     } catch (thrown) {
-      // The writer's path would start at the wrapper.
-      throw thrown instanceof KforError && thrown.code === "unserializable" ? value.error(reasonOf(thrown)) : thrown;
+      if (!(thrown instanceof KforError) || thrown.code !== "unserializable") throw thrown;
+      const [reason, hint] = splitReason(reasonOf(thrown));
+      // The writer's path would start at the wrapper, and an edit keeps the document's style.
+      throw value.error(hint?.includes("`style:") ? reason : [reason, hint]);
     }
     const text = out.take();
     const contentStart = hasChild ? 0 : text.indexOf(">") + 1;

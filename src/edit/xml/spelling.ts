@@ -1,4 +1,4 @@
-import { FORBIDDEN_CHAR } from "../../../codecs/xml/chars.js";
+import { FORBIDDEN_CHAR, forbiddenReason } from "../../../codecs/xml/chars.js";
 import { asAttributeValue, asContent } from "../../../codecs/xml/escapes.js";
 import { schemaNumber } from "../../../codecs/xml/writing/element-tags.js";
 import { resolveLimits } from "../../text/limits.js";
@@ -20,7 +20,7 @@ export function scalarText(spelt: string, old: Value, value: Value, isOwn: boole
   const isBit = old.kind === Kind.Boolean && value.kind === Kind.Boolean && /^[01]$/.test(spelt.trim());
   if (isBit) return value.text === "true" ? "1" : "0";
   if (!FORBIDDEN_CHAR.test(value.text)) return respell(spelt.trim(), old, value);
-  throw value.error("This string holds a character that XML cannot.");
+  throw value.error(forbiddenReason(value.text));
 }
 
 /** Spells new text as a document spells its own: its quotes, its line ends, its empty tags and its encoding. */

@@ -11,6 +11,7 @@ import { withoutPrefix } from "../fit.js";
 import { expandedName } from "../schema/q-name.js";
 import { isScalar } from "../types.js";
 import { isAlike } from "./tags.js";
+import { undeclaredPrefix } from "./undeclared-prefix.js";
 
 /** For each document whose root is known: the namespace of the root's class, and the one that the root is in. */
 const roots = /* @__PURE__ */ new WeakMap<TokenSource, readonly [declared: string | undefined, found: string]>();
@@ -71,12 +72,14 @@ function isOwnRoot(cursor: Cursor): boolean {
 export const endOf = (namespace: string): string => (namespace.length > 40 ? `…${namespace.slice(-39)}` : namespace);
 
 /** The error for a root called `tag` that is none of the `expected`. */
-export function wrongRoot(cursor: Cursor, tag: string, { namespace }: Markup, expected: readonly SpeltName[]): Error {
+export function wrongRoot(cursor: Cursor, tag: string, markup: Markup, expected: readonly SpeltName[]): Error {
+  const { namespace } = markup;
   const alike = expected.filter(({ name }) => withoutPrefix(name) === withoutPrefix(tag));
   const spell = (root: SpeltName): string => `<${root.name}>${alike[0] ? ` in ${quote(endOf(root.namespace))}` : ""}`;
   const names = [...new Set((alike[0] ? alike : expected).map(spell))];
-  const found = `${cursor.show(tag)} in ${namespace ? cursor.show(endOf(namespace)) : "no namespace"}`;
-  const reason = `Expected the root ${names.slice(0, 8).join(" or ")}${names.length > 8 ? " or …" : ""}, found ${found}.`;
+  const fault = undeclaredPrefix(cursor, markup);
+  const place = fault ? `. ${fault}` : ` in ${namespace ? cursor.show(endOf(namespace)) : "no namespace"}.`;
+  const reason = `Expected the root ${names.slice(0, 8).join(" or ")}${names.length > 8 ? " or …" : ""}, found ${cursor.show(tag)}${place}`;
   return cursor.fail("class-mismatch", reason);
 }
 

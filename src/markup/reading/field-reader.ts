@@ -3,6 +3,7 @@ import type { Kept } from "../../binding/kept.js";
 import { stringAt } from "../../binding/look-ahead.js";
 import type { Field } from "../../binding/objects/plan.js";
 import { setKey } from "../../model/plain-objects.js";
+import { KforError } from "../../text/error.js";
 import { detach } from "../../text/strings.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -269,9 +270,22 @@ export class MarkupReader extends ChildReader {
     const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
     if (takesText && (!field.binding.list || field.name.xml?.default !== undefined)) {
       this.readDeclared(field, Object.assign(this.placeOf(field), { text: field.name.xml?.default ?? "" }));
-    } else if (hasForm && this.cursor.untyped && field.resolved.mustBeRead && !field.binding.list) {
+    } else if (hasForm && this.cursor.untyped && field.resolved.mustBeRead && !takesText) {
       const slot = this.markupPlan.slots[field.index] as Slot;
-      throw missingFromDocument(this.placeOf(field), owner, slot, this.#skipped ?? []);
+      if (!this.#storesEmptyList(slot))
+        throw missingFromDocument(this.placeOf(field), owner, slot, this.#skipped ?? []);
     } else super.fillAbsent(field);
+  }
+
+  /** Stores an empty list for an absent `slot`, if that would leave no trace in the document and its rules allow it. */
+  #storesEmptyList({ field, item, isWords }: Slot): boolean {
+    if (!field.binding.list || item !== undefined || isWords) return false;
+    try {
+      this.storeList(field, []);
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof KforError && thrown.code === "validation") return false;
+      throw thrown;
+    }
   }
 }

@@ -3,6 +3,7 @@ import type { Reading } from "../../binding/reading.js";
 import { quote } from "../../text/error.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { endOf } from "./class-name.js";
+import { undeclaredPrefix } from "./undeclared-prefix.js";
 
 /** The readings that are inside an object. */
 const inside = /* @__PURE__ */ new WeakSet<Reading>();
@@ -22,8 +23,12 @@ export function inOwnNamespace<T>({ model, resolved }: Plan, cursor: Cursor, rea
   const found = markup?.namespace ?? "";
   if (markup && declared !== undefined && declared !== found && (isOutermost || markup.isNamedByTag)) {
     const expected = declared === "" ? "no namespace" : `the namespace ${quote(endOf(declared))}`;
-    const reason = `Expected ${cursor.isApi ? "this element" : resolved.owner} in ${expected}, found it in ${found === "" ? "none" : cursor.show(endOf(found))}.`;
-    throw cursor.fail("class-mismatch", reason);
+    const fault = undeclaredPrefix(cursor);
+    const instead = fault ? `. ${fault}` : `, found it in ${found === "" ? "none" : cursor.show(endOf(found))}.`;
+    throw cursor.fail(
+      "class-mismatch",
+      `Expected ${cursor.isApi ? "this element" : resolved.owner} in ${expected}${instead}`,
+    );
   }
   inside.add(reading);
   try {

@@ -11,12 +11,15 @@ import { withoutPrefix } from "../fit.js";
 import { alternativeTags } from "../groups.js";
 import type { Slot } from "../markup-plan.js";
 import { endOf } from "./class-name.js";
+import { undeclaredPrefix } from "./undeclared-prefix.js";
 
 /** The name of an element or an attribute. */
 export interface Tag {
   readonly name: string;
   readonly namespace: string | undefined;
   readonly isElement: boolean;
+  /** For one in a document: what is wrong with its prefix. */
+  readonly prefixFault?: string | undefined;
 }
 
 const SKIP_HINT = 'To skip what the schema lacks, pass `unknownFields: "ignore"`.';
@@ -30,7 +33,12 @@ export function isClosed(object: ResolvedObject): boolean {
 /** The tag of the token at `cursor`. */
 export function tagAt(cursor: Cursor): Tag {
   const { name = "", markup } = cursor;
-  return { name: markup?.localName ?? name, namespace: markup?.namespace ?? "", isElement: isElement(cursor) };
+  return {
+    name: markup?.localName ?? name,
+    namespace: markup?.namespace ?? "",
+    isElement: isElement(cursor),
+    prefixFault: undeclaredPrefix(cursor),
+  };
 }
 
 /** The tags that `slot` takes by name. */
@@ -57,8 +65,9 @@ function nearMiss(found: Tag, declared: readonly Tag[], cursor: Cursor): string 
   }
   if (meant.isElement !== found.isElement) return `It must be an ${kindOf(meant)}.`;
   if (meant.namespace === undefined || meant.namespace === found.namespace) return undefined;
-  const given = inNamespace(found.namespace && cursor.show(endOf(found.namespace)));
-  return `It is ${given}, and must be ${inNamespace(meant.namespace && `"${meant.namespace}"`)}.`;
+  const wanted = inNamespace(meant.namespace && `"${meant.namespace}"`);
+  if (found.prefixFault) return `${found.prefixFault} The ${kindOf(found)} must be ${wanted}.`;
+  return `It is ${inNamespace(found.namespace && cursor.show(endOf(found.namespace)))}, and must be ${wanted}.`;
 }
 
 /** The error for the element, attribute or text at `cursor`, which none of the `slots` of the class `owner` takes. */

@@ -28,7 +28,10 @@ export const NULLABLE_HINT = "To allow null, declare the type with nullable().";
 export function mismatch(token: LocatedToken, expected: string, advice: Reason = ""): KforError {
   const isNull = token.kind === Kind.Null || token.markup?.nil;
   const reason = `Expected ${expected}, found ${describeToken(token)}.`;
-  return token.fail("type-mismatch", isNull ? [reason, NULLABLE_HINT] : joinReasons(reason, advice));
+  return token.fail(
+    "type-mismatch",
+    isNull ? [reason, token.hasForm ? "" : NULLABLE_HINT] : joinReasons(reason, advice),
+  );
 }
 
 /** `text` without XML's white space around it. */

@@ -32,6 +32,8 @@ export interface LocatedToken extends Readonly<TokenData> {
   readonly isMigrated?: boolean;
   /** @internal A number must be finite. */
   readonly isApi?: boolean;
+  /** @internal The document follows a schema. */
+  readonly hasForm?: boolean;
   readonly limits: Limits;
   fail(code: ErrorCode, reason: Reason): KforError;
   /** `text` in quotes, unless it may be a secret. */
