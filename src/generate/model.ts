@@ -128,6 +128,8 @@ export interface ClassDefinition extends Documented {
   isAbstract?: boolean | undefined;
   /** The compiler takes only an instance for it, and no object of the same shape. */
   isNominal?: boolean | undefined;
+  /** It is the body of a PATCH, so an instance has a property only for what was sent. */
+  isPatch?: boolean | undefined;
   /** Its own, without those that it inherits. */
   fields: Field[];
   options?: Options | undefined;

@@ -44,7 +44,10 @@ export function openApiComponents(
 ): Components {
   checkOptions(options);
   if (Object.keys(types).some((key) => key !== "requests" && key !== "responses")) {
-    throw new KforError("misuse", "openApiComponents takes { requests: [...], responses: [...] }.");
+    throw new KforError(
+      "misuse",
+      "openApiComponents takes { requests: [...], responses: [...] }, and its options as a second argument.",
+    );
   }
   const { target, ...others } = options;
   const usesOf = (all: readonly Type[] = [], isRequest: boolean): Use[] =>

@@ -129,7 +129,10 @@ function writerOf(made: Binding, bind: Bind): Write | undefined {
         else if (writing.keeps(made, value, name)) return;
         else if ("isNumeric" in type && writing.out.isApi) {
           if (!Number.isSafeInteger(Number(value)))
-            throw writing.out.failNext(name, "unserializable", "A number would round this integer.");
+            throw writing.out.failNext(name, "unserializable", [
+              "A number would round this integer.",
+              "Use json.stringify.",
+            ]);
           writing.put(name, Number(value));
         } else {
           writing.spell(name, `${value}`, digitsWrapperOf(type) as string, writing.isBesideStrings);

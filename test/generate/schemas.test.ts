@@ -507,3 +507,16 @@ describe("an OpenAPI document", () => {
     expect(json.stringify(into, server)).toBe('{"pet":{"kind":"Dog","bark":"w","x":1}}');
   });
 });
+
+it("a tag of the wrong kind is not reported as missing", async () => {
+  const tagged = (kind: string) => needing({ kind: { const: kind } });
+  const { default: Edition } = await moduleOf({ oneOf: [tagged("print"), tagged("audio")] });
+  const issueOf = (text: string) => errorOf(() => json.parse(text, Edition, { api: "server" })).issues[0];
+  expect(issueOf('{"kind":1}')).toMatchObject({
+    code: "type-mismatch",
+    keys: ["kind"],
+    reason: "Expected a string, found the number 1.",
+  });
+  expect(issueOf('{"kind":null}')).toMatchObject({ code: "type-mismatch", keys: ["kind"] });
+  expect(issueOf("{}")).toMatchObject({ code: "missing-field", keys: ["kind"] });
+});

@@ -204,6 +204,8 @@ export function chooseAmong(
     if (mayBeOther) return undefined;
     const untagged = models.length === 1 ? models[0] : models.find(defaultOf);
     if (untagged) return untagged;
+    // A tag of the wrong kind was passed over as another class's data, and is now the fault.
+    for (const model of models) if (model.options.discriminator) ownTag(model, cursor, reading);
     throw missingTag(models, cursor);
   }
   const { name, isTag } = tag;

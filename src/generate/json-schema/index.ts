@@ -1,12 +1,12 @@
 import type { KforError } from "../../text/error.js";
 import type { Inputs } from "../files.js";
-import type { Definition, Module } from "../model.js";
+import type { Definition, Module, Shape } from "../model.js";
 import { pascalCase } from "../names.js";
 import { Conjunction } from "./conjunction.js";
 import { Documents, nameFor } from "./documents.js";
 import type { Node } from "./node.js";
 import { OpenApiSchemas } from "./openapi.js";
-import { type ParameterGroup, Parameters } from "./parameters.js";
+import { Parameters } from "./parameters.js";
 import { faultAt } from "./report.js";
 import { Types } from "./types.js";
 
@@ -49,11 +49,15 @@ export async function fromOpenApi(inputs: Inputs): Promise<Module> {
       empty.push(faultAt(root, "unsupported", "This document has no schema in its components, bodies or parameters."));
   }
   await documents.link(schemas.found);
-  const module = moduleOf(schemas.found, undefined, schemas.groups);
+  const module = moduleOf(schemas.found, undefined, schemas);
   return { ...module, warnings: [...empty, ...module.warnings] };
 }
 
-function moduleOf(exported: readonly Node[], main?: Node, groups: readonly ParameterGroup[] = []): Module {
+function moduleOf(
+  exported: readonly Node[],
+  main?: Node,
+  { groups = [], patches = [] }: Partial<OpenApiSchemas> = {},
+): Module {
   const types = new Types();
   const root = main && types.of(new Conjunction([main]), { name: main.name as string, notes: [] });
   const parameters = new Parameters(types);
@@ -64,7 +68,21 @@ function moduleOf(exported: readonly Node[], main?: Node, groups: readonly Param
   types.unions.finish(definitions, (definition) => types.classes.nodeOf(definition));
   parameters.finish();
   setApart(definitions);
+  for (const node of patches) markPatch(types.definitionOf(node));
   return { root: root && types.unions.simplified(root), exports, definitions, warnings: types.report.finish() };
+}
+
+/** Marks the classes that a value of `definition` may have, apart from subclasses. */
+function markPatch(definition: Definition, seen = new Set<Definition>()): void {
+  const mark = (shape: Shape): void => {
+    if (shape.kind === "named") markPatch(shape.definition, seen);
+    else if (shape.kind === "nullable") mark(shape.inner);
+    else if (shape.kind === "union") shape.members.forEach(mark);
+  };
+  if (seen.has(definition)) return;
+  seen.add(definition);
+  if (definition.kind === "class") definition.isPatch = true;
+  else if (definition.kind === "alias") mark(definition.shape);
 }
 
 /** A union keeps its name, and the one class in it that has no other gets a word more. */

@@ -16,6 +16,8 @@ const RESERVED_HEADERS = /^(?:accept|content-type|authorization)$/i;
 /** Finds the schemas of a document, and names them. */
 export class OpenApiSchemas {
   readonly found: Node[] = [];
+  /** Those of them that are the body of a PATCH. */
+  readonly patches: Node[] = [];
   readonly groups: ParameterGroup[] = [];
   readonly #documents: Documents;
   readonly #paths = new Set<Node>();
@@ -52,7 +54,10 @@ export class OpenApiSchemas {
       await this.#addParameters(parameters, name);
       // Swagger 2 has the body among the parameters.
       const bodies = [operation.child("requestBody") ?? [], parameters.filter((each) => each.get("in") === "body")];
-      for (const body of bodies.flat()) await this.#addBody(body, `${name} request`);
+      for (const body of bodies.flat()) {
+        const schemas = await this.#addBody(body, `${name} request`);
+        if (operation.key === "patch") this.patches.push(...schemas);
+      }
       const responses = operation.children("responses").filter((each) => !isExtension(each));
       const usual = responses.find(({ key }) => key.startsWith("2"));
       for (const each of responses) await this.#addBody(each, `${name} ${each === usual ? "" : each.key} response`);
@@ -86,20 +91,22 @@ export class OpenApiSchemas {
     }
   }
 
-  async #addBody(reference: Node, name: string): Promise<void> {
+  /** Gives its schemas. */
+  async #addBody(reference: Node, name: string): Promise<Node[]> {
     const body = await this.#documents.dereferenced(reference);
     const isJson = ({ key }: Node): number => Number(key.includes("json"));
     const holders = [body, ...body.children("content").sort((a, b) => isJson(b) - isJson(a))];
     const schemas = holders.flatMap((holder) => holder.child("schema") ?? []);
     await this.#documents.link(schemas);
-    const seen = new Set<string>();
+    const seen = new Map<string, Node>();
     for (const schema of schemas) {
       const text = JSON.stringify(schema.value, (_, value) => (typeof value === "bigint" ? `${value}` : value));
       if (seen.has(text) || schema.get("format") === "binary" || schema.get("type") === "file") continue;
       if (isOnlyReference(schema)) this.found.push(schema.target as Node);
       else this.#add(schema, seen.size === 0 ? name : `${name} ${schema.parent?.key.replace(/^.*[/+-]|;.*/g, "")}`);
-      seen.add(text);
+      seen.set(text, isOnlyReference(schema) ? (schema.target as Node) : schema);
     }
+    return [...seen.values()];
   }
 }
 

@@ -8,16 +8,22 @@ import { ownRule, typeOf, unchecked, withType } from "./shapes.js";
 const INDENT = "  ";
 
 /** What the constructor of a class with defaults calls. `Object.assign` would put `undefined` in their place. */
-export const ASSIGN = `/** Copies \`fields\` to \`target\`. One that is \`undefined\` leaves the default as it is. */
+const ASSIGN = `/** Copies \`fields\` to \`target\`. One that is \`undefined\` leaves the default as it is. */
 function assign(target: object, fields: object | undefined): void {
   if (!fields) return;
   for (const [key, value] of Object.entries(fields)) if (value !== undefined) Reflect.set(target, key, value);
 }`;
 
+/** What the constructor of a PATCH's class calls last. The compiler gives every declared field a property. */
+const DROP_UNSET = `/** Leaves \`patch\` only the properties that have a value, so that copying it elsewhere erases nothing. */
+function dropUnset(patch: object): void {
+  for (const [key, value] of Object.entries(patch)) if (value === undefined) Reflect.deleteProperty(patch, key);
+}`;
+
 /** Prints classes, with decorators or with `define`. */
 export class ClassPrinter {
-  /** A class that was printed needs `ASSIGN` in its module. */
-  usesAssign = false;
+  /** The functions that the classes which were printed need in their module. */
+  readonly helpers = new Set<string>();
   readonly #scope: Scope;
   readonly #properties: Properties;
   readonly #usesDefine: boolean;
@@ -119,7 +125,8 @@ export class ClassPrinter {
   #constructorOf(definition: ClassDefinition): string {
     const fields = fieldsOf(definition);
     const { base } = definition;
-    if (definition.fields.length === 0) return "";
+    const isPatch = lineageOf(definition).some((each) => each.isPatch) && fields.some(({ optional }) => optional);
+    if (definition.fields.length === 0 && !(isPatch && definition.isPatch)) return "";
     const keys = (some: readonly Field[]): string =>
       some.map((field) => quoted(this.#properties.nameOf(field))).join(" | ");
     const name = this.#scope.nameOf(definition);
@@ -135,9 +142,10 @@ export class ClassPrinter {
       ? type
       : `\n${INDENT.repeat(2)}${type.replace(" & ", ` &\n${INDENT.repeat(3)}`)},\n${INDENT}`;
     const hasDefaults = fields.some(({ initial }) => initial !== undefined);
-    this.usesAssign ||= hasDefaults;
+    if (hasDefaults) this.helpers.add(ASSIGN);
+    if (isPatch) this.helpers.add(DROP_UNSET);
     const copy = `${hasDefaults ? "assign" : "Object.assign"}(this, fields);`;
-    const statements = [...(base ? [superCall(base, definition)] : []), copy];
+    const statements = [...(base ? [superCall(base, definition)] : []), copy, ...(isPatch ? ["dropUnset(this);"] : [])];
     return [`constructor(${parameter}) {`, ...statements.map((each) => INDENT + each), "}"]
       .map((line) => INDENT + line)
       .join("\n");

@@ -1,6 +1,6 @@
 import * as kfor from "../../index.js";
 import type { AliasDefinition, Definition, Module } from "../model.js";
-import { ASSIGN, ClassPrinter } from "./classes.js";
+import { ClassPrinter } from "./classes.js";
 import { call, comments, flat, lines } from "./layout.js";
 import { inOrder } from "./order.js";
 import { Properties } from "./properties.js";
@@ -34,7 +34,7 @@ export function print(module: Module, heading: string, { define = false, rules =
     if (definition.kind === "alias") return printAlias(definition, scope);
     return comments(definition) + lines([`const ${scope.nameOf(definition)} = `, scope.value(definition.value), ";"]);
   });
-  if (classes.usesAssign) blocks.push(ASSIGN);
+  blocks.push(...classes.helpers);
   if (main) blocks.push(`export default ${scope.nameOf(main)};`);
   const head = (comments({ notes: [heading] }) + scope.importLines()).trimEnd();
   return `${[head, ...(blocks.length > 0 ? blocks : ["export {};"])].join("\n\n")}\n`;

@@ -6,7 +6,7 @@ import type { Properties } from "./properties.js";
 /** What the module's own code needs, and the code that compilers add to it for decorators. */
 const GLOBALS =
   `Any Array BigInt Boolean Choice Date Forward Function Infinity JSON Math NaN Number NumberText Object Omit
-  Partial Pick Promise Record Reflect RegExp Set String Symbol TypeError TypeOf Uint8Array WeakMap WeakSet assign z`.split(
+  Partial Pick Promise Record Reflect RegExp Set String Symbol TypeError TypeOf Uint8Array WeakMap WeakSet assign dropUnset z`.split(
     /\s+/,
   );
 
