@@ -168,7 +168,9 @@ export abstract class ElementReader extends Base {
     } else if (this.#scanContent(open)) return;
     this.beginToken();
     this.readStartTag();
-    if (!open || !this.#emitLeafStart(open)) this.#emitStart(open);
+    const { name, count } = this.tag;
+    if (open && !open.isCollection && count === 0 && name.text !== "_text") this.#emitBareStart(open);
+    else this.#emitStart(open);
     if (open) open.hasChild = true;
     this.#hasRoot = true;
   }
@@ -213,18 +215,33 @@ export abstract class ElementReader extends Base {
     this.emitEnd();
   }
 
-  /** Most of other people's elements have no attributes and hold only text. Such a one is read at once. */
-  #emitLeafStart({ isCollection, scope }: OpenElement): boolean {
-    const { name, count, isEmpty, start, end } = this.tag;
-    const text = count > 0 || isEmpty || isCollection || name.text === "_text" ? undefined : this.readLeaf(name);
-    if (text === undefined) return false;
-    this.#pendingText = text;
-    this.#leafEnd = end + text.length;
+  /** Most of other people's elements have no attributes. One that also holds only text is read at once. */
+  #emitBareStart(outer: OpenElement): void {
+    const { name, isEmpty, start, end } = this.tag;
+    const { scope, preservesSpace } = outer;
+    const text = isEmpty ? undefined : this.readLeaf(name);
+    if (text === undefined) this.#enter(outer, false, scope, preservesSpace);
+    else {
+      this.#pendingText = text;
+      this.#leafEnd = end + text.length;
+    }
     this.beginValue(name.text, start);
-    const isPlain = !scope && !name.isQualified;
-    this.setMarkup(isPlain ? BARE_ELEMENT : this.#elementMarkup(name.text, scope, true));
+    this.setMarkup(scope || name.isQualified ? this.#elementMarkup(name.text, scope, true) : BARE_ELEMENT);
     this.emitObject(undefined, end);
-    return true;
+  }
+
+  /** Opens the element of the latest start tag. */
+  #enter(
+    outer: OpenElement | undefined,
+    isCollection: boolean,
+    scope: Scope | undefined,
+    preservesSpace: boolean,
+  ): void {
+    const { name, count, isEmpty } = this.tag;
+    this.#nextAttribute = 0;
+    this.#attributeCount = count;
+    this.#hasPendingEnd = isEmpty;
+    this.#open = { tag: name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
   }
 
   #emitRestOfLeaf(): void {
@@ -274,10 +291,7 @@ export abstract class ElementReader extends Base {
     this.#kinds = kinds === undefined ? undefined : parseKinds(kinds);
     this.#isQualified = isQualified;
     this.#hasEscapes = isOwn && hasEscapes;
-    this.#nextAttribute = 0;
-    this.#attributeCount = tag.count;
-    this.#hasPendingEnd = tag.isEmpty;
-    this.#open = { tag: name, isCollection, scope, outer, preservesSpace, hasChild: false, hasText: false };
+    this.#enter(outer, isCollection, scope, preservesSpace);
     if (isCollection) this.emitCollection();
     else if (isOwn || outer === undefined) {
       const isClassless = isOwn && name.text === "_object";

@@ -38,7 +38,7 @@ export class EntityReader extends XmlReader {
   #outer: readonly string[] = [];
 
   protected override scan(): void {
-    if (this.dtd) this.#scanAmongEntities();
+    if (this.dtd?.entities.size) this.#scanAmongEntities();
     else this.scanNext();
   }
 
@@ -73,7 +73,7 @@ export class EntityReader extends XmlReader {
   }
 
   protected override readContent(parent: string): string {
-    if (!this.dtd) return super.readContent(parent);
+    if (!this.dtd?.entities.size) return super.readContent(parent);
     const start = this.contentStart;
     let text = "";
     let isExplicit = false;
@@ -109,7 +109,7 @@ export class EntityReader extends XmlReader {
   }
 
   protected override readStartTag(): void {
-    const piece = this.#piece;
+    const piece = this.#reference && this.#piece;
     if (piece?.kind === "start") {
       this.tag.copy(piece.tag, this.contentStart, this.offset);
       this.#takeTag();
