@@ -1,6 +1,8 @@
 /** `kfor/codec`: all that a format's back end needs. The built-in codecs use nothing else. */
 export { type CodeLocation, type ErrorCode, KforError, type Reason } from "./text/error.js";
 export type { Chunk, EncodingSniffer, TextInput } from "./text/feed.js";
+/** @internal */
+export { intern } from "./text/intern.js";
 export { breach, type Limits } from "./text/limits.js";
 export { checkChoice } from "./text/option-checks.js";
 /** @internal */

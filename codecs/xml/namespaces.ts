@@ -1,4 +1,4 @@
-import { type Markup, memoize, type Scope } from "../../src/codec.js";
+import { intern, type Markup, memoize, type Scope } from "../../src/codec.js";
 
 export const XSI = "http://www.w3.org/2001/XMLSchema-instance";
 const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -6,10 +6,8 @@ const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
 export type { Scope };
 
-/** The engine's own copy of `text`. It compares with a declared name by address, where a slice of the input is read. */
-export const interned: (text: string) => string = /* @__PURE__ */ memoize(
-  (text) => Object.keys({ [text]: 0 })[0] as string,
-);
+/** For a text that mostly comes again, and is compared with a declared name. */
+export const interned: (text: string) => string = /* @__PURE__ */ memoize(intern);
 
 export function isDeclaration(attribute: string): boolean {
   return attribute === "xmlns" || attribute.startsWith("xmlns:");

@@ -1,7 +1,6 @@
-import { codeAt, memoize } from "../../../src/codec.js";
+import { codeAt, intern, memoize } from "../../../src/codec.js";
 import { EQUALS, GREATER, SLASH } from "../chars.js";
 import { unescapeName } from "../escapes.js";
-import { interned } from "../namespaces.js";
 import { isAt, units } from "./lookahead.js";
 
 const SCALAR_TAGS = ["_string", "_number", "_boolean", "null", "_escaped", "_text"];
@@ -18,14 +17,15 @@ export interface XmlName {
   readonly isScalarTag: boolean;
 }
 
-export const xmlName: (text: string) => XmlName = /* @__PURE__ */ memoize((text) => {
+export const xmlName: (text: string) => XmlName = /* @__PURE__ */ memoize((given) => {
+  const text = intern(given);
   const unescaped = unescapeName(text);
   const spelling: number[] = [];
-  for (let at = 0, { length } = text; at < length; at++) spelling.push(codeAt(text, at));
+  for (let at = 0; at < text.length; at++) spelling.push(codeAt(text, at));
   return {
-    text: interned(text),
+    text,
     spelling,
-    unescaped: interned(unescaped),
+    unescaped,
     isEscaped: unescaped !== text,
     isQualified: text.includes(":") || text === "xmlns",
     isScalarTag: SCALAR_TAGS.includes(text),

@@ -1,14 +1,10 @@
+import { intern } from "../intern.js";
 import { memoize } from "../strings.js";
 
 const SLOTS = 1024;
 const LONGEST_NAME = 47;
 
-/** The engine's own copy of a name: it compares by address and is quick as a property key. */
-const intern = /* @__PURE__ */ memoize((name) => {
-  const holder: Record<string, 0> = Object.create(null);
-  holder[name] = 0;
-  return Object.keys(holder)[0] ?? name;
-});
+const interned = /* @__PURE__ */ memoize(intern);
 
 /**
  * Predicts the next name from the one before it and its first characters, so that a reader
@@ -53,7 +49,7 @@ export class NameCache {
       this.#units[first + at] = name.charCodeAt(at);
       hash = (hash * 31 + name.charCodeAt(at)) & 0xfffff;
     }
-    const known = intern(name);
+    const known = interned(name);
     this.#names[this.#slot] = known;
     this.#hashes[this.#slot] = hash;
     this.#previous = hash;
