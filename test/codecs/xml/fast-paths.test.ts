@@ -162,6 +162,12 @@ it("what is read from the lookahead gives the same tokens and errors, wherever i
   indexOf.mockRestore();
 });
 
+it("strings that are taken in one step count in the path of a later item", () => {
+  const List = classOf("List", { w: { type: [String], xml: { item: "s" } } });
+  const { error } = outcome(() => xml.parse("<List><w><s>a</s><s>b</s><s><z/></s></w></List>", List));
+  expect(error.path).toBe("List.w.s[2]");
+});
+
 it("a schema's class gives the same values, and the same first error, as with `allErrors`, which takes no fast path", () => {
   const form = { xml: { namespace: "urn:t", form: "qualified" } };
   const attribute = { xml: { as: "attribute" } };
