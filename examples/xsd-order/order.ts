@@ -68,7 +68,7 @@ export class Order {
   @field(xs.date) date!: string;
   @field(Name) customer!: Name;
   @field(String, { optional: true }) note?: string;
-  @field([Line], { validate: z.array(z.any()).min(1).max(100) }) line!: Line[];
+  @field([Line], { validate: z.array(z.any()).min(1, "Expected 1 or more Line elements").max(100) }) line!: Line[];
   @field(Payment) payment!: Payment;
   @field(enumOf(["1.0"]), { name: "version", xml: { as: "attribute" } }) readonly version = "1.0";
 

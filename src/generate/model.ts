@@ -47,6 +47,8 @@ export interface Facets {
   /** The characters of a string, the items of a list, the keys of a record or the number of bytes. */
   readonly minLength?: number | undefined;
   readonly maxLength?: number | undefined;
+  /** What to say of a list that is below `minLength`, in place of zod's words. */
+  readonly tooFew?: string | undefined;
   /** A string must match them all. */
   readonly patterns?: readonly RegExp[] | undefined;
   /** These five are for `number` and `bigint`. */

@@ -107,6 +107,7 @@ describe("reading", () => {
     );
     const whole = xml.stringify(new R({ line: [""], tags: [], ns: [] }));
     expect({ ...xml.parse(whole, R) }).toEqual({ line: [""], tags: [], ns: [] });
+    expect(said(() => xml.stringify(new R({ line: [], tags: [], ns: [] })))).toBe("Expected 1 or more Line elements");
     for (const name of ["Line", "Tags", "Ns"]) {
       const text = whole.replace(new RegExp(`<${name}(/>|></${name}>)`), "");
       expect(said(() => xml.parse(text, R))).toBe(`R needs the element "${name}", which is missing.`);

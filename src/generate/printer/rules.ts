@@ -17,13 +17,13 @@ export function ruleOf(shape: Shape, scope: Scope, type: () => string): Text | u
   if (!facets || !scope.hasRules) return undefined;
   const bare = unaliased(shape);
   const kind = (bare.kind === "code" && bare.like) || bare.kind;
-  const { minLength, maxLength, patterns = [], integer, tests = [] } = facets;
+  const { minLength, maxLength, tooFew, patterns = [], integer, tests = [] } = facets;
   const checks: Text[] = [];
   const isText = kind === "string" || kind === "numberText";
   if (isText || kind === "list") {
-    if (minLength && minLength === maxLength) checks.push(`.length(${minLength})`);
+    if (minLength && minLength === maxLength && !tooFew) checks.push(`.length(${minLength})`);
     else {
-      if (minLength) checks.push(`.min(${minLength})`);
+      if (minLength) checks.push(`.min(${minLength}${tooFew ? `, ${quoted(tooFew)}` : ""})`);
       if (maxLength !== undefined) checks.push(`.max(${maxLength})`);
     }
   } else {

@@ -21,6 +21,7 @@ import {
   isLeaf,
   keyOf,
   type Leaf,
+  leavesOf,
   mayBeEmpty,
   type Particle,
   type Wildcard,
@@ -162,7 +163,10 @@ export class Content {
     const [min = 0, max = Number.POSITIVE_INFINITY] = counts ?? [];
     const accepts = new Code(`(items) => items.length === 0 || items.length >= ${min}`);
     const tests = mayBeAbsent && min > 1 ? [{ accepts, message: `Expected no items, or ${min} or more` }] : undefined;
-    return { minLength: mayBeAbsent ? 0 : min, maxLength: Number.isFinite(max) ? max : undefined, tests };
+    const [only, second] = leavesOf(given);
+    const noun = only?.kind === "element" && !second ? `${only.name} elements` : "elements";
+    const tooFew = !mayBeAbsent && min > 0 ? `Expected ${min} or more ${noun}` : undefined;
+    return { tooFew, minLength: mayBeAbsent ? 0 : min, maxLength: Number.isFinite(max) ? max : undefined, tests };
   }
 
   /** With `mayWrap`, an element that only stands around a list is that list. */
