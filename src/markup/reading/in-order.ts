@@ -1,5 +1,5 @@
 import type { Kept } from "../../binding/kept.js";
-import { type FieldValues, plainValue } from "../../binding/objects/field-reader.js";
+import { type FieldValues } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
 import { detach } from "../../text/strings.js";
@@ -73,7 +73,8 @@ export function readFields(
     }
     if (!hasElements) {
       if (cursor.markup !== undefined || (slot.empty && cursor.kind === Kind.String && isBlank(cursor.text))) break;
-      field.set(target, cursor.kind === field.plainKind ? plainValue(cursor) : field.binding.read(cursor, reading));
+      const isScalar = cursor.kind === Kind.String || cursor.kind === field.plainKind;
+      field.set(target, isScalar ? leafValue(field, cursor, reading) : field.binding.read(cursor, reading));
     } else if (!fits(slot, cursor, markup, plan)) break;
     else if (slot.item !== undefined) {
       const { values, namespace } = readWrapper(slot, cursor, plan, reading);

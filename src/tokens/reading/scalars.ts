@@ -40,11 +40,12 @@ export function trimSpace(text: string): string {
   let end = text.length;
   while (start < end && codeAt(text, start) <= 32) start++;
   while (end > start && codeAt(text, end - 1) <= 32) end--;
-  return text.slice(start, end);
+  return end - start < text.length ? text.slice(start, end) : text;
 }
 
 export function isBlank(text: string): boolean {
-  return trimSpace(text) === "";
+  for (let at = text.length; at-- > 0; ) if (codeAt(text, at) > 32) return false;
+  return true;
 }
 
 export function toStringValue(token: LocatedToken): string {
