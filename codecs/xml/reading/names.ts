@@ -15,6 +15,10 @@ export interface XmlName {
   /** It has a prefix or declares one. */
   readonly isQualified: boolean;
   readonly isScalarTag: boolean;
+  /** Its place among the known names. */
+  readonly slot: number;
+  /** That of the attribute which came after it last time. */
+  nextSlot: number;
 }
 
 export const xmlName: (text: string) => XmlName = /* @__PURE__ */ memoize((given) => {
@@ -29,6 +33,8 @@ export const xmlName: (text: string) => XmlName = /* @__PURE__ */ memoize((given
     isEscaped: unescaped !== text,
     isQualified: text.includes(":") || text === "xmlns",
     isScalarTag: SCALAR_TAGS.includes(text),
+    slot: spelling.reduce(mix, 0),
+    nextSlot: 0,
   };
 });
 
@@ -43,7 +49,7 @@ const mix = (hash: number, unit: number): number => (hash * 31 + unit) & (SLOTS 
 /** The name of `text`, which is valid, and which `knownNameAt` will now find. */
 export function learnName(text: string): XmlName {
   const name = xmlName(text);
-  if (text.length <= LONGEST_KNOWN) known[name.spelling.reduce(mix, 0)] = name;
+  if (text.length <= LONGEST_KNOWN) known[name.slot] = name;
   return name;
 }
 
@@ -57,4 +63,15 @@ export function knownNameAt(start: number): XmlName | undefined {
   }
   const name = known[hash];
   return unit !== 0 && name?.spelling.length === end - start && isAt(start, name.spelling) ? name : undefined;
+}
+
+/** The same for an attribute, with its "=". It is mostly the one that came after the name `previous` last time. */
+export function knownAttributeAt(start: number, previous: XmlName): XmlName | undefined {
+  const guess = known[previous.nextSlot];
+  if (guess !== undefined && isAt(start, guess.spelling) && units[start + guess.spelling.length] === EQUALS)
+    return guess;
+  const name = knownNameAt(start);
+  if (name === undefined || units[start + name.spelling.length] !== EQUALS) return undefined;
+  previous.nextSlot = name.slot;
+  return name;
 }

@@ -16,7 +16,7 @@ import {
 } from "../chars.js";
 import { Dtd } from "./dtd.js";
 import { isAt, Lookahead, spaceEnd, textEnd, units, valueEnd } from "./lookahead.js";
-import { knownNameAt, learnName, type XmlName } from "./names.js";
+import { knownAttributeAt, knownNameAt, learnName, type XmlName } from "./names.js";
 import { PrologReader } from "./prolog-reader.js";
 import { TRY_LOOSE } from "./syntax-reader.js";
 
@@ -145,13 +145,20 @@ export class XmlReader extends PrologReader {
     let at = this.#index();
     const toPos = this.pos - at;
     const toOffset = this.offset - at;
+    // A bit for each name so far. Few share one, so a repeat is seldom looked for.
+    let seen = 0;
+    let previous = tag.name;
     while (units[at] === 32 && tag.count < FEW_ATTRIBUTES) {
-      const name = knownNameAt(at + 1);
+      const name = knownAttributeAt(at + 1, previous);
       if (name === undefined || name.spelling.length > limits.nameLength) break;
       const quote = at + name.spelling.length + 2;
-      if (units[quote - 1] !== EQUALS || units[quote] !== QUOTE) break;
+      if (units[quote] !== QUOTE) break;
       const end = valueEnd(quote + 1);
-      if (units[end] !== QUOTE || end - quote - 1 > limits.stringLength || tag.indexOf(name.text) >= 0) break;
+      if (units[end] !== QUOTE || end - quote - 1 > limits.stringLength) break;
+      const bit = 1 << (name.slot & 31);
+      if (seen & bit && tag.indexOf(name.text) >= 0) break;
+      seen |= bit;
+      previous = name;
       tag.add(
         name,
         text.slice(toPos + quote + 1, toPos + end),

@@ -1,5 +1,5 @@
 import type { Kept } from "../../binding/kept.js";
-import { type FieldValues } from "../../binding/objects/field-reader.js";
+import type { FieldValues } from "../../binding/objects/field-reader.js";
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Reading } from "../../binding/reading.js";
 import { detach } from "../../text/strings.js";
