@@ -1,7 +1,7 @@
 import { openCursor, openEmitter } from "../format/open.js";
 import { PUSHED } from "../text/scanner.js";
 import { Kind } from "../tokens/kind.js";
-import type { Cursor } from "../tokens/reading/cursor.js";
+import { type Cursor, readsMarkup } from "../tokens/reading/cursor.js";
 import { Inference } from "../tokens/reading/inference.js";
 import { RecordFinder } from "../tokens/reading/record-finder.js";
 import { GroupingMonitor } from "./grouping-monitor.js";
@@ -60,7 +60,7 @@ function* pipeOnce(
   const writesIds = to.codec.nodes !== undefined && options.style !== "elements" && options.classNames !== "never";
   const refusesRepeats = to.codec.nodes === undefined && options.dialect === undefined;
   const repeats = refusesRepeats ? new RepeatedIds() : undefined;
-  const pipe = cursor.isMarkup
+  const pipe = readsMarkup(cursor)
     ? new GroupingPipe(cursor, out, inference, monitor, repeats?.inspect ?? inspect)
     : new Pipe(cursor, out, inference, writesIds ? new MemberNames() : undefined, shortcutFor(cursor, out, options));
   // The output may replace the input, so a mistyped path must not pass for an empty list.

@@ -141,7 +141,8 @@ function takesOthers(
   context: TypeSchemas,
 ): JsonSchema | boolean | undefined {
   const { options, subject } = context;
-  if (otherKeys?.[subject === "toPlain" ? "isWritten" : "isRead"]) return context.of(valueTypeOf(otherKeys));
+  if (otherKeys && (subject === "toPlain" ? otherKeys.isWritten : otherKeys.isRead))
+    return context.of(valueTypeOf(otherKeys));
   // Under `api`, what is kept is not sent.
   return unknownFields === "error" ? false : unknownFields === "keep" && !options.api ? true : undefined;
 }

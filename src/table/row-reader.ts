@@ -12,7 +12,7 @@ import { hasRules } from "../model/classes/has-rules.js";
 import type { Settings } from "../model/classes/settings.js";
 import { cached } from "../text/cached.js";
 import type { Type } from "../tokens/declared-type.js";
-import { Cursor } from "../tokens/reading/cursor.js";
+import { becomeString, Cursor } from "../tokens/reading/cursor.js";
 import { type ReadCell, type ReadRow, RowCode } from "./row-code.js";
 
 /** The code for the header that a type was last read under. */
@@ -51,7 +51,7 @@ export function rowReader(
   const readCell: ReadCell = (binding, shape, column) => {
     const text = shape.respell(reader.row.cell(column), reader.notation);
     if (typeof text !== "string") throw text;
-    return binding.read(scratch.becomeString(text, 0), reading);
+    return binding.read(becomeString(scratch, text, 0), reading);
   };
   let slot: CodeSlot<ReadRow> | undefined;
   let readRow: ReadRow | undefined;

@@ -19,6 +19,7 @@ import { declaredAs, expectedAt } from "../expected.js";
 import { stringAt } from "../look-ahead.js";
 import { memberToPatch } from "../patches/member.js";
 import type { Reading } from "../reading.js";
+import { peekTarget } from "../references/reader.js";
 import type { Writing } from "../writing.js";
 import { readNull } from "./nullable.js";
 import type { UntaggedMember } from "./untagged.js";
@@ -106,7 +107,7 @@ function oneOfBinding(union: Described<"oneOf">, bind: Bind): Binding {
     if (isNull(cursor) && self.forms & Form.Null) return (literalOf(null)?.read ?? readNull)(cursor, reading);
     const wrapper = className === undefined ? undefined : types.find((type) => type.wrapper === className);
     if (wrapper) return wrapper.read(cursor, reading);
-    const target = reading.references?.peekTarget(cursor);
+    const target = reading.references && peekTarget(cursor, reading.references);
     const holders = target ? [...classes.values(), ...(record ? [record] : [])] : [];
     // The member checks what a `$ref` stands for, and may have to convert it.
     const holder =

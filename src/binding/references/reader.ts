@@ -80,12 +80,6 @@ export class ReadReferences {
     return hidesId && name === ID_FIELD ? undefined : unescapeKey(name);
   }
 
-  /** The object that the `$ref` at `cursor` stands for, if that has been read. Consumes nothing. */
-  peekTarget(cursor: Cursor): object | undefined {
-    const field = peekToken(cursor, isIdentity);
-    return field?.name === REF_FIELD && field.kind < Kind.Object ? this.#find(idOf(field)) : undefined;
-  }
-
   /** Looks into the object at `cursor`. One that is a `$ref` is consumed, and must be `expected`. */
   identify(cursor: Cursor, expected: string, matches: (value: object) => boolean, place: Place): Identity {
     const field = peekToken(cursor, isIdentity);
@@ -96,7 +90,9 @@ export class ReadReferences {
     }
     const id = isFlat ? "" : idOf(field);
     if (field.name === ID_FIELD) return this.#expect(id, field.valueStart, cursor);
-    const target = isFlat ? this.#readGraph(cursor, place) : (this.#find(id) ?? this.#makeBlank(id, cursor.className));
+    const target = isFlat
+      ? this.#readGraph(cursor, place)
+      : (this.objectWith(id) ?? this.#makeBlank(id, cursor.className));
     if (!target || !matches(target)) {
       const at = isFlat ? cursor : identityIn(cursor);
       if (!target) throw at.fail("reference", `Nothing that has been read has the $id ${at.show(id)}.`);
@@ -108,7 +104,7 @@ export class ReadReferences {
     return { target };
   }
 
-  #find(id: string): object | undefined {
+  objectWith(id: string): object | undefined {
     return this.ids.get(id)?.value ?? this.existing.get(id);
   }
 
@@ -154,6 +150,12 @@ export class ReadReferences {
     closeReference(cursor, true);
     return last as object;
   }
+}
+
+/** The object that the `$ref` at `cursor` stands for, if that has been read. Consumes nothing. */
+export function peekTarget(cursor: Cursor, references: ReadReferences): object | undefined {
+  const field = peekToken(cursor, isIdentity);
+  return field?.name === REF_FIELD && field.kind < Kind.Object ? references.objectWith(idOf(field)) : undefined;
 }
 
 function closeReference(cursor: Cursor, isAtLastToken: boolean): void {

@@ -1,5 +1,5 @@
 import { Kind } from "../../tokens/kind.js";
-import type { Cursor } from "../../tokens/reading/cursor.js";
+import { becomeString, type Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank, mismatch } from "../../tokens/reading/scalars.js";
 import { isElement, isNull } from "../../tokens/reading/token-data.js";
 import { notInSimpleValue } from "./schema-faults.js";
@@ -29,7 +29,7 @@ export function readElementText(cursor: Cursor, label: string, isClosed = false)
     } else if (isClosed && kind === Kind.Object) throw notInSimpleValue(cursor);
     else hasFields ||= kind >= Kind.Object || (isOwn && cursor.markup?.role !== "directive");
   }
-  if (hasOwnText || !hasFields) return cursor.becomeString(text, valueStart);
+  if (hasOwnText || !hasFields) return becomeString(cursor, text, valueStart);
   const hint = "Declare a class or Any; for a list with an element around it, give the field the option `xml.item`.";
   const reason = `Expected ${label}, found an element with fields and no text.`;
   throw cursor.failAt(valueStart, "type-mismatch", [reason, hint]);

@@ -6,7 +6,7 @@ import type { Reading } from "../../binding/reading.js";
 import { Form } from "../../model/types/traits.js";
 import { Kind, type Markup, TEXT_FIELD } from "../../tokens/kind.js";
 import type { Frame } from "../../tokens/nesting.js";
-import type { Cursor } from "../../tokens/reading/cursor.js";
+import { becomeString, type Cursor } from "../../tokens/reading/cursor.js";
 import { isBlank } from "../../tokens/reading/scalars.js";
 import { Fit, fitOf } from "../fit.js";
 import type { Slot, UsualSlots } from "../markup-plan.js";
@@ -51,7 +51,7 @@ export function readSequence(
     const { field, mayLack } = usual.text;
     const isLastNeeded = lacking === (mayLack ? 0 : 1);
     if (isLastNeeded && isAtLastText(cursor)) {
-      field.set(target, field.binding.read(cursor.becomeString(cursor.text, cursor.valueStart), reading));
+      field.set(target, field.binding.read(becomeString(cursor, cursor.text, cursor.valueStart), reading));
       cursor.next();
       return undefined;
     }

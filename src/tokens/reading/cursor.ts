@@ -87,11 +87,6 @@ export class Cursor extends Nesting implements LocatedToken {
     return false;
   }
 
-  /** Whether objects are elements. A codec that does not say is taken for markup if its strings have no type. */
-  get isMarkup(): boolean {
-    return this.declaresMarkup ?? (this.untyped && !this.isInMemory);
-  }
-
   /** The source, for code that opened the cursor on text. */
   get reader(): CodecReader {
     return this.source as CodecReader;
@@ -161,14 +156,6 @@ export class Cursor extends Nesting implements LocatedToken {
     this.skip();
     this.rewind(hold);
     return hold;
-  }
-
-  /** At the end of an element: stands for its `text` instead, as a string located at `offset`. */
-  becomeString(text: string, offset: number): this {
-    this.kind = Kind.String;
-    this.text = text;
-    this.valueStart = offset;
-    return this;
   }
 
   /** At the start of an object: stands for one that has only its fields, and no class or tag. */
@@ -271,4 +258,19 @@ export class Cursor extends Nesting implements LocatedToken {
     this.valueStart = token.valueStart;
     this.end = token.end;
   }
+}
+
+// These are no methods, so that a bundle which has no use for them drops them.
+
+/** Whether the objects of `cursor` are elements. A codec that does not say is taken for markup if its strings have no type. */
+export function readsMarkup(cursor: Cursor): boolean {
+  return cursor.declaresMarkup ?? (cursor.untyped && !cursor.isInMemory);
+}
+
+/** At the end of an element: makes `cursor` stand for its `text` instead, as a string located at `offset`. */
+export function becomeString(cursor: Cursor, text: string, offset: number): Cursor {
+  cursor.kind = Kind.String;
+  cursor.text = text;
+  cursor.valueStart = offset;
+  return cursor;
 }

@@ -1,6 +1,6 @@
 import { KforError, quote } from "../../text/error.js";
 import { Kind } from "../kind.js";
-import type { Cursor } from "./cursor.js";
+import { type Cursor, readsMarkup } from "./cursor.js";
 import { isElement } from "./token-data.js";
 
 /** Which values of a document are its records. */
@@ -65,7 +65,8 @@ export class RecordFinder {
 
   /** A path goes through every item of a collection, as it goes through every element of a name. */
   #follow(matched: number): number {
-    const { kind, name, className, markup, isMarkup } = this.#cursor;
+    const { kind, name, className, markup } = this.#cursor;
+    const isMarkup = readsMarkup(this.#cursor);
     if (matched === OFF_PATH || name === undefined) return matched;
     const step = this.#steps[matched];
     if (isMarkup && kind === Kind.Object && className === step && name !== step) this.#hasMissedById = true;
@@ -79,7 +80,7 @@ export class RecordFinder {
     const namesRoot = first === cursor.rootName || first === this.#localRootName;
     const hasSlash = this.#steps.some((step) => step.includes("/"));
     // In XML, a list of no elements leaves no trace.
-    if (cursor.isMarkup && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
+    if (readsMarkup(cursor) && !this.#mustFind && !namesRoot && !hasSlash && !this.#hasMissedById) return;
     let advice = hasSlash ? " Its names have dots between them." : "";
     if (namesRoot) advice = " It counts from inside the root: leave the root's name out.";
     const hint = 'An element with _id goes by that name, except with the option `dialect: "foreign"`.';
