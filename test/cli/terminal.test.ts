@@ -56,3 +56,14 @@ it.each(["convert --to json", "check", "fmt"])("%s waits for the keyboard only i
   expect(await command(line.split(" "), setup)).toMatchObject({ status: 2, stderr: expect.stringContaining("a file") });
   expect(await command([...line.split(" "), "-"], setup)).toMatchObject({ status: 0 });
 });
+
+it("set tells someone at a terminal, and no script, that it added a key", async () => {
+  const said = async (args: string[], terminal: "stderr"[] = ["stderr"]) =>
+    (await command(["set", "-", ...args], { input: '{"server":{"port":80}}', terminal })).stderr;
+  expect(await said(["server.prot", "81"])).toBe(
+    "Added server.prot, as a string. For another kind of value, use --literal.\n",
+  );
+  expect(await said(["timeout", "--literal", "60"])).toBe("Added timeout.\n");
+  expect(await said(["server.port", "81"])).toBe("");
+  expect(await said(["server.prot", "81"], [])).toBe("");
+});

@@ -520,3 +520,21 @@ it("a tag of the wrong kind is not reported as missing", async () => {
   expect(issueOf('{"kind":null}')).toMatchObject({ code: "type-mismatch", keys: ["kind"] });
   expect(issueOf("{}")).toMatchObject({ code: "missing-field", keys: ["kind"] });
 });
+
+it("a call decides on the other keys that a schema does not mention, and on no others", async () => {
+  const text = '{"a":"x","typo":2}';
+  const through = (type, unknownFields, api?: "server") =>
+    json.stringify(json.parse(text, type, { unknownFields, api }), { type });
+  const { default: Silent } = await moduleOf(object({ a: string }));
+  for (const api of [undefined, "server"] as const) {
+    expect([undefined, "keep", "ignore"].map((each) => through(Silent, each, api))).toEqual([text, text, '{"a":"x"}']);
+    expect(errorOf(() => through(Silent, "error", api)).issues).toMatchObject([
+      { code: "unknown-field", keys: ["typo"] },
+    ]);
+  }
+  expect(toJsonSchema(Silent, { api: "server", direction: "read", unknownFields: "error" })).toMatchObject(closed);
+  for (const additionalProperties of [true, integer]) {
+    const { default: Open } = await moduleOf(object({ a: string }, { additionalProperties }));
+    expect(["ignore", "error"].map((each) => through(Open, each))).toEqual([text, text]);
+  }
+});

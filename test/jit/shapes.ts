@@ -116,6 +116,10 @@ export const SHAPES: Readonly<Record<string, (kit: Kit) => Model>> = {
       zip: { ...number(kit), path: ["address", "zip"] },
     }),
   flatten: (kit) => classOf(kit, "Pin", { id: number(kit), at: { ...point(kit), flatten: true } }),
+  keptInRecord: (kit) => {
+    const others = { type: recordOf(Any), flatten: true, optional: true, make: () => ({ more: 1 }) };
+    return { ...classOf(kit, "Open", { id: number(kit), others }, { unknownFields: "keep" }), sent: { id: 1, x: [] } };
+  },
   ignoreCase: (kit) => ({ ...memo(kit, { ignoreCase: true }), sent: { BODY: "x" } }),
   nullAsAbsent: (kit) => ({ ...memo(kit, { nullAsAbsent: true }), sent: { body: null } }),
   version: (kit) => ({

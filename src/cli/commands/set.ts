@@ -32,15 +32,29 @@ export const set: Subcommand<SetFlags> = {
     ...documentOptions(),
   ],
   examples: ["kfor set pom.xml version 1.10", "kfor set tsconfig.json compilerOptions.strict --literal true"],
-  run([file = "", path = "", text = ""], flags, stdio) {
+  async run([file = "", path = "", text = ""], flags, stdio) {
     const steps = parsePath(path, true);
-    return changeFile(file, flags, stdio, (document) => {
+    let notice = "";
+    const status = await changeFile(file, flags, stdio, (document) => {
       const { isXml } = document;
       const value = flags.literal ? literal(text, document) : text;
-      const apply = (root?: Entry): Entry => new Setter(root, steps, isXml, flags.parents === true).set(value);
+      const apply = (root?: Entry): Entry => {
+        const setter = new Setter(root, steps, isXml, flags.parents === true);
+        const changed = setter.set(value);
+        const kind = isXml || flags.literal ? "." : ", as a string. For another kind of value, use --literal.";
+        notice =
+          setter.added.length > 0
+            ? `Added ${setter.added.at(-1)}${kind}
+`
+            : "";
+        return changed;
+      };
       if (isXml) return edited(document, { steps, apply, prepare: (root) => openElements(root, steps) });
       return (flags.parents && withFirstValue(document, apply)) || edited(document, { steps, apply });
     });
+    // A new key may be a slip of someone who types. A script's output stays as it is.
+    if (stdio.stderr.isTTY) stdio.stderr.write(notice);
+    return status;
   },
 };
 

@@ -162,6 +162,10 @@ export class Classes {
         notes: inside.notes,
         options: { flatten: true },
       });
+      // Keys that a schema only fails to forbid are unknown ones, so a call's `unknownFields` decides on them.
+      if (schemas.all("additionalProperties", "patternProperties", "unevaluatedProperties").length === 0) {
+        definition.options = { unknownFields: "keep", ...definition.options };
+      }
     }
     const except = base?.layout.schemas.parts ?? [];
     types.noteUnchecked(schemas, place, [], except);

@@ -49,7 +49,10 @@ export function stringOf(schemas: Conjunction, place: Place, report: Report): Sh
   // A Date is written in one spelling, which a pattern or a length might not allow.
   if (schemas.all("pattern").length === 0 && facets.maxLength === undefined && (facets.minLength ?? 0) <= 10) {
     if (formats.some(({ value }) => value === "date-time")) return DATE_TIME;
-    if (formats.some(({ value }) => value === "date")) return FULL_DATE;
+    if (formats.some(({ value }) => value === "date")) {
+      place.notes.push('A day is its midnight in UTC, as `new Date("2026-03-04")` gives.');
+      return FULL_DATE;
+    }
   }
   // A password has no form to check.
   for (const format of formats) if (format.value !== "password") report.format(format);

@@ -79,7 +79,10 @@ export function resolve(
       return isInside ? { ...leaf, prefix: [envelope, ...leaf.prefix] } : leaf;
     });
   const header = { version, discriminator, tag, envelope };
-  const records = leaves.filter((leaf) => leaf.takesOtherKeys);
+  // A class that says `keep` has its record for unknown fields, and a call may want those ignored or refused.
+  const unread = options.unknownFields === "keep" &&
+    policy.unknownFields !== "keep" && { isRead: false, mustBeRead: false };
+  const records = leaves.filter((leaf) => leaf.takesOtherKeys).map((leaf) => ({ ...leaf, ...unread }));
   const [otherKeys] = named(policy.owner, records, settings, onFault);
   const fields = gather(
     leaves.filter((leaf) => !leaf.takesOtherKeys),
