@@ -123,7 +123,7 @@ export class Cursor extends Nesting implements LocatedToken {
   /** Moves to the last token of the current value. */
   skip(): void {
     if (this.kind !== Kind.Object && this.kind !== Kind.Collection) return;
-    if (this.#played < this.#recorded) this.#played = this.#tape[this.#played - 1]?.endIndex || this.#played;
+    if (this.#played < this.#recorded) this.#played = this.#tape[this.#played - 1]?.tapeEnd || this.#played;
     this.leave(this.frame.depth);
   }
 
@@ -192,7 +192,7 @@ export class Cursor extends Nesting implements LocatedToken {
     // Each container is told its end, so that `skip` is one step.
     const open: TokenRecord[] = [];
     records.forEach((record, index) => {
-      if (record.kind > Kind.Collection) (open.pop() as TokenRecord).endIndex = index;
+      if (record.kind > Kind.Collection) (open.pop() as TokenRecord).tapeEnd = index;
       else if (record.kind >= Kind.Object) open.push(record);
     });
     const fork = new Cursor(this.source);
@@ -239,7 +239,7 @@ export class Cursor extends Nesting implements LocatedToken {
     (this.#tape[index] as TokenRecord).copy(this);
     if (this.kind < Kind.Object) return;
     if (this.kind <= Kind.Collection) this.frame.tapeIndex = index;
-    else (this.#tape[(this.frame.child as Frame).tapeIndex] as TokenRecord).endIndex = index;
+    else (this.#tape[(this.frame.child as Frame).tapeIndex] as TokenRecord).tapeEnd = index;
   }
 
   #load(index: number): void {

@@ -55,7 +55,7 @@ export class TokenRecord implements TokenData {
   valueStart = 0;
   end = 0;
   /** For a token that opens: where its end lies on the same tape, or 0. */
-  endIndex = 0;
+  tapeEnd = 0;
 
   copy(token: TokenData): this {
     this.kind = token.kind;
@@ -70,7 +70,7 @@ export class TokenRecord implements TokenData {
     this.start = token.start;
     this.valueStart = token.valueStart;
     this.end = token.end;
-    this.endIndex = 0;
+    this.tapeEnd = 0;
     return this;
   }
 }
