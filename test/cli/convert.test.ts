@@ -185,6 +185,29 @@ describe("other people's XML", () => {
     );
   });
 
+  it.each([
+    '{"$type":"r","xmlns":"urn:a","b":"1"}',
+    '{"$type":"r","xmlns:a":"urn:a"}',
+    '{"b":{"c":[1,{}],"d":"/><"},"xmlns":"urn:a"}',
+    '{"b":null,"xmlns:a":"urn:a"}',
+  ])("gets a warning if it comes back from %s as kfor's own", async (input) => {
+    const run = (...flags) => command(["convert", "--to", "xml", ...flags], { input });
+    const own = await run("--style", "own");
+    expect(own.stderr).toBe("");
+    const stderr = expect.stringMatching(/^<stdin>: Warning: The root has an xmlns key.*--lossless.*\n$/);
+    expect(await run()).toMatchObject({ status: 0, stdout: own.stdout, stderr });
+    expect(await run("--declaration")).toMatchObject({ stderr });
+  });
+
+  it.each([
+    ['{"b":{"xmlns":"urn:a"},"c":{"d":{},"xmlns":"urn:a"},"xmlnsx":" _id=\\"xmlns\\""}'],
+    ['<r xmlns="urn:a"/>'],
+    ['{"$type":"r","xmlns":"urn:a"}', "--style", "elements"],
+    ['["r",{"xmlns":"urn:a"}]', "--lossless"],
+  ])("gets no such warning for %s", async (input, ...flags) => {
+    expect(await command(["convert", "--to", "xml", ...flags], { input })).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("names --dialect foreign for a repeated _id", async () => {
     const result = await command(["convert", "--to", "json"], { input: '<rows><row _id="7"/><row _id="7"/></rows>' });
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining("use --dialect foreign.") });

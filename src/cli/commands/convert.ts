@@ -17,6 +17,7 @@ import { memoryLimit } from "../memory.js";
 import { highlighter } from "../output/colour.js";
 import { isRedirected, printAll, writeFile } from "../output/output.js";
 import { forEachFile, Status, UsageError } from "../output/report.js";
+import { OWN_STYLE_WARNING, RootNamespaceWatcher } from "../output/root-namespace.js";
 import { Warnings } from "../output/warnings.js";
 import { STANDARD, type Stdio } from "../stdio.js";
 import type { Subcommand } from "./subcommand.js";
@@ -116,14 +117,18 @@ async function convertFile(path: string, to: Target, flags: ConvertFlags, stdio:
   const { output = STANDARD } = flags;
   const showsProgress = output !== STANDARD || isRedirected(stdio);
   const warnings = new Warnings(nameOfInput(path), stdio, showsProgress);
+  const watcher = new RootNamespaceWatcher();
   await withInput(path, stdio, { showsProgress }, async (chunks, reread) => {
     const from = await syntaxOfInput(path, chunks, flags);
     const unread = [chunks];
+    // XML from XML is a copy, and keeps its namespaces.
+    const isOwnByDefault = to.format.codec.isMarkup && !from.format.codec.isMarkup && !flags.style && !flags.lossless;
     const produce = async (write: (text: string) => Promise<void>): Promise<void> => {
       let latest = "";
       const destination = {
         write(text: string) {
           latest = text;
+          if (isOwnByDefault) watcher.add(text);
           return write(text);
         },
       };
@@ -144,5 +149,6 @@ async function convertFile(path: string, to: Target, flags: ConvertFlags, stdio:
     await (output === STANDARD ? printAll(stdio, highlighter(to.format, stdio), produce) : writeFile(output, produce));
   });
   warnings.finish();
+  if (watcher.isFound) warnings.showGeneral(OWN_STYLE_WARNING);
   return Status.ok;
 }

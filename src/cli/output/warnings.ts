@@ -30,7 +30,12 @@ export class Warnings {
     if (this.#waiting.length > MOST_SHOWN) this.#stdio.stderr.write("Order is lost in more places than these.\n");
   }
 
-  #show({ location, reason, path }: KforError, lead: string): void {
+  /** Shows a warning about the whole conversion, once that is done. */
+  showGeneral(reason: string): void {
+    this.#show({ reason }, "");
+  }
+
+  #show({ location, reason, path }: Pick<KforError, "reason"> & Partial<KforError>, lead: string): void {
     const warning = new KforError("unsupported", `Warning: ${reason}`, { file: this.#file, location, path });
     this.#stdio.stderr.write(lead + describe(warning, messagePaint(this.#stdio)));
   }
