@@ -59,8 +59,8 @@ export class Slot {
   readonly isSpecial: boolean;
   readonly #names: Partial<Record<ListShape, Name>> = {};
 
-  /** `hasForm` says that the field's class follows a schema. */
-  constructor(field: Field, hasForm: boolean) {
+  /** `hasForm` says that the field's class follows a schema; `isStrict`, that it does or is a choice. */
+  constructor(field: Field, hasForm: boolean, isStrict: boolean) {
     const { binding, name, isOptional } = field;
     const { as, item, list, namespace } = name.xml ?? {};
     this.field = field;
@@ -74,7 +74,8 @@ export class Slot {
     this.group = group;
     const itemBinding = binding.list && !this.isWords && !this.tuple ? binding.list.item : undefined;
     const items = itemBinding && hasListItems ? wordsBinding(itemBinding) : itemBinding;
-    this.items = items && newItemType(items, group, hasForm ? namespace : undefined);
+    const itemType = items && newItemType(items, group, hasForm ? namespace : undefined);
+    this.items = itemType && isStrict ? { ...itemType, takesEmptyAsNull: false } : itemType;
     const mayHaveTags = this.shape || (item === undefined && (as ?? "element") === "element" && !hasForm);
     this.members = mayHaveTags ? this.items?.members : undefined;
     this.isAttributeMap = as === "attributes";
@@ -85,14 +86,17 @@ export class Slot {
     const told: XmlOptions = { ...(holds && { holds }), ...(hasListItems && { hasListItems, list: false }) };
     this.name = holds || hasListItems ? new Name(name.text, { ...name.xml, ...told }, name.xmlText) : name;
     const isEmptyOdd = isScalar(binding.forms) && needsText(binding.type);
-    this.empty = !isEmptyOdd ? undefined : takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
+    const lenient = takesEmptyAsNull(binding) ? "null" : isOptional ? "absent" : "error";
+    // To a schema, what is empty is neither nil nor absent.
+    this.empty = !isEmptyOdd ? undefined : isStrict ? "error" : lenient;
     const isBare = LEAF_KINDS.includes(binding.type["~kfor"]) && isUnchecked(field);
-    this.isLeaf = field.plainKind === Kind.String || (isBare && this.empty !== "null");
+    this.isLeaf = field.plainKind === Kind.String || (isBare && lenient !== "null");
     const tag = this.item ?? name.text;
     const hasLeaves = this.isLeaf || itemBinding === stringBinding;
     // A name of its own, since a name remembers only what one reader or writer has made of it.
     this.leafTag = hasLeaves && /^[a-z][\w.-]*$/i.test(tag) ? new Name(tag) : undefined;
-    this.mayLack = isOptional && !field.fallback && !field.nested;
+    // A schema's text is optional only in an element that is nil.
+    this.mayLack = isOptional && !field.fallback && !field.nested && !(hasForm && as === "text");
     this.isSpecial = this.isLeaf || this.isWords || this.empty !== undefined;
   }
 
@@ -173,7 +177,7 @@ export class MarkupPlan {
     const { fields } = plan;
     this.#fields = fields;
     const hasForm = plan.model?.options.xml?.form !== undefined;
-    this.slots = fields.map((field) => new Slot(field, hasForm));
+    this.slots = fields.map((field) => new Slot(field, hasForm, plan.resolved.hasForm));
     this.isAnyElement = isAnyElement(plan.model?.type);
     this.written = this.isAnyElement ? this.slots.filter(({ name }) => name.xml) : this.slots;
     this.attributeMap = this.slots.find(({ isAttributeMap }) => isAttributeMap);

@@ -1,11 +1,11 @@
 // What a simple type is in the generated code.
 import { collapse, temporalForms, uriForm } from "../../markup/schema/lexical.js";
 import { type AliasDefinition, Code, type Facets, imported, named, type ScalarKind, type Shape } from "../model.js";
-import { quoted } from "../printer/layout.js";
+import { quoted, regExpLiteral } from "../printer/layout.js";
 import { docOf } from "./nodes.js";
 import { anchored, literal } from "./patterns.js";
 import type { SchemaSet } from "./schema-set.js";
-import { BOUNDS, type Limits, type SimpleType } from "./simple-types.js";
+import { BOUNDS, describeBuiltIn, type Limits, type SimpleType } from "./simple-types.js";
 
 const DECIMAL = "[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)";
 const FLOAT = `${DECIMAL}(?:[eE][+-]?\\d+)?|-?INF|NaN`;
@@ -33,6 +33,41 @@ const SPELLINGS: Readonly<Record<string, string>> = {
     ]),
   ),
 };
+
+/** A value of each of those. */
+const EXAMPLES: Readonly<Record<string, string>> = {
+  boolean: "true",
+  integer: "12",
+  decimal: "12.50",
+  float: "1.5E3",
+  double: "1.5E3",
+  hexBinary: "0FB7",
+  base64Binary: "SGk=",
+  ...Object.fromEntries(Object.entries(TEMPORAL).map(([name, [, example]]) => [name, example])),
+};
+
+/** The source of a pattern that the schema does not spell out, and what an error calls text that matches it. */
+type Spelling = readonly [source: string, description: string];
+
+/** The spelling that `type` has from its built-in type or its members, and the patterns that the schema adds. */
+function spellingOf({ primitive, patterns, description }: SimpleType): [Spelling | undefined, readonly string[]] {
+  if (description) return [[patterns[0] as string, description], patterns.slice(1)];
+  const source = SPELLINGS[primitive];
+  return [source ? [source, describeBuiltIn(primitive, EXAMPLES[primitive] as string)] : undefined, patterns];
+}
+
+/** What an error calls a value of a union's member. */
+function describeMember(member: SimpleType): string {
+  const { values, isUri, limits } = member;
+  if (values) return values.map((value) => JSON.stringify(value)).join(", ");
+  const [spelling, patterns] = spellingOf(member);
+  const { minLength = 0, maxLength } = limits;
+  const count = maxLength === undefined ? `${minLength} or more` : `${minLength} to ${maxLength}`;
+  const length =
+    member.primitive === "string" && (minLength > 0 || maxLength !== undefined) ? ` of ${count} characters` : "";
+  const matching = patterns.length > 0 ? ` that matches ${patterns.map(anchored).join(" and ")}` : "";
+  return (spelling?.[1] ?? (isUri ? "an xs:anyURI" : "text")) + length + matching;
+}
 
 /** A member of `xs`, with any arguments. */
 export const fromXs = (member: string): Code => new Code(imported("xs"), `.${member}`);
@@ -132,7 +167,7 @@ export class SimpleShapes {
   }
 
   #text(type: SimpleType): Shape {
-    const { primitive, whiteSpace, patterns, values, limits } = type;
+    const { primitive, whiteSpace, values, limits } = type;
     if (values) {
       const spelt = whiteSpace === "collapse" ? values.map(collapse) : values;
       const all = [...new Set(spelt)];
@@ -144,7 +179,7 @@ export class SimpleShapes {
       this.#warn(type, "The prefixes of these QNames are not kept declared.");
     const normalized = type.isUri ? "anyURI" : whiteSpace === "replace" ? "normalizedString" : "token";
     const bare: Shape = whiteSpace === "preserve" ? { kind: "string" } : xsType(normalized);
-    const all = [...(SPELLINGS[primitive] ? [SPELLINGS[primitive]] : []), ...patterns].map(anchored);
+    const [spelling, patterns] = spellingOf(type);
     const { minLength, maxLength } = limits;
     if (primitive !== "string" && (minLength ?? maxLength) !== undefined)
       this.#warn(type, "The length of this type is not checked.");
@@ -152,22 +187,29 @@ export class SimpleShapes {
       ...bare,
       facets: {
         ...(primitive === "string" && { minLength, maxLength }),
-        patterns: all.length > 0 ? all : undefined,
-        rule: this.#ruleOf(type),
+        patterns: patterns.length > 0 ? patterns.map(anchored) : undefined,
+        rule: this.#ruleOf(type, limits, spelling),
       },
     };
   }
 
-  /** The rule for the bounds and digits that zod cannot check. */
-  #ruleOf(type: SimpleType, limits: Limits = type.limits): Code | undefined {
+  /** The rule for the bounds and digits that zod cannot check, and for a spelling that it could not explain. */
+  #ruleOf(type: SimpleType, limits: Limits = type.limits, spelling?: Spelling): Code | undefined {
+    const facets = this.#boundsOf(type, limits);
+    if (spelling) facets.unshift(`spelling: [${regExpLiteral(anchored(spelling[0]))}, ${quoted(spelling[1])}]`);
+    return facets.length > 0 ? fromXs(`facets({ ${facets.join(", ")} })`) : undefined;
+  }
+
+  /** The bounds and digits among `limits`, as properties of the argument of `xs.facets`. */
+  #boundsOf(type: SimpleType, limits: Limits): string[] {
     const { minLength, maxLength, ...others } = limits;
     const entries = Object.entries({ ...others, enumeration: isNumeric(type) ? type.values : undefined }).filter(
       ([, value]) => value !== undefined,
     );
-    if (entries.length === 0) return undefined;
+    if (entries.length === 0) return [];
     if (!isNumeric(type) && !/^(?:date|dateTime|time|gYear|gYearMonth)$/.test(type.primitive)) {
       this.#warn(type, `The bounds of an xs:${type.primitive} are not checked.`);
-      return undefined;
+      return [];
     }
     const spell = (value: unknown): string =>
       Array.isArray(value)
@@ -175,7 +217,7 @@ export class SimpleShapes {
         : typeof value === "string"
           ? quoted(value.trim())
           : `${value}`;
-    return fromXs(`facets({ ${entries.map(([facet, value]) => `${facet}: ${spell(value)}`).join(", ")} })`);
+    return entries.map(([facet, value]) => `${facet}: ${spell(value)}`);
   }
 
   #number(type: SimpleType): Shape {
@@ -223,7 +265,9 @@ export class SimpleShapes {
     // A member that collapses white space takes it around its value.
     const padded = (source: string | undefined, at: number): string =>
       type.whiteSpace !== "collapse" && members[at]?.whiteSpace === "collapse" ? `\\s*(?:${source})\\s*` : `${source}`;
-    return this.#text({ ...type, patterns: sources.includes(undefined) ? [] : [sources.map(padded).join("|")] });
+    if (sources.includes(undefined)) return this.#text(type);
+    const description = members.map(describeMember).join(", or ");
+    return this.#text({ ...type, patterns: [sources.map(padded).join("|")], description });
   }
 
   /** A pattern for the values of a union's member; nothing if it takes any text. */

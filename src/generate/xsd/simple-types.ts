@@ -19,6 +19,8 @@ export interface SimpleType {
   readonly whiteSpace: string;
   /** A value matches them all. They are JavaScript's, without anchors. */
   readonly patterns: readonly string[];
+  /** What an error calls text that matches the first pattern, if that is not one that the schema spells out. */
+  readonly description?: string | undefined;
   readonly values?: readonly string[] | undefined;
   readonly limits: Limits;
   /** It is an `xs:anyURI`. */
@@ -43,6 +45,9 @@ const INTEGERS: Readonly<Record<string, readonly [min?: bigint | undefined, max?
   ),
 };
 
+/** What an error calls a value of the built-in type `name`. */
+export const describeBuiltIn = (name: string, example: string): string => `an xs:${name}, such as "${example}"`;
+
 function builtIns(): Map<string, SimpleType> {
   const types = new Map<string, SimpleType>();
   const add = (name: string, primitive: string, more?: Partial<SimpleType>): SimpleType => {
@@ -57,11 +62,13 @@ function builtIns(): Map<string, SimpleType> {
   add("token", "string");
   add("anyURI", "string", { isUri: true });
   add("NOTATION", "QName");
-  add("language", "string", { patterns: ["[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*"] });
-  add("Name", "string", { patterns: [`[:${NAME_START}][:${NAME_REST}]*`] });
-  const word = add("NMTOKEN", "string", { patterns: [`[:${NAME_REST}]+`] });
+  const patterned = (name: string, pattern: string, example: string, unchecked?: string): SimpleType =>
+    add(name, "string", { patterns: [pattern], description: describeBuiltIn(name, example), unchecked });
+  patterned("language", "[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*", "en-US");
+  patterned("Name", `[:${NAME_START}][:${NAME_REST}]*`, "item-1");
+  const word = patterned("NMTOKEN", `[:${NAME_REST}]+`, "item-1");
   const localName = (name: string, unchecked?: string): SimpleType =>
-    add(name, "string", { patterns: [`[${NAME_START}][${NAME_REST}]*`], unchecked });
+    patterned(name, `[${NAME_START}][${NAME_REST}]*`, "item-1", unchecked);
   localName("NCName");
   localName("ID", "It is not checked that each xs:ID is unique.");
   const reference = localName("IDREF", "It is not checked that each xs:IDREF names an xs:ID.");
@@ -171,7 +178,7 @@ export class SimpleTypes {
     if (facets.length === 0) return base;
     // The patterns of one step are alternatives.
     const own = patterns.length > 0 && !patterns.includes(undefined) ? [patterns.join("|")] : [];
-    const { primitive, parts, isUri, unchecked } = base;
+    const { primitive, parts, isUri, unchecked, description } = base;
     const all = [...base.patterns, ...own];
     return {
       node: restriction,
@@ -179,6 +186,7 @@ export class SimpleTypes {
       parts,
       isUri,
       unchecked,
+      description,
       whiteSpace,
       limits,
       patterns: all,

@@ -14,6 +14,7 @@ import { MarkupKeeper, type MarkupKept } from "../kept.js";
 import type { Slot } from "../markup-plan.js";
 import { ChildReader } from "./child-reader.js";
 import { spaceBefore, textNode } from "./nodes.js";
+import { isNilField } from "./prepare.js";
 import { isClosed, missingFromDocument, notInSchema, type Tag, tagAt } from "./schema-faults.js";
 import { OtherAttributes, takeTag } from "./wildcards.js";
 
@@ -267,7 +268,8 @@ export class MarkupReader extends ChildReader {
       const hint = 'For someone else\'s XML, use the option `dialect: "foreign"`.';
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }
-    const takesText = this.cursor.untyped && field === this.markupPlan.textField && !field.isOptional;
+    const takesText =
+      this.cursor.untyped && field === this.markupPlan.textField && (!field.isOptional || this.#couldBeNil());
     if (takesText && (!field.binding.list || field.name.xml?.default !== undefined)) {
       this.readDeclared(field, Object.assign(this.placeOf(field), { text: field.name.xml?.default ?? "" }));
     } else if (hasForm && this.cursor.untyped && field.resolved.mustBeRead && !takesText) {
@@ -275,6 +277,12 @@ export class MarkupReader extends ChildReader {
       if (!this.#storesEmptyList(slot))
         throw missingFromDocument(this.placeOf(field), owner, slot, this.#skipped ?? []);
     } else super.fillAbsent(field);
+  }
+
+  /** Whether the element could be nil, and is not. Its text is then optional only for the sake of one that is. */
+  #couldBeNil(): boolean {
+    const nil = this.plan.resolved.hasForm && this.plan.fields.find(({ resolved }) => isNilField(resolved));
+    return !!nil && nil.get(this.target) !== true;
   }
 
   /** Stores an empty list for an absent `slot`, if that would leave no trace in the document and its rules allow it. */

@@ -8,6 +8,7 @@ import { isPlainObject, setKey } from "../../model/plain-objects.js";
 import { detach } from "../../text/strings.js";
 import type { Type } from "../../tokens/declared-type.js";
 import { Kind, type Markup, type Scope, TEXT_FIELD } from "../../tokens/kind.js";
+import type { XmlOptions } from "../../tokens/name.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { withoutPrefix } from "../fit.js";
 import { isAnyElement } from "../groups.js";
@@ -15,12 +16,17 @@ import { expandedName } from "../schema/q-name.js";
 import { storedItem } from "../types.js";
 import { recordOf } from "./collections.js";
 
+/** Whether a field is the attribute `xsi:nil`. */
+export function isNilField({ key, xml }: { readonly key: string; readonly xml?: XmlOptions | undefined }): boolean {
+  return xml?.namespace === XSI && withoutPrefix(key) === "nil";
+}
+
 /** Lets a nil element be read as an object, if the class of `type` has a place for `xsi:nil`. */
 export function admitNil(cursor: Cursor, type: Type): void {
   const stored = storedItem(type);
   if (!("class" in stored)) return;
   const { members } = resolveClass(modelOf(stored.class), undefined, DEFAULT_SETTINGS);
-  const hasPlace = members.some(({ key, xml }) => xml?.namespace === XSI && withoutPrefix(key) === "nil");
+  const hasPlace = members.some(isNilField);
   if (hasPlace || isAnyElement(stored.class)) cursor.becomeMarked({ ...(cursor.markup as Markup), nil: false });
 }
 

@@ -1,8 +1,10 @@
 // The facets that need more than a JavaScript number: those of decimals, and the bounds of dates and times.
 import { expected } from "./expected.js";
 
-/** Limits on a number, or on a date or time. Each value is spelt as XML Schema does. */
+/** Limits on a spelling, a number, a date or a time. Each value is spelt as XML Schema does. */
 export interface XsFacets {
+  /** What the text must match, and what an error calls such text: `[/^\d+$/, 'digits, such as "12"']`. */
+  readonly spelling?: readonly [pattern: RegExp, description: string];
   /** The least value. */
   readonly minInclusive?: string;
   /** Values are greater than this. */
@@ -67,8 +69,10 @@ function difference(value: string, other: string): readonly [number, number] {
 /** See `xs.facets`. */
 export function facetsRule(facets: XsFacets): (value: string | number | bigint) => string | undefined {
   const { minInclusive, minExclusive, maxInclusive, maxExclusive, totalDigits, fractionDigits, enumeration } = facets;
+  const { spelling } = facets;
   return (value) => {
     const text = `${value}`;
+    if (spelling && text.search(spelling[0]) < 0) return expected(spelling[1], value);
     if (minInclusive !== undefined && !(difference(text, minInclusive)[1] >= 0))
       return expected(`${minInclusive} or more`, value);
     if (minExclusive !== undefined && !(difference(text, minExclusive)[1] > 0))

@@ -13,15 +13,15 @@ import { parseQName, QName } from "./q-name.js";
 
 /** The built-in types of XML Schema that JavaScript's own do not match. */
 export interface XsTypes {
-  /** A string that is read with each run of white space as one space, and none at its ends. */
+  /** A string that is read with each run of white space as one space, and none at its ends. Only such a string is written. */
   readonly token: TypeOf<string>;
-  /** A string that is read with a space for each tab and line break. */
+  /** A string that is read with a space for each tab and line break. One that has any is not written. */
   readonly normalizedString: TypeOf<string>;
   /** A token that is a URI, absolute or relative. Spaces and letters beyond ASCII need no escape. */
   readonly anyURI: TypeOf<string>;
   /**
-   * A number with every digit, as a string such as `"12.50"`, in JSON too. It has no exponent. `"+.5"` is read and written
-   * as `"0.5"`. A number is read as well; one in memory, only if it has at most 15 significant digits.
+   * A number with every digit, as a string such as `"12.50"`, in JSON too. It has no exponent. `"+.5"` is read as `"0.5"`,
+   * and only that is written. A number is read as well; one in memory, only if it has at most 15 significant digits.
    */
   readonly decimal: TypeOf<string>;
   /** Bytes, written as hexadecimal digits. */
@@ -48,7 +48,7 @@ export interface XsTypes {
   readonly gDay: TypeOf<string>;
   /** Some `values` of `type`, however they are spelt: `xs.enumeration(Number, [1, 2])` reads `01`. */
   enumeration<const V extends string | number | boolean>(type: Type, values: readonly V[]): TypeOf<V>;
-  /** A rule for the bounds and the digits of a decimal, a number, a date or a time. It compares them exactly. */
+  /** A rule for a spelling, or for the bounds and the digits of a decimal, a number, a date or a time, compared exactly. */
   facets(facets: XsFacets): (value: string | number | bigint) => string | undefined;
   /**
    * A rule for the order and the number of a list's choices, or for which of an object's properties are there, in the
@@ -68,8 +68,23 @@ function normalizing(read: (text: string) => string): TypeOf<string> {
   return named("a string", { type: String, read, write: (text: string) => text, is: isString });
 }
 
+const A_USUAL_DECIMAL = 'an xs:decimal with no "+", leading zero or bare point, such as "0.50"';
+const A_TOKEN = "an xs:token, with no tab, line break, double space or space at its ends";
+const A_NORMALIZED_STRING = "an xs:normalizedString, with no tab or line break";
+
+/** A rule that refuses to write a string with white space that reading would change. */
+function without(space: RegExp, what: string): (text: string) => string | undefined {
+  return (text) => (isString(text) && space.test(text) ? expected(what, text) : undefined);
+}
+
+function decimalFault(text: string): string | undefined {
+  if (!isDecimal(text)) return expected(A_DECIMAL, text);
+  return respell(text) === text ? undefined : expected(A_USUAL_DECIMAL, text);
+}
+
 function declareTypes(): XsTypes {
   const token = normalizing(collapse);
+  const looseSpace = /[\t\r\n]|^ | $| {2}/;
   const temporal = Object.entries(temporalForms()).map(([name, [source, example]]) => {
     const pattern = new RegExp(`^${source}$`);
     const what = `an xs:${name}, such as "${example}"`;
@@ -81,22 +96,30 @@ function declareTypes(): XsTypes {
   );
   // The mark tells the fitter to put namespaces in the place of prefixes.
   const marked = { "~kfor": "string", isQName: true } as TypeOf<string>;
+  const aQName = 'a QName, such as "{urn:example}name"';
   const nameText = checked(marked, (text) =>
-    LOCAL_NAME.test(parseQName(collapse(text)).name)
-      ? undefined
-      : expected('a QName, such as "{urn:example}name"', text),
+    LOCAL_NAME.test(parseQName(collapse(text)).name) ? undefined : expected(aQName, text),
   );
+  const qName = named("a QName", {
+    type: nameText,
+    is: (value) => value instanceof QName,
+    read: (text) => parseQName(collapse(text)),
+    write: (name: QName) => `${name}`,
+  });
   const uri = new RegExp(`^${uriForm()}$`);
-  const isUri = (text: string): boolean => isString(text) && uri.test(collapse(text));
+  const isUri = (text: string): boolean => isString(text) && !looseSpace.test(text) && uri.test(text);
   return {
-    token,
+    token: checked(token, without(looseSpace, A_TOKEN)),
     anyURI: checked(token, (text) =>
       isUri(text) ? undefined : expected('an xs:anyURI, such as "https://example.org/a%20b"', text),
     ),
-    normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
+    normalizedString: checked(
+      normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
+      without(/[\t\r\n]/, A_NORMALIZED_STRING),
+    ),
     decimal: checked(
-      named("a decimal", { type: decimalText(), read: readDecimal, write: respell, is: isDecimal }),
-      (text) => (isDecimal(text) ? undefined : expected(A_DECIMAL, text)),
+      named("a decimal", { type: decimalText(), read: readDecimal, write: (text: string) => text, is: isDecimal }),
+      decimalFault,
     ),
     hexBinary: named("bytes", {
       type: hexDigits,
@@ -105,12 +128,9 @@ function declareTypes(): XsTypes {
       write: (bytes: Uint8Array) =>
         Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0").toUpperCase()).join(""),
     }),
-    QName: named("a QName", {
-      type: nameText,
-      is: (value) => value instanceof QName,
-      read: (text) => parseQName(collapse(text)),
-      write: (name: QName) => `${name}`,
-    }),
+    QName: checked(qName, (name) =>
+      name instanceof QName && looseSpace.test(`${name}`) ? expected(aQName, `${name}`) : undefined,
+    ),
     ...(Object.fromEntries(temporal) as Record<keyof ReturnType<typeof temporalForms>, TypeOf<string>>),
     enumeration(type, values) {
       const what = `one of ${values.map((value) => JSON.stringify(value)).join(", ")}`;

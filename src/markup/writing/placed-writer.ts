@@ -8,7 +8,7 @@ import { type MarkupKept, NO_TEXT, nodesOf, writeKept, writeNode } from "../kept
 import { markupPlanOf, type Slot } from "../markup-plan.js";
 import { placed } from "./class-name.js";
 import { placeAgain, ranksOf } from "./places.js";
-import { checkNillable } from "./schema-checks.js";
+import { checkDefault, checkNillable } from "./schema-checks.js";
 import { checkElements, writeAttributes } from "./wildcards.js";
 
 /** A field with the name to write it as, or a kept node. */
@@ -88,6 +88,7 @@ function fieldsOf(slots: readonly Slot[], source: object, kept: MarkupKept | und
     if (!field.isWritten || slot.isAttributeMap) continue;
     const value = field.get(source);
     if (slot.group && !slot.group.choice) checkElements(slot, value, writing);
+    if (writing.out.hasForm) checkDefault(slot, value, writing);
     const shape = slot.shape ?? kept?.shapes?.get(field.name.text);
     const name = shape ? slot.nameIn(shape) : slot.name;
     const place = places?.get(name.text);

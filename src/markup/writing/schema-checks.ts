@@ -1,16 +1,49 @@
 // Refusals of values that would give a document which their schema does not allow.
-import type { Field } from "../../binding/objects/plan.js";
+import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
-import type { ClassModel } from "../../model/classes/class-model.js";
+import { type ClassModel, modelOfInstance } from "../../model/classes/class-model.js";
+import { resolveClass } from "../../model/classes/resolve.js";
+import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
+import { quote } from "../../text/error.js";
+import { isBytes } from "../../text/platform.js";
 import { writesElements } from "../kept.js";
+import type { Slot } from "../markup-plan.js";
+import { isNilField } from "../reading/prepare.js";
 
 /** Refuses null for a `field` of a schema's class that takes none. */
 export function checkNillable({ binding, name, isOptional }: Field, { out }: Writing): void {
   if (binding.forms & Form.Null) return;
   const reason = `Expected ${binding.label} to write, found null.`;
   throw out.failNext(name, "type-mismatch", [reason, isOptional ? "To leave it out, make it undefined." : ""]);
+}
+
+/** Refuses an element that lacks its `text`, where only a nil one may. */
+export function checkText({ fields, resolved }: Plan, text: Field, source: object, { out }: Writing): void {
+  const nil = text.get(source) === undefined && fields.find((field) => isNilField(field.resolved));
+  if (!nil || nil.get(source) === true) return;
+  throw out.fail("unserializable", `${resolved.owner}.${text.property} is undefined, and ${nil.property} is not true.`);
+}
+
+/** Whether the element for `value` would have no text, though it is not nil. */
+function hasNoText(value: unknown): boolean {
+  if (value === "") return true;
+  if (typeof value !== "object" || value === null || isPlainObject(value)) return false;
+  if (Array.isArray(value) || isBytes(value)) return value.length === 0;
+  const model = modelOfInstance(value);
+  const text = model && resolveClass(model, undefined, DEFAULT_SETTINGS).fields.find(({ xml }) => xml?.as === "text");
+  return text !== undefined && hasNoText(Reflect.get(value, text.property));
+}
+
+/** Refuses an empty `value`, or an empty item of it, where an empty element stands for something else. */
+export function checkDefault({ name, items }: Slot, value: unknown, { out }: Writing): void {
+  if (!name.xml?.default || !(items && Array.isArray(value) ? value : [value]).some(hasNoText)) return;
+  throw out.failNext(
+    name,
+    "unserializable",
+    `An empty element would be read as its default, ${quote(name.xml.default)}.`,
+  );
 }
 
 /** Refuses an instance of `model`, which follows a schema, where the document would by mistake not follow that. */

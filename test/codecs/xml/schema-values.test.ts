@@ -7,12 +7,32 @@ it.each([
   ["-.5", "-0.5"],
   ["007.", "7"],
   ["+0", "0"],
-])("the decimal %s is written as it is read, as %s", (given, spelt) => {
+])("the decimal %s is read as %s, and only that is written", (given, spelt) => {
   const type = xs.decimal;
   expect(xml.parse(`<n>${given}</n>`, type)).toBe(spelt);
-  expect(xml.stringify(given, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
-  expect([json.stringify(given, { type }), kfor.stringify(given, { type })]).toEqual([`"${spelt}"`, `"${spelt}"`]);
-  expect(toPlain(given, { type })).toEqual(toPlain(spelt, { type }));
+  expect(xml.stringify(spelt, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
+  expect([json.stringify(spelt, { type }), kfor.stringify(spelt, { type })]).toEqual([`"${spelt}"`, `"${spelt}"`]);
+  expect(() => toPlain(given, { type })).toThrow(`or bare point, such as "0.50", found "${given}".`);
+});
+
+it.each([
+  ["normalizedString", "a\tb", "a b"],
+  ["normalizedString", " a\r\n", " a  "],
+  ["token", "a\nb", "a b"],
+  ["token", "a  b", "a b"],
+  ["token", " a", "a"],
+  ["token", "a ", "a"],
+  ["anyURI", "urn:a ", "urn:a"],
+  ["date", " 2026-03-04", "2026-03-04"],
+  ["QName", new QName(" a"), new QName("a")],
+  ["QName", new QName("a", "urn:\tb"), new QName("a", "urn: b")],
+])("the xs.%s %j is not written, since it would be read as %j", (name, given, read) => {
+  const type = xs[name];
+  expect(json.parse(JSON.stringify(`${given}`), type)).toEqual(read);
+  expect(json.parse(json.stringify(read, { type }), type)).toEqual(read);
+  for (const write of [json.stringify, kfor.stringify, xml.stringify, toPlain]) {
+    expect(() => write(given, { type })).toThrow(`found ${JSON.stringify(`${given}`)}.`);
+  }
 });
 
 it.each(["19.90", "99999999999999.99", "0.00000012"])("the decimal %s survives JSON.parse", (value) => {
@@ -61,7 +81,7 @@ it.each([
   [xs.decimal, 1.5, "found the number 1.5."],
   [xs.QName, new QName("a b"), 'found "a b".'],
   [xs.enumeration(xs.token, ["a"]), "b", 'Expected one of "a", found "b".'],
-  [checked(xs.decimal, xs.facets({ fractionDigits: 2 })), "+.125", 'after the point, found "+.125".'],
+  [checked(xs.decimal, xs.facets({ fractionDigits: 2 })), "0.125", 'after the point, found "0.125".'],
   [checked(xs.date, xs.facets({ minInclusive: "2000-01-01" })), "1999-12-31", 'or more, found "1999-12-31".'],
 ])("a value that cannot be written is in the error: %#", (type, value, message) => {
   expect(() => json.stringify(value, { type })).toThrow(message);
