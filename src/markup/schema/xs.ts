@@ -20,8 +20,8 @@ export interface XsTypes {
   /** A token that is a URI, absolute or relative. Spaces and letters beyond ASCII need no escape. */
   readonly anyURI: TypeOf<string>;
   /**
-   * A number with every digit, as a string such as `"12.50"`, in JSON too. It has no exponent. `"+.5"` is read as `"0.5"`,
-   * and only that is written. A number is read as well; one in memory, only if it has at most 15 significant digits.
+   * A number with every digit, as a string such as `"12.50"`, in JSON too. It has no exponent. `"+.5"` is read and written
+   * as `"0.5"`. A number is read as well; one in memory, only if it has at most 15 significant digits.
    */
   readonly decimal: TypeOf<string>;
   /** Bytes, written as hexadecimal digits. */
@@ -68,18 +68,12 @@ function normalizing(read: (text: string) => string): TypeOf<string> {
   return named("a string", { type: String, read, write: (text: string) => text, is: isString });
 }
 
-const A_USUAL_DECIMAL = 'an xs:decimal with no "+", leading zero or bare point, such as "0.50"';
 const A_TOKEN = "an xs:token, with no tab, line break, double space or space at its ends";
 const A_NORMALIZED_STRING = "an xs:normalizedString, with no tab or line break";
 
 /** A rule that refuses to write a string with white space that reading would change. */
 function without(space: RegExp, what: string): (text: string) => string | undefined {
   return (text) => (isString(text) && space.test(text) ? expected(what, text) : undefined);
-}
-
-function decimalFault(text: string): string | undefined {
-  if (!isDecimal(text)) return expected(A_DECIMAL, text);
-  return respell(text) === text ? undefined : expected(A_USUAL_DECIMAL, text);
 }
 
 function declareTypes(): XsTypes {
@@ -118,8 +112,8 @@ function declareTypes(): XsTypes {
       without(/[\t\r\n]/, A_NORMALIZED_STRING),
     ),
     decimal: checked(
-      named("a decimal", { type: decimalText(), read: readDecimal, write: (text: string) => text, is: isDecimal }),
-      decimalFault,
+      named("a decimal", { type: decimalText(), read: readDecimal, write: respell, is: isDecimal }),
+      (text) => (isDecimal(text) ? undefined : expected(A_DECIMAL, text)),
     ),
     hexBinary: named("bytes", {
       type: hexDigits,

@@ -7,12 +7,12 @@ it.each([
   ["-.5", "-0.5"],
   ["007.", "7"],
   ["+0", "0"],
-])("the decimal %s is read as %s, and only that is written", (given, spelt) => {
+])("the decimal %s is written as it is read, as %s", (given, spelt) => {
   const type = xs.decimal;
   expect(xml.parse(`<n>${given}</n>`, type)).toBe(spelt);
-  expect(xml.stringify(spelt, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
-  expect([json.stringify(spelt, { type }), kfor.stringify(spelt, { type })]).toEqual([`"${spelt}"`, `"${spelt}"`]);
-  expect(() => toPlain(given, { type })).toThrow(`or bare point, such as "0.50", found "${given}".`);
+  expect(xml.stringify(given, { type, style: "elements", root: "n" })).toBe(`<n>${spelt}</n>`);
+  expect([json.stringify(given, { type }), kfor.stringify(given, { type })]).toEqual([`"${spelt}"`, `"${spelt}"`]);
+  expect(toPlain(given, { type })).toEqual(toPlain(spelt, { type }));
 });
 
 it.each([
