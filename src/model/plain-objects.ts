@@ -1,5 +1,3 @@
-import { isNumberSpelling } from "../tokens/numbers.js";
-
 /** A value that stands for itself in `enumOf` and `oneOf`. */
 export type Literal = string | number | boolean | null;
 
@@ -47,5 +45,5 @@ export function isSet(value: unknown): value is Set<unknown> {
 
 /** Whether `value` spells a finite number as JSON does. */
 export function isNumberText(value: unknown): value is string {
-  return typeof value === "string" && isNumberSpelling(value) && /\d$/.test(value);
+  return typeof value === "string" && /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(value);
 }

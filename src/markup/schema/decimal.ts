@@ -14,6 +14,7 @@ import { spellingOf } from "../../tokens/reading/token-data.js";
 export const A_DECIMAL = 'an xs:decimal, such as "12.50"';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+const USUAL_DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d+))?$/i;
 /** A double keeps any decimal of this many significant digits. */
 const CERTAIN_DIGITS = 15;
@@ -22,7 +23,8 @@ const CERTAIN_DIGITS = 15;
 export const isDecimal = (value: unknown): boolean => typeof value === "string" && DECIMAL.test(value);
 
 /** A decimal in its usual spelling. Other text stays, for the error to quote. */
-export const readDecimal = (text: string): string => (isDecimal(trimSpace(text)) ? respell(text) : text);
+export const readDecimal = (text: string): string =>
+  !USUAL_DECIMAL.test(text) && isDecimal(trimSpace(text)) ? respell(text) : text;
 
 /** The digits of the number at `cursor`, with no exponent. */
 function digitsAt(cursor: Cursor): string {

@@ -41,7 +41,10 @@ export function hasRealDay(text: string): boolean {
   return Number(day) <= new Date(Date.UTC(2000 + (Number(year) % 400), Number(month), 0)).getUTCDate();
 }
 
+/** The white space that `collapse` changes. */
+export const LOOSE_SPACE = /[\t\r\n]|^ | $| {2}/;
+
 /** `text` with each run of white space as one space, and none at its ends. */
 export function collapse(text: string): string {
-  return text.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, "");
+  return LOOSE_SPACE.test(text) ? text.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, "") : text;
 }

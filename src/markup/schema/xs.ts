@@ -1,5 +1,7 @@
 import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
-import { respell } from "../../binding/kinds/number-text.js";
+import { binding } from "../../binding/binding.js";
+import { stringBinding } from "../../binding/kinds/scalars.js";
+import { validated } from "../../binding/schemas/validation.js";
 import { checked } from "../../model/types/checked.js";
 import { type Converter, converter } from "../../model/types/constructors.js";
 import { isBytes } from "../../text/platform.js";
@@ -8,7 +10,7 @@ import { contentRule } from "./content-rule.js";
 import { A_DECIMAL, decimalText, isDecimal, readDecimal } from "./decimal.js";
 import { expected } from "./expected.js";
 import { facetsRule, type XsFacets } from "./facets.js";
-import { collapse, hasRealDay, temporalForms, uriForm } from "./lexical.js";
+import { collapse, hasRealDay, LOOSE_SPACE, temporalForms, uriForm } from "./lexical.js";
 import { parseQName, QName } from "./q-name.js";
 
 /** The built-in types of XML Schema that JavaScript's own do not match. */
@@ -64,21 +66,25 @@ function named<Value, const T extends Type>(noun: string, definition: Converter<
   return { ...converter(definition), noun } as TypeOf<Value>;
 }
 
-function normalizing(read: (text: string) => string): TypeOf<string> {
-  return named("a string", { type: String, read, write: (text: string) => text, is: isString });
+function normalizing(
+  read: (text: string) => string,
+  type: TypeOf<string> | StringConstructor = String,
+): TypeOf<string> {
+  return named("a string", { type, read, write: (text: string) => text, is: isString });
 }
 
 const A_TOKEN = "an xs:token, with no tab, line break, double space or space at its ends";
 const A_NORMALIZED_STRING = "an xs:normalizedString, with no tab or line break";
 
-/** A rule that refuses to write a string with white space that reading would change. */
-function without(space: RegExp, what: string): (text: string) => string | undefined {
-  return (text) => (isString(text) && space.test(text) ? expected(what, text) : undefined);
+/** A string that is not written if it has white `space` that reading would change. Reading needs no such check. */
+function without(space: RegExp, what: string): TypeOf<string> {
+  const rule = (text: string): string | undefined => (space.test(text) ? expected(what, text) : undefined);
+  const { write } = validated(stringBinding, rule, false);
+  return { "~kfor": "string", binding: binding(stringBinding.type, { ...stringBinding, write }) } as TypeOf<string>;
 }
 
 function declareTypes(): XsTypes {
   const token = normalizing(collapse);
-  const looseSpace = /[\t\r\n]|^ | $| {2}/;
   const temporal = Object.entries(temporalForms()).map(([name, [source, example]]) => {
     const pattern = new RegExp(`^${source}$`);
     const what = `an xs:${name}, such as "${example}"`;
@@ -101,18 +107,15 @@ function declareTypes(): XsTypes {
     write: (name: QName) => `${name}`,
   });
   const uri = new RegExp(`^${uriForm()}$`);
-  const isUri = (text: string): boolean => isString(text) && !looseSpace.test(text) && uri.test(text);
+  const isUri = (text: string): boolean => isString(text) && !LOOSE_SPACE.test(text) && uri.test(text);
   return {
-    token: checked(token, without(looseSpace, A_TOKEN)),
+    token: normalizing(collapse, without(LOOSE_SPACE, A_TOKEN)),
     anyURI: checked(token, (text) =>
       isUri(text) ? undefined : expected('an xs:anyURI, such as "https://example.org/a%20b"', text),
     ),
-    normalizedString: checked(
-      normalizing((text) => text.replace(/[\t\r\n]/g, " ")),
-      without(/[\t\r\n]/, A_NORMALIZED_STRING),
-    ),
+    normalizedString: normalizing((text) => text.replace(/[\t\r\n]/g, " "), without(/[\t\r\n]/, A_NORMALIZED_STRING)),
     decimal: checked(
-      named("a decimal", { type: decimalText(), read: readDecimal, write: respell, is: isDecimal }),
+      named("a decimal", { type: decimalText(), read: readDecimal, write: readDecimal, is: isDecimal }),
       (text) => (isDecimal(text) ? undefined : expected(A_DECIMAL, text)),
     ),
     hexBinary: named("bytes", {
@@ -123,7 +126,7 @@ function declareTypes(): XsTypes {
         Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0").toUpperCase()).join(""),
     }),
     QName: checked(qName, (name) =>
-      name instanceof QName && looseSpace.test(`${name}`) ? expected(aQName, `${name}`) : undefined,
+      name instanceof QName && LOOSE_SPACE.test(`${name}`) ? expected(aQName, `${name}`) : undefined,
     ),
     ...(Object.fromEntries(temporal) as Record<keyof ReturnType<typeof temporalForms>, TypeOf<string>>),
     enumeration(type, values) {
