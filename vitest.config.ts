@@ -36,9 +36,9 @@ const TESTS = readdirSync("test", { recursive: true, encoding: "utf8" })
   .map((name) => `test/${name.replaceAll("\\", "/")}`);
 const testsWith = (pattern: RegExp): string[] => TESTS.filter((file) => pattern.test(readFileSync(file, "utf8")));
 
-/** These spend their time starting compilers and other programs. */
+/** These spend their time starting compilers and other programs, or go through every case of a kind. */
 const SLOW =
-  /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|generate\/schema-store|generate\/xsd-real|promises\/api|edit\/yaml\/real-files|codecs\/yaml\/laws)/;
+  /^test\/(docs\/|examples\/|node\/(lock|process)|log\/process|model\/compilers|generate\/schema-store|generate\/xsd-real|promises\/api|edit\/yaml\/real-files|codecs\/(yaml\/laws|is-markup)|cli\/process|jit\/option-pairs|laws\/broken-codecs)/;
 
 /** Whether `file` imports the source by its path, itself or through a helper. */
 function importsSource(file: string): boolean {
