@@ -3,9 +3,9 @@ import { cpus } from "node:os";
 
 const PAGE = "docs/reference/performance.md";
 
-export function describeRun(rounds: number, versions: readonly string[] = [process.versions.node]): string {
+export function describeRun(rounds: number, versions: readonly string[] = [process.versions.node], races = 1): string {
   const machine = `${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}`;
-  return `Node ${versions.join(" and ")} on ${machine}; medians of ${rounds} rounds.`;
+  return `Node ${versions.join(" and ")} on ${machine}; medians of ${rounds} rounds${races > 1 ? `, and then of ${races} sets of processes` : ""}.`;
 }
 
 /** A ratio for a table, in bold if it misses its target. */

@@ -54,6 +54,7 @@ export class Lexer {
   readonly openCollection: number;
   readonly closeCollection: number;
   readonly #hasBareNames: boolean;
+  #limits: Limits | undefined = undefined;
   #bytes = bytesOf(this.units);
   #view = new DataView(this.units.buffer);
 
@@ -65,7 +66,10 @@ export class Lexer {
     this.#hasBareNames = hasBareNames;
   }
 
-  keepTo({ depth, nameLength, stringLength, numberLength }: Limits): void {
+  keepTo(limits: Limits): void {
+    if (limits === this.#limits) return;
+    this.#limits = limits;
+    const { depth, nameLength, stringLength, numberLength } = limits;
     this.deepest = small(Math.min(depth, DEEPEST));
     this.longestName = small(nameLength);
     this.longestString = small(stringLength);
