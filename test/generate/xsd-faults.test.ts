@@ -187,3 +187,12 @@ describe("writing", () => {
     await expect(save(path, { ...value() })).rejects.toThrow("Build it with its class");
   });
 });
+
+it("a misspelt property is refused where its field has no value, and any other is left out", () => {
+  const written = (more: object) => xml.stringify(new R({ ...value(), ...more }));
+  expect(() => written({ cuont: 2 })).toThrow('R has no property "cuont". Did you mean "count"?');
+  expect(() => written({ notes: ["a"] })).toThrow('Did you mean "note"?');
+  for (const more of [{ numbr: "8" }, { cuont: undefined }, { _count: 1 }, { cache: 1 }]) {
+    expect(written(more)).toBe(written({}));
+  }
+});

@@ -4,12 +4,13 @@ import type { Writing } from "../../binding/writing.js";
 import { type MarkupKept, writeKept, writesElements } from "../kept.js";
 import { markupPlanOf } from "../markup-plan.js";
 import { writePlaced } from "./placed-writer.js";
-import { checkNillable, checkText } from "./schema-checks.js";
+import { checkNillable, checkSpelling, checkText } from "./schema-checks.js";
 
 /** Writes fields in the order that the writer wants: attributes before children. */
 export function writeFields(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
   const { out } = writing;
   const markupPlan = markupPlanOf(plan);
+  if (plan.resolved.hasForm && plan.model && !out.isApi) checkSpelling(plan.model, source, writing);
   if (plan.resolved.hasForm && markupPlan.textField?.isOptional) checkText(plan, markupPlan.textField, source, writing);
   if ((kept?.places || markupPlan.hasShapes) && writesElements(out)) {
     writePlaced(plan, source, kept, writing);

@@ -1,4 +1,5 @@
 // Refusals of values that would give a document which their schema does not allow.
+
 import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
 import { type ClassModel, modelOfInstance } from "../../model/classes/class-model.js";
@@ -6,7 +7,9 @@ import { resolveClass } from "../../model/classes/resolve.js";
 import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
+import { cached } from "../../text/cached.js";
 import { quote } from "../../text/error.js";
+import { isMisspelling } from "../../text/nearest-name.js";
 import { isBytes } from "../../text/platform.js";
 import { writesElements } from "../kept.js";
 import type { Slot } from "../markup-plan.js";
@@ -66,4 +69,24 @@ export function checkPlace(model: ClassModel, { ancestors, options, out, observe
     "The root is a plain object, as a spread makes. Build it with its class, as in `new Root({ ...root })`. " +
     'For kfor\'s own XML, pass `style: "own"`.';
   throw out.fail("misuse", [reason, hint]);
+}
+
+const propertiesOf = /* @__PURE__ */ cached(
+  (model: ClassModel) => new Set(model.fields.map(({ property }) => property)),
+);
+
+/**
+ * Refuses a property that misspells a field which has no value. The compiler lets one through in a spread, and the
+ * document would be valid without it.
+ */
+export function checkSpelling(model: ClassModel, source: object, { out }: Writing): void {
+  const properties = propertiesOf(model);
+  const values = source as Record<string, unknown>;
+  for (const key in values) {
+    if (properties.has(key) || values[key] === undefined) continue;
+    const isUnset = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
+    const meant = [...properties].find((each) => isMisspelling(key, each) && isUnset(values[each]));
+    if (meant === undefined || key.startsWith("_")) continue;
+    throw out.fail("unknown-field", `${model.name.text} has no property ${quote(key)}. Did you mean ${quote(meant)}?`);
+  }
 }
