@@ -4,8 +4,8 @@ import type { Description } from "../model/types/description.js";
 
 /** Whether a call has an option that bears on every value, so that all of them are for the binding. */
 export function needsBinding(options: object): boolean {
-  const { into, observer, arrays, rawStrings, classNames } = options as Record<string, unknown>;
-  return into !== undefined || arrays !== undefined || classNames !== undefined || !!observer || !!rawStrings;
+  const { into, observer, rawStrings, classNames } = options as Record<string, unknown>;
+  return into !== undefined || classNames !== undefined || !!observer || !!rawStrings;
 }
 
 const DESCRIPTIONS = new Set(

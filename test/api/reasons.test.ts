@@ -5,6 +5,7 @@ import {
   anyOf,
   checked,
   converter,
+  define,
   field,
   fromPlain,
   json,
@@ -112,4 +113,28 @@ it("names no class, whatever the type", () => {
   });
   fc.assert(property, { seed: 4, numRuns: Number(process.env.KFOR_RUNS ?? 100), includeErrorInReport: true });
   expect(count).toBeGreaterThan(400);
+});
+
+it("where input is hidden, a client is told its kind and sees no stars", () => {
+  const type = define(class {}, {
+    name: "Member",
+    fields: { pin: { type: String, secret: true }, age: Number, name: String },
+  });
+  const text = '{"pin":"1234","age":"old","name":7}';
+  for (const read of [
+    () => json.parse(text, type, { api: "server" }),
+    () => fromPlain(JSON.parse(text), type, { api: "server" }),
+  ]) {
+    expect(errorOf(read).issues.map(({ reason }) => reason)).toEqual([
+      "Expected a number, found a string.",
+      "Expected a string, found a number.",
+    ]);
+  }
+});
+
+it("a missing field's hint names a key that may misspell it, and advises no server to make it optional", () => {
+  const type = define(class {}, { name: "Settings", fields: { maxBookings: Number } });
+  expect(errorOf(() => json.parse('{"maxBokings":3}', type)).hint).toBe('Is "maxBokings" misspelt?');
+  expect(errorOf(() => json.parse('{"other":3}', type)).hint).toContain("optional: true");
+  expect(errorOf(() => json.stringify(new type(), { api: "server" })).hint).toBeUndefined();
 });

@@ -2,7 +2,7 @@ import type { UnknownFields } from "../../model/options/types.js";
 import { setKey } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
 import { quote, type Reason } from "../../text/error.js";
-import { nearestName } from "../../text/nearest-name.js";
+import { isMisspelling, nearestName } from "../../text/nearest-name.js";
 import { detach } from "../../text/strings.js";
 import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
@@ -215,8 +215,16 @@ export class FieldReader {
     } else if (this.cursor.untyped && field.binding.list) this.storeList(field, []);
     else if (field.resolved.mustBeRead) {
       const { text } = field.name;
-      const near = this.#unknownNames?.find((name) => name !== text && name.toLowerCase() === text.toLowerCase());
-      const hint = near ? `The option \`ignoreCase: true\` would take ${quote(near)}.` : hasForm ? "" : OPTIONAL_HINT;
+      const others = this.#unknownNames?.filter((name) => name !== text) ?? [];
+      const near = others.find((name) => name.toLowerCase() === text.toLowerCase());
+      const typo = others.find((name) => isMisspelling(name, text));
+      const hint = near
+        ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
+        : typo
+          ? `Is ${quote(typo)} misspelt?`
+          : hasForm
+            ? ""
+            : OPTIONAL_HINT;
       const reason = `${ownerAt(this.cursor, owner)} needs the field ${quote(text)}, which is missing.`;
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }

@@ -44,7 +44,7 @@ export function writeField(plan: Plan, field: Field, value: unknown, writing: Wr
     throw out.failNext(
       field.name,
       "missing-field",
-      undefinedField(plan.resolved.owner, field.property, plan.resolved.hasForm),
+      undefinedField(plan.resolved.owner, field.property, plan.resolved.hasForm || out.isApi),
     );
   }
 }

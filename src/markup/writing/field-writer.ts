@@ -10,7 +10,7 @@ import { checkNillable, checkSpelling, checkText } from "./schema-checks.js";
 export function writeFields(plan: Plan, source: object, kept: MarkupKept | undefined, writing: Writing): void {
   const { out } = writing;
   const markupPlan = markupPlanOf(plan);
-  if (plan.resolved.hasForm && plan.model && !out.isApi) checkSpelling(plan.model, source, writing);
+  if (plan.resolved.hasForm && plan.model && !out.isApi) checkSpelling(plan, source, writing);
   if (plan.resolved.hasForm && markupPlan.textField?.isOptional) checkText(plan, markupPlan.textField, source, writing);
   if ((kept?.places || markupPlan.hasShapes) && writesElements(out)) {
     writePlaced(plan, source, kept, writing);

@@ -4,6 +4,7 @@ import type { Field, Plan } from "../../binding/objects/plan.js";
 import type { Writing } from "../../binding/writing.js";
 import { type ClassModel, modelOfInstance } from "../../model/classes/class-model.js";
 import { resolveClass } from "../../model/classes/resolve.js";
+import type { ResolvedClass } from "../../model/classes/resolved.js";
 import { DEFAULT_SETTINGS } from "../../model/classes/settings.js";
 import { isPlainObject } from "../../model/plain-objects.js";
 import { Form } from "../../model/types/traits.js";
@@ -72,21 +73,21 @@ export function checkPlace(model: ClassModel, { ancestors, options, out, observe
 }
 
 const propertiesOf = /* @__PURE__ */ cached(
-  (model: ClassModel) => new Set(model.fields.map(({ property }) => property)),
+  ({ members }: ResolvedClass) => new Set(members.map(({ property }) => property)),
 );
 
 /**
  * Refuses a property that misspells a field which has no value. The compiler lets one through in a spread, and the
  * document would be valid without it.
  */
-export function checkSpelling(model: ClassModel, source: object, { out }: Writing): void {
-  const properties = propertiesOf(model);
+export function checkSpelling({ resolved }: Plan, source: object, { out }: Writing): void {
+  const properties = propertiesOf(resolved as ResolvedClass);
   const values = source as Record<string, unknown>;
   for (const key in values) {
     if (properties.has(key) || values[key] === undefined) continue;
     const isUnset = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
     const meant = [...properties].find((each) => isMisspelling(key, each) && isUnset(values[each]));
     if (meant === undefined || key.startsWith("_")) continue;
-    throw out.fail("unknown-field", `${model.name.text} has no property ${quote(key)}. Did you mean ${quote(meant)}?`);
+    throw out.fail("unknown-field", `${resolved.owner} has no property ${quote(key)}. Did you mean ${quote(meant)}?`);
   }
 }

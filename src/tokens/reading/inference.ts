@@ -16,15 +16,11 @@ const NO_NAMES: readonly string[] = [];
 /** The choices that turn elements into fields. Plain values and conversion share them. */
 export class Inference {
   readonly #infers: boolean;
-  readonly arrays: readonly string[];
+  readonly arrays: readonly string[] | undefined;
 
-  constructor({ arrays = NO_NAMES, infer }: ShapeOptions) {
+  constructor({ arrays, infer }: ShapeOptions) {
     this.#infers = infer === true;
     this.arrays = arrays;
-    if (arrays === NO_NAMES) return;
-    if (!Array.isArray(arrays) || !arrays.every((path) => typeof path === "string" && /[^.]$/.test(path))) {
-      throw new KforError("misuse", 'The option `arrays` takes a list of paths, such as ["channel.item"].');
-    }
   }
 
   /** The value of text that has no type. */
@@ -38,6 +34,9 @@ export class Inference {
 
 /** The names of the fixed lists in each parent, by the parent's path. */
 const listsByParent = /* @__PURE__ */ cached(({ arrays }: Inference) => {
+  if (!Array.isArray(arrays) || !arrays.every((path) => typeof path === "string" && /[^.]$/.test(path))) {
+    throw new KforError("misuse", 'The option `arrays` takes a list of paths, such as ["channel.item"].');
+  }
   const lists = new Map<string, string[]>();
   for (const path of arrays) {
     const cut = path.lastIndexOf(".") + 1;
@@ -49,7 +48,7 @@ const listsByParent = /* @__PURE__ */ cached(({ arrays }: Inference) => {
 
 /** The fields that are always lists, in the object that `cursor` has just opened. */
 export function listsIn(cursor: Cursor, inference: Inference): readonly string[] {
-  if (inference.arrays.length === 0) return NO_NAMES;
+  if (inference.arrays === undefined) return NO_NAMES;
   let path = "";
   for (let frame: Frame | undefined = cursor.frame.parent; frame?.parent; frame = frame.parent) {
     if (frame.isObject) path = `${frame.name}.${path}`;

@@ -16,8 +16,11 @@ const KIND_NAMES = ["null", "a boolean", "the number", "the string", "the text",
 export function describeToken(token: LocatedToken): string {
   const { kind, className } = token;
   if (token.markup?.nil) return "null";
-  if (kind === Kind.Number) return `the number ${token.show(spellingOf(token)).slice(1, -1)}`;
-  if (kind === Kind.String || kind === Kind.Text) return `${KIND_NAMES[kind]} ${token.show(token.text)}`;
+  // A client would take the stars of hidden input for what it had sent.
+  const isUnquoted = token.isApi && token.show("") !== '""';
+  if (kind === Kind.Number) return isUnquoted ? "a number" : `the number ${token.show(spellingOf(token)).slice(1, -1)}`;
+  if (kind === Kind.String || kind === Kind.Text)
+    return isUnquoted ? "a string" : `${KIND_NAMES[kind]} ${token.show(token.text)}`;
   if (kind === Kind.Object && className !== undefined) return `an object of class ${token.show(className)}`;
   if (kind === Kind.Collection && token.isApi) return "an array";
   return KIND_NAMES[kind] ?? `the end of the ${["object", "collection", "stream"][kind - Kind.EndObject]}`;

@@ -176,8 +176,8 @@ it("law 8: generated code gives the binding's values and errors", () => {
       const { value, error } = outcomeOf(() => csv.parse(parts.join(""), type, { ...options, allErrors, ...more }));
       return [value, error?.message, error?.issues];
     };
-    // The option `arrays` means nothing to a table, and leaves all to the binding.
-    const [generated, bound] = [read(call), read({ ...call, arrays: [] })];
+    // The option `rawStrings` means nothing to a table, and leaves all to the binding.
+    const [generated, bound] = [read(call), read({ ...call, rawStrings: true })];
     if (!isDeepStrictEqual(generated, bound)) expect(generated).toStrictEqual(bound);
   });
   fc.assert(law, { ...RUNS, numRuns: 400 });
