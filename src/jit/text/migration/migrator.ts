@@ -3,12 +3,24 @@ import { bindingOf } from "../../../binding/compile.js";
 import type { Plan } from "../../../binding/objects/plan.js";
 import { migrate, unstatedVersion } from "../../../binding/versions/migration.js";
 import type { ClassModel } from "../../../model/classes/class-model.js";
+import type { Settings } from "../../../model/classes/settings.js";
+import type { Described } from "../../../model/types/description.js";
 import { DEFAULT_LIMITS } from "../../bounds.js";
 import type { FastPath } from "../../plain/code.js";
 import { ReadCode } from "../../plain/read-code.js";
-import { type Convert, DEEPEST, type Delegate, isFlatPlan, isPolluted } from "../../plain/usual.js";
+import {
+  type Convert,
+  DEEPEST,
+  type Delegate,
+  isFlatPlan,
+  isPolluted,
+  usualKind,
+  versionedPlan,
+} from "../../plain/usual.js";
 import { BAIL_OUT } from "../lexer.js";
 import type { FallbackReader } from "../reading/try-read.js";
+import type { OldData } from "./old-data.js";
+import { isData, oldDataOf } from "./values.js";
 
 /** The code of `fromPlain`, for what a migration gave. */
 class MigratedCode extends ReadCode {
@@ -25,26 +37,6 @@ class MigratedCode extends ReadCode {
   }
 }
 
-/** Whether `value` reads from text as it does from memory, and nests no deeper than `room`. */
-function isData(value: unknown, room: number): boolean {
-  if (typeof value === "number") return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-  if (typeof value !== "object") return typeof value === "string" || typeof value === "boolean";
-  if (value === null) return true;
-  if (room <= 0) return false;
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype) {
-    for (const key in value) {
-      const field = value[key as keyof object];
-      if (field !== undefined && !isData(field, room - 1)) return false;
-    }
-    return true;
-  }
-  if (prototype === Date.prototype) return !Number.isNaN((value as Date).getTime());
-  if (prototype !== Array.prototype) return false;
-  for (const item of value as unknown[]) if (!isData(item, room - 1)) return false;
-  return true;
-}
-
 const bailOut = (): never => {
   throw BAIL_OUT;
 };
@@ -53,32 +45,59 @@ const bailOut = (): never => {
 export class Migrator {
   readonly #binding: Binding;
   readonly #plan: Plan;
+  readonly #model: ClassModel;
   readonly #isFlat: boolean;
   /** Most programs meet no old data, so this waits until there is some. */
   #code: Convert<{ readonly delegate: Delegate }> | undefined = undefined;
+  /** For the classes inside this one that have old data too. */
+  readonly #inner = new Map<Binding, Migrator | undefined>();
 
   constructor(binding: Binding, plan: Plan) {
     this.#binding = binding;
     this.#plan = plan;
+    this.#model = plan.model as ClassModel;
     this.#isFlat = isFlatPlan(plan, DEFAULT_LIMITS);
   }
 
   read(index: number, depth: number, fallback: FallbackReader): unknown {
-    const model = this.#plan.model as ClassModel;
-    const current = model.version as number;
     const { settings, options } = fallback.reading;
     const canTry = this.#isFlat && !settings.api && !settings.references && !options.converters && !isPolluted();
-    const old = canTry ? fallback.scanner.oldData.read(index, depth, current, fallback) : undefined;
+    const old = canTry
+      ? fallback.scanner.oldData.read(index, depth, this.#model.version as number, fallback)
+      : undefined;
+    return this.#migrated(old, depth, fallback) ?? fallback.read(this.#binding, index, depth);
+  }
+
+  /** The instance. Without one, the binding must read the object, and is left what any migration gave. */
+  #migrated(old: OldData | undefined, depth: number, fallback: FallbackReader): unknown {
+    const model = this.#model;
+    const { settings } = fallback.reading;
     const { version = unstatedVersion(model, settings), className = model.name.text } = old ?? {};
-    const isOlder = Number.isInteger(version) && (version as number) >= 1 && (version as number) < current;
-    if (!old || !isOlder || className !== model.name.text) return fallback.read(this.#binding, index, depth);
+    const isOlder =
+      Number.isInteger(version) && (version as number) >= 1 && (version as number) < (model.version as number);
+    if (!old || !isOlder || className !== model.name.text) return undefined;
     const data = migrate(model, version as number, old.data, bailOut);
     this.#code ??= new MigratedCode(bindingOf, settings, DEFAULT_LIMITS).compileFields(this.#plan, model);
-    const delegate: Delegate = (binding, part) => fallback.readMigrated(binding, part, depth);
-    const room = Math.min(fallback.scanner.deepest - depth, DEEPEST);
+    const delegate: Delegate = (binding, part, inner) => {
+      const migrator = this.#migratorOf(binding, settings);
+      const isAlone = migrator && migrator.#model.declaration.subclasses.length === 0;
+      const instance = isAlone ? migrator.#migrated(oldDataOf(part), depth + inner, fallback) : undefined;
+      return instance ?? fallback.readMigrated(binding, part, depth);
+    };
+    const room = Math.min(fallback.scanner.deepest, DEEPEST) - depth;
     const instance = isData(data, room) ? this.#code(data, 1, { delegate }) : undefined;
-    if (instance) return instance;
-    fallback.reading.migrated = data;
-    return fallback.read(this.#binding, index, depth);
+    if (!instance) fallback.reading.migrated = data;
+    return instance;
+  }
+
+  #migratorOf(binding: Binding, settings: Settings): Migrator | undefined {
+    if (!this.#inner.has(binding)) {
+      // A field's rule wraps the binding of its type.
+      const isBare = binding === bindingOf(binding.type);
+      const type = isBare && usualKind(binding) === "class" ? (binding.type as Described<"class">) : undefined;
+      const plan = type && versionedPlan(type, settings, bindingOf, DEFAULT_LIMITS);
+      this.#inner.set(binding, plan?.model?.version ? new Migrator(binding, plan) : undefined);
+    }
+    return this.#inner.get(binding);
   }
 }

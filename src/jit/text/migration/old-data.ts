@@ -19,9 +19,14 @@ const SHORT = 15;
 /** JavaScript spells a smaller number with an exponent. */
 const SMALLEST_DECIMAL = 1e-6;
 
+/** Whether a field neither makes its object a wrapper, nor has a key that JavaScript might move to the front. */
+export function isUsualField(name: string, value: unknown): boolean {
+  return name === TYPE_FIELD ? !(typeof value === "string" && value.startsWith("js.")) : !isDigit(name.charCodeAt(0));
+}
+
 /**
- * Reads the data of a migration, if plain values hold all that its text says. So it gives up at a wrapper, a number
- * that would be spelt otherwise, a repeated key, and a key that JavaScript might move to the front.
+ * Reads the data of a migration, if plain values hold all that its text says. So it gives up at a number that would
+ * be spelt otherwise, and at a field that is repeated or unusual.
  */
 export class OldDataReader extends AnyReader {
   #old: OldData | undefined = undefined;
@@ -64,14 +69,14 @@ export class OldDataReader extends AnyReader {
 
   protected override put(object: Plain, name: string, value: unknown): void {
     const old = this.#old as OldData;
-    if (name === TYPE_FIELD && typeof value === "string" && value.startsWith("js.")) throw BAIL_OUT;
+    if (!isUsualField(name, value)) throw BAIL_OUT;
     if (object === old.data && name === VERSION_FIELD) {
       if (old.version !== undefined || value === this.#current) throw BAIL_OUT;
       old.version = value;
     } else if (object === old.data && name === TYPE_FIELD) {
       if (old.className !== undefined) throw BAIL_OUT;
       old.className = value;
-    } else if (Object.hasOwn(object, name) || isDigit(name.charCodeAt(0))) throw BAIL_OUT;
+    } else if (Object.hasOwn(object, name)) throw BAIL_OUT;
     else super.put(object, name, value);
   }
 

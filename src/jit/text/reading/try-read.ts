@@ -4,11 +4,13 @@ import { Reading } from "../../../binding/reading.js";
 import type { ReadReferences } from "../../../binding/references/reader.js";
 import { TextData } from "../../../binding/versions/text-data.js";
 import type { BindReadOptions } from "../../../model/options/types.js";
-import type { Limits } from "../../../text/limits.js";
+import { type Limits, resolveLimits } from "../../../text/limits.js";
 import type { TextWindow } from "../../../text/window.js";
 import type { Codec } from "../../../tokens/codec.js";
 import type { Seekable } from "../../../tokens/punctuation.js";
 import type { CodecReader, ReaderOptions } from "../../../tokens/reading/codec-reader.js";
+import type { Cursor } from "../../../tokens/reading/cursor.js";
+import type { Tree } from "../../../tokens/tree.js";
 import { inside } from "../../bounds.js";
 import { NodeKind, type TypeNode } from "../type-node.js";
 import { type Build, checked } from "./build-code.js";
@@ -29,6 +31,13 @@ export interface Code {
   readonly node: TypeNode;
   readonly build: Build;
   readonly longestName: number;
+}
+
+/** Migrated data may nest as deeply as the call allows, counted from its own object. A part's reader has less room. */
+class PartData extends TextData {
+  override cursorAt(tree: Tree): Cursor {
+    return Object.assign(super.cursorAt(tree), { limits: resolveLimits((this.reading.options as Options).limits) });
+  }
 }
 
 /** Reads the single values of a scanner's text that are not on its tape, each from the `index` where it starts. */
@@ -106,7 +115,7 @@ export class FallbackReader {
     // A window may start in the middle of a string, with what a reader would drop as a byte-order mark.
     const text = this.scanner.text.replace(/^\ufeff/, " ");
     const options = { lines: true, api: this.#options.api, limits: inside(this.#limits, depth) };
-    return Object.assign(this.#codec.createReader(text, options), { migrationData: TextData }) as CodecReader &
+    return Object.assign(this.#codec.createReader(text, options), { migrationData: PartData }) as CodecReader &
       Seekable;
   }
 }
