@@ -8,15 +8,7 @@ import type { Described } from "../../../model/types/description.js";
 import { DEFAULT_LIMITS } from "../../bounds.js";
 import type { FastPath } from "../../plain/code.js";
 import { ReadCode } from "../../plain/read-code.js";
-import {
-  type Convert,
-  DEEPEST,
-  type Delegate,
-  isFlatPlan,
-  isPolluted,
-  usualKind,
-  versionedPlan,
-} from "../../plain/usual.js";
+import { type Convert, type Delegate, isFlatPlan, isPolluted, usualKind, versionedPlan } from "../../plain/usual.js";
 import { BAIL_OUT } from "../lexer.js";
 import type { FallbackReader } from "../reading/try-read.js";
 import type { OldData } from "./old-data.js";
@@ -36,6 +28,9 @@ class MigratedCode extends ReadCode {
     return path && ['typeof value === "string"', path[1]];
   }
 }
+
+/** Old data is copied for each migration around it. Past so many, the binding takes over, whose work stays linear. */
+const MOST_LEVELS = 4;
 
 const bailOut = (): never => {
   throw BAIL_OUT;
@@ -69,7 +64,7 @@ export class Migrator {
   }
 
   /** The instance. Without one, the binding must read the object, and is left what any migration gave. */
-  #migrated(old: OldData | undefined, depth: number, fallback: FallbackReader): unknown {
+  #migrated(old: OldData | undefined, depth: number, fallback: FallbackReader, level = 1): unknown {
     const model = this.#model;
     const { settings } = fallback.reading;
     const { version = unstatedVersion(model, settings), className = model.name.text } = old ?? {};
@@ -79,12 +74,12 @@ export class Migrator {
     const data = migrate(model, version as number, old.data, bailOut);
     this.#code ??= new MigratedCode(bindingOf, settings, DEFAULT_LIMITS).compileFields(this.#plan, model);
     const delegate: Delegate = (binding, part, inner) => {
-      const migrator = this.#migratorOf(binding, settings);
+      const migrator = level < MOST_LEVELS ? this.#migratorOf(binding, settings) : undefined;
       const isAlone = migrator && migrator.#model.declaration.subclasses.length === 0;
-      const instance = isAlone ? migrator.#migrated(oldDataOf(part), depth + inner, fallback) : undefined;
+      const instance = isAlone ? migrator.#migrated(oldDataOf(part), depth + inner, fallback, level + 1) : undefined;
       return instance ?? fallback.readMigrated(binding, part, depth);
     };
-    const room = Math.min(fallback.scanner.deepest, DEEPEST) - depth;
+    const room = fallback.scanner.deepest - depth;
     const instance = isData(data, room) ? this.#code(data, 1, { delegate }) : undefined;
     if (!instance) fallback.reading.migrated = data;
     return instance;
