@@ -29,8 +29,8 @@ class MigratedCode extends ReadCode {
   }
 }
 
-/** Old data is copied for each migration around it. Past so many, the binding takes over, whose work stays linear. */
-const MOST_LEVELS = 4;
+/** Old data is copied for each migration around it. Deeper data is left to the binding, whose work stays linear. */
+const DEEPEST_DATA = 12;
 
 const bailOut = (): never => {
   throw BAIL_OUT;
@@ -64,7 +64,7 @@ export class Migrator {
   }
 
   /** The instance. Without one, the binding must read the object, and is left what any migration gave. */
-  #migrated(old: OldData | undefined, depth: number, fallback: FallbackReader, level = 1): unknown {
+  #migrated(old: OldData | undefined, depth: number, fallback: FallbackReader): unknown {
     const model = this.#model;
     const { settings } = fallback.reading;
     const { version = unstatedVersion(model, settings), className = model.name.text } = old ?? {};
@@ -74,12 +74,12 @@ export class Migrator {
     const data = migrate(model, version as number, old.data, bailOut);
     this.#code ??= new MigratedCode(bindingOf, settings, DEFAULT_LIMITS).compileFields(this.#plan, model);
     const delegate: Delegate = (binding, part, inner) => {
-      const migrator = level < MOST_LEVELS ? this.#migratorOf(binding, settings) : undefined;
+      const migrator = this.#migratorOf(binding, settings);
       const isAlone = migrator && migrator.#model.declaration.subclasses.length === 0;
-      const instance = isAlone ? migrator.#migrated(oldDataOf(part), depth + inner, fallback, level + 1) : undefined;
+      const instance = isAlone ? migrator.#migrated(oldDataOf(part), depth + inner, fallback) : undefined;
       return instance ?? fallback.readMigrated(binding, part, depth);
     };
-    const room = fallback.scanner.deepest - depth;
+    const room = Math.min(fallback.scanner.deepest - depth, DEEPEST_DATA);
     const instance = isData(data, room) ? this.#code(data, 1, { delegate }) : undefined;
     if (!instance) fallback.reading.migrated = data;
     return instance;
