@@ -57,6 +57,15 @@ export function plainValue(cursor: Cursor): string | number {
   return cursor.kind === Kind.String ? detach(cursor.text) : toNumber(cursor);
 }
 
+/** Points to the one of the `unknown` names that may be meant for the `missing` one. */
+function nearNameHint(missing: string, unknown: readonly string[] = []): string | undefined {
+  const others = unknown.filter((name) => name !== missing);
+  const near = others.find((name) => name.toLowerCase() === missing.toLowerCase());
+  if (near) return `The option \`ignoreCase: true\` would take ${quote(near)}.`;
+  const typo = others.find((name) => isMisspelling(name, missing));
+  return typo ? `Is ${quote(typo)} misspelt?` : undefined;
+}
+
 /** Reads fields in any order and under any of their names. */
 export class FieldReader {
   protected readonly plan: Plan;
@@ -215,16 +224,7 @@ export class FieldReader {
     } else if (this.cursor.untyped && field.binding.list) this.storeList(field, []);
     else if (field.resolved.mustBeRead) {
       const { text } = field.name;
-      const others = this.#unknownNames?.filter((name) => name !== text) ?? [];
-      const near = others.find((name) => name.toLowerCase() === text.toLowerCase());
-      const typo = others.find((name) => isMisspelling(name, text));
-      const hint = near
-        ? `The option \`ignoreCase: true\` would take ${quote(near)}.`
-        : typo
-          ? `Is ${quote(typo)} misspelt?`
-          : hasForm
-            ? ""
-            : OPTIONAL_HINT;
+      const hint = nearNameHint(text, this.#unknownNames) ?? (hasForm ? "" : OPTIONAL_HINT);
       const reason = `${ownerAt(this.cursor, owner)} needs the field ${quote(text)}, which is missing.`;
       throw this.placeOf(field).fail("missing-field", [reason, hint]);
     }

@@ -51,6 +51,7 @@ export function writeField(plan: Plan, field: Field, value: unknown, writing: Wr
 
 export const OPTIONAL_HINT = "If it may be absent, give it the option `optional: true`.";
 
-export function undefinedField(owner: string, property: string, hasForm?: boolean): Reason {
-  return [`${owner}.${property} is undefined.`, hasForm ? "" : OPTIONAL_HINT];
+/** Where a schema or an API says what is required, the class is not to be changed, so there is no hint. */
+export function undefinedField(owner: string, property: string, isContract?: boolean): Reason {
+  return [`${owner}.${property} is undefined.`, isContract ? "" : OPTIONAL_HINT];
 }

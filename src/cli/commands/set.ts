@@ -42,11 +42,7 @@ export const set: Subcommand<SetFlags> = {
         const setter = new Setter(root, steps, isXml, flags.parents === true);
         const changed = setter.set(value);
         const kind = isXml || flags.literal ? "." : ", as a string. For another kind of value, use --literal.";
-        notice =
-          setter.added.length > 0
-            ? `Added ${setter.added.at(-1)}${kind}
-`
-            : "";
+        notice = setter.added === undefined ? "" : `Added ${setter.added}${kind}\n`;
         return changed;
       };
       if (isXml) return edited(document, { steps, apply, prepare: (root) => openElements(root, steps) });

@@ -11,8 +11,8 @@ const container = (kind: Kind, children: Entry[] = []): Entry => node(kind, unde
 
 /** Puts a value at a path in one tree, and makes what the path needs. */
 export class Setter {
-  /** The paths of the keys that were added. */
-  readonly added: string[] = [];
+  /** The path of the last key that was added. */
+  added: string | undefined = undefined;
   #root: Entry;
   readonly #steps: readonly Step[];
   readonly #isXml: boolean;
@@ -87,7 +87,7 @@ export class Setter {
     if (!siblings) return undefined;
     const tree = { ...this.#blank(), name, isAttribute: attribute !== undefined, isOwn: found.tree.isOwn === true };
     this.#blanks.add(tree);
-    this.added.push(spell([...found.path, step]));
+    this.added = spell([...found.path, step]);
     const namesake = siblings.findIndex((each) => each.name === name);
     if (namesake >= 0 && attribute !== undefined) {
       // An attribute and the elements of its name are one list.

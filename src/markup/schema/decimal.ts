@@ -1,7 +1,6 @@
 // An xs:decimal is a string in every format, since `JSON.parse` would drop the digits and the last zeros of a number.
-import { binding } from "../../binding/binding.js";
+
 import { respell } from "../../binding/kinds/number-text.js";
-import { stringBinding } from "../../binding/kinds/scalars.js";
 import { scalarAt } from "../../binding/kinds/wrappers.js";
 import { limitReason } from "../../text/reason.js";
 import type { TypeOf } from "../../tokens/declared-type.js";
@@ -9,6 +8,7 @@ import { Kind } from "../../tokens/kind.js";
 import type { Cursor } from "../../tokens/reading/cursor.js";
 import { mismatch, toStringValue, trimSpace } from "../../tokens/reading/scalars.js";
 import { spellingOf } from "../../tokens/reading/token-data.js";
+import { stringWith } from "./string-with.js";
 
 /** What errors say is expected. */
 export const A_DECIMAL = 'an xs:decimal, such as "12.50"';
@@ -47,8 +47,7 @@ function digitsAt(cursor: Cursor): string {
 
 /** The string that a decimal is stored as. A number is read too, as other programs write one. */
 export function decimalText(): TypeOf<string> {
-  const own = binding(stringBinding.type, {
-    ...stringBinding,
+  return stringWith({
     read(cursor, reading) {
       const token = scalarAt(cursor, reading, A_DECIMAL);
       if (token.kind === Kind.Number) return digitsAt(token);
@@ -56,5 +55,4 @@ export function decimalText(): TypeOf<string> {
       throw mismatch(token, A_DECIMAL);
     },
   });
-  return { "~kfor": "string", binding: own } as TypeOf<string>;
 }

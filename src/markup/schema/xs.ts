@@ -1,5 +1,4 @@
 import { LOCAL_NAME } from "../../../codecs/xml/chars.js";
-import { binding } from "../../binding/binding.js";
 import { stringBinding } from "../../binding/kinds/scalars.js";
 import { validated } from "../../binding/schemas/validation.js";
 import { checked } from "../../model/types/checked.js";
@@ -12,6 +11,7 @@ import { expected } from "./expected.js";
 import { facetsRule, type XsFacets } from "./facets.js";
 import { collapse, hasRealDay, LOOSE_SPACE, temporalForms, uriForm } from "./lexical.js";
 import { parseQName, QName } from "./q-name.js";
+import { stringWith } from "./string-with.js";
 
 /** The built-in types of XML Schema that JavaScript's own do not match. */
 export interface XsTypes {
@@ -79,8 +79,7 @@ const A_NORMALIZED_STRING = "an xs:normalizedString, with no tab or line break";
 /** A string that is not written if it has white `space` that reading would change. Reading needs no such check. */
 function without(space: RegExp, what: string): TypeOf<string> {
   const rule = (text: string): string | undefined => (space.test(text) ? expected(what, text) : undefined);
-  const { write } = validated(stringBinding, rule, false);
-  return { "~kfor": "string", binding: binding(stringBinding.type, { ...stringBinding, write }) } as TypeOf<string>;
+  return stringWith({ write: validated(stringBinding, rule, false).write });
 }
 
 function declareTypes(): XsTypes {

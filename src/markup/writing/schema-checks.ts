@@ -72,6 +72,8 @@ export function checkPlace(model: ClassModel, { ancestors, options, out, observe
   throw out.fail("misuse", [reason, hint]);
 }
 
+const isUnset = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
+
 const propertiesOf = /* @__PURE__ */ cached(
   ({ members }: ResolvedClass) => new Set(members.map(({ property }) => property)),
 );
@@ -84,10 +86,9 @@ export function checkSpelling({ resolved }: Plan, source: object, { out }: Writi
   const properties = propertiesOf(resolved as ResolvedClass);
   const values = source as Record<string, unknown>;
   for (const key in values) {
-    if (properties.has(key) || values[key] === undefined) continue;
-    const isUnset = (value: unknown): boolean => value === undefined || (Array.isArray(value) && value.length === 0);
+    if (properties.has(key) || values[key] === undefined || key.startsWith("_")) continue;
     const meant = [...properties].find((each) => isMisspelling(key, each) && isUnset(values[each]));
-    if (meant === undefined || key.startsWith("_")) continue;
+    if (meant === undefined) continue;
     throw out.fail("unknown-field", `${resolved.owner} has no property ${quote(key)}. Did you mean ${quote(meant)}?`);
   }
 }

@@ -35,12 +35,12 @@ export class OldDataReader extends AnyReader {
   /** The object at `at`, unless it has the version `current`. */
   read(at: number, depth: number, current: number, fallback: FallbackReader): OldData | undefined {
     const bracket = this.lexer.bracketAt(at);
+    if (bracket < 0) return undefined;
     const className = bracket > at ? this.lexer.text.slice(at, bracket) : undefined;
     const old = { data: {}, className, version: undefined };
     this.#old = old;
     this.#current = current;
     try {
-      if (bracket < 0) return undefined;
       this.object(bracket, old.data, depth, fallback);
       return old;
     } catch {

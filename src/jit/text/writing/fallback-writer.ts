@@ -17,7 +17,7 @@ export interface Style extends Pick<BindWriteOptions, "converters" | "stacks"> {
   readonly limits: Limits;
   /** The white space of one level. */
   readonly indent: string;
-  /** How long a line may be, if a container that fits stays on one. */
+  /** How long an indented line may be, if a container that fits stays on one. */
   readonly width: number | undefined;
   /** How many collections stand around the value. */
   readonly outerDepth: number;
@@ -53,12 +53,8 @@ export class FallbackWriter {
     this.style = style;
     const { limits, indent, width, outerDepth } = style;
     out.restyle(inside(limits, outerDepth), width !== undefined);
-    this.lines =
-      indent === ""
-        ? undefined
-        : width === undefined
-          ? new Lines(out, indent, outerDepth)
-          : new FilledLines(out, indent, width);
+    if (width !== undefined) this.lines = new FilledLines(out, indent, width);
+    else this.lines = indent === "" ? undefined : new Lines(out, indent, outerDepth);
   }
 
   write(binding: Binding, value: unknown, depth: number): void {
